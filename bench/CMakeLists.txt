@@ -1,0 +1,8 @@
+file(GLOB bench_sources CONFIGURE_DEPENDS *.c */*.c)
+if(bench_sources)
+  add_library(sgb_bench STATIC ${bench_sources})
+  target_link_libraries(sgb_bench PUBLIC sgb_engine PkgConfig::JANSSON)
+else()
+  add_library(sgb_bench INTERFACE)
+  target_link_libraries(sgb_bench INTERFACE sgb_engine)
+endif()

@@ -1,0 +1,139 @@
+#include "base/memory.h"
+
+#include <stdalign.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Stands just before every block, so that sgb_free needs no other argument. */
+typedef struct header {
+    alignas(max_align_t) sgb_context *context;
+    const sgb_allocator *allocator;
+    size_t bytes;  /* charged to the budget */
+    size_t offset; /* from the start of the allocation to the block */
+} header;
+
+sgb_size_text sgb_format_size(double bytes)
+{
+    static const char *const units[] = {"B", "KiB", "MiB", "GiB", "TiB", "PiB"};
+    size_t unit = 0;
+    for (; bytes >= 1024 && unit + 1 < SGB_COUNT_OF(units); unit++) {
+        bytes /= 1024;
+    }
+    sgb_size_text size;
+    snprintf(size.text, sizeof size.text, "%.4g %s", bytes, units[unit]);
+    return size;
+}
+
+sgb_status sgb_require_memory(sgb_context *context, double bytes, const char *what)
+{
+    const double needed = (double)atomic_load(&context->memory_used) + bytes;
+    if (needed >= (double)PTRDIFF_MAX) {
+        return sgb_fail(context, SGB_OUT_OF_MEMORY,
+                        "%s needs %s of memory, which cannot be addressed", what,
+                        sgb_format_size(needed).text);
+    }
+    if (needed > (double)context->memory_limit) {
+        return sgb_fail(context, SGB_OUT_OF_MEMORY, "%s needs %s of memory, and the limit is %s",
+                        what, sgb_format_size(needed).text,
+                        sgb_format_size((double)context->memory_limit).text);
+    }
+    return SGB_OK;
+}
+
+/* Charges count * size + overhead bytes and returns their number, or 0 on refusal. */
+static size_t charge(sgb_context *context, size_t count, size_t size, size_t overhead)
+{
+    if (atomic_fetch_add(&context->allocations, 1) + 1 == context->failing_allocation) {
+        sgb_set_message(context, "out of memory");
+        return 0;
+    }
+    /* Passing this bounds the product by PTRDIFF_MAX, so it cannot overflow below. */
+    const double wanted = (double)count * (double)size + (double)overhead;
+    if (sgb_require_memory(context, wanted, "this step") != SGB_OK) {
+        return 0;
+    }
+    const size_t bytes = count * size + overhead;
+    const size_t used = atomic_fetch_add(&context->memory_used, bytes) + bytes;
+    size_t peak = atomic_load(&context->memory_peak);
+    while (used > peak && !atomic_compare_exchange_weak(&context->memory_peak, &peak, used)) {
+    }
+    return bytes;
+}
+
+/* Writes the header into a fresh allocation and returns its block, or refunds a failed one. */
+static void *open_block(char *start, header block)
+{
+    if (start == NULL) {
+        atomic_fetch_sub(&block.context->memory_used, block.bytes);
+        sgb_set_message(block.context, "out of memory: the system refused %s",
+                        sgb_format_size((double)block.bytes).text);
+        return NULL;
+    }
+    memcpy(start + block.offset - sizeof block, &block, sizeof block);
+    return start + block.offset;
+}
+
+void *sgb_allocate(sgb_context *context, size_t count, size_t size)
+{
+    const size_t bytes = charge(context, count, size, sizeof(header));
+    if (bytes == 0) {
+        return NULL;
+    }
+    return open_block(calloc(1, bytes), (header){context, NULL, bytes, sizeof(header)});
+}
+
+void *sgb_allocate_aligned(sgb_context *context, const sgb_allocator *allocator, size_t count,
+                           size_t size)
+{
+    const size_t bytes = charge(context, count, size, sizeof(header) + SGB_CACHE_LINE);
+    if (bytes == 0) {
+        return NULL;
+    }
+    char *start = allocator != NULL ? allocator->acquire(allocator, bytes) : calloc(1, bytes);
+    const size_t padding = -((uintptr_t)start + sizeof(header)) % SGB_CACHE_LINE;
+    return open_block(start, (header){context, allocator, bytes, sizeof(header) + padding});
+}
+
+sgb_status sgb_grow(sgb_context *context, void *array, size_t *capacity, size_t count, size_t size)
+{
+    const size_t grown = SGB_MAX(count, *capacity + *capacity / 2 + 8);
+    const size_t bytes = charge(context, grown, size, sizeof(header));
+    if (bytes == 0) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    header *old = NULL;
+    memcpy(&old, array, sizeof old);
+    const header before = old != NULL ? old[-1] : (header){.context = context};
+    void *block = open_block(realloc(old != NULL ? old - 1 : NULL, bytes),
+                             (header){context, NULL, bytes, sizeof(header)});
+    if (block == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    atomic_fetch_sub(&before.context->memory_used, before.bytes);
+    memcpy(array, &block, sizeof block);
+    *capacity = grown;
+    return SGB_OK;
+}
+
+void sgb_free(void *memory)
+{
+    if (memory == NULL) {
+        return;
+    }
+    const header block = ((const header *)memory)[-1];
+    char *start = (char *)memory - block.offset;
+    atomic_fetch_sub(&block.context->memory_used, block.bytes);
+    if (block.allocator != NULL) {
+        block.allocator->release(block.allocator, start, block.bytes);
+    } else {
+        free(start);
+    }
+}
+
+void sgb_free_indirect(void *pointer)
+{
+    void *memory = NULL;
+    memcpy(&memory, pointer, sizeof memory);
+    sgb_free(memory);
+}

@@ -1,0 +1,63 @@
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+void sgb_text_clear(sgb_text *text)
+{
+    sgb_free(text->data);
+    *text = (sgb_text){.context = text->context};
+}
+
+static bool make_room(sgb_text *text, size_t length)
+{
+    if (text->status == SGB_OK) {
+        text->status =
+            SGB_GROW(text->context, &text->data, &text->capacity, text->length + length + 1);
+    }
+    return text->status == SGB_OK;
+}
+
+void sgb_text_append(sgb_text *text, const char *bytes, size_t length)
+{
+    if (make_room(text, length)) {
+        memcpy(text->data + text->length, bytes, length);
+        text->length += length;
+        text->data[text->length] = '\0';
+    }
+}
+
+void sgb_text_put(sgb_text *text, const char *string)
+{
+    sgb_text_append(text, string, strlen(string));
+}
+
+void sgb_text_put_number(sgb_text *text, uint64_t number)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number != 0);
+    sgb_text_append(text, digits + first, sizeof digits - first);
+}
+
+void sgb_text_printf(sgb_text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        text->status = sgb_fail(text->context, SGB_LIMIT, "a line of output is too long");
+    } else if (make_room(text, (size_t)length)) {
+        va_start(arguments, format);
+        vsnprintf(text->data + text->length, (size_t)length + 1, format, arguments);
+        va_end(arguments);
+        text->length += (size_t)length;
+    }
+}

@@ -1,0 +1,37 @@
+/* Classical F5: signature-based Groebner bases in the polynomial ring. */
+#ifndef SGB_GROEBNER_CLASSICAL_F5_H
+#define SGB_GROEBNER_CLASSICAL_F5_H
+
+#include "groebner/quotient.h"
+#include "system/system.h"
+
+/* All zeros asks for the complete basis in grevlex. */
+typedef struct sgb_classical_options {
+    const sgb_order *order;
+    uint32_t max_degree; /* leave out pairs above this degree; 0 for no limit */
+
+    /* If not NULL, it is offered a bound of dimension 1 as soon as every generator of `semigroup`,
+     * which holds the system, is known to be constant modulo the ideal. */
+    const sgb_judge *judge;
+    const sgb_semigroup *semigroup;
+} sgb_classical_options;
+
+typedef enum sgb_classical_outcome {
+    SGB_BASIS_COMPLETE,
+    SGB_BASIS_TRUNCATED,
+    SGB_JUDGE_ACCEPTED, /* and the basis is left empty */
+} sgb_classical_outcome;
+
+/* Initialises `basis` to the reduced basis of a system without negative exponents: monic, by
+ * increasing leading monomial. It is 1 for the unit ideal, and empty for the zero ideal. */
+sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
+                            const sgb_system *system, const sgb_classical_options *options);
+
+/* The exact quotient by a complete reduced basis, if `finite` comes back true. Maps are computed
+ * when they are asked for, so the basis, the order (NULL for grevlex) and `ring`, the polynomial
+ * ring, outlive the quotient. */
+sgb_status sgb_quotient_from_basis(sgb_runtime *runtime, sgb_quotient *quotient, bool *finite,
+                                   const sgb_system *basis, const sgb_order *order,
+                                   const sgb_semigroup *ring);
+
+#endif

@@ -1,0 +1,66 @@
+/* Dense matrices over the runtime's field. Vectors are rows, and maps act on the right. */
+#ifndef SGB_LINALG_MATRIX_H
+#define SGB_LINALG_MATRIX_H
+
+#include "runtime/runtime.h"
+
+/* A matrix, or a view of part of one. Views are passed by value and own nothing. */
+typedef struct sgb_matrix {
+    const sgb_field *field;
+    unsigned char *data;
+    size_t rows, columns;
+    size_t stride;             /* in bytes */
+    const uint32_t *row_index; /* if not NULL, row i is row row_index[i] of `data` */
+    void *storage;             /* NULL in a view */
+} sgb_matrix;
+
+/* A zero matrix. Either size may be 0. Safe on any thread. */
+sgb_status sgb_matrix_init(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows, size_t columns);
+void sgb_matrix_clear(sgb_matrix *matrix);
+
+/* Clears `target`, hands it `source`, and zeroes `source`. */
+void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source);
+
+sgb_matrix sgb_matrix_row_range(sgb_matrix matrix, size_t first, size_t count);
+sgb_matrix sgb_matrix_column_range(sgb_matrix matrix, size_t first, size_t count);
+
+/* The listed rows of a matrix that has no row_index of its own. The list outlives the view. */
+sgb_matrix sgb_matrix_select_rows(sgb_matrix matrix, const uint32_t *rows, size_t count);
+
+static inline void *sgb_matrix_at(const sgb_matrix *matrix, size_t row, size_t column)
+{
+    const size_t stored = matrix->row_index != NULL ? matrix->row_index[row] : row;
+    return matrix->data + stored * matrix->stride + column * matrix->field->width;
+}
+
+static inline uint32_t sgb_matrix_get(const sgb_matrix *matrix, size_t row, size_t column)
+{
+    return sgb_row_get(matrix->field, sgb_matrix_at(matrix, row, 0), column);
+}
+
+static inline void sgb_matrix_set(const sgb_matrix *matrix, size_t row, size_t column,
+                                  uint32_t value)
+{
+    sgb_row_set(matrix->field, sgb_matrix_at(matrix, row, 0), column, value);
+}
+
+void sgb_matrix_zero(sgb_matrix matrix);
+void sgb_matrix_copy(sgb_matrix target, sgb_matrix source);
+void sgb_matrix_transpose(sgb_matrix target, sgb_matrix source);
+void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, uint32_t scalar);
+bool sgb_matrix_is_zero(sgb_matrix matrix);
+
+/* A large matrix cut into column blocks, each stored on the node that owns it. */
+typedef struct sgb_block_matrix {
+    size_t rows, columns;
+    size_t block_width; /* of every block but the last */
+    size_t block_count;
+    sgb_matrix *blocks;
+} sgb_block_matrix;
+
+/* A zero matrix, with the block width that suits its elimination. */
+sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
+                                 size_t columns);
+void sgb_block_matrix_clear(sgb_block_matrix *matrix);
+
+#endif

@@ -1,0 +1,53 @@
+/* Where a job runs: its field and kernels, its threads and their memory.
+ * The topology is loaded, and threads are woken, only for work that repays it. */
+#ifndef SGB_RUNTIME_RUNTIME_H
+#define SGB_RUNTIME_RUNTIME_H
+
+#include "base/context.h"
+#include "base/text.h"
+#include "kernels/field.h"
+
+typedef enum sgb_placement {
+    SGB_PLACEMENT_SPREAD,
+    SGB_PLACEMENT_COMPACT,
+    SGB_PLACEMENT_NONE,
+} sgb_placement;
+
+/* All zeros is the default. */
+typedef struct sgb_runtime_options {
+    uint32_t threads; /* 0: OMP_NUM_THREADS, else the cores that the process may use */
+    sgb_isa isa;
+    sgb_placement placement;
+    bool trace;
+    bool eager;           /* for tests: use the threads however small the work */
+    const char *topology; /* for tests: an hwloc synthetic description or XML text */
+} sgb_runtime_options;
+
+typedef struct sgb_runtime {
+    sgb_context *context;
+    sgb_field field;
+    uint32_t threads;
+    atomic_uint_least64_t multiply_adds; /* the same for every thread count and instruction set */
+    struct sgb_team *team;
+} sgb_runtime;
+
+/* The runtime stays at one address, and outlives the matrices made with it. */
+sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
+                            const sgb_runtime_options *options);
+void sgb_runtime_clear(sgb_runtime *runtime);
+
+/* Zeroed, aligned matrix memory, or NULL; release it with sgb_free. It lies on the node that owns
+ * column block `block`, or wherever is convenient for SGB_ANY_BLOCK. Safe on any thread. */
+#define SGB_ANY_BLOCK SIZE_MAX
+void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size);
+
+/* What the machine and the process's cgroups have free, in bytes: the default budget. */
+size_t sgb_available_memory(void);
+
+/* Appends what was found and where threads and blocks will go. */
+sgb_status sgb_describe_topology(sgb_runtime *runtime, bool json, sgb_text *text);
+
+/* Appends the timeline of a traced job, in the Trace Event format that Perfetto opens. */
+sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text);
+
+#endif

@@ -1,0 +1,51 @@
+/* The one way to run work in parallel. A failing task ends its loop or pipeline with its status,
+ * and the context is polled between tasks. Names are literals, shown in traces. */
+#ifndef SGB_RUNTIME_SCHEDULER_H
+#define SGB_RUNTIME_SCHEDULER_H
+
+#include "runtime/runtime.h"
+
+/* The thread that runs a task. */
+typedef struct sgb_worker {
+    sgb_runtime *runtime;
+    uint32_t thread; /* below runtime->threads */
+} sgb_worker;
+
+/* The thread that started the job, for serial work outside any task. */
+sgb_worker *sgb_main_worker(sgb_runtime *runtime);
+
+/* At least `bytes` of aligned, node-local memory with unspecified contents, or NULL. It is valid
+ * until this thread's next call or sgb_fork, and is kept for the packing buffers of src/linalg. */
+void *sgb_worker_scratch(sgb_worker *worker, size_t bytes);
+
+typedef sgb_status sgb_task(void *argument, size_t index, sgb_worker *worker);
+
+/* Runs task(argument, i) for each i < count, by preference on the node that owns column block i.
+ * `work` estimates the total in multiply-adds of the product kernel; little work stays on the
+ * calling thread. Not for use inside a task. */
+sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count, double work,
+                            sgb_task *task, void *argument);
+
+/* Inside a task on the critical path: a loop that other threads join before any other work.
+ * Outside any task it is a plain loop. */
+sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task *task,
+                    void *argument);
+
+/* Right-looking elimination over column blocks. Block k is factored into a panel once panels 0 to
+ * k - 1 have updated it, in that order; the next panel is factored while the others update. */
+typedef struct sgb_pipeline {
+    size_t blocks;
+    size_t panel_capacity; /* in bytes */
+    double work;
+    void *argument;
+    /* Fills `panel`, which is aligned, and sets the number of bytes used. */
+    sgb_status (*factor)(void *argument, size_t block, void *panel, size_t *bytes,
+                         sgb_worker *worker);
+    /* `panel` is a copy, on this block's node, of the one made from block `source`. */
+    sgb_status (*update)(void *argument, size_t block, size_t source, const void *panel,
+                         sgb_worker *worker);
+} sgb_pipeline;
+
+sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline);
+
+#endif

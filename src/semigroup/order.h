@@ -1,0 +1,31 @@
+/* Monomial orderings (Definition 3.1). Each is a total order on Z^n that respects products, so it
+ * is admissible on any semigroup whose generators it puts above 1. */
+#ifndef SGB_SEMIGROUP_ORDER_H
+#define SGB_SEMIGROUP_ORDER_H
+
+#include "semigroup/monomials.h"
+
+typedef enum sgb_tie_break {
+    SGB_GREVLEX,
+    SGB_LEX,
+} sgb_tie_break;
+
+/* Compares by each linear form in turn, then by the tie-break, in which the first variable is the
+ * largest. All zeros is grevlex. */
+typedef struct sgb_order {
+    uint32_t variables;
+    uint32_t form_count;
+    int32_t *forms; /* form_count rows of `variables` weights */
+    sgb_tie_break tie_break;
+} sgb_order;
+
+void sgb_order_clear(sgb_order *order);
+
+/* Negative, zero or positive as a is below, equal to or above b. */
+int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b);
+
+/* Sorts numbers of monomials in `set`, the largest monomial first. */
+sgb_status sgb_order_sort(sgb_context *context, const sgb_order *order, const sgb_monomials *set,
+                          uint32_t *numbers, size_t count);
+
+#endif

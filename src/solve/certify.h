@@ -1,0 +1,25 @@
+/* From a bound on the quotient to a certified answer. */
+#ifndef SGB_SOLVE_CERTIFY_H
+#define SGB_SOLVE_CERTIFY_H
+
+#include "groebner/quotient.h"
+#include "solve/answer.h"
+
+/* The state of the judge that solves. `system` lies in the semigroup of each bound offered. */
+typedef struct sgb_certifier {
+    sgb_runtime *runtime;
+    const sgb_system *system;
+    bool torus;
+    const sgb_options *options;
+    sgb_answer *answer; /* filled, except for `algorithm`, when a bound is accepted */
+} sgb_certifier;
+
+/* An sgb_judge's `decide`. It accepts every bound of dimension at most 1, and every bound on which
+ * all generators act. It declines one only if the generators that act do not reach the others. */
+sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted);
+
+/* Solves any system by classical F5, in the polynomial ring or the torus. */
+sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
+                                 const sgb_options *options);
+
+#endif

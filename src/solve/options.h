@@ -1,0 +1,46 @@
+/* What a user may ask of solve, basis and analyze. */
+#ifndef SGB_SOLVE_OPTIONS_H
+#define SGB_SOLVE_OPTIONS_H
+
+#include "system/embedding.h"
+
+typedef enum sgb_algorithm {
+    SGB_AUTO,
+    SGB_MATRIX_F5,
+    SGB_WALK,
+    SGB_CLASSICAL_F5,
+    SGB_ALGORITHM_COUNT,
+} sgb_algorithm;
+
+/* "auto", "matrix-f5", "walk" or "classical-f5". */
+static inline const char *sgb_algorithm_name(sgb_algorithm algorithm)
+{
+    static const char *const names[] = {"auto", "matrix-f5", "walk", "classical-f5"};
+    return names[algorithm];
+}
+
+typedef enum sgb_ring {
+    SGB_RING_POLYNOMIAL,
+    SGB_RING_SEMIGROUP,
+    SGB_RING_TORUS,
+} sgb_ring;
+
+static inline const char *sgb_ring_name(sgb_ring ring)
+{
+    static const char *const names[] = {"polynomial", "semigroup", "torus"};
+    return names[ring];
+}
+
+enum {
+    SGB_DEFAULT_MAX_SOLUTIONS = 10000
+};
+
+typedef struct sgb_options {
+    sgb_algorithm algorithm;
+    sgb_embedding_options embedding;
+    uint32_t max_degree; /* 0 for no limit */
+    size_t max_solutions;
+    bool parametrize; /* a finite answer must carry a parametrisation in the input's variables */
+} sgb_options;
+
+#endif

@@ -1,0 +1,19 @@
+/* Reading systems in msolve's format, and in the forms that people write. */
+#ifndef SGB_SYSTEM_READ_H
+#define SGB_SYSTEM_READ_H
+
+#include "system/system.h"
+
+/* An error reads "SOURCE:LINE:COLUMN: cause". The text needs no terminator. */
+sgb_status sgb_system_read_text(sgb_context *context, sgb_system *system, const char *source,
+                                const char *text, size_t length);
+
+/* The path "-" is standard input. */
+sgb_status sgb_system_read_file(sgb_context *context, sgb_system *system, const char *path);
+
+/* Reads a generating set in the variables of `system`: monomials separated by commas or line ends,
+ * or a whole system file, whose monomials are taken. */
+sgb_status sgb_support_read_file(sgb_context *context, sgb_monomials *support,
+                                 const sgb_system *system, const char *path);
+
+#endif

@@ -1,0 +1,136 @@
+#include "system/system.h"
+
+#include <flint/ulong_extras.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t prime,
+                           uint32_t variables, const char *const *names)
+{
+    *system = (sgb_system){.prime = prime, .variables = variables};
+    SGB_TRY(SGB_NEW(context, &system->names, variables));
+    for (uint32_t i = 0; i < variables; i++) {
+        char numbered[16];
+        const char *name = names != NULL ? names[i] : numbered;
+        if (names == NULL) {
+            snprintf(numbered, sizeof numbered, "x%" PRIu32, i + 1);
+        }
+        const size_t size = strlen(name) + 1;
+        SGB_TRY(SGB_NEW(context, &system->names[i], size));
+        memcpy(system->names[i], name, size);
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_system_init_like(sgb_context *context, sgb_system *system, const sgb_system *model)
+{
+    return sgb_system_init(context, system, model->prime, model->variables,
+                           (const char *const *)model->names);
+}
+
+void sgb_system_clear(sgb_system *system)
+{
+    for (uint32_t i = 0; system->names != NULL && i < system->variables; i++) {
+        sgb_free(system->names[i]);
+    }
+    sgb_free(system->names);
+    sgb_monomials_clear(&system->monomials);
+    sgb_free(system->ends);
+    sgb_free(system->terms);
+    *system = (sgb_system){0};
+}
+
+sgb_status sgb_system_add_term(sgb_context *context, sgb_system *system, sgb_monomial monomial,
+                               uint32_t coefficient)
+{
+    if (coefficient == 0) {
+        return SGB_OK;
+    }
+    sgb_term term = {.coefficient = coefficient};
+    SGB_TRY(sgb_monomials_insert(context, &system->monomials, monomial, &term.monomial));
+    return sgb_system_push_term(context, system, term);
+}
+
+sgb_status sgb_system_push_term(sgb_context *context, sgb_system *system, sgb_term term)
+{
+    SGB_TRY(SGB_GROW(context, &system->terms, &system->term_capacity, system->term_count + 1));
+    system->terms[system->term_count++] = term;
+    return SGB_OK;
+}
+
+sgb_status sgb_system_end_polynomial(sgb_context *context, sgb_system *system)
+{
+    if (system->term_count > (system->count > 0 ? system->ends[system->count - 1] : 0)) {
+        SGB_TRY(SGB_GROW(context, &system->ends, &system->end_capacity, system->count + 1));
+        system->ends[system->count++] = system->term_count;
+    }
+    return SGB_OK;
+}
+
+/* Whether the monomial divides by zero at the point. A NULL point is the origin. */
+static bool has_pole(sgb_monomial monomial, const uint32_t *point)
+{
+    for (size_t i = 0; i < monomial.count; i++) {
+        const sgb_factor factor = monomial.factors[i];
+        if (factor.exponent < 0 && (point == NULL || point[factor.variable] == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool sgb_system_is_laurent(const sgb_system *system)
+{
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        if (has_pole(sgb_monomials_at(&system->monomials, i), NULL)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+uint32_t sgb_monomial_value(sgb_monomial monomial, const uint32_t *point, uint32_t prime)
+{
+    uint64_t value = 1;
+    for (size_t i = 0; i < monomial.count; i++) {
+        const sgb_factor factor = monomial.factors[i];
+        const ulong base = point[factor.variable];
+        value *= factor.exponent == 1 ? base : n_powmod2(base, factor.exponent, prime);
+        value %= prime;
+    }
+    return (uint32_t)value;
+}
+
+sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,
+                                  const uint32_t *point, bool *vanishes)
+{
+    *vanishes = false;
+    SGB_SCRATCH uint32_t *values = NULL;
+    SGB_TRY(SGB_NEW(context, &values, system->monomials.count));
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
+        if (has_pole(monomial, point)) {
+            return SGB_OK;
+        }
+        values[i] = sgb_monomial_value(monomial, point, system->prime);
+    }
+    for (size_t i = 0; i < system->count; i++) {
+        /* A polynomial has under 2^31 terms, so neither half of the sum can overflow. */
+        const sgb_polynomial f = sgb_system_at(system, i);
+        uint64_t low = 0;
+        uint64_t high = 0;
+        for (size_t j = 0; j < f.count; j++) {
+            const uint64_t term = (uint64_t)f.terms[j].coefficient * values[f.terms[j].monomial];
+            low += term & UINT32_MAX;
+            high += term >> 32;
+        }
+        if ((((high % system->prime) << 32) + low % system->prime) % system->prime != 0) {
+            return SGB_OK;
+        }
+    }
+    *vanishes = true;
+    return SGB_OK;
+}

@@ -1,0 +1,65 @@
+/* A list of Laurent polynomials over GF(p): an input system, or a basis. */
+#ifndef SGB_SYSTEM_SYSTEM_H
+#define SGB_SYSTEM_SYSTEM_H
+
+#include "semigroup/monomials.h"
+
+typedef struct sgb_term {
+    uint32_t monomial;    /* its number in the system's `monomials` */
+    uint32_t coefficient; /* in [1, p) */
+} sgb_term;
+
+/* A view. Its monomials are distinct; a basis has them in decreasing order, an input in any. */
+typedef struct sgb_polynomial {
+    const sgb_term *terms;
+    size_t count;
+} sgb_polynomial;
+
+typedef struct sgb_system {
+    uint32_t prime;
+    uint32_t variables;
+    char **names;
+    sgb_monomials monomials; /* exactly those that occur */
+
+    size_t count; /* of polynomials, none of them zero */
+    size_t *ends; /* of each polynomial's terms */
+    sgb_term *terms;
+    size_t term_count, term_capacity, end_capacity;
+} sgb_system;
+
+/* A system without polynomials. It copies the names; NULL names them x1, x2, ... */
+sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t prime,
+                           uint32_t variables, const char *const *names);
+
+/* The same, with the prime and the variables of `model`. */
+sgb_status sgb_system_init_like(sgb_context *context, sgb_system *system, const sgb_system *model);
+void sgb_system_clear(sgb_system *system);
+
+/* Adds a term to the polynomial under construction, which does not have that monomial yet.
+ * A zero coefficient adds nothing. */
+sgb_status sgb_system_add_term(sgb_context *context, sgb_system *system, sgb_monomial monomial,
+                               uint32_t coefficient);
+
+/* The same, for a monomial already in system->monomials and a coefficient that is not zero. */
+sgb_status sgb_system_push_term(sgb_context *context, sgb_system *system, sgb_term term);
+
+/* Ends the polynomial under construction, and drops it if it is zero. */
+sgb_status sgb_system_end_polynomial(sgb_context *context, sgb_system *system);
+
+static inline sgb_polynomial sgb_system_at(const sgb_system *system, size_t index)
+{
+    const size_t begin = index > 0 ? system->ends[index - 1] : 0;
+    return (sgb_polynomial){system->terms + begin, system->ends[index] - begin};
+}
+
+/* Whether some exponent is negative. */
+bool sgb_system_is_laurent(const sgb_system *system);
+
+/* The value of a monomial at a point. A variable with a negative exponent is not zero there. */
+uint32_t sgb_monomial_value(sgb_monomial monomial, const uint32_t *point, uint32_t prime);
+
+/* Substitution: whether every polynomial is defined and zero at the point. */
+sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,
+                                  const uint32_t *point, bool *vanishes);
+
+#endif

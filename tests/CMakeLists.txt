@@ -1,0 +1,25 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(sgb_test_support STATIC ${support_sources})
+target_include_directories(sgb_test_support PUBLIC .)
+target_link_libraries(sgb_test_support PUBLIC sgb_bench PkgConfig::CMOCKA)
+target_compile_definitions(sgb_test_support PUBLIC SGB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                           SGB_PROGRAM="${PROJECT_BINARY_DIR}/sparsegb")
+
+# tests/LAYER/test_NAME.c is the program test_LAYER_NAME and the test LAYER/NAME. A script
+# tests/LAYER/test_NAME.sh gets the built program as its argument. Exit code 77 means skipped.
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c */test_*.sh)
+foreach(file IN LISTS tests)
+  string(REGEX REPLACE "/test_(.*)\\.(c|sh)$" "/\\1" name ${file})
+  if(file MATCHES "\\.c$")
+    string(REPLACE "/" "_" program "test_${name}")
+    add_executable(${program} ${file})
+    target_link_libraries(${program} PRIVATE sgb_test_support sgb_allocator)
+    add_test(NAME ${name} COMMAND ${program})
+  else()
+    add_test(NAME ${name}
+             COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/${file} ${PROJECT_BINARY_DIR}/sparsegb)
+  endif()
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()
