@@ -1,6 +1,9 @@
 /* GF(p) as the layers above see it: a row is bytes, and these functions work on it.
  * Zero is all-zero bytes, and each residue has one encoding, so memset, memcpy and memcmp apply.
- * Scalars cross this interface as uint32_t in [0, p). */
+ * Scalars cross this interface as uint32_t in [0, p).
+ *
+ * Inside kernels/, a coefficient is its residue in [0, p): a uint16_t for p < 2^16, else a
+ * uint32_t. */
 #ifndef SGB_KERNELS_FIELD_H
 #define SGB_KERNELS_FIELD_H
 
@@ -31,6 +34,9 @@ typedef struct sgb_field {
 
 /* Needs a prime and an available instruction set. */
 void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa);
+
+uint32_t sgb_field_multiply(const sgb_field *field, uint32_t a, uint32_t b);
+uint32_t sgb_field_invert(const sgb_field *field, uint32_t a); /* needs a != 0 */
 
 uint32_t sgb_row_get(const sgb_field *field, const void *row, size_t column);
 void sgb_row_set(const sgb_field *field, void *row, size_t column, uint32_t value);

@@ -1,0 +1,141 @@
+#include "linalg/matrix.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+static sgb_status init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t block, size_t rows,
+                                size_t columns)
+{
+    *matrix = (sgb_matrix){.field = &runtime->field};
+    if (rows > UINT32_MAX || columns > UINT32_MAX) {
+        return sgb_fail(runtime->context, SGB_LIMIT, "a matrix of %zu by %zu is too large", rows,
+                        columns);
+    }
+    const size_t stride = columns * runtime->field.width;
+    matrix->storage = sgb_allocate_block(runtime, block, rows, stride);
+    if (matrix->storage == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    matrix->data = matrix->storage;
+    matrix->rows = rows;
+    matrix->columns = columns;
+    matrix->stride = stride;
+    return SGB_OK;
+}
+
+sgb_status sgb_matrix_init(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows, size_t columns)
+{
+    return init_in_block(runtime, matrix, SGB_ANY_BLOCK, rows, columns);
+}
+
+void sgb_matrix_clear(sgb_matrix *matrix)
+{
+    sgb_free(matrix->storage);
+    *matrix = (sgb_matrix){0};
+}
+
+void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source)
+{
+    sgb_matrix_clear(target);
+    *target = *source;
+    *source = (sgb_matrix){0};
+}
+
+sgb_matrix sgb_matrix_row_range(sgb_matrix matrix, size_t first, size_t count)
+{
+    if (matrix.row_index != NULL) {
+        matrix.row_index += first;
+    } else if (first > 0) {
+        matrix.data += first * matrix.stride;
+    }
+    matrix.rows = count;
+    matrix.storage = NULL;
+    return matrix;
+}
+
+sgb_matrix sgb_matrix_column_range(sgb_matrix matrix, size_t first, size_t count)
+{
+    if (first > 0) {
+        matrix.data += first * matrix.field->width;
+    }
+    matrix.columns = count;
+    matrix.storage = NULL;
+    return matrix;
+}
+
+sgb_matrix sgb_matrix_select_rows(sgb_matrix matrix, const uint32_t *rows, size_t count)
+{
+    matrix.row_index = rows;
+    matrix.rows = count;
+    matrix.storage = NULL;
+    return matrix;
+}
+
+void sgb_matrix_zero(sgb_matrix matrix)
+{
+    for (size_t i = 0; i < matrix.rows; i++) {
+        memset(sgb_matrix_at(&matrix, i, 0), 0, matrix.columns * matrix.field->width);
+    }
+}
+
+void sgb_matrix_copy(sgb_matrix target, sgb_matrix source)
+{
+    for (size_t i = 0; i < source.rows; i++) {
+        memmove(sgb_matrix_at(&target, i, 0), sgb_matrix_at(&source, i, 0),
+                source.columns * source.field->width);
+    }
+}
+
+void sgb_matrix_transpose(sgb_matrix target, sgb_matrix source)
+{
+    for (size_t i = 0; i < source.rows; i++) {
+        for (size_t j = 0; j < source.columns; j++) {
+            sgb_matrix_set(&target, j, i, sgb_matrix_get(&source, i, j));
+        }
+    }
+}
+
+void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, uint32_t scalar)
+{
+    for (size_t i = 0; i < source.rows; i++) {
+        sgb_row_add_multiple(source.field, sgb_matrix_at(&target, i, 0),
+                             sgb_matrix_at(&source, i, 0), scalar, source.columns);
+    }
+}
+
+bool sgb_matrix_is_zero(sgb_matrix matrix)
+{
+    for (size_t i = 0; i < matrix.rows; i++) {
+        if (sgb_row_find_nonzero(matrix.field, sgb_matrix_at(&matrix, i, 0), matrix.columns) <
+            matrix.columns) {
+            return false;
+        }
+    }
+    return true;
+}
+
+sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
+                                 size_t columns)
+{
+    const size_t width = 256, count = (columns + width - 1) / width;
+    *matrix = (sgb_block_matrix){.rows = rows, .columns = columns, .block_width = width};
+    SGB_TRY(sgb_require_memory(
+        runtime->context, (double)rows * (double)columns * runtime->field.width, "a dense matrix"));
+    SGB_TRY(SGB_NEW(runtime->context, &matrix->blocks, count));
+    matrix->block_count = count;
+    for (size_t k = 0; k < count; k++) {
+        SGB_TRY(init_in_block(runtime, &matrix->blocks[k], k, rows,
+                              SGB_MIN(width, columns - k * width)));
+    }
+    return SGB_OK;
+}
+
+void sgb_block_matrix_clear(sgb_block_matrix *matrix)
+{
+    for (size_t k = 0; k < matrix->block_count; k++) {
+        sgb_matrix_clear(&matrix->blocks[k]);
+    }
+    sgb_free(matrix->blocks);
+    *matrix = (sgb_block_matrix){0};
+}
