@@ -11,19 +11,19 @@ enum {
 };
 
 /* What competitors are compared on. */
-typedef struct sgb_problem {
+typedef struct sgb_instance {
     const char *system; /* a family and its parameters, as "bilinear/2/29/40"; or any name */
     const char *file;   /* NULL to generate `system` */
     uint32_t prime;     /* 0 is SGB_BENCH_PRIME; a file has its own */
     uint64_t seed;      /* usually SGB_BENCH_SEED */
     bool basis;         /* the task is a Groebner basis, and not the solutions */
     bool peers_basis;   /* peers may stop at a basis, as when it spells out the one solution */
-} sgb_problem;
+} sgb_instance;
 
 /* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:basis, /prime:P, /seed:S,
  * /placement:NAME and /traced depart from the default. */
 typedef struct sgb_benchmark {
-    sgb_problem problem;
+    sgb_instance instance;
     const char *competitor; /* an algorithm, "simplex", "msolve" or "singular" */
     uint32_t threads;       /* 0: as many as `solve` would use */
     const char *placement;  /* for --placement, or NULL */
@@ -53,7 +53,7 @@ sgb_status sgb_measurement_count(sgb_context *context, sgb_measurement *measurem
 typedef struct sgb_sweep {
     const char *name; /* recorded in the context, such as "tables" or "scaling" */
 
-    /* Neighbours with the same problem are interleaved, and their answers compared. */
+    /* Neighbours with the same instance are interleaved, and their answers compared. */
     const sgb_benchmark *benchmarks;
     size_t count;
 
@@ -62,9 +62,9 @@ typedef struct sgb_sweep {
     /* Adds counters to a run that is done. `trace` is the path of its timeline, or NULL. */
     sgb_status (*annotate)(void *observer, const sgb_benchmark *benchmark, const char *trace,
                            sgb_measurement *measurement);
-    /* All the runs of a problem are in `results`. Without this, the runner prints a line for each
+    /* All the runs of an instance are in `results`. Without this, the runner prints a line for each
      * of its benchmarks on standard output. */
-    sgb_status (*problem_done)(void *observer, const sgb_problem *problem,
+    sgb_status (*instance_done)(void *observer, const sgb_instance *instance,
                                const sgb_results *results);
 } sgb_sweep;
 
