@@ -19,6 +19,10 @@ typedef struct sgb_order {
     sgb_tie_break tie_break;
 } sgb_order;
 
+/* Reads "grevlex", "lex", or forms such as "1,1,1;0,2,-1", which may end in ";lex" for another
+ * tie-break. NULL is grevlex. */
+sgb_status sgb_order_parse(sgb_context *context, sgb_order *order, uint32_t variables,
+                           const char *text);
 void sgb_order_clear(sgb_order *order);
 
 /* Negative, zero or positive as a is below, equal to or above b. */

@@ -6,8 +6,13 @@
 
 typedef struct sgb_semigroup {
     uint32_t variables;
-    sgb_monomials generators; /* the Hilbert basis */
+    sgb_monomials generators; /* the Hilbert basis, in decreasing lexicographic order */
     bool is_polynomial_ring;  /* generator i is variable i, for every variable */
+    int64_t *weights;         /* a linear form that is positive on every generator */
+
+    /* Membership is an integer program. A monomial whose search was given up stays among the
+     * generators, which does no harm to any algorithm. */
+    bool may_be_redundant;
 } sgb_semigroup;
 
 sgb_status sgb_semigroup_init_polynomial_ring(sgb_context *context, sgb_semigroup *semigroup,
@@ -22,5 +27,9 @@ void sgb_semigroup_clear(sgb_semigroup *semigroup);
  * the generators' numbers, stands for monomial i. Fails if one is outside the semigroup. */
 sgb_status sgb_semigroup_factor(sgb_context *context, const sgb_semigroup *semigroup,
                                 const sgb_monomials *monomials, sgb_monomials *words);
+
+/* Sets *outsider to the number of the first of `monomials` outside the semigroup, or SGB_ABSENT. */
+sgb_status sgb_semigroup_find_outsider(sgb_context *context, const sgb_semigroup *semigroup,
+                                       const sgb_monomials *monomials, uint32_t *outsider);
 
 #endif
