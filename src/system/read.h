@@ -4,6 +4,13 @@
 
 #include "system/system.h"
 
+/* Past a limit, reading fails with SGB_LIMIT. An exponent may be anything below 2^31 in size. */
+enum {
+    SGB_MAX_VARIABLES = 1000000,
+    SGB_MAX_NAME_BYTES = 255,
+    SGB_MAX_NESTING = 1000, /* of parentheses */
+};
+
 /* An error reads "SOURCE:LINE:COLUMN: cause". The text needs no terminator. */
 sgb_status sgb_system_read_text(sgb_context *context, sgb_system *system, const char *source,
                                 const char *text, size_t length);

@@ -11,6 +11,10 @@ void sgb_write_monomial(sgb_text *text, sgb_monomial monomial, char *const *name
 /* Terms in their stored order, with coefficients in [1, p), such as x^2*y+65520*y+3. */
 void sgb_write_polynomial(sgb_text *text, const sgb_system *system, size_t index);
 
+/* The same, for any run of terms under any names. */
+void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *monomials,
+                     char *const *names);
+
 /* A whole file in msolve's format. */
 void sgb_write_system(sgb_text *text, const sgb_system *system);
 

@@ -1,0 +1,191 @@
+#include <flint/nmod_mat.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/generate/generate.h"
+#include "support/test.h"
+#include "system/write.h"
+
+#define RECIPE(name, ...)                                                                          \
+    {                                                                                              \
+        .family = (name), .parameters = (const uint32_t[]){__VA_ARGS__},                           \
+        .parameter_count = SGB_COUNT_OF(((const uint32_t[]){__VA_ARGS__}))                         \
+    }
+
+static const struct {
+    sgb_generate_options options;
+    uint32_t variables, equations, monomials;
+} planted_cases[] = {
+    {RECIPE("bilinear", 2, 29, 40), 31, 40, 3 * 30},
+    {RECIPE("bidegree", 3, 10, 24), 13, 24, 10 * 11},
+    {RECIPE("fewnomial", 40, 160, 128), 40, 128, 161},
+    {RECIPE("fewnomial", 4, 10, 3), 4, 3, 11},
+    {RECIPE("multihomogeneous", 6, 2, 3, 1, 4, 3, 2), 6, 6, 10 * 5 * 10},
+    {RECIPE("multihomogeneous", 8, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1), 8, 8, 256},
+    {RECIPE("minrank", 8, 6, 3), 17, 18, 9 * 10},
+};
+
+static void each_random_family_has_its_shape_and_its_planted_point(void **state)
+{
+    static const uint32_t primes[] = {0, 2, 7, 4294967291};
+    for (size_t i = 0; i < SGB_COUNT_OF(planted_cases); i++) {
+        for (size_t j = 0; j < SGB_COUNT_OF(primes); j++) {
+            sgb_generate_options options = planted_cases[i].options;
+            options.prime = primes[j];
+            options.seed = j;
+            SGB_SCOPED(sgb_system) system = {0};
+            SGB_SCRATCH uint32_t *point = NULL;
+            assert_ok(*state, sgb_generate(*state, &system, &point, &options));
+            bool vanishes = false;
+            assert_ok(*state, sgb_system_vanishes_at(*state, &system, point, &vanishes));
+            assert_true(vanishes);
+            assert_int_equal(system.variables, planted_cases[i].variables);
+            if (system.prime > 7) {
+                assert_int_equal(system.count, planted_cases[i].equations);
+                assert_int_equal(system.monomials.count, planted_cases[i].monomials);
+            }
+        }
+    }
+}
+
+static void assert_text(sgb_context *context, sgb_generate_options options, const char *expected)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    assert_ok(context, sgb_generate(context, &system, NULL, &options));
+    sgb_write_system(&text, &system);
+    assert_ok(context, text.status);
+    assert_string_equal(text.data, expected);
+}
+
+static void the_classic_families_match_their_definitions(void **state)
+{
+    assert_text(*state, (sgb_generate_options)RECIPE("katsura", 3),
+                "x1,x2,x3\n65521\nx1+2*x2+2*x3+65520,\nx1^2+2*x2^2+2*x3^2+65520*x1,\n"
+                "2*x1*x2+2*x2*x3+65520*x2\n");
+    assert_text(*state, (sgb_generate_options)RECIPE("cyclic", 3),
+                "x1,x2,x3\n65521\nx1+x2+x3,\nx1*x2+x2*x3+x1*x3,\nx1*x2*x3+65520\n");
+    assert_text(*state, (sgb_generate_options)RECIPE("eco", 3),
+                "x1,x2,x3\n65521\nx1*x2*x3+x1*x3+65520,\nx2*x3+65519,\nx1+x2+1\n");
+}
+
+/* Recorded results name a system by its seed alone, so these digests must never change. */
+static void a_seed_always_gives_the_same_bytes(void **state)
+{
+    static const uint64_t digests[] = {0x7cd72446b34f7856, 0xd3bb505e6b606100, 0xcc8ed50e7ccfaec1,
+                                       0x30d64fda1f176f73, 0x2e02190aa2e062c7, 0x514472a0f7a7b5bb,
+                                       0x80a8ba2c4e925c74};
+    for (size_t i = 0; i < SGB_COUNT_OF(planted_cases); i++) {
+        uint64_t digest[2] = {0};
+        for (uint64_t seed = 0; seed < 2; seed++) {
+            sgb_generate_options options = planted_cases[i].options;
+            options.seed = seed;
+            SGB_SCOPED(sgb_system) system = {0};
+            SGB_SCOPED(sgb_text) text = {.context = *state};
+            assert_ok(*state, sgb_generate(*state, &system, NULL, &options));
+            sgb_write_system(&text, &system);
+            for (size_t j = 0; j < text.length; j++) {
+                digest[seed] = digest[seed] * 1000003 + (unsigned char)text.data[j];
+            }
+        }
+        assert_int_not_equal(digest[0], digest[1]);
+        assert_int_equal(digest[1], digests[i]);
+    }
+}
+
+/* The matrix is read back from the equations: it must be one matrix for every column of Y. */
+static void the_planted_scalars_give_the_matrix_its_rank(void **state)
+{
+    enum {
+        SCALARS = 8,
+        SIZE = 7,
+        RANK = 4,
+        CORANK = SIZE - RANK
+    };
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCRATCH uint32_t *point = NULL;
+    const sgb_generate_options options = RECIPE("minrank", SCALARS, SIZE, RANK);
+    assert_ok(*state, sgb_generate(*state, &system, &point, &options));
+    for (size_t i = SCALARS; i < system.variables; i++) {
+        point[i] = 1;
+    }
+    nmod_mat_t matrix;
+    nmod_mat_init(matrix, SIZE, SIZE, system.prime);
+    for (size_t i = 0; i < system.count; i++) {
+        const sgb_polynomial f = sgb_system_at(&system, i);
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial monomial = sgb_monomials_at(&system.monomials, f.terms[j].monomial);
+            const size_t last =
+                monomial.count > 0 ? monomial.factors[monomial.count - 1].variable : 0;
+            if (last < SCALARS + RANK) {
+                const size_t column = last < SCALARS ? i % CORANK : CORANK + last - SCALARS;
+                ulong *entry = &nmod_mat_entry(matrix, i / CORANK, column);
+                *entry += (ulong)f.terms[j].coefficient *
+                          sgb_monomial_value(monomial, point, system.prime);
+                *entry %= system.prime;
+            }
+        }
+    }
+    assert_int_equal(nmod_mat_rank(matrix), RANK);
+    nmod_mat_clear(matrix);
+}
+
+static void bad_parameters_are_refused_with_the_reason(void **state)
+{
+    sgb_context *context = *state;
+    context->memory_limit = 1 << 28;
+    const struct {
+        sgb_generate_options options;
+        sgb_status status;
+        const char *reason;
+    } cases[] = {
+        {RECIPE("linear", 1), SGB_BAD_INPUT, "bilinear, bidegree"},
+        {RECIPE("bilinear", 1, 2), SGB_BAD_INPUT, "NX NY M"},
+        {RECIPE("bilinear", 1, 0, 2), SGB_BAD_INPUT, "positive"},
+        {RECIPE("multihomogeneous", 4, 1, 1, 2), SGB_BAD_INPUT, "SIZE DEGREE"},
+        {RECIPE("fewnomial", 4, 11, 2), SGB_BAD_INPUT, "10 quadratic monomials"},
+        {RECIPE("minrank", 2, 3, 3), SGB_BAD_INPUT, "below"},
+        {RECIPE("eco", 1), SGB_BAD_INPUT, "at least 2"},
+        {{"eco", (const uint32_t[]){4}, 1, 0, 15}, SGB_BAD_INPUT, "not prime"},
+        {RECIPE("katsura", UINT32_MAX), SGB_LIMIT, "variables"},
+        {RECIPE("minrank", 1, UINT32_MAX, 1U << 31), SGB_LIMIT, "variables"},
+        {RECIPE("multihomogeneous", 1, UINT32_MAX, UINT32_MAX), SGB_LIMIT, "monomials"},
+        {RECIPE("bilinear", 9, 9, UINT32_MAX), SGB_OUT_OF_MEMORY, "needs"},
+        {RECIPE("cyclic", 2000), SGB_OUT_OF_MEMORY, "needs"},
+    };
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        assert_int_equal(sgb_generate(context, &system, NULL, &cases[i].options), cases[i].status);
+        assert_non_null(strstr(context->message, cases[i].reason));
+    }
+}
+
+static sgb_status generate(sgb_context *context, const void *options)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCRATCH uint32_t *point = NULL;
+    return sgb_generate(context, &system, &point, options);
+}
+
+static void generation_survives_each_failed_allocation(void **state)
+{
+    (void)state;
+    const sgb_generate_options cases[] = {RECIPE("bidegree", 2, 2, 3), RECIPE("fewnomial", 4, 5, 3),
+                                          RECIPE("minrank", 1, 3, 1), RECIPE("cyclic", 4)};
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        test_each_allocation_failure(generate, &cases[i]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(each_random_family_has_its_shape_and_its_planted_point),
+        context_test(the_classic_families_match_their_definitions),
+        context_test(a_seed_always_gives_the_same_bytes),
+        context_test(the_planted_scalars_give_the_matrix_its_rank),
+        context_test(bad_parameters_are_refused_with_the_reason),
+        cmocka_unit_test(generation_survives_each_failed_allocation),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
