@@ -1,0 +1,247 @@
+#include "system/reader/collector.h"
+
+#include <flint/ulong_extras.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+enum {
+    MAX_SPELLING = 1 << 12,
+    MAX_DIGITS = 18,    /* that fit in 64 bits */
+    MAX_FORESIGHT = 64, /* the most by which the file's size may multiply the terms reserved */
+};
+
+typedef struct sgb_memo {
+    size_t after_term; /* 1 + the index of the monomial's latest term, or 0 */
+    size_t spelling;   /* where it starts in `spellings` */
+    uint32_t length;   /* of the spelling; 0 for none */
+    uint32_t next;     /* the memo of the term that followed */
+} memo;
+
+void sgb_collector_clear(sgb_collector *collector)
+{
+    sgb_free(collector->memos);
+    sgb_text_clear(&collector->spellings);
+    *collector = (sgb_collector){0};
+}
+
+static sgb_status cover_monomials(sgb_collector *collector)
+{
+    const size_t count = (size_t)collector->system->monomials.count + 1;
+    SGB_TRY(
+        SGB_GROW(collector->parser->context, &collector->memos, &collector->memo_capacity, count));
+    while (collector->memo_count < count) {
+        collector->memos[collector->memo_count++] = (memo){0};
+    }
+    return SGB_OK;
+}
+
+static const char *skip_spaces(const char *text)
+{
+    while (*text == ' ') {
+        text++;
+    }
+    return text;
+}
+
+/* Reads the start of a common term, such as "- 123*", and returns where its monomial stands. If
+ * the term is of another form, no letter stands there. */
+static inline const char *read_coefficient(const char *text, uint32_t prime, bool negate,
+                                           uint32_t *coefficient)
+{
+    negate ^= *text == '-';
+    text = skip_spaces(text + sgb_is_sign(*text));
+    uint64_t value = 1;
+    if (sgb_is_digit(*text)) {
+        const char *digits = text;
+        for (value = 0; sgb_is_digit(*text); text++) {
+            value = 10 * value + (uint64_t)(*text - '0');
+        }
+        if (text - digits > MAX_DIGITS || *(text = skip_spaces(text)) != '*') {
+            return digits;
+        }
+        text = skip_spaces(text + 1);
+        value = value < prime ? value : value % prime;
+    }
+    *coefficient = (uint32_t)(negate && value != 0 ? prime - value : value);
+    return text;
+}
+
+/* Takes terms for as long as they are the expected ones, and returns where it stopped. */
+static const char *take_expected(sgb_collector *collector, const char *text, bool subtract)
+{
+    sgb_system *system = collector->system;
+    const sgb_source *source = collector->parser->lexer.source;
+    const char *window_end = source->window + source->length;
+    memo *const memos = collector->memos;
+    uint32_t previous = collector->previous;
+    size_t count = system->term_count;
+    while (count < system->term_capacity && *text != ',') {
+        const uint32_t next = memos[previous].next;
+        memo *expected = &memos[next];
+        uint32_t coefficient = 0;
+        const char *monomial = read_coefficient(text, system->prime, subtract, &coefficient);
+        if (expected->length == 0 || expected->length > window_end - monomial || coefficient == 0 ||
+            expected->after_term > collector->begin ||
+            memcmp(monomial, collector->spellings.data + expected->spelling, expected->length) !=
+                0) {
+            break;
+        }
+        const char *after = skip_spaces(monomial + expected->length);
+        if (!sgb_is_sign(*after) && *after != ',') {
+            break;
+        }
+        system->terms[count++] = (sgb_term){next - 1, coefficient};
+        expected->after_term = count;
+        previous = next;
+        text = after;
+    }
+    collector->previous = previous;
+    system->term_count = count;
+    return text;
+}
+
+/* Remembers the spelling in the term that the parser has just read from `offset`, if that is a
+ * common term. Its monomial then has the coefficient 1, whatever number stands in front. */
+static sgb_status learn_spelling(sgb_collector *collector, uint64_t offset, sgb_term term)
+{
+    const sgb_lexer *lexer = &collector->parser->lexer;
+    const sgb_source *source = lexer->source;
+    if (offset < source->offset) {
+        return SGB_OK;
+    }
+    const char *end = source->window + (lexer->previous_end - source->offset);
+    uint32_t coefficient = 0;
+    const char *spelling = read_coefficient(source->window + (offset - source->offset),
+                                            collector->system->prime, false, &coefficient);
+    if (!sgb_is_letter(*spelling) || coefficient != term.coefficient ||
+        end - spelling > MAX_SPELLING) {
+        return SGB_OK;
+    }
+    const size_t length = (size_t)(end - spelling);
+    memo *learned = &collector->memos[term.monomial + 1];
+    sgb_text *spellings = &collector->spellings;
+    if (learned->length == length &&
+        memcmp(spellings->data + learned->spelling, spelling, length) == 0) {
+        return SGB_OK;
+    }
+    /* The lexer has to see line ends and wide characters, to keep its position. */
+    for (size_t i = 0; i < length; i++) {
+        if ((unsigned char)spelling[i] < ' ' || (unsigned char)spelling[i] > '~') {
+            return SGB_OK;
+        }
+    }
+    learned->spelling = spellings->length;
+    learned->length = (uint32_t)length;
+    spellings->context = collector->parser->context;
+    sgb_text_append(spellings, spelling, length);
+    return spellings->status;
+}
+
+static sgb_status add_term(sgb_collector *collector, sgb_term term)
+{
+    sgb_system *system = collector->system;
+    memo *added = &collector->memos[term.monomial + 1];
+    collector->memos[collector->previous].next = term.monomial + 1;
+    collector->previous = term.monomial + 1;
+    if (added->after_term <= collector->begin) {
+        added->after_term = system->term_count + 1;
+        return sgb_system_push_term(collector->parser->context, system, term);
+    }
+    uint32_t *sum = &system->terms[added->after_term - 1].coefficient;
+    *sum = (uint32_t)n_addmod(*sum, term.coefficient, system->prime);
+    collector->cancels |= *sum == 0;
+    return SGB_OK;
+}
+
+static sgb_status take_parsed(sgb_collector *collector, bool subtract)
+{
+    sgb_parser *parser = collector->parser;
+    const uint64_t offset = parser->lexer.token.offset;
+    SGB_SCOPED(sgb_product) product = {0};
+    SGB_TRY(sgb_parse_term(parser, &product));
+    for (uint32_t i = 0; i < sgb_product_size(&product); i++) {
+        sgb_term term;
+        SGB_TRY(sgb_product_term(parser, &product, i, &collector->system->monomials, &term));
+        if (term.coefficient != 0) {
+            SGB_TRY(cover_monomials(collector));
+            SGB_TRY(sgb_product_size(&product) == 1 ? learn_spelling(collector, offset, term)
+                                                    : SGB_OK);
+            term.coefficient = subtract ? parser->prime - term.coefficient : term.coefficient;
+            SGB_TRY(add_term(collector, term));
+        }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_collect_sum(sgb_collector *collector, bool subtract)
+{
+    sgb_lexer *lexer = &collector->parser->lexer;
+    SGB_TRY(cover_monomials(collector));
+    do {
+        const char *start = lexer->source->window + (lexer->token.offset - lexer->source->offset);
+        const char *stop = take_expected(collector, start, subtract);
+        SGB_TRY(stop != start ? sgb_lexer_resume(lexer, stop) : take_parsed(collector, subtract));
+    } while (sgb_is_sign(lexer->token.kind));
+    return SGB_OK;
+}
+
+/* When another polynomial like the last would not fit, reserves what the rest of the file promises,
+ * so that the terms are seldom copied. */
+static sgb_status reserve_terms(const sgb_collector *collector)
+{
+    sgb_system *system = collector->system;
+    const sgb_lexer *lexer = &collector->parser->lexer;
+    if (2 * system->term_count - collector->begin <= system->term_capacity ||
+        lexer->source->size <= lexer->end + 1) {
+        return SGB_OK;
+    }
+    const double growth = 1.03 * (double)lexer->source->size / (double)lexer->end;
+    const size_t expected = (size_t)((double)system->term_count * SGB_MIN(growth, MAX_FORESIGHT));
+    return SGB_GROW(collector->parser->context, &system->terms, &system->term_capacity, expected);
+}
+
+sgb_status sgb_collect_end_polynomial(sgb_collector *collector)
+{
+    sgb_system *system = collector->system;
+    if (collector->cancels) {
+        size_t kept = collector->begin;
+        for (size_t i = collector->begin; i < system->term_count; i++) {
+            collector->memos[system->terms[i].monomial + 1].after_term = 0;
+            system->terms[kept] = system->terms[i];
+            kept += system->terms[i].coefficient != 0;
+        }
+        system->term_count = kept;
+        collector->has_cancelled = true;
+        collector->cancels = false;
+    }
+    SGB_TRY(reserve_terms(collector));
+    collector->begin = system->term_count;
+    collector->previous = 0;
+    return sgb_system_end_polynomial(collector->parser->context, system);
+}
+
+sgb_status sgb_collect_end_system(sgb_collector *collector)
+{
+    sgb_context *context = collector->parser->context;
+    sgb_system *system = collector->system;
+    if (!collector->has_cancelled) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_monomials) all = system->monomials;
+    SGB_SCRATCH uint32_t *renumbered = NULL; /* plus 1 */
+    system->monomials = (sgb_monomials){0};
+    SGB_TRY(SGB_NEW(context, &renumbered, all.count));
+    for (size_t i = 0; i < system->term_count; i++) {
+        uint32_t *number = &renumbered[system->terms[i].monomial];
+        if (*number == 0) {
+            SGB_TRY(sgb_monomials_insert(context, &system->monomials,
+                                         sgb_monomials_at(&all, system->terms[i].monomial),
+                                         number));
+            ++*number;
+        }
+        system->terms[i].monomial = *number - 1;
+        SGB_TRY(i % (1 << 16) == 0 ? sgb_poll(context) : SGB_OK);
+    }
+    return SGB_OK;
+}
