@@ -1,112 +1,177 @@
 #include "runtime/runtime.h"
 
-#include <unistd.h>
+#include <stdlib.h>
 
-#include "base/memory.h"
-#include "runtime/scheduler.h"
+#include "runtime/arena.h"
+#include "runtime/team.h"
 
-struct sgb_team {
-    sgb_worker worker;
-    void *scratch;
-    size_t scratch_bytes;
+enum {
+    /* A smaller block fits a core's cache, so its node matters little, and comes from malloc. A
+     * matrix with column blocks this large takes milliseconds, and repays loading the topology. */
+    LARGE_BLOCK = 512 << 10,
 };
+
+static uint32_t default_threads(const sgb_layout *layout)
+{
+    if (layout->topology != NULL) {
+        return (uint32_t)hwloc_get_nbobjs_by_type(layout->topology, HWLOC_OBJ_PU);
+    }
+    const char *setting = getenv("OMP_NUM_THREADS");
+    const long asked = setting != NULL ? strtol(setting, NULL, 10) : 0;
+    if (asked > 0) {
+        return (uint32_t)SGB_MIN(asked, SGB_MAX_THREADS);
+    }
+    sgb_cpus cpus;
+    const uint32_t allowed = sgb_allowed_cpus(&cpus);
+    const uint32_t quota = allowed > 1 ? sgb_cpu_quota("") : 1;
+    return SGB_MIN(allowed, quota);
+}
 
 sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
                             const sgb_runtime_options *options)
 {
-    *runtime = (sgb_runtime){.context = context, .threads = SGB_MAX(options->threads, 1)};
+    *runtime = (sgb_runtime){.context = context};
     if (!sgb_isa_is_available(options->isa)) {
         return sgb_fail(context, SGB_BAD_INPUT, "this processor cannot run the %s kernels",
                         sgb_isa_name(options->isa));
     }
+    if (options->threads > SGB_MAX_THREADS) {
+        return sgb_fail(context, SGB_BAD_INPUT, "%u threads were asked for, and the limit is %d",
+                        options->threads, SGB_MAX_THREADS);
+    }
     sgb_field_init(&runtime->field, prime, options->isa);
+
     SGB_TRY(SGB_NEW(context, &runtime->team, 1));
-    runtime->team->worker.runtime = runtime;
-    return SGB_OK;
+    sgb_team *team = runtime->team;
+    *team = (sgb_team){.options = *options,
+                       .origin = sgb_clock(),
+                       .lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
+                       .changed = PTHREAD_COND_INITIALIZER};
+    if (options->topology != NULL) {
+        SGB_TRY(sgb_layout_load(context, &team->layout, options->topology));
+    }
+    const uint32_t threads =
+        options->threads > 0 ? options->threads : default_threads(&team->layout);
+    team->members = sgb_allocate_aligned(context, NULL, threads, sizeof *team->members);
+    if (team->members == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    runtime->threads = threads;
+    if (threads == 1) { /* its memory follows it, and other jobs need room to move */
+        team->options.placement = SGB_PLACEMENT_NONE;
+    }
+    for (uint32_t thread = 0; thread < threads; thread++) {
+        team->members[thread].worker = (sgb_worker){runtime, thread};
+    }
+    SGB_TRY(sgb_arena_create(context, &team->arena, NULL, NULL));
+    return options->topology != NULL ? sgb_team_lay_out(runtime) : SGB_OK;
+}
+
+static void clear_layout(sgb_team *team)
+{
+    for (uint32_t node = 0; team->crews != NULL && node < team->layout.node_count; node++) {
+        sgb_arena_destroy(team->crews[node].arena);
+    }
+    sgb_free(team->crews);
+    team->crews = NULL;
+    sgb_layout_clear(&team->layout);
 }
 
 void sgb_runtime_clear(sgb_runtime *runtime)
 {
-    if (runtime->team != NULL) {
-        sgb_free(runtime->team->scratch);
-        sgb_free(runtime->team);
+    sgb_team *team = runtime->team;
+    if (team != NULL) {
+        sgb_team_dismiss(team);
+        for (uint32_t thread = 0; thread < runtime->threads; thread++) {
+            sgb_free(team->members[thread].scratch);
+            sgb_free(team->members[thread].timeline.spans);
+        }
+        sgb_free(team->members);
+        sgb_arena_destroy(team->arena);
+        clear_layout(team);
+        pthread_mutex_destroy(&team->lock);
+        pthread_cond_destroy(&team->changed);
+        sgb_free(team);
     }
     *runtime = (sgb_runtime){0};
 }
 
+static sgb_status make_layout(sgb_runtime *runtime)
+{
+    sgb_context *context = runtime->context;
+    sgb_team *team = runtime->team;
+    sgb_layout *layout = &team->layout;
+    if (layout->topology == NULL) {
+        SGB_TRY(sgb_layout_load(context, layout, NULL));
+    }
+    SGB_TRY(sgb_layout_place(context, layout, runtime->threads, team->options.placement));
+    SGB_TRY(SGB_NEW(context, &team->crews, layout->node_count));
+
+    /* A machine with one node needs no arena but the team's. */
+    const bool binds = hwloc_get_nbobjs_by_type(layout->topology, HWLOC_OBJ_NUMANODE) > 1 &&
+                       team->options.placement != SGB_PLACEMENT_NONE;
+    for (uint32_t node = 0; binds && node < layout->node_count; node++) {
+        SGB_TRY(sgb_arena_create(context, &team->crews[node].arena, layout->topology,
+                                 layout->nodes[node].object));
+    }
+    for (uint32_t thread = 0; thread < runtime->threads; thread++) {
+        team->members[thread].node = layout->seats[thread].node;
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_team_lay_out(sgb_runtime *runtime)
+{
+    const sgb_status status = runtime->team->crews == NULL ? make_layout(runtime) : SGB_OK;
+    if (status != SGB_OK) {
+        clear_layout(runtime->team);
+    }
+    return status;
+}
+
+static bool is_large(size_t count, size_t size)
+{
+    return (double)count * (double)size >= LARGE_BLOCK;
+}
+
+void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, size_t size)
+{
+    const sgb_team *team = runtime->team;
+    const sgb_allocator *arena = NULL;
+    if (is_large(count, size)) {
+        const bool bound = node < team->layout.node_count && team->crews[node].arena != NULL;
+        arena = bound ? team->crews[node].arena : team->arena;
+    }
+    return sgb_allocate_aligned(runtime->context, arena, count, size);
+}
+
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size)
 {
-    (void)block;
-    return sgb_allocate_aligned(runtime->context, NULL, count, size);
-}
-
-size_t sgb_available_memory(void)
-{
-    return (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-}
-
-sgb_status sgb_describe_topology(sgb_runtime *runtime, bool json, sgb_text *text)
-{
-    sgb_text_printf(text, json ? "{\"threads\": %u}\n" : "threads: %u\n", runtime->threads);
-    return text->status;
-}
-
-sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text)
-{
-    (void)runtime;
-    sgb_text_put(text, "{\"traceEvents\": []}\n");
-    return text->status;
+    if (block == SGB_ANY_BLOCK || runtime->team->options.placement == SGB_PLACEMENT_NONE ||
+        !is_large(count, size)) {
+        return sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
+    }
+    if (sgb_team_lay_out(runtime) != SGB_OK) {
+        return NULL;
+    }
+    const uint32_t owner = sgb_block_owner(&runtime->team->layout, block);
+    return sgb_allocate_on_node(runtime, owner, count, size);
 }
 
 sgb_worker *sgb_main_worker(sgb_runtime *runtime)
 {
-    return &runtime->team->worker;
+    return &runtime->team->members[0].worker;
 }
 
 void *sgb_worker_scratch(sgb_worker *worker, size_t bytes)
 {
-    struct sgb_team *team = worker->runtime->team;
-    if (team->scratch == NULL || bytes > team->scratch_bytes) {
-        sgb_free(team->scratch);
-        team->scratch = sgb_allocate_block(worker->runtime, SGB_ANY_BLOCK, bytes, 1);
-        team->scratch_bytes = bytes;
+    sgb_member *member = (sgb_member *)worker;
+    if (member->scratch == NULL || bytes > member->scratch_bytes) {
+        sgb_free(member->scratch);
+        /* With a margin, so that a slow rise does not reallocate each time. */
+        member->scratch_bytes = SGB_MAX(bytes, bytes + bytes / 8);
+        member->scratch =
+            sgb_allocate_on_node(worker->runtime, member->node, member->scratch_bytes, 1);
     }
-    return team->scratch;
-}
-
-sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task *task,
-                    void *argument)
-{
-    (void)name;
-    for (size_t i = 0; i < count; i++) {
-        SGB_TRY(sgb_poll(worker->runtime->context));
-        SGB_TRY(task(argument, i, worker));
-    }
-    return SGB_OK;
-}
-
-sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count, double work,
-                            sgb_task *task, void *argument)
-{
-    (void)work;
-    return sgb_fork(sgb_main_worker(runtime), name, count, task, argument);
-}
-
-sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)
-{
-    sgb_worker *worker = sgb_main_worker(runtime);
-    SGB_SCRATCH void *panel =
-        sgb_allocate_block(runtime, SGB_ANY_BLOCK, pipeline->panel_capacity, 1);
-    if (panel == NULL) {
-        return SGB_OUT_OF_MEMORY;
-    }
-    for (size_t source = 0; source < pipeline->blocks; source++) {
-        size_t bytes = 0;
-        SGB_TRY(pipeline->factor(pipeline->argument, source, panel, &bytes, worker));
-        for (size_t block = source + 1; block < pipeline->blocks; block++) {
-            SGB_TRY(sgb_poll(runtime->context));
-            SGB_TRY(pipeline->update(pipeline->argument, block, source, panel, worker));
-        }
-    }
-    return SGB_OK;
+    return member->scratch;
 }

@@ -13,6 +13,13 @@ typedef enum sgb_placement {
     SGB_PLACEMENT_NONE,
 } sgb_placement;
 
+/* "spread", "compact" or "none". */
+const char *sgb_placement_name(sgb_placement placement);
+
+enum {
+    SGB_MAX_THREADS = 8192
+};
+
 /* All zeros is the default. */
 typedef struct sgb_runtime_options {
     uint32_t threads; /* 0: OMP_NUM_THREADS, else the cores that the process may use */
@@ -41,7 +48,8 @@ void sgb_runtime_clear(sgb_runtime *runtime);
 #define SGB_ANY_BLOCK SIZE_MAX
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size);
 
-/* What the machine and the process's cgroups have free, in bytes: the default budget. */
+/* What the machine, the process's cgroups and RLIMIT_AS leave free, in bytes: the default budget.
+ */
 size_t sgb_available_memory(void);
 
 /* Appends what was found and where threads and blocks will go. */

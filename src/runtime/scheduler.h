@@ -1,5 +1,6 @@
 /* The one way to run work in parallel. A failing task ends its loop or pipeline with its status,
- * and the context is polled between tasks. Names are literals, shown in traces. */
+ * and the context is polled between tasks. Names are literals, shown in traces.
+ * Thread 0 is the one that started the job. It reports the progress of long loops and pipelines. */
 #ifndef SGB_RUNTIME_SCHEDULER_H
 #define SGB_RUNTIME_SCHEDULER_H
 
@@ -26,8 +27,9 @@ typedef sgb_status sgb_task(void *argument, size_t index, sgb_worker *worker);
 sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count, double work,
                             sgb_task *task, void *argument);
 
-/* Inside a task on the critical path: a loop that other threads join before any other work.
- * Outside any task it is a plain loop. */
+/* Inside a task: a loop that other threads may join. They do so before any other work if the task
+ * factors or updates a pipeline's next panel, and otherwise when they are idle. Outside any task it
+ * is a plain loop. */
 sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task *task,
                     void *argument);
 

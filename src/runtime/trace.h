@@ -1,0 +1,34 @@
+/* The timeline of a traced job. Spans form a tree: a loop, pipeline or fork holds tasks, and a task
+ * holds its forks. */
+#ifndef SGB_RUNTIME_TRACE_H
+#define SGB_RUNTIME_TRACE_H
+
+#include "base/context.h"
+
+typedef enum sgb_span_kind {
+    SGB_SPAN_SERIAL,   /* a loop or pipeline that stayed on the calling thread */
+    SGB_SPAN_PARALLEL, /* one that was open to all threads */
+    SGB_SPAN_FORK,
+    SGB_SPAN_TASK,
+} sgb_span_kind;
+
+typedef struct sgb_span {
+    const char *name;
+    sgb_span_kind kind;
+    sgb_phase phase;
+    size_t id, parent; /* ids count from 1 in order of starting, and 0 is none */
+    size_t after[2];   /* the tasks whose results this one needs */
+    size_t index;      /* a task's first index, or its column block */
+    double start, end;
+} sgb_span;
+
+/* The spans of one thread. */
+typedef struct sgb_timeline {
+    sgb_span *spans;
+    size_t count, capacity;
+} sgb_timeline;
+
+/* Ends the span now, and keeps it. */
+sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span);
+
+#endif

@@ -1,0 +1,111 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "runtime/arena.h"
+#include "runtime/team.h"
+#include "support/machines.h"
+#include "support/test.h"
+
+__attribute__((weak)) int mallctl(const char *name, void *result, size_t *result_size, void *value,
+                                  size_t value_size);
+
+enum {
+    MEBIBYTE = 1 << 20
+};
+
+static unsigned arena_of(void *memory)
+{
+    unsigned index = 0;
+    size_t size = sizeof index;
+    assert_int_equal(mallctl("arenas.lookup", &index, &size, &memory, sizeof memory), 0);
+    return index;
+}
+
+static size_t mapped_pages(void)
+{
+    char line[256] = "";
+    FILE *file = fopen("/proc/self/statm", "r");
+    assert_non_null(file);
+    assert_non_null(fgets(line, sizeof line, file));
+    fclose(file);
+    return strtoul(line, NULL, 10);
+}
+
+static void blocks_are_zeroed_and_aligned_even_when_reused(void **state)
+{
+    const size_t sizes[] = {0, 1, 5000, MEBIBYTE / 2, MEBIBYTE + 1, 9 * MEBIBYTE};
+    const size_t owners[] = {0, 1, SGB_ANY_BLOCK, 0, 1, SGB_ANY_BLOCK};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(*state, test_runtime_on(&runtime, *state, TEST_TWO_NODES, 0, SGB_PLACEMENT_SPREAD));
+    for (size_t i = 0; i < SGB_COUNT_OF(sizes) * SGB_COUNT_OF(owners); i++) {
+        const size_t size = sizes[i / SGB_COUNT_OF(owners)];
+        SGB_SCRATCH char *block =
+            sgb_allocate_block(&runtime, owners[i % SGB_COUNT_OF(owners)], size, 1);
+        assert_non_null(block);
+        assert_int_equal((uintptr_t)block % SGB_CACHE_LINE, 0);
+        assert_true(size == 0 || (block[0] == 0 && memcmp(block, block + 1, size - 1) == 0));
+        memset(block, 0xff, size);
+    }
+}
+
+static void blocks_share_an_arena_only_with_their_node_and_runtime(void **state)
+{
+    if (!sgb_has_jemalloc()) {
+        skip();
+    }
+    SGB_SCOPED(sgb_runtime) first = {0};
+    SGB_SCOPED(sgb_runtime) second = {0};
+    assert_ok(*state, test_runtime_on(&first, *state, TEST_EIGHT_NODES, 0, SGB_PLACEMENT_SPREAD));
+    assert_ok(*state, test_runtime_on(&second, *state, TEST_EIGHT_NODES, 0, SGB_PLACEMENT_SPREAD));
+    unsigned arenas[32];
+    for (size_t i = 0; i < 32; i++) {
+        SGB_SCRATCH void *block = sgb_allocate_block(i < 16 ? &first : &second, i, MEBIBYTE, 1);
+        assert_non_null(block);
+        arenas[i] = arena_of(block);
+        for (size_t j = 0; j < i; j++) {
+            assert_int_equal(arenas[i] == arenas[j], i % 8 == j % 8 && i / 16 == j / 16);
+        }
+    }
+}
+
+/* jemalloc has room for 4,095 arenas, and each would keep at least 2 MiB of addresses. */
+static void many_runtimes_leave_no_arenas_or_mappings(void **state)
+{
+    if (!sgb_has_jemalloc()) {
+        skip();
+    }
+    const size_t before = mapped_pages();
+    for (size_t i = 0; i < 4200; i++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        assert_ok(*state,
+                  sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 1}));
+        SGB_SCRATCH void *block = sgb_allocate_block(&runtime, 0, MEBIBYTE, 1);
+        assert_non_null(block);
+    }
+    assert_in_range(mapped_pages(), 0, before + 4200);
+}
+
+static void blocks_count_against_the_budget(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(context, test_runtime_on(&runtime, context, TEST_TWO_NODES, 0, SGB_PLACEMENT_SPREAD));
+    assert_null(sgb_allocate_block(&runtime, 1, SIZE_MAX / 2, 4));
+    context->memory_limit = 4 * MEBIBYTE;
+    assert_null(sgb_allocate_block(&runtime, 1, 5, MEBIBYTE));
+    assert_null(sgb_worker_scratch(sgb_main_worker(&runtime), 5 * MEBIBYTE));
+    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 3 * MEBIBYTE));
+    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 3 * MEBIBYTE + 1));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(blocks_are_zeroed_and_aligned_even_when_reused),
+        context_test(blocks_share_an_arena_only_with_their_node_and_runtime),
+        context_test(many_runtimes_leave_no_arenas_or_mappings),
+        context_test(blocks_count_against_the_budget),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
