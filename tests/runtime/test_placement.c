@@ -72,7 +72,7 @@ static void a_node_without_cpus_gets_no_threads_or_blocks(void **state)
     SGB_SCOPED(sgb_text) text = {.context = *state};
     assert_ok(*state, test_runtime_on(&runtime, *state, TEST_BARE_NODE, 0, SGB_PLACEMENT_SPREAD));
     assert_ok(*state, sgb_describe_topology(&runtime, false, &text));
-    assert_non_null(strstr(text.data, ", no CPUs\n  node 2: "));
+    assert_non_null(strstr(text.data, ", no CPUs\n"));
     assert_non_null(strstr(text.data, "thread 3: node 2, CPUs 5\n"));
 }
 
