@@ -45,11 +45,21 @@ sgb_status sgb_append_in_generators(sgb_context *context, sgb_system *lifted,
     return SGB_OK;
 }
 
-/* Replaces each polynomial by its quotient by the gcd of its terms, which is in T if it was. */
-static sgb_status divide_out(sgb_context *context, sgb_system *relations, const sgb_system *source)
+/* Divides each polynomial by the power of the variable in its leading term, which is the least. */
+static sgb_status divide_out(sgb_context *context, sgb_system *quotients, const sgb_system *basis,
+                             uint32_t variable)
 {
-    sgb_system_clear(relations);
-    return sgb_clear_denominators(context, relations, source);
+    const sgb_factor divisor = {variable, 1};
+    sgb_system_clear(quotients);
+    SGB_TRY(sgb_system_init_like(context, quotients, basis));
+    for (size_t i = 0; i < basis->count; i++) {
+        const uint32_t leader = sgb_system_at(basis, i).terms[0].monomial;
+        const int32_t power =
+            sgb_monomial_exponent(sgb_monomials_at(&basis->monomials, leader), variable);
+        SGB_TRY(
+            sgb_append_quotient(context, quotients, basis, i, (sgb_monomial){&divisor, 1}, power));
+    }
+    return SGB_OK;
 }
 
 static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relations,
@@ -168,7 +178,7 @@ sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
         SGB_TRY(sgb_classical_f5(runtime, &basis, &outcome, relations,
                                  &(sgb_classical_options){.order = &order}));
         order.forms[count + last] = 0;
-        SGB_TRY(divide_out(context, relations, &basis));
+        SGB_TRY(divide_out(context, relations, &basis, last));
         units[last] = true;
         spread_units(relations, units);
     }

@@ -70,16 +70,6 @@ void sgb_membership_clear(sgb_membership *search)
     *search = (sgb_membership){0};
 }
 
-static int64_t exponent_of(sgb_monomial monomial, uint32_t variable)
-{
-    for (size_t i = 0; i < monomial.count; i++) {
-        if (monomial.factors[i].variable == variable) {
-            return monomial.factors[i].exponent;
-        }
-    }
-    return 0;
-}
-
 /* Moves on to the frame's next divisor. Its power is 0 if it is not worth trying. */
 static void next_divisor(const sgb_membership *search, frame *top, sgb_monomial quotient)
 {
@@ -94,13 +84,14 @@ static void next_divisor(const sgb_membership *search, frame *top, sgb_monomial 
     int64_t power = 1;
     if (list_length(search, top->pivot) == 1) {
         /* No other generator can bring this exponent. */
-        const int64_t share = llabs(exponent_of(generator, top->pivot.variable));
+        const int64_t share = llabs(sgb_monomial_exponent(generator, top->pivot.variable));
         power = highest ? (llabs(top->pivot.exponent) + share - 1) / share : 0;
     } else if (highest) {
         power = top->weight / weight;
         for (size_t i = 0; i < generator.count && power > 1; i++) {
             const sgb_factor factor = generator.factors[i];
-            const int64_t fitting = exponent_of(quotient, factor.variable) / factor.exponent;
+            const int64_t fitting =
+                sgb_monomial_exponent(quotient, factor.variable) / factor.exponent;
             power = SGB_MIN(power, fitting);
         }
         power = power > 1 ? power : 0;

@@ -5,9 +5,10 @@
 #include "base/memory.h"
 #include "semigroup/normaliz.h"
 
-/* A numerator of this degree takes about a second, and megabytes to print. */
+/* At these sizes each takes up to a second, and megabytes to print. */
 enum {
-    MAX_NUMERATOR_DEGREE = 1000
+    MAX_NUMERATOR_DEGREE = 1000,
+    MAX_EHRHART_DIMENSION = 600,
 };
 
 void sgb_polytope_clear(sgb_polytope *polytope)
@@ -145,8 +146,13 @@ void sgb_ehrhart_series(fmpz_poly_t counts, const sgb_polytope *polytope, slong 
 }
 
 /* The sum of Q_k binomial(d + n - k, n). */
-void sgb_ehrhart_polynomial(fmpq_poly_t polynomial, const sgb_polytope *polytope)
+sgb_status sgb_ehrhart_polynomial(sgb_context *context, fmpq_poly_t polynomial,
+                                  const sgb_polytope *polytope)
 {
+    if (polytope->dimension > MAX_EHRHART_DIMENSION) {
+        return sgb_fail(context, SGB_LIMIT, "too costly, in dimension %" PRIu32,
+                        polytope->dimension);
+    }
     const slong n = polytope->dimension;
     fmpz_poly_t sum;
     fmpz_poly_t falling; /* (d + n - k) ... (d + 1 - k) */
@@ -177,4 +183,5 @@ void sgb_ehrhart_polynomial(fmpq_poly_t polynomial, const sgb_polytope *polytope
     fmpz_poly_clear(sum);
     fmpz_poly_clear(falling);
     fmpz_poly_clear(linear);
+    return sgb_poll(context);
 }

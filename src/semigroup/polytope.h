@@ -1,4 +1,4 @@
-/* Lattice polytopes and their Ehrhart series (Propositions 2.7 and 2.8). */
+/* Lattice polytopes and their Ehrhart series (Propositions 2.6 and 2.7). */
 #ifndef SGB_SEMIGROUP_POLYTOPE_H
 #define SGB_SEMIGROUP_POLYTOPE_H
 
@@ -36,8 +36,10 @@ void sgb_polytope_clear(sgb_polytope *polytope);
 /* Whether a support inside the product holds all its vertices, and so has it as convex hull. */
 bool sgb_support_spans_product(const sgb_blocks *blocks, const sgb_monomials *support);
 
-/* Both need the series. `counts` gets its first `length` terms. */
+/* Both need the series. `counts` gets its first `length` terms. The polynomial fails with SGB_LIMIT
+ * if it is too costly. */
 void sgb_ehrhart_series(fmpz_poly_t counts, const sgb_polytope *polytope, slong length);
-void sgb_ehrhart_polynomial(fmpq_poly_t polynomial, const sgb_polytope *polytope);
+sgb_status sgb_ehrhart_polynomial(sgb_context *context, fmpq_poly_t polynomial,
+                                  const sgb_polytope *polytope);
 
 #endif

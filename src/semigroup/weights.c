@@ -27,6 +27,16 @@ sgb_status sgb_monomial_weight(sgb_context *context, const int64_t *weights, sgb
     return narrow(context, sum, weight);
 }
 
+int32_t sgb_monomial_exponent(sgb_monomial monomial, uint32_t variable)
+{
+    for (size_t i = 0; i < monomial.count; i++) {
+        if (monomial.factors[i].variable == variable) {
+            return monomial.factors[i].exponent;
+        }
+    }
+    return 0;
+}
+
 bool sgb_monomial_is_laurent(sgb_monomial monomial)
 {
     for (size_t i = 0; i < monomial.count; i++) {

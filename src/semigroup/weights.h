@@ -14,6 +14,7 @@ sgb_status sgb_find_weights(sgb_context *context, int64_t *weights, uint32_t var
 sgb_status sgb_monomial_weight(sgb_context *context, const int64_t *weights, sgb_monomial monomial,
                                int64_t *weight);
 
+int32_t sgb_monomial_exponent(sgb_monomial monomial, uint32_t variable);
 bool sgb_monomial_is_laurent(sgb_monomial monomial);
 bool sgb_monomials_are_laurent(const sgb_monomials *set);
 

@@ -25,10 +25,9 @@ static sgb_status refuse(sgb_context *context, const sgb_system *system, const c
     return sgb_fail(context, SGB_BAD_INPUT, "%s %.200s%s", before, text.data, after);
 }
 
-/* Appends polynomial `index` of `system`, times divisor^-power. */
-static sgb_status append_quotient(sgb_context *context, sgb_system *quotients,
-                                  const sgb_system *system, size_t index, sgb_monomial divisor,
-                                  int32_t power)
+sgb_status sgb_append_quotient(sgb_context *context, sgb_system *quotients,
+                               const sgb_system *system, size_t index, sgb_monomial divisor,
+                               int32_t power)
 {
     const sgb_polynomial f = sgb_system_at(system, index);
     for (size_t i = 0; i < f.count; i++) {
@@ -72,7 +71,7 @@ sgb_status sgb_clear_denominators(sgb_context *context, sgb_system *cleared,
             const sgb_monomial next = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
             divisor = (sgb_monomial){factors, gcd(factors, divisor, next)};
         }
-        SGB_TRY(append_quotient(context, cleared, system, i, divisor, 1));
+        SGB_TRY(sgb_append_quotient(context, cleared, system, i, divisor, 1));
     }
     return SGB_OK;
 }
@@ -128,7 +127,7 @@ static sgb_status embed_in_own_support(sgb_context *context, sgb_embedding *embe
     if (vertex.count > 0) {
         SGB_TRY(sgb_system_init_like(context, &embedding->translate, system));
         for (size_t i = 0; i < system->count; i++) {
-            SGB_TRY(append_quotient(context, &embedding->translate, system, i, vertex, 1));
+            SGB_TRY(sgb_append_quotient(context, &embedding->translate, system, i, vertex, 1));
         }
         embedding->system = &embedding->translate;
     }
@@ -140,7 +139,7 @@ static sgb_status find_outsider(sgb_context *context, const sgb_embedding *embed
                                 sgb_monomial vertex, int32_t power, uint32_t *outsider)
 {
     SGB_SCOPED(sgb_system) moved = {0};
-    SGB_TRY(append_quotient(context, &moved, embedding->system, index, vertex, power));
+    SGB_TRY(sgb_append_quotient(context, &moved, embedding->system, index, vertex, power));
     SGB_TRY(
         sgb_semigroup_find_outsider(context, &embedding->semigroup, &moved.monomials, outsider));
     if (*outsider != SGB_ABSENT) {
@@ -166,7 +165,7 @@ static sgb_status follow_support(sgb_context *context, sgb_embedding *embedding,
             return refuse(context, system, "the support does not generate the system's monomial",
                           sgb_monomials_at(&system->monomials, outsider), "");
         }
-        SGB_TRY(append_quotient(context, &embedding->translate, system, i, vertex, power));
+        SGB_TRY(sgb_append_quotient(context, &embedding->translate, system, i, vertex, power));
     }
     embedding->system = &embedding->translate;
     return SGB_OK;

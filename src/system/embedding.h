@@ -32,4 +32,9 @@ void sgb_embedding_clear(sgb_embedding *embedding);
 sgb_status sgb_clear_denominators(sgb_context *context, sgb_system *cleared,
                                   const sgb_system *system);
 
+/* Appends polynomial `index` of `system`, divided by divisor^power, to another system. */
+sgb_status sgb_append_quotient(sgb_context *context, sgb_system *quotients,
+                               const sgb_system *system, size_t index, sgb_monomial divisor,
+                               int32_t power);
+
 #endif
