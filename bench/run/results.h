@@ -36,8 +36,9 @@ typedef struct sgb_counter {
 
 /* One repetition of one benchmark. Only the name is required; other strings may be NULL. */
 typedef struct sgb_run {
-    const char *name; /* such as "bilinear/2/29/40/matrix-f5/threads:2" */
-    uint32_t repetition;
+    const char *name;     /* such as "bilinear/2/29/40/matrix-f5/threads:2" */
+    uint32_t repetition;  /* from 0 */
+    uint32_t repetitions; /* that were planned, or 0 */
     uint32_t threads;
     uint64_t iterations; /* that the times are a mean of; 0 is stored as 1 */
 

@@ -65,7 +65,7 @@ typedef struct sgb_sweep {
     /* All the runs of an instance are in `results`. Without this, the runner prints a line for each
      * of its benchmarks on standard output. */
     sgb_status (*instance_done)(void *observer, const sgb_instance *instance,
-                               const sgb_results *results);
+                                const sgb_results *results);
 } sgb_sweep;
 
 /* Runs the sweep into `results`, which is zeroed. It applies the options' filter, repetitions,
