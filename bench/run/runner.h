@@ -3,6 +3,7 @@
 #define SGB_BENCH_RUN_RUNNER_H
 
 #include "bench/run/bench.h"
+#include "bench/run/build.h"
 #include "bench/run/results.h"
 
 enum {
@@ -18,6 +19,7 @@ typedef struct sgb_instance {
     uint64_t seed;      /* usually SGB_BENCH_SEED */
     bool basis;         /* the task is a Groebner basis, and not the solutions */
     bool peers_basis;   /* peers may stop at a basis, as when it spells out the one solution */
+    const sgb_dataset *dataset; /* the contents of `file`, if it is built in */
 } sgb_instance;
 
 /* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:basis, /prime:P, /seed:S,

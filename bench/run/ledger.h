@@ -1,0 +1,29 @@
+/* One build's results while a sweep runs, and the file that keeps them through a kill.
+ * The context's "sweep" object has the sweep's name and id, whether it is complete, and for a shard
+ * its number and the number of shards. */
+#ifndef SGB_BENCH_RUN_LEDGER_H
+#define SGB_BENCH_RUN_LEDGER_H
+
+#include "bench/run/agenda.h"
+
+typedef struct sgb_ledger {
+    const char *program;
+    const char *path; /* or NULL */
+    sgb_results *results;
+    bool streamed; /* to a pipe or a device, which can be written only once */
+} sgb_ledger;
+
+/* Takes up the runs of the same sweep that the file already holds, or else starts it afresh.
+ * Refuses a file that holds part of another sweep, or anything other than results. The ledger's
+ * first three fields are set. */
+sgb_status sgb_ledger_open(sgb_context *context, sgb_ledger *ledger, const char *name,
+                           const sgb_agenda *agenda, const sgb_bench_options *options,
+                           sgb_launcher *launcher);
+
+sgb_status sgb_ledger_add(sgb_context *context, const sgb_ledger *ledger, const sgb_run *run);
+sgb_status sgb_ledger_complete(sgb_context *context, const sgb_ledger *ledger);
+
+/* Fails, with a count and the first cause, if some run failed or was wrong. */
+sgb_status sgb_check_outcomes(sgb_context *context, const sgb_results *results);
+
+#endif

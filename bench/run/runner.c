@@ -1,0 +1,280 @@
+#include "bench/run/runner.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench/run/competitor.h"
+#include "bench/run/json.h"
+#include "bench/run/ledger.h"
+#include "bench/run/summary.h"
+
+typedef struct runner {
+    sgb_context *context;
+    const sgb_sweep *sweep;
+    const sgb_bench_options *options;
+    sgb_launcher *launcher;
+    const sgb_agenda *agenda;
+    sgb_ledger ledgers[2]; /* the build under test, then the one it runs against */
+    size_t builds;
+    int name_width;
+    bool terminal;
+} runner;
+
+/* The benchmarks of one instance. */
+typedef struct group {
+    const sgb_item *items;
+    size_t count;
+    sgb_workload workload; /* made when its first run is due */
+} group;
+
+static void group_clear(group *self)
+{
+    sgb_workload_clear(&self->workload);
+}
+
+static bool group_holds(const group *self, const sgb_run *run)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        if (strcmp(self->items[i].name, run->name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Holds a new answer against every earlier one for the instance, from either build. */
+static void cross_check(const runner *self, const group *members, sgb_trial *trial)
+{
+    const sgb_run *run = &trial->measurement.run;
+    bool confirmed = false;
+    for (size_t build = 0; build < self->builds; build++) {
+        const sgb_results *results = self->ledgers[build].results;
+        for (size_t i = 0; i < results->count; i++) {
+            const sgb_run *other = &results->runs[i];
+            bool shared = false;
+            if (other->outcome != SGB_RUN_DONE || other->answer == NULL ||
+                other->competitor == NULL || !group_holds(members, other)) {
+                continue;
+            }
+            if (sgb_answers_conflict(run->answer, other->answer, &shared)) {
+                sgb_set_message(self->context, "it says \"%s\", but %s says \"%s\"", run->answer,
+                                other->name, other->answer);
+                sgb_trial_reject(trial, SGB_RUN_WRONG);
+                return;
+            }
+            confirmed = confirmed || (shared && strcmp(other->competitor, run->competitor) != 0);
+        }
+    }
+    if (confirmed) {
+        sgb_findings_pass(&trial->findings, "agreement");
+    }
+}
+
+/* A terminal has one line that is rewritten. A log gets a line for each benchmark's first run. */
+static void show_start(const runner *self, const sgb_item *item, uint32_t repetition)
+{
+    const size_t position = (size_t)(item - self->agenda->items) + 1;
+    if (self->terminal || self->options->verbose || repetition == 0) {
+        fprintf(stderr, "[%zu/%zu] %s", position, self->agenda->count, item->name);
+        if (repetition > 0) {
+            fprintf(stderr, ", run %u", repetition + 1);
+        } else if (item->benchmark.timeout > 0) {
+            fprintf(stderr, " (at most %g s)", item->benchmark.timeout);
+        }
+        fputs(self->terminal ? "" : "\n", stderr);
+    }
+}
+
+static void show_end(const runner *self, const sgb_run *run)
+{
+    fputs(self->terminal ? "\r\033[K" : "", stderr);
+    if (run != NULL && (self->options->verbose || run->outcome >= SGB_RUN_FAILED)) {
+        fprintf(stderr, "%s: ", run->name);
+        sgb_print_run(stderr, run);
+    }
+}
+
+static sgb_status run_once(const runner *self, group *members, const sgb_item *item,
+                           const sgb_ledger *ledger, uint32_t repetition)
+{
+    const sgb_benchmark *benchmark = &item->benchmark;
+    if (members->workload.instance == NULL) {
+        SGB_TRY(sgb_workload_init(self->context, &members->workload, &benchmark->instance,
+                                  self->launcher));
+    }
+    sgb_trial trial = {self->context,      self->launcher,  benchmark,
+                       &members->workload, ledger->program, .isa = self->options->isa};
+    sgb_run *run = &trial.measurement.run;
+    show_start(self, item, repetition);
+    const sgb_status status = sgb_run_trial(&trial);
+    run->name = item->name;
+    run->repetition = repetition;
+    if (status == SGB_OK && run->outcome == SGB_RUN_DONE) {
+        cross_check(self, members, &trial);
+    }
+    show_end(self, status == SGB_OK ? run : NULL);
+    SGB_TRY(status);
+    if (run->outcome == SGB_RUN_DONE && self->sweep->annotate != NULL) {
+        const sgb_path trace = sgb_scratch_path(self->launcher, "trace.json");
+        SGB_TRY(self->sweep->annotate(self->sweep->observer, benchmark,
+                                      benchmark->traced ? trace.text : NULL, &trial.measurement));
+    }
+    return sgb_ledger_add(self->context, ledger, run);
+}
+
+/* Decided from the saved runs alone, so that a resumed sweep goes on as it would have. Two builds
+ * stop together, which keeps their runs in pairs. */
+static bool is_due(const runner *self, const sgb_item *item, size_t build, uint32_t repetition)
+{
+    const sgb_benchmark *benchmark = &item->benchmark;
+    const sgb_tally own = sgb_tally_runs(self->ledgers[build].results, item->name);
+    if (own.runs != repetition || repetition >= benchmark->repetitions ||
+        (own.last != NULL && own.last->outcome != SGB_RUN_DONE)) {
+        return false;
+    }
+    const sgb_tally other =
+        sgb_tally_runs(self->ledgers[self->builds - 1 - build].results, item->name);
+    return other.runs > repetition || benchmark->repeat_for == 0 ||
+           SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
+}
+
+/* Each round runs every benchmark once, so a drift in the machine's speed falls on all alike. Two
+ * builds run back to back, and take turns to go first. The other build starts, so that where their
+ * answers differ it is the build under test that fails. */
+static sgb_status run_group(const runner *self, group *members)
+{
+    bool reached = true;
+    for (uint32_t repetition = 0; reached; repetition++) {
+        reached = false;
+        for (const sgb_item *item = members->items; item < members->items + members->count;
+             item++) {
+            for (size_t turn = 0; turn < self->builds; turn++) {
+                const size_t build = (turn + repetition + 1) % self->builds;
+                const sgb_ledger *ledger = &self->ledgers[build];
+                if (is_due(self, item, build, repetition)) {
+                    SGB_TRY(run_once(self, members, item, ledger, repetition));
+                }
+                reached = reached || sgb_tally_runs(ledger->results, item->name).runs > repetition;
+            }
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status report_group(const runner *self, const group *members)
+{
+    const sgb_results *results = self->ledgers[0].results;
+    FILE *stream = sgb_summary_stream(self->options);
+    if (self->sweep->instance_done != NULL) {
+        SGB_TRY(self->sweep->instance_done(self->sweep->observer,
+                                           &members->items[0].benchmark.instance, results));
+    }
+    for (size_t i = 0; self->sweep->instance_done == NULL && i < members->count; i++) {
+        SGB_TRY(sgb_print_benchmark(self->context, stream, results, members->items[i].name,
+                                    self->name_width));
+    }
+    fflush(stream);
+    return SGB_OK;
+}
+
+static sgb_status open_ledgers(runner *self)
+{
+    for (size_t build = 0; build < self->builds; build++) {
+        SGB_TRY(sgb_ledger_open(self->context, &self->ledgers[build], self->sweep->name,
+                                self->agenda, self->options, self->launcher));
+    }
+    const sgb_results *first = self->ledgers[0].results;
+    if (self->builds == 1 || sgb_results_describe(first, "pairing") != NULL) {
+        return SGB_OK;
+    }
+    /* A mark that only these two files share: their repetitions can be compared in pairs. */
+    json_auto_t *pairing = json_sprintf("%s-%.6f", self->agenda->id, sgb_clock());
+    for (size_t build = 0; build < self->builds; build++) {
+        SGB_TRY(sgb_json_set(self->context, self->ledgers[build].results->context, "pairing",
+                             json_incref(pairing)));
+    }
+    return SGB_OK;
+}
+
+static sgb_status run_agenda(runner *self)
+{
+    const sgb_agenda *agenda = self->agenda;
+    for (size_t i = 0; i < agenda->count; i++) {
+        self->name_width = SGB_MAX(self->name_width, (int)strlen(agenda->items[i].name));
+    }
+    SGB_TRY(open_ledgers(self));
+    for (size_t next = 0; next < agenda->count;) {
+        SGB_SCOPED(group) members = {.items = &agenda->items[next]};
+        for (; next < agenda->count && agenda->items[next].group == members.items->group; next++) {
+            members.count++;
+        }
+        SGB_TRY(run_group(self, &members));
+        SGB_TRY(report_group(self, &members));
+    }
+    for (size_t build = 0; build < self->builds; build++) {
+        SGB_TRY(sgb_ledger_complete(self->context, &self->ledgers[build]));
+    }
+    /* A fault of the other build alone is no reason to refuse the one that mends it. */
+    return sgb_check_outcomes(self->context, self->ledgers[0].results);
+}
+
+static sgb_status resolve_program(sgb_context *context, const char *program, sgb_path *path)
+{
+    if (realpath(program, path->text) == NULL) {
+        return sgb_fail(context, SGB_BAD_INPUT, "%s: %s", program, strerror(errno));
+    }
+    return SGB_OK;
+}
+
+static sgb_status resolve_programs(sgb_context *context, sgb_bench_options *options,
+                                   sgb_path paths[2])
+{
+    if ((options->against == NULL) != (options->against_output == NULL) ||
+        (options->against != NULL &&
+         (options->output == NULL || strcmp(options->output, options->against_output) == 0))) {
+        return sgb_fail(
+            context, SGB_BAD_INPUT,
+            "two builds need --against PROGRAM, and two files: --against-output and -o");
+    }
+    SGB_TRY(resolve_program(context, options->program != NULL ? options->program : "/proc/self/exe",
+                            &paths[0]));
+    options->program = paths[0].text;
+    if (options->against != NULL) {
+        SGB_TRY(resolve_program(context, options->against, &paths[1]));
+        options->against = paths[1].text;
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_run_sweep(sgb_context *context, sgb_results *results, const sgb_sweep *sweep,
+                         const sgb_bench_options *options)
+{
+    sgb_bench_options resolved = *options;
+    sgb_path programs[2];
+    SGB_TRY(resolve_programs(context, &resolved, programs));
+    SGB_SCOPED(sgb_launcher) launcher = {0};
+    SGB_TRY(sgb_launcher_init(context, &launcher));
+    SGB_SCOPED(sgb_agenda) agenda = {0};
+    SGB_TRY(sgb_agenda_init(context, &agenda, sweep, &resolved, &launcher));
+    if (options->list) {
+        for (size_t i = 0; i < agenda.count; i++) {
+            puts(agenda.items[i].name);
+        }
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_results) other = {0};
+    runner self = {
+        .context = context,
+        .sweep = sweep,
+        .options = &resolved,
+        .launcher = &launcher,
+        .agenda = &agenda,
+        .ledgers = {{resolved.program, options->output, .results = results},
+                    {resolved.against, options->against_output, .results = &other}},
+        .builds = options->against != NULL ? 2 : 1,
+        .terminal = isatty(STDERR_FILENO),
+    };
+    return run_agenda(&self);
+}

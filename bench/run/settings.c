@@ -1,0 +1,167 @@
+#include "bench/run/settings.h"
+
+#include <ctype.h>
+#include <flint/ulong_extras.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "bench/run/competitor.h"
+#include "bench/run/json.h"
+
+const char *sgb_competitor_name(const json_t *competitor)
+{
+    return json_is_object(competitor) ? sgb_json_string(competitor, "name")
+                                      : json_string_value(competitor);
+}
+
+size_t sgb_size_setting(const json_t *value)
+{
+    double bytes = json_number_value(value);
+    if (json_is_string(value)) {
+        char *end = NULL;
+        bytes = strtod(json_string_value(value), &end);
+        static const char units[] = "KMGT";
+        const char *unit = *end != '\0' ? strchr(units, toupper((unsigned char)*end)) : NULL;
+        bytes *= unit != NULL ? (double)(UINT64_C(1024) << 10 * (unit - units)) : 1;
+        bytes = end[unit != NULL] == '\0' ? bytes : 0;
+    }
+    return bytes >= 1 && bytes < 0x1p62 ? (size_t)bytes : 0;
+}
+
+static bool is_within(const json_t *value, json_int_t low, json_int_t high)
+{
+    return json_is_integer(value) && json_integer_value(value) >= low &&
+           json_integer_value(value) <= high;
+}
+
+static bool is_count(const json_t *value)
+{
+    return is_within(value, 1, 1000000);
+}
+
+static bool is_seed(const json_t *value)
+{
+    return is_within(value, 0, INT64_C(1) << 53);
+}
+
+static bool is_prime(const json_t *value)
+{
+    return is_within(value, 2, UINT32_MAX) && n_is_prime((ulong)json_integer_value(value));
+}
+
+static bool is_seconds(const json_t *value)
+{
+    return json_number_value(value) > 0;
+}
+
+static bool is_size(const json_t *value)
+{
+    return sgb_size_setting(value) > 0;
+}
+
+/* It will be printed, so it has no control characters. */
+static bool is_line(const json_t *value)
+{
+    const char *text = json_string_value(value);
+    for (size_t i = 0; i < json_string_length(value); i++) {
+        if (iscntrl((unsigned char)text[i])) {
+            return false;
+        }
+    }
+    return json_string_length(value) > 0;
+}
+
+static bool is_task(const json_t *value)
+{
+    return json_is_string(value) && (strcmp(json_string_value(value), "solve") == 0 ||
+                                     strcmp(json_string_value(value), "basis") == 0);
+}
+
+static bool is_competitor(const json_t *value)
+{
+    return sgb_competitor_name(value) != NULL;
+}
+
+static bool is_system(const json_t *value)
+{
+    return is_line(value) || json_is_object(value);
+}
+
+enum {
+    OUTER = SGB_LEVEL_SUITE | SGB_LEVEL_SYSTEM,
+    ANYWHERE = OUTER | SGB_LEVEL_COMPETITOR,
+};
+
+static const struct setting {
+    const char *key;
+    unsigned levels;
+    bool list; /* of at least one valid element */
+    bool (*is_valid)(const json_t *value);
+    const char *expected;
+} settings[] = {
+    {"format_version", SGB_LEVEL_SUITE, false, is_count, "a positive integer"},
+    {"description", OUTER, false, is_line, "a line of text"},
+    {"systems", SGB_LEVEL_SUITE, true, is_system, "objects, or text such as \"katsura 8\""},
+    {"generate", SGB_LEVEL_SYSTEM, false, is_line, "text such as \"katsura 8\""},
+    {"file", SGB_LEVEL_SYSTEM, false, is_line, "a path"},
+    {"name", SGB_LEVEL_SYSTEM | SGB_LEVEL_COMPETITOR, false, is_line, "a line of text"},
+    {"competitors", OUTER, true, is_competitor, "names, or objects with a \"name\""},
+    {"task", OUTER, false, is_task, "\"solve\" or \"basis\""},
+    {"peer_task", OUTER, false, is_task, "\"solve\" or \"basis\""},
+    {"primes", OUTER, true, is_prime, "primes below 2^32"},
+    {"seeds", OUTER, true, is_seed, "integers from 0 to 2^53"},
+    {"threads", ANYWHERE, true, is_count, "positive integers"},
+    {"repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},
+    {"repeat_for", ANYWHERE, false, is_seconds, "a positive number of seconds"},
+    {"timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
+    {"full_timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
+    {"max_memory", ANYWHERE, false, is_size, "a size such as \"512M\""},
+};
+
+static sgb_status check_value(sgb_context *context, const struct setting *setting,
+                              const json_t *value)
+{
+    bool valid = setting->list ? json_array_size(value) > 0 : setting->is_valid(value);
+    for (size_t i = 0; valid && i < json_array_size(value); i++) {
+        valid = setting->is_valid(json_array_get(value, i));
+    }
+    return valid ? SGB_OK
+                 : sgb_fail(context, SGB_BAD_INPUT, "\"%s\" must be %s%s", setting->key,
+                            setting->list ? "a list of " : "", setting->expected);
+}
+
+static sgb_status check_field(sgb_context *context, const char *key, const json_t *value,
+                              sgb_level level)
+{
+    for (size_t i = 0; i < SGB_COUNT_OF(settings); i++) {
+        if ((settings[i].levels & level) != 0 && strcmp(settings[i].key, key) == 0) {
+            return check_value(context, &settings[i], value);
+        }
+    }
+    sgb_set_message(context, "unknown key \"%.80s\"; the keys here are", key);
+    for (size_t i = 0; i < SGB_COUNT_OF(settings); i++) {
+        if ((settings[i].levels & level) != 0) {
+            sgb_set_message(context, "%s %s", context->message, settings[i].key);
+        }
+    }
+    return SGB_BAD_INPUT;
+}
+
+sgb_status sgb_check_settings(sgb_context *context, json_t *object, sgb_level level)
+{
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(object, key, value)
+    {
+        SGB_TRY(check_field(context, key, value, level));
+    }
+    const json_t *competitors = json_object_get(object, "competitors");
+    for (size_t i = 0; i < json_array_size(competitors); i++) {
+        json_t *competitor = json_array_get(competitors, i);
+        if (sgb_find_competitor(context, sgb_competitor_name(competitor)) == NULL) {
+            return SGB_BAD_INPUT;
+        }
+        SGB_TRY(sgb_check_settings(context, competitor, SGB_LEVEL_COMPETITOR));
+    }
+    return SGB_OK;
+}

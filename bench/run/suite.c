@@ -1,0 +1,262 @@
+#include "bench/run/suite.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "bench/run/competitor.h"
+#include "bench/run/json.h"
+#include "bench/run/settings.h"
+
+/* What a suite leaves out. Five repetitions are the fewest from which a test can tell anything. */
+static const char defaults[] = "{\"competitors\": [\"auto\"], \"task\": \"solve\","
+                               " \"peer_task\": \"solve\", \"primes\": [65521], \"seeds\": [1],"
+                               " \"threads\": [0], \"repetitions\": 5, \"timeout\": 300}";
+
+/* A mistake in a cross product should not fill the memory. */
+static const size_t max_benchmarks = 1000000;
+
+typedef struct loader {
+    sgb_context *context;
+    sgb_suite *suite;
+    const sgb_bench_options *options;
+    bool built_in;
+    json_t *chosen; /* the names given to --competitors, or NULL */
+    /* The defaults, then the suite, system and competitor that are being expanded. */
+    json_t *scopes[4];
+} loader;
+
+static json_t *setting(const loader *self, const char *key)
+{
+    json_t *value = NULL;
+    for (size_t i = SGB_COUNT_OF(self->scopes); value == NULL && i-- > 0;) {
+        value = json_object_get(self->scopes[i], key);
+    }
+    return value;
+}
+
+static bool asks_for_basis(const loader *self, const char *key)
+{
+    return strcmp(json_string_value(setting(self, key)), "basis") == 0;
+}
+
+/* Hands the text over to the suite. */
+static sgb_status keep(const loader *self, const sgb_text *text, const char **string)
+{
+    SGB_TRY(text->status);
+    json_t *copy = json_string_nocheck(text->data);
+    if (json_array_append_new(self->suite->strings, copy) != 0) {
+        return sgb_fail(self->context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
+    }
+    *string = json_string_value(copy);
+    return SGB_OK;
+}
+
+static sgb_status add_competitor(const loader *self, const sgb_instance *instance, const char *name)
+{
+    const sgb_competitor *competitor = sgb_find_competitor(self->context, name);
+    if (competitor == NULL) {
+        return SGB_BAD_INPUT;
+    }
+    sgb_benchmark benchmark = {
+        .instance = *instance,
+        .competitor = competitor->name,
+        .repetitions = (uint32_t)json_integer_value(setting(self, "repetitions")),
+        .repeat_for = json_number_value(setting(self, "repeat_for")),
+        .timeout = json_number_value(setting(self, "timeout")),
+        .max_memory = sgb_size_setting(setting(self, "max_memory")),
+    };
+    if (self->options->full) {
+        benchmark.timeout =
+            SGB_MAX(benchmark.timeout, json_number_value(setting(self, "full_timeout")));
+    }
+    const json_t *threads = setting(self, "threads");
+    const uint32_t fixed = competitor->serial ? 1 : self->options->threads;
+    sgb_suite *suite = self->suite;
+    for (size_t i = 0; i < (fixed > 0 ? 1 : json_array_size(threads)); i++) {
+        if (suite->count == max_benchmarks) {
+            return sgb_fail(self->context, SGB_BAD_INPUT, "more than %zu benchmarks",
+                            max_benchmarks);
+        }
+        SGB_TRY(SGB_GROW(self->context, &suite->benchmarks, &suite->capacity, suite->count + 1));
+        benchmark.threads =
+            fixed > 0 ? fixed : (uint32_t)json_integer_value(json_array_get(threads, i));
+        suite->benchmarks[suite->count++] = benchmark;
+    }
+    return SGB_OK;
+}
+
+/* A competitor chosen on the command line keeps whatever settings the suite has for it. */
+static sgb_status add_instance(loader *self, const sgb_instance *instance)
+{
+    const json_t *listed = setting(self, "competitors");
+    const json_t *wanted = self->chosen != NULL ? self->chosen : listed;
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        self->scopes[3] = json_array_get(wanted, i);
+        const char *name = sgb_competitor_name(self->scopes[3]);
+        for (size_t j = 0; self->chosen != NULL && j < json_array_size(listed); j++) {
+            if (strcmp(sgb_competitor_name(json_array_get(listed, j)), name) == 0) {
+                self->scopes[3] = json_array_get(listed, j);
+            }
+        }
+        SGB_TRY(add_competitor(self, instance, name));
+    }
+    self->scopes[3] = NULL;
+    return SGB_OK;
+}
+
+static sgb_status add_generated(loader *self, sgb_instance instance, const char *words)
+{
+    SGB_SCOPED(sgb_text) name = {.context = self->context};
+    sgb_text_put(&name, "");
+    for (words += strspn(words, " "); *words != '\0'; words += strspn(words, " ")) {
+        const size_t length = strcspn(words, " ");
+        sgb_text_put(&name, name.length > 0 ? "/" : "");
+        sgb_text_append(&name, words, length);
+        words += length;
+    }
+    SGB_TRY(keep(self, &name, &instance.system));
+    SGB_TRY(sgb_check_family(self->context, instance.system));
+    const json_t *primes = setting(self, "primes");
+    const json_t *seeds = setting(self, "seeds");
+    for (size_t i = 0; i < json_array_size(primes); i++) {
+        for (size_t j = 0; j < json_array_size(seeds); j++) {
+            instance.prime = (uint32_t)json_integer_value(json_array_get(primes, i));
+            instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j));
+            SGB_TRY(add_instance(self, &instance));
+        }
+    }
+    return SGB_OK;
+}
+
+/* A relative path starts from the suite's directory. */
+static sgb_status add_file(loader *self, sgb_instance instance, const char *file, const char *name)
+{
+    const char *suite = self->options->suite;
+    const char *slash = strrchr(suite, '/');
+    SGB_SCOPED(sgb_text) path = {.context = self->context};
+    if (file[0] != '/' && !self->built_in) {
+        sgb_text_append(&path, slash != NULL ? suite : "./",
+                        slash != NULL ? (size_t)(slash - suite + 1) : 2);
+    }
+    sgb_text_put(&path, file);
+    SGB_TRY(keep(self, &path, &instance.file));
+    instance.system = name != NULL ? name : file;
+    instance.dataset = self->built_in ? sgb_find_dataset(file) : NULL;
+    return add_instance(self, &instance);
+}
+
+static sgb_status add_system(loader *self, json_t *system)
+{
+    SGB_TRY(sgb_check_settings(self->context, system, SGB_LEVEL_SYSTEM));
+    self->scopes[2] = system;
+    const sgb_instance instance = {.basis = asks_for_basis(self, "task"),
+                                   .peers_basis = asks_for_basis(self, "peer_task")};
+    const char *words =
+        json_is_string(system) ? json_string_value(system) : sgb_json_string(system, "generate");
+    const char *file = sgb_json_string(system, "file");
+    const char *name = sgb_json_string(system, "name");
+    if ((words == NULL) == (file == NULL)) {
+        return sgb_fail(self->context, SGB_BAD_INPUT, "it needs either \"generate\" or \"file\"");
+    }
+    if (file == NULL ? name != NULL
+                     : json_object_get(system, "primes") || json_object_get(system, "seeds")) {
+        return sgb_fail(self->context, SGB_BAD_INPUT,
+                        "\"name\" is for a file, and \"primes\" and \"seeds\" are for a family");
+    }
+    return file != NULL ? add_file(self, instance, file, name)
+                        : add_generated(self, instance, words);
+}
+
+static sgb_status expand(loader *self, json_t *root)
+{
+    sgb_context *context = self->context;
+    const json_int_t version = json_integer_value(json_object_get(root, "format_version"));
+    if (version > SGB_SUITE_VERSION) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "it has format version %lld, and this sparsegb reads up to %d",
+                        (long long)version, SGB_SUITE_VERSION);
+    }
+    const json_t *systems = json_object_get(root, "systems");
+    if (systems == NULL) {
+        return sgb_fail(context, SGB_BAD_INPUT, "not a suite: no \"systems\" list");
+    }
+    SGB_TRY(sgb_check_settings(context, root, SGB_LEVEL_SUITE));
+    self->scopes[1] = root;
+    for (size_t i = 0; i < json_array_size(systems); i++) {
+        const sgb_status status = add_system(self, json_array_get(systems, i));
+        if (status != SGB_OK) {
+            return sgb_fail(context, status, "system %zu: %s", i + 1, context->message);
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status choose_competitors(sgb_context *context, const char *list, json_t *chosen)
+{
+    do {
+        const size_t length = strcspn(list, ",");
+        json_t *name = json_stringn_nocheck(list, length);
+        if (json_array_append_new(chosen, name) != 0) {
+            return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
+        }
+        if (sgb_find_competitor(context, json_string_value(name)) == NULL) {
+            return SGB_BAD_INPUT;
+        }
+        list += length;
+    } while (*list++ == ',');
+    return SGB_OK;
+}
+
+static sgb_status read_suite(loader *self, json_t **root)
+{
+    sgb_context *context = self->context;
+    const char *name = self->options->suite;
+    char path[64];
+    snprintf(path, sizeof path, "%s.json", name);
+    const sgb_dataset *dataset = strchr(name, '/') == NULL ? sgb_find_dataset(path) : NULL;
+    self->built_in = dataset != NULL;
+    if (dataset != NULL) {
+        return sgb_json_parse(context, root, name, dataset->bytes, dataset->length);
+    }
+    if (access(name, F_OK) == 0) {
+        return sgb_json_load(context, root, name);
+    }
+    sgb_set_message(context, "%s: no such file; the built-in suites are", name);
+    for (dataset = sgb_datasets; dataset->path != NULL; dataset++) {
+        if (strchr(dataset->path, '/') == NULL) {
+            sgb_set_message(context, "%s %.*s", context->message, (int)strcspn(dataset->path, "."),
+                            dataset->path);
+        }
+    }
+    return SGB_BAD_INPUT;
+}
+
+sgb_status sgb_suite_load(sgb_context *context, sgb_suite *suite, const sgb_bench_options *options)
+{
+    *suite = (sgb_suite){.strings = json_array()};
+    json_auto_t *chosen = NULL;
+    if (options->competitors != NULL) {
+        chosen = json_array();
+        SGB_TRY(choose_competitors(context, options->competitors, chosen));
+    }
+    json_auto_t *outermost = NULL;
+    SGB_TRY(sgb_json_parse(context, &outermost, "the defaults", defaults, sizeof defaults - 1));
+    loader self = {context, suite, options, .chosen = chosen, .scopes = {outermost}};
+    json_t *root = NULL;
+    SGB_TRY(read_suite(&self, &root));
+    if (json_array_append_new(suite->strings, root) != 0) {
+        return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
+    }
+    const sgb_status status = expand(&self, root);
+    return status == SGB_OK ? SGB_OK
+                            : sgb_fail(context, status, "%s: %s", options->suite, context->message);
+}
+
+void sgb_suite_clear(sgb_suite *suite)
+{
+    sgb_free(suite->benchmarks);
+    json_decref(suite->strings);
+    *suite = (sgb_suite){0};
+}
