@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "kernels/field.h"
 #include "solve/analysis.h"
 #include "solve/report.h"
 #include "system/write.h"
