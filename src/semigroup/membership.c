@@ -10,7 +10,8 @@
 
 /* A step takes some tens of nanoseconds. */
 enum {
-    STEPS_PER_POLL = 4096
+    STEPS_PER_POLL = 1 << 12,
+    STEPS_TO_DECIDE = 1 << 25,
 };
 
 /* A quotient on the current path. Each generator of its list is tried twice: to the highest power
@@ -195,4 +196,37 @@ sgb_status sgb_membership_test(sgb_context *context, sgb_membership *search, sgb
     }
     *result = depth == 0 ? SGB_NOT_MEMBER : SGB_UNDECIDED;
     return SGB_OK;
+}
+
+sgb_status sgb_membership_decide(sgb_context *context, sgb_membership *search,
+                                 sgb_monomial monomial, bool *is_member)
+{
+    sgb_membership_result result = SGB_UNDECIDED;
+    search->steps_left = STEPS_TO_DECIDE;
+    SGB_TRY(sgb_membership_test(context, search, monomial, &result));
+    if (result == SGB_UNDECIDED) {
+        return sgb_fail(context, SGB_LIMIT,
+                        "it is too costly to decide whether a monomial is in the semigroup");
+    }
+    *is_member = result == SGB_MEMBER;
+    return SGB_OK;
+}
+
+sgb_status sgb_membership_divides(sgb_context *context, sgb_membership *search,
+                                  const sgb_monomials *divisors, sgb_monomial monomial,
+                                  bool *divides)
+{
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    size_t capacity = 0;
+    *divides = sgb_monomials_find(divisors, monomial) != SGB_ABSENT;
+    for (uint32_t i = 0; i < divisors->count && !*divides; i++) {
+        const sgb_monomial divisor = sgb_monomials_at(divisors, i);
+        SGB_TRY(SGB_GROW(context, &factors, &capacity, monomial.count + divisor.count));
+        const size_t count = sgb_monomial_multiply(factors, monomial, divisor, -1);
+        if (count == SIZE_MAX) {
+            return sgb_fail(context, SGB_LIMIT, "an exponent has passed 2^31");
+        }
+        SGB_TRY(sgb_membership_decide(context, search, (sgb_monomial){factors, count}, divides));
+    }
+    return sgb_poll(context);
 }

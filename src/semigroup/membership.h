@@ -34,4 +34,13 @@ void sgb_membership_clear(sgb_membership *search);
 sgb_status sgb_membership_test(sgb_context *context, sgb_membership *search, sgb_monomial monomial,
                                sgb_membership_result *result);
 
+/* The same with steps of its own, about a second's worth. Fails with SGB_LIMIT if they run out. */
+sgb_status sgb_membership_decide(sgb_context *context, sgb_membership *search,
+                                 sgb_monomial monomial, bool *is_member);
+
+/* Whether one of `divisors` divides the monomial in the semigroup. */
+sgb_status sgb_membership_divides(sgb_context *context, sgb_membership *search,
+                                  const sgb_monomials *divisors, sgb_monomial monomial,
+                                  bool *divides);
+
 #endif

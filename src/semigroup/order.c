@@ -6,9 +6,6 @@
 
 #include "base/memory.h"
 
-/* Holds any sum of 2^32 products of two int32. */
-__extension__ typedef __int128 wide;
-
 static const char *skip_spaces(const char *text)
 {
     return text + strspn(text, " \t");
@@ -73,21 +70,15 @@ void sgb_order_clear(sgb_order *order)
     *order = (sgb_order){0};
 }
 
-/* An ordering compares the values of its forms, then for grevlex the degrees, then exponents. */
-static uint32_t level_count(const sgb_order *order)
+sgb_wide sgb_order_dense_value(const sgb_order *order, uint32_t form, sgb_monomial monomial)
 {
-    return order->form_count + (order->tie_break == SGB_GREVLEX);
-}
-
-static wide level_value(const sgb_order *order, uint32_t level, sgb_monomial monomial)
-{
-    if (level == order->form_count) {
+    if (form == order->form_count) {
         return sgb_monomial_degree(monomial);
     }
-    const int32_t *form = order->forms + (size_t)level * order->variables;
-    wide value = 0;
+    const int32_t *weights = order->forms + (size_t)form * order->variables;
+    sgb_wide value = 0;
     for (size_t i = 0; i < monomial.count; i++) {
-        value += (wide)form[monomial.factors[i].variable] * monomial.factors[i].exponent;
+        value += (sgb_wide)weights[monomial.factors[i].variable] * monomial.factors[i].exponent;
     }
     return value;
 }
@@ -126,10 +117,11 @@ static int last_difference(sgb_monomial a, sgb_monomial b)
     return 0;
 }
 
-static int compare_from(const sgb_order *order, uint32_t level, sgb_monomial a, sgb_monomial b)
+static int compare_from(const sgb_order *order, uint32_t form, sgb_monomial a, sgb_monomial b)
 {
-    for (; level < level_count(order); level++) {
-        const wide difference = level_value(order, level, a) - level_value(order, level, b);
+    for (; form < sgb_order_dense_forms(order); form++) {
+        const sgb_wide difference =
+            sgb_order_dense_value(order, form, a) - sgb_order_dense_value(order, form, b);
         if (difference != 0) {
             return difference > 0 ? 1 : -1;
         }
@@ -142,9 +134,9 @@ int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b)
     return compare_from(order, 0, a, b);
 }
 
-/* A monomial with the value of the first level, which is computed once. */
+/* A monomial with the value of the first form, which is computed once. */
 typedef struct keyed {
-    wide key;
+    sgb_wide key;
     const sgb_factor *factors;
     uint32_t count, number;
 } keyed;
@@ -176,7 +168,8 @@ sgb_status sgb_order_sort(sgb_context *context, const sgb_order *order, const sg
     keyed *to = space + count;
     for (size_t i = 0; i < count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(set, numbers[i]);
-        const wide key = level_count(order) > 0 ? level_value(order, 0, monomial) : 0;
+        const sgb_wide key =
+            sgb_order_dense_forms(order) > 0 ? sgb_order_dense_value(order, 0, monomial) : 0;
         from[i] = (keyed){key, monomial.factors, (uint32_t)monomial.count, numbers[i]};
     }
     for (size_t run = 1; run < count; run *= 2) {

@@ -28,6 +28,18 @@ void sgb_order_clear(sgb_order *order);
 /* Negative, zero or positive as a is below, equal to or above b. */
 int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b);
 
+/* Holds any sum of 2^32 products of two int32. */
+__extension__ typedef __int128 sgb_wide;
+
+/* With the tie-break spelt out an ordering is a list of forms. The dense ones are the user's and
+ * then grevlex's degree. After them come x_1, x_2, ... for lex, or -x_n, -x_(n-1), ... for grevlex.
+ */
+static inline uint32_t sgb_order_dense_forms(const sgb_order *order)
+{
+    return order->form_count + (order->tie_break == SGB_GREVLEX);
+}
+sgb_wide sgb_order_dense_value(const sgb_order *order, uint32_t form, sgb_monomial monomial);
+
 /* Sorts numbers of monomials in `set`, the largest monomial first. */
 sgb_status sgb_order_sort(sgb_context *context, const sgb_order *order, const sgb_monomials *set,
                           uint32_t *numbers, size_t count);

@@ -5,12 +5,10 @@
 #include "semigroup/weights.h"
 
 /* Budgets in steps of the membership search. The Hilbert basis is found before every solve, so its
- * searches share a few hundredths of a second, and each brings enough for an easy case. A caller
- * that cannot go on without an answer gets about a second. */
+ * searches share a few hundredths of a second, and each brings enough for an easy case. */
 enum {
     SHARED_STEPS = 1 << 21,
     STEPS_PER_MONOMIAL = 1 << 10,
-    STEPS_TO_FACTOR = 1 << 25,
 };
 
 sgb_status sgb_semigroup_init_polynomial_ring(sgb_context *context, sgb_semigroup *semigroup,
@@ -117,26 +115,21 @@ static sgb_status factor_members(sgb_context *context, const sgb_semigroup *semi
     for (uint32_t i = 0, number; i < monomials->count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(monomials, i);
         const sgb_factor generator = {sgb_monomials_find(&semigroup->generators, monomial), 1};
-        sgb_membership_result result = SGB_MEMBER;
+        bool is_member = true;
         sgb_monomial word = monomial;
         if (generator.variable != SGB_ABSENT) {
             word = (sgb_monomial){&generator, 1};
         } else if (semigroup->is_polynomial_ring) {
-            result = sgb_monomial_is_laurent(monomial) ? SGB_NOT_MEMBER : SGB_MEMBER;
+            is_member = !sgb_monomial_is_laurent(monomial);
         } else if (monomial.count > 0) {
             if (search.generators == NULL) {
                 SGB_TRY(sgb_membership_init(context, &search, semigroup->variables,
                                             &semigroup->generators, semigroup->weights));
             }
-            search.steps_left = STEPS_TO_FACTOR;
-            SGB_TRY(sgb_membership_test(context, &search, monomial, &result));
+            SGB_TRY(sgb_membership_decide(context, &search, monomial, &is_member));
             word = search.word;
         }
-        if (result == SGB_UNDECIDED) {
-            return sgb_fail(context, SGB_LIMIT,
-                            "it is too costly to decide whether a monomial is in the semigroup");
-        }
-        if (result == SGB_NOT_MEMBER) {
+        if (!is_member) {
             break;
         }
         SGB_TRY(sgb_monomials_insert(context, words, word, &number));

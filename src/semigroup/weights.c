@@ -6,9 +6,7 @@
 
 #include "base/memory.h"
 
-__extension__ typedef __int128 wide;
-
-static sgb_status narrow(sgb_context *context, wide value, int64_t *narrowed)
+static sgb_status narrow(sgb_context *context, sgb_wide value, int64_t *narrowed)
 {
     if (value > INT64_MAX / 2 || value < INT64_MIN / 2) {
         return sgb_fail(context, SGB_LIMIT, "grading the semigroup needs weights above 2^62");
@@ -20,9 +18,9 @@ static sgb_status narrow(sgb_context *context, wide value, int64_t *narrowed)
 sgb_status sgb_monomial_weight(sgb_context *context, const int64_t *weights, sgb_monomial monomial,
                                int64_t *weight)
 {
-    wide sum = 0;
+    sgb_wide sum = 0;
     for (size_t i = 0; i < monomial.count; i++) {
-        sum += (wide)weights[monomial.factors[i].variable] * monomial.factors[i].exponent;
+        sum += (sgb_wide)weights[monomial.factors[i].variable] * monomial.factors[i].exponent;
     }
     return narrow(context, sum, weight);
 }
@@ -57,29 +55,13 @@ bool sgb_monomials_are_laurent(const sgb_monomials *set)
     return false;
 }
 
-/* The dense forms are the user's and then grevlex's degree. */
-static uint32_t dense_form_count(const sgb_order *order)
-{
-    return order->form_count + (order->tie_break == SGB_GREVLEX);
-}
-
-static int32_t dense_entry(const sgb_order *order, uint32_t form, uint32_t variable)
-{
-    return form < order->form_count ? order->forms[(size_t)form * order->variables + variable] : 1;
-}
-
-/* The form that decides a monomial other than 1, and its value there. The dense forms are followed
- * by one per variable: x_1, x_2, ... for lex, and -x_n, -x_(n-1), ... for grevlex. */
+/* The form that decides a monomial other than 1, and its value there. */
 static size_t deciding_form(const sgb_order *order, uint32_t variables, sgb_monomial monomial,
-                            wide *value)
+                            sgb_wide *value)
 {
-    const uint32_t dense = dense_form_count(order);
+    const uint32_t dense = sgb_order_dense_forms(order);
     for (uint32_t form = 0; form < dense; form++) {
-        *value = 0;
-        for (size_t i = 0; i < monomial.count; i++) {
-            const sgb_factor factor = monomial.factors[i];
-            *value += (wide)dense_entry(order, form, factor.variable) * factor.exponent;
-        }
+        *value = sgb_order_dense_value(order, form, monomial);
         if (*value != 0) {
             return form;
         }
@@ -91,16 +73,19 @@ static size_t deciding_form(const sgb_order *order, uint32_t variables, sgb_mono
 }
 
 static sgb_status add_form(sgb_context *context, int64_t *weights, uint32_t variables,
-                           const sgb_order *order, size_t form, wide multiple)
+                           const sgb_order *order, size_t form, sgb_wide multiple)
 {
-    const uint32_t dense = dense_form_count(order);
+    const uint32_t dense = sgb_order_dense_forms(order);
     if (form >= dense) {
         const bool lex = order->tie_break == SGB_LEX;
         int64_t *weight = &weights[lex ? form - dense : variables - 1 - (form - dense)];
         return narrow(context, lex ? multiple : -multiple, weight);
     }
     for (uint32_t i = 0; i < variables; i++) {
-        const wide sum = weights[i] + multiple * dense_entry(order, (uint32_t)form, i);
+        const sgb_factor variable = {i, 1};
+        const sgb_wide sum =
+            weights[i] +
+            multiple * sgb_order_dense_value(order, (uint32_t)form, (sgb_monomial){&variable, 1});
         SGB_TRY(narrow(context, sum, &weights[i]));
     }
     return SGB_OK;
@@ -117,10 +102,10 @@ sgb_status sgb_find_weights(sgb_context *context, int64_t *weights, uint32_t var
         return SGB_OK;
     }
     /* Each form has a linked list of the monomials that it decides, numbered from 1. */
-    const size_t forms = (size_t)dense_form_count(order) + variables;
+    const size_t forms = (size_t)sgb_order_dense_forms(order) + variables;
     SGB_SCRATCH uint32_t *first = NULL;
     SGB_SCRATCH uint32_t *next = NULL;
-    SGB_SCRATCH wide *values = NULL;
+    SGB_SCRATCH sgb_wide *values = NULL;
     SGB_TRY(SGB_NEW(context, &first, forms));
     SGB_TRY(SGB_NEW(context, &next, support->count));
     SGB_TRY(SGB_NEW(context, &values, support->count));
@@ -137,7 +122,7 @@ sgb_status sgb_find_weights(sgb_context *context, int64_t *weights, uint32_t var
         first[form] = i + 1;
     }
     for (size_t form = forms; form-- > 0;) {
-        wide multiple = 0;
+        sgb_wide multiple = 0;
         for (uint32_t link = first[form]; link != 0; link = next[link - 1]) {
             int64_t weight = 0;
             SGB_TRY(sgb_monomial_weight(context, weights, sgb_monomials_at(support, link - 1),
