@@ -1,0 +1,187 @@
+#include "bench/scaling/curves.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static bool same(const char *a, const char *b)
+{
+    return a != NULL && b != NULL ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool is_in_study(const sgb_run *run, bool weak)
+{
+    return run->outcome == SGB_RUN_DONE && run->threads > 0 && run->system != NULL &&
+           run->competitor != NULL &&
+           sgb_run_counter(run, weak ? "weak_scaling" : "strong_scaling") != NULL;
+}
+
+/* A lone thread is never placed, so its run starts the curve of every placement. */
+static bool is_on_curve(const sgb_run *run, const sgb_scaling_curve *curve)
+{
+    return is_in_study(run, curve->weak) && same(run->competitor, curve->competitor) &&
+           (curve->weak || same(run->system, curve->system)) &&
+           (run->threads == 1 || same(run->placement, curve->placement));
+}
+
+/* The repetitions of one point. */
+typedef struct sample {
+    const sgb_run **runs;
+    double *values;
+    size_t count;
+} sample;
+
+static int compare_doubles(const void *a, const void *b)
+{
+    const double x = *(const double *)a;
+    const double y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double median(const sample *self, const char *prefix, const char *suffix)
+{
+    char name[64];
+    snprintf(name, sizeof name, "%s%s", prefix, suffix);
+    for (size_t i = 0; i < self->count; i++) {
+        const sgb_counter *counter = sgb_run_counter(self->runs[i], name);
+        self->values[i] = counter != NULL ? counter->value : 0;
+    }
+    qsort(self->values, self->count, sizeof *self->values, compare_doubles);
+    return (self->values[(self->count - 1) / 2] + self->values[self->count / 2]) / 2;
+}
+
+static sgb_scaling_point summarise(const sample *self)
+{
+    sgb_scaling_point point = {
+        .system = self->runs[0]->system,
+        .threads = self->runs[0]->threads,
+        .repetitions = self->count,
+        .multiply_adds = median(self, "multiply_adds", ""),
+        .solve = {.seconds = median(self, "seconds_", "solve"), .idle = median(self, "idle", "")},
+        .profile = {.threads = self->runs[0]->threads,
+                    .work = median(self, "work", ""),
+                    .critical_path = median(self, "critical_path", "")},
+    };
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        point.phases[phase].seconds = median(self, "seconds_", sgb_phase_name(phase));
+        point.phases[phase].idle = median(self, "idle_", sgb_phase_name(phase));
+        point.profile.idle[phase] = point.phases[phase].idle;
+    }
+    return point;
+}
+
+/* `serial_seconds` is what one thread would take for the same work. */
+static void derive(sgb_scaling_figures *figures, double serial_seconds, double threads, bool weak)
+{
+    const bool defined = serial_seconds > 0 && figures->seconds > 0;
+    const double speedup = defined ? serial_seconds / figures->seconds : NAN;
+    const double excess = weak ? threads - speedup : threads / speedup - 1;
+    figures->speedup = speedup;
+    figures->efficiency = speedup / threads;
+    figures->serial_fraction = threads > 1 ? excess / (threads - 1) : NAN;
+}
+
+static void compare_with_first(const sgb_scaling_curve *curve, sgb_scaling_point *point)
+{
+    const sgb_scaling_point *first = &curve->points[0];
+    double scale = first->threads == 1 ? 1 : 0;
+    if (curve->weak) {
+        scale *= first->multiply_adds > 0 ? point->multiply_adds / first->multiply_adds : 0;
+    }
+    derive(&point->solve, scale * first->solve.seconds, point->threads, curve->weak);
+    for (sgb_phase phase = 0; phase < SGB_PHASE_COUNT; phase++) {
+        derive(&point->phases[phase], scale * first->phases[phase].seconds, point->threads,
+               curve->weak);
+    }
+}
+
+/* Gathers the curve's runs with the least thread count above `threads`. */
+static void gather_next(sample *self, const sgb_results *results, const sgb_scaling_curve *curve,
+                        uint32_t threads)
+{
+    self->count = 0;
+    for (const sgb_run *run = results->runs; run < results->runs + results->count; run++) {
+        if (run->threads <= threads || !is_on_curve(run, curve)) {
+            continue;
+        }
+        if (self->count > 0 && run->threads < self->runs[0]->threads) {
+            self->count = 0;
+        }
+        if (self->count == 0 || same(run->name, self->runs[0]->name)) {
+            self->runs[self->count++] = run;
+        }
+    }
+}
+
+static sgb_status fill_curve(sgb_context *context, sgb_scaling_curve *curve,
+                             const sgb_results *results)
+{
+    SGB_SCRATCH const sgb_run **runs = NULL;
+    SGB_SCRATCH double *values = NULL;
+    SGB_TRY(SGB_NEW(context, &runs, results->count));
+    SGB_TRY(SGB_NEW(context, &values, results->count));
+    sample next = {.runs = runs, .values = values};
+    for (gather_next(&next, results, curve, 0); next.count > 0;
+         gather_next(&next, results, curve, runs[0]->threads)) {
+        SGB_TRY(SGB_GROW(context, &curve->points, &curve->capacity, curve->count + 1));
+        curve->points[curve->count] = summarise(&next);
+        compare_with_first(curve, &curve->points[curve->count++]);
+    }
+    return SGB_OK;
+}
+
+/* Adds the curve through this run, unless it lies on one already. */
+static sgb_status add_curve(sgb_context *context, sgb_scaling_study *study,
+                            const sgb_results *results, const sgb_run *run, bool weak)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        if (study->curves[i].weak == weak && is_on_curve(run, &study->curves[i])) {
+            return SGB_OK;
+        }
+    }
+    SGB_TRY(SGB_GROW(context, &study->curves, &study->capacity, study->count + 1));
+    sgb_scaling_curve *curve = &study->curves[study->count++];
+    *curve = (sgb_scaling_curve){.weak = weak,
+                                 .system = weak ? NULL : run->system,
+                                 .competitor = run->competitor,
+                                 .placement = run->threads > 1 ? run->placement : NULL};
+    return fill_curve(context, curve, results);
+}
+
+sgb_status sgb_scaling_study_init(sgb_context *context, sgb_scaling_study *study,
+                                  const sgb_results *results)
+{
+    *study = (sgb_scaling_study){0};
+    for (int weak = 0; weak <= 1; weak++) {
+        for (int alone = 0; alone <= 1; alone++) {
+            for (size_t i = 0; i < results->count; i++) {
+                const sgb_run *run = &results->runs[i];
+                if (is_in_study(run, weak) && (run->threads == 1) == alone) {
+                    SGB_TRY(add_curve(context, study, results, run, weak));
+                }
+            }
+        }
+    }
+    return SGB_OK;
+}
+
+void sgb_scaling_study_clear(sgb_scaling_study *study)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        sgb_free(study->curves[i].points);
+    }
+    sgb_free(study->curves);
+    *study = (sgb_scaling_study){0};
+}
+
+double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores)
+{
+    const sgb_profile *profile = &curve->points[curve->count - 1].profile;
+    if (curve->weak || curve->points[0].threads > 1 || curve->count == 1 || profile->work <= 0) {
+        return NAN;
+    }
+    return curve->points[0].solve.seconds / sgb_project_seconds(profile, cores);
+}

@@ -1,0 +1,52 @@
+/* Scaling curves, derived from the runs that `bench scaling` saved. */
+#ifndef SGB_BENCH_SCALING_CURVES_H
+#define SGB_BENCH_SCALING_CURVES_H
+
+#include "bench/run/results.h"
+#include "bench/scaling/profile.h"
+
+/* Of medians over the repetitions. A ratio is NAN where it is not defined, as when the run on one
+ * thread is missing. In weak scaling the speed-up is scaled by the growth in multiply-adds. */
+typedef struct sgb_scaling_figures {
+    double seconds;
+    double speedup, efficiency;
+    double serial_fraction; /* that would explain the speed-up by Amdahl's or Gustafson's law */
+    double idle;            /* seconds, summed over the threads */
+} sgb_scaling_figures;
+
+typedef struct sgb_scaling_point {
+    const char *system;
+    uint32_t threads;
+    size_t repetitions;
+    double multiply_adds;
+    sgb_scaling_figures solve, phases[SGB_PHASE_COUNT];
+    sgb_profile profile;
+} sgb_scaling_point;
+
+typedef struct sgb_scaling_curve {
+    bool weak;
+    const char *system; /* NULL for weak scaling, where each point has its own */
+    const char *competitor;
+    const char *placement;     /* NULL if there is only the run on one thread */
+    sgb_scaling_point *points; /* at least one, by rising thread count */
+    size_t count, capacity;
+} sgb_scaling_curve;
+
+typedef struct sgb_scaling_study {
+    sgb_scaling_curve *curves;
+    size_t count, capacity;
+} sgb_scaling_study;
+
+/* Has no curves unless the results hold a scaling study. Its strings point into them. */
+sgb_status sgb_scaling_study_init(sgb_context *context, sgb_scaling_study *study,
+                                  const sgb_results *results);
+void sgb_scaling_study_clear(sgb_scaling_study *study);
+
+/* A projection, and no measurement: the speed-up on so many cores, from the trace of a strong
+ * curve's last point. NAN for a weak curve, or without runs on both one thread and more. */
+double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores);
+
+/* Appends the tables that `bench scaling` prints. */
+void sgb_put_scaling_study(sgb_text *text, const sgb_scaling_study *study);
+
+#endif

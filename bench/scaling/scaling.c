@@ -1,0 +1,286 @@
+#include "bench/scaling/scaling.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "bench/output.h"
+#include "bench/run/json.h"
+#include "bench/run/runner.h"
+#include "bench/scaling/curves.h"
+#include "runtime/runtime.h"
+
+/* These make the default study last about a minute on two cores. */
+static const char STRONG_SYSTEM[] = "bidegree/10/4/50";
+enum {
+    REPETITIONS = 3,
+    WEAK_NX = 6,
+    WEAK_NY = 36, /* on one thread */
+};
+
+typedef struct word_list {
+    char *text;
+    const char **words;
+    size_t count;
+} word_list;
+
+typedef struct plan {
+    sgb_context *context;
+    word_list strong, weak, algorithms, placements;
+    uint32_t *threads;
+    size_t thread_count;
+    sgb_benchmark *benchmarks;
+    size_t count, capacity;
+} plan;
+
+static void word_list_clear(word_list *list)
+{
+    sgb_free(list->text);
+    sgb_free(list->words);
+}
+
+static void plan_clear(plan *self)
+{
+    word_list_clear(&self->strong);
+    word_list_clear(&self->weak);
+    word_list_clear(&self->algorithms);
+    word_list_clear(&self->placements);
+    sgb_free(self->threads);
+    sgb_free(self->benchmarks);
+}
+
+/* NULL is the empty list. */
+static sgb_status split(sgb_context *context, word_list *list, const char *text)
+{
+    if (text == NULL) {
+        return SGB_OK;
+    }
+    const size_t size = strlen(text) + 1;
+    SGB_TRY(SGB_NEW(context, &list->text, size));
+    SGB_TRY(SGB_NEW(context, &list->words, size));
+    for (char *rest = memcpy(list->text, text, size); rest != NULL;) {
+        list->words[list->count] = strsep(&rest, ",");
+        if (*list->words[list->count++] == '\0') {
+            return sgb_fail(context, SGB_BAD_INPUT, "the list '%s' has an empty item", text);
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status parse_threads(plan *self, const char *text)
+{
+    SGB_SCOPED(word_list) list = {0};
+    SGB_TRY(split(self->context, &list, text));
+    SGB_TRY(SGB_NEW(self->context, &self->threads, list.count));
+    for (size_t i = 0; i < list.count; i++) {
+        char *end = NULL;
+        const long count = strtol(list.words[i], &end, 10);
+        if (*end != '\0' || count > SGB_MAX_THREADS ||
+            (i == 0 ? count != 1 : count <= (long)self->threads[i - 1])) {
+            return sgb_fail(self->context, SGB_BAD_INPUT,
+                            "thread counts must rise from 1 to at most %d, unlike '%s'",
+                            SGB_MAX_THREADS, text);
+        }
+        self->threads[self->thread_count++] = (uint32_t)count;
+    }
+    return SGB_OK;
+}
+
+/* The powers of two below the number that `solve` would use, and that number. */
+static sgb_status choose_threads(plan *self, uint32_t most)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, self->context, SGB_BENCH_PRIME,
+                             &(sgb_runtime_options){.threads = most}));
+    SGB_TRY(SGB_NEW(self->context, &self->threads, 32));
+    for (uint32_t count = 1; count < runtime.threads; count *= 2) {
+        self->threads[self->thread_count++] = count;
+    }
+    self->threads[self->thread_count++] = runtime.threads;
+    return SGB_OK;
+}
+
+/* Bilinear systems whose work grows with the threads: it goes as the sixth power of NY. Like the
+ * paper's, each has the fewest equations for which the Hilbert series ends in degree 2. */
+static sgb_status choose_weak_systems(plan *self)
+{
+    SGB_SCOPED(sgb_text) list = {.context = self->context};
+    for (size_t i = 0; i < self->thread_count; i++) {
+        const long ny = lround(WEAK_NY * pow(self->threads[i], 1.0 / 6));
+        const long linear = (WEAK_NX + 1) * (ny + 1);
+        const long quadratic = linear * (WEAK_NX + 2) * (ny + 2) / 4;
+        long m = 0;
+        while (quadratic - m * linear + m * (m - 1) / 2 > 0) {
+            m++;
+        }
+        sgb_text_printf(&list, "%sbilinear/%d/%ld/%ld", i > 0 ? "," : "", WEAK_NX, ny, m);
+    }
+    SGB_TRY(list.status);
+    return split(self->context, &self->weak, list.data);
+}
+
+static bool is_listed(const word_list *list, const char *word)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (strcmp(list->words[i], word) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static sgb_status check_names(const plan *self)
+{
+    for (size_t i = 0; i < self->placements.count; i++) {
+        sgb_placement known = 0;
+        while (strcmp(self->placements.words[i], sgb_placement_name(known)) != 0) {
+            if (known++ == SGB_PLACEMENT_NONE) {
+                return sgb_fail(self->context, SGB_BAD_INPUT,
+                                "'%s' is no placement: choose from spread, compact and none",
+                                self->placements.words[i]);
+            }
+        }
+    }
+    if (is_listed(&self->algorithms, "msolve") || is_listed(&self->algorithms, "singular")) {
+        return sgb_fail(self->context, SGB_BAD_INPUT,
+                        "a scaling study needs traces, so it runs only sparsegb's own algorithms");
+    }
+    return SGB_OK;
+}
+
+static sgb_status read_options(plan *self, const sgb_scaling_options *options)
+{
+    sgb_context *context = self->context;
+    const char *algorithms = options->bench.competitors;
+    const bool standard = options->strong == NULL && options->weak == NULL;
+    SGB_TRY(options->thread_counts != NULL ? parse_threads(self, options->thread_counts)
+                                           : choose_threads(self, options->bench.threads));
+    SGB_TRY(split(context, &self->algorithms, algorithms != NULL ? algorithms : "matrix-f5"));
+    SGB_TRY(split(context, &self->placements,
+                  options->placements != NULL ? options->placements : "spread,compact,none"));
+    SGB_TRY(split(context, &self->strong, standard ? STRONG_SYSTEM : options->strong));
+    SGB_TRY(standard ? choose_weak_systems(self) : split(context, &self->weak, options->weak));
+    if (self->weak.count > 0 && self->weak.count != self->thread_count) {
+        return sgb_fail(
+            context, SGB_BAD_INPUT,
+            "weak scaling needs a system for each of the %zu thread counts, and has %zu",
+            self->thread_count, self->weak.count);
+    }
+    return check_names(self);
+}
+
+/* Adds it unless it is there: a system may serve both studies, or be listed twice. */
+static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        const sgb_benchmark *other = &self->benchmarks[i];
+        if (other->threads == benchmark.threads &&
+            strcmp(other->instance.system, benchmark.instance.system) == 0 &&
+            strcmp(other->competitor, benchmark.competitor) == 0 &&
+            (other->threads == 1 || strcmp(other->placement, benchmark.placement) == 0)) {
+            return SGB_OK;
+        }
+    }
+    SGB_TRY(SGB_GROW(self->context, &self->benchmarks, &self->capacity, self->count + 1));
+    self->benchmarks[self->count++] = benchmark;
+    return SGB_OK;
+}
+
+static sgb_status add_point(plan *self, const char *system, uint32_t threads)
+{
+    const sgb_instance instance = {.system = system,
+                                   .file = access(system, F_OK) == 0 ? system : NULL,
+                                   .seed = SGB_BENCH_SEED};
+    for (size_t i = 0; i < self->algorithms.count; i++) {
+        for (size_t j = 0; j < self->placements.count; j++) {
+            const sgb_benchmark benchmark = {
+                .instance = instance,
+                .competitor = self->algorithms.words[i],
+                .threads = threads,
+                .placement = threads > 1 ? self->placements.words[j] : NULL,
+                .traced = true,
+                .repetitions = REPETITIONS,
+            };
+            SGB_TRY(add_benchmark(self, benchmark));
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status list_benchmarks(plan *self)
+{
+    for (size_t i = 0; i < self->strong.count; i++) {
+        for (size_t j = 0; j < self->thread_count; j++) {
+            SGB_TRY(add_point(self, self->strong.words[i], self->threads[j]));
+        }
+    }
+    for (size_t j = 0; j < self->weak.count; j++) {
+        SGB_TRY(add_point(self, self->weak.words[j], self->threads[j]));
+    }
+    return SGB_OK;
+}
+
+static sgb_status count_profile(sgb_context *context, sgb_measurement *measurement,
+                                const char *path)
+{
+    json_auto_t *trace = NULL;
+    SGB_TRY(sgb_json_load(context, &trace, path));
+    const sgb_counter *solve = sgb_run_counter(&measurement->run, "seconds_solve");
+    sgb_profile profile;
+    SGB_TRY(sgb_profile_trace(context, &profile, trace, solve != NULL ? solve->value : 0));
+
+    double idle = profile.idle[SGB_PHASE_NONE];
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        char name[32];
+        snprintf(name, sizeof name, "idle_%s", sgb_phase_name(phase));
+        SGB_TRY(sgb_measurement_count(context, measurement, name, profile.idle[phase], false));
+        idle += profile.idle[phase];
+    }
+    SGB_TRY(sgb_measurement_count(context, measurement, "idle", idle, false));
+    SGB_TRY(sgb_measurement_count(context, measurement, "work", profile.work, false));
+    return sgb_measurement_count(context, measurement, "critical_path", profile.critical_path,
+                                 false);
+}
+
+/* A run holds only its own facts, so that shards and resumed sweeps give the same curves. */
+static sgb_status annotate(void *observer, const sgb_benchmark *benchmark, const char *trace,
+                           sgb_measurement *measurement)
+{
+    const plan *self = observer;
+    if (is_listed(&self->strong, benchmark->instance.system)) {
+        SGB_TRY(sgb_measurement_count(self->context, measurement, "strong_scaling", 1, false));
+    }
+    for (size_t j = 0; j < self->weak.count; j++) {
+        if (self->threads[j] == benchmark->threads &&
+            strcmp(self->weak.words[j], benchmark->instance.system) == 0) {
+            SGB_TRY(sgb_measurement_count(self->context, measurement, "weak_scaling", 1, false));
+        }
+    }
+    return count_profile(self->context, measurement, trace);
+}
+
+sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *options)
+{
+    SGB_SCOPED(plan) self = {.context = context};
+    SGB_TRY(read_options(&self, options));
+    SGB_TRY(list_benchmarks(&self));
+
+    SGB_SCOPED(sgb_results) results = {0};
+    const sgb_sweep sweep = {.name = "scaling",
+                             .benchmarks = self.benchmarks,
+                             .count = self.count,
+                             .observer = &self,
+                             .annotate = annotate};
+    SGB_TRY(sgb_run_sweep(context, &results, &sweep, &options->bench));
+
+    SGB_SCOPED(sgb_scaling_study) study = {0};
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    SGB_TRY(sgb_scaling_study_init(context, &study, &results));
+    sgb_put_scaling_study(&text, &study);
+    SGB_TRY(text.status);
+    fflush(stdout);
+    return text.length > 0 ? sgb_write_file(context, "-", text.data, text.length) : SGB_OK;
+}

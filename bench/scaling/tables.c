@@ -1,0 +1,96 @@
+#include <math.h>
+#include <stdio.h>
+
+#include "bench/scaling/curves.h"
+
+enum {
+    PROJECTIONS = 8 /* each on twice the cores of the last */
+};
+
+/* A phase that is a smaller share of the solve gets no row. */
+static const double VISIBLE_SHARE = 0.001;
+
+static void put_cell(sgb_text *text, int decimals, double value, const char *unit)
+{
+    char cell[32] = "-";
+    if (isfinite(value)) {
+        snprintf(cell, sizeof cell, "%.*f%s", decimals, value, unit);
+    }
+    sgb_text_printf(text, " %10s", cell);
+}
+
+static void put_figures(sgb_text *text, const sgb_scaling_figures *figures)
+{
+    put_cell(text, 3, figures->seconds, "");
+    put_cell(text, 2, figures->speedup, "");
+    put_cell(text, 1, 100 * figures->efficiency, "%");
+    put_cell(text, 1, 100 * figures->serial_fraction, "%");
+    put_cell(text, 3, figures->idle, "");
+}
+
+static void put_point(sgb_text *text, const sgb_scaling_curve *curve,
+                      const sgb_scaling_point *point)
+{
+    sgb_text_printf(text, "%7u  %-9s", point->threads, "solve");
+    put_figures(text, &point->solve);
+    sgb_text_printf(text, " %5zu", point->repetitions);
+    if (point->threads > 1 && point->profile.critical_path > 0) {
+        sgb_text_printf(text, "  1/%.1f of the work",
+                        point->profile.work / point->profile.critical_path);
+    }
+    sgb_text_put(text, "\n");
+    if (curve->weak) {
+        sgb_text_printf(text, "%11s%s, %.3g multiply-adds\n", "", point->system,
+                        point->multiply_adds);
+    }
+    for (sgb_phase phase = 0; point->threads > 1 && phase < SGB_PHASE_COUNT; phase++) {
+        if (point->phases[phase].seconds > VISIBLE_SHARE * point->solve.seconds) {
+            sgb_text_printf(text, "%11s%-7s", "", sgb_phase_name(phase));
+            put_figures(text, &point->phases[phase]);
+            sgb_text_put(text, "\n");
+        }
+    }
+}
+
+static void put_projection(sgb_text *text, const sgb_scaling_curve *curve)
+{
+    const uint32_t measured = curve->points[curve->count - 1].threads;
+    if (isnan(sgb_projected_speedup(curve, measured))) {
+        return;
+    }
+    sgb_text_printf(text,
+                    "Projection, not measured: the tasks traced on %u threads, with no limit on "
+                    "memory bandwidth\n  cores   ",
+                    measured);
+    for (int doublings = 1; doublings <= PROJECTIONS; doublings++) {
+        sgb_text_printf(text, " %7u", measured << doublings);
+    }
+    sgb_text_put(text, "\n  speed-up");
+    for (int doublings = 1; doublings <= PROJECTIONS; doublings++) {
+        sgb_text_printf(text, " %7.1f", sgb_projected_speedup(curve, measured << doublings));
+    }
+    sgb_text_put(text, "\n");
+}
+
+void sgb_put_scaling_study(sgb_text *text, const sgb_scaling_study *study)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        const sgb_scaling_curve *curve = &study->curves[i];
+        sgb_text_put(text, "\n");
+        if (curve->weak) {
+            sgb_text_printf(text, "Weak scaling of %s, per multiply-add", curve->competitor);
+        } else {
+            sgb_text_printf(text, "Strong scaling of %s on %s", curve->competitor, curve->system);
+        }
+        if (curve->placement != NULL) {
+            sgb_text_printf(text, ", placement %s", curve->placement);
+        }
+        sgb_text_printf(text, "\n%7s  %-9s %10s %10s %10s %10s %10s %5s  %s\n", "threads", "phase",
+                        "median, s", "speed-up", "efficiency", "serial", "idle, s", "runs",
+                        "critical path");
+        for (size_t point = 0; point < curve->count; point++) {
+            put_point(text, curve, &curve->points[point]);
+        }
+        put_projection(text, curve);
+    }
+}
