@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "bench/output.h"
 #include "bench/run/json.h"
 #include "bench/run/runner.h"
+#include "bench/run/summary.h"
 #include "bench/scaling/curves.h"
 #include "runtime/runtime.h"
 
@@ -281,6 +281,8 @@ sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *op
     SGB_TRY(sgb_scaling_study_init(context, &study, &results));
     sgb_put_scaling_study(&text, &study);
     SGB_TRY(text.status);
-    fflush(stdout);
-    return text.length > 0 ? sgb_write_file(context, "-", text.data, text.length) : SGB_OK;
+    if (text.length > 0) {
+        fputs(text.data, sgb_summary_stream(&options->bench));
+    }
+    return SGB_OK;
 }

@@ -23,8 +23,7 @@ static void *host_helpers(void *argument)
 {
     sgb_runtime *runtime = argument;
     sgb_team *team = runtime->team;
-    const int limit = omp_get_thread_limit();
-#pragma omp parallel num_threads(SGB_MIN((int)runtime->threads, limit) - 1)
+#pragma omp parallel num_threads(SGB_MIN((int)runtime->threads, omp_get_thread_limit()) - 1)
     {
         const uint32_t thread = (uint32_t)omp_get_thread_num() + 1;
         sgb_binding binding;
