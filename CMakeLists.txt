@@ -4,30 +4,35 @@ project(sparsegb VERSION 1.0.0 LANGUAGES C
 
 option(SGB_WERROR "Treat warnings as errors" OFF)
 option(SGB_JEMALLOC "Link jemalloc into the program" ON)
-option(SGB_TESTS "Build the tests" ON)
+option(SGB_FAST_START "Link into the program those libraries that have a static archive" ON)
+option(SGB_TESTS "Build the tests, where cmocka is installed" ON)
 set(SGB_SANITIZE "" CACHE STRING "Sanitisers, as for -fsanitize")
 
+include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 
 add_subdirectory(kernels)
 
 # The engine: every layer from src/base up to the public header.
-file(GLOB engine_sources CONFIGURE_DEPENDS src/*.c src/*/*.c src/*/*/*.c)
-list(FILTER engine_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
+list(FILTER engine_sources EXCLUDE REGEX "^src/cli/")
 add_library(sgb_engine STATIC ${engine_sources} $<TARGET_OBJECTS:sgb_kernels>)
 target_include_directories(sgb_engine PUBLIC src .)
 target_link_libraries(sgb_engine PUBLIC sgb_dependencies)
 
 add_subdirectory(bench)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-if(cli_sources)
-  add_executable(sparsegb ${cli_sources})
-  target_link_libraries(sparsegb PRIVATE sgb_bench sgb_engine sgb_allocator)
-endif()
+include(cmake/libraries.cmake)
+include(cmake/program.cmake)
+include(cmake/install.cmake)
 
 if(SGB_TESTS)
+  pkg_check_modules(CMOCKA QUIET IMPORTED_TARGET cmocka)
+endif()
+if(SGB_TESTS AND CMOCKA_FOUND)
   enable_testing()
   add_subdirectory(tests)
+elseif(SGB_TESTS)
+  message(STATUS "cmocka was not found, so the tests are left out")
 endif()

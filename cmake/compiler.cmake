@@ -18,3 +18,7 @@ if(SGB_SANITIZE)
   add_compile_options(-fsanitize=${SGB_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${SGB_SANITIZE})
 endif()
+
+# Unused code and libraries are dropped at link time: there is less to map at start-up.
+add_compile_options(-ffunction-sections -fdata-sections)
+add_link_options(LINKER:--gc-sections,--as-needed)

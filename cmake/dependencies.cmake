@@ -1,6 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
-pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET hwloc>=2.0)
+find_package(Threads REQUIRED)
+pkg_check_modules(HWLOC REQUIRED hwloc>=2.0)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
 # FLINT 2.9 has no pkg-config file.
@@ -8,17 +9,29 @@ find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 
+# What the engine links to, and so what users of the static library must.
+set(sgb_libraries ${OpenMP_C_LIBRARIES} ${HWLOC_LINK_LIBRARIES} ${FLINT_LIBRARY} ${GMP_LIBRARY}
+                  ${CMAKE_DL_LIBS} m)
+
 add_library(sgb_dependencies INTERFACE)
-target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR})
-target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C PkgConfig::HWLOC
-                      ${FLINT_LIBRARY} ${GMP_LIBRARY} ${CMAKE_DL_LIBS} m)
+target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR}
+                           ${HWLOC_INCLUDE_DIRS})
+target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_libraries})
 
 # jemalloc belongs to the program, not the library: its static TLS can fail under dlopen, and the
-# sanitisers bring their own allocator.
+# sanitisers bring their own allocator. The engine refers to it weakly, which by itself would make
+# the linker keep neither an archive's member nor a shared library.
 add_library(sgb_allocator INTERFACE)
 if(SGB_JEMALLOC AND NOT SGB_SANITIZE)
   find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
-  target_link_libraries(sgb_allocator INTERFACE ${JEMALLOC_LIBRARY})
+  find_library(JEMALLOC_ARCHIVE libjemalloc_pic.a)
+  if(SGB_FAST_START AND JEMALLOC_ARCHIVE)
+    target_link_options(sgb_allocator INTERFACE LINKER:--undefined=mallocx)
+    target_link_libraries(sgb_allocator INTERFACE ${JEMALLOC_ARCHIVE})
+  else()
+    target_link_libraries(sgb_allocator INTERFACE
+                          -Wl,--push-state,--no-as-needed ${JEMALLOC_LIBRARY} -Wl,--pop-state)
+  endif()
 endif()
 if(SGB_SANITIZE)
   target_sources(sgb_allocator INTERFACE ${CMAKE_CURRENT_LIST_DIR}/sanitizers.c)

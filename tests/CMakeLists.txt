@@ -1,11 +1,10 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(sgb_test_support STATIC ${support_sources})
 target_include_directories(sgb_test_support PUBLIC .)
-target_link_libraries(sgb_test_support PUBLIC sgb_bench PkgConfig::CMOCKA)
+target_link_libraries(sgb_test_support PUBLIC sgb_cli PkgConfig::CMOCKA)
 target_compile_definitions(sgb_test_support PUBLIC SGB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                           SGB_PROGRAM="${PROJECT_BINARY_DIR}/sparsegb")
+                           SGB_PROGRAM="${PROJECT_BINARY_DIR}/sparsegb"
+                           SGB_LIBRARY="${PROJECT_BINARY_DIR}/libsparsegb.so")
 
 # tests/LAYER/test_NAME.c is the program test_LAYER_NAME and the test LAYER/NAME. A script
 # tests/LAYER/test_NAME.sh gets the built program as its argument. Exit code 77 means skipped.
@@ -15,7 +14,7 @@ foreach(file IN LISTS tests)
   if(file MATCHES "\\.c$")
     string(REPLACE "/" "_" program "test_${name}")
     add_executable(${program} ${file})
-    target_link_libraries(${program} PRIVATE sgb_test_support sgb_allocator)
+    target_link_libraries(${program} PRIVATE sgb_allocator sgb_test_support)
     add_test(NAME ${name} COMMAND ${program})
   else()
     add_test(NAME ${name}

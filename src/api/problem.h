@@ -1,0 +1,21 @@
+/* What the public handle holds. */
+#ifndef SGB_API_PROBLEM_H
+#define SGB_API_PROBLEM_H
+
+#include "api/relay.h"
+#include "api/result.h"
+
+struct sgb_problem {
+    sgb_context context;
+    atomic_bool cancelled;
+    sgb_relay relay;
+    sgb_settings settings;
+
+    sgb_system system; /* zeroed until one has been read */
+    double read_seconds;
+
+    sgb_result result;
+    sgb_text part; /* what sgb_problem_get gave last */
+};
+
+#endif

@@ -1,0 +1,96 @@
+/* The commands that measure, and those that read measurements. */
+#include <stdio.h>
+#include <string.h>
+
+#include "api/values.h"
+#include "bench/kernels/kernels.h"
+#include "bench/run/bench.h"
+#include "bench/scaling/scaling.h"
+#include "cli/job.h"
+
+static sgb_status read_shard(cli_job *job, sgb_bench_options *options)
+{
+    const char *text = job->request.values[FLAG_SHARD];
+    if (text == NULL) {
+        return SGB_OK;
+    }
+    const char *slash = strchr(text, '/');
+    char numerator[24];
+    uint64_t shard = 0;
+    uint64_t shards = 0;
+    if (slash == NULL || (size_t)(slash - text) >= sizeof numerator) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT, "--shard: expected I/N, not '%s'", text);
+    }
+    snprintf(numerator, sizeof numerator, "%.*s", (int)(slash - text), text);
+    SGB_TRY(sgb_value_integer(&job->context, "--shard's N", slash + 1, 1, UINT32_MAX, &shards));
+    SGB_TRY(sgb_value_integer(&job->context, "--shard's I", numerator, 1, shards, &shard));
+    options->shard = (uint32_t)shard;
+    options->shards = (uint32_t)shards;
+    return SGB_OK;
+}
+
+static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
+{
+    const char *const *values = job->request.values;
+    if (cli_has(job, FLAG_ALGORITHM) && cli_has(job, FLAG_COMPETITORS)) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT,
+                        "give --algorithm or --competitors, not both");
+    }
+    *options = (sgb_bench_options){
+        .output = values[FLAG_OUTPUT],
+        .filter = values[FLAG_FILTER],
+        .competitors = values[cli_has(job, FLAG_ALGORITHM) ? FLAG_ALGORITHM : FLAG_COMPETITORS],
+        .isa = values[FLAG_ISA],
+        .threads = job->settings.runtime.threads,
+        .timeout = job->settings.timeout,
+        .max_memory = job->settings.max_memory,
+        .full = cli_has(job, FLAG_FULL),
+        .resume = cli_has(job, FLAG_RESUME),
+        .list = cli_has(job, FLAG_LIST),
+        .verbose = cli_has(job, FLAG_VERBOSE),
+        .program = values[FLAG_PROGRAM],
+        .against = values[FLAG_AGAINST],
+        .against_output = values[FLAG_AGAINST_OUTPUT],
+    };
+    SGB_TRY(cli_count(job, FLAG_REPETITIONS, &options->repetitions));
+    return read_shard(job, options);
+}
+
+sgb_status cli_bench(cli_job *job)
+{
+    sgb_bench_options options = {0};
+    SGB_TRY(read_sweep(job, &options));
+    options.suite = job->request.operands[0];
+    return sgb_bench_suite(&job->context, &options);
+}
+
+sgb_status cli_bench_scaling(cli_job *job)
+{
+    const char *const *values = job->request.values;
+    sgb_scaling_options options = {.strong = values[FLAG_STRONG],
+                                   .weak = values[FLAG_WEAK],
+                                   .thread_counts = values[FLAG_THREAD_COUNTS],
+                                   .placements = values[FLAG_PLACEMENTS]};
+    SGB_TRY(read_sweep(job, &options.bench));
+    return sgb_bench_scaling(&job->context, &options);
+}
+
+sgb_status cli_bench_kernels(cli_job *job)
+{
+    sgb_kernels_options options = {.runtime = job->settings.runtime,
+                                   .filter = job->request.values[FLAG_FILTER],
+                                   .output = job->request.values[FLAG_OUTPUT]};
+    SGB_TRY(cli_count(job, FLAG_REPETITIONS, &options.repetitions));
+    SGB_TRY(cli_count(job, FLAG_PRIME, &options.prime));
+    SGB_TRY(cli_count(job, FLAG_SIZE, &options.size));
+    SGB_TRY(cli_check_output(job, FLAG_OUTPUT));
+    return sgb_bench_kernels(&job->context, &options);
+}
+
+sgb_status cli_bench_merge(cli_job *job)
+{
+    const sgb_merge_options options = {.inputs = job->request.operands,
+                                       .input_count = job->request.operand_count,
+                                       .output = job->request.values[FLAG_OUTPUT]};
+    return sgb_bench_merge(&job->context, &options);
+}

@@ -1,0 +1,83 @@
+#include "cli/table.h"
+
+_Static_assert(FLAG_COUNT <= 64, "a command's flags are the bits of a uint64_t");
+
+const cli_flag cli_flags[FLAG_COUNT] = {
+    [FLAG_ALGORITHM] = {"algorithm", "NAME",
+                        "auto (the planner's choice), matrix-f5, walk or classical-f5",
+                        "auto matrix-f5 walk classical-f5", .is_setting = true},
+    [FLAG_TORUS] =
+        {"torus", NULL,
+         "work in the torus, where no coordinate is zero; a negative exponent implies it",
+         .is_setting = true},
+    [FLAG_SUPPORT] = {"support", "FILE",
+                      "a file of monomials that generate the semigroup, or simplex for the "
+                      "polynomial ring (default: the system's own monomials)",
+                      "simplex", .is_setting = true},
+    [FLAG_ORDER] = {"order", "ORDER",
+                    "grevlex (the default), lex, or linear forms such as '1,1,1;0,2,1'",
+                    "grevlex lex", .is_setting = true},
+    [FLAG_MAX_DEGREE] = {"max-degree", "D", "go no further than degree D", .is_setting = true},
+    [FLAG_MAX_SOLUTIONS] = {"max-solutions", "N",
+                            "list at most N points (default: 10000); all are still counted",
+                            .is_setting = true},
+    [FLAG_PARAMETRIZE] = {"parametrize", NULL,
+                          "also print a parametrisation of the solutions over the closure",
+                          .is_setting = true},
+    [FLAG_SEED] = {"seed", "S", "the seed (default: 1); it gives the same bytes on every machine"},
+    [FLAG_PRIME] = {"prime", "P", "the characteristic, a prime below 2^32 (default: 65521)"},
+    [FLAG_PLANTED] = {"planted", "FILE", "write the planted solution to FILE, as a JSON list"},
+    [FLAG_TO] = {"to", "LANGUAGE", "singular, magma, macaulay2 or sage",
+                 "singular magma macaulay2 sage"},
+    [FLAG_FILTER] = {"filter", "REGEX", "run only the benchmarks in whose name REGEX is found"},
+    [FLAG_REPETITIONS] = {"repetitions", "N", "run each benchmark N times"},
+    [FLAG_COMPETITORS] = {"competitors", "LIST",
+                          "the algorithms and peers to run, separated by commas"},
+    [FLAG_FULL] = {"full", NULL, "use the suite's higher time limits"},
+    [FLAG_LIST] = {"list", NULL, "print the benchmarks' names and run nothing"},
+    [FLAG_RESUME] = {"resume", NULL, "keep the runs in the output file even if its sweep finished"},
+    [FLAG_SHARD] = {"shard", "I/N", "run part I of N, counting from 1"},
+    [FLAG_PROGRAM] = {"program", "FILE", "measure this build of sparsegb (default: this one)"},
+    [FLAG_AGAINST] = {"against", "FILE", "interleave the runs of another build of sparsegb"},
+    [FLAG_AGAINST_OUTPUT] = {"against-output", "FILE", "write the other build's results to FILE"},
+    [FLAG_STRONG] =
+        {"strong", "LIST",
+         "systems to solve at every thread count: files, or names such as bidegree/11/5/66"},
+    [FLAG_WEAK] = {"weak", "LIST", "one system for each thread count"},
+    [FLAG_THREAD_COUNTS] = {"thread-counts", "LIST",
+                            "rising from 1 (default: 1, 2, 4 and so on, up to --threads)"},
+    [FLAG_PLACEMENTS] = {"placements", "LIST", "default: spread,compact,none",
+                         "spread compact none"},
+    [FLAG_SIZE] = {"size", "N", "time matrices of N rows and columns only"},
+    [FLAG_JSON] = {"json", NULL, "print one JSON object"},
+    [FLAG_FORMAT] = {"format", "FORMAT",
+                     "text (the default), json, or msolve to print as msolve does",
+                     "text json msolve", .is_setting = true},
+    [FLAG_OUTPUT] = {"output", "PATH", "write the result there, whole or not at all",
+                     .letter = 'o'},
+    [FLAG_PLACEMENT] = {"placement", "POLICY",
+                        "bind threads: spread over NUMA nodes (the default), compact or none",
+                        "spread compact none", .is_setting = true},
+    [FLAG_TRACE] = {"trace", "FILE", "write a timeline of each thread, which Perfetto opens"},
+
+    [FLAG_THREADS] = {"threads", "N",
+                      "default: OMP_NUM_THREADS, else the cores that the process may use",
+                      .is_setting = true},
+    [FLAG_ISA] = {"isa", "NAME", "best (the default), portable, avx2, avx512, avx512-vnni or neon",
+                  "best portable avx2 avx512 avx512-vnni neon", .is_setting = true},
+    [FLAG_TIMEOUT] = {"timeout", "SECONDS", "stop after this long, and say how far it got",
+                      .is_setting = true},
+    [FLAG_MAX_MEMORY] = {"max-memory", "SIZE",
+                         "such as 512M or 4G (default: what the machine or cgroup has free)",
+                         .is_setting = true},
+    [FLAG_VERBOSE] = {"verbose", NULL, "show the plan and each step on standard error",
+                      .letter = 'v'},
+    [FLAG_QUIET] = {"quiet", NULL, "show no progress of a long computation", .letter = 'q'},
+    [FLAG_HELP] = {"help", NULL, "print the help and exit", .letter = 'h'},
+    [FLAG_VERSION] = {"version", NULL, "print the version and exit"},
+};
+
+bool cli_takes_flag(const cli_command *command, cli_flag_id flag)
+{
+    return flag >= FLAG_FIRST_COMMON || (command != NULL && (command->flags & FLAG_BIT(flag)) != 0);
+}

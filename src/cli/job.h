@@ -1,0 +1,51 @@
+/* One run of the program, and the commands that it may be. */
+#ifndef SGB_CLI_JOB_H
+#define SGB_CLI_JOB_H
+
+#include "api/settings.h"
+#include "cli/parse.h"
+
+typedef struct cli_job {
+    sgb_context context;
+    cli_request request;
+    sgb_settings settings;
+    bool regression; /* set by compare */
+} cli_job;
+
+/* Fills the settings from the flags. */
+sgb_status cli_read_settings(cli_job *job);
+
+static inline bool cli_has(const cli_job *job, cli_flag_id flag)
+{
+    return job->request.values[flag] != NULL;
+}
+
+/* These leave *value as it is if the flag was not given. */
+sgb_status cli_integer(cli_job *job, cli_flag_id flag, uint64_t least, uint64_t most,
+                       uint64_t *value);
+sgb_status cli_count(cli_job *job, cli_flag_id flag, uint32_t *value);
+
+/* Fails now, rather than after hours of work, if the flag names a file that cannot be written. */
+sgb_status cli_check_output(cli_job *job, cli_flag_id flag);
+
+/* Writes to the file that the flag names, or else to standard output. */
+sgb_status cli_write(cli_job *job, cli_flag_id flag, const char *bytes, size_t length);
+
+/* The same, for a text that may have failed. */
+sgb_status cli_write_text(cli_job *job, cli_flag_id flag, const sgb_text *text);
+
+/* systems.c */
+sgb_status cli_solve(cli_job *job);
+sgb_status cli_basis(cli_job *job);
+sgb_status cli_analyze(cli_job *job);
+sgb_status cli_generate(cli_job *job);
+sgb_status cli_export(cli_job *job);
+sgb_status cli_topology(cli_job *job);
+
+/* benchmarks.c */
+sgb_status cli_bench(cli_job *job);
+sgb_status cli_bench_scaling(cli_job *job);
+sgb_status cli_bench_kernels(cli_job *job);
+sgb_status cli_bench_merge(cli_job *job);
+
+#endif

@@ -1,0 +1,37 @@
+/* Watches over the process's one job from a thread of its own. It shows progress, and turns
+ * signals into cancellation. A job that does not notice a signal or its deadline, because it waits
+ * on a pipe or is deep inside FLINT, is ended from here with the same message and exit code. */
+#ifndef SGB_CLI_MONITOR_H
+#define SGB_CLI_MONITOR_H
+
+#include "base/context.h"
+#include "sparsegb.h"
+
+enum {
+    CLI_EXIT_REGRESSION = 1,
+    CLI_EXIT_USAGE = 2,
+    CLI_EXIT_LIMIT = 3,
+    CLI_EXIT_FAILURE = 4,
+};
+
+typedef struct cli_monitor_options {
+    bool verbose;
+    bool progress;
+    bool typed; /* the input comes from the keyboard */
+} cli_monitor_options;
+
+/* Takes the context's deadline as it is now, and connects its cancel flag and its events. */
+void cli_monitor_start(sgb_context *context, const cli_monitor_options *options);
+
+/* Connects a problem in the same way. Pass NULL before it is freed. */
+void cli_monitor_problem(sgb_problem *problem);
+
+/* From now on no progress is shown. A job that has files or children to clean up after is
+ * `careful`, and gets much longer to notice that it should stop. */
+void cli_monitor_settle(bool careful);
+
+/* Says why the job failed, if it did, and returns the exit code. A job that was interrupted dies by
+ * its signal instead, so that the shell loop or make around it stops too. */
+int cli_monitor_finish(sgb_status status, const char *message);
+
+#endif

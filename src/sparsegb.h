@@ -1,0 +1,101 @@
+/* libsparsegb: solves polynomial systems over prime fields, and computes their Groebner bases.
+ *
+ * A problem holds options, a system and the result of the last computation. One thread at a time
+ * may use it, except to cancel it; separate problems may run at once. The library never prints or
+ * exits, installs no signal handler, and leaves the caller's allocator and thread binding alone. */
+#ifndef SPARSEGB_H
+#define SPARSEGB_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#ifdef __GNUC__
+#pragma GCC visibility push(default)
+#endif
+
+typedef struct sgb_problem sgb_problem;
+
+/* After any code but SGB_CODE_OK, sgb_problem_error says why, and the problem is still usable. */
+typedef enum sgb_code {
+    SGB_CODE_OK = 0,
+    SGB_CODE_BAD_INPUT = 1, /* a malformed system or option, or a call out of order */
+    SGB_CODE_OUT_OF_MEMORY = 2,
+    SGB_CODE_TIMED_OUT = 3,
+    SGB_CODE_CANCELLED = 4,
+    SGB_CODE_LIMIT = 5, /* on size or degree, or the chosen algorithm cannot finish this system */
+    SGB_CODE_FAILED = 6
+} sgb_code;
+
+/* Such as "1.0.0". */
+const char *sgb_version(void);
+
+/* NULL if there is no memory. sgb_problem_free accepts NULL. */
+sgb_problem *sgb_problem_new(void);
+void sgb_problem_free(sgb_problem *problem);
+
+/* Why the last failing call failed. Never NULL; valid until the next call on the problem. */
+const char *sgb_problem_error(const sgb_problem *problem);
+
+/* Sets an option, named and written as on the command line, for the calls that follow:
+ * "algorithm", "support", "order", "max-degree", "max-solutions", "format", "threads", "isa",
+ * "placement", "timeout", "max-memory", or the switches "torus", "parametrize" and "trace", which
+ * take "true" or "false". */
+sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *value);
+
+/* Each of these replaces the system and drops the result. Text and files are in msolve's format,
+ * and the path "-" is standard input. */
+sgb_code sgb_problem_read_file(sgb_problem *problem, const char *path);
+sgb_code sgb_problem_read_text(sgb_problem *problem, const char *text, size_t length);
+
+/* Polynomial i has the next lengths[i] terms. Term t is coefficients[t], taken modulo the prime,
+ * times each variable j to the power exponents[t * variables + j]. Terms may come in any order and
+ * repeat a monomial. NULL names the variables x1, x2, ... */
+sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t variables,
+                                 const char *const *names, size_t polynomials,
+                                 const size_t *lengths, const int64_t *coefficients,
+                                 const int32_t *exponents);
+
+/* Each of these replaces the result: by the certified solutions, or by the reduced basis. */
+sgb_code sgb_problem_solve(sgb_problem *problem);
+sgb_code sgb_problem_basis(sgb_problem *problem);
+
+/* The points over GF(p) that solving listed, sorted: *count rows of *variables coordinates, valid
+ * as long as the result. Either pointer may be NULL. Without such a result, *count is 0. */
+const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables);
+
+/* Points *value at a part of the result, as text that is valid until the next call of this
+ * function, or the end of the problem. A list has one item per line, and a value that does not
+ * apply, such as the count of infinitely many points, is empty.
+ *   of any result:  "output" (all of it, in the chosen "format"), "variables", "ring",
+ *                   "algorithm", "trace"
+ *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree"
+ *   of a basis:     "basis", "complete", "monomial-map" */
+sgb_code sgb_problem_get(sgb_problem *problem, const char *name, const char **value);
+
+/* Valid during the callback. Later versions may add members at the end. */
+typedef struct sgb_progress {
+    const char *phase; /* such as "read" or "echelon" */
+    double fraction;   /* of that phase that is done; negative if unknown */
+    const char *step;  /* describes a matrix that has just been reduced, or is NULL */
+    const char *note;  /* a remark on the plan, or NULL */
+} sgb_progress;
+
+/* Runs on the thread that called the library. It may cancel the problem, but not use it. */
+typedef void sgb_progress_callback(void *data, const sgb_progress *progress);
+void sgb_problem_watch(sgb_problem *problem, sgb_progress_callback *callback, void *data);
+
+/* Makes the running read or computation, or else the next one, end with SGB_CODE_CANCELLED.
+ * Safe on any thread and in a signal handler. */
+void sgb_problem_cancel(sgb_problem *problem);
+
+#ifdef __GNUC__
+#pragma GCC visibility pop
+#endif
+#ifdef __cplusplus
+}
+#endif
+
+#endif
