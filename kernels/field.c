@@ -1,5 +1,8 @@
 #include "kernels/field.h"
 
+#include "kernels/scalar.h"
+#include "kernels/table.h"
+
 const char *sgb_isa_name(sgb_isa isa)
 {
     static const char *const names[SGB_ISA_COUNT] = {"best",   "portable",    "avx2",
@@ -7,31 +10,77 @@ const char *sgb_isa_name(sgb_isa isa)
     return names[isa];
 }
 
+/* NULL unless this processor runs them. */
+static const sgb_kernels *kernels_of(sgb_isa isa)
+{
+#if defined(__x86_64__)
+    const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    const bool avx512 = avx2 && __builtin_cpu_supports("avx512f") &&
+                        __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+                        __builtin_cpu_supports("avx512vl");
+    if (isa == SGB_ISA_AVX2 && avx2) {
+        return &sgb_avx2_kernels;
+    }
+    if (avx512 && (isa == SGB_ISA_AVX512 ||
+                   (isa == SGB_ISA_AVX512_VNNI && __builtin_cpu_supports("avx512vnni")))) {
+        return &sgb_avx512_kernels;
+    }
+#elif defined(__aarch64__)
+    if (isa == SGB_ISA_NEON) {
+        return &sgb_neon_kernels;
+    }
+#endif
+    return isa == SGB_ISA_PORTABLE ? &sgb_portable_kernels : NULL;
+}
+
 bool sgb_isa_is_available(sgb_isa isa)
 {
-    return isa == SGB_ISA_BEST || isa == SGB_ISA_PORTABLE;
+    return isa == SGB_ISA_BEST || kernels_of(isa) != NULL;
+}
+
+/* sgb_isa lists each architecture's sets from slowest to fastest. */
+static sgb_isa best_isa(void)
+{
+    sgb_isa isa = SGB_ISA_COUNT - 1;
+    while (!sgb_isa_is_available(isa)) {
+        isa--;
+    }
+    return isa;
 }
 
 void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
 {
-    *field = (sgb_field){.prime = prime,
-                         .width = prime <= UINT16_MAX ? 2 : 4,
-                         .isa = isa == SGB_ISA_BEST ? SGB_ISA_PORTABLE : isa};
+    field->prime = prime;
+    field->width = prime <= UINT16_MAX ? 2 : 4;
+    field->isa = isa == SGB_ISA_BEST ? best_isa() : isa;
+    field->reciprocal = UINT64_MAX / prime;
+    field->kernels = kernels_of(field->isa);
+    field->product =
+        field->width == 2 ? field->kernels->narrow_product : field->kernels->wide_product;
+#if defined(__x86_64__)
+    if (field->width == 2 && field->isa == SGB_ISA_AVX512_VNNI) {
+        field->product = &sgb_vnni_product;
+    }
+#endif
 }
 
 uint32_t sgb_field_multiply(const sgb_field *field, uint32_t a, uint32_t b)
 {
-    return (uint32_t)((uint64_t)a * b % field->prime);
+    return sgb_divide(field, (uint64_t)a * b).remainder;
 }
 
+/* Euclid's algorithm, which keeps remainder = cofactor * a modulo p. */
 uint32_t sgb_field_invert(const sgb_field *field, uint32_t a)
 {
-    uint32_t r0 = field->prime, r1 = a;
-    int64_t t0 = 0, t1 = 1;
-    while (r1 > 1) {
-        const uint32_t quotient = r0 / r1, r2 = r0 % r1;
-        const int64_t t2 = t0 - quotient * t1;
-        r0 = r1, r1 = r2, t0 = t1, t1 = t2;
+    uint32_t previous_remainder = field->prime, remainder = a;
+    int64_t previous_cofactor = 0, cofactor = 1;
+    while (remainder > 1) {
+        const uint32_t next_remainder = previous_remainder % remainder;
+        const int64_t next_cofactor = previous_cofactor - previous_remainder / remainder * cofactor;
+        previous_remainder = remainder;
+        remainder = next_remainder;
+        previous_cofactor = cofactor;
+        cofactor = next_cofactor;
     }
-    return (uint32_t)(t1 < 0 ? t1 + field->prime : t1);
+    return (uint32_t)(cofactor < 0 ? cofactor + field->prime : cofactor);
 }

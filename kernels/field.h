@@ -27,9 +27,11 @@ bool sgb_isa_is_available(sgb_isa isa);
 
 typedef struct sgb_field {
     uint32_t prime;
-    uint32_t width; /* bytes per coefficient */
-    sgb_isa isa;    /* never SGB_ISA_BEST */
+    uint32_t width;      /* bytes per coefficient */
+    sgb_isa isa;         /* never SGB_ISA_BEST */
+    uint64_t reciprocal; /* (2^64 - 1) / prime */
     const struct sgb_kernels *kernels;
+    const struct sgb_product_kernel *product;
 } sgb_field;
 
 /* Needs a prime and an available instruction set. */
@@ -38,8 +40,20 @@ void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa);
 uint32_t sgb_field_multiply(const sgb_field *field, uint32_t a, uint32_t b);
 uint32_t sgb_field_invert(const sgb_field *field, uint32_t a); /* needs a != 0 */
 
-uint32_t sgb_row_get(const sgb_field *field, const void *row, size_t column);
-void sgb_row_set(const sgb_field *field, void *row, size_t column, uint32_t value);
+static inline uint32_t sgb_row_get(const sgb_field *field, const void *row, size_t column)
+{
+    return field->width == 2 ? ((const uint16_t *)row)[column] : ((const uint32_t *)row)[column];
+}
+
+static inline void sgb_row_set(const sgb_field *field, void *row, size_t column, uint32_t value)
+{
+    if (field->width == 2) {
+        ((uint16_t *)row)[column] = (uint16_t)value;
+    } else {
+        ((uint32_t *)row)[column] = value;
+    }
+}
+
 void sgb_row_load(const sgb_field *field, void *row, const uint32_t *values, size_t count);
 void sgb_row_store(const sgb_field *field, uint32_t *values, const void *row, size_t count);
 

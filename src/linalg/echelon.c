@@ -1,82 +1,216 @@
+/* Chooses between a sweep and the pipeline, and reads the result out of what they leave. */
 #include "linalg/echelon.h"
 
-#include "base/memory.h"
+#include <string.h>
 
-/* Row i -= (its entry in `column`) * the pivot row, which starts with 1 there. */
-static void eliminate(sgb_matrix matrix, size_t i, size_t pivot, size_t column)
+#include "base/memory.h"
+#include "linalg/internal.h"
+
+enum {
+    /* Up to these sizes a sweep is faster than blocks, in `bench kernels`. */
+    SWEEP_SHORT_SIDE = 192,
+    SWEEP_ROWS = 1024,
+};
+
+static sgb_status allocate_pivots(sgb_context *context, sgb_echelon *echelon, sgb_pivots *pivots,
+                                  size_t rows, size_t columns)
 {
-    const uint32_t x = sgb_matrix_get(&matrix, i, column);
-    if (x != 0) {
-        sgb_row_add_multiple(matrix.field, sgb_matrix_at(&matrix, i, column),
-                             sgb_matrix_at(&matrix, pivot, column), matrix.field->prime - x,
-                             matrix.columns - column);
+    *echelon = (sgb_echelon){0};
+    SGB_TRY(SGB_NEW(context, &echelon->pivot_rows, rows));
+    SGB_TRY(SGB_NEW(context, &echelon->pivot_columns, SGB_MIN(rows, columns)));
+    *pivots = (sgb_pivots){.rows = echelon->pivot_rows, .columns = echelon->pivot_columns};
+    return SGB_OK;
+}
+
+/* Lists the free columns, and counts what elimination a row at a time would have cost. */
+static sgb_status record_rank(sgb_runtime *runtime, sgb_echelon *echelon, size_t rank,
+                              const sgb_block_matrix *matrix, sgb_echelon_output output)
+{
+    SGB_TRY(SGB_NEW(runtime->context, &echelon->free_columns, matrix->columns - rank));
+    uint64_t cost = 0;
+    for (size_t j = 0; j < matrix->columns; j++) {
+        const uint64_t k = echelon->rank;
+        if (k < rank && echelon->pivot_columns[k] == j) {
+            cost += (matrix->rows - k - 1) * (matrix->columns - j);
+            echelon->rank++;
+        } else {
+            cost += output == SGB_ECHELON_IMAGE ? k * (k - 1) / 2 : 0;
+            echelon->free_columns[echelon->nullity++] = (uint32_t)j;
+        }
+    }
+    sgb_count(runtime, cost);
+    return SGB_OK;
+}
+
+/* The part of an increasing list of columns that lies in one block. */
+typedef struct span {
+    size_t first, count;
+} span;
+
+static size_t count_below(const uint32_t *columns, size_t count, size_t bound)
+{
+    size_t low = 0;
+    while (low < count) {
+        const size_t middle = low + (count - low) / 2;
+        if (columns[middle] < bound) {
+            low = middle + 1;
+        } else {
+            count = middle;
+        }
+    }
+    return low;
+}
+
+static span span_of(const uint32_t *columns, size_t count, const sgb_block_matrix *matrix,
+                    size_t block)
+{
+    const size_t first = count_below(columns, count, block * matrix->block_width);
+    return (span){first, count_below(columns, count, (block + 1) * matrix->block_width) - first};
+}
+
+/* As sgb_matrix_gather_columns, from a block that starts at column `offset`. */
+static void gather_from_block(sgb_matrix target, sgb_matrix block, const uint32_t *columns,
+                              size_t offset)
+{
+    for (size_t first = 0; first < target.columns; first += SGB_MAX_DEPTH) {
+        uint32_t within[SGB_MAX_DEPTH];
+        const size_t count = SGB_MIN(SGB_MAX_DEPTH, target.columns - first);
+        for (size_t j = 0; j < count; j++) {
+            within[j] = columns[first + j] - (uint32_t)offset;
+        }
+        sgb_matrix_gather_columns(sgb_matrix_column_range(target, first, count), block, within);
     }
 }
 
-sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
-                          sgb_echelon_output output)
+typedef struct reading {
+    const sgb_echelon *echelon;
+    const sgb_block_matrix *matrix;
+} reading;
+
+static sgb_status read_rows(void *argument, size_t index, sgb_worker *worker)
 {
-    const sgb_field *field = &runtime->field;
-    *echelon = (sgb_echelon){0};
-    SGB_SCRATCH bool *used = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &used, matrix.rows));
-    SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_columns, matrix.columns));
-    SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_rows, matrix.columns));
-    SGB_TRY(SGB_NEW(runtime->context, &echelon->free_columns, matrix.columns));
-    for (uint32_t j = 0; j < matrix.columns; j++) {
-        uint32_t pivot = 0;
-        while (pivot < matrix.rows && (used[pivot] || sgb_matrix_get(&matrix, pivot, j) == 0)) {
-            pivot++;
-        }
-        if (pivot == matrix.rows) {
-            echelon->free_columns[echelon->nullity++] = j;
-            continue;
-        }
-        used[pivot] = true;
-        echelon->pivot_columns[echelon->rank] = j;
-        echelon->pivot_rows[echelon->rank++] = pivot;
-        sgb_row_scale(field, sgb_matrix_at(&matrix, pivot, j),
-                      sgb_field_invert(field, sgb_matrix_get(&matrix, pivot, j)),
-                      matrix.columns - j);
-        for (size_t i = pivot + 1; i < matrix.rows; i++) {
-            if (!used[i]) {
-                eliminate(matrix, i, pivot, j);
-            }
-        }
-        SGB_TRY(sgb_poll(runtime->context));
+    (void)worker;
+    const reading *job = argument;
+    const sgb_echelon *echelon = job->echelon;
+    const sgb_matrix *block = &job->matrix->blocks[index];
+    const size_t offset = index * job->matrix->block_width, end = offset + block->columns;
+    for (size_t k = 0; k < echelon->rank && echelon->pivot_columns[k] < end; k++) {
+        const size_t first = SGB_MAX(offset, echelon->pivot_columns[k]);
+        memcpy(sgb_matrix_at(&echelon->rows, k, first),
+               sgb_matrix_at(block, echelon->pivot_rows[k], first - offset),
+               (end - first) * block->field->width);
     }
-    const sgb_matrix rows = sgb_matrix_select_rows(matrix, echelon->pivot_rows, echelon->rank);
-    if (output == SGB_ECHELON_ROWS) {
-        SGB_TRY(sgb_matrix_init(runtime, &echelon->rows, rows.rows, rows.columns));
-        sgb_matrix_copy(echelon->rows, rows);
-    } else if (output == SGB_ECHELON_IMAGE) {
-        SGB_TRY(sgb_matrix_init(runtime, &echelon->image, echelon->rank, echelon->nullity));
-        for (size_t k = echelon->rank; k-- > 0;) {
-            void *image = sgb_matrix_at(&echelon->image, k, 0);
-            sgb_row_gather(field, image, sgb_matrix_at(&rows, k, 0), echelon->free_columns,
-                           echelon->nullity);
-            for (size_t l = k + 1; l < echelon->rank; l++) {
-                sgb_row_add_multiple(field, image, sgb_matrix_at(&echelon->image, l, 0),
-                                     sgb_matrix_get(&rows, k, echelon->pivot_columns[l]),
-                                     echelon->nullity);
-            }
-            sgb_row_scale(field, image, field->prime - 1, echelon->nullity);
+    return SGB_OK;
+}
+
+/* Copies the block's free columns, negated, to the image. Then packs its pivot columns together
+ * in the rows of earlier pivots, for back-substitution. */
+static sgb_status read_image(void *argument, size_t index, sgb_worker *worker)
+{
+    const reading *job = argument;
+    const sgb_echelon *echelon = job->echelon;
+    const span pivots = span_of(echelon->pivot_columns, echelon->rank, job->matrix, index);
+    const span others = span_of(echelon->free_columns, echelon->nullity, job->matrix, index);
+    if (others.count == 0) {
+        return SGB_OK;
+    }
+    const size_t offset = index * job->matrix->block_width, height = pivots.first + pivots.count;
+    const sgb_matrix rows =
+        sgb_matrix_select_rows(job->matrix->blocks[index], echelon->pivot_rows, height);
+    const sgb_matrix image = sgb_matrix_column_range(
+        sgb_matrix_row_range(echelon->image, 0, height), others.first, others.count);
+    gather_from_block(image, rows, echelon->free_columns + others.first, offset);
+    sgb_matrix_scale(image, worker->runtime->field.prime - 1);
+
+    const sgb_matrix above = sgb_matrix_row_range(rows, 0, pivots.first);
+    gather_from_block(sgb_matrix_column_range(above, 0, pivots.count), above,
+                      echelon->pivot_columns + pivots.first, offset);
+    return SGB_OK;
+}
+
+/* The pivot columns are block triangular with identities on the diagonal, so this is one product
+ * for each block. A block's rows of the image are zero in the free columns before it. */
+static sgb_status back_substitute(sgb_runtime *runtime, const sgb_echelon *echelon,
+                                  const sgb_block_matrix *matrix)
+{
+    for (size_t index = matrix->block_count; index-- > 1;) {
+        const span pivots = span_of(echelon->pivot_columns, echelon->rank, matrix, index);
+        const size_t first = span_of(echelon->free_columns, echelon->nullity, matrix, index).first;
+        const sgb_matrix image =
+            sgb_matrix_column_range(echelon->image, first, echelon->nullity - first);
+        const sgb_matrix above =
+            sgb_matrix_select_rows(matrix->blocks[index], echelon->pivot_rows, pivots.first);
+        if (pivots.count > 0) {
+            SGB_TRY(sgb_multiply_parallel(runtime, sgb_matrix_row_range(image, 0, pivots.first),
+                                          SGB_SUBTRACT,
+                                          sgb_matrix_column_range(above, 0, pivots.count),
+                                          sgb_matrix_row_range(image, pivots.first, pivots.count)));
         }
     }
     return SGB_OK;
 }
 
+static sgb_status read_result(sgb_runtime *runtime, sgb_echelon *echelon, size_t rank,
+                              const sgb_block_matrix *matrix, sgb_echelon_output output)
+{
+    SGB_TRY(record_rank(runtime, echelon, rank, matrix, output));
+    if (output == SGB_ECHELON_PROFILE) {
+        return SGB_OK;
+    }
+    const bool rows = output == SGB_ECHELON_ROWS;
+    const size_t columns = rows ? matrix->columns : echelon->nullity;
+    SGB_TRY(sgb_matrix_init(runtime, rows ? &echelon->rows : &echelon->image, rank, columns));
+    if (rank == 0 || columns == 0) {
+        return SGB_OK;
+    }
+    reading job = {echelon, matrix};
+    SGB_TRY(sgb_parallel_for(runtime, "read echelon", matrix->block_count,
+                             SGB_ENTRY_COST * (double)rank * (double)columns,
+                             rows ? read_rows : read_image, &job));
+    return rows ? SGB_OK : back_substitute(runtime, echelon, matrix);
+}
+
 sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
                                  const sgb_block_matrix *matrix, sgb_echelon_output output)
 {
-    SGB_SCOPED(sgb_matrix) whole = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &whole, matrix->rows, matrix->columns));
-    for (size_t k = 0; k < matrix->block_count; k++) {
-        sgb_matrix_copy(
-            sgb_matrix_column_range(whole, k * matrix->block_width, matrix->blocks[k].columns),
-            matrix->blocks[k]);
+    sgb_pivots pivots = {0};
+    SGB_TRY(allocate_pivots(runtime->context, echelon, &pivots, matrix->rows, matrix->columns));
+    if (matrix->rows > 0 && matrix->columns > 0) {
+        SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, matrix, output));
     }
-    return sgb_echelonize(runtime, echelon, whole, output);
+    return read_result(runtime, echelon, pivots.rank, matrix, output);
+}
+
+static sgb_status echelonize_small(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
+                                   sgb_echelon_output output)
+{
+    static const sgb_sweep_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_SWEEP_PROFILE,
+                                           [SGB_ECHELON_ROWS] = SGB_SWEEP_ROWS,
+                                           [SGB_ECHELON_IMAGE] = SGB_SWEEP_REDUCED};
+    sgb_pivots pivots = {0};
+    SGB_TRY(allocate_pivots(runtime->context, echelon, &pivots, matrix.rows, matrix.columns));
+    SGB_TRY(sgb_sweep_strips(sgb_main_worker(runtime), &pivots, matrix, goals[output]));
+    const sgb_block_matrix one_block = {matrix.rows, matrix.columns, matrix.columns, 1, &matrix};
+    return read_result(runtime, echelon, pivots.rank, &one_block, output);
+}
+
+sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
+                          sgb_echelon_output output)
+{
+    if (SGB_MIN(matrix.rows, matrix.columns) <= SWEEP_SHORT_SIDE && matrix.rows <= SWEEP_ROWS) {
+        return echelonize_small(runtime, echelon, matrix, output);
+    }
+    const size_t width = sgb_block_width(matrix.columns),
+                 count = sgb_divide_up(matrix.columns, width);
+    SGB_SCRATCH sgb_matrix *views = NULL;
+    *echelon = (sgb_echelon){0};
+    SGB_TRY(SGB_NEW(runtime->context, &views, count));
+    for (size_t k = 0; k < count; k++) {
+        views[k] =
+            sgb_matrix_column_range(matrix, k * width, SGB_MIN(width, matrix.columns - k * width));
+    }
+    const sgb_block_matrix blocks = {matrix.rows, matrix.columns, width, count, views};
+    return sgb_echelonize_blocks(runtime, echelon, &blocks, output);
 }
 
 void sgb_echelon_clear(sgb_echelon *echelon)

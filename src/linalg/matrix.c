@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "linalg/internal.h"
 
 static sgb_status init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t block, size_t rows,
                                 size_t columns)
@@ -42,36 +43,6 @@ void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source)
     *source = (sgb_matrix){0};
 }
 
-sgb_matrix sgb_matrix_row_range(sgb_matrix matrix, size_t first, size_t count)
-{
-    if (matrix.row_index != NULL) {
-        matrix.row_index += first;
-    } else if (first > 0) {
-        matrix.data += first * matrix.stride;
-    }
-    matrix.rows = count;
-    matrix.storage = NULL;
-    return matrix;
-}
-
-sgb_matrix sgb_matrix_column_range(sgb_matrix matrix, size_t first, size_t count)
-{
-    if (first > 0) {
-        matrix.data += first * matrix.field->width;
-    }
-    matrix.columns = count;
-    matrix.storage = NULL;
-    return matrix;
-}
-
-sgb_matrix sgb_matrix_select_rows(sgb_matrix matrix, const uint32_t *rows, size_t count)
-{
-    matrix.row_index = rows;
-    matrix.rows = count;
-    matrix.storage = NULL;
-    return matrix;
-}
-
 void sgb_matrix_zero(sgb_matrix matrix)
 {
     for (size_t i = 0; i < matrix.rows; i++) {
@@ -89,10 +60,22 @@ void sgb_matrix_copy(sgb_matrix target, sgb_matrix source)
 
 void sgb_matrix_transpose(sgb_matrix target, sgb_matrix source)
 {
-    for (size_t i = 0; i < source.rows; i++) {
-        for (size_t j = 0; j < source.columns; j++) {
-            sgb_matrix_set(&target, j, i, sgb_matrix_get(&source, i, j));
-        }
+    const sgb_dense to = sgb_as_dense(&target), from = sgb_as_dense(&source);
+    sgb_transpose(source.field, &to, &from);
+}
+
+void sgb_matrix_gather_columns(sgb_matrix target, sgb_matrix source, const uint32_t *columns)
+{
+    for (size_t i = 0; i < target.rows && target.columns > 0; i++) {
+        sgb_row_gather(target.field, sgb_matrix_at(&target, i, 0), sgb_matrix_at(&source, i, 0),
+                       columns, target.columns);
+    }
+}
+
+void sgb_matrix_scale(sgb_matrix matrix, uint32_t scalar)
+{
+    for (size_t i = 0; i < matrix.rows; i++) {
+        sgb_row_scale(matrix.field, sgb_matrix_at(&matrix, i, 0), scalar, matrix.columns);
     }
 }
 
@@ -115,10 +98,17 @@ bool sgb_matrix_is_zero(sgb_matrix matrix)
     return true;
 }
 
+/* Wider blocks make deeper products, and narrower ones cheaper panels. Each limit is about where
+ * `bench kernels` found the next width to be faster. */
+size_t sgb_block_width(size_t columns)
+{
+    return columns <= 640 ? 64 : columns <= 3000 ? 128 : SGB_MAX_DEPTH;
+}
+
 sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
                                  size_t columns)
 {
-    const size_t width = 256, count = (columns + width - 1) / width;
+    const size_t width = sgb_block_width(columns), count = sgb_divide_up(columns, width);
     *matrix = (sgb_block_matrix){.rows = rows, .columns = columns, .block_width = width};
     SGB_TRY(sgb_require_memory(
         runtime->context, (double)rows * (double)columns * runtime->field.width, "a dense matrix"));

@@ -21,11 +21,37 @@ void sgb_matrix_clear(sgb_matrix *matrix);
 /* Clears `target`, hands it `source`, and zeroes `source`. */
 void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source);
 
-sgb_matrix sgb_matrix_row_range(sgb_matrix matrix, size_t first, size_t count);
-sgb_matrix sgb_matrix_column_range(sgb_matrix matrix, size_t first, size_t count);
+static inline sgb_matrix sgb_matrix_row_range(sgb_matrix matrix, size_t first, size_t count)
+{
+    if (matrix.row_index != NULL) {
+        matrix.row_index += first;
+    } else if (first > 0) {
+        matrix.data += first * matrix.stride;
+    }
+    matrix.rows = count;
+    matrix.storage = NULL;
+    return matrix;
+}
+
+static inline sgb_matrix sgb_matrix_column_range(sgb_matrix matrix, size_t first, size_t count)
+{
+    if (first > 0) {
+        matrix.data += first * matrix.field->width;
+    }
+    matrix.columns = count;
+    matrix.storage = NULL;
+    return matrix;
+}
 
 /* The listed rows of a matrix that has no row_index of its own. The list outlives the view. */
-sgb_matrix sgb_matrix_select_rows(sgb_matrix matrix, const uint32_t *rows, size_t count);
+static inline sgb_matrix sgb_matrix_select_rows(sgb_matrix matrix, const uint32_t *rows,
+                                                size_t count)
+{
+    matrix.row_index = rows;
+    matrix.rows = count;
+    matrix.storage = NULL;
+    return matrix;
+}
 
 static inline void *sgb_matrix_at(const sgb_matrix *matrix, size_t row, size_t column)
 {
@@ -47,8 +73,13 @@ static inline void sgb_matrix_set(const sgb_matrix *matrix, size_t row, size_t c
 void sgb_matrix_zero(sgb_matrix matrix);
 void sgb_matrix_copy(sgb_matrix target, sgb_matrix source);
 void sgb_matrix_transpose(sgb_matrix target, sgb_matrix source);
+void sgb_matrix_scale(sgb_matrix matrix, uint32_t scalar);
 void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, uint32_t scalar);
 bool sgb_matrix_is_zero(sgb_matrix matrix);
+
+/* Column j of `target` becomes column columns[j] of `source`. They may share their rows if the
+ * columns increase. */
+void sgb_matrix_gather_columns(sgb_matrix target, sgb_matrix source, const uint32_t *columns);
 
 /* A large matrix cut into column blocks, each stored on the node that owns it. */
 typedef struct sgb_block_matrix {

@@ -1,27 +1,211 @@
 #include "linalg/product.h"
 
-sgb_status sgb_product_serial(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
-                              sgb_matrix b)
+#include "linalg/internal.h"
+
+enum {
+    /* A packed block of b stays in the second-level cache, with room for a and c to pass through.
+     */
+    PACKED_BYTES = 400 << 10,
+    /* Rows of a forked piece and of a task. Each packs b anew, which costs as much as 10 rows. */
+    FORK_ROWS = 960,
+    TASK_ROWS = 2 * FORK_ROWS,
+    TASK_COLUMNS = 512,
+    /* Enough that threads end at about the same time. */
+    PIECES_PER_THREAD = 4,
+    /* Multiply-adds between polls: a hundredth of a second for the slowest kernels. */
+    POLL_WORK = 1 << 26,
+    /* Multiply-adds under which the scheduler would keep the pieces on one thread anyway. */
+    SPLIT_WORK = 5000000,
+};
+
+static sgb_matrix part_of(const sgb_matrix *matrix, size_t row, size_t rows, size_t column,
+                          size_t columns)
 {
-    const sgb_field *field = &worker->runtime->field;
+    const sgb_matrix band = sgb_matrix_row_range(*matrix, row, SGB_MIN(rows, matrix->rows - row));
+    return sgb_matrix_column_range(band, column, SGB_MIN(columns, matrix->columns - column));
+}
+
+/* Each row of c as a combination of the rows of b, which is read once and not packed. */
+static void combine_rows(const sgb_matrix *c, sgb_update update, const sgb_matrix *a,
+                         const sgb_matrix *b)
+{
+    const sgb_field *field = c->field;
     if (update == SGB_SET) {
-        sgb_matrix_zero(c);
+        sgb_matrix_zero(*c);
     }
-    for (size_t i = 0; i < c.rows; i++) {
-        for (size_t k = 0; k < a.columns; k++) {
-            const uint32_t x = sgb_matrix_get(&a, i, k);
+    for (size_t k = 0; k < a->columns; k++) {
+        for (size_t i = 0; i < c->rows; i++) {
+            const uint32_t x = sgb_matrix_get(a, i, k);
             if (x != 0) {
-                sgb_row_add_multiple(field, sgb_matrix_at(&c, i, 0), sgb_matrix_at(&b, k, 0),
-                                     update == SGB_SUBTRACT ? field->prime - x : x, c.columns);
+                sgb_row_add_multiple(field, sgb_matrix_at(c, i, 0), sgb_matrix_at(b, k, 0),
+                                     update == SGB_SUBTRACT ? field->prime - x : x, c->columns);
             }
         }
     }
-    atomic_fetch_add(&worker->runtime->multiply_adds, c.rows * c.columns * a.columns);
+}
+
+static sgb_status multiply_column(sgb_worker *worker, const sgb_matrix *c, sgb_update update,
+                                  const sgb_matrix *a, const sgb_matrix *b)
+{
+    const sgb_field *field = c->field;
+    sgb_matrix column = {.field = field, .rows = 1, .columns = b->rows};
+    column.data = sgb_worker_scratch(worker, b->rows * field->width);
+    if (column.data == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    sgb_matrix_transpose(column, *b);
+    for (size_t i = 0; i < c->rows; i++) {
+        const uint64_t dot = sgb_row_dot(field, sgb_matrix_at(a, i, 0), column.data, b->rows);
+        const uint64_t sum = (update == SGB_SET ? 0 : sgb_matrix_get(c, i, 0)) +
+                             (update == SGB_SUBTRACT ? field->prime - dot : dot);
+        sgb_matrix_set(c, i, 0, (uint32_t)(sum >= field->prime ? sum - field->prime : sum));
+    }
     return SGB_OK;
+}
+
+/* For 1 to SGB_MAX_DEPTH rows of b. A column of b is packed before that column of c changes. */
+static sgb_status multiply_slab(sgb_worker *worker, const sgb_matrix *c, sgb_update update,
+                                const sgb_matrix *a, const sgb_matrix *b)
+{
+    const sgb_field *field = c->field;
+    size_t width = c->columns;
+    if (sgb_packed_size(field, b->rows, width) > PACKED_BYTES) {
+        width = PACKED_BYTES / sgb_packed_size(field, b->rows, SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;
+    }
+    void *packed = sgb_worker_scratch(worker, sgb_packed_size(field, b->rows, width));
+    if (packed == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    const sgb_dense left = sgb_as_dense(a);
+    sgb_dense right = sgb_as_dense(b), target = sgb_as_dense(c);
+    for (size_t first = 0; first < c->columns; first += width) {
+        right.columns = target.columns = SGB_MIN(width, c->columns - first);
+        right.data = b->data + first * field->width;
+        target.data = c->data + first * field->width;
+        sgb_pack(field, packed, &right);
+        sgb_multiply_packed(field, &target, update, &left, packed);
+        if (c->rows * c->columns * b->rows > POLL_WORK) {
+            SGB_TRY(sgb_poll(worker->runtime->context));
+        }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update update,
+                        const sgb_matrix *a, const sgb_matrix *b)
+{
+    const size_t depth = a->columns;
+    if (c->rows == 0 || c->columns == 0) {
+        return SGB_OK;
+    }
+    if (depth > 0 && c->columns == 1) {
+        return multiply_column(worker, c, update, a, b);
+    }
+    if (depth == 0 || c->rows == 1) {
+        combine_rows(c, update, a, b);
+        return SGB_OK;
+    }
+    if (depth <= SGB_MAX_DEPTH) {
+        return multiply_slab(worker, c, update, a, b);
+    }
+    /* Slabs of equal depth, so that the last is no sliver. */
+    const size_t step = sgb_divide_up(depth, 4 * sgb_divide_up(depth, SGB_MAX_DEPTH)) * 4;
+    for (size_t k = 0; k < depth; k += step) {
+        const sgb_matrix left = part_of(a, 0, a->rows, k, step);
+        const sgb_matrix right = part_of(b, k, step, 0, b->columns);
+        SGB_TRY(
+            multiply_slab(worker, c, k > 0 && update == SGB_SET ? SGB_ADD : update, &left, &right));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_transform_rows(sgb_worker *worker, sgb_matrix target, sgb_matrix transform,
+                              sgb_matrix source)
+{
+    if (target.rows == 0 || target.columns == 0) {
+        return SGB_OK;
+    }
+    return multiply_slab(worker, &target, SGB_SET, &transform, &source);
+}
+
+/* A product cut into pieces of c, which are numbered down each column of pieces. */
+typedef struct product_job {
+    sgb_matrix c, a, b;
+    sgb_update update;
+    size_t rows, columns; /* of a piece */
+} product_job;
+
+static sgb_status multiply_piece(void *argument, size_t index, sgb_worker *worker)
+{
+    const product_job *job = argument;
+    const size_t bands = sgb_divide_up(job->c.rows, job->rows);
+    const size_t row = index % bands * job->rows, column = index / bands * job->columns;
+    const sgb_matrix c = part_of(&job->c, row, job->rows, column, job->columns);
+    const sgb_matrix a = part_of(&job->a, row, job->rows, 0, job->a.columns);
+    const sgb_matrix b = part_of(&job->b, 0, job->b.rows, column, job->columns);
+    return sgb_multiply(worker, &c, job->update, &a, &b);
+}
+
+/* The size of equal pieces, a multiple of `grain`, that is nearest below `most`. */
+static size_t piece_size(size_t total, size_t most, size_t grain)
+{
+    return sgb_divide_up(total, grain * sgb_divide_up(total, most)) * grain;
+}
+
+sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
+                               sgb_matrix b)
+{
+    if (c.rows <= FORK_ROWS || c.columns == 0) {
+        return sgb_multiply(worker, &c, update, &a, &b);
+    }
+    product_job job = {c, a, b, update, piece_size(c.rows, FORK_ROWS, SGB_ROW_GRAIN), c.columns};
+    return sgb_fork(worker, "product", sgb_divide_up(c.rows, job.rows), multiply_piece, &job);
+}
+
+static size_t piece_count(const product_job *job)
+{
+    return sgb_divide_up(job->c.rows, job->rows) * sgb_divide_up(job->c.columns, job->columns);
+}
+
+sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
+                                 sgb_matrix a, sgb_matrix b)
+{
+    const double work = (double)(c.rows + SGB_ENTRY_COST) * (double)(c.columns + SGB_ENTRY_COST) *
+                        (double)a.columns;
+    if (c.rows == 0 || c.columns == 0 || work < SPLIT_WORK) {
+        return sgb_multiply(sgb_main_worker(runtime), &c, update, &a, &b);
+    }
+    /* A few rows read b at the speed of memory, which needs long runs of it. */
+    const size_t columns = c.rows <= SGB_ROW_GRAIN ? c.columns : TASK_COLUMNS;
+    product_job job = {c,
+                       a,
+                       b,
+                       update,
+                       piece_size(c.rows, TASK_ROWS, SGB_ROW_GRAIN),
+                       piece_size(c.columns, columns, SGB_COLUMN_GRAIN)};
+    const size_t wanted =
+        runtime->threads *
+        (runtime->threads == 1 || c.rows <= SGB_ROW_GRAIN ? 1 : PIECES_PER_THREAD);
+    while (piece_count(&job) < wanted && SGB_MAX(job.rows, job.columns) > SGB_COLUMN_GRAIN) {
+        if (job.rows > job.columns) {
+            job.rows = sgb_divide_up(job.rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
+        } else {
+            job.columns = sgb_divide_up(job.columns, 2 * SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;
+        }
+    }
+    return sgb_parallel_for(runtime, "product", piece_count(&job), work, multiply_piece, &job);
+}
+
+sgb_status sgb_product_serial(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
+                              sgb_matrix b)
+{
+    sgb_count(worker->runtime, (uint64_t)c.rows * c.columns * a.columns);
+    return sgb_multiply(worker, &c, update, &a, &b);
 }
 
 sgb_status sgb_product(sgb_runtime *runtime, sgb_matrix c, sgb_update update, sgb_matrix a,
                        sgb_matrix b)
 {
-    return sgb_product_serial(sgb_main_worker(runtime), c, update, a, b);
+    sgb_count(runtime, (uint64_t)c.rows * c.columns * a.columns);
+    return sgb_multiply_parallel(runtime, c, update, a, b);
 }

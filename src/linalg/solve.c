@@ -3,22 +3,14 @@
 
 #include "linalg/product.h"
 
-static void gather_columns(sgb_matrix target, sgb_matrix source, const uint32_t *columns)
-{
-    for (size_t i = 0; i < target.rows; i++) {
-        sgb_row_gather(target.field, sgb_matrix_at(&target, i, 0), sgb_matrix_at(&source, i, 0),
-                       columns, target.columns);
-    }
-}
-
 sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_matrix vectors,
                                const sgb_echelon *echelon)
 {
     SGB_SCOPED(sgb_matrix) leading = {0};
     SGB_TRY(sgb_matrix_init(runtime, projected, vectors.rows, echelon->nullity));
     SGB_TRY(sgb_matrix_init(runtime, &leading, vectors.rows, echelon->rank));
-    gather_columns(*projected, vectors, echelon->free_columns);
-    gather_columns(leading, vectors, echelon->pivot_columns);
+    sgb_matrix_gather_columns(*projected, vectors, echelon->free_columns);
+    sgb_matrix_gather_columns(leading, vectors, echelon->pivot_columns);
     return sgb_product(runtime, *projected, SGB_ADD, leading, echelon->image);
 }
 
@@ -71,8 +63,6 @@ sgb_status sgb_solve_left(sgb_runtime *runtime, sgb_matrix *x, bool *solvable, s
     }
     SGB_TRY(sgb_matrix_init(runtime, x, b.rows, a.rows));
     SGB_TRY(spread_image(runtime, *x, &echelon));
-    for (size_t i = 0; i < x->rows; i++) {
-        sgb_row_scale(x->field, sgb_matrix_at(x, i, 0), x->field->prime - 1, x->columns);
-    }
+    sgb_matrix_scale(*x, runtime->field.prime - 1);
     return SGB_OK;
 }

@@ -1,0 +1,17 @@
+/* Every kernel, for the instruction set whose vector.h was included before this file. */
+#ifndef SGB_KERNELS_GENERIC_KERNELS_H
+#define SGB_KERNELS_GENERIC_KERNELS_H
+
+#include "kernels/generic/product16.h"
+#include "kernels/generic/product32.h"
+#include "kernels/generic/strip.h"
+
+/* The initialiser of its sgb_kernels. */
+#define GENERIC_KERNELS                                                                            \
+    {                                                                                              \
+        .gather = gather, .scatter = scatter, .add_multiple = add_multiple, .scale = scale,        \
+        .dot = dot, .find_nonzero = find_nonzero, .factor_strip = factor_strip,                    \
+        .narrow_product = &split_product, .wide_product = &limb_product,                           \
+    }
+
+#endif

@@ -1,0 +1,5 @@
+#include "kernels/neon/vector.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_neon_kernels = GENERIC_KERNELS;

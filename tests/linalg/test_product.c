@@ -1,0 +1,148 @@
+#include "base/memory.h"
+#include "linalg/product.h"
+#include "linalg/triangular.h"
+#include "support/matrices.h"
+#include "support/test.h"
+
+/* A view with its rows in reverse order, in the middle of a larger matrix. */
+typedef struct window {
+    sgb_matrix whole, view;
+    uint32_t *index;
+} window;
+
+static void window_clear(window *w)
+{
+    sgb_matrix_clear(&w->whole);
+    sgb_free(w->index);
+}
+
+static void open_window(sgb_runtime *runtime, window *w, size_t rows, size_t columns,
+                        sgb_random *random)
+{
+    test_random_matrix(runtime, &w->whole, rows + 2, columns + 2, random);
+    w->index = sgb_allocate(runtime->context, rows, sizeof *w->index);
+    assert_non_null(w->index);
+    for (size_t i = 0; i < rows; i++) {
+        w->index[i] = (uint32_t)(rows - i);
+    }
+    const sgb_matrix inner = sgb_matrix_column_range(w->whole, 1, columns);
+    w->view = sgb_random_below(random, 2) ? sgb_matrix_select_rows(inner, w->index, rows)
+                                          : sgb_matrix_row_range(inner, 1, rows);
+}
+
+static void check_product(sgb_context *context, size_t trial, size_t rows, size_t depth,
+                          size_t columns)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    test_trial_runtime(&runtime, context, trial);
+    sgb_random random = {trial};
+    SGB_SCOPED(window) a = {0}, b = {0}, c = {0};
+    open_window(&runtime, &a, rows, depth, &random);
+    open_window(&runtime, &b, depth, columns, &random);
+    open_window(&runtime, &c, rows, columns, &random);
+    const sgb_update update = (sgb_update)sgb_random_below(&random, 3);
+
+    nmod_mat_t product, expected;
+    test_flint_product(product, a.view, b.view);
+    sgb_matrix_to_flint(expected, c.whole);
+    for (size_t i = 0; i < rows; i++) {
+        const slong row = (slong)(c.view.row_index != NULL ? c.index[i] : i + 1);
+        for (slong j = 0; j < (slong)columns; j++) {
+            const ulong p = runtime.field.prime, x = nmod_mat_entry(product, (slong)i, j);
+            ulong *entry = &nmod_mat_entry(expected, row, j + 1);
+            *entry = ((update == SGB_SET ? 0 : *entry) + (update == SGB_SUBTRACT ? p - x : x)) % p;
+        }
+    }
+    nmod_mat_clear(product);
+    assert_ok(context, trial % 5 == 0 ? sgb_product_serial(sgb_main_worker(&runtime), c.view,
+                                                           update, a.view, b.view)
+                                      : sgb_product(&runtime, c.view, update, a.view, b.view));
+    test_assert_matrix(c.whole, expected);
+    assert_int_equal(runtime.multiply_adds, rows * depth * columns);
+}
+
+static void small_and_empty_products_equal_flint(void **state)
+{
+    static const size_t sizes[] = {0, 1, 2, 7, 33, 70};
+    const size_t n = SGB_COUNT_OF(sizes);
+    for (size_t trial = 0; trial < n * n * n; trial++) {
+        check_product(*state, trial, sizes[trial / n / n], sizes[trial / n % n],
+                      sizes[(trial + trial / n) % n]);
+    }
+}
+
+static void products_cut_into_slabs_and_pieces_equal_flint(void **state)
+{
+    static const size_t shapes[][3] = {
+        {200, 257, 190}, {2100, 40, 90}, {1, 700, 900}, {900, 700, 1}, {13, 530, 1300}};
+    for (size_t trial = 0; trial < 7 * SGB_COUNT_OF(shapes); trial++) {
+        const size_t *shape = shapes[trial / 7];
+        check_product(*state, trial, shape[0], shape[1], shape[2]);
+    }
+}
+
+static void transposes_equal_flint(void **state)
+{
+    for (size_t trial = 0; trial < 20; trial++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        test_trial_runtime(&runtime, *state, trial);
+        sgb_random random = {trial};
+        const size_t rows = 7 * trial, columns = sgb_random_below(&random, 100);
+        SGB_SCOPED(window) source = {0}, target = {0};
+        open_window(&runtime, &source, rows, columns, &random);
+        open_window(&runtime, &target, columns, rows, &random);
+        sgb_matrix_transpose(target.view, source.view);
+        nmod_mat_t copy, expected;
+        sgb_matrix_to_flint(copy, source.view);
+        nmod_mat_init(expected, (slong)columns, (slong)rows, runtime.field.prime);
+        nmod_mat_transpose(expected, copy);
+        nmod_mat_clear(copy);
+        test_assert_matrix(target.view, expected);
+    }
+}
+
+static void a_triangular_solve_reads_one_triangle_and_inverts_it(void **state)
+{
+    static const size_t shapes[][2] = {{0, 3}, {3, 0}, {1, 1}, {65, 1}, {100, 37}, {200, 700}};
+    for (size_t trial = 0; trial < 7 * SGB_COUNT_OF(shapes); trial++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        test_trial_runtime(&runtime, *state, trial);
+        sgb_random random = {trial};
+        const size_t n = shapes[trial / 7][0];
+        const sgb_triangle triangle = trial % 2 == 0 ? SGB_LOWER : SGB_UPPER;
+        SGB_SCOPED(window) t = {0}, b = {0};
+        open_window(&runtime, &t, n, n, &random);
+        open_window(&runtime, &b, n, shapes[trial / 7][1], &random);
+        for (size_t i = 0; i < n; i++) {
+            sgb_matrix_set(&t.view, i, i, 1 + sgb_random_below(&random, runtime.field.prime - 1));
+        }
+        SGB_SCOPED(sgb_matrix) x = {0};
+        assert_ok(*state, sgb_matrix_init(&runtime, &x, n, b.view.columns));
+        sgb_matrix_copy(x, b.view);
+        assert_ok(*state, sgb_solve_triangular(&runtime, triangle, t.view, x));
+
+        for (size_t i = 0; i < n; i++) {
+            const sgb_matrix row = sgb_matrix_row_range(t.view, i, 1);
+            sgb_matrix_zero(triangle == SGB_LOWER ? sgb_matrix_column_range(row, i + 1, n - i - 1)
+                                                  : sgb_matrix_column_range(row, 0, i));
+        }
+        nmod_mat_t product;
+        test_flint_product(product, t.view, x);
+        test_assert_matrix(b.view, product);
+        if (n > 0) {
+            sgb_matrix_set(&t.view, n / 2, n / 2, 0);
+            assert_int_equal(sgb_solve_triangular(&runtime, triangle, t.view, x), SGB_BAD_INPUT);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(small_and_empty_products_equal_flint),
+        context_test(products_cut_into_slabs_and_pieces_equal_flint),
+        context_test(transposes_equal_flint),
+        context_test(a_triangular_solve_reads_one_triangle_and_inverts_it),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
