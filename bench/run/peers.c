@@ -184,9 +184,12 @@ sgb_status sgb_singular_prepare(sgb_trial *trial)
         sgb_text_put(&script, i > 0 ? ",\n" : "\n");
         sgb_write_polynomial(&script, system, i);
     }
-    /* 32 + 2 + 1 drops redundant generators and zeros, and makes the rest monic. */
-    sgb_text_put(&script, ";\nideal sgb_leading = simplify(lead(slimgb(sgb_ideal)), 35);\n"
-                          "print(newline + \"[\" + string(sgb_leading) + \"]\");\nquit;\n");
+    /* Of std, slimgb and sba in Singular 4.3, std was the fastest on the paper's overdetermined
+     * families, and sba on square ones. To simplify by 32 + 2 drops redundant monomials. */
+    sgb_text_printf(&script,
+                    ";\nideal sgb_leading = simplify(lead(%s(sgb_ideal)), 34);\n"
+                    "print(newline + \"[\" + string(sgb_leading) + \"]\");\nquit;\n",
+                    system->count > system->variables ? "std" : "sba");
     SGB_TRY(script.status);
     const sgb_path path = sgb_scratch_path(trial->launcher, "system.sing");
     SGB_TRY(sgb_write_file(trial->context, path.text, script.data, script.length));
