@@ -1,0 +1,321 @@
+#include "groebner/classical/engine.h"
+
+#include <inttypes.h>
+
+#include "base/memory.h"
+#include "groebner/classical/pairs.h"
+#include "groebner/classical/reduce.h"
+#include "groebner/classical/signatures.h"
+
+enum {
+    /* The rows of a matrix without signatures. */
+    ROW_LIMIT = 2048,
+};
+
+typedef struct engine {
+    sgb_rules *rules;
+    sgb_pairs pairs;
+    sgb_signatures signatures;
+    bool is_signed;
+    const sgb_judge *judge; /* NULL once it has declined */
+    const sgb_semigroup *semigroup;
+} engine;
+
+static void engine_clear(engine *state)
+{
+    sgb_pairs_clear(&state->pairs);
+    sgb_signatures_clear(&state->signatures);
+}
+
+bool sgb_rules_are_graded(const sgb_rules *rules)
+{
+    if (rules->weights != NULL ||
+        (rules->order.form_count == 0 && rules->order.tie_break == SGB_GREVLEX)) {
+        return true;
+    }
+    for (uint32_t i = 0; i < rules->count; i++) {
+        const int64_t degree = sgb_monomial_degree(sgb_rule_lead(rules, i));
+        const uint32_t *tail = rules->supports[rules->at[i].support].monomials;
+        for (uint32_t k = 0; k < rules->at[i].length; k++) {
+            if (sgb_monomial_degree(sgb_monomials_at(&rules->monomials, tail[k])) != degree) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* One matrix, from its rows to its echelon form. */
+typedef struct step {
+    sgb_symbolic matrix;
+    sgb_remainders remainders;
+    sgb_echelon echelon;
+    double start;
+} step;
+
+static void step_clear(step *current)
+{
+    sgb_symbolic_clear(&current->matrix);
+    sgb_remainders_clear(&current->remainders);
+    sgb_echelon_clear(&current->echelon);
+}
+
+static step begin_step(sgb_rules *rules)
+{
+    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
+    return (step){.matrix.rules = rules, .start = sgb_clock()};
+}
+
+static sgb_status eliminate(step *current, sgb_echelon_output output)
+{
+    const sgb_rules *rules = current->matrix.rules;
+    sgb_enter_phase(rules->context, SGB_PHASE_REDUCE);
+    SGB_TRY(sgb_reduce(&current->remainders, &current->matrix));
+    sgb_enter_phase(rules->context, SGB_PHASE_ECHELON);
+    SGB_TRY(sgb_echelonize(rules->runtime, &current->echelon, current->remainders.matrix, output));
+    sgb_matrix_clear(&current->remainders.matrix);
+    return SGB_OK;
+}
+
+static sgb_status end_step(const step *current, int64_t degree)
+{
+    const sgb_symbolic *matrix = &current->matrix;
+    const size_t rank = current->echelon.rank;
+    const size_t pivots = matrix->columns.count - rank - current->echelon.nullity;
+    return sgb_record_step(matrix->rules->context,
+                           (sgb_step){.method = "classical-f5",
+                                      .degree = (uint32_t)SGB_MIN(degree, UINT32_MAX),
+                                      .rows = pivots + matrix->row_count,
+                                      .columns = matrix->columns.count,
+                                      .rank = pivots + rank,
+                                      .zero_reductions = matrix->row_count - rank,
+                                      .seconds = sgb_clock() - current->start});
+}
+
+/* Whether the step's smallest new lead is below this degree. */
+static bool has_fallen(const step *current, int64_t degree)
+{
+    const sgb_echelon *echelon = &current->echelon;
+    if (echelon->rank == 0) {
+        return false;
+    }
+    const uint32_t column = current->remainders.columns[echelon->pivot_columns[echelon->rank - 1]];
+    return sgb_rules_degree(current->matrix.rules,
+                            sgb_monomials_at(&current->matrix.columns, column)) < degree;
+}
+
+/* Makes a rule of each row of a reduced echelon form whose lead is irreducible. */
+static sgb_status add_new_leads(engine *state, const step *current, const sgb_echelon *reduced)
+{
+    sgb_rules *rules = state->rules;
+    const sgb_monomials *set = &current->matrix.columns;
+    const uint32_t *columns = current->remainders.columns;
+    SGB_SCOPED(sgb_numbers) rows = {0};
+    SGB_SCOPED(sgb_numbers) leads = {0};
+    SGB_SCRATCH uint32_t *free_columns = NULL;
+    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
+    for (uint32_t k = 0; k < reduced->rank; k++) {
+        const uint32_t lead = columns[reduced->pivot_columns[k]];
+        if (!sgb_divisors_any(&rules->divisors, sgb_monomials_at(set, lead))) {
+            SGB_TRY(sgb_numbers_push(rules->context, &rows, k));
+            SGB_TRY(sgb_numbers_push(rules->context, &leads, lead));
+        }
+    }
+    SGB_TRY(SGB_NEW(rules->context, &free_columns, reduced->nullity));
+    for (size_t j = 0; j < reduced->nullity; j++) {
+        free_columns[j] = columns[reduced->free_columns[j]];
+    }
+    const uint32_t first = rules->count;
+    SGB_TRY(sgb_rules_add(rules, set, leads.at, free_columns,
+                          sgb_matrix_select_rows(reduced->image, rows.at, rows.count)));
+    return sgb_pairs_update(&state->pairs, first);
+}
+
+static void drop_signatures(engine *state)
+{
+    const sgb_signatures *signatures = &state->signatures;
+    sgb_note(state->rules->context, "signatures end in degree %" PRId64, signatures->degree);
+    for (uint32_t i = 0; i < signatures->count; i++) {
+        const sgb_signed_rule *element = &signatures->at[i];
+        /* The generators are rules of the basis as well. */
+        if (element->rule != SGB_ABSENT &&
+            sgb_monomials_at(&signatures->monomials, element->signature).count > 0) {
+            sgb_rules_discard(state->rules, element->rule);
+        }
+    }
+    sgb_signatures_clear(&state->signatures);
+    state->is_signed = false;
+}
+
+/* Does every signature of the next degree, which is at most `degree`. That settles the basis's
+ * pairs of the same degree too. */
+static sgb_status signed_step(engine *state, int64_t degree)
+{
+    sgb_signatures *signatures = &state->signatures;
+    SGB_SCOPED(step) current = begin_step(state->rules);
+    SGB_TRY(sgb_signatures_select(signatures, &current.matrix, degree));
+    degree = signatures->degree;
+    sgb_pairs_drop(&state->pairs, degree, degree, NULL);
+    if (current.matrix.row_count == 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(eliminate(&current, SGB_ECHELON_ROWS));
+    if (has_fallen(&current, degree)) {
+        drop_signatures(state);
+    } else {
+        SGB_TRY(sgb_signatures_update(signatures, &current.matrix, current.remainders.columns,
+                                      &current.echelon));
+    }
+    SGB_SCOPED(sgb_echelon) reduced = {0};
+    SGB_TRY(
+        sgb_echelonize(state->rules->runtime, &reduced, current.echelon.rows, SGB_ECHELON_IMAGE));
+    sgb_matrix_clear(&current.echelon.rows);
+    SGB_TRY(add_new_leads(state, &current, &reduced));
+    return end_step(&current, degree);
+}
+
+/* Reduces pairs and waiting polynomials of one degree by the whole basis. While there are
+ * signatures only input polynomials come here, and what is left of them are new generators. */
+static sgb_status plain_step(engine *state, int64_t degree)
+{
+    sgb_rules *rules = state->rules;
+    SGB_SCOPED(step) current = begin_step(rules);
+    SGB_TRY(sgb_pairs_select(&state->pairs, &current.matrix, degree, ROW_LIMIT));
+    if (current.matrix.row_count == 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_symbolic_close(&current.matrix, NULL, NULL));
+    SGB_TRY(eliminate(&current, SGB_ECHELON_IMAGE));
+    const uint32_t first = rules->count;
+    SGB_TRY(add_new_leads(state, &current, &current.echelon));
+    if (state->is_signed && has_fallen(&current, degree)) {
+        drop_signatures(state);
+    }
+    for (uint32_t rule = first; state->is_signed && rule < rules->count; rule++) {
+        SGB_TRY(sgb_signatures_add_generator(&state->signatures, rule));
+    }
+    return end_step(&current, degree);
+}
+
+/* Offers the judge the one point that the semigroup's generators allow, if they are constants. */
+static sgb_status consult_judge(engine *state, bool *accepted)
+{
+    sgb_rules *rules = state->rules;
+    const sgb_monomials *generators = &state->semigroup->generators;
+    for (uint32_t i = generators->count; i-- > 0;) {
+        if (!sgb_divisors_any(&rules->divisors, sgb_monomials_at(generators, i))) {
+            return SGB_OK;
+        }
+    }
+    SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
+    SGB_SCOPED(sgb_remainders) forms = {0};
+    sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
+    SGB_TRY(sgb_normal_forms(&forms, &matrix, generators, NULL, generators->count));
+    const size_t width = forms.matrix.columns;
+    const bool has_one =
+        width > 0 && sgb_monomials_at(&matrix.columns, forms.columns[width - 1]).count == 0;
+    if (!sgb_matrix_is_zero(sgb_matrix_column_range(forms.matrix, 0, width - has_one))) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_quotient) quotient = {.semigroup = state->semigroup, .dimension = 1};
+    SGB_TRY(sgb_matrix_init(rules->runtime, &quotient.coordinates, generators->count + 1, 1));
+    sgb_matrix_set(&quotient.coordinates, 0, 0, 1);
+    for (uint32_t i = 0; has_one && i < generators->count; i++) {
+        sgb_matrix_set(&quotient.coordinates, i + 1, 0,
+                       sgb_matrix_get(&forms.matrix, i, width - 1));
+    }
+    const sgb_judge *judge = state->judge;
+    state->judge = NULL;
+    return judge->decide(judge->state, &quotient, accepted);
+}
+
+sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
+                              const sgb_classical_options *options)
+{
+    SGB_SCOPED(engine)
+    state = {.rules = rules,
+             .is_signed = sgb_rules_are_graded(rules),
+             .judge = options->judge,
+             .semigroup = options->semigroup};
+    SGB_TRY(sgb_pairs_init(&state.pairs, rules));
+    SGB_TRY(sgb_signatures_init(&state.signatures, rules));
+    const int64_t ceiling = options->max_degree > 0 ? options->max_degree : INT64_MAX;
+    bool truncated = false;
+    bool accepted = false;
+    for (int64_t degree; (degree = sgb_pairs_lowest_degree(&state.pairs)) != INT64_MAX;) {
+        const uint32_t known = rules->count;
+        if (degree > ceiling) {
+            state.is_signed = false;
+            sgb_pairs_drop(&state.pairs, degree, INT64_MAX, &truncated);
+        }
+        SGB_TRY(state.is_signed && state.signatures.degree < degree ? signed_step(&state, degree)
+                                                                    : plain_step(&state, degree));
+        if (sgb_divisors_any(&rules->divisors, (sgb_monomial){0})) {
+            truncated = false;
+            break;
+        }
+        if (state.judge != NULL && rules->count > known) {
+            SGB_TRY(consult_judge(&state, &accepted));
+        }
+        if (accepted) {
+            break;
+        }
+        SGB_TRY(sgb_poll(rules->context));
+    }
+    *outcome = accepted ? SGB_JUDGE_ACCEPTED : truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
+    return SGB_OK;
+}
+
+/* Appends the polynomials lead - (its normal form) for some leads of the basis. */
+static sgb_status export_rules(sgb_rules *rules, sgb_system *system, const uint32_t *leads,
+                               size_t count)
+{
+    sgb_context *context = rules->context;
+    SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
+    SGB_SCOPED(sgb_remainders) forms = {0};
+    SGB_TRY(sgb_normal_forms(&forms, &matrix, &rules->monomials, leads, count));
+    const size_t width = forms.matrix.columns;
+    SGB_SCRATCH uint32_t *values = NULL;
+    SGB_SCRATCH uint32_t *numbers = NULL; /* in the system, plus 1 */
+    SGB_TRY(SGB_NEW(context, &values, width));
+    SGB_TRY(SGB_NEW(context, &numbers, width));
+    for (size_t i = count; i-- > 0;) {
+        SGB_TRY(
+            sgb_system_add_term(context, system, sgb_monomials_at(&rules->monomials, leads[i]), 1));
+        sgb_row_store(forms.matrix.field, values, sgb_matrix_at(&forms.matrix, i, 0), width);
+        for (size_t j = 0; j < width; j++) {
+            if (values[j] == 0) {
+                continue;
+            }
+            if (numbers[j] == 0) {
+                SGB_TRY(sgb_monomials_insert(context, &system->monomials,
+                                             sgb_monomials_at(&matrix.columns, forms.columns[j]),
+                                             &numbers[j]));
+                numbers[j]++;
+            }
+            const sgb_term term = {numbers[j] - 1, system->prime - values[j]};
+            SGB_TRY(sgb_system_push_term(context, system, term));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, system));
+        SGB_TRY(sgb_poll(context));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
+{
+    SGB_SCRATCH uint32_t *leads = NULL;
+    sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
+    SGB_TRY(SGB_NEW(rules->context, &leads, rules->basis.count));
+    for (size_t i = 0; i < rules->basis.count; i++) {
+        leads[i] = rules->leads[rules->basis.at[i]];
+    }
+    SGB_TRY(sgb_order_sort(rules->context, &rules->order, &rules->monomials, leads,
+                           rules->basis.count));
+    for (size_t end = rules->basis.count; end > 0;) {
+        const size_t count = SGB_MIN(end, ROW_LIMIT);
+        end -= count;
+        SGB_TRY(export_rules(rules, system, leads + end, count));
+    }
+    return SGB_OK;
+}

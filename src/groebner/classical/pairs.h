@@ -1,0 +1,40 @@
+/* The critical pairs of the basis, under the criteria of Buchberger, and Gebauer and Moeller. */
+#ifndef SGB_GROEBNER_CLASSICAL_PAIRS_H
+#define SGB_GROEBNER_CLASSICAL_PAIRS_H
+
+#include "groebner/classical/symbolic.h"
+
+/* With SGB_ABSENT for `older`, a polynomial that waits to be reduced and to join the basis. */
+typedef struct sgb_pair {
+    uint32_t older, newer;
+    int64_t degree; /* of the leads' least common multiple */
+} sgb_pair;
+
+typedef struct sgb_pairs {
+    sgb_rules *rules;
+    sgb_pair *at;
+    size_t count, capacity;
+    sgb_numbers partners;
+    sgb_divisors scratch;
+    sgb_factor *factors; /* room for two monomials */
+} sgb_pairs;
+
+/* Every rule waits. */
+sgb_status sgb_pairs_init(sgb_pairs *pairs, sgb_rules *rules);
+void sgb_pairs_clear(sgb_pairs *pairs);
+
+/* Takes the rules from `first` on. Each joins the basis, or waits if its lead is reducible. */
+sgb_status sgb_pairs_update(sgb_pairs *pairs, uint32_t first);
+
+/* The lowest degree of a pair or a waiting polynomial, or INT64_MAX if none is left. */
+int64_t sgb_pairs_lowest_degree(const sgb_pairs *pairs);
+
+/* Removes the pairs whose degree is in [low, high], and keeps the waiting polynomials. Sets
+ * *needed, unless it is NULL, if the criteria would not have removed them all. */
+void sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *needed);
+
+/* Moves pairs and waiting polynomials of this degree into an empty matrix, the smallest first,
+ * until it has about `limit` rows. */
+sgb_status sgb_pairs_select(sgb_pairs *pairs, sgb_symbolic *matrix, int64_t degree, size_t limit);
+
+#endif

@@ -1,0 +1,57 @@
+/* The signatures of F5, compared by degree, then by generator, then by the monomial order.
+ *
+ * They are kept on the polynomials' parts of top degree, and the lower parts are carried along. So
+ * they hold until a row's top part vanishes and the rest does not: a degree fall. */
+#ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_H
+#define SGB_GROEBNER_CLASSICAL_SIGNATURES_H
+
+#include "groebner/classical/symbolic.h"
+#include "linalg/echelon.h"
+
+/* A rule that is t f_generator + (terms of lower signature), or a syzygy. */
+typedef struct sgb_signed_rule {
+    uint32_t rule; /* SGB_ABSENT for a syzygy */
+    uint32_t generator;
+    uint32_t signature; /* t, in `monomials` */
+    uint32_t ratio;     /* t / lead, likewise; ratios order the multiples that share a lead */
+    uint32_t rank;      /* of the generator and the ratio among all; equal ones share it */
+} sgb_signed_rule;
+
+typedef struct sgb_signatures {
+    sgb_rules *rules;
+    sgb_monomials monomials;
+    sgb_signed_rule *at;
+    uint32_t *leads; /* of each, in the rules' monomials */
+    uint32_t count, generator_count;
+    size_t capacity, lead_capacity;
+    bool regular; /* no row has reduced to zero */
+
+    sgb_divisors by_lead;
+    sgb_divisors by_signature; /* the generator is one more variable, after the others */
+    sgb_divisors scratch;
+    sgb_factor *factors; /* room for four monomials */
+
+    int64_t degree;     /* every signature up to this degree is done */
+    sgb_numbers owners; /* for the current matrix: the signed rule of each column's pivot */
+    sgb_numbers candidates;
+    struct sgb_signed_row *rows;
+    size_t row_count, row_capacity;
+} sgb_signatures;
+
+sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules);
+void sgb_signatures_clear(sgb_signatures *signatures);
+
+/* Makes a rule of the current degree the next generator. No lead divides its own. */
+sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule);
+
+/* Moves on to the lowest degree that has a critical pair which no criterion rejects, or to
+ * `ceiling` if that is lower. Fills an empty matrix for that degree and closes it, unless it has no
+ * rows. The rows are by increasing signature, and no pivot can meet a row of lower signature. */
+sgb_status sgb_signatures_select(sgb_signatures *signatures, sgb_symbolic *matrix, int64_t ceiling);
+
+/* Learns from the echelonised remainders of that matrix, whose `columns` are given: a row with a
+ * new lead is a new signed rule, and one that vanished is a syzygy. No row has fallen in degree. */
+sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
+                                 const uint32_t *columns, const sgb_echelon *echelon);
+
+#endif
