@@ -15,8 +15,13 @@ typedef struct sgb_certifier {
 } sgb_certifier;
 
 /* An sgb_judge's `decide`. It accepts every bound of dimension at most 1, and every bound on which
- * all generators act. It declines one only if the generators that act do not reach the others. */
+ * all generators act. It declines one only if the generators that act do not reach the others.
+ * It fails with SGB_LIMIT if it needs the toric ideal of a semigroup that is too large. */
 sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted);
+
+/* The same, for a bound of dimension at most 1 whose values hold modulo the ideal in the polynomial
+ * ring. It says nothing of k[S]/I, so it is declined if the degree in that ring stays unknown. */
+sgb_status sgb_certify_values(void *certifier, const sgb_quotient *quotient, bool *accepted);
 
 /* Solves any system by classical F5, in the polynomial ring or the torus. */
 sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,

@@ -10,6 +10,7 @@ void sgb_lifts_clear(sgb_lifts *lifts)
 {
     sgb_integer_clear(&lifts->count);
     sgb_integer_clear(&lifts->sheets);
+    sgb_integer_clear(&lifts->degree);
     sgb_free(lifts->rows);
     sgb_monomials_clear(&lifts->words);
     *lifts = (sgb_lifts){0};
@@ -161,6 +162,17 @@ static sgb_status list_fibre(sgb_lifts *lifts, fibre *self, const uint32_t *valu
     return SGB_OK;
 }
 
+/* Counts the fibre whose degree is lifts->sheets. */
+static void count_fibre(sgb_lifts *lifts, const fmpz *rational_points)
+{
+    const bool known =
+        !fmpz_is_zero(&lifts->sheets) && (lifts->fibres == 0 || !fmpz_is_zero(&lifts->degree));
+    fmpz_add(&lifts->degree, &lifts->degree, &lifts->sheets);
+    fmpz_mul_ui(&lifts->degree, &lifts->degree, known);
+    fmpz_add(&lifts->count, &lifts->count, rational_points);
+    lifts->fibres++;
+}
+
 /* In the polynomial ring the values are the point. */
 static sgb_status add_coordinates(sgb_lifts *lifts, const uint32_t *point, bool *refuted)
 {
@@ -177,7 +189,7 @@ static sgb_status add_coordinates(sgb_lifts *lifts, const uint32_t *point, bool 
     }
     lifts->verdict = SGB_FINITELY_MANY;
     fmpz_one(&lifts->sheets);
-    fmpz_add_ui(&lifts->count, &lifts->count, 1);
+    count_fibre(lifts, &lifts->sheets);
     return list_point(lifts, point, 0, point);
 }
 
@@ -199,7 +211,7 @@ sgb_status sgb_lift_point(sgb_lifts *lifts, const uint32_t *values, bool *refute
         return SGB_OK;
     }
     update_verdict(lifts, &self);
-    fmpz_add(&lifts->count, &lifts->count, &self.units.count);
+    count_fibre(lifts, &self.units.count);
     return fmpz_is_zero(&self.units.count) ? SGB_OK : list_fibre(lifts, &self, values);
 }
 

@@ -19,6 +19,10 @@ typedef struct sgb_lifts {
     sgb_integer count;  /* of points over GF(p), while the verdict is finite */
     sgb_integer sheets; /* the degree of the last fibre that was not empty; 0 if not known */
 
+    /* The fibres over points, not patterns, that were not empty, and their total degree. */
+    size_t fibres;
+    sgb_integer degree; /* 0 if not known */
+
     /* Rows of coordinates and the dimension of the family, among them the `limit` smallest. */
     uint32_t *rows;
     size_t row_count, row_capacity;

@@ -1,0 +1,47 @@
+/* An algebra in shape position: k[T]/Q, where T stands for a linear form in the generators and each
+ * generator is a polynomial in T. */
+#ifndef SGB_SOLVE_SHAPE_H
+#define SGB_SOLVE_SHAPE_H
+
+#include "groebner/quotient.h"
+#include "solve/univariate.h"
+#include "system/system.h"
+
+typedef struct sgb_shape {
+    const sgb_semigroup *semigroup; /* NULL if no shape was found */
+    uint32_t generators;
+    uint32_t *form;
+    sgb_univariate eliminant;    /* Q, monic */
+    sgb_univariate *coordinates; /* per generator, reduced modulo Q */
+} sgb_shape;
+
+/* Tries the last generator that acts as the form, then random forms, `attempts` in all, until every
+ * generator's vector lies in the Krylov space of the vector for 1. The shape then maps onto k[S]/I
+ * whether or not the bound's maps commute, and equals it if the bound is exact. */
+sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *bound,
+                          uint32_t attempts);
+void sgb_shape_clear(sgb_shape *shape);
+
+static inline size_t sgb_shape_degree(const sgb_shape *shape)
+{
+    return (size_t)nmod_poly_degree(&shape->eliminant);
+}
+
+/* Initialises a quotient with the same algebra, which the shape outlives. */
+sgb_status sgb_shape_as_quotient(sgb_runtime *runtime, sgb_quotient *quotient, sgb_shape *shape);
+
+/* Divides by polynomials in the generators, and by T less the form. Once a shape found in a bound
+ * has been divided by all the relations of k[S]/I, each maps onto the other, so they are equal. */
+sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_system *relations);
+
+/* Whether every generator is a unit. With `localize`, first removes the components where one
+ * vanishes. */
+sgb_status sgb_shape_invert(sgb_context *context, sgb_shape *shape, bool localize, bool *units);
+
+/* Divides by the nilpotent elements. */
+void sgb_shape_make_radical(sgb_shape *shape);
+
+/* Reduces the coordinates after the eliminant has been replaced by a divisor. */
+void sgb_shape_reduce(sgb_shape *shape);
+
+#endif
