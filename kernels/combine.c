@@ -1,10 +1,20 @@
 #include "kernels/combine.h"
 
-void sgb_row_combine(const sgb_field *field, void *row, const void *matrix, size_t lanes,
-                     const uint32_t *sources, const void *coefficients, size_t count)
+sgb_combiner *sgb_choose_combiner(const sgb_field *field)
 {
-    for (size_t k = 0; k < count; k++) {
-        sgb_row_add_multiple(field, row, (const char *)matrix + sources[k] * lanes * field->width,
-                             sgb_row_get(field, coefficients, k), lanes);
+    switch (field->isa) {
+#if defined(__x86_64__)
+    case SGB_ISA_AVX2:
+        return sgb_avx2_combine;
+    case SGB_ISA_AVX512:
+        return sgb_avx512_combine;
+    case SGB_ISA_AVX512_VNNI:
+        return sgb_vnni_combine;
+#elif defined(__aarch64__)
+    case SGB_ISA_NEON:
+        return sgb_neon_combine;
+#endif
+    default:
+        return sgb_portable_combine;
     }
 }

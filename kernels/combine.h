@@ -13,7 +13,13 @@ enum {
 /* row += the sum over k < count of coefficients[k] * (row sources[k] of `matrix`). Rows have
  * `lanes` coefficients, a multiple of SGB_COMBINE_STRIP, and those of `matrix` follow without gaps.
  * `row` may be one of them, but not a source. */
-void sgb_row_combine(const sgb_field *field, void *row, const void *matrix, size_t lanes,
-                     const uint32_t *sources, const void *coefficients, size_t count);
+typedef void sgb_combiner(const sgb_field *field, void *row, const void *matrix, size_t lanes,
+                          const uint32_t *sources, const void *coefficients, size_t count);
+
+/* The one for the field's instruction set. */
+sgb_combiner *sgb_choose_combiner(const sgb_field *field);
+
+sgb_combiner sgb_portable_combine, sgb_avx2_combine, sgb_avx512_combine, sgb_vnni_combine,
+    sgb_neon_combine;
 
 #endif

@@ -328,13 +328,14 @@ static sgb_status run_panel(void *argument, size_t index, sgb_worker *worker)
     task.values = (sgb_matrix){plan->field, space, plan->node_count + 1, width, stride, NULL, NULL};
     (plan->by_rows ? seed_by_rows : seed_by_columns)(plan, &task);
 
+    sgb_combiner *combine = sgb_choose_combiner(plan->field);
     uint64_t terms = 0;
     for (size_t node = task.first_node; node < plan->node_count; node++) {
         const size_t begin = first_source(plan, node, task.first_node);
         const size_t count = plan->starts[node + 1] - begin;
         if (count > 0) {
-            sgb_row_combine(plan->field, space + node * stride, space, width, plan->sources + begin,
-                            plan->coefficients + begin * plan->field->width, count);
+            combine(plan->field, space + node * stride, space, width, plan->sources + begin,
+                    plan->coefficients + begin * plan->field->width, count);
         }
         terms += count;
         SGB_TRY(node % 1024 == 0 ? sgb_poll(runtime->context) : SGB_OK);
