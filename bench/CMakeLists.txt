@@ -9,3 +9,5 @@ file(GLOB bench_sources CONFIGURE_DEPENDS *.c */*.c)
 add_library(sgb_bench STATIC ${bench_sources} ${embedded})
 add_dependencies(sgb_bench sgb_embed)
 target_link_libraries(sgb_bench PUBLIC sgb_engine PkgConfig::JANSSON)
+
+add_subdirectory(kernels/fflas)

@@ -1,0 +1,199 @@
+#include "bench/kernels/kernels.h"
+
+#include <stdio.h>
+
+#include <flint/ulong_extras.h>
+
+#include "bench/filter.h"
+#include "bench/kernels/fflas.h"
+#include "bench/run/results.h"
+#include "bench/run/summary.h"
+
+typedef enum library {
+    SPARSEGB,
+    FLINT,
+    FFLAS,
+    LIBRARY_COUNT,
+} library;
+
+static const char *const library_names[LIBRARY_COUNT] = {"sparsegb", "flint", "fflas-ffpack"};
+
+enum {
+    DEFAULT_REPETITIONS = 3
+};
+
+typedef struct study {
+    sgb_context *context;
+    const sgb_kernels_options *options;
+    FILE *table;
+    sgb_filter filter;
+    sgb_fflas fflas;
+    sgb_results results;
+    double peak; /* of one thread in the current field; 0 until it is measured */
+} study;
+
+static void study_clear(study *s)
+{
+    sgb_filter_clear(&s->filter);
+    sgb_fflas_clear(&s->fflas);
+    sgb_results_clear(&s->results);
+}
+
+/* A line of the table. */
+typedef struct line {
+    char system[48]; /* such as "product/65521/4096" */
+    char names[LIBRARY_COUNT][96];
+    bool wanted[LIBRARY_COUNT];
+    double best[LIBRARY_COUNT]; /* rate */
+} line;
+
+static sgb_status run_once(study *s, const sgb_trial *trial, line *row, library who,
+                           uint32_t repetition)
+{
+    sgb_timing timing = {0};
+    SGB_TRY(who == SPARSEGB ? sgb_time_sparsegb(trial, &timing)
+            : who == FLINT  ? sgb_time_flint(trial, &timing)
+                            : sgb_time_fflas(trial, &s->fflas, &timing));
+    const uint32_t threads = who == SPARSEGB ? trial->runtime->threads : 1;
+    const double iterations = (double)timing.iterations;
+    const double rate = sgb_trial_work(trial) * iterations / timing.seconds;
+    row->best[who] = SGB_MAX(row->best[who], rate);
+    const sgb_counter counters[] = {{"multiply_adds_per_second", rate, false},
+                                    {"peak_multiply_adds_per_second", s->peak * threads, false},
+                                    {"share_of_peak", rate / (s->peak * threads), false}};
+    const sgb_run run = {.name = row->names[who],
+                         .repetition = repetition,
+                         .threads = threads,
+                         .iterations = timing.iterations,
+                         .seconds = timing.seconds / iterations,
+                         .cpu_seconds = timing.cpu_seconds / iterations,
+                         .system = row->system,
+                         .competitor = library_names[who],
+                         .verified = who == SPARSEGB ? "flint" : NULL,
+                         .prime = trial->runtime->field.prime,
+                         .counters = counters,
+                         .counter_count = who == SPARSEGB ? SGB_COUNT_OF(counters) : 1};
+    return sgb_results_add(s->context, &s->results, &run);
+}
+
+static void print_figure(FILE *table, const char *unit, double value, bool known)
+{
+    char text[24] = "-";
+    if (known) {
+        snprintf(text, sizeof text, "%.*f%s", value < 10 ? 2 : 1, value, unit);
+    }
+    fprintf(table, " %8s", text);
+}
+
+static void print_line(const study *s, const line *row, uint32_t threads)
+{
+    const double ours = row->best[SPARSEGB];
+    fprintf(s->table, "%-28s", row->system);
+    print_figure(s->table, "", ours / 1e9, ours > 0);
+    print_figure(s->table, "%", 100 * ours / (s->peak * threads), ours > 0);
+    for (library who = FLINT; who < LIBRARY_COUNT; who++) {
+        print_figure(s->table, "", row->best[who] / 1e9, row->wanted[who]);
+        print_figure(s->table, "x", row->wanted[who] ? ours / row->best[who] : 0,
+                     ours > 0 && row->wanted[who]);
+    }
+    fputc('\n', s->table);
+    fflush(s->table);
+}
+
+static void start_field(study *s, const sgb_runtime *runtime)
+{
+    s->peak = sgb_measure_peak(&runtime->field);
+    fprintf(
+        s->table, "p = %u, %s, threads: %u, peak: %.1f a thread\n%-28s %8s %8s %8s %8s %8s %8s\n",
+        runtime->field.prime, sgb_isa_name(runtime->field.isa), runtime->threads, s->peak / 1e9,
+        "1e9 multiply-adds a second", "sparsegb", "of peak", "FLINT", "ratio", "FFLAS", "ratio");
+}
+
+/* The libraries take turns, so that a drift of the machine falls on all of them. */
+static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operation, uint32_t size)
+{
+    line row = {0};
+    snprintf(row.system, sizeof row.system, "%s/%u/%u", sgb_operation_name(operation),
+             runtime->field.prime, size);
+    for (library who = 0; who < LIBRARY_COUNT; who++) {
+        snprintf(row.names[who], sizeof row.names[who], "%s/%s/threads:%u", row.system,
+                 library_names[who], who == SPARSEGB ? runtime->threads : 1);
+        row.wanted[who] = (who != FFLAS || s->fflas.program.text[0] != '\0') &&
+                          sgb_filter_accepts(&s->filter, row.names[who]);
+    }
+    if (!row.wanted[SPARSEGB] && !row.wanted[FLINT] && !row.wanted[FFLAS]) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_trial) trial = {0};
+    SGB_TRY(sgb_trial_init(runtime, &trial, operation, size));
+    if (s->peak == 0) {
+        start_field(s, runtime);
+    }
+    const uint32_t repetitions =
+        s->options->repetitions > 0 ? s->options->repetitions : DEFAULT_REPETITIONS;
+    for (uint32_t repetition = 0; repetition < repetitions; repetition++) {
+        for (library who = 0; who < LIBRARY_COUNT; who++) {
+            SGB_TRY(sgb_poll(s->context));
+            SGB_TRY(row.wanted[who] ? run_once(s, &trial, &row, who, repetition) : SGB_OK);
+        }
+    }
+    print_line(s, &row, runtime->threads);
+    if (row.wanted[FFLAS] && json_object_set_new(s->results.context, "openblas_core_type",
+                                                 json_string(s->fflas.core_type)) != 0) {
+        return sgb_fail(s->context, SGB_OUT_OF_MEMORY, "out of memory");
+    }
+    /* A file is kept current, but standard output can be written only once. */
+    const bool saves = s->options->output != NULL && s->table == stdout;
+    return saves ? sgb_results_save(s->context, &s->results, s->options->output) : SGB_OK;
+}
+
+static sgb_status run_field(study *s, uint32_t prime)
+{
+    sgb_runtime_options options = s->options->runtime;
+    options.threads = SGB_MAX(options.threads, 1);
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, s->context, prime, &options));
+    const uint32_t defaults[] = {64, 256, 1024, prime <= UINT16_MAX ? 4096 : 2048};
+    const uint32_t *sizes = s->options->size > 0 ? &s->options->size : defaults;
+    const size_t count = s->options->size > 0 ? 1 : SGB_COUNT_OF(defaults);
+    s->peak = 0;
+    for (sgb_operation operation = 0; operation < SGB_OPERATION_COUNT; operation++) {
+        for (size_t i = 0; i < count; i++) {
+            SGB_TRY(run_line(s, &runtime, operation, sizes[i]));
+        }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_bench_kernels(sgb_context *context, const sgb_kernels_options *options)
+{
+    if (options->prime != 0 && !n_is_prime(options->prime)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "--prime %u: not a prime", options->prime);
+    }
+    SGB_SCOPED(study) s = {.context = context,
+                           .options = options,
+                           .table =
+                               sgb_summary_stream(&(sgb_bench_options){.output = options->output})};
+    SGB_TRY(sgb_filter_init(context, &s.filter, options->filter));
+    SGB_TRY(sgb_fflas_init(context, &s.fflas));
+    const sgb_isa isa = options->runtime.isa;
+    SGB_TRY(sgb_results_init(context, &s.results, isa != SGB_ISA_BEST ? sgb_isa_name(isa) : NULL));
+    SGB_TRY(run_field(&s, options->prime != 0 ? options->prime : SGB_BENCH_PRIME));
+    SGB_TRY(options->prime == 0 ? run_field(&s, INT32_MAX) : SGB_OK);
+    if (s.results.count == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "no benchmark matches the filter; their names are like "
+                        "product/65521/4096/sparsegb/threads:1");
+    }
+    fputs("Each rate is the best of its repetitions. FLINT and FFLAS-FFPACK run on one thread.\n",
+          s.table);
+    if (s.fflas.program.text[0] == '\0') {
+        fputs("For FFLAS-FFPACK, install it and build the CMake target `fflas`.\n", s.table);
+    } else if (s.fflas.core_type[0] != '\0') {
+        fprintf(s.table, "OpenBLAS core type: %s (OPENBLAS_CORETYPE chooses another).\n",
+                s.fflas.core_type);
+    }
+    return options->output != NULL && s.table != stdout
+               ? sgb_results_save(context, &s.results, options->output)
+               : SGB_OK;
+}
