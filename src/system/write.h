@@ -18,7 +18,8 @@ void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *mono
 /* A whole file in msolve's format. */
 void sgb_write_system(sgb_text *text, const sgb_system *system);
 
-/* A script for "singular", "magma", "macaulay2" or "sage" that defines the ring and the ideal. */
+/* A script for "singular", "magma", "macaulay2" or "sage" that defines the ring R and the ideal
+ * I. A Laurent system gains a variable, which keeps its solutions in the torus. */
 sgb_status sgb_export_system(sgb_text *text, const sgb_system *system, const char *language);
 
 #endif

@@ -1,0 +1,268 @@
+/* The Markdown summary of a comparison. */
+#include "bench/compare/compare.h"
+
+#include <math.h>
+
+#include "bench/compare/statistics.h"
+#include "bench/compare/verdict.h"
+#include "bench/output.h"
+#include "bench/report/table.h"
+
+enum {
+    /* With fewer, a slowdown of a quarter under 5% noise is often missed among 20 benchmarks. */
+    ADVISED_REPETITIONS = 8
+};
+
+static void describe_outcome(sgb_text *text, const sgb_verdict *verdict)
+{
+    if (verdict->new == NULL) {
+        sgb_text_put(text, "missing");
+        return;
+    }
+    const sgb_run *worst = verdict->new->worst;
+    const bool was_done = verdict->old != NULL && verdict->old->worst->outcome == SGB_RUN_DONE;
+    if (worst->outcome != SGB_RUN_DONE) {
+        sgb_text_printf(text, "%s%s", verdict->broken ? "now " : "",
+                        sgb_outcome_name(worst->outcome));
+        if (verdict->broken && worst->message != NULL) {
+            sgb_text_printf(text, " (%.200s)", worst->message);
+        }
+    } else if (!was_done) {
+        sgb_text_put(text, verdict->old == NULL ? "new" : "now finishes");
+    }
+}
+
+static void describe_counts(sgb_text *text, const sgb_verdict *verdict)
+{
+    if (verdict->old == NULL || verdict->new == NULL) {
+        return;
+    }
+    const sgb_run *run = verdict->old->runs[0];
+    for (size_t i = 0; i < run->counter_count; i++) {
+        const char *name = run->counters[i].name;
+        const double before = sgb_largest_count(verdict->old, name);
+        const double after = sgb_largest_count(verdict->new, name);
+        const char *separator = text->length > 0 ? "; " : "";
+        if (islessgreater(before, after)) {
+            sgb_text_printf(text, "%s%s %s from %.17g to %.17g", separator, name,
+                            after > before ? "grew" : "fell", before, after);
+        } else if (!isnan(before) && isnan(after) && verdict->new->worst->outcome == SGB_RUN_DONE) {
+            sgb_text_printf(text, "%s%s is no longer recorded", separator, name);
+        }
+    }
+}
+
+static void add_duration(sgb_table *table, const sgb_series *series)
+{
+    static const char *const units[] = {" s", " ms", " us", " ns"};
+    if (series == NULL || series->seconds.relation == SGB_UNKNOWN) {
+        sgb_table_add_time(table, series, "");
+        return;
+    }
+    sgb_figure time = series->seconds;
+    size_t unit = 0;
+    for (; time.value < 1 && unit + 1 < SGB_COUNT_OF(units); unit++) {
+        time.value *= 1000;
+    }
+    sgb_table_add_figure(table, time, units[unit]);
+}
+
+static sgb_status add_row(sgb_table *table, const sgb_verdict *verdict, bool counts_only)
+{
+    static const char *const paces[] = {[SGB_PACE_UNTIMED] = "",
+                                        [SGB_PACE_SAME] = "",
+                                        [SGB_PACE_UNSURE] = "inconclusive",
+                                        [SGB_PACE_SLOWER] = "slower",
+                                        [SGB_PACE_FASTER] = "faster"};
+    SGB_SCOPED(sgb_text) finding = {.context = table->title.context};
+    sgb_text_put(&finding, paces[verdict->pace]);
+    describe_outcome(&finding, verdict);
+    describe_counts(&finding, verdict);
+    SGB_TRY(finding.status);
+    sgb_table_add_text(table, verdict->old != NULL ? verdict->old->name : verdict->new->name);
+    if (!counts_only) {
+        add_duration(table, verdict->old);
+        add_duration(table, verdict->new);
+        const double p_value = verdict->ratio >= 1 ? verdict->p_slower : verdict->p_faster;
+        if (verdict->pace == SGB_PACE_UNTIMED) {
+            sgb_table_add_text(table, "");
+            sgb_table_add_text(table, "");
+        } else {
+            sgb_table_add_short(table, "%+.1f%%", 100 * (verdict->ratio - 1));
+            sgb_table_add_short(table, "%.2g", fmax(p_value, 1e-9));
+        }
+    }
+    sgb_table_add_text(table, finding.length > 0 ? finding.data : "no change");
+    return SGB_OK;
+}
+
+static sgb_status write_verdicts(sgb_text *summary, const sgb_comparison *comparison,
+                                 bool regressions, bool counts_only)
+{
+    SGB_SCOPED(sgb_table) table = {0};
+    sgb_table_init(summary->context, &table);
+    sgb_table_add_column(&table, "", "Benchmark", SGB_COLUMN_TEXT);
+    static const char *const figures[] = {"Old", "New", "Change", "p"};
+    for (size_t i = 0; !counts_only && i < SGB_COUNT_OF(figures); i++) {
+        sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
+    }
+    sgb_table_add_column(&table, "", "Finding", SGB_COLUMN_TEXT);
+    for (size_t i = 0; i < comparison->count; i++) {
+        if (sgb_is_regression(&comparison->verdicts[i]) == regressions) {
+            SGB_TRY(add_row(&table, &comparison->verdicts[i], counts_only));
+        }
+    }
+    if (!regressions && table.cell_count > 0 &&
+        table.cell_count < comparison->count * table.column_count) {
+        sgb_text_put(&table.title, "The other benchmarks");
+    }
+    sgb_write_table(summary, &table, SGB_MARKUP_MARKDOWN);
+    return summary->status;
+}
+
+static void put_context_value(sgb_text *summary, const json_t *value)
+{
+    if (json_is_string(value)) {
+        sgb_put_plain(summary, json_string_value(value), SGB_MARKUP_MARKDOWN);
+    } else {
+        sgb_text_printf(summary, "%g", json_number_value(value));
+    }
+}
+
+static void warn_of_machines(sgb_text *summary, const sgb_results *old, const sgb_results *new)
+{
+    static const char *const keys[] = {"host_name", "cpu_model", "num_cpus",
+                                       "isa",       "compiler",  "library_build_type"};
+    bool differ = false;
+    for (size_t i = 0; i < SGB_COUNT_OF(keys); i++) {
+        const json_t *before = json_object_get(old->context, keys[i]);
+        const json_t *after = json_object_get(new->context, keys[i]);
+        if (before != NULL && after != NULL && !json_equal(before, after)) {
+            sgb_text_put(summary, differ ? "; "
+                                         : "**Warning:** the machines or builds differ, so times "
+                                           "may not be comparable (");
+            sgb_text_printf(summary, "%s: ", keys[i]);
+            put_context_value(summary, before);
+            sgb_text_put(summary, ", then ");
+            put_context_value(summary, after);
+            differ = true;
+        }
+    }
+    sgb_text_put(summary, differ ? ").\n\n" : "");
+}
+
+typedef struct totals {
+    size_t regressions, timed, paired, unsure, few, counted;
+    double log_ratios;
+} totals;
+
+static totals add_up(const sgb_comparison *comparison)
+{
+    totals sum = {0};
+    for (size_t i = 0; i < comparison->count; i++) {
+        const sgb_verdict *verdict = &comparison->verdicts[i];
+        sum.regressions += sgb_is_regression(verdict);
+        if (verdict->pace != SGB_PACE_UNTIMED) {
+            sum.timed++;
+            sum.paired += verdict->paired;
+            sum.unsure += verdict->pace == SGB_PACE_UNSURE;
+            sum.few += SGB_MIN(verdict->old->count, verdict->new->count) < ADVISED_REPETITIONS;
+            sum.log_ratios += log(verdict->ratio);
+        }
+        for (size_t j = 0; verdict->old != NULL && j < verdict->old->runs[0]->counter_count; j++) {
+            sum.counted += verdict->old->runs[0]->counters[j].exact;
+        }
+    }
+    return sum;
+}
+
+static void put_source(sgb_text *summary, const char *label, const char *path,
+                       const sgb_results *results)
+{
+    const char *commit = sgb_results_describe(results, "commit");
+    sgb_text_put(summary, label);
+    sgb_put_plain(summary, path, SGB_MARKUP_MARKDOWN);
+    if (commit != NULL) {
+        sgb_text_put(summary, ", commit ");
+        sgb_put_plain(summary, commit, SGB_MARKUP_MARKDOWN);
+    }
+    sgb_text_put(summary, ".");
+}
+
+static void write_method(sgb_text *summary, const sgb_comparison *comparison, totals sum,
+                         const sgb_compare_options *options)
+{
+    if (sum.timed > 0) {
+        sgb_text_printf(
+            summary,
+            "Times changed by %+.1f%% in the geometric mean. The threshold is %g%%, and p is "
+            "corrected for %zu test%s, %s.\n",
+            100 * expm1(sum.log_ratios / (double)sum.timed), options->threshold, sum.timed,
+            sum.timed == 1 ? "" : "s",
+            sum.paired > 0 ? "on interleaved pairs of runs" : "on separate runs");
+    }
+    if (options->counts_only) {
+        sgb_text_put(summary, "Exact counts and outcomes were compared, and times were not.\n");
+    }
+    if (comparison->peers > 0) {
+        sgb_text_printf(summary, "Benchmarks of other programs are left out (%zu).\n",
+                        comparison->peers);
+    }
+    sgb_text_put(summary, "\n");
+    if (sum.few > 0) {
+        sgb_text_printf(
+            summary,
+            "**Warning:** too few repetitions for %zu of the benchmarks. With under %d a slowdown "
+            "is easily missed, and with under %d times are not tested.\n\n",
+            sum.few, ADVISED_REPETITIONS, SGB_LEAST_SAMPLE);
+    }
+    if (sum.unsure > 0) {
+        sgb_text_printf(
+            summary,
+            "**Warning:** inconclusive for %zu of the benchmarks: slower by more than the "
+            "threshold, but within the noise. More repetitions would tell.\n\n",
+            sum.unsure);
+    }
+    if (options->counts_only && sum.counted == 0) {
+        sgb_text_put(summary, "**Warning:** the old file has no exact counts.\n\n");
+    }
+}
+
+sgb_status sgb_compare_results(sgb_text *summary, const sgb_results *old, const sgb_results *new,
+                               const sgb_compare_options *options, bool *regression)
+{
+    SGB_SCOPED(sgb_comparison) comparison = {0};
+    SGB_TRY(sgb_comparison_init(summary->context, &comparison, old, new, options));
+    const totals sum = add_up(&comparison);
+    *regression = sum.regressions > 0;
+    if (*regression) {
+        sgb_text_printf(summary, "## %zu regression%s", sum.regressions,
+                        sum.regressions == 1 ? "" : "s");
+    } else {
+        sgb_text_put(summary, "## No regression");
+    }
+    sgb_text_printf(summary, " in %zu benchmark%s\n\n", comparison.count,
+                    comparison.count == 1 ? "" : "s");
+    put_source(summary, "Old: ", options->old_path, old);
+    put_source(summary, " New: ", options->new_path, new);
+    sgb_text_put(summary, "\n");
+    write_method(summary, &comparison, sum, options);
+    if (!options->counts_only) {
+        warn_of_machines(summary, old, new);
+    }
+    SGB_TRY(write_verdicts(summary, &comparison, true, options->counts_only));
+    return write_verdicts(summary, &comparison, false, options->counts_only);
+}
+
+sgb_status sgb_bench_compare(sgb_context *context, const sgb_compare_options *options,
+                             bool *regression)
+{
+    SGB_SCOPED(sgb_results) old = {0};
+    SGB_SCOPED(sgb_results) new = {0};
+    SGB_SCOPED(sgb_text) summary = {.context = context};
+    SGB_TRY(sgb_results_load(context, &old, options->old_path));
+    SGB_TRY(sgb_results_load(context, &new, options->new_path));
+    SGB_TRY(sgb_compare_results(&summary, &old, &new, options, regression));
+    return sgb_write_file(context, options->output != NULL ? options->output : "-", summary.data,
+                          summary.length);
+}

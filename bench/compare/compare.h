@@ -1,0 +1,27 @@
+/* `compare`: the regression gate. */
+#ifndef SGB_BENCH_COMPARE_COMPARE_H
+#define SGB_BENCH_COMPARE_COMPARE_H
+
+#include "bench/run/results.h"
+
+enum {
+    SGB_DEFAULT_THRESHOLD = 5
+};
+
+typedef struct sgb_compare_options {
+    const char *old_path, *new_path;
+    const char *output; /* -o FILE, for the summary; NULL is standard output */
+    const char *filter; /* --filter REGEX: extended, searched for in the names; may be NULL */
+    double threshold;   /* --threshold PERCENT; the caller supplies SGB_DEFAULT_THRESHOLD */
+    bool counts_only;   /* --counts-only: leave times and machines out */
+} sgb_compare_options;
+
+/* Writes a Markdown summary. A regression is no failure: it sets *regression. */
+sgb_status sgb_bench_compare(sgb_context *context, const sgb_compare_options *options,
+                             bool *regression);
+
+/* The same for results in memory. It appends the summary, and uses the paths only as names. */
+sgb_status sgb_compare_results(sgb_text *summary, const sgb_results *old, const sgb_results *new,
+                               const sgb_compare_options *options, bool *regression);
+
+#endif

@@ -1,0 +1,86 @@
+#include "bench/compare/statistics.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "bench/report/series.h"
+
+sgb_estimate sgb_trimmed_mean(double *sample, size_t count)
+{
+    sgb_sort_numbers(sample, count);
+    const size_t trimmed = count / 5;
+    const double kept = (double)(count - 2 * trimmed);
+    const double low = sample[trimmed];
+    const double high = sample[count - 1 - trimmed];
+    double sum = 0;
+    for (size_t i = trimmed; i < count - trimmed; i++) {
+        sum += sample[i];
+    }
+    if (count < SGB_LEAST_SAMPLE) {
+        return (sgb_estimate){.value = sum / kept};
+    }
+    /* The variance comes from the winsorised sample, in which the tails are moved to its ends. */
+    const double centre = (sum + (double)trimmed * (low + high)) / (double)count;
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        squares += pow(fmin(fmax(sample[i], low), high) - centre, 2);
+    }
+    return (sgb_estimate){sum / kept, squares / (kept * (kept - 1)), kept - 1};
+}
+
+sgb_estimate sgb_estimate_difference(sgb_estimate a, sgb_estimate b)
+{
+    sgb_estimate difference = {a.value - b.value, a.variance + b.variance, 0};
+    if (a.freedom > 0 && b.freedom > 0) {
+        /* Welch's approximation, which is never below the smaller sample's. */
+        const double share = difference.variance > 0 ? a.variance / difference.variance : 0.5;
+        difference.freedom = fmax(1 / (pow(share, 2) / a.freedom + pow(1 - share, 2) / b.freedom),
+                                  fmin(a.freedom, b.freedom));
+    }
+    return difference;
+}
+
+/* With tan(angle) = t / sqrt(n) the density is a multiple of cos(angle)^(n-1), which is integrated
+ * by parts. */
+double sgb_student_tail(double t, size_t freedom)
+{
+    const double angle = atan(t / sqrt((double)freedom));
+    const bool odd = freedom % 2 == 1;
+    double term = odd ? cos(angle) : 1;
+    double sum = 0;
+    for (size_t k = odd ? 3 : 2; k <= freedom; k += 2) {
+        sum += term;
+        term *= pow(cos(angle), 2) * (double)(k - 1) / (double)k;
+    }
+    const double central = odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+    return fmax(0, (1 - central) / 2);
+}
+
+double sgb_p_value_above(sgb_estimate estimate, double bound)
+{
+    if (estimate.freedom < 1) {
+        return 1;
+    }
+    if (estimate.variance == 0) {
+        return estimate.value > bound ? 0 : 1;
+    }
+    return sgb_student_tail((estimate.value - bound) / sqrt(estimate.variance),
+                            (size_t)estimate.freedom);
+}
+
+static int by_p_value(const void *a, const void *b)
+{
+    const double first = **(double *const *)a;
+    const double second = **(double *const *)b;
+    return (first > second) - (first < second);
+}
+
+void sgb_adjust_p_values(double **p_values, size_t count)
+{
+    qsort(p_values, count, sizeof *p_values, by_p_value);
+    double largest = 0;
+    for (size_t i = 0; i < count; i++) {
+        largest = fmax(largest, fmin(1, *p_values[i] * (double)(count - i)));
+        *p_values[i] = largest;
+    }
+}

@@ -1,0 +1,64 @@
+/* Results arranged as the paper's tables are: a row for each system, on which competitors met. */
+#ifndef SGB_BENCH_REPORT_CONTEST_H
+#define SGB_BENCH_REPORT_CONTEST_H
+
+#include "bench/report/series.h"
+
+typedef enum sgb_entrant {
+    SGB_ENTRANT_MATRIX_F5,
+    SGB_ENTRANT_CLASSICAL_F5,
+    SGB_ENTRANT_SIMPLEX,
+    SGB_ENTRANT_WALK,
+    SGB_ENTRANT_AUTO,
+    SGB_ENTRANT_MSOLVE,
+    SGB_ENTRANT_SINGULAR,
+    SGB_ENTRANT_COUNT,
+} sgb_entrant;
+
+const char *sgb_entrant_name(sgb_entrant entrant);
+
+/* All of a row comes from one file, so that its ratios were taken side by side. */
+typedef struct sgb_contest_row {
+    const sgb_run *run; /* any of the row's, for its system, seed, prime, task and threads */
+    const sgb_series_list *file;
+    const sgb_series *series[SGB_ENTRANT_COUNT]; /* NULL for those that did not run */
+    const json_t *family;                        /* the paper's table for such systems, or NULL */
+    const json_t *published;                     /* the paper's row, or NULL */
+    size_t table;   /* shared by the rows of one family and one setting */
+    size_t setting; /* shared by the rows of one prime, task and thread count */
+    size_t place;   /* among the paper's rows, with all others after them */
+} sgb_contest_row;
+
+typedef struct sgb_contest {
+    sgb_contest_row *rows; /* by setting, then by table */
+    size_t count, capacity;
+    size_t table_count, setting_count;
+    json_t *paper;
+} sgb_contest;
+
+/* A row that several files have is taken from the last. The files outlive the contest. */
+sgb_status sgb_contest_init(sgb_context *context, sgb_contest *contest,
+                            const sgb_series_list *files, size_t file_count);
+void sgb_contest_clear(sgb_contest *contest);
+
+/* Whether a benchmark has its place in a row. */
+bool sgb_contest_admits(const sgb_series *series);
+
+/* The time of `slower` over that of `faster`. */
+typedef struct sgb_speedup {
+    sgb_entrant faster, slower;
+    bool solve_only; /* without the start of the process and the reading of the file */
+} sgb_speedup;
+
+sgb_figure sgb_row_speedup(const sgb_contest_row *row, sgb_speedup speedup);
+
+/* The paper's "sparse", "fgb" or "speedup". */
+sgb_figure sgb_row_published(const sgb_contest_row *row, const char *key);
+
+/* Such as "(2, 29, 40)", after the family's name if that is asked for. */
+void sgb_write_row_label(sgb_text *text, const sgb_contest_row *row, bool with_family);
+
+/* Such as "p = 65521, 2 threads". */
+void sgb_write_row_setting(sgb_text *text, const sgb_contest_row *row);
+
+#endif
