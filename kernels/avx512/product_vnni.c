@@ -105,11 +105,23 @@ static inline vector reduce(vector wrapped, vector estimate, uint32_t prime, flo
     return (vector)_mm512_min_epu32((__m512i)rest, (__m512i)(rest + prime));
 }
 
-/* Adds `steps` rank-one steps to the sums. A step takes 32 bits from each row of a. */
-SGB_SPECIALISED void accumulate(vector sums[TILE_ROWS][TILE_VECTORS], const char *left,
-                                const vector *right, size_t stride, size_t steps, bool bytes,
-                                size_t rows, size_t slices)
+typedef struct tile_sums {
+    vector at[TILE_ROWS][TILE_VECTORS];
+} tile_sums;
+
+/* The sums of `steps` steps, each of which takes 32 bits from each row of a. Those of bytes start
+ * from the two vectors before `right`. */
+SGB_SPECIALISED void accumulate(tile_sums *result, const char *left, const vector *right,
+                                size_t stride, size_t steps, bool bytes, size_t rows, size_t slices)
 {
+    vector sums[TILE_ROWS][TILE_VECTORS];
+    UNROLLED
+    for (size_t i = 0; i < rows; i++) {
+        UNROLLED
+        for (size_t j = 0; j < 2 * slices; j++) {
+            sums[i][j] = bytes ? (right - 2)[j / 2 * stride + j % 2] : (vector){0};
+        }
+    }
     size_t k = 0;
     do {
         UNROLLED
@@ -124,35 +136,34 @@ SGB_SPECIALISED void accumulate(vector sums[TILE_ROWS][TILE_VECTORS], const char
         }
         right += 2;
     } while (++k < steps);
+    UNROLLED
+    for (size_t i = 0; i < rows; i++) {
+        UNROLLED
+        for (size_t j = 0; j < 2 * slices; j++) {
+            result->at[i][j] = sums[i][j];
+        }
+    }
+    /* If gcc 12 may keep the results in registers, it spills the sums in the loop instead. */
+    __asm__("" : "+m"(*result));
 }
 
 SGB_SPECIALISED void tile(const sgb_field *field, const tile_target *target, const void *left,
                           const vector *right, size_t depth, size_t rows, size_t slices)
 {
+    const size_t quads = (depth + 3) / 4, stride = slice_size(depth);
+    tile_sums estimates, wrapped;
+    accumulate(&estimates, (const char *)left + offsetof(packed_row, estimates), right + 2, stride,
+               quads, true, rows, slices);
+    accumulate(&wrapped, left, right + 2 + 2 * quads, stride, (depth + 1) / 2, false, rows, slices);
     const uint32_t prime = field->prime;
     const float inverse = 1.0F / (float)prime, scaled = (float)ESTIMATE_SCALE / (float)prime;
-    const size_t quads = (depth + 3) / 4, stride = slice_size(depth);
-    vector estimates[TILE_ROWS][TILE_VECTORS], sums[TILE_ROWS][TILE_VECTORS] = {0};
-    UNROLLED
-    for (size_t i = 0; i < rows; i++) {
-        UNROLLED
-        for (size_t j = 0; j < 2 * slices; j++) {
-            estimates[i][j] = right[j / 2 * stride + j % 2];
-        }
-    }
-    accumulate(estimates, (const char *)left + offsetof(packed_row, estimates), right + 2, stride,
-               quads, true, rows, slices);
-    accumulate(sums, left, right + 2 + 2 * quads, stride, (depth + 1) / 2, false, rows, slices);
-    UNROLLED
-    for (size_t i = 0; i < rows; i++) {
+    for (size_t i = 0; i < target->count; i++) {
         UNROLLED
         for (size_t j = 0; j < 2 * slices; j += 2) {
-            if (i < target->count) {
-                const vector x = join_halves(
-                    reduce(sums[i][j], estimates[i][j], prime, inverse, scaled),
-                    reduce(sums[i][j + 1], estimates[i][j + 1], prime, inverse, scaled));
-                apply_slice(target, i, j / 2, x, prime, 2);
-            }
+            const vector x = join_halves(
+                reduce(wrapped.at[i][j], estimates.at[i][j], prime, inverse, scaled),
+                reduce(wrapped.at[i][j + 1], estimates.at[i][j + 1], prime, inverse, scaled));
+            apply_slice(target, i, j / 2, x, prime, 2);
         }
     }
 }
