@@ -71,7 +71,7 @@ static sgb_status try_complete(sgb_runtime *runtime, sgb_system *polynomials, bo
     const double sooner = sgb_clock() + seconds;
     context->deadline = deadline != 0 ? SGB_MIN(deadline, sooner) : sooner;
     sgb_basis_request request = {.embedding = embedding, .algorithm = SGB_AUTO};
-    const sgb_status status = sgb_complete_basis(runtime, polynomials, &request);
+    const sgb_status status = sgb_find_complete_basis(runtime, polynomials, &request);
     context->deadline = deadline;
     *found = status == SGB_OK;
     if (status != SGB_TIMED_OUT && status != SGB_LIMIT) {
@@ -202,7 +202,7 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
         sgb_system_clear(&basis->polynomials);
     }
     sgb_basis_request request = {&embedding, lex, options->algorithm};
-    SGB_TRY(sgb_complete_basis(runtime, &basis->polynomials, &request));
+    SGB_TRY(sgb_find_complete_basis(runtime, &basis->polynomials, &request));
     basis->algorithm = request.algorithm;
     basis->complete = true;
     if (lex && !simplex) {

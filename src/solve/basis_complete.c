@@ -204,7 +204,8 @@ static sgb_status find_quotient(sgb_runtime *runtime, const sgb_embedding *embed
     return *algorithm == SGB_MATRIX_F5 ? sgb_matrix_f5_solve(runtime, embedding, 0, judge) : SGB_OK;
 }
 
-sgb_status sgb_complete_basis(sgb_runtime *runtime, sgb_system *basis, sgb_basis_request *request)
+sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
+                                   sgb_basis_request *request)
 {
     sgb_context *context = runtime->context;
     const sgb_embedding *embedding = request->embedding;

@@ -12,6 +12,7 @@ typedef struct sgb_basis_request {
 } sgb_basis_request;
 
 /* Initialises `basis`. */
-sgb_status sgb_complete_basis(sgb_runtime *runtime, sgb_system *basis, sgb_basis_request *request);
+sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
+                                   sgb_basis_request *request);
 
 #endif
