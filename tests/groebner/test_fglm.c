@@ -1,0 +1,113 @@
+/* From a loose bound to the exact quotient, and on to its lexicographic basis. */
+#include "groebner/exact.h"
+#include "groebner/fglm.h"
+#include "support/bounds.h"
+#include "support/singular.h"
+#include "support/solving.h"
+#include "support/test.h"
+
+/* Unless `script` is NULL, asks Singular for the same basis. The basis stays zeroed if the quotient
+ * is infinite. */
+static sgb_status change_order(sgb_context *context, sgb_system *basis, const sgb_system *system,
+                               sgb_random *random, sgb_text *script)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(test_bound) bound = {0};
+    SGB_SCOPED(sgb_quotient) exact = {0};
+    bool finite = false;
+    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_embedding_init(context, &embedding, system, &(sgb_embedding_options){0}));
+    SGB_TRY(test_bound_init(&runtime, &bound, &finite, &embedding, random));
+    if (!finite) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_quotient_make_exact(&runtime, &exact, &bound.quotient, embedding.system));
+    assert_of_system(context, system, exact.dimension == bound.degree);
+    SGB_TRY(sgb_system_init_like(context, basis, &bound.presentation));
+    if (script != NULL) {
+        test_singular_define(script, &bound.presentation, NULL);
+        sgb_text_printf(script,
+                        "i = std(i); ring s = %u, (v(1..%u)), lp; ideal j = 1;\n"
+                        "if (%d) { j = fglm(r, i); }\nemit(j);\n",
+                        basis->prime, basis->variables, bound.degree > 0);
+    }
+    return sgb_fglm(&runtime, basis, &exact);
+}
+
+static void compare_with_singular(sgb_context *context, sgb_system *bases, size_t count,
+                                  const sgb_text *script)
+{
+    SGB_SCOPED(sgb_text) output = {.context = context};
+    test_singular_run(script, &output);
+    const char *cursor = output.data;
+    for (size_t i = 0; i < count; i++) {
+        SGB_SCOPED(sgb_system) expected = {0};
+        assert_ok(context, sgb_system_init_like(context, &expected, &bases[i]));
+        test_singular_read(context, &cursor, &expected);
+        assert_of_system(context, &expected, test_systems_equal(&expected, &bases[i]));
+        sgb_system_clear(&bases[i]);
+    }
+}
+
+static void lexicographic_bases_equal_singulars(void **state)
+{
+    sgb_context *context = *state;
+    enum {
+        CASES = 360
+    };
+    static const uint32_t primes[] = {2, 3, 7, 65521, 2147483647};
+    sgb_system bases[CASES] = {0};
+    size_t count = 0;
+    SGB_SCOPED(sgb_text) script = {.context = context};
+    for (size_t i = 0; i < CASES; i++) {
+        sgb_random random = {i};
+        SGB_SCOPED(sgb_system) system = {0};
+        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
+                         &random);
+        assert_ok(context, change_order(context, &bases[count], &system, &random, &script));
+        count += bases[count].variables > 0;
+    }
+    assert_true(count > CASES / 2);
+    compare_with_singular(context, bases, count, &script);
+}
+
+static void staircases_larger_than_a_batch_are_walked(void **state)
+{
+    sgb_context *context = *state;
+    static const char *const texts[] = {
+        "x,y / 65521 / x^17+y^3+x-1, y^18+x*y+y+2",
+        "x,y,z / 65521 / x^3+x+y*z, y^12+y^2*z+y, z^13+z^2+z",
+    };
+    sgb_system bases[SGB_COUNT_OF(texts)] = {0};
+    SGB_SCOPED(sgb_text) script = {.context = context};
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        test_parse_system(context, &system, texts[i]);
+        assert_ok(context, change_order(context, &bases[i], &system, &(sgb_random){i}, &script));
+    }
+    compare_with_singular(context, bases, SGB_COUNT_OF(texts), &script);
+}
+
+static sgb_status change_order_job(sgb_context *context, const void *system)
+{
+    SGB_SCOPED(sgb_system) basis = {0};
+    return change_order(context, &basis, system, &(sgb_random){3}, NULL);
+}
+
+static void each_allocation_may_fail(void **state)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    test_parse_system(*state, &system, "x / 7 / x^3-x^2");
+    test_each_allocation_failure(change_order_job, &system);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(lexicographic_bases_equal_singulars),
+        context_test(staircases_larger_than_a_batch_are_walked),
+        context_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

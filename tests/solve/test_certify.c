@@ -1,0 +1,262 @@
+/* Certificates of loose bounds, and parametrisations. */
+#include <flint/nmod_poly.h>
+#include <string.h>
+
+#include "solve/certify.h"
+#include "solve/univariate.h"
+#include "support/bounds.h"
+#include "support/singular.h"
+#include "support/solving.h"
+#include "support/test.h"
+
+typedef struct trial {
+    const sgb_system *system;
+    sgb_options options;
+    uint64_t seed;
+    bool all_act; /* or else each generator does with probability 2/3 */
+} trial;
+
+/* Offers a loose bound, if k[S]/I is finite. */
+static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *answer,
+                          bool *accepted)
+{
+    sgb_random random = {self->seed};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(test_bound) bound = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_embedding_init(context, &embedding, self->system, &self->options.embedding));
+    SGB_TRY(test_bound_init(&runtime, &bound, accepted, &embedding, &random));
+    if (!*accepted) {
+        return SGB_OK;
+    }
+    for (uint32_t g = 0; g < embedding.semigroup.generators.count; g++) {
+        bound.acts[g] = self->all_act || sgb_random_below(&random, 3) > 0;
+    }
+    sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &self->options, answer};
+    SGB_TRY(sgb_certify(&certifier, &bound.quotient, accepted));
+    assert_of_system(context, self->system, *accepted || !self->all_act);
+    assert_of_system(context, self->system,
+                     answer->ring != SGB_RING_SEMIGROUP || answer->degree == bound.degree);
+    return SGB_OK;
+}
+
+static void loose_bounds_give_the_right_answer(void **state)
+{
+    sgb_context *context = *state;
+    enum {
+        CASES = 1350
+    };
+    static const uint32_t primes[] = {2, 3, 5, 7, 13};
+    sgb_answer *answers = test_calloc(CASES, sizeof *answers);
+    size_t count = 0;
+    size_t partial = 0;
+    SGB_SCOPED(sgb_text) script = {.context = context};
+    SGB_SCOPED(sgb_text) output = {.context = context};
+    for (size_t i = 0; i < CASES; i++) {
+        sgb_random random = {i};
+        SGB_SCOPED(sgb_system) system = {0};
+        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
+                         &random);
+        const bool torus = i % 4 == 0 || sgb_system_is_laurent(&system);
+        const trial self = {
+            &system, {.embedding.torus = torus, .max_solutions = 500}, i, i % 7 < 4};
+        bool accepted = false;
+        assert_ok(context, certify(context, &self, &answers[count], &accepted));
+        if (accepted) {
+            test_check_by_exhaustion(context, &system, torus, 500, &answers[count++]);
+            test_ask_degree(&script, &system, torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL);
+            partial += !self.all_act;
+        }
+    }
+    assert_true(count > CASES / 2 && partial > CASES / 10);
+    test_singular_run(&script, &output);
+    const char *cursor = output.data;
+    for (size_t i = 0; i < count; i++) {
+        const long degree = test_singular_read_number(&cursor);
+        assert_int_equal(answers[i].verdict == SGB_NO_SOLUTION, degree == 0);
+        assert_int_equal(answers[i].verdict == SGB_INFINITELY_MANY, degree < 0);
+        if (answers[i].ring != SGB_RING_SEMIGROUP && answers[i].has_degree) {
+            assert_int_equal(answers[i].degree, degree);
+        }
+        sgb_answer_clear(&answers[i]);
+    }
+    test_free(answers);
+}
+
+static void load(sgb_univariate *f, const uint32_t *coefficients, size_t count)
+{
+    nmod_poly_zero(f);
+    for (size_t j = 0; j < count; j++) {
+        nmod_poly_set_coeff_ui(f, (slong)j, coefficients[j]);
+    }
+}
+
+/* Q is square-free, and modulo Q the form is T and the system vanishes. */
+static void check_parametrization(sgb_context *context, const sgb_system *system,
+                                  const sgb_parametrization *given)
+{
+    const size_t degree = given->degree;
+    SGB_SCOPED(sgb_univariate) q = sgb_univariate_zero(system->prime);
+    SGB_SCOPED(sgb_univariate) sum = sgb_univariate_zero(system->prime);
+    SGB_SCOPED(sgb_univariate) term = sgb_univariate_zero(system->prime);
+    SGB_SCOPED(sgb_univariate) x = sgb_univariate_zero(system->prime);
+    load(&q, given->eliminant, degree + 1);
+    assert_of_system(context, system, given->eliminant[degree] == 1 && nmod_poly_is_squarefree(&q));
+    nmod_poly_set_coeff_ui(&sum, 1, system->prime - 1);
+    for (uint32_t v = 0; v < system->variables; v++) {
+        load(&x, given->coordinates + v * degree, degree);
+        nmod_poly_scalar_addmul_nmod(&sum, &x, given->form[v]);
+    }
+    for (size_t i = 0; i <= system->count; i++) {
+        nmod_poly_rem(&sum, &sum, &q);
+        assert_of_system(context, system, nmod_poly_is_zero(&sum));
+        const sgb_polynomial f = i < system->count ? sgb_system_at(system, i) : (sgb_polynomial){0};
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
+            nmod_poly_one(&term);
+            for (size_t k = 0; k < monomial.count; k++) {
+                load(&x, given->coordinates + monomial.factors[k].variable * degree, degree);
+                nmod_poly_pow(&x, &x, (ulong)monomial.factors[k].exponent);
+                nmod_poly_mul(&term, &term, &x);
+            }
+            nmod_poly_scalar_addmul_nmod(&sum, &term, f.terms[j].coefficient);
+        }
+    }
+}
+
+static void parametrisations_cover_the_radical_and_prefer_the_last_variable(void **state)
+{
+    sgb_context *context = *state;
+    enum {
+        CASES = 180
+    };
+    long degrees[CASES];
+    bool by_last[CASES];
+    size_t count = 0;
+    SGB_SCOPED(sgb_text) script = {.context = context};
+    SGB_SCOPED(sgb_text) output = {.context = context};
+    sgb_text_put(&script, "LIB \"primdec.lib\";\n");
+    for (size_t i = 0; i < CASES; i++) {
+        sgb_random random = {i};
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        test_draw_system(context, &system, i % TEST_KIND_COUNT, 32003, &random);
+        const trial self = {&system, {.max_solutions = i % 2 * 100, .parametrize = true}, i, true};
+        bool accepted = false;
+        if (!sgb_system_is_laurent(&system)) {
+            assert_ok(context, certify(context, &self, &answer, &accepted));
+        }
+        if (!accepted || answer.verdict != SGB_FINITELY_MANY) {
+            continue;
+        }
+        const sgb_parametrization *given = &answer.parametrization;
+        check_parametrization(context, &system, given);
+        assert_true(answer.ring == SGB_RING_POLYNOMIAL && answer.listed <= i % 2 * 100);
+        by_last[count] = true;
+        for (uint32_t v = 0; v < system.variables; v++) {
+            by_last[count] = by_last[count] && given->form[v] == (v + 1 == system.variables);
+        }
+        degrees[count++] = (long)given->degree;
+        test_singular_define(&script, &system, NULL);
+        sgb_text_printf(&script, "i = std(radical(i)); vdim(i); deg(finduni(i)[%u]);\n",
+                        system.variables);
+    }
+    assert_true(count > CASES / 3);
+    test_singular_run(&script, &output);
+    const char *cursor = output.data;
+    for (size_t i = 0; i < count; i++) {
+        assert_int_equal(degrees[i], test_singular_read_number(&cursor));
+        assert_int_equal(by_last[i], degrees[i] == test_singular_read_number(&cursor));
+    }
+}
+
+static sgb_status solve_classically(sgb_context *context, sgb_answer *answer, const trial *self)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
+    return sgb_solve_classically(&runtime, answer, self->system, &self->options);
+}
+
+static void a_field_without_a_separating_form_is_reported(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    test_parse_system(context, &system, "x,y / 2 / x^2+x, y^2+y");
+    const trial self = {&system, .options = {.max_solutions = 10, .parametrize = true}};
+    assert_int_equal(solve_classically(context, &answer, &self), SGB_LIMIT);
+    assert_non_null(strstr(context->message, "GF(2) is too small"));
+}
+
+static void saturation_removes_curves_outside_the_torus(void **state)
+{
+    sgb_context *context = *state;
+    static const struct {
+        const char *text;
+        sgb_verdict verdict;
+        size_t degree;
+    } cases[] = {
+        {"x,y,z / 7 / x*(z-1)+y*(z-3), x*(z-2)+3*y*z, x^2+y*z", SGB_FINITELY_MANY, 2},
+        {"x,y,z / 7 / x*z+y, x*z+y+x*z^2, x+y*z", SGB_NO_SOLUTION, 0},
+        {"x,y,z / 7 / x*z+y+1, x+y*z", SGB_INFINITELY_MANY, 0},
+    };
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        test_parse_system(context, &system, cases[i].text);
+        const trial self = {&system, .options = {.embedding.torus = true, .max_solutions = 10}};
+        assert_ok(context, solve_classically(context, &answer, &self));
+        assert_int_equal(answer.verdict, cases[i].verdict);
+        assert_int_equal(answer.degree, cases[i].degree);
+        test_check_by_exhaustion(context, &system, true, 10, &answer);
+    }
+}
+
+static sgb_status certify_job(sgb_context *context, const void *self)
+{
+    SGB_SCOPED(sgb_answer) answer = {0};
+    bool accepted = false;
+    return certify(context, self, &answer, &accepted);
+}
+
+static sgb_status classical_job(sgb_context *context, const void *self)
+{
+    SGB_SCOPED(sgb_answer) answer = {0};
+    return solve_classically(context, &answer, self);
+}
+
+static void each_allocation_may_fail(void **state)
+{
+    static const struct {
+        const char *text;
+        bool torus, parametrize, classical;
+    } cases[] = {
+        {"x,y / 2 / x^3+x, y^2+y", false, false, false},
+        {"x,y / 7 / x^2+x*y, x*y, y^2+x*y+x^2*y+x*y^2", false, false, false},
+        {"x / 7 / x^2-4", false, true, false},
+        {"x,y / 7 / x^2+x, y^2+y", false, true, true},
+        {"x,y,z / 7 / x*(z-1)+y*(z-3), x*(z-2)+3*y*z, x^2+y*z", true, false, true},
+    };
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        test_parse_system(*state, &system, cases[i].text);
+        const sgb_options options = {.embedding.torus = cases[i].torus,
+                                     .max_solutions = 3,
+                                     .parametrize = cases[i].parametrize};
+        test_each_allocation_failure(cases[i].classical ? classical_job : certify_job,
+                                     &(trial){&system, options, i, true});
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(loose_bounds_give_the_right_answer),
+        context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
+        context_test(a_field_without_a_separating_form_is_reported),
+        context_test(saturation_removes_curves_outside_the_torus),
+        context_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
