@@ -12,6 +12,9 @@ enum {
     TASK_COLUMNS = 512,
     /* Enough that threads end at about the same time. */
     PIECES_PER_THREAD = 4,
+    /* For so few rows of c, and so long, packing b costs more than it saves. */
+    FEW_ROWS = 3,
+    LONG_ROW = 512,
     /* Multiply-adds between polls: a hundredth of a second for the slowest kernels. */
     POLL_WORK = 1 << 26,
     /* Multiply-adds under which the scheduler would keep the pieces on one thread anyway. */
@@ -101,7 +104,7 @@ sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update upda
     if (depth > 0 && c->columns == 1) {
         return multiply_column(worker, c, update, a, b);
     }
-    if (depth == 0 || c->rows == 1) {
+    if (depth == 0 || c->rows == 1 || (c->rows <= FEW_ROWS && c->columns >= LONG_ROW)) {
         combine_rows(c, update, a, b);
         return SGB_OK;
     }
