@@ -6,20 +6,12 @@
 #include "base/memory.h"
 #include "linalg/internal.h"
 
-enum {
-    /* Up to these sizes a sweep is faster than blocks, in `bench kernels`. */
-    SWEEP_SHORT_SIDE = 192,
-    SWEEP_ROWS = 1024,
-};
-
-static sgb_status allocate_pivots(sgb_context *context, sgb_echelon *echelon, sgb_pivots *pivots,
-                                  size_t rows, size_t columns)
+/* A sweep was faster up to a square of about 340. With few rows it also spares the pipeline a
+ * long train of empty panels. */
+static bool suits_a_sweep(size_t rows, size_t columns)
 {
-    *echelon = (sgb_echelon){0};
-    SGB_TRY(SGB_NEW(context, &echelon->pivot_rows, rows));
-    SGB_TRY(SGB_NEW(context, &echelon->pivot_columns, SGB_MIN(rows, columns)));
-    *pivots = (sgb_pivots){.rows = echelon->pivot_rows, .columns = echelon->pivot_columns};
-    return SGB_OK;
+    const double size = (double)rows * (double)columns * (double)SGB_MIN(rows, columns);
+    return size <= 340.0 * 340 * 340 || rows <= 64;
 }
 
 /* Lists the free columns, and counts what elimination a row at a time would have cost. */
@@ -173,32 +165,30 @@ static sgb_status read_result(sgb_runtime *runtime, sgb_echelon *echelon, size_t
 sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
                                  const sgb_block_matrix *matrix, sgb_echelon_output output)
 {
-    sgb_pivots pivots = {0};
-    SGB_TRY(allocate_pivots(runtime->context, echelon, &pivots, matrix->rows, matrix->columns));
-    if (matrix->rows > 0 && matrix->columns > 0) {
+    static const sgb_sweep_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_SWEEP_PROFILE,
+                                           [SGB_ECHELON_ROWS] = SGB_SWEEP_ROWS,
+                                           [SGB_ECHELON_IMAGE] = SGB_SWEEP_REDUCED};
+    const size_t rows = matrix->rows, columns = matrix->columns;
+    *echelon = (sgb_echelon){0};
+    SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_rows, rows));
+    SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_columns, SGB_MIN(rows, columns)));
+    sgb_pivots pivots = {.rows = echelon->pivot_rows, .columns = echelon->pivot_columns};
+    if (matrix->block_count == 1 && suits_a_sweep(rows, columns)) {
+        SGB_TRY(
+            sgb_sweep_strips(sgb_main_worker(runtime), &pivots, matrix->blocks[0], goals[output]));
+    } else if (rows > 0) {
         SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, matrix, output));
     }
     return read_result(runtime, echelon, pivots.rank, matrix, output);
 }
 
-static sgb_status echelonize_small(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
-                                   sgb_echelon_output output)
-{
-    static const sgb_sweep_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_SWEEP_PROFILE,
-                                           [SGB_ECHELON_ROWS] = SGB_SWEEP_ROWS,
-                                           [SGB_ECHELON_IMAGE] = SGB_SWEEP_REDUCED};
-    sgb_pivots pivots = {0};
-    SGB_TRY(allocate_pivots(runtime->context, echelon, &pivots, matrix.rows, matrix.columns));
-    SGB_TRY(sgb_sweep_strips(sgb_main_worker(runtime), &pivots, matrix, goals[output]));
-    const sgb_block_matrix one_block = {matrix.rows, matrix.columns, matrix.columns, 1, &matrix};
-    return read_result(runtime, echelon, pivots.rank, &one_block, output);
-}
-
 sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
                           sgb_echelon_output output)
 {
-    if (SGB_MIN(matrix.rows, matrix.columns) <= SWEEP_SHORT_SIDE && matrix.rows <= SWEEP_ROWS) {
-        return echelonize_small(runtime, echelon, matrix, output);
+    if (suits_a_sweep(matrix.rows, matrix.columns)) {
+        const sgb_block_matrix one_block = {matrix.rows, matrix.columns, matrix.columns, 1,
+                                            &matrix};
+        return sgb_echelonize_blocks(runtime, echelon, &one_block, output);
     }
     const size_t width = sgb_block_width(matrix.columns),
                  count = sgb_divide_up(matrix.columns, width);

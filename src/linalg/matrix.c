@@ -99,10 +99,13 @@ bool sgb_matrix_is_zero(sgb_matrix matrix)
 }
 
 /* Wider blocks make deeper products, and narrower ones cheaper panels. Each limit is about where
- * `bench kernels` found the next width to be faster. */
+ * the next width became faster for a square matrix, on two threads. */
 size_t sgb_block_width(size_t columns)
 {
-    return columns <= 640 ? 64 : columns <= 3000 ? 128 : SGB_MAX_DEPTH;
+    if (columns <= SGB_MAX_DEPTH || columns > 2500) {
+        return SGB_MAX_DEPTH;
+    }
+    return columns <= 900 ? 64 : 128;
 }
 
 sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,

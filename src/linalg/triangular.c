@@ -44,10 +44,20 @@ static sgb_status solve_diagonal(sgb_runtime *runtime, sgb_triangle triangle, sg
                             (double)(n * n) * (double)b.columns, apply_inverse, &step);
 }
 
+/* A multiple of the strip's width for which the inverses are a small share of the work. */
+static size_t diagonal_width(size_t size)
+{
+    size_t width = SGB_STRIP_WIDTH;
+    while (width < SGB_MAX_DEPTH && 16 * width <= size) {
+        width *= 2;
+    }
+    return width;
+}
+
 sgb_status sgb_solve_triangular(sgb_runtime *runtime, sgb_triangle triangle, sgb_matrix t,
                                 sgb_matrix b)
 {
-    const size_t n = t.rows, width = sgb_block_width(SGB_MIN(n, b.columns));
+    const size_t n = t.rows, width = diagonal_width(SGB_MIN(n, b.columns));
     for (size_t i = 0; i < n; i++) {
         if (sgb_matrix_get(&t, i, i) == 0) {
             return sgb_fail(runtime->context, SGB_BAD_INPUT,

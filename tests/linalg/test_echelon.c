@@ -163,7 +163,7 @@ static void small_ragged_and_empty_shapes_give_the_planted_profile(void **state)
 static void shapes_of_several_blocks_give_the_planted_profile(void **state)
 {
     static const shape shapes[] = {
-        {300, 300, 299}, {2300, 100, 90}, {200, 700, 200}, {400, 350, 120}, {1100, 3, 0}};
+        {360, 360, 359}, {2300, 140, 130}, {210, 950, 210}, {400, 350, 120}, {1100, 3, 0}};
     for (size_t trial = 0; trial < 7 * SGB_COUNT_OF(shapes); trial++) {
         check_echelon(*state, trial, shapes[trial / 7], trial % 3 == 0 ? SGB_MAX_DEPTH : 0);
     }
