@@ -62,6 +62,40 @@ static sgb_status divide_out(sgb_context *context, sgb_system *quotients, const 
     return SGB_OK;
 }
 
+/* A word of degree 2. */
+typedef struct pair {
+    sgb_factor factors[2];
+    size_t count;
+} pair;
+
+/* Adds a relation for each product of two generators that an earlier pair also gives. They are not
+ * needed, but start the saturation so much closer to T that it is often ten times faster. */
+static sgb_status add_quadrics(sgb_context *context, sgb_monomials *words,
+                               const sgb_monomials *generators)
+{
+    SGB_SCOPED(sgb_monomials) products = {0};
+    SGB_SCRATCH pair *pairs = NULL;
+    SGB_TRY(SGB_NEW(context, &pairs, (size_t)generators->count * generators->count));
+    for (uint32_t i = generators->count; i-- > 0;) {
+        for (uint32_t j = i; j < generators->count; j++) {
+            const uint32_t known = products.count;
+            uint32_t number = 0;
+            SGB_TRY(sgb_monomials_insert_product(context, &products,
+                                                 sgb_monomials_at(generators, i),
+                                                 sgb_monomials_at(generators, j), 1, &number));
+            pairs[known] = i == j ? (pair){{{i, 2}}, 1} : (pair){{{i, 1}, {j, 1}}, 2};
+            if (number < known) {
+                const pair *a = &pairs[known];
+                const pair *b = &pairs[number];
+                SGB_TRY(sgb_monomials_insert_product(
+                    context, words, (sgb_monomial){a->factors, a->count},
+                    (sgb_monomial){b->factors, b->count}, -1, &number));
+            }
+        }
+    }
+    return SGB_OK;
+}
+
 static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relations,
                                          const sgb_semigroup *semigroup, uint32_t prime)
 {
@@ -70,6 +104,9 @@ static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relat
     if (!semigroup->is_polynomial_ring) {
         SGB_TRY(
             sgb_lattice_relations(context, semigroup->variables, &semigroup->generators, &words));
+    }
+    if (words.count > 1) {
+        SGB_TRY(add_quadrics(context, &words, &semigroup->generators));
     }
     SGB_TRY(sgb_system_init_generators(context, &laurent, semigroup, prime));
     for (uint32_t i = 0; i < words.count; i++) {

@@ -12,7 +12,7 @@ sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
 
 /* Initialises `relations` to binomials that generate T, in those variables. There are
  * none if the generators are independent. The cost grows quickly with the number of generators
- * beyond the rank, so this is for dozens of generators and not for a fewnomial support. */
+ * beyond the rank, so this is for a dozen or two and not for a fewnomial support. */
 sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
                            const sgb_semigroup *semigroup, uint32_t prime);
 
