@@ -10,6 +10,8 @@
 enum {
     /* The rows of a matrix without signatures. */
     ROW_LIMIT = 2048,
+    /* On dense systems the signatures need under two polynomials for each one of the basis. */
+    SIGNED_RULES_PER_RULE = 4,
 };
 
 typedef struct engine {
@@ -25,24 +27,6 @@ static void engine_clear(engine *state)
 {
     sgb_pairs_clear(&state->pairs);
     sgb_signatures_clear(&state->signatures);
-}
-
-bool sgb_rules_are_graded(const sgb_rules *rules)
-{
-    if (rules->weights != NULL ||
-        (rules->order.form_count == 0 && rules->order.tie_break == SGB_GREVLEX)) {
-        return true;
-    }
-    for (uint32_t i = 0; i < rules->count; i++) {
-        const int64_t degree = sgb_monomial_degree(sgb_rule_lead(rules, i));
-        const uint32_t *tail = rules->supports[rules->at[i].support].monomials;
-        for (uint32_t k = 0; k < rules->at[i].length; k++) {
-            if (sgb_monomial_degree(sgb_monomials_at(&rules->monomials, tail[k])) != degree) {
-                return false;
-            }
-        }
-    }
-    return true;
 }
 
 /* One matrix, from its rows to its echelon form. */
@@ -131,20 +115,41 @@ static sgb_status add_new_leads(engine *state, const step *current, const sgb_ec
     return sgb_pairs_update(&state->pairs, first);
 }
 
-static void drop_signatures(engine *state)
+static sgb_status start_signatures(engine *state)
+{
+    sgb_rules *rules = state->rules;
+    const bool may_be_regular =
+        rules->count <= rules->variables && sgb_rules_are_homogeneous(rules);
+    /* A pair of binomials costs less to reduce than to test. */
+    state->is_signed =
+        may_be_regular || (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
+    return sgb_signatures_init(&state->signatures, rules,
+                               may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST);
+}
+
+static void drop_signatures(engine *state, const char *reason)
+{
+    sgb_note(state->rules->context, "signatures end in degree %" PRId64 ": %s",
+             state->signatures.degree, reason);
+    sgb_signatures_abandon(&state->signatures);
+    state->is_signed = false;
+}
+
+/* Why the signatures cannot go past this step, or would not repay it; NULL if they go on. */
+static const char *end_of_signatures(const engine *state, const step *current)
 {
     const sgb_signatures *signatures = &state->signatures;
-    sgb_note(state->rules->context, "signatures end in degree %" PRId64, signatures->degree);
-    for (uint32_t i = 0; i < signatures->count; i++) {
-        const sgb_signed_rule *element = &signatures->at[i];
-        /* The generators are rules of the basis as well. */
-        if (element->rule != SGB_ABSENT &&
-            sgb_monomials_at(&signatures->monomials, element->signature).count > 0) {
-            sgb_rules_discard(state->rules, element->rule);
-        }
+    if (has_fallen(current, signatures->degree)) {
+        return "a degree fall";
     }
-    sgb_signatures_clear(&state->signatures);
-    state->is_signed = false;
+    if (signatures->order == SGB_GENERATOR_FIRST) {
+        return current->echelon.rank < current->matrix.row_count ? "the input is not regular"
+                                                                 : NULL;
+    }
+    const size_t signed_rules = signatures->count - signatures->syzygy_count;
+    return signed_rules > SIGNED_RULES_PER_RULE * state->rules->basis.count
+               ? "they need too many polynomials"
+               : NULL;
 }
 
 /* Does every signature of the next degree, which is at most `degree`. That settles the basis's
@@ -160,8 +165,9 @@ static sgb_status signed_step(engine *state, int64_t degree)
         return SGB_OK;
     }
     SGB_TRY(eliminate(&current, SGB_ECHELON_ROWS));
-    if (has_fallen(&current, degree)) {
-        drop_signatures(state);
+    const char *reason = end_of_signatures(state, &current);
+    if (reason != NULL) {
+        drop_signatures(state, reason);
     } else {
         SGB_TRY(sgb_signatures_update(signatures, &current.matrix, current.remainders.columns,
                                       &current.echelon));
@@ -189,7 +195,7 @@ static sgb_status plain_step(engine *state, int64_t degree)
     const uint32_t first = rules->count;
     SGB_TRY(add_new_leads(state, &current, &current.echelon));
     if (state->is_signed && has_fallen(&current, degree)) {
-        drop_signatures(state);
+        drop_signatures(state, "a degree fall");
     }
     for (uint32_t rule = first; state->is_signed && rule < rules->count; rule++) {
         SGB_TRY(sgb_signatures_add_generator(&state->signatures, rule));
@@ -233,12 +239,9 @@ sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
                               const sgb_classical_options *options)
 {
     SGB_SCOPED(engine)
-    state = {.rules = rules,
-             .is_signed = sgb_rules_are_graded(rules),
-             .judge = options->judge,
-             .semigroup = options->semigroup};
+    state = {.rules = rules, .judge = options->judge, .semigroup = options->semigroup};
     SGB_TRY(sgb_pairs_init(&state.pairs, rules));
-    SGB_TRY(sgb_signatures_init(&state.signatures, rules));
+    SGB_TRY(start_signatures(&state));
     const int64_t ceiling = options->max_degree > 0 ? options->max_degree : INT64_MAX;
     bool truncated = false;
     bool accepted = false;

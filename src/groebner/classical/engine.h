@@ -5,9 +5,6 @@
 #include "groebner/classical/f5.h"
 #include "groebner/classical/rules.h"
 
-/* Whether each lead has the top degree of its polynomial, and so will every later one. */
-bool sgb_rules_are_graded(const sgb_rules *rules);
-
 /* Makes the basis, which is empty, a Groebner basis of the rules. Ignores options->order. */
 sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
                               const sgb_classical_options *options);

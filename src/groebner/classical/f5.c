@@ -1,19 +1,7 @@
 #include "groebner/classical/f5.h"
 
-#include <string.h>
-
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
-
-static bool is_binomial(const sgb_system *system)
-{
-    for (size_t i = 0; i < system->count; i++) {
-        if (sgb_system_at(system, i).count > 2) {
-            return false;
-        }
-    }
-    return true;
-}
 
 /* Appends the polynomials of `source` to a system with one variable more, made homogeneous, or to
  * one with one variable fewer, in which case they are homogeneous and the last is set to 1. */
@@ -129,7 +117,7 @@ sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classic
     SGB_SCOPED(sgb_rules) rules = {0};
     SGB_TRY(sgb_rules_init(runtime, &rules, system, options->order));
     /* Binomials stay binomials under any order. */
-    if (sgb_rules_are_graded(&rules) || is_binomial(system)) {
+    if (sgb_rules_are_graded(&rules) || sgb_rules_are_binomials(&rules)) {
         return finish(&rules, basis, outcome, options);
     }
     sgb_rules_clear(&rules);

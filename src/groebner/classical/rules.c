@@ -36,6 +36,36 @@ uint64_t sgb_rules_key(const sgb_rules *rules, sgb_monomial monomial)
     return key;
 }
 
+bool sgb_rules_are_homogeneous(const sgb_rules *rules)
+{
+    for (uint32_t i = 0; i < rules->count; i++) {
+        const int64_t degree = sgb_rules_degree(rules, sgb_rule_lead(rules, i));
+        const uint32_t *tail = rules->supports[rules->at[i].support].monomials;
+        for (uint32_t k = 0; k < rules->at[i].length; k++) {
+            if (sgb_rules_degree(rules, sgb_monomials_at(&rules->monomials, tail[k])) != degree) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool sgb_rules_are_binomials(const sgb_rules *rules)
+{
+    for (uint32_t i = 0; i < rules->count; i++) {
+        if (rules->at[i].length > 1) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool sgb_rules_are_graded(const sgb_rules *rules)
+{
+    const bool is_grevlex = rules->order.form_count == 0 && rules->order.tie_break == SGB_GREVLEX;
+    return is_grevlex || rules->weights != NULL || sgb_rules_are_homogeneous(rules);
+}
+
 sgb_status sgb_rules_sort(const sgb_rules *rules, const sgb_monomials *set, uint32_t **sorted,
                           uint32_t **positions)
 {

@@ -63,6 +63,13 @@ static inline sgb_monomial sgb_rule_lead(const sgb_rules *rules, uint32_t rule)
 int64_t sgb_rules_degree(const sgb_rules *rules, sgb_monomial monomial);
 uint64_t sgb_rules_key(const sgb_rules *rules, sgb_monomial monomial);
 
+/* What the input looks like. Each is for rules that have just been initialised. */
+bool sgb_rules_are_homogeneous(const sgb_rules *rules);
+bool sgb_rules_are_binomials(const sgb_rules *rules);
+
+/* Whether each lead has the top degree of its polynomial, and so will every later one. */
+bool sgb_rules_are_graded(const sgb_rules *rules);
+
 /* Allocates the numbers of a set's monomials from the largest down, and each one's place there. */
 sgb_status sgb_rules_sort(const sgb_rules *rules, const sgb_monomials *set, uint32_t **sorted,
                           uint32_t **positions);

@@ -12,15 +12,16 @@ typedef struct sgb_signed_row {
     bool is_pivot;
 } signed_row;
 
-sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules)
+sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
+                               sgb_signature_order order)
 {
-    *signatures = (sgb_signatures){.rules = rules, .regular = true, .degree = -1};
+    *signatures = (sgb_signatures){.rules = rules, .order = order, .degree = -1};
     SGB_TRY(sgb_divisors_init(rules->context, &signatures->by_lead, rules->variables));
     SGB_TRY(sgb_divisors_init(rules->context, &signatures->scratch, rules->variables));
     /* There are no more generators than rules at the start. */
     SGB_TRY(sgb_divisors_init(rules->context, &signatures->by_signature,
                               rules->variables + rules->count));
-    return SGB_NEW(rules->context, &signatures->factors, 4 * ((size_t)rules->variables + 1));
+    return SGB_NEW(rules->context, &signatures->factors, 3 * ((size_t)rules->variables + 1));
 }
 
 void sgb_signatures_clear(sgb_signatures *signatures)
@@ -36,6 +37,19 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_numbers_clear(&signatures->candidates);
     sgb_free(signatures->rows);
     *signatures = (sgb_signatures){0};
+}
+
+void sgb_signatures_abandon(sgb_signatures *signatures)
+{
+    /* A generator is the first with its number, and is a rule of the basis as well. */
+    for (uint32_t i = 0, generators = 0; i < signatures->count; i++) {
+        if (signatures->at[i].generator == generators) {
+            generators++;
+        } else if (signatures->at[i].rule != SGB_ABSENT) {
+            sgb_rules_discard(signatures->rules, signatures->at[i].rule);
+        }
+    }
+    sgb_signatures_clear(signatures);
 }
 
 static sgb_factor *room(const sgb_signatures *signatures, size_t index)
@@ -82,7 +96,7 @@ static sgb_status add(sgb_signatures *signatures, uint32_t rule, uint32_t genera
                                 tagged(signatures, stored(signatures, signature), generator),
                                 index));
     if (rule == SGB_ABSENT) {
-        signatures->regular = false;
+        signatures->syzygy_count++;
         return SGB_OK;
     }
     const sgb_monomial lead = sgb_rule_lead(rules, rule);
@@ -96,10 +110,28 @@ static sgb_status add(sgb_signatures *signatures, uint32_t rule, uint32_t genera
 
 sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule)
 {
-    uint32_t one = 0;
+    uint32_t lead = 0;
     SGB_TRY(sgb_monomials_insert(signatures->rules->context, &signatures->monomials,
-                                 (sgb_monomial){0}, &one));
-    return add(signatures, rule, signatures->generator_count++, one);
+                                 sgb_rule_lead(signatures->rules, rule), &lead));
+    return add(signatures, rule, signatures->generator_count++, lead);
+}
+
+/* The F5 criterion. The principal syzygy of two signed rules has the signature of the one with the
+ * larger ratio times the other's lead. Whether one of these, for `larger`, divides the signature.
+ */
+static bool is_principal(sgb_signatures *signatures, const sgb_signed_rule *larger,
+                         sgb_monomial signature)
+{
+    const sgb_monomial multiplier =
+        sgb_monomial_colon(room(signatures, 1), signature, stored(signatures, larger->signature));
+    const sgb_numbers *found = &signatures->by_lead.found;
+    sgb_divisors_find(&signatures->by_lead, multiplier, SIZE_MAX);
+    for (size_t i = 0; i < found->count; i++) {
+        if (signatures->at[found->at[i]].rank < larger->rank) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Whether the multiple of a signed rule with this lead passes both of Faugere's criteria. */
@@ -119,14 +151,8 @@ static sgb_status is_admissible(sgb_signatures *signatures, uint32_t index, sgb_
     for (size_t i = 0; i < found->count; i++) {
         *admissible &= found->at[i] <= index && at[found->at[i]].rule != SGB_ABSENT;
     }
-    if (!*admissible) {
-        return SGB_OK;
-    }
-    /* F5: the earlier generators' ideal has no lead that divides it. */
-    found = &signatures->by_lead.found;
-    sgb_divisors_find(&signatures->by_lead, signature, SIZE_MAX);
-    for (size_t i = 0; i < found->count; i++) {
-        *admissible &= at[found->at[i]].generator >= generator;
+    for (size_t i = 0; *admissible && i < found->count; i++) {
+        *admissible = !is_principal(signatures, &at[found->at[i]], signature);
     }
     return SGB_OK;
 }
@@ -134,11 +160,13 @@ static sgb_status is_admissible(sgb_signatures *signatures, uint32_t index, sgb_
 static int compare_signatures(const sgb_signatures *signatures, uint32_t generator_a, uint32_t a,
                               uint32_t generator_b, uint32_t b)
 {
-    if (generator_a != generator_b) {
-        return generator_a < generator_b ? -1 : 1;
+    const int by_generator = (generator_a > generator_b) - (generator_a < generator_b);
+    if (by_generator != 0 && signatures->order == SGB_GENERATOR_FIRST) {
+        return by_generator;
     }
-    return sgb_order_compare(&signatures->rules->order, stored(signatures, a),
-                             stored(signatures, b));
+    const int by_monomial =
+        sgb_order_compare(&signatures->rules->order, stored(signatures, a), stored(signatures, b));
+    return by_monomial != 0 ? by_monomial : -by_generator;
 }
 
 static int compare_ratios(const void *left, const void *right, void *state)

@@ -1,4 +1,4 @@
-/* The signatures of F5, compared by degree, then by generator, then by the monomial order.
+/* The signatures of F5. A multiple t f_i of a generator has the signature (t lead(f_i), i).
  *
  * They are kept on the polynomials' parts of top degree, and the lower parts are carried along. So
  * they hold until a row's top part vanishes and the rest does not: a degree fall. */
@@ -8,28 +8,34 @@
 #include "groebner/classical/symbolic.h"
 #include "linalg/echelon.h"
 
+/* How signatures of one degree compare. */
+typedef enum sgb_signature_order {
+    SGB_GENERATOR_FIRST, /* Faugere's: a regular sequence has no reduction to zero */
+    SGB_MONOMIAL_FIRST,  /* Schreyer's: it has a few, but far smaller matrices */
+} sgb_signature_order;
+
 /* A rule that is t f_generator + (terms of lower signature), or a syzygy. */
 typedef struct sgb_signed_rule {
     uint32_t rule; /* SGB_ABSENT for a syzygy */
     uint32_t generator;
-    uint32_t signature; /* t, in `monomials` */
-    uint32_t ratio;     /* t / lead, likewise; ratios order the multiples that share a lead */
+    uint32_t signature; /* t lead(f_generator), in `monomials` */
+    uint32_t ratio;     /* signature / lead, likewise; it orders the multiples with one lead */
     uint32_t rank;      /* of the generator and the ratio among all; equal ones share it */
 } sgb_signed_rule;
 
 typedef struct sgb_signatures {
     sgb_rules *rules;
+    sgb_signature_order order;
     sgb_monomials monomials;
     sgb_signed_rule *at;
     uint32_t *leads; /* of each, in the rules' monomials */
-    uint32_t count, generator_count;
+    uint32_t count, generator_count, syzygy_count;
     size_t capacity, lead_capacity;
-    bool regular; /* no row has reduced to zero */
 
     sgb_divisors by_lead;
     sgb_divisors by_signature; /* the generator is one more variable, after the others */
     sgb_divisors scratch;
-    sgb_factor *factors; /* room for four monomials */
+    sgb_factor *factors; /* room for three monomials */
 
     int64_t degree;     /* every signature up to this degree is done */
     sgb_numbers owners; /* for the current matrix: the signed rule of each column's pivot */
@@ -38,8 +44,12 @@ typedef struct sgb_signatures {
     size_t row_count, row_capacity;
 } sgb_signatures;
 
-sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules);
+sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
+                               sgb_signature_order order);
 void sgb_signatures_clear(sgb_signatures *signatures);
+
+/* Frees the rules that only the signatures needed, and clears them. */
+void sgb_signatures_abandon(sgb_signatures *signatures);
 
 /* Makes a rule of the current degree the next generator. No lead divides its own. */
 sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule);
