@@ -23,15 +23,15 @@ typedef struct sgb_answer {
     sgb_verdict verdict;
     sgb_algorithm algorithm; /* the one that finished */
     sgb_ring ring;
-    bool has_degree;
-    size_t degree; /* of the quotient in `ring` */
+    bool has_degree; /* false if it is infinite, or 2^53 or more */
+    size_t degree;   /* of the quotient in `ring` */
 
     char *count;      /* of points over GF(p), in decimal; NULL if infinitely many */
     size_t listed;    /* at most max_solutions */
     uint32_t *points; /* sorted, one row of coordinates each, all checked by substitution */
 
     /* Where the system fixes the values of `monomials` and leaves a family of points above them:
-     * one row of values per listed point, and the dimension of each family. */
+     * one row of values per listed point, and the dimension of the component that it stands for. */
     sgb_monomials monomials;
     uint32_t *monomial_values;
     uint32_t *family_dimensions;

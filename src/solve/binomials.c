@@ -2,7 +2,6 @@
 
 #include <flint/fmpz_vec.h>
 #include <flint/nmod.h>
-#include <flint/nmod_vec.h>
 
 #include "solve/diagonal.h"
 #include "solve/peeling.h"

@@ -234,6 +234,9 @@ static sgb_status judge(const sgb_certifier *certifier, const sgb_quotient *boun
                              .limit = SGB_MAX(options->max_solutions, options->parametrize)};
     sgb_answer *answer = &self.answer;
     *result = DECLINED;
+    if (certifier->runtime->field.prime != certifier->system->prime) {
+        return sgb_fail(context, SGB_FAILED, "the runtime's field is not the system's");
+    }
     sgb_enter_phase(context, SGB_PHASE_CERTIFY);
     bool reached = false;
     SGB_TRY(lift_bound(&self, bound, &reached));
@@ -244,7 +247,7 @@ static sgb_status judge(const sgb_certifier *certifier, const sgb_quotient *boun
 
     *result = NEEDS_POLYNOMIAL_RING;
     const bool parametrize = options->parametrize && answer->verdict == SGB_FINITELY_MANY;
-    if (!set_degree(&self, in_semigroup && !parametrize) && !in_semigroup) {
+    if (!set_degree(&self, in_semigroup && !parametrize)) {
         return SGB_OK;
     }
     if (parametrize && answer->parametrization.degree == 0) {
@@ -271,7 +274,7 @@ sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *acce
     if (result != NEEDS_POLYNOMIAL_RING) {
         return SGB_OK;
     }
-    sgb_note(self->runtime->context, "parametrising in the input's variables by classical F5");
+    sgb_note(self->runtime->context, "finishing in the input's variables by classical F5");
     sgb_options options = *self->options;
     options.embedding.torus = self->torus;
     return sgb_solve_classically(self->runtime, self->answer, self->system, &options);

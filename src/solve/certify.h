@@ -16,6 +16,7 @@ typedef struct sgb_certifier {
 
 /* An sgb_judge's `decide`. It accepts every bound of dimension at most 1, and every bound on which
  * all generators act. It declines one only if the generators that act do not reach the others.
+ * Where k[S] does not give the degree or the parametrisation, it finishes by classical F5.
  * It fails with SGB_LIMIT if it needs the toric ideal of a semigroup that is too large. */
 sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted);
 

@@ -2,6 +2,8 @@
 #include <flint/nmod_poly.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "bench/generate/generate.h"
 #include "solve/certify.h"
 #include "solve/univariate.h"
 #include "support/bounds.h"
@@ -213,6 +215,65 @@ static void saturation_removes_curves_outside_the_torus(void **state)
     }
 }
 
+static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtime,
+                               const uint32_t *form, sgb_matrix *map)
+{
+    SGB_TRY(sgb_matrix_init(runtime, map, 2, 2));
+    for (size_t g = 1; g < quotient->coordinates.rows; g++) {
+        for (size_t i = 0; i < 2; i++) {
+            const uint32_t term = form[g - 1] * sgb_matrix_get(&quotient->coordinates, g, i);
+            sgb_matrix_set(map, i, i, (sgb_matrix_get(map, i, i) + term) % runtime->field.prime);
+        }
+    }
+    return SGB_OK;
+}
+
+/* The bound holds the solution, which has zero coordinates, and a point outside Spec k[S]. */
+static void rational_points_need_no_toric_ideal(void **state)
+{
+    sgb_context *context = *state;
+    const sgb_generate_options family = {"fewnomial", (const uint32_t[]){40, 160, 128}, 3, 1, 7};
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(context, sgb_generate(context, &system, &planted, &family));
+    assert_ok(context,
+              sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    const sgb_monomials *generators = &embedding.semigroup.generators;
+    SGB_SCOPED(sgb_quotient) bound = {&embedding.semigroup, 2, .map = diagonal_map};
+    assert_ok(context, sgb_matrix_init(&runtime, &bound.coordinates, 1 + generators->count, 2));
+    size_t zeros = 0;
+    for (uint32_t g = 0; g <= generators->count; g++) {
+        const uint32_t value =
+            g > 0 ? sgb_monomial_value(sgb_monomials_at(generators, g - 1), planted, 7) : 1;
+        sgb_matrix_set(&bound.coordinates, g, 0, value);
+        sgb_matrix_set(&bound.coordinates, g, 1, (1 + g * g) % 7);
+        zeros += value == 0;
+    }
+    assert_true(zeros > 0);
+    SGB_SCOPED(sgb_answer) answer = {0};
+    const sgb_options options = {.max_solutions = 100};
+    bool accepted = false;
+    assert_ok(context, sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, &answer},
+                                   &bound, &accepted));
+    assert_true(accepted && answer.listed > 0 && answer.degree == 1);
+    test_check_points(context, &system, false, &answer);
+}
+
+static void another_field_is_refused(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    test_parse_system(context, &system, "x / 7 / x-1");
+    assert_ok(context, sgb_runtime_init(&runtime, context, 11, &(sgb_runtime_options){0}));
+    assert_int_equal(sgb_solve_classically(&runtime, &answer, &system, &(sgb_options){0}),
+                     SGB_FAILED);
+}
+
 static sgb_status certify_job(sgb_context *context, const void *self)
 {
     SGB_SCOPED(sgb_answer) answer = {0};
@@ -256,6 +317,8 @@ int main(void)
         context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
         context_test(a_field_without_a_separating_form_is_reported),
         context_test(saturation_removes_curves_outside_the_torus),
+        context_test(rational_points_need_no_toric_ideal),
+        context_test(another_field_is_refused),
         context_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
