@@ -1,12 +1,12 @@
 #include "bench/run/agenda.h"
 
 #include <inttypes.h>
-#include <regex.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "bench/filter.h"
 #include "bench/run/competitor.h"
 #include "bench/run/json.h"
 #include "runtime/runtime.h"
@@ -99,9 +99,10 @@ static bool same_instance(const sgb_instance *a, const sgb_instance *b)
 }
 
 static sgb_status list_items(sgb_context *context, sgb_agenda *agenda, const sgb_sweep *sweep,
-                             const sgb_bench_options *options, sgb_launcher *launcher,
-                             const regex_t *filter)
+                             const sgb_bench_options *options, sgb_launcher *launcher)
 {
+    SGB_SCOPED(sgb_filter) filter = {0};
+    SGB_TRY(sgb_filter_init(context, &filter, options->filter));
     json_auto_t *names = json_object();
     for (size_t i = 0; i < sweep->count; i++) {
         sgb_item *item = &agenda->items[agenda->count];
@@ -117,7 +118,7 @@ static sgb_status list_items(sgb_context *context, sgb_agenda *agenda, const sgb
                             item->name);
         }
         SGB_TRY(sgb_json_set(context, names, item->name, json_true()));
-        if (regexec(filter, item->name, 0, NULL, 0) != 0 ||
+        if (!sgb_filter_accepts(&filter, item->name) ||
             (competitor->peer != NULL && options->against != NULL)) {
             continue;
         }
@@ -194,17 +195,7 @@ sgb_status sgb_agenda_init(sgb_context *context, sgb_agenda *agenda, const sgb_s
         return sgb_fail(context, SGB_BAD_INPUT, "--shard I/N needs I from 1 to N");
     }
     SGB_TRY(SGB_NEW(context, &agenda->items, sweep->count));
-    const char *pattern = options->filter != NULL ? options->filter : "^";
-    regex_t filter;
-    const int error = regcomp(&filter, pattern, REG_EXTENDED | REG_NOSUB);
-    if (error != 0) {
-        char cause[128];
-        regerror(error, &filter, cause, sizeof cause);
-        return sgb_fail(context, SGB_BAD_INPUT, "--filter %s: %s", pattern, cause);
-    }
-    const sgb_status status = list_items(context, agenda, sweep, options, launcher, &filter);
-    regfree(&filter);
-    SGB_TRY(status);
+    SGB_TRY(list_items(context, agenda, sweep, options, launcher));
     if (agenda->count == 0) {
         return sgb_fail(context, SGB_BAD_INPUT, "no benchmark of %s %s", sweep->name,
                         options->filter != NULL ? "matches the filter; --list shows their names"

@@ -166,14 +166,18 @@ static sgb_status run_group(const runner *self, group *members)
 static sgb_status report_group(const runner *self, const group *members)
 {
     const sgb_results *results = self->ledgers[0].results;
-    FILE *stream = sgb_summary_stream(self->options);
     if (self->sweep->instance_done != NULL) {
-        SGB_TRY(self->sweep->instance_done(self->sweep->observer,
-                                           &members->items[0].benchmark.instance, results));
+        return self->sweep->instance_done(self->sweep->observer,
+                                          &members->items[0].benchmark.instance, results);
     }
-    for (size_t i = 0; self->sweep->instance_done == NULL && i < members->count; i++) {
-        SGB_TRY(sgb_print_benchmark(self->context, stream, results, members->items[i].name,
-                                    self->name_width));
+    FILE *stream = sgb_summary_stream(self->options);
+    SGB_SCOPED(sgb_series_list) list = {0};
+    SGB_TRY(sgb_series_list_init(self->context, &list, results));
+    for (size_t i = 0; i < members->count; i++) {
+        const sgb_series *series = sgb_series_find(&list, members->items[i].name);
+        if (series != NULL) {
+            sgb_print_series(stream, series, self->name_width);
+        }
     }
     fflush(stream);
     return SGB_OK;

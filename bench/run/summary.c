@@ -1,6 +1,5 @@
 #include "bench/run/summary.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -36,37 +35,18 @@ void sgb_print_run(FILE *stream, const sgb_run *run)
     fputc('\n', stream);
 }
 
-static int compare_seconds(const void *a, const void *b)
+void sgb_print_series(FILE *stream, const sgb_series *series, int width)
 {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-sgb_status sgb_print_benchmark(sgb_context *context, FILE *stream, const sgb_results *results,
-                               const char *name, int width)
-{
-    const sgb_tally tally = sgb_tally_runs(results, name);
-    SGB_SCRATCH double *times = NULL;
-    SGB_TRY(SGB_NEW(context, &times, tally.runs));
-    fprintf(stream, "%-*s  ", width, name);
-    if (tally.last->outcome != SGB_RUN_DONE) {
-        sgb_print_run(stream, tally.last);
-        return SGB_OK;
+    const sgb_run *last = series->runs[series->count - 1];
+    fprintf(stream, "%-*s  ", width, series->name);
+    if (last->outcome != SGB_RUN_DONE) {
+        sgb_print_run(stream, last);
+        return;
     }
-    size_t count = 0;
-    double peak = 0;
-    for (size_t i = 0; i < results->count; i++) {
-        if (strcmp(results->runs[i].name, name) == 0) {
-            const sgb_counter *memory = sgb_run_counter(&results->runs[i], "peak_memory");
-            peak = SGB_MAX(peak, memory != NULL ? memory->value : 0);
-            times[count++] = results->runs[i].seconds;
-        }
-    }
-    qsort(times, count, sizeof *times, compare_seconds);
-    print_seconds(stream, (times[(count - 1) / 2] + times[count / 2]) / 2);
-    const char *verified = tally.last->verified;
-    fprintf(stream, "  %3zu run%s  %10s  %s\n", count, count == 1 ? " " : "s",
-            sgb_format_size(peak).text, verified != NULL && verified[0] != '\0' ? verified : "-");
-    return SGB_OK;
+    print_seconds(stream, series->seconds.value);
+    fprintf(stream, "  %3zu run%s  %10s  %s\n", series->count, series->count == 1 ? " " : "s",
+            sgb_format_size(sgb_series_counter(series, "peak_memory").value).text,
+            last->verified != NULL && last->verified[0] != '\0' ? last->verified : "-");
 }
 
 FILE *sgb_summary_stream(const sgb_bench_options *options)

@@ -4,7 +4,8 @@
 
 #include <stdio.h>
 
-#include "bench/run/runner.h"
+#include "bench/report/series.h"
+#include "bench/run/bench.h"
 
 typedef struct sgb_tally {
     uint32_t runs;
@@ -17,10 +18,8 @@ sgb_tally sgb_tally_runs(const sgb_results *results, const char *name);
 /* One run in a few words, such as "12.3 ms", "> 5 s" or "wrong: ...", and a line end. */
 void sgb_print_run(FILE *stream, const sgb_run *run);
 
-/* A line with the median time, the peak memory and the checks passed. There is a run of that name.
- */
-sgb_status sgb_print_benchmark(sgb_context *context, FILE *stream, const sgb_results *results,
-                               const char *name, int width);
+/* A line with the median time, the peak memory and the checks passed. */
+void sgb_print_series(FILE *stream, const sgb_series *series, int width);
 
 /* Standard output, unless the results themselves go there. */
 FILE *sgb_summary_stream(const sgb_bench_options *options);

@@ -31,6 +31,7 @@ static const sgb_run finished = {
 
 static sgb_status save_and_load(sgb_context *context, const sgb_run *run, sgb_results *loaded)
 {
+    sgb_results_clear(loaded);
     SGB_SCOPED(sgb_results) results = {0};
     SGB_TRY(sgb_results_add(context, &results, run));
     SGB_TRY(sgb_results_save(context, &results, path.text));
@@ -39,6 +40,7 @@ static sgb_status save_and_load(sgb_context *context, const sgb_run *run, sgb_re
 
 static sgb_status load_text(sgb_context *context, const char *text, sgb_results *results)
 {
+    sgb_results_clear(results);
     SGB_TRY(sgb_write_file(context, path.text, text, strlen(text)));
     return sgb_results_load(context, results, path.text);
 }
