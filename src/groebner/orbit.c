@@ -104,14 +104,16 @@ static sgb_status try_layers(walk *self, uint32_t generator, sgb_matrix map, siz
 
     const sgb_factor variable = {generator, 1};
     size_t survivors = 0;
-    for (size_t i = 0; i < candidates.rows; i++) {
-        const size_t power = 1 + i / *width;
-        const size_t count = sgb_monomial_multiply(
-            self->factors, sgb_monomials_at(&orbit->staircase, (uint32_t)(first + i % *width)),
-            (sgb_monomial){&variable, 1}, (int32_t)power);
-        SGB_TRY(record(self, (sgb_monomial){self->factors, count},
-                       sgb_matrix_row_range(candidates, i, 1), independent[i]));
-        survivors += power == layers && independent[i];
+    for (size_t power = 1, row = 0; power <= layers; power++) {
+        survivors = 0;
+        for (size_t i = first; i < first + *width; i++, row++) {
+            const size_t count = sgb_monomial_multiply(
+                self->factors, sgb_monomials_at(&orbit->staircase, (uint32_t)i),
+                (sgb_monomial){&variable, 1}, (int32_t)power);
+            SGB_TRY(record(self, (sgb_monomial){self->factors, count},
+                           sgb_matrix_row_range(candidates, row, 1), independent[row]));
+            survivors += independent[row];
+        }
     }
     *width = survivors;
     return SGB_OK;

@@ -11,7 +11,7 @@ typedef struct lattice {
     sgb_context *context;
     uint32_t variables;
     sgb_monomials rows;  /* all that ever were pivots */
-    uint32_t *pivots;    /* per variable: 1 + the number of the row that it leads, or 0 */
+    uint32_t *pivots;    /* per variable: the number of the row that it leads, or SGB_ABSENT */
     sgb_factor *current; /* the row being reduced */
     sgb_factor *next;
     size_t length;
@@ -34,14 +34,13 @@ static sgb_status reduce(lattice *self)
         const sgb_monomial row = {self->current, self->length};
         uint32_t *slot = &self->pivots[row.factors[0].variable];
         const sgb_monomial pivot =
-            *slot != 0 ? sgb_monomials_at(&self->rows, *slot - 1) : (sgb_monomial){0};
+            *slot < self->rows.count ? sgb_monomials_at(&self->rows, *slot) : (sgb_monomial){0};
         const int32_t quotient =
             pivot.count > 0 ? row.factors[0].exponent / pivot.factors[0].exponent : 0;
         self->length = sgb_monomial_multiply(self->next, quotient != 0 ? row : (sgb_monomial){0},
                                              pivot, quotient != 0 ? -quotient : 1);
         if (quotient == 0) { /* the row and the pivot have changed places */
             SGB_TRY(sgb_monomials_insert(self->context, &self->rows, row, slot));
-            ++*slot;
         }
         sgb_factor *spare = self->current;
         self->current = self->next;
@@ -77,6 +76,9 @@ static sgb_status append_lattice_basis(sgb_context *context, sgb_system *relatio
     SGB_TRY(SGB_NEW(context, &self.pivots, variables));
     SGB_TRY(SGB_NEW(context, &self.current, room));
     SGB_TRY(SGB_NEW(context, &self.next, room));
+    for (uint32_t v = 0; v < variables; v++) {
+        self.pivots[v] = SGB_ABSENT;
+    }
     for (uint32_t g = 0; g < semigroup->generators.count && !*overflow; g++) {
         const sgb_monomial generator = sgb_monomials_at(&semigroup->generators, g);
         memcpy(self.current, generator.factors, generator.count * sizeof *self.current);
