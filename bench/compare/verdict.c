@@ -1,11 +1,11 @@
 #include "bench/compare/verdict.h"
 
 #include <math.h>
-#include <regex.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "bench/compare/statistics.h"
+#include "bench/filter.h"
 
 /* Times below this count as equal, so that each has a logarithm. */
 static const double shortest_time = 1e-12;
@@ -145,11 +145,11 @@ static sgb_status judge_times(sgb_context *context, sgb_comparison *comparison, 
     return SGB_OK;
 }
 
-static void add_verdict(sgb_comparison *comparison, const regex_t *filter, const sgb_series *old,
+static void add_verdict(sgb_comparison *comparison, const sgb_filter *filter, const sgb_series *old,
                         const sgb_series *new)
 {
     const sgb_series *either = old != NULL ? old : new;
-    if (regexec(filter, either->name, 0, NULL, 0) != 0) {
+    if (!sgb_filter_accepts(filter, either->name)) {
         return;
     }
     if (sgb_series_is_peer(either)) {
@@ -169,13 +169,8 @@ static sgb_status match_benchmarks(sgb_context *context, sgb_comparison *compari
     const sgb_series_list *old = &comparison->old;
     const sgb_series_list *new = &comparison->new;
     SGB_TRY(SGB_NEW(context, &comparison->verdicts, old->count + new->count));
-    regex_t filter;
-    const int error = regcomp(&filter, pattern != NULL ? pattern : "^", REG_EXTENDED | REG_NOSUB);
-    if (error != 0) {
-        char cause[128];
-        regerror(error, &filter, cause, sizeof cause);
-        return sgb_fail(context, SGB_BAD_INPUT, "--filter: %s", cause);
-    }
+    SGB_SCOPED(sgb_filter) filter = {0};
+    SGB_TRY(sgb_filter_init(context, &filter, pattern));
     for (size_t i = 0; i < old->count; i++) {
         add_verdict(comparison, &filter, &old->series[i],
                     sgb_series_find(new, old->series[i].name));
@@ -185,7 +180,6 @@ static sgb_status match_benchmarks(sgb_context *context, sgb_comparison *compari
             add_verdict(comparison, &filter, NULL, &new->series[i]);
         }
     }
-    regfree(&filter);
     return SGB_OK;
 }
 

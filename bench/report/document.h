@@ -1,0 +1,44 @@
+/* The report as it is put together, and the sections that fill it. */
+#ifndef SGB_BENCH_REPORT_DOCUMENT_H
+#define SGB_BENCH_REPORT_DOCUMENT_H
+
+#include "bench/report/plot.h"
+#include "bench/report/table.h"
+
+typedef struct sgb_document {
+    sgb_context *context;
+
+    size_t file_count; /* the inputs, oldest first */
+    const char *const *paths;
+    sgb_results *results;
+    sgb_series_list *files;
+
+    const char *directory;
+    const char *heading; /* of a section that has no content yet, or NULL */
+    sgb_text html, markdown, latex;
+    sgb_text written;      /* the names of the files so far, each on a line */
+    sgb_text plot_failure; /* why plots are missing, if they are */
+} sgb_document;
+
+/* Each adds to the page, and writes NAME.csv or NAME.svg. A name that is taken gets a number. */
+sgb_status sgb_document_table(sgb_document *document, const char *name, const sgb_table *table);
+sgb_status sgb_document_plot(sgb_document *document, const char *name, const sgb_plot *plot);
+
+/* Writes the page, and the Markdown and LaTeX of its tables. */
+sgb_status sgb_document_finish(sgb_document *document);
+
+/* Whether later files hold all the benchmarks of this one. */
+bool sgb_document_supersedes(const sgb_document *document, size_t file);
+
+/* The last part of an input's path. */
+const char *sgb_document_file_name(const sgb_document *document, size_t file);
+
+/* A section adds nothing if the inputs have nothing for it. */
+sgb_status sgb_report_speedups(sgb_document *document);
+sgb_status sgb_report_scaling(sgb_document *document);
+sgb_status sgb_report_kernels(sgb_document *document);
+sgb_status sgb_report_trend(sgb_document *document);
+
+bool sgb_series_is_kernel(const sgb_series *series);
+
+#endif

@@ -1,0 +1,153 @@
+/* The report's scaling studies. */
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "bench/report/document.h"
+#include "bench/scaling/curves.h"
+
+enum {
+    PLOT_PIXELS = 500,
+    PROJECTED_CORES = 256, /* or four times those measured, if that is more */
+};
+
+static void name_curve(char *name, size_t size, const sgb_scaling_curve *curve)
+{
+    snprintf(name, size, "%s%s%s%s%s", curve->weak ? "" : curve->system, curve->weak ? "" : ", ",
+             curve->competitor, curve->placement != NULL ? ", " : "",
+             curve->placement != NULL ? curve->placement : "");
+}
+
+static uint32_t most_threads(const sgb_scaling_curve *curve)
+{
+    return curve->points[curve->count - 1].threads;
+}
+
+/* Returns the most cores that it projected to. */
+static uint64_t plot_projection(sgb_plot *plot, const sgb_scaling_curve *curve, size_t look)
+{
+    const uint64_t last =
+        SGB_MIN(SGB_MAX(PROJECTED_CORES, 4 * (uint64_t)most_threads(curve)), UINT32_MAX);
+    uint64_t reached = 0;
+    sgb_plot_curve(plot, NULL, (sgb_pen){SGB_STROKE_DASHES, look});
+    for (uint64_t cores = most_threads(curve); cores <= last; cores *= 2) {
+        const double speedup = sgb_projected_speedup(curve, (uint32_t)cores);
+        sgb_plot_point(plot, (double)cores, speedup);
+        reached = isfinite(speedup) ? cores : reached;
+    }
+    return reached;
+}
+
+static sgb_status plot_study(sgb_document *document, const sgb_scaling_study *study, bool weak)
+{
+    SGB_SCOPED(sgb_plot) plot = {0};
+    sgb_plot_init(document->context, &plot, PLOT_PIXELS + 10 * study->count,
+                  weak ? "Weak scaling" : "Strong scaling");
+    uint64_t measured = 2;
+    uint64_t projected = 0;
+    double best = 1;
+    for (size_t i = 0, look = 1; i < study->count; i++) {
+        const sgb_scaling_curve *curve = &study->curves[i];
+        if (curve->weak != weak) {
+            continue;
+        }
+        char name[128];
+        name_curve(name, sizeof name, curve);
+        sgb_plot_curve(&plot, name, (sgb_pen){SGB_STROKE_LINE, look});
+        for (const sgb_scaling_point *point = curve->points; point < curve->points + curve->count;
+             point++) {
+            sgb_plot_point(&plot, point->threads,
+                           weak ? point->solve.efficiency : point->solve.speedup);
+            best = fmax(best, point->solve.efficiency);
+        }
+        const uint64_t reached = plot_projection(&plot, curve, look++);
+        measured = SGB_MAX(measured, most_threads(curve));
+        projected = SGB_MAX(projected, reached);
+    }
+    if (plot.curve_count == 0) {
+        return SGB_OK;
+    }
+    const double right = (double)SGB_MAX(measured, projected);
+    sgb_plot_curve(&plot, "ideal", (sgb_pen){SGB_STROKE_DOTS, 0});
+    sgb_plot_point(&plot, 1, 1);
+    sgb_plot_point(&plot, right, weak ? 1 : right);
+    sgb_plot_axis(&plot, 'x',
+                  projected > 0
+                      ? "threads (dashed lines are a projection from the trace, not a measurement)"
+                      : "threads",
+                  2);
+    sgb_plot_axis(&plot, 'y', weak ? "efficiency per multiply-add" : "speed-up", weak ? 0 : 2);
+    sgb_plot_range(&plot, 'x', 0.95, 1.05 * right);
+    if (weak) {
+        sgb_plot_range(&plot, 'y', 0, 1.15 * best);
+    }
+    return sgb_document_plot(document, weak ? "weak-scaling" : "strong-scaling", &plot);
+}
+
+static void add_number(sgb_table *table, double value)
+{
+    sgb_table_add_figure(table, (sgb_figure){isfinite(value) ? SGB_EXACTLY : SGB_UNKNOWN, value},
+                         "");
+}
+
+static void add_point(sgb_table *table, const sgb_scaling_curve *curve,
+                      const sgb_scaling_point *point)
+{
+    sgb_table_add_text(table, point->system);
+    sgb_table_add_text(table, curve->weak ? "weak" : "strong");
+    sgb_table_add_text(table, curve->competitor);
+    sgb_table_add_text(table, curve->placement != NULL ? curve->placement : "");
+    sgb_table_add_short(table, "%" PRIu32, point->threads);
+    add_number(table, point->solve.seconds);
+    add_number(table, point->solve.speedup);
+    add_number(table, point->solve.efficiency);
+    add_number(table, point->solve.serial_fraction);
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        if (point->threads > 1 && point->phases[phase].seconds > 0) {
+            add_number(table, point->phases[phase].idle);
+        } else {
+            sgb_table_add_text(table, "");
+        }
+    }
+}
+
+static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study *study)
+{
+    static const char *const texts[] = {"System", "Scaling", "Algorithm", "Placement"};
+    static const char *const figures[] = {"Threads", "Solve (s)", "Speed-up", "Efficiency",
+                                          "Serial fraction"};
+    SGB_SCOPED(sgb_table) table = {0};
+    sgb_table_init(document->context, &table);
+    sgb_text_put(&table.title, "Measured scaling");
+    sgb_table_add_note(&table,
+                       "Figures are medians. In weak scaling, the speed-up is per multiply-add.");
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        sgb_table_add_column(&table, "", texts[i], SGB_COLUMN_TEXT);
+    }
+    for (size_t i = 0; i < SGB_COUNT_OF(figures); i++) {
+        sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
+    }
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        sgb_table_add_column(&table, "Idle (s)", sgb_phase_name(phase), SGB_COLUMN_FIGURES);
+    }
+    for (size_t i = 0; i < study->count; i++) {
+        for (size_t j = 0; j < study->curves[i].count; j++) {
+            add_point(&table, &study->curves[i], &study->curves[i].points[j]);
+        }
+    }
+    return sgb_document_table(document, "scaling", &table);
+}
+
+sgb_status sgb_report_scaling(sgb_document *document)
+{
+    for (size_t file = 0; file < document->file_count; file++) {
+        if (!sgb_document_supersedes(document, file)) {
+            SGB_SCOPED(sgb_scaling_study) study = {0};
+            SGB_TRY(sgb_scaling_study_init(document->context, &study, &document->results[file]));
+            SGB_TRY(plot_study(document, &study, false));
+            SGB_TRY(plot_study(document, &study, true));
+            SGB_TRY(tabulate_study(document, &study));
+        }
+    }
+    return SGB_OK;
+}

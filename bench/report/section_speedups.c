@@ -1,0 +1,90 @@
+/* The report's speed-ups: a plot for each setting, then the tables. */
+#include <math.h>
+#include <stdio.h>
+
+#include "bench/report/document.h"
+#include "bench/report/speedups.h"
+
+enum {
+    ROW_PIXELS = 21,
+    FRAME_PIXELS = 190,
+};
+
+static const double arrow_factor = 1.7;
+
+/* The first curve is the published one. */
+static const sgb_speedup plotted[] = {
+    {0},
+    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_CLASSICAL_F5, false},
+    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_MSOLVE, false},
+    {SGB_ENTRANT_AUTO, SGB_ENTRANT_MSOLVE, false},
+    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_SIMPLEX, false},
+};
+
+static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows, size_t count)
+{
+    SGB_SCOPED(sgb_text) label = {.context = document->context};
+    sgb_text_put(&label, "Speed-ups, whole process; ");
+    sgb_write_row_setting(&label, rows);
+    SGB_TRY(label.status);
+    SGB_SCOPED(sgb_plot) plot = {0};
+    sgb_plot_init(document->context, &plot, FRAME_PIXELS + ROW_PIXELS * count, label.data);
+    sgb_plot_clear_ticks(&plot, 'y');
+    for (size_t i = 0; i < count; i++) {
+        label.length = 0;
+        sgb_write_row_label(&label, &rows[i], true);
+        SGB_TRY(label.status);
+        sgb_plot_tick(&plot, 'y', (double)(count - i), label.data);
+    }
+    double least = 1;
+    double most = 10;
+    bool has_bound = false;
+    for (size_t curve = 0; curve < SGB_COUNT_OF(plotted); curve++) {
+        char key[64];
+        snprintf(key, sizeof key, "%s over %s", sgb_entrant_name(plotted[curve].faster),
+                 sgb_entrant_name(plotted[curve].slower));
+        sgb_plot_curve(&plot, curve == 0 ? "published: sparse over FGb" : key,
+                       (sgb_pen){SGB_STROKE_POINTS, curve});
+        for (size_t i = 0; i < count; i++) {
+            const sgb_figure figure = curve == 0 ? sgb_row_published(&rows[i], "speedup")
+                                                 : sgb_row_speedup(&rows[i], plotted[curve]);
+            if (figure.relation == SGB_UNKNOWN) {
+                continue;
+            }
+            sgb_plot_point(&plot, figure.value, (double)(count - i));
+            least = fmin(least, figure.value);
+            most = fmax(most, figure.value);
+            if (figure.relation != SGB_EXACTLY) {
+                const double factor =
+                    figure.relation == SGB_AT_LEAST ? arrow_factor : 1 / arrow_factor;
+                sgb_plot_arrow(&plot, figure.value, figure.value * factor, (double)(count - i));
+                has_bound = true;
+            }
+        }
+    }
+    sgb_plot_axis(&plot, 'x',
+                  has_bound ? "speed-up (an arrow marks a bound: a run reached its time limit)"
+                            : "speed-up",
+                  10);
+    sgb_plot_range(&plot, 'x', least / 2, most * 2);
+    sgb_plot_range(&plot, 'y', 0.3, (double)count + 0.7);
+    return sgb_document_plot(document, "speedups", &plot);
+}
+
+static sgb_status add_table(void *document, const char *name, const sgb_table *table)
+{
+    return sgb_document_table(document, name, table);
+}
+
+sgb_status sgb_report_speedups(sgb_document *document)
+{
+    SGB_SCOPED(sgb_contest) contest = {0};
+    SGB_TRY(sgb_contest_init(document->context, &contest, document->files, document->file_count));
+    for (size_t first = 0, end = 0; first < contest.count; first = end) {
+        while (end < contest.count && contest.rows[end].setting == contest.rows[first].setting) {
+            end++;
+        }
+        SGB_TRY(plot_rows(document, contest.rows + first, end - first));
+    }
+    return sgb_each_speedup_table(document->context, &contest, add_table, document);
+}
