@@ -88,8 +88,8 @@ static double p_value_below(sgb_estimate estimate, double bound)
     return sgb_p_value_above(estimate, -bound);
 }
 
-/* Pairs cancel drift, but a stray run on either side spoils a pair. So with pairs both tests are
- * made, and the better one counts at twice its p-value. */
+/* Pairs cancel drift, but a stray run on either side spoils a pair. So the test uses whichever
+ * estimate is the more precise, a choice that does not look at its value. */
 static void test_times(sgb_verdict *verdict, bool interleaved, double margin)
 {
     const sgb_estimate before = estimate_log_time(verdict->old);
@@ -97,13 +97,12 @@ static void test_times(sgb_verdict *verdict, bool interleaved, double margin)
     double *differences = verdict->old->scratch;
     const size_t pairs = interleaved ? pair_up(verdict->old, verdict->new, differences) : 0;
     verdict->paired = pairs >= SGB_LEAST_SAMPLE;
-    const sgb_estimate change = verdict->paired ? sgb_trimmed_mean(differences, pairs) : apart;
-    const double tests = verdict->paired ? 2 : 1;
+    const sgb_estimate paired = verdict->paired ? sgb_trimmed_mean(differences, pairs) : apart;
+    const sgb_estimate change = paired.variance < apart.variance ? paired : apart;
     verdict->pace = SGB_PACE_SAME;
     verdict->ratio = exp(change.value);
-    verdict->p_slower =
-        tests * fmin(sgb_p_value_above(apart, margin), sgb_p_value_above(change, margin));
-    verdict->p_faster = tests * fmin(p_value_below(apart, -margin), p_value_below(change, -margin));
+    verdict->p_slower = sgb_p_value_above(change, margin);
+    verdict->p_faster = p_value_below(change, -margin);
 }
 
 static bool is_done(const sgb_series *series)

@@ -5,7 +5,7 @@
 #include "bench/compare/compare.h"
 #include "bench/report/series.h"
 
-/* The chance, at most, that noise alone fails a comparison, however many benchmarks it has. */
+/* The level of the tests, for all the benchmarks of a comparison together. */
 static const double sgb_significance = 0.05;
 
 typedef enum sgb_pace {

@@ -1,0 +1,188 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bench/report/report.h"
+#include "bench/report/speedups.h"
+#include "support/scratch.h"
+
+#define assert_holds(path, part) assert_true(test_file_holds(*state, path, part))
+
+static const char awkward[] = "=a|<b>&$_{%#'\"`touch ran`@1@\\\n";
+
+/* A negative time is a time-out. */
+static void add_run(sgb_context *context, sgb_results *results, const char *system,
+                    const char *competitor, double seconds)
+{
+    char name[128];
+    snprintf(name, sizeof name, "%s/%s/threads:1", system, competitor);
+    const sgb_run run = {.name = name,
+                         .system = system,
+                         .competitor = competitor,
+                         .prime = 65521,
+                         .threads = 1,
+                         .outcome = seconds > 0 ? SGB_RUN_DONE : SGB_RUN_TIMED_OUT,
+                         .seconds = seconds > 0 ? seconds : 0,
+                         .lower_bound = seconds > 0 ? 0 : -seconds,
+                         .shortcut = strncmp(system, "few", 3) == 0};
+    assert_ok(context, sgb_results_add(context, results, &run));
+}
+
+static void add_rows(sgb_context *context, sgb_results *results, double scale)
+{
+    static const struct {
+        const char *system;
+        double sparse, classical;
+    } rows[] = {{"bilinear/2/29/40", 0.01, 0.04},      {"bilinear/2/39/53", 0.03, -2},
+                {"bilinear/2/49/65", -2, -2},          {"bidegree/12/6/86", -3, 2},
+                {"fewnomial/120/240/233", 0.001, 0.5}, {awkward, 1, 2}};
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        add_run(context, results, rows[i].system, "matrix-f5", rows[i].sparse * scale);
+        add_run(context, results, rows[i].system, "classical-f5", rows[i].classical);
+    }
+}
+
+static void add_kernels_and_scaling(sgb_context *context, sgb_results *results)
+{
+    for (uint32_t i = 0; i < 2; i++) {
+        const sgb_counter rate = {"multiply_adds_per_second", i == 0 ? 9e10 : 6e9, false};
+        const sgb_run kernel = {.name = i == 0 ? "ours" : "theirs",
+                                .system = "product/65521/4096",
+                                .seconds = 1,
+                                .competitor = i == 0 ? "sparsegb" : "flint",
+                                .counters = &rate,
+                                .counter_count = 1};
+        const sgb_counter traced[] = {
+            {"strong_scaling", 1, false}, {"weak_scaling", 1, false},
+            {"multiply_adds", 5, true},   {"seconds_solve", i == 0 ? 8 : 5, false},
+            {"work", 8, false},           {"critical_path", 0.2, false}};
+        const sgb_run scaling = {.name = i == 0 ? "one/traced" : "two/traced",
+                                 .system = awkward,
+                                 .competitor = "walk",
+                                 .threads = i + 1,
+                                 .seconds = 1,
+                                 .counters = traced,
+                                 .counter_count = SGB_COUNT_OF(traced)};
+        assert_ok(context, sgb_results_add(context, results, &kernel));
+        assert_ok(context, sgb_results_add(context, results, &scaling));
+    }
+    assert_ok(context,
+              sgb_results_add(context, results, &(sgb_run){.name = "BM_plain/8", .seconds = 0.25}));
+}
+
+static sgb_status report(sgb_context *context)
+{
+    static const char *const inputs[] = {"old.json", "new.json"};
+    for (size_t i = 0; i < SGB_COUNT_OF(inputs); i++) {
+        SGB_SCOPED(sgb_results) results = {0};
+        add_rows(context, &results, i == 0 ? 2 : 1);
+        add_kernels_and_scaling(context, &results);
+        assert_ok(context, sgb_results_save(context, &results, inputs[i]));
+    }
+    return sgb_bench_report(context, &(sgb_report_options){inputs, SGB_COUNT_OF(inputs), "a/b"});
+}
+
+static void tables_hold_the_last_figures_and_keep_bounds_as_bounds(void **state)
+{
+    assert_ok(*state, report(*state));
+    assert_holds("a/b/tables.md", "| (2, 29, 40) | 0.0100 | 0.0400 | 0.12 | 5.2 | 4.00 | 43 |\n"
+                                  "| (2, 39, 53) | 0.0300 | >2.00 | 0.49 | 36.7 | >66.6 | 74 |\n"
+                                  "| (2, 49, 65) | >2.00 | >2.00 | 1.53 | 298.5 | - | 195 |\n"
+                                  "| geometric mean |  |  |  |  | >16.3 | 56.4 |\n");
+    assert_holds("a/b/tables.md", "| 0.00100\\* |");
+    assert_holds("a/b/tables.md", "its times give 1680");
+    assert_holds("a/b/tables.tex",
+                 "(12, 6, 86) & $>$3.00 & 2.00 & 872.2 & 27093.3 & $<$0.667 & 31 \\\\");
+    assert_holds("a/b/bilinear.csv", "\"(2, 39, 53)\",0.03,>2,0.49,36.7,>66.6667,74,\"no\"\n");
+    assert_holds("a/b/summary.csv", "\"matrix-f5 over classical-f5\",3,15.874,2,500,5,\n");
+    assert_holds("a/b/kernels.csv", ",90,6,15\n");
+    assert_holds("a/b/scaling.csv", ",2,5,1.6,0.8,0.25\n");
+    assert_holds("a/b/trend.csv", "\"old.json\",0.02,\"new.json\",0.01,0.5\n");
+    assert_holds("a/b/benchmarks.csv", "\"BM_plain/8\",\"new.json\",1,0.25\n");
+    assert_holds("a/b/strong-scaling.svg", "projection");
+    assert_holds("a/b/weak-scaling.svg", "efficiency");
+    assert_holds("a/b/kernels.svg", "product/65521/4096");
+    assert_holds("a/b/index.html", "<svg");
+}
+
+static void a_name_stays_plain_text_in_every_format(void **state)
+{
+    static const char *const pages[] = {"a/b/index.html", "a/b/speedups.svg", "a/b/trend.svg",
+                                        "a/b/strong-scaling.svg"};
+    assert_ok(*state, report(*state));
+    for (size_t i = 0; i < SGB_COUNT_OF(pages); i++) {
+        assert_holds(pages[i], "=a|&lt;b&gt;&amp;$_{%#&#39;&quot;`touch ran`@1@\\?");
+        assert_false(test_file_holds(*state, pages[i], "<b>"));
+    }
+    assert_holds("a/b/tables.md", "| =a\\|&lt;b>&amp;\\$\\_{%\\#'\"\\`touch ran\\`\\@1\\@\\\\? |");
+    assert_holds("a/b/tables.tex", "=a$|$$<$b$>$\\&\\$\\_\\{\\%\\#'");
+    assert_holds("a/b/systems.csv", "\"'=a|<b>&$_{%#'\"\"`touch ran`@1@\\?\",1,2");
+    assert_int_not_equal(access("ran", F_OK), 0);
+}
+
+static void without_gnuplot_the_tables_are_still_written(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_text) usual = {.context = context};
+    sgb_text_put(&usual, getenv("PATH"));
+    setenv("PATH", "/nonexistent", 1);
+    const sgb_status status = report(context);
+    setenv("PATH", usual.data, 1);
+    assert_int_equal(status, SGB_FAILED);
+    assert_non_null(strstr(context->message, "gnuplot"));
+    assert_holds("a/b/index.html", "(2, 29, 40)");
+}
+
+static void a_damaged_input_writes_nothing(void **state)
+{
+    const char *const inputs[] = {SGB_SOURCE_DIR "/CMakePresets.json"};
+    assert_int_equal(sgb_bench_report(*state, &(sgb_report_options){inputs, 1, "a"}),
+                     SGB_BAD_INPUT);
+    assert_int_not_equal(access("a", F_OK), 0);
+}
+
+static void rows_printed_as_they_end_line_up(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    static const char *const systems[] = {"bilinear/2/29/40", "bilinear/6/27/71"};
+    for (size_t i = 0; i < SGB_COUNT_OF(systems); i++) {
+        add_run(*state, &results, systems[i], "matrix-f5", i == 0 ? 2 : 0.000125);
+        add_run(*state, &results, systems[i], "classical-f5", i == 0 ? 4 : -5);
+        assert_ok(*state, sgb_write_speedup_row(&text, &results, &(sgb_run){.system = systems[i]}));
+    }
+    assert_string_equal(text.data,
+                        "\nOverdetermined bilinear systems; p = 65521, 1 thread\n"
+                        "                    Time (s)                 Speed-up\n"
+                        "System              matrix-f5  classical-f5       ours  published\n"
+                        "------------------  -----------------------  --------------------\n"
+                        "(2, 29, 40)              2.00          4.00       2.00         43\n"
+                        "(6, 27, 71)          0.000125         >5.00     >40000         33\n");
+}
+
+static sgb_status write_tables(sgb_context *context, const void *results)
+{
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    return sgb_write_speedup_tables(&text, results);
+}
+
+static void tables_survive_each_failed_allocation(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    add_rows(*state, &results, 1);
+    test_each_allocation_failure(write_tables, &results);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        scratch_test(tables_hold_the_last_figures_and_keep_bounds_as_bounds),
+        scratch_test(a_name_stays_plain_text_in_every_format),
+        scratch_test(without_gnuplot_the_tables_are_still_written),
+        scratch_test(a_damaged_input_writes_nothing),
+        context_test(rows_printed_as_they_end_line_up),
+        context_test(tables_survive_each_failed_allocation),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,119 @@
+/* A libFuzzer target for the readers; test_fuzz.sh builds and runs it. Beside what the sanitisers
+ * catch, it checks that an error has a position, that a system is well formed, that writing and
+ * reading it changes nothing, and that the fast path agrees with the parser. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "system/read.h"
+#include "system/write.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool holds, const char *property)
+{
+    if (!holds) {
+        fprintf(stderr, "violated: %s\n", property);
+        abort();
+    }
+}
+
+/* The small budget and the deadline cut large expansions short. */
+static bool hit_budget(sgb_status status)
+{
+    return status == SGB_OUT_OF_MEMORY || status == SGB_TIMED_OUT;
+}
+
+static sgb_status check_form(sgb_context *context, const sgb_system *system)
+{
+    SGB_SCRATCH size_t *last_seen = NULL;
+    SGB_TRY(SGB_NEW(context, &last_seen, system->monomials.count));
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_polynomial f = sgb_system_at(system, i);
+        require(f.count > 0, "no polynomial is zero");
+        for (const sgb_term *term = f.terms; term < f.terms + f.count; term++) {
+            require(term->coefficient > 0 && term->coefficient < system->prime,
+                    "coefficients are reduced");
+            require(last_seen[term->monomial] <= i, "a polynomial's monomials are distinct");
+            last_seen[term->monomial] = i + 1;
+        }
+    }
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        require(last_seen[i] > 0, "every monomial occurs");
+    }
+    return SGB_OK;
+}
+
+static sgb_status check_reads_as(const sgb_text *input, const sgb_text *expected,
+                                 const char *property)
+{
+    SGB_TRY(input->status);
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_text) written = {.context = input->context};
+    const sgb_status status =
+        sgb_system_read_text(input->context, &system, "f", input->data, input->length);
+    require(status == SGB_OK || hit_budget(status), property);
+    SGB_TRY(status);
+    sgb_write_system(&written, &system);
+    SGB_TRY(written.status);
+    require(strcmp(written.data, expected->data) == 0, property);
+    return SGB_OK;
+}
+
+static sgb_status check_system(sgb_context *context, const char *data, size_t size)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_text) written = {.context = context};
+    SGB_TRY(sgb_system_read_text(context, &system, "f", data, size));
+    SGB_TRY(check_form(context, &system));
+    sgb_write_system(&written, &system);
+    SGB_TRY(check_reads_as(&written, &written, "a written system reads back"));
+    if (memchr(data, 0, size) != NULL || (unsigned char)data[0] >= 0xfe) {
+        return SGB_OK; /* not UTF-8 */
+    }
+    /* The fast path takes no term that a tab follows. */
+    SGB_SCOPED(sgb_text) tabbed = {.context = context};
+    for (size_t i = 0; i < size; i++) {
+        sgb_text_put(&tabbed, data[i] == '+' || data[i] == '-' ? "\t" : "");
+        sgb_text_append(&tabbed, data + i, 1);
+    }
+    return check_reads_as(&tabbed, &written, "the fast path agrees with the parser");
+}
+
+static sgb_status check_support(sgb_context *context, const char *data, size_t size)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_monomials) support = {0};
+    SGB_TRY(sgb_system_init(context, &system, 7, 3, (const char *[]){"x", "y", "z"}));
+    const int file = memfd_create("support", 0);
+    require(write(file, data, size) == (ssize_t)size, "the input can be stored");
+    char path[32];
+    snprintf(path, sizeof path, "/dev/fd/%d", file);
+    const sgb_status status = sgb_support_read_file(context, &support, &system, path);
+    close(file);
+    return status;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    sgb_status (*const checks[])(sgb_context *, const char *, size_t) = {check_system,
+                                                                         check_support};
+    for (size_t i = 0; i < SGB_COUNT_OF(checks); i++) {
+        sgb_context context;
+        sgb_context_init(&context);
+        context.memory_limit = 1 << 17;
+        context.deadline = sgb_clock() + 0.5;
+        const sgb_status status = checks[i](&context, (const char *)data, size);
+        if (status != SGB_OK && !hit_budget(status)) {
+            const char *place = strchr(context.message, ':');
+            require(status == SGB_BAD_INPUT || status == SGB_LIMIT, "the input is blamed");
+            require(place != NULL && place[1] > '0' && place[1] <= '9', "an error has a position");
+        }
+        sgb_context_clear(&context);
+        require(context.memory_used == 0, "nothing leaks");
+    }
+    return 0;
+}

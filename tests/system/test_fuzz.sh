@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Fuzzes the readers under the sanitisers: a short seeded run, or a longer one if libFuzzer's flags
+# follow the program, as in `test_fuzz.sh build/sparsegb -runs=-1 -seed=0 -max_total_time=600`.
+# An input that fails is left in the current directory.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+flags=(-std=c17 -D_GNU_SOURCE -O1 -gline-tables-only "-fsanitize=fuzzer,address,undefined"
+       -fno-sanitize-recover=all)
+if ! clang "${flags[@]}" -x c -o "$scratch/probe" - 2>/dev/null \
+    <<<'int LLVMFuzzerTestOneInput(void) { return 0; }'; then
+    echo "skipped: this needs clang with libFuzzer (on Debian, libclang-rt-dev)"
+    exit 77
+fi
+clang "${flags[@]}" -I"$root/src" -o "$scratch/fuzz" "$root"/tests/system/fuzz/reader.c \
+    "$root"/src/base/*.c "$root"/src/semigroup/monomials.c \
+    "$root"/src/system/{system,read,write}.c "$root"/src/system/reader/*.c -lflint -lgmp -lm
+
+mkdir "$scratch/corpus"
+cd "$scratch/corpus"
+printf 'x,y,z\n7\n2*x*y+3*x^2-z+1,\n4*x*y + 5 * x^2-z+2,\n-x*y+x^2+6*z+x*y=3*z' >repeated
+printf 'x,y\r\n4294967291,\r\n[-(x-1)**2*(y+1/3), 2x/y^(-2)==0,]: # end' >expressions
+printf '\xef\xbb\xbf[x[1, 2],α,y(3)]\n2\n{α·x[1,2] − y(3)^{3}\\\n+100000000000000000000};' >names
+printf '\xff\xfex\0\n\0003\0\n\0x\0+\0001\0' >utf16
+printf '1, x*y\nz^-2' >support
+cd "$OLDPWD"
+"$scratch/fuzz" -seed=1 -runs=30000 -max_len=400 -timeout=20 -verbosity=0 -print_final_stats=1 \
+    "${@:2}" "$scratch/corpus"
