@@ -1,6 +1,7 @@
 /* From a loose bound to the exact quotient, and on to its lexicographic basis. */
 #include "groebner/exact.h"
 #include "groebner/fglm.h"
+#include "groebner/relations.h"
 #include "support/bounds.h"
 #include "support/singular.h"
 #include "support/solving.h"
@@ -89,6 +90,30 @@ static void staircases_larger_than_a_batch_are_walked(void **state)
     compare_with_singular(context, bases, SGB_COUNT_OF(texts), &script);
 }
 
+/* Euclid's algorithm on these exponents passes 2^31, though the one relation is H1 H2 = H3 H4. */
+static void relations_survive_large_exponents(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_system) relations = {0};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    test_parse_system(context, &system,
+                      "x,y,z / 7 / x^9001*y^7013*z^5003 + x^6007*y^9973*z^8009"
+                      "+ x^7919*y^5011*z^9967 + x^7089*y^11975*z^3045");
+    const sgb_semigroup semigroup = {3, .generators = system.monomials};
+    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_torus_relations(&runtime, &relations, &semigroup, &system));
+    assert_int_equal(relations.count, 2);
+    const sgb_polynomial binomial = sgb_system_at(&relations, 0);
+    assert_int_equal(binomial.count, 2);
+    for (size_t j = 0; j < 2; j++) {
+        const sgb_monomial term =
+            sgb_monomials_at(&relations.monomials, binomial.terms[j].monomial);
+        assert_true(term.count == 2 && sgb_monomial_degree(term) == 2);
+        assert_int_equal(term.factors[0].variable / 2, term.factors[1].variable / 2);
+    }
+}
+
 static sgb_status change_order_job(sgb_context *context, const void *system)
 {
     SGB_SCOPED(sgb_system) basis = {0};
@@ -107,6 +132,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(lexicographic_bases_equal_singulars),
         context_test(staircases_larger_than_a_batch_are_walked),
+        context_test(relations_survive_large_exponents),
         context_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

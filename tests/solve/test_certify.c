@@ -1,5 +1,6 @@
 /* Certificates of loose bounds, and parametrisations. */
 #include <flint/nmod_poly.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -84,6 +85,39 @@ static void loose_bounds_give_the_right_answer(void **state)
         sgb_answer_clear(&answers[i]);
     }
     test_free(answers);
+}
+
+/* Over GF(2) no form separates the eight points that x, y and z have in GF(4). */
+static void points_outside_a_tiny_field_decide_the_status(void **state)
+{
+    sgb_context *context = *state;
+    static const struct {
+        const char *equations; /* in v and w */
+        bool torus;
+        sgb_verdict verdict;
+        size_t degree;
+    } cases[] = {
+        {"v^2+v, w", false, SGB_FINITELY_MANY, 16},
+        {"v^2+v, w+1", true, SGB_FINITELY_MANY, 8},
+        {"v^2+v, v*w+1", false, SGB_FINITELY_MANY, 16},
+        {"v^2+v, v*w+v", false, SGB_INFINITELY_MANY, 16},
+        {"v+x+y, v*w+v", false, SGB_INFINITELY_MANY, 8},
+        {"v+x+1, v*w+v", false, SGB_FINITELY_MANY, 8},
+        {"v^2, v+v*w+1", false, SGB_NO_SOLUTION, 0},
+    };
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        char text[100];
+        snprintf(text, sizeof text, "x,y,z,v,w / 2 / x^2+x+1, y^2+y+1, z^2+z+1, %s",
+                 cases[i].equations);
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        test_parse_system(context, &system, text);
+        const trial self = {&system, {.embedding.torus = cases[i].torus}, i, true};
+        bool accepted = false;
+        assert_ok(context, certify(context, &self, &answer, &accepted));
+        assert_of_system(context, &system, accepted && answer.verdict == cases[i].verdict);
+        assert_of_system(context, &system, answer.degree == cases[i].degree);
+    }
 }
 
 static void load(sgb_univariate *f, const uint32_t *coefficients, size_t count)
@@ -189,6 +223,16 @@ static void a_field_without_a_separating_form_is_reported(void **state)
     const trial self = {&system, .options = {.max_solutions = 10, .parametrize = true}};
     assert_int_equal(solve_classically(context, &answer, &self), SGB_LIMIT);
     assert_non_null(strstr(context->message, "GF(2) is too small"));
+}
+
+static void a_truncated_basis_gives_no_answer(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    test_parse_system(context, &system, "x,y / 7 / x^2*y+y+1, x*y^2+x+2");
+    const trial self = {&system, .options.max_degree = 3};
+    assert_int_equal(solve_classically(context, &answer, &self), SGB_LIMIT);
 }
 
 static void saturation_removes_curves_outside_the_torus(void **state)
@@ -314,8 +358,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(loose_bounds_give_the_right_answer),
+        context_test(points_outside_a_tiny_field_decide_the_status),
         context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
         context_test(a_field_without_a_separating_form_is_reported),
+        context_test(a_truncated_basis_gives_no_answer),
         context_test(saturation_removes_curves_outside_the_torus),
         context_test(rational_points_need_no_toric_ideal),
         context_test(another_field_is_refused),
