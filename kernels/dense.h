@@ -46,7 +46,8 @@ void sgb_multiply_packed(const sgb_field *field, const sgb_dense *c, sgb_update 
                          const sgb_dense *a, const void *packed);
 
 /* Runs the product kernel's multiplications alone, on registers, and returns the number of
- * multiply-adds in the field that they stand for. */
+ * multiply-adds in the field that they stand for. That is no bound for the portable kernels, where
+ * a multiplication is several instructions and a tile shares some of them. */
 double sgb_run_peak(const sgb_field *field, uint32_t rounds);
 
 void sgb_transpose(const sgb_field *field, const sgb_dense *target, const sgb_dense *source);

@@ -29,7 +29,8 @@ typedef struct study {
     sgb_filter filter;
     sgb_fflas fflas;
     sgb_results results;
-    double peak; /* of one thread in the current field; 0 until it is measured */
+    bool started; /* the current field's part of the table */
+    double peak;  /* of one thread in that field, or 0 if it has none */
 } study;
 
 static void study_clear(study *s)
@@ -72,7 +73,8 @@ static sgb_status run_once(study *s, const sgb_trial *trial, line *row, library 
                          .verified = who == SPARSEGB ? "flint" : NULL,
                          .prime = trial->runtime->field.prime,
                          .counters = counters,
-                         .counter_count = who == SPARSEGB ? SGB_COUNT_OF(counters) : 1};
+                         .counter_count =
+                             who == SPARSEGB && s->peak > 0 ? SGB_COUNT_OF(counters) : 1};
     return sgb_results_add(s->context, &s->results, &run);
 }
 
@@ -90,7 +92,7 @@ static void print_line(const study *s, const line *row, uint32_t threads)
     const double ours = row->best[SPARSEGB];
     fprintf(s->table, "%-28s", row->system);
     print_figure(s->table, "", ours / 1e9, ours > 0);
-    print_figure(s->table, "%", 100 * ours / (s->peak * threads), ours > 0);
+    print_figure(s->table, "%", 100 * ours / (s->peak * threads), ours > 0 && s->peak > 0);
     for (library who = FLINT; who < LIBRARY_COUNT; who++) {
         print_figure(s->table, "", row->best[who] / 1e9, row->wanted[who]);
         print_figure(s->table, "x", row->wanted[who] ? ours / row->best[who] : 0,
@@ -102,11 +104,16 @@ static void print_line(const study *s, const line *row, uint32_t threads)
 
 static void start_field(study *s, const sgb_runtime *runtime)
 {
-    s->peak = sgb_measure_peak(&runtime->field);
-    fprintf(
-        s->table, "p = %u, %s, threads: %u, peak: %.1f a thread\n%-28s %8s %8s %8s %8s %8s %8s\n",
-        runtime->field.prime, sgb_isa_name(runtime->field.isa), runtime->threads, s->peak / 1e9,
-        "1e9 multiply-adds a second", "sparsegb", "of peak", "FLINT", "ratio", "FFLAS", "ratio");
+    const sgb_field *field = &runtime->field;
+    s->started = true;
+    s->peak = field->isa != SGB_ISA_PORTABLE ? sgb_measure_peak(field) : 0;
+    fprintf(s->table, "p = %u, %s, threads: %u", field->prime, sgb_isa_name(field->isa),
+            runtime->threads);
+    if (s->peak > 0) {
+        fprintf(s->table, ", peak: %.1f a thread", s->peak / 1e9);
+    }
+    fprintf(s->table, "\n%-28s %8s %8s %8s %8s %8s %8s\n", "1e9 multiply-adds a second", "sparsegb",
+            "of peak", "FLINT", "ratio", "FFLAS", "ratio");
 }
 
 /* The libraries take turns, so that a drift of the machine falls on all of them. */
@@ -126,7 +133,7 @@ static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operati
     }
     SGB_SCOPED(sgb_trial) trial = {0};
     SGB_TRY(sgb_trial_init(runtime, &trial, operation, size));
-    if (s->peak == 0) {
+    if (!s->started) {
         start_field(s, runtime);
     }
     const uint32_t repetitions =
@@ -156,7 +163,7 @@ static sgb_status run_field(study *s, uint32_t prime)
     const uint32_t defaults[] = {64, 256, 1024, prime <= UINT16_MAX ? 4096 : 2048};
     const uint32_t *sizes = s->options->size > 0 ? &s->options->size : defaults;
     const size_t count = s->options->size > 0 ? 1 : SGB_COUNT_OF(defaults);
-    s->peak = 0;
+    s->started = false;
     for (sgb_operation operation = 0; operation < SGB_OPERATION_COUNT; operation++) {
         for (size_t i = 0; i < count; i++) {
             SGB_TRY(run_line(s, &runtime, operation, sizes[i]));
@@ -186,6 +193,8 @@ sgb_status sgb_bench_kernels(sgb_context *context, const sgb_kernels_options *op
                         "product/65521/4096/sparsegb/threads:1");
     }
     fputs("Each rate is the best of its repetitions. FLINT and FFLAS-FFPACK run on one thread.\n",
+          s.table);
+    fputs("Rates count classical operations, so with Strassen's halving they can pass the peak.\n",
           s.table);
     if (s.fflas.program.text[0] == '\0') {
         fputs("For FFLAS-FFPACK, install it and build the CMake target `fflas`.\n", s.table);

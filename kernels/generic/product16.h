@@ -115,12 +115,10 @@ static inline double run_split_peak(uint32_t rounds)
     for (uint32_t i = 0; i < PEAK_CHAINS; i++) {
         sums[i] = broadcast(rounds + i, 4);
     }
-    /* As in a tile, each new vector of pairs meets several factors. */
-    vector pairs = broadcast(rounds, 4);
-    for (uint32_t round = 0; round < rounds; round++, pairs += 1) {
+    for (uint32_t round = 0; round < rounds; round++) {
         UNROLLED
-        for (uint32_t i = 0; i < PEAK_CHAINS; i++) {
-            sums[i] = add_pair_products(sums[i], pairs, (i + 3) * 0x10001);
+        for (size_t i = 0; i < PEAK_CHAINS; i++) {
+            sums[i] = add_pair_products(sums[i], sums[i], rounds & 0x7f007f);
         }
     }
     UNROLLED

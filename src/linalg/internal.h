@@ -22,6 +22,14 @@ static inline sgb_dense sgb_as_dense(const sgb_matrix *matrix)
                        matrix->row_index};
 }
 
+/* Up to `rows` by `columns` entries: fewer where the matrix ends. */
+static inline sgb_matrix sgb_part_of(const sgb_matrix *matrix, size_t row, size_t rows,
+                                     size_t column, size_t columns)
+{
+    const sgb_matrix band = sgb_matrix_row_range(*matrix, row, SGB_MIN(rows, matrix->rows - row));
+    return sgb_matrix_column_range(band, column, SGB_MIN(columns, matrix->columns - column));
+}
+
 static inline void sgb_count(sgb_runtime *runtime, uint64_t multiply_adds)
 {
     atomic_fetch_add_explicit(&runtime->multiply_adds, multiply_adds, memory_order_relaxed);
@@ -37,6 +45,10 @@ sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update upda
                                sgb_matrix b);
 sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
                                  sgb_matrix a, sgb_matrix b);
+
+/* On all threads, with Strassen's halving as far down as it pays. */
+sgb_status sgb_multiply_halving(sgb_runtime *runtime, sgb_matrix c, sgb_update update, sgb_matrix a,
+                                sgb_matrix b);
 
 /* target = transform * source, where `source` has at most SGB_MAX_DEPTH rows. `target` may be the
  * same rows, in any order. */

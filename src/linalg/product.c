@@ -21,13 +21,6 @@ enum {
     SPLIT_WORK = 5000000,
 };
 
-static sgb_matrix part_of(const sgb_matrix *matrix, size_t row, size_t rows, size_t column,
-                          size_t columns)
-{
-    const sgb_matrix band = sgb_matrix_row_range(*matrix, row, SGB_MIN(rows, matrix->rows - row));
-    return sgb_matrix_column_range(band, column, SGB_MIN(columns, matrix->columns - column));
-}
-
 /* Each row of c as a combination of the rows of b, which is read once and not packed. */
 static void combine_rows(const sgb_matrix *c, sgb_update update, const sgb_matrix *a,
                          const sgb_matrix *b)
@@ -114,8 +107,8 @@ sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update upda
     /* Slabs of equal depth, so that the last is no sliver. */
     const size_t step = sgb_divide_up(depth, 4 * sgb_divide_up(depth, SGB_MAX_DEPTH)) * 4;
     for (size_t k = 0; k < depth; k += step) {
-        const sgb_matrix left = part_of(a, 0, a->rows, k, step);
-        const sgb_matrix right = part_of(b, k, step, 0, b->columns);
+        const sgb_matrix left = sgb_part_of(a, 0, a->rows, k, step);
+        const sgb_matrix right = sgb_part_of(b, k, step, 0, b->columns);
         SGB_TRY(
             multiply_slab(worker, c, k > 0 && update == SGB_SET ? SGB_ADD : update, &left, &right));
     }
@@ -143,9 +136,9 @@ static sgb_status multiply_piece(void *argument, size_t index, sgb_worker *worke
     const product_job *job = argument;
     const size_t bands = sgb_divide_up(job->c.rows, job->rows);
     const size_t row = index % bands * job->rows, column = index / bands * job->columns;
-    const sgb_matrix c = part_of(&job->c, row, job->rows, column, job->columns);
-    const sgb_matrix a = part_of(&job->a, row, job->rows, 0, job->a.columns);
-    const sgb_matrix b = part_of(&job->b, 0, job->b.rows, column, job->columns);
+    const sgb_matrix c = sgb_part_of(&job->c, row, job->rows, column, job->columns);
+    const sgb_matrix a = sgb_part_of(&job->a, row, job->rows, 0, job->a.columns);
+    const sgb_matrix b = sgb_part_of(&job->b, 0, job->b.rows, column, job->columns);
     return sgb_multiply(worker, &c, job->update, &a, &b);
 }
 
@@ -210,5 +203,5 @@ sgb_status sgb_product(sgb_runtime *runtime, sgb_matrix c, sgb_update update, sg
                        sgb_matrix b)
 {
     sgb_count(runtime, (uint64_t)c.rows * c.columns * a.columns);
-    return sgb_multiply_parallel(runtime, c, update, a, b);
+    return sgb_multiply_halving(runtime, c, update, a, b);
 }

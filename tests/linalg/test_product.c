@@ -30,17 +30,16 @@ static void open_window(sgb_runtime *runtime, window *w, size_t rows, size_t col
                                           : sgb_matrix_row_range(inner, 1, rows);
 }
 
-static void check_product(sgb_context *context, size_t trial, size_t rows, size_t depth,
-                          size_t columns)
+/* The shape is rows, depth and columns. Entries around the result must not change. */
+static void check_product_on(sgb_runtime *runtime, sgb_update update, bool serial,
+                             const size_t shape[3])
 {
-    SGB_SCOPED(sgb_runtime) runtime = {0};
-    test_trial_runtime(&runtime, context, trial);
-    sgb_random random = {trial};
+    const size_t rows = shape[0], depth = shape[1], columns = shape[2];
+    sgb_random random = {rows + depth + columns + update};
     SGB_SCOPED(window) a = {0}, b = {0}, c = {0};
-    open_window(&runtime, &a, rows, depth, &random);
-    open_window(&runtime, &b, depth, columns, &random);
-    open_window(&runtime, &c, rows, columns, &random);
-    const sgb_update update = (sgb_update)sgb_random_below(&random, 3);
+    open_window(runtime, &a, rows, depth, &random);
+    open_window(runtime, &b, depth, columns, &random);
+    open_window(runtime, &c, rows, columns, &random);
 
     nmod_mat_t product, expected;
     test_flint_product(product, a.view, b.view);
@@ -48,17 +47,26 @@ static void check_product(sgb_context *context, size_t trial, size_t rows, size_
     for (size_t i = 0; i < rows; i++) {
         const slong row = (slong)(c.view.row_index != NULL ? c.index[i] : i + 1);
         for (slong j = 0; j < (slong)columns; j++) {
-            const ulong p = runtime.field.prime, x = nmod_mat_entry(product, (slong)i, j);
+            const ulong p = runtime->field.prime, x = nmod_mat_entry(product, (slong)i, j);
             ulong *entry = &nmod_mat_entry(expected, row, j + 1);
             *entry = ((update == SGB_SET ? 0 : *entry) + (update == SGB_SUBTRACT ? p - x : x)) % p;
         }
     }
     nmod_mat_clear(product);
-    assert_ok(context, trial % 5 == 0 ? sgb_product_serial(sgb_main_worker(&runtime), c.view,
-                                                           update, a.view, b.view)
-                                      : sgb_product(&runtime, c.view, update, a.view, b.view));
+    assert_ok(runtime->context,
+              serial ? sgb_product_serial(sgb_main_worker(runtime), c.view, update, a.view, b.view)
+                     : sgb_product(runtime, c.view, update, a.view, b.view));
     test_assert_matrix(c.whole, expected);
-    assert_int_equal(runtime.multiply_adds, rows * depth * columns);
+    assert_int_equal(runtime->multiply_adds, rows * depth * columns);
+}
+
+static void check_product(sgb_context *context, size_t trial, size_t rows, size_t depth,
+                          size_t columns)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    test_trial_runtime(&runtime, context, trial);
+    check_product_on(&runtime, (sgb_update)(sgb_mix(trial + 1) % 3), trial % 5 == 0,
+                     (const size_t[]){rows, depth, columns});
 }
 
 static void small_and_empty_products_equal_flint(void **state)
@@ -79,6 +87,41 @@ static void products_cut_into_slabs_and_pieces_equal_flint(void **state)
         const size_t *shape = shapes[trial / 7];
         check_product(*state, trial, shape[0], shape[1], shape[2]);
     }
+}
+
+/* With odd and even sides. */
+static void products_large_enough_for_strassen_equal_flint(void **state)
+{
+    for (sgb_update update = SGB_SET; update <= SGB_SUBTRACT; update++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        assert_ok(*state, sgb_runtime_init(&runtime, *state, update == SGB_ADD ? 2 : 65521,
+                                           &(sgb_runtime_options){.threads = 1}));
+        check_product_on(&runtime, update, false,
+                         (const size_t[]){1024 + (update != SGB_ADD), 1024 + (update != SGB_SET),
+                                          1026 - (update != SGB_ADD)});
+    }
+}
+
+/* Too large for FLINT's product in a quick test, so a (b v) = c v is checked for random v. */
+static void two_levels_of_strassen_pass_freivalds_test(void **state)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(*state,
+              sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){.threads = 1}));
+    sgb_random random = {1};
+    SGB_SCOPED(sgb_matrix) a = {0}, b = {0}, c = {0}, v = {0}, bv = {0}, abv = {0};
+    test_random_matrix(&runtime, &a, 2050, 2051, &random);
+    test_random_matrix(&runtime, &b, 2051, 2054, &random);
+    test_random_matrix(&runtime, &c, 2050, 2054, &random);
+    test_random_matrix(&runtime, &v, 2054, 3, &random);
+    test_random_matrix(&runtime, &bv, 2051, 3, &random);
+    test_random_matrix(&runtime, &abv, 2050, 3, &random);
+    assert_ok(*state, sgb_product(&runtime, c, SGB_SET, a, b));
+    assert_ok(*state, sgb_product(&runtime, bv, SGB_SET, b, v));
+    assert_ok(*state, sgb_product(&runtime, abv, SGB_SET, a, bv));
+    nmod_mat_t cv;
+    test_flint_product(cv, c, v);
+    test_assert_matrix(abv, cv);
 }
 
 static void transposes_equal_flint(void **state)
@@ -141,6 +184,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(small_and_empty_products_equal_flint),
         context_test(products_cut_into_slabs_and_pieces_equal_flint),
+        context_test(products_large_enough_for_strassen_equal_flint),
+        context_test(two_levels_of_strassen_pass_freivalds_test),
         context_test(transposes_equal_flint),
         context_test(a_triangular_solve_reads_one_triangle_and_inverts_it),
     };

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# bench kernels names, filters and records its runs, and refuses bad options.
+set -euo pipefail
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+program=$1
+cd "$scratch"
+
+refuses() {
+    local status=0
+    "$program" bench kernels "${@:2}" 2>error || status=$?
+    [[ $status == 2 ]] && grep -q "$1" error
+}
+
+"$program" bench kernels --size 70 --repetitions 1 --filter 'sparsegb|flint' -o results.json >table
+for operation in product triangular echelon vector; do
+    for prime in 65521 2147483647; do
+        grep -Eq "^$operation/$prime/70 +[0-9.]+ +[-0-9.%]+ +[0-9.]+ +[0-9.]+x" table
+        grep -q "\"$operation/$prime/70/sparsegb/threads:1\"" results.json
+        grep -q "\"$operation/$prime/70/flint/threads:1\"" results.json
+    done
+done
+
+"$program" bench kernels --prime 2 --size 1 --repetitions 1 --isa portable --threads 2 \
+    --filter 'echelon.*sparsegb' -o - >alone.json 2>table
+[[ $(grep -c '/2/1 ' table) == 1 && $(head -c 1 alone.json) == '{' ]]
+grep -q '"echelon/2/1/sparsegb/threads:2"' alone.json
+
+refuses 'not a prime' --prime 65535
+refuses 'no benchmark matches' --filter nothing
+refuses 'filter' --filter '('
