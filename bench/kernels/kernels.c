@@ -5,6 +5,7 @@
 #include <flint/ulong_extras.h>
 
 #include "bench/filter.h"
+#include "bench/generate/generate.h"
 #include "bench/kernels/fflas.h"
 #include "bench/run/results.h"
 #include "bench/run/summary.h"
@@ -185,7 +186,7 @@ sgb_status sgb_bench_kernels(sgb_context *context, const sgb_kernels_options *op
     SGB_TRY(sgb_fflas_init(context, &s.fflas));
     const sgb_isa isa = options->runtime.isa;
     SGB_TRY(sgb_results_init(context, &s.results, isa != SGB_ISA_BEST ? sgb_isa_name(isa) : NULL));
-    SGB_TRY(run_field(&s, options->prime != 0 ? options->prime : SGB_BENCH_PRIME));
+    SGB_TRY(run_field(&s, options->prime != 0 ? options->prime : SGB_DEFAULT_PRIME));
     SGB_TRY(options->prime == 0 ? run_field(&s, INT32_MAX) : SGB_OK);
     if (s.results.count == 0) {
         return sgb_fail(context, SGB_BAD_INPUT,
