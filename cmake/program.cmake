@@ -4,7 +4,29 @@ add_library(sgb_cli STATIC ${cli_sources})
 target_link_libraries(sgb_cli PUBLIC sgb_bench Threads::Threads)
 
 add_executable(sparsegb src/cli/main.c)
-target_link_libraries(sparsegb PRIVATE sgb_allocator sgb_cli)
+target_link_libraries(sparsegb PRIVATE sgb_allocator sgb_cli sgb_bench sgb_engine)
+
+# Many systems solve in less time than a shared library takes to load. An archive that comes first
+# leaves its shared twin unused, and --as-needed then drops that. FLINT has no archive in Debian,
+# and hwloc's would lose its plugins.
+function(sgb_link_archive name function)
+  find_library(SGB_ARCHIVE_${name} lib${name}.a HINTS ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES})
+  if(SGB_ARCHIVE_${name})
+    # Not every system's archives are fit for a position-independent program.
+    set(CMAKE_REQUIRED_LIBRARIES ${SGB_ARCHIVE_${name}} Threads::Threads ${CMAKE_DL_LIBS})
+    check_function_exists(${function} SGB_ARCHIVE_${name}_LINKS)
+    if(SGB_ARCHIVE_${name}_LINKS)
+      target_link_libraries(sparsegb PRIVATE ${SGB_ARCHIVE_${name}})
+    endif()
+  endif()
+endfunction()
+if(SGB_FAST_START AND NOT SGB_SANITIZE)
+  include(CheckFunctionExists)
+  sgb_link_archive(jansson json_loads)
+  if("gomp" IN_LIST OpenMP_C_LIB_NAMES)
+    sgb_link_archive(gomp GOMP_parallel)
+  endif()
+endif()
 
 # The man page and the completion script come from the table that the program parses by.
 file(GLOB manual_sources CONFIGURE_DEPENDS src/cli/manual/*.c)

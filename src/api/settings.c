@@ -151,7 +151,7 @@ static sgb_status set_trace(assignment a, sgb_settings *settings)
 static sgb_status set_timeout(assignment a, sgb_settings *settings)
 {
     double seconds = 0;
-    SGB_TRY(sgb_value_positive(a.context, a.name, a.value, &seconds));
+    SGB_TRY(sgb_value_real(a.context, a.name, a.value, false, &seconds));
     settings->timeout = seconds;
     return SGB_OK;
 }

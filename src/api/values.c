@@ -29,29 +29,29 @@ sgb_status sgb_value_integer(sgb_context *context, const char *name, const char 
     return SGB_OK;
 }
 
-/* The finite, unsigned number that starts `text`, or 0. */
+/* The finite, unsigned number that starts `text`, or -1. */
 static double leading_number(const char *text, const char **rest)
 {
     *rest = text;
     const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (plain == (locale_t)0) {
-        return 0;
+        return -1;
     }
     char *end = NULL;
     const double number = strtod_l(text, &end, plain);
     freelocale(plain);
     *rest = end;
-    return (is_digit(text[0]) || text[0] == '.') && isfinite(number) ? number : 0;
+    return (is_digit(text[0]) || text[0] == '.') && isfinite(number) ? number : -1;
 }
 
-sgb_status sgb_value_positive(sgb_context *context, const char *name, const char *text,
-                              double *value)
+sgb_status sgb_value_real(sgb_context *context, const char *name, const char *text,
+                          bool may_be_zero, double *value)
 {
     const char *rest = NULL;
     *value = leading_number(text, &rest);
-    if (*value <= 0 || *rest != '\0') {
-        return sgb_fail(context, SGB_BAD_INPUT, "%s: expected a number above 0, not '%s'", name,
-                        text);
+    if (*value < 0 || (*value == 0 && !may_be_zero) || *rest != '\0') {
+        return sgb_fail(context, SGB_BAD_INPUT, "%s: expected a number %s, not '%s'", name,
+                        may_be_zero ? "from 0 up" : "above 0", text);
     }
     return SGB_OK;
 }

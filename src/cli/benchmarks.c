@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "api/values.h"
+#include "bench/compare/compare.h"
 #include "bench/kernels/kernels.h"
+#include "bench/report/report.h"
 #include "bench/run/bench.h"
 #include "bench/scaling/scaling.h"
 #include "cli/job.h"
@@ -93,4 +95,28 @@ sgb_status cli_bench_merge(cli_job *job)
                                        .input_count = job->request.operand_count,
                                        .output = job->request.values[FLAG_OUTPUT]};
     return sgb_bench_merge(&job->context, &options);
+}
+
+sgb_status cli_compare(cli_job *job)
+{
+    const cli_request *request = &job->request;
+    sgb_compare_options options = {.old_path = request->operands[0],
+                                   .new_path = request->operands[1],
+                                   .output = request->values[FLAG_OUTPUT],
+                                   .filter = request->values[FLAG_FILTER],
+                                   .threshold = SGB_DEFAULT_THRESHOLD,
+                                   .counts_only = cli_has(job, FLAG_COUNTS_ONLY)};
+    if (cli_has(job, FLAG_THRESHOLD)) {
+        SGB_TRY(sgb_value_real(&job->context, "--threshold", request->values[FLAG_THRESHOLD], true,
+                               &options.threshold));
+    }
+    return sgb_bench_compare(&job->context, &options, &job->regression);
+}
+
+sgb_status cli_report(cli_job *job)
+{
+    const sgb_report_options options = {.inputs = job->request.operands,
+                                        .input_count = job->request.operand_count,
+                                        .directory = job->request.values[FLAG_OUTPUT]};
+    return sgb_bench_report(&job->context, &options);
 }

@@ -47,5 +47,7 @@ sgb_status cli_bench(cli_job *job);
 sgb_status cli_bench_scaling(cli_job *job);
 sgb_status cli_bench_kernels(cli_job *job);
 sgb_status cli_bench_merge(cli_job *job);
+sgb_status cli_compare(cli_job *job);
+sgb_status cli_report(cli_job *job);
 
 #endif

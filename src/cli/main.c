@@ -22,9 +22,13 @@ typedef struct action {
 
 static const action actions[COMMAND_COUNT] = {
     [COMMAND_GENERATE] = {cli_generate, LIMITS_ON_CONTEXT, false},
+    [COMMAND_EXPORT] = {cli_export, LIMITS_ON_CONTEXT, false},
     [COMMAND_BENCH] = {cli_bench, LIMITS_PER_RUN, true},
     [COMMAND_BENCH_SCALING] = {cli_bench_scaling, LIMITS_PER_RUN, true},
+    [COMMAND_BENCH_KERNELS] = {cli_bench_kernels, LIMITS_ON_CONTEXT, true},
     [COMMAND_BENCH_MERGE] = {cli_bench_merge, LIMITS_ON_CONTEXT, true},
+    [COMMAND_COMPARE] = {cli_compare, LIMITS_ON_CONTEXT, true},
+    [COMMAND_REPORT] = {cli_report, LIMITS_ON_CONTEXT, true},
     [COMMAND_TOPOLOGY] = {cli_topology, LIMITS_ON_CONTEXT, false},
 };
 

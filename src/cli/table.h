@@ -33,6 +33,8 @@ typedef enum cli_flag_id {
     FLAG_THREAD_COUNTS,
     FLAG_PLACEMENTS,
     FLAG_SIZE,
+    FLAG_THRESHOLD,
+    FLAG_COUNTS_ONLY,
     FLAG_JSON,
     FLAG_FORMAT,
     FLAG_OUTPUT,
@@ -63,9 +65,13 @@ typedef struct cli_flag {
 
 typedef enum cli_command_id {
     COMMAND_GENERATE,
+    COMMAND_EXPORT,
     COMMAND_BENCH,
     COMMAND_BENCH_SCALING,
+    COMMAND_BENCH_KERNELS,
     COMMAND_BENCH_MERGE,
+    COMMAND_COMPARE,
+    COMMAND_REPORT,
     COMMAND_TOPOLOGY,
     COMMAND_COUNT,
 } cli_command_id;
