@@ -35,7 +35,7 @@ sgb_status sgb_numbers_assign(sgb_context *context, sgb_numbers *numbers, const 
     return SGB_OK;
 }
 
-static void empty(sgb_divisors *divisors)
+void sgb_divisors_empty(sgb_divisors *divisors)
 {
     divisors->nodes[0] = (node){0};
     divisors->count = 1;
@@ -57,7 +57,7 @@ sgb_status sgb_divisors_init(sgb_context *context, sgb_divisors *divisors, uint3
     *divisors = (sgb_divisors){.variables = variables};
     SGB_TRY(SGB_NEW(context, &divisors->exponents, (size_t)variables + 1));
     SGB_TRY(reserve(context, divisors, 1));
-    empty(divisors);
+    sgb_divisors_empty(divisors);
     return SGB_OK;
 }
 
@@ -261,7 +261,7 @@ sgb_status sgb_colon_generators(sgb_context *context, sgb_divisors *scratch, sgb
     erase(scratch->exponents, monomial);
     qsort(candidates, count, sizeof *candidates, compare_candidates);
 
-    empty(scratch);
+    sgb_divisors_empty(scratch);
     labels->count = 0;
     for (size_t i = 0, capacity = 0; i < count; i++) {
         const sgb_monomial m = sgb_monomials_at(set, numbers[candidates[i].label]);

@@ -28,6 +28,7 @@ typedef struct sgb_divisors {
 
 sgb_status sgb_divisors_init(sgb_context *context, sgb_divisors *divisors, uint32_t variables);
 void sgb_divisors_clear(sgb_divisors *divisors);
+void sgb_divisors_empty(sgb_divisors *divisors);
 
 /* A monomial may be inserted under several labels. */
 sgb_status sgb_divisors_insert(sgb_context *context, sgb_divisors *divisors, sgb_monomial monomial,

@@ -19,6 +19,7 @@ typedef struct engine {
     sgb_pairs pairs;
     sgb_signatures signatures;
     bool is_signed;
+    int64_t fertile_degree; /* of the last matrix, if it was cut short and gave falls; else 0 */
     const sgb_judge *judge; /* NULL once it has declined */
     const sgb_semigroup *semigroup;
 } engine;
@@ -158,12 +159,20 @@ static sgb_status signed_step(engine *state, int64_t degree)
 {
     sgb_signatures *signatures = &state->signatures;
     SGB_SCOPED(step) current = begin_step(state->rules);
-    SGB_TRY(sgb_signatures_select(signatures, &current.matrix, degree));
-    degree = signatures->degree;
-    sgb_pairs_drop(&state->pairs, degree, degree, NULL);
-    if (current.matrix.row_count == 0) {
+    SGB_TRY(sgb_signatures_advance(signatures, degree));
+    /* A degree with signatures is one matrix, but with more equations than unknowns a small part
+     * of a large one tends to give degree falls already. */
+    if (signatures->generator_count > state->rules->variables &&
+        signatures->halves.count > ROW_LIMIT) {
+        drop_signatures(state, "the system is overdetermined and the matrix large");
         return SGB_OK;
     }
+    degree = signatures->degree;
+    sgb_pairs_drop(&state->pairs, degree, degree, NULL);
+    if (signatures->halves.count == 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_signatures_build(signatures, &current.matrix));
     SGB_TRY(eliminate(&current, SGB_ECHELON_ROWS));
     const char *reason = end_of_signatures(state, &current);
     if (reason != NULL) {
@@ -186,12 +195,16 @@ static sgb_status plain_step(engine *state, int64_t degree)
 {
     sgb_rules *rules = state->rules;
     SGB_SCOPED(step) current = begin_step(rules);
+    state->fertile_degree = 0;
     SGB_TRY(sgb_pairs_select(&state->pairs, &current.matrix, degree, ROW_LIMIT));
     if (current.matrix.row_count == 0) {
         return SGB_OK;
     }
     SGB_TRY(sgb_symbolic_close(&current.matrix, NULL, NULL));
     SGB_TRY(eliminate(&current, SGB_ECHELON_IMAGE));
+    if (sgb_pairs_count(&state->pairs, degree, degree) > 0 && has_fallen(&current, degree)) {
+        state->fertile_degree = degree;
+    }
     const uint32_t first = rules->count;
     SGB_TRY(add_new_leads(state, &current, &current.echelon));
     if (state->is_signed && has_fallen(&current, degree)) {
@@ -247,6 +260,9 @@ sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
     bool accepted = false;
     for (int64_t degree; (degree = sgb_pairs_lowest_degree(&state.pairs)) != INT64_MAX;) {
         const uint32_t known = rules->count;
+        if (sgb_pairs_count(&state.pairs, 0, state.fertile_degree - 1) > ROW_LIMIT) {
+            degree = state.fertile_degree;
+        }
         if (degree > ceiling) {
             state.is_signed = false;
             sgb_pairs_drop(&state.pairs, degree, INT64_MAX, &truncated);

@@ -86,8 +86,18 @@ int64_t sgb_pairs_lowest_degree(const sgb_pairs *pairs)
     return degree;
 }
 
+size_t sgb_pairs_count(const sgb_pairs *pairs, int64_t low, int64_t high)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < pairs->count; i++) {
+        count += low <= pairs->at[i].degree && pairs->at[i].degree <= high;
+    }
+    return count;
+}
+
 /* The chain criterion. It is applied when a pair is due rather than whenever a rule joins, with the
- * same outcome, since rules join in the order of their numbers. */
+ * same outcome, since rules join in the order of their numbers, and a chain through a redundant
+ * rule gives one through the rule that replaced it. */
 static bool is_chained(sgb_pairs *pairs, sgb_pair pair, sgb_monomial lcm)
 {
     sgb_rules *rules = pairs->rules;

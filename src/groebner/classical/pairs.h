@@ -29,6 +29,9 @@ sgb_status sgb_pairs_update(sgb_pairs *pairs, uint32_t first);
 /* The lowest degree of a pair or a waiting polynomial, or INT64_MAX if none is left. */
 int64_t sgb_pairs_lowest_degree(const sgb_pairs *pairs);
 
+/* How many pairs and waiting polynomials have a degree in [low, high]. */
+size_t sgb_pairs_count(const sgb_pairs *pairs, int64_t low, int64_t high);
+
 /* Removes the pairs whose degree is in [low, high], and keeps the waiting polynomials. Sets
  * *needed, unless it is NULL, if the criteria would not have removed them all. */
 void sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *needed);

@@ -10,6 +10,8 @@ enum {
      * terms. Systems with a symmetry have one support for each character. */
     RECENT_SUPPORTS = 8,
     TERMS_PER_ZERO = 8,
+    /* The trie of leads is rebuilt once it has a redundant one for this many of the basis. */
+    STALE_SHARE = 4,
 };
 
 int64_t sgb_rules_degree(const sgb_rules *rules, sgb_monomial monomial)
@@ -332,7 +334,17 @@ sgb_status sgb_rules_admit(sgb_rules *rules, uint32_t rule)
             rules->basis.at[kept++] = other;
         }
     }
+    rules->stale += rules->basis.count - kept;
     rules->basis.count = kept;
+    if (rules->stale > kept / STALE_SHARE) {
+        rules->stale = 0;
+        sgb_divisors_empty(&rules->divisors);
+        for (size_t i = 0; i < kept; i++) {
+            SGB_TRY(sgb_divisors_insert(rules->context, &rules->divisors,
+                                        sgb_rule_lead(rules, rules->basis.at[i]),
+                                        rules->basis.at[i]));
+        }
+    }
     SGB_TRY(sgb_numbers_push(rules->context, &rules->basis, rule));
     return sgb_divisors_insert(rules->context, &rules->divisors, lead, rule);
 }

@@ -44,7 +44,8 @@ typedef struct sgb_rules {
     size_t key_capacity, support_capacity, capacity, lead_capacity;
 
     sgb_numbers basis;     /* in the order of joining; no lead divides another */
-    sgb_divisors divisors; /* the leads of every rule that has been in the basis */
+    sgb_divisors divisors; /* the leads of the basis, and of `stale` redundant rules */
+    size_t stale;
 } sgb_rules;
 
 /* Rule i is polynomial i of the system, and the basis is empty. A NULL order is grevlex. */

@@ -33,6 +33,8 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_divisors_clear(&signatures->by_signature);
     sgb_divisors_clear(&signatures->scratch);
     sgb_free(signatures->factors);
+    sgb_numbers_clear(&signatures->halves);
+    sgb_numbers_clear(&signatures->partners);
     sgb_numbers_clear(&signatures->owners);
     sgb_numbers_clear(&signatures->candidates);
     sgb_free(signatures->rows);
@@ -197,18 +199,6 @@ static sgb_status rank_ratios(sgb_signatures *signatures, sgb_numbers *ranked)
     return SGB_OK;
 }
 
-/* The critical pairs of the lowest degree so far, each as its half of larger signature. */
-typedef struct critical_pairs {
-    int64_t degree;
-    sgb_numbers owners, partners;
-} critical_pairs;
-
-static void critical_pairs_clear(critical_pairs *pairs)
-{
-    sgb_numbers_clear(&pairs->owners);
-    sgb_numbers_clear(&pairs->partners);
-}
-
 static sgb_monomial pair_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b)
 {
     const sgb_monomials *set = &signatures->rules->monomials;
@@ -216,12 +206,13 @@ static sgb_monomial pair_lcm(const sgb_signatures *signatures, uint32_t a, uint3
                             sgb_monomials_at(set, signatures->leads[b]));
 }
 
-/* Pairs a signed rule with those of lower ratio. Only its minimal multipliers are kept, since what
- * becomes of one of them rewrites its multiples. */
-static sgb_status find_pairs(sgb_signatures *signatures, critical_pairs *pairs, uint32_t owner,
-                             const sgb_numbers *ranked, sgb_numbers *partners)
+/* Pairs a signed rule with those of lower ratio, and keeps the pairs of the lowest degree after
+ * `done`. Only minimal multipliers count, since what becomes of one rewrites its multiples. */
+static sgb_status find_pairs(sgb_signatures *signatures, uint32_t owner, const sgb_numbers *ranked,
+                             int64_t done)
 {
     const sgb_rules *rules = signatures->rules;
+    sgb_numbers *partners = &signatures->candidates;
     const sgb_monomial lead = sgb_rule_lead(rules, signatures->at[owner].rule);
     SGB_TRY(sgb_numbers_assign(rules->context, partners, ranked->at, signatures->at[owner].rank));
     SGB_TRY(sgb_colon_generators(rules->context, &signatures->scratch, partners, &rules->monomials,
@@ -230,17 +221,30 @@ static sgb_status find_pairs(sgb_signatures *signatures, critical_pairs *pairs, 
         const sgb_monomial lcm = pair_lcm(signatures, owner, partners->at[i]);
         const int64_t degree = sgb_rules_degree(rules, lcm);
         bool admissible = false;
-        if (degree > signatures->degree && degree <= pairs->degree) {
+        if (degree > done && degree <= signatures->degree) {
             SGB_TRY(is_admissible(signatures, owner, lcm, &admissible));
         }
         if (admissible) {
-            if (degree < pairs->degree) {
-                pairs->degree = degree;
-                pairs->owners.count = pairs->partners.count = 0;
+            if (degree < signatures->degree) {
+                signatures->degree = degree;
+                signatures->halves.count = signatures->partners.count = 0;
             }
-            SGB_TRY(sgb_numbers_push(rules->context, &pairs->owners, owner));
-            SGB_TRY(sgb_numbers_push(rules->context, &pairs->partners, partners->at[i]));
+            SGB_TRY(sgb_numbers_push(rules->context, &signatures->halves, owner));
+            SGB_TRY(sgb_numbers_push(rules->context, &signatures->partners, partners->at[i]));
         }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
+{
+    SGB_SCOPED(sgb_numbers) ranked = {0};
+    SGB_TRY(rank_ratios(signatures, &ranked));
+    const int64_t done = signatures->degree;
+    signatures->degree = ceiling;
+    signatures->halves.count = signatures->partners.count = 0;
+    for (size_t i = 0; i < ranked.count; i++) {
+        SGB_TRY(find_pairs(signatures, ranked.at[i], &ranked, done));
     }
     return SGB_OK;
 }
@@ -298,17 +302,16 @@ static int compare_rows(const void *left, const void *right, void *state)
 }
 
 /* Lists the rows and the pivots of top degree, by increasing signature. */
-static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix,
-                            const critical_pairs *pairs)
+static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
     uint32_t *owners = signatures->owners.at;
     for (size_t i = 0; i < matrix->row_count; i++) {
         const sgb_multiple row = matrix->rows[i];
-        if (owners[row.lead] == pairs->owners.at[i]) {
+        if (owners[row.lead] == signatures->halves.at[i]) {
             /* The other half was rejected, and this one must not reduce itself. */
             owners[row.lead] = matrix->pivots[row.lead].rule = SGB_ABSENT;
         }
-        SGB_TRY(list_row(signatures, matrix, row, pairs->owners.at[i], false));
+        SGB_TRY(list_row(signatures, matrix, row, signatures->halves.at[i], false));
     }
     for (uint32_t column = 0; column < matrix->columns.count; column++) {
         if (owners[column] != SGB_ABSENT) {
@@ -370,28 +373,18 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
     return SGB_OK;
 }
 
-sgb_status sgb_signatures_select(sgb_signatures *signatures, sgb_symbolic *matrix, int64_t ceiling)
+sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
-    SGB_SCOPED(sgb_numbers) ranked = {0};
-    SGB_SCOPED(critical_pairs) pairs = {.degree = ceiling};
-    SGB_TRY(rank_ratios(signatures, &ranked));
-    for (size_t i = 0; i < ranked.count; i++) {
-        SGB_TRY(find_pairs(signatures, &pairs, ranked.at[i], &ranked, &signatures->candidates));
-    }
-    signatures->degree = pairs.degree;
     signatures->owners.count = signatures->row_count = 0;
-    if (pairs.owners.count == 0) {
-        return SGB_OK;
-    }
-    for (size_t i = 0; i < pairs.owners.count; i++) {
-        const uint32_t owner = pairs.owners.at[i];
+    for (size_t i = 0; i < signatures->halves.count; i++) {
+        const uint32_t owner = signatures->halves.at[i];
         uint32_t column = 0;
-        SGB_TRY(sgb_symbolic_column(matrix, pair_lcm(signatures, owner, pairs.partners.at[i]),
+        SGB_TRY(sgb_symbolic_column(matrix, pair_lcm(signatures, owner, signatures->partners.at[i]),
                                     &column));
         SGB_TRY(sgb_symbolic_add_row(matrix, column, signatures->at[owner].rule));
     }
     SGB_TRY(sgb_symbolic_close(matrix, choose_reducer, signatures));
-    SGB_TRY(list_rows(signatures, matrix, &pairs));
+    SGB_TRY(list_rows(signatures, matrix));
     return demote_pivots(signatures, matrix);
 }
 

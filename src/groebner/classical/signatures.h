@@ -37,7 +37,8 @@ typedef struct sgb_signatures {
     sgb_divisors scratch;
     sgb_factor *factors; /* room for three monomials */
 
-    int64_t degree;     /* every signature up to this degree is done */
+    int64_t degree;               /* of the current pairs; every lower signature is done */
+    sgb_numbers halves, partners; /* of each pair: the larger signature is the half's */
     sgb_numbers owners; /* for the current matrix: the signed rule of each column's pivot */
     sgb_numbers candidates;
     struct sgb_signed_row *rows;
@@ -55,9 +56,12 @@ void sgb_signatures_abandon(sgb_signatures *signatures);
 sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule);
 
 /* Moves on to the lowest degree that has a critical pair which no criterion rejects, or to
- * `ceiling` if that is lower. Fills an empty matrix for that degree and closes it, unless it has no
- * rows. The rows are by increasing signature, and no pivot can meet a row of lower signature. */
-sgb_status sgb_signatures_select(sgb_signatures *signatures, sgb_symbolic *matrix, int64_t ceiling);
+ * `ceiling` if that is lower, and lists the pairs of that degree. */
+sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
+
+/* Fills an empty matrix with those pairs, and closes it. The rows are by increasing signature, and
+ * no pivot can meet a row of lower signature. */
+sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix);
 
 /* Learns from the echelonised remainders of that matrix, whose `columns` are given: a row with a
  * new lead is a new signed rule, and one that vanished is a syzygy. No row has fallen in degree. */
