@@ -1,6 +1,5 @@
 #include "bench/generate/generate.h"
 
-#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -117,7 +116,7 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
         return sgb_fail(generator->context, SGB_BAD_INPUT, "%s takes the positive integers %s",
                         recipe->family.name, recipe->family.parameters);
     }
-    if (!n_is_prime(generator->prime)) {
+    if (!sgb_is_supported_prime(generator->prime)) {
         return sgb_fail(generator->context, SGB_BAD_INPUT,
                         "%" PRIu32 " is not prime; the primes from 2 to 4294967291 are supported",
                         generator->prime);

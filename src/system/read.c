@@ -1,12 +1,25 @@
 /* The layout of a file: the variables, the characteristic, then the list of polynomials. */
 #include "system/read.h"
 
-#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "system/reader/collector.h"
+
+/* Trial division takes microseconds. FLINT's test first sieves, for longer than many a solve. */
+bool sgb_is_supported_prime(uint64_t number)
+{
+    if (number < 2 || number > UINT32_MAX || number % 2 == 0) {
+        return number == 2;
+    }
+    for (uint32_t divisor = 3; (uint64_t)divisor * divisor <= number; divisor += 2) {
+        if ((uint32_t)number % divisor == 0) {
+            return false;
+        }
+    }
+    return true;
+}
 
 /* Steps over the current token if it is of this kind. */
 static sgb_status skip(sgb_lexer *lexer, int kind)
@@ -81,7 +94,7 @@ static sgb_status read_characteristic(sgb_parser *parser)
     if (!token->starts_line && token->kind != ',' && token->kind != SGB_TOKEN_END) {
         return sgb_fail_expecting(lexer, "the characteristic alone on its line, in decimal digits");
     }
-    if (prime > UINT32_MAX || !n_is_prime(prime)) {
+    if (!sgb_is_supported_prime(prime)) {
         return sgb_fail_at(
             lexer, position, SGB_BAD_INPUT,
             "the characteristic is %s; the primes from 2 to 4294967291 are supported",

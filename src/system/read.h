@@ -11,6 +11,9 @@ enum {
     SGB_MAX_NESTING = 1000, /* of parentheses */
 };
 
+/* Whether a number is a prime below 2^32. */
+bool sgb_is_supported_prime(uint64_t number);
+
 /* An error reads "SOURCE:LINE:COLUMN: cause". The text needs no terminator. */
 sgb_status sgb_system_read_text(sgb_context *context, sgb_system *system, const char *source,
                                 const char *text, size_t length);

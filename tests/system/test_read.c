@@ -1,9 +1,12 @@
+#include <flint/flint.h>
+#include <flint/ulong_extras.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "base/random.h"
 #include "support/test.h"
 #include "system/read.h"
 #include "system/write.h"
@@ -215,6 +218,63 @@ static void each_limit_is_refused_by_name(void **state)
     assert_refused(context, text.data, SGB_LIMIT, "f:1:", "more variables");
 }
 
+static void the_supported_primes_are_those_below_2_to_the_32(void **state)
+{
+    (void)state;
+    static const uint64_t starts[] = {0, 65000, UINT64_C(65521) * 65521 - 500, UINT32_MAX - 500};
+    for (size_t i = 0; i < SGB_COUNT_OF(starts); i++) {
+        for (uint64_t n = starts[i]; n < starts[i] + 1000; n++) {
+            assert_int_equal(sgb_is_supported_prime(n), n <= UINT32_MAX && n_is_prime(n));
+        }
+    }
+    flint_cleanup();
+}
+
+/* Most terms take the fast path, with coefficients of every length, across many windows. */
+static void repeated_monomials_keep_their_own_coefficients(void **state)
+{
+    static const char *const monomials[] = {"x", "xx", "x*xx", "x^2*xx^123",
+                                            "x^-1234567*xx^7654321"};
+    const uint32_t prime = 4294967291;
+    SGB_SCOPED(sgb_text) input = {.context = *state};
+    SGB_SCOPED(sgb_text) expected = {.context = *state};
+    sgb_text_printf(&input, "x,xx\n%u\n", prime);
+    sgb_text_put(&expected, input.data);
+    sgb_random random = {1};
+    for (size_t i = 0; i < 50000; i++) {
+        const size_t place = i % SGB_COUNT_OF(monomials);
+        const uint64_t number =
+            2 + (sgb_random_next(&random) >> (1 + sgb_random_below(&random, 63)));
+        const bool minus = sgb_random_below(&random, 2) == 1;
+        const char *blank = sgb_random_below(&random, 4) == 0 ? " " : "";
+        const char *separator = i > 0 && place == 0 ? ",\n" : "";
+        sgb_text_printf(&input, "%s%s%c%s%" PRIu64 "%s*%s", separator, blank, minus ? '-' : '+',
+                        blank, number, blank, monomials[place]);
+        sgb_text_printf(&expected, "%s%" PRIu64 "*%s", place > 0 ? "+" : separator,
+                        minus ? prime - number % prime : number % prime, monomials[place]);
+    }
+    sgb_text_put(&expected, "\n");
+    assert_reads_as(*state, input.data, input.length, expected.data);
+}
+
+/* Multiplying it out costs more than a short text may spend. */
+static void a_long_sum_in_parentheses_is_within_the_limits(void **state)
+{
+    enum {
+        TERMS = 1000000
+    };
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    sgb_text_put(&text, "x\n7\n2*(1");
+    for (size_t i = 1; i < TERMS; i++) {
+        sgb_text_put(&text, "+x^");
+        sgb_text_put_number(&text, i);
+    }
+    sgb_text_put(&text, ")");
+    SGB_SCOPED(sgb_system) system = {0};
+    assert_ok(*state, sgb_system_read_text(*state, &system, "f", text.data, text.length));
+    assert_int_equal(system.term_count, TERMS);
+}
+
 static void monomials_that_cancel_leave_the_support(void **state)
 {
     const char *input = "x,y\n7\nx^-1+y-x^-1, 7*x^2+(x+y)*(x-y)+y^2";
@@ -319,6 +379,9 @@ int main(void)
         context_test(utf16_and_utf32_read_with_or_without_a_mark),
         context_test(an_error_names_its_line_column_and_cause),
         context_test(each_limit_is_refused_by_name),
+        cmocka_unit_test(the_supported_primes_are_those_below_2_to_the_32),
+        context_test(repeated_monomials_keep_their_own_coefficients),
+        context_test(a_long_sum_in_parentheses_is_within_the_limits),
         context_test(monomials_that_cancel_leave_the_support),
         context_test(a_support_is_a_list_of_monomials_or_a_system),
         context_test(a_file_that_cannot_be_read_says_why),

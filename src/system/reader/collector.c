@@ -1,5 +1,6 @@
 #include "system/reader/collector.h"
 
+#include <endian.h>
 #include <flint/ulong_extras.h>
 #include <string.h>
 
@@ -44,6 +45,43 @@ static const char *skip_spaces(const char *text)
     return text;
 }
 
+/* The first byte is the lowest. A window's padding allows this anywhere in it. */
+static inline uint64_t load_word(const char *text)
+{
+    uint64_t word;
+    memcpy(&word, text, sizeof word);
+    return le64toh(word);
+}
+
+/* Converts the digits at the start of the text, which has one. The first eight are taken at once,
+ * since a branch on the length of a random residue is often mispredicted. */
+static inline const char *read_digits(const char *text, uint64_t *value)
+{
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    uint64_t digits = load_word(text) ^ each * '0';
+    const uint64_t others = ((digits + each * (0x80 - 10)) | digits) & each * 0x80;
+    const int count = others != 0 ? __builtin_ctzll(others) / 8 : 8;
+    digits <<= 64 - 8 * count;
+    digits = (digits * 10 + (digits >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
+    digits = (digits * 100 + (digits >> 16)) & UINT64_C(0x0000ffff0000ffff);
+    *value = (digits * 10000 + (digits >> 32)) & UINT32_MAX;
+    for (text += count; sgb_is_digit(*text); text++) {
+        *value = 10 * *value + (uint64_t)(*text - '0');
+    }
+    return text;
+}
+
+/* As memcmp, for a length that is not 0, without a call. Both texts are padded to whole words. */
+static inline bool same_text(const char *a, const char *b, size_t length)
+{
+    for (; length > 8; a += 8, b += 8, length -= 8) {
+        if (load_word(a) != load_word(b)) {
+            return false;
+        }
+    }
+    return (load_word(a) ^ load_word(b)) << (64 - 8 * length) == 0;
+}
+
 /* Reads the start of a common term, such as "- 123*", and returns where its monomial stands. If
  * the term is of another form, no letter stands there. */
 static inline const char *read_coefficient(const char *text, uint32_t prime, bool negate,
@@ -54,9 +92,7 @@ static inline const char *read_coefficient(const char *text, uint32_t prime, boo
     uint64_t value = 1;
     if (sgb_is_digit(*text)) {
         const char *digits = text;
-        for (value = 0; sgb_is_digit(*text); text++) {
-            value = 10 * value + (uint64_t)(*text - '0');
-        }
+        text = read_digits(text, &value);
         if (text - digits > MAX_DIGITS || *(text = skip_spaces(text)) != '*') {
             return digits;
         }
@@ -83,8 +119,8 @@ static const char *take_expected(sgb_collector *collector, const char *text, boo
         const char *monomial = read_coefficient(text, system->prime, subtract, &coefficient);
         if (expected->length == 0 || expected->length > window_end - monomial || coefficient == 0 ||
             expected->after_term > collector->begin ||
-            memcmp(monomial, collector->spellings.data + expected->spelling, expected->length) !=
-                0) {
+            !same_text(monomial, collector->spellings.data + expected->spelling,
+                       expected->length)) {
             break;
         }
         const char *after = skip_spaces(monomial + expected->length);
@@ -135,6 +171,7 @@ static sgb_status learn_spelling(sgb_collector *collector, uint64_t offset, sgb_
     learned->length = (uint32_t)length;
     spellings->context = collector->parser->context;
     sgb_text_append(spellings, spelling, length);
+    sgb_text_append(spellings, (char[8]){0}, 7 - (length - 1) % 8);
     return spellings->status;
 }
 

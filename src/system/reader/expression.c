@@ -11,6 +11,7 @@
 enum {
     MAX_DEBT = 1 << 25, /* under a second */
     REPAID_PER_BYTE = 32,
+    NEW_MONOMIAL = 16, /* units more, for its cache misses and fresh pages */
     POLL_INTERVAL = 1 << 16,
     SMALL_SORT = 12,
 };
@@ -41,12 +42,15 @@ static uint32_t times(const sgb_parser *parser, uint32_t a, uint32_t b)
     return a == 1 ? b : (uint32_t)((uint64_t)a * b % parser->prime);
 }
 
+static uint64_t repayment(const sgb_parser *parser)
+{
+    return (parser->lexer.end - parser->debt_offset) * REPAID_PER_BYTE;
+}
+
 static sgb_status spend(sgb_parser *parser, sgb_position position, size_t work)
 {
-    const uint64_t repaid = (parser->lexer.end - parser->debt_offset) * REPAID_PER_BYTE;
-    parser->debt = parser->debt - SGB_MIN(parser->debt, repaid) + work;
-    parser->debt_offset = parser->lexer.end;
-    if (parser->debt > MAX_DEBT) {
+    parser->debt += work;
+    if (parser->debt > MAX_DEBT + repayment(parser)) {
         return sgb_fail_at(&parser->lexer, position, SGB_LIMIT,
                            "expanding the products and powers here passes the limit of 2^25 steps; "
                            "write the polynomial expanded, or name its parts by new variables");
@@ -119,12 +123,13 @@ static sgb_status merge_factors(sgb_parser *parser, const sgb_product *product)
 static sgb_status insert_product(sgb_parser *parser, sgb_position position, sgb_monomials *set,
                                  sgb_monomial a, sgb_monomial b, uint32_t *number)
 {
-    SGB_TRY(spend(parser, position, 1 + a.count + b.count));
+    const uint32_t known = set->count;
     const sgb_status status = sgb_monomials_insert_product(parser->context, set, a, b, 1, number);
     if (status == SGB_LIMIT) {
         sgb_locate(&parser->lexer, position);
     }
-    return status;
+    SGB_TRY(status);
+    return spend(parser, position, 1 + a.count + b.count + (set->count > known ? NEW_MONOMIAL : 0));
 }
 
 sgb_status sgb_product_term(sgb_parser *parser, const sgb_product *product, uint32_t index,
@@ -367,6 +372,9 @@ static sgb_status parse_product(sgb_parser *parser, sgb_product *product)
 
 sgb_status sgb_parse_term(sgb_parser *parser, sgb_product *product)
 {
+    /* Text pays for its own term and for earlier ones, but earns no credit for later ones. */
+    parser->debt -= SGB_MIN(parser->debt, repayment(parser));
+    parser->debt_offset = parser->lexer.end;
     parser->factor_count = 0;
     SGB_TRY(SGB_GROW(parser->context, &parser->factors, &parser->factor_capacity, SMALL_SORT));
     return parse_product(parser, product);
