@@ -6,7 +6,8 @@
 #include "groebner/toric.h"
 
 /* Sparse elimination over the integers. A row is a monomial in the input's variables, followed by
- * the Laurent word that gives it, in which generator g is variable `variables` + g. */
+ * the Laurent word that gives it, in which generator g is variable `variables` + g.
+ * Unlike the dense, short basis of sgb_lattice_relations, it takes thousands of generators. */
 typedef struct lattice {
     sgb_context *context;
     uint32_t variables;
