@@ -165,7 +165,7 @@ static totals add_up(const sgb_comparison *comparison)
         if (verdict->pace != SGB_PACE_UNTIMED) {
             sum.timed++;
             sum.paired += verdict->paired;
-            sum.unsure += verdict->pace == SGB_PACE_UNSURE;
+            sum.unsure += verdict->pace == SGB_PACE_UNSURE && verdict->ratio > 1;
             sum.few += SGB_MIN(verdict->old->count, verdict->new->count) < ADVISED_REPETITIONS;
             sum.log_ratios += log(verdict->ratio);
         }

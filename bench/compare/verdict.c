@@ -136,9 +136,9 @@ static sgb_status judge_times(sgb_context *context, sgb_comparison *comparison, 
         if (verdict->pace == SGB_PACE_SAME && verdict->ratio > limit) {
             verdict->pace =
                 verdict->p_slower <= sgb_significance ? SGB_PACE_SLOWER : SGB_PACE_UNSURE;
-        } else if (verdict->pace == SGB_PACE_SAME && verdict->ratio < 1 / limit &&
-                   verdict->p_faster <= sgb_significance) {
-            verdict->pace = SGB_PACE_FASTER;
+        } else if (verdict->pace == SGB_PACE_SAME && verdict->ratio < 1 / limit) {
+            verdict->pace =
+                verdict->p_faster <= sgb_significance ? SGB_PACE_FASTER : SGB_PACE_UNSURE;
         }
     }
     return SGB_OK;

@@ -11,7 +11,7 @@ static const double sgb_significance = 0.05;
 typedef enum sgb_pace {
     SGB_PACE_UNTIMED,
     SGB_PACE_SAME,
-    SGB_PACE_UNSURE, /* slower by more than the threshold, but it may be noise */
+    SGB_PACE_UNSURE, /* past the threshold, either way, but it may be noise */
     SGB_PACE_SLOWER,
     SGB_PACE_FASTER,
 } sgb_pace;

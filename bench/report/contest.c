@@ -37,9 +37,10 @@ bool sgb_contest_admits(const sgb_series *series)
            (last == NULL || strcmp(last, "/traced") != 0);
 }
 
+/* The name has the task that was set. A peer's own may differ, where it may stop at a basis. */
 static bool is_basis(const sgb_run *run)
 {
-    return run->task != NULL && strcmp(run->task, "basis") == 0;
+    return strstr(run->name, "/task:basis") != NULL;
 }
 
 static bool same_setting(const sgb_run *a, const sgb_run *b)
@@ -178,6 +179,12 @@ sgb_figure sgb_row_speedup(const sgb_contest_row *row, sgb_speedup speedup)
 {
     return sgb_figure_ratio(time_of(row->series[speedup.slower], speedup.solve_only),
                             time_of(row->series[speedup.faster], speedup.solve_only));
+}
+
+bool sgb_stopped_at_basis(const sgb_series *series)
+{
+    const sgb_run *run = series->runs[0];
+    return run->task != NULL && strcmp(run->task, "basis") == 0 && !is_basis(run);
 }
 
 sgb_figure sgb_row_published(const sgb_contest_row *row, const char *key)

@@ -44,6 +44,9 @@ void sgb_contest_clear(sgb_contest *contest);
 /* Whether a benchmark has its place in a row. */
 bool sgb_contest_admits(const sgb_series *series);
 
+/* Whether it computed only a basis, where the task was to solve. */
+bool sgb_stopped_at_basis(const sgb_series *series);
+
 /* The time of `slower` over that of `faster`. */
 typedef struct sgb_speedup {
     sgb_entrant faster, slower;

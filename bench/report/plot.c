@@ -54,7 +54,7 @@ void sgb_plot_init(sgb_context *context, sgb_plot *plot, size_t height, const ch
                     "set terminal svg size %d,%zu font 'Arial,13' noenhanced background '#ffffff'\n"
                     "set border 3 linecolor '#555555'\nset tics nomirror out scale 0.5,0\n"
                     "set grid linetype 1 linecolor '#e4e4e4'\nset format '%%.10g'\nset rmargin 5\n"
-                    "set key below Left reverse samplen 3 maxcols 2\nset title ",
+                    "set key below Left reverse samplen 3 maxcols 2 height 1.5\nset title ",
                     WIDTH, height);
     put_label(plot, &plot->settings, title);
     sgb_text_put(&plot->settings, " font 'Arial,15'\n");

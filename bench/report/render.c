@@ -6,6 +6,7 @@
 enum {
     TERMINAL_WIDTH = 100, /* a wider table is printed in bands */
     GAP = 2,
+    LATEX_ROWS = 36, /* that fit a page with their caption */
     /* The least widths of rows printed one by one: "(300, 900, 881)", and "0.000123*". */
     LIVE_LABEL_WIDTH = 18,
     LIVE_FIGURE_WIDTH = 9,
@@ -174,6 +175,17 @@ static void put_terminal_row(const view *shown, size_t row)
     end_line(shown->text);
 }
 
+/* Whether the row has nothing but its label. */
+static bool is_blank(const view *shown, size_t row)
+{
+    for (size_t i = 1; i < shown->count; i++) {
+        if (*cell_at(shown, row, i) != '\0') {
+            return false;
+        }
+    }
+    return shown->count > 1;
+}
+
 /* Each band repeats the first column, and holds whole groups. */
 static void write_terminal(const view *shown)
 {
@@ -196,7 +208,9 @@ static void write_terminal(const view *shown)
         sgb_text_put(shown->text, "\n");
         put_terminal_headings(&band);
         for (size_t row = 0; row < shown->rows; row++) {
-            put_terminal_row(&band, row);
+            if (!is_blank(&band, row)) {
+                put_terminal_row(&band, row);
+            }
         }
     } while (next < shown->count);
     put_notes(shown, "  ", "\n");
@@ -225,7 +239,7 @@ static void write_markdown(const view *shown)
     sgb_text_put(shown->text, shown->table->notes.length > 0 ? "\n" : "");
 }
 
-static void write_latex(const view *shown)
+static void put_latex_float(const view *shown, size_t first_row)
 {
     sgb_text *text = shown->text;
     sgb_text_put(text, "\\begin{table}[htbp]\n\\centering\n"
@@ -246,7 +260,7 @@ static void write_latex(const view *shown)
         put(shown, "", column_at(shown, i)->name,
             i + 1 < shown->count ? " & " : " \\\\\n\\hline\n");
     }
-    for (size_t row = 0; row < shown->rows; row++) {
+    for (size_t row = first_row; row < SGB_MIN(shown->rows, first_row + LATEX_ROWS); row++) {
         for (size_t i = 0; i < shown->count; i++) {
             put(shown, "", cell_at(shown, row, i), i + 1 < shown->count ? " & " : " \\\\\n");
         }
@@ -255,6 +269,13 @@ static void write_latex(const view *shown)
     put_title(shown, "", ".");
     put_notes(shown, "\n  ", "");
     sgb_text_put(text, "}\n\\end{table}\n\n");
+}
+
+static void write_latex(const view *shown)
+{
+    for (size_t row = 0; row < shown->rows; row += LATEX_ROWS) {
+        put_latex_float(shown, row);
+    }
 }
 
 static void write_csv(const view *shown)

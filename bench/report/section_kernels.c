@@ -10,7 +10,7 @@
 enum {
     LIBRARIES = 3,
     ROW_PIXELS = 20,
-    FRAME_PIXELS = 170,
+    FRAME_PIXELS = 195,
 };
 
 static const char *const libraries[LIBRARIES] = {"sparsegb", "flint", "fflas-ffpack"};
@@ -87,7 +87,7 @@ static sgb_status plot_rates(sgb_document *document, const kernel_row *rows, siz
             most = fmax(most, rate);
         }
     }
-    sgb_plot_axis(&plot, 'x', "billions of multiply-adds a second", 10);
+    sgb_plot_axis(&plot, 'x', "billions of multiply-adds a second", 2);
     sgb_plot_range(&plot, 'x', least / 1.3, most * 1.3);
     sgb_plot_range(&plot, 'y', 0.3, (double)count + 0.7);
     return sgb_document_plot(document, "kernels", &plot);

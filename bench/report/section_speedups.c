@@ -7,10 +7,13 @@
 
 enum {
     ROW_PIXELS = 21,
-    FRAME_PIXELS = 190,
+    FRAME_PIXELS = 215,
 };
 
 static const double arrow_factor = 1.7;
+
+/* Of a row's height, between curves: bounds from one time limit would hide each other. */
+static const double stagger = 0.13;
 
 /* The first curve is the published one. */
 static const sgb_speedup plotted[] = {
@@ -18,7 +21,6 @@ static const sgb_speedup plotted[] = {
     {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_CLASSICAL_F5, false},
     {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_MSOLVE, false},
     {SGB_ENTRANT_AUTO, SGB_ENTRANT_MSOLVE, false},
-    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_SIMPLEX, false},
 };
 
 static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows, size_t count)
@@ -30,9 +32,15 @@ static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows,
     SGB_SCOPED(sgb_plot) plot = {0};
     sgb_plot_init(document->context, &plot, FRAME_PIXELS + ROW_PIXELS * count, label.data);
     sgb_plot_clear_ticks(&plot, 'y');
+    bool has_shortcut = false;
     for (size_t i = 0; i < count; i++) {
         label.length = 0;
         sgb_write_row_label(&label, &rows[i], true);
+        const sgb_series *sparse = rows[i].series[SGB_ENTRANT_MATRIX_F5];
+        if (sparse != NULL && sparse->shortcut) {
+            sgb_text_put(&label, "*");
+            has_shortcut = true;
+        }
         SGB_TRY(label.status);
         sgb_plot_tick(&plot, 'y', (double)(count - i), label.data);
     }
@@ -51,21 +59,23 @@ static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows,
             if (figure.relation == SGB_UNKNOWN) {
                 continue;
             }
-            sgb_plot_point(&plot, figure.value, (double)(count - i));
+            const double y = (double)(count - i) + (curve == 0 ? 0 : stagger * (2 - (double)curve));
+            sgb_plot_point(&plot, figure.value, y);
             least = fmin(least, figure.value);
             most = fmax(most, figure.value);
             if (figure.relation != SGB_EXACTLY) {
                 const double factor =
                     figure.relation == SGB_AT_LEAST ? arrow_factor : 1 / arrow_factor;
-                sgb_plot_arrow(&plot, figure.value, figure.value * factor, (double)(count - i));
+                sgb_plot_arrow(&plot, figure.value, figure.value * factor, y);
                 has_bound = true;
             }
         }
     }
-    sgb_plot_axis(&plot, 'x',
-                  has_bound ? "speed-up (an arrow marks a bound: a run reached its time limit)"
-                            : "speed-up",
-                  10);
+    char caption[96];
+    snprintf(caption, sizeof caption, "speed-up%s%s",
+             has_bound ? "; arrow: a run reached its time limit" : "",
+             has_shortcut ? "; *: matrix-f5 took the staircase shortcut" : "");
+    sgb_plot_axis(&plot, 'x', caption, 10);
     sgb_plot_range(&plot, 'x', least / 2, most * 2);
     sgb_plot_range(&plot, 'y', 0.3, (double)count + 0.7);
     return sgb_document_plot(document, "speedups", &plot);

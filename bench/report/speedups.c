@@ -138,6 +138,11 @@ static sgb_status add_row(sgb_table *table, rows some, const sgb_contest_row *ro
         if (ran(some, entrant)) {
             sgb_table_add_time(table, series, marked ? "*" : "");
         }
+        if (series != NULL && sgb_stopped_at_basis(series)) {
+            sgb_table_add_note(
+                table,
+                "Other programs stop at a basis, and sparsegb goes on to verified solutions.");
+        }
         if (marked) {
             sgb_table_add_note(
                 table,

@@ -182,6 +182,7 @@ static void a_change_in_time_must_pass_the_threshold(void **state)
         {10, 2, {.counts_only = true}, false, "no exact counts"},
         {3, 2, {.threshold = 5}, true, "| slower |"},
         {2, 2, {.threshold = 5}, false, "| inconclusive |"},
+        {2, 0.5, {.threshold = 5}, false, "| inconclusive |"},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         SGB_SCOPED(sgb_text) summary = {.context = *state};

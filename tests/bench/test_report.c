@@ -161,6 +161,24 @@ static void rows_printed_as_they_end_line_up(void **state)
                         "(6, 27, 71)          0.000125         >5.00     >40000         33\n");
 }
 
+static void a_peer_that_stops_at_a_basis_shares_the_row(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    add_run(*state, &results, "s", "auto", 2);
+    const sgb_run peer = {.name = "s/msolve/threads:1",
+                          .system = "s",
+                          .competitor = "msolve",
+                          .task = "basis",
+                          .prime = 65521,
+                          .threads = 1,
+                          .seconds = 7};
+    assert_ok(*state, sgb_results_add(*state, &results, &peer));
+    assert_ok(*state, sgb_write_speedup_tables(&text, &results));
+    assert_non_null(strstr(text.data, "3.50"));
+    assert_non_null(strstr(text.data, "stop at a basis"));
+}
+
 static sgb_status write_tables(sgb_context *context, const void *results)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
@@ -182,6 +200,7 @@ int main(void)
         scratch_test(without_gnuplot_the_tables_are_still_written),
         scratch_test(a_damaged_input_writes_nothing),
         context_test(rows_printed_as_they_end_line_up),
+        context_test(a_peer_that_stops_at_a_basis_shares_the_row),
         context_test(tables_survive_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
