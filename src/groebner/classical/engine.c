@@ -116,11 +116,11 @@ static sgb_status add_new_leads(engine *state, const step *current, const sgb_ec
     return sgb_pairs_update(&state->pairs, first);
 }
 
-static sgb_status start_signatures(engine *state)
+static sgb_status start_signatures(engine *state, bool allow_zero_reductions)
 {
     sgb_rules *rules = state->rules;
-    const bool may_be_regular =
-        rules->count <= rules->variables && sgb_rules_are_homogeneous(rules);
+    const bool may_be_regular = !allow_zero_reductions && rules->count <= rules->variables &&
+                                sgb_rules_are_homogeneous(rules);
     /* A pair of binomials costs less to reduce than to test. */
     state->is_signed =
         may_be_regular || (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
@@ -132,7 +132,7 @@ static void drop_signatures(engine *state, const char *reason)
 {
     sgb_note(state->rules->context, "signatures end in degree %" PRId64 ": %s",
              state->signatures.degree, reason);
-    sgb_signatures_abandon(&state->signatures);
+    sgb_signatures_clear(&state->signatures);
     state->is_signed = false;
 }
 
@@ -151,6 +151,25 @@ static const char *end_of_signatures(const engine *state, const step *current)
     return signed_rules > SIGNED_RULES_PER_RULE * state->rules->basis.count
                ? "they need too many polynomials"
                : NULL;
+}
+
+/* Eliminates without reducing any row by a later one, for the signatures, and then fully, for the
+ * basis. */
+static sgb_status eliminate_in_order(engine *state, step *current)
+{
+    SGB_TRY(eliminate(current, SGB_ECHELON_ROWS));
+    const char *reason = end_of_signatures(state, current);
+    if (reason != NULL) {
+        drop_signatures(state, reason);
+    } else {
+        SGB_TRY(sgb_signatures_update(&state->signatures, &current->matrix,
+                                      current->remainders.columns, &current->echelon));
+    }
+    SGB_SCOPED(sgb_echelon) reduced = {0};
+    SGB_TRY(
+        sgb_echelonize(state->rules->runtime, &reduced, current->echelon.rows, SGB_ECHELON_IMAGE));
+    sgb_matrix_clear(&current->echelon.rows);
+    return add_new_leads(state, current, &reduced);
 }
 
 /* Does every signature of the next degree, which is at most `degree`. That settles the basis's
@@ -173,19 +192,7 @@ static sgb_status signed_step(engine *state, int64_t degree)
         return SGB_OK;
     }
     SGB_TRY(sgb_signatures_build(signatures, &current.matrix));
-    SGB_TRY(eliminate(&current, SGB_ECHELON_ROWS));
-    const char *reason = end_of_signatures(state, &current);
-    if (reason != NULL) {
-        drop_signatures(state, reason);
-    } else {
-        SGB_TRY(sgb_signatures_update(signatures, &current.matrix, current.remainders.columns,
-                                      &current.echelon));
-    }
-    SGB_SCOPED(sgb_echelon) reduced = {0};
-    SGB_TRY(
-        sgb_echelonize(state->rules->runtime, &reduced, current.echelon.rows, SGB_ECHELON_IMAGE));
-    sgb_matrix_clear(&current.echelon.rows);
-    SGB_TRY(add_new_leads(state, &current, &reduced));
+    SGB_TRY(eliminate_in_order(state, &current));
     return end_step(&current, degree);
 }
 
@@ -201,6 +208,12 @@ static sgb_status plain_step(engine *state, int64_t degree)
         return SGB_OK;
     }
     SGB_TRY(sgb_symbolic_close(&current.matrix, NULL, NULL));
+    if (state->is_signed && state->signatures.order == SGB_GENERATOR_FIRST) {
+        /* This order finds a basis for each prefix of the generators. Reduction by the later ones
+         * would take a prefix out of generic position, and make its basis far larger. */
+        SGB_TRY(eliminate_in_order(state, &current));
+        return end_step(&current, degree);
+    }
     SGB_TRY(eliminate(&current, SGB_ECHELON_IMAGE));
     if (sgb_pairs_count(&state->pairs, degree, degree) > 0 && has_fallen(&current, degree)) {
         state->fertile_degree = degree;
@@ -254,7 +267,7 @@ sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
     SGB_SCOPED(engine)
     state = {.rules = rules, .judge = options->judge, .semigroup = options->semigroup};
     SGB_TRY(sgb_pairs_init(&state.pairs, rules));
-    SGB_TRY(start_signatures(&state));
+    SGB_TRY(start_signatures(&state, options->allow_zero_reductions));
     const int64_t ceiling = options->max_degree > 0 ? options->max_degree : INT64_MAX;
     bool truncated = false;
     bool accepted = false;

@@ -2,6 +2,12 @@
 
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
+#include "groebner/fglm.h"
+
+enum {
+    /* FGLM is cubic in the dimension, and at this one takes minutes. */
+    FGLM_MAX_DIMENSION = 1 << 14,
+};
 
 /* Appends the polynomials of `source` to a system with one variable more, made homogeneous, or to
  * one with one variable fewer, in which case they are homogeneous and the last is set to 1. */
@@ -61,47 +67,70 @@ static sgb_status finish(sgb_rules *rules, sgb_system *basis, sgb_classical_outc
     return *outcome == SGB_JUDGE_ACCEPTED ? SGB_OK : sgb_export_basis(rules, basis);
 }
 
-/* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes. So
- * take the grevlex basis, homogenise it, change the order there, and set the new variable to 1. */
-static sgb_status convert(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
-                          const sgb_system *system, const sgb_classical_options *options)
+/* Appends the lexicographic basis, if the quotient by the grevlex basis is finite and small. */
+static sgb_status convert_by_fglm(sgb_runtime *runtime, sgb_system *basis, bool *converted,
+                                  const sgb_system *grevlex)
+{
+    SGB_SCOPED(sgb_semigroup) ring = {0};
+    SGB_SCOPED(sgb_quotient) quotient = {0};
+    bool finite = false;
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &ring, grevlex->variables));
+    SGB_TRY(sgb_quotient_from_basis(runtime, &quotient, &finite, grevlex, NULL, &ring));
+    *converted = finite && quotient.dimension <= FGLM_MAX_DIMENSION;
+    return *converted ? sgb_fglm(runtime, basis, &quotient) : SGB_OK;
+}
+
+/* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. *outcome
+ * comes in as that of the grevlex basis. */
+static sgb_status convert_projectively(sgb_runtime *runtime, sgb_system *basis,
+                                       sgb_classical_outcome *outcome, const sgb_system *grevlex,
+                                       const sgb_classical_options *options)
 {
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_rules) rules = {0};
-    SGB_SCOPED(sgb_system) affine = {0};
-    SGB_TRY(sgb_system_init_like(context, &affine, system));
-    SGB_TRY(sgb_rules_init(runtime, &rules, system, NULL));
-    SGB_TRY(finish(&rules, &affine, outcome, options));
-    if (*outcome == SGB_JUDGE_ACCEPTED) {
-        return SGB_OK;
-    }
-    sgb_rules_clear(&rules);
-
     SGB_SCOPED(sgb_order) order = {0};
     SGB_SCOPED(sgb_system) projective = {0};
     SGB_SCOPED(sgb_system) converted = {0};
     sgb_classical_outcome second = SGB_BASIS_COMPLETE;
-    SGB_TRY(extend_order(context, &order, options->order, system->variables));
-    SGB_TRY(sgb_system_init(context, &projective, system->prime, order.variables, NULL));
+    SGB_TRY(extend_order(context, &order, options->order, grevlex->variables));
+    SGB_TRY(sgb_system_init(context, &projective, grevlex->prime, order.variables, NULL));
     SGB_TRY(sgb_system_init_like(context, &converted, &projective));
-    SGB_TRY(change_chart(context, &projective, &affine));
+    SGB_TRY(change_chart(context, &projective, grevlex));
     SGB_TRY(sgb_rules_init(runtime, &rules, &projective, &order));
     SGB_TRY(finish(&rules, &converted, &second,
-                   &(sgb_classical_options){.max_degree = options->max_degree}));
+                   &(sgb_classical_options){.max_degree = options->max_degree,
+                                            .allow_zero_reductions = true}));
     sgb_rules_clear(&rules);
 
-    sgb_system_clear(&affine);
-    SGB_TRY(sgb_system_init_like(context, &affine, system));
+    SGB_SCOPED(sgb_system) affine = {0};
+    SGB_TRY(sgb_system_init_like(context, &affine, grevlex));
     SGB_TRY(change_chart(context, &affine, &converted));
     SGB_TRY(sgb_rules_init(runtime, &rules, &affine, options->order));
     if (*outcome == SGB_BASIS_TRUNCATED || second == SGB_BASIS_TRUNCATED) {
         /* Not a Groebner basis, so reducible leads cannot simply be left out. */
-        SGB_TRY(finish(&rules, basis, &second, &(sgb_classical_options){.max_degree = 1}));
-        *outcome = second;
-        return SGB_OK;
+        return finish(&rules, basis, outcome, &(sgb_classical_options){.max_degree = 1});
     }
     SGB_TRY(sgb_rules_admit_all(&rules));
     return sgb_export_basis(&rules, basis);
+}
+
+/* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes. So
+ * the grevlex basis comes first. */
+static sgb_status go_through_grevlex(sgb_runtime *runtime, sgb_system *basis,
+                                     sgb_classical_outcome *outcome, const sgb_system *system,
+                                     const sgb_classical_options *options)
+{
+    SGB_SCOPED(sgb_system) grevlex = {0};
+    SGB_SCOPED(sgb_rules) rules = {0};
+    SGB_TRY(sgb_system_init_like(runtime->context, &grevlex, system));
+    SGB_TRY(sgb_rules_init(runtime, &rules, system, NULL));
+    SGB_TRY(finish(&rules, &grevlex, outcome, options));
+    sgb_rules_clear(&rules);
+    bool done = *outcome == SGB_JUDGE_ACCEPTED;
+    if (*outcome == SGB_BASIS_COMPLETE && options->order->form_count == 0) {
+        SGB_TRY(convert_by_fglm(runtime, basis, &done, &grevlex));
+    }
+    return done ? SGB_OK : convert_projectively(runtime, basis, outcome, &grevlex, options);
 }
 
 sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
@@ -121,5 +150,5 @@ sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classic
         return finish(&rules, basis, outcome, options);
     }
     sgb_rules_clear(&rules);
-    return convert(runtime, basis, outcome, system, options);
+    return go_through_grevlex(runtime, basis, outcome, system, options);
 }

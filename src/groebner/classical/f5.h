@@ -7,8 +7,12 @@
 
 /* All zeros asks for the complete basis in grevlex. */
 typedef struct sgb_classical_options {
-    const sgb_order *order;
-    uint32_t max_degree; /* leave out pairs above this degree; 0 for no limit */
+    const sgb_order *order; /* its first form, if positive, is what "degree" means */
+    uint32_t max_degree;    /* leave out pairs above this degree; 0 for no limit */
+
+    /* Gives up the promise of no reduction to zero on a homogeneous regular sequence. Keeping it
+     * takes Faugere's order on signatures, which on dense ones can be a hundred times slower. */
+    bool allow_zero_reductions;
 
     /* If not NULL, it is offered a bound of dimension 1 as soon as every generator of `semigroup`,
      * which holds the system, is known to be constant modulo the ideal. */

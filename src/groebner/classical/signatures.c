@@ -26,6 +26,10 @@ sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
 
 void sgb_signatures_clear(sgb_signatures *signatures)
 {
+    for (size_t i = 0; i < signatures->own_rules.count; i++) {
+        sgb_rules_discard(signatures->rules, signatures->own_rules.at[i]);
+    }
+    sgb_numbers_clear(&signatures->own_rules);
     sgb_monomials_clear(&signatures->monomials);
     sgb_free(signatures->at);
     sgb_free(signatures->leads);
@@ -39,19 +43,6 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_numbers_clear(&signatures->candidates);
     sgb_free(signatures->rows);
     *signatures = (sgb_signatures){0};
-}
-
-void sgb_signatures_abandon(sgb_signatures *signatures)
-{
-    /* A generator is the first with its number, and is a rule of the basis as well. */
-    for (uint32_t i = 0, generators = 0; i < signatures->count; i++) {
-        if (signatures->at[i].generator == generators) {
-            generators++;
-        } else if (signatures->at[i].rule != SGB_ABSENT) {
-            sgb_rules_discard(signatures->rules, signatures->at[i].rule);
-        }
-    }
-    sgb_signatures_clear(signatures);
 }
 
 static sgb_factor *room(const sgb_signatures *signatures, size_t index)
@@ -388,37 +379,60 @@ sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix
     return demote_pivots(signatures, matrix);
 }
 
+/* Adds a rule for each listed row of the echelon form, and sets rule_of[the input row it is from].
+ */
+static sgb_status make_rules(sgb_signatures *signatures, const sgb_symbolic *matrix,
+                             const uint32_t *columns, const sgb_echelon *echelon,
+                             const sgb_numbers *rows, uint32_t *rule_of)
+{
+    sgb_rules *rules = signatures->rules;
+    SGB_SCRATCH uint32_t *leads = NULL;
+    SGB_SCOPED(sgb_matrix) tails = {0};
+    SGB_TRY(SGB_NEW(rules->context, &leads, rows->count));
+    SGB_TRY(sgb_matrix_init(rules->runtime, &tails, rows->count, echelon->rows.columns));
+    sgb_matrix_add_multiple(tails, sgb_matrix_select_rows(echelon->rows, rows->at, rows->count),
+                            tails.field->prime - 1);
+    for (size_t i = 0; i < rows->count; i++) {
+        leads[i] = columns[echelon->pivot_columns[rows->at[i]]];
+        sgb_matrix_set(&tails, i, echelon->pivot_columns[rows->at[i]], 0);
+    }
+    SGB_TRY(sgb_rules_add(rules, &matrix->columns, leads, columns, tails));
+    for (uint32_t i = 0; i < rows->count; i++) {
+        rule_of[echelon->pivot_rows[rows->at[i]]] = rules->count - 1 - i;
+        SGB_TRY(sgb_numbers_push(rules->context, &signatures->own_rules, rules->count - 1 - i));
+    }
+    return SGB_OK;
+}
+
 sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
                                  const uint32_t *columns, const sgb_echelon *echelon)
 {
-    sgb_rules *rules = signatures->rules;
-    SGB_SCRATCH bool *survives = NULL;
+    sgb_context *context = signatures->rules->context;
+    SGB_SCRATCH uint32_t *rule_of = NULL;
+    SGB_SCRATCH bool *unchanged = NULL;
     SGB_SCOPED(sgb_numbers) changed = {0};
-    SGB_SCOPED(sgb_numbers) leads = {0};
-    SGB_TRY(SGB_NEW(rules->context, &survives, matrix->row_count));
+    SGB_TRY(SGB_NEW(context, &rule_of, matrix->row_count));
+    SGB_TRY(SGB_NEW(context, &unchanged, matrix->row_count));
+    for (size_t i = 0; i < matrix->row_count; i++) {
+        rule_of[i] = SGB_ABSENT;
+    }
+    /* Without signed rows, the matrix is one of input polynomials. */
+    const bool are_generators = signatures->row_count == 0;
     for (uint32_t k = 0; k < echelon->rank; k++) {
-        const uint32_t lead = columns[echelon->pivot_columns[k]];
-        survives[echelon->pivot_rows[k]] = true;
-        if (lead != matrix->rows[echelon->pivot_rows[k]].lead) {
-            SGB_TRY(sgb_numbers_push(rules->context, &changed, k));
-            SGB_TRY(sgb_numbers_push(rules->context, &leads, lead));
+        const uint32_t row = echelon->pivot_rows[k];
+        unchanged[row] =
+            !are_generators && columns[echelon->pivot_columns[k]] == matrix->rows[row].lead;
+        SGB_TRY(unchanged[row] ? SGB_OK : sgb_numbers_push(context, &changed, k));
+    }
+    SGB_TRY(make_rules(signatures, matrix, columns, echelon, &changed, rule_of));
+    for (size_t i = 0; i < matrix->row_count; i++) {
+        if (are_generators && rule_of[i] != SGB_ABSENT) {
+            SGB_TRY(sgb_signatures_add_generator(signatures, rule_of[i]));
+        } else if (!are_generators && !unchanged[i]) {
+            const signed_row *row = &signatures->rows[i];
+            SGB_TRY(add(signatures, rule_of[i], row->generator, row->signature));
         }
     }
-    SGB_SCOPED(sgb_matrix) tails = {0};
-    SGB_TRY(sgb_matrix_init(rules->runtime, &tails, changed.count, echelon->rows.columns));
-    sgb_matrix_add_multiple(tails, sgb_matrix_select_rows(echelon->rows, changed.at, changed.count),
-                            tails.field->prime - 1);
-    for (size_t i = 0; i < changed.count; i++) {
-        sgb_matrix_set(&tails, i, echelon->pivot_columns[changed.at[i]], 0);
-    }
-    SGB_TRY(sgb_rules_add(rules, &matrix->columns, leads.at, columns, tails));
-    for (uint32_t i = 0; i < changed.count; i++) {
-        const signed_row *row = &signatures->rows[echelon->pivot_rows[changed.at[i]]];
-        SGB_TRY(add(signatures, rules->count - 1 - i, row->generator, row->signature));
-    }
-    for (size_t i = 0; i < matrix->row_count; i++) {
-        const signed_row *row = &signatures->rows[i];
-        SGB_TRY(survives[i] ? SGB_OK : add(signatures, SGB_ABSENT, row->generator, row->signature));
-    }
+    signatures->row_count = 0;
     return SGB_OK;
 }

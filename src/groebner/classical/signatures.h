@@ -31,6 +31,7 @@ typedef struct sgb_signatures {
     uint32_t *leads; /* of each, in the rules' monomials */
     uint32_t count, generator_count, syzygy_count;
     size_t capacity, lead_capacity;
+    sgb_numbers own_rules; /* which are not in the basis, and go when the signatures do */
 
     sgb_divisors by_lead;
     sgb_divisors by_signature; /* the generator is one more variable, after the others */
@@ -49,10 +50,8 @@ sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
                                sgb_signature_order order);
 void sgb_signatures_clear(sgb_signatures *signatures);
 
-/* Frees the rules that only the signatures needed, and clears them. */
-void sgb_signatures_abandon(sgb_signatures *signatures);
-
-/* Makes a rule of the current degree the next generator. No lead divides its own. */
+/* Makes a rule of the current degree the next generator. No lead of the lower degrees, or of a
+ * signed rule, divides its own. */
 sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule);
 
 /* Moves on to the lowest degree that has a critical pair which no criterion rejects, or to
@@ -64,7 +63,8 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
 sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix);
 
 /* Learns from the echelonised remainders of that matrix, whose `columns` are given: a row with a
- * new lead is a new signed rule, and one that vanished is a syzygy. No row has fallen in degree. */
+ * new lead is a new signed rule, and one that vanished is a syzygy. Any other matrix holds input
+ * polynomials, and its rows become generators. No row has fallen in degree. */
 sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
                                  const uint32_t *columns, const sgb_echelon *echelon);
 
