@@ -107,7 +107,8 @@ static sgb_status solve_saturated(sgb_certifier *certifier, const sgb_semigroup 
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCOPED(classical_run) run = {0};
     SGB_TRY(adjoin_inverse(runtime->context, &extended, certifier->system));
-    const sgb_classical_options options = {.max_degree = certifier->options->max_degree};
+    const sgb_classical_options options = {.max_degree = certifier->options->max_degree,
+                                           .allow_zero_reductions = true};
     SGB_TRY(classical_run_init(runtime, &run, &extended, &options));
     *finite = run.finite;
     if (!run.finite) {
@@ -136,8 +137,11 @@ sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const
 
     sgb_certifier certifier = {runtime, system, torus, options, answer};
     const sgb_judge judge = {sgb_certify_values, &certifier};
-    const sgb_classical_options classical = {
-        .max_degree = options->max_degree, .judge = &judge, .semigroup = &semigroup};
+    const sgb_classical_options classical = {.max_degree = options->max_degree,
+                                             .judge = &judge,
+                                             .semigroup = &semigroup,
+                                             .allow_zero_reductions =
+                                                 options->algorithm != SGB_CLASSICAL_F5};
     SGB_SCOPED(classical_run) run = {0};
     SGB_TRY(classical_run_init(runtime, &run, system, &classical));
     bool answered = run.outcome == SGB_JUDGE_ACCEPTED;
