@@ -18,6 +18,9 @@ sgb_status sgb_blocks_find(sgb_context *context, sgb_blocks *blocks, uint32_t va
                            const sgb_monomials *support);
 void sgb_blocks_clear(sgb_blocks *blocks);
 
+/* The number of monomials of at most this degree in so many variables. */
+double sgb_simplex_point_count(uint64_t variables, uint64_t degree);
+
 /* The number of lattice points in the product. The support is all of it if the counts agree. */
 double sgb_blocks_point_count(const sgb_blocks *blocks);
 

@@ -1,0 +1,190 @@
+#include "groebner/walk/route.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* In multiply-adds of the product kernel: to move an entry, to make one small call into linear
+ * algebra, and to visit one multidegree while planning. Fitted to the paper's rows. */
+static const double entry_cost = 20;
+static const double call_cost = 3e4;
+static const double visit_cost = 3e4;
+
+/* A map on a larger space would take terabytes. */
+static const double largest_dimension = 1e6;
+
+/* The search may take this share of the best route's cost, and at most so many visits. */
+static const double planning_share = 0.02;
+enum {
+    MOST_VISITS = 100000
+};
+
+typedef struct position {
+    sgb_multidegree degree;
+    double dimension;
+    sgb_route route;
+    double
+        debts[SGB_MAX_BLOCKS]; /* of carrying each block's maps this far, paid on turning to it */
+} position;
+
+typedef struct search {
+    const sgb_grading *grading;
+    sgb_route best;
+    uint32_t leg_limit;
+    size_t visits;
+} search;
+
+double sgb_step_cost(double variables, double before, double now, double after)
+{
+    const double fresh = fmax(now - before, 0); /* staircase monomials that h does not divide */
+    const double lost = fmax(before - now, 0);
+    const double columns = fmin(fmax(now + 2 * fresh, after), variables * now);
+    const double rank = fmax(columns - after, 0);
+    const double maps = variables * (fresh * now + lost * before) * (columns + after) / 2;
+    const double relations = rank * columns * (fresh + rank);
+    return maps + relations + variables * (entry_cost * now * (columns + after) + 4 * call_cost);
+}
+
+/* The dimension one step back in a block. */
+static double dimension_below(const sgb_grading *grading, sgb_multidegree degree, uint32_t block)
+{
+    degree.in[block]--;
+    return fmax(sgb_grading_series(grading, &degree), 1);
+}
+
+static bool is_exhausted(const search *state)
+{
+    return state->visits > MOST_VISITS ||
+           (state->leg_limit > 1 &&
+            (double)state->visits * visit_cost > planning_share * state->best.cost);
+}
+
+static bool has_walked(const sgb_route *route, uint32_t block)
+{
+    for (uint32_t leg = 0; leg < route->leg_count; leg++) {
+        if (route->legs[leg].block == block) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Takes one step, and returns false if the series cannot be trusted beyond it. */
+static bool step(search *state, position *here, double before)
+{
+    const sgb_grading *grading = state->grading;
+    sgb_leg *leg = &here->route.legs[here->route.leg_count - 1];
+    const double now = here->dimension;
+    state->visits++;
+    leg->steps++;
+    here->degree.in[leg->block]++;
+    const double after = sgb_grading_series(grading, &here->degree);
+    here->dimension = fmax(after, 1);
+    here->route.cost +=
+        sgb_step_cost(grading->blocks.sizes[leg->block] + 1.0, before, now, here->dimension);
+    for (uint32_t b = 0; b < grading->blocks.count; b++) {
+        const double width = (grading->blocks.sizes[b] + 1.0) * here->dimension;
+        here->debts[b] += width * now * (now + 2 * entry_cost) + 8 * call_cost;
+    }
+    /* The series ignores determinantal syzygies, which hold a square system at its Bezout number.
+     */
+    const bool sinks = after < now && after < here->route.goal && here->route.goal > 1;
+    return after < largest_dimension && !sinks &&
+           here->degree.in[leg->block] <= sgb_grading_ceiling(grading, leg->block);
+}
+
+/* Depth first, with the best cost so far as a bound: each leg in an unused block, of each length.
+ */
+static void explore(search *state, const position *from)
+{
+    const sgb_grading *grading = state->grading;
+    for (uint32_t block = 0; block < grading->blocks.count; block++) {
+        if (has_walked(&from->route, block)) {
+            continue;
+        }
+        position here = *from;
+        double before = dimension_below(grading, here.degree, block);
+        if (here.route.leg_count > 0) {
+            here.route.cost += here.debts[block] + (grading->blocks.sizes[block] + 1.0) * before *
+                                                       here.dimension * here.dimension;
+        }
+        sgb_leg *leg = &here.route.legs[here.route.leg_count++];
+        *leg = (sgb_leg){block, 0};
+        while (here.route.cost < state->best.cost && !is_exhausted(state)) {
+            const double goal = here.route.goal;
+            if (fabs(here.dimension - goal) < 0.5 && (goal == 1 || fabs(before - goal) < 0.5)) {
+                state->best = here.route;
+                break;
+            }
+            if (leg->steps > 0 && here.route.leg_count < state->leg_limit) {
+                explore(state, &here);
+            }
+            const double now = here.dimension;
+            if (!step(state, &here, before)) {
+                break;
+            }
+            before = now;
+        }
+    }
+}
+
+sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grading *grading)
+{
+    *route = (sgb_route){.leg_count = 1, .cost = INFINITY, .goal = 1};
+    if (grading->obstacle != NULL || sgb_grading_equations(grading) < grading->blocks.variables) {
+        return SGB_OK;
+    }
+    if (sgb_grading_equations(grading) == grading->blocks.variables) {
+        SGB_TRY(sgb_grading_bezout(context, grading, &route->goal));
+        route->goal = fmax(route->goal, 1);
+    }
+    const double columns = sgb_grading_monomials(grading, &grading->start);
+    const double dimension = sgb_grading_series(grading, &grading->start);
+    if (!(route->goal < largest_dimension && dimension < largest_dimension)) {
+        return SGB_OK;
+    }
+    position start = {grading->start, fmax(dimension, 1), {.goal = route->goal}, {0}};
+    const double rank = columns - start.dimension;
+    start.route.cost = columns * (rank * rank + entry_cost * columns) + 8 * call_cost;
+
+    search state = {grading, *route, 1, 0};
+    for (; state.leg_limit <= SGB_MIN(grading->blocks.count, SGB_MAX_LEGS); state.leg_limit++) {
+        SGB_TRY(sgb_poll(context));
+        explore(&state, &start);
+    }
+    *route = state.best;
+    return SGB_OK;
+}
+
+static void describe_position(char *text, size_t size, const sgb_grading *grading,
+                              const sgb_multidegree *degree)
+{
+    for (uint32_t b = 0; b < grading->blocks.count; b++) {
+        const size_t used = strlen(text);
+        const char *opening = used > 0 ? " > (" : "(";
+        snprintf(text + used, size - used, "%s%" PRIu32, b == 0 ? opening : ",", degree->in[b]);
+    }
+    const size_t used = strlen(text);
+    snprintf(text + used, size - used, ") %.0f", fmax(sgb_grading_series(grading, degree), 1));
+}
+
+void sgb_route_describe(char *text, size_t size, const sgb_route *route, const sgb_grading *grading)
+{
+    enum {
+        MOST_SHOWN = 10
+    }; /* positions: a longer route shows only the ends of its legs */
+    sgb_multidegree degree = grading->start;
+    text[0] = '\0';
+    describe_position(text, size, grading, &degree);
+    for (uint32_t l = 0; l < route->leg_count; l++) {
+        const sgb_leg leg = route->legs[l];
+        const uint32_t stride = leg.steps * route->leg_count < MOST_SHOWN ? 1 : leg.steps;
+        for (uint32_t done = 0; done < leg.steps; done += stride) {
+            const size_t used = strlen(text);
+            snprintf(text + used, size - used, "%s", stride > 1 ? " > ..." : "");
+            degree.in[leg.block] += stride;
+            describe_position(text, size, grading, &degree);
+        }
+    }
+}

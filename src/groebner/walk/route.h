@@ -1,0 +1,34 @@
+/* The cheapest path through the multidegrees, by the Hilbert series. */
+#ifndef SGB_GROEBNER_WALK_ROUTE_H
+#define SGB_GROEBNER_WALK_ROUTE_H
+
+#include "groebner/walk/grading.h"
+
+enum {
+    SGB_MAX_LEGS = 6
+};
+
+/* Steps in one block. No two legs share a block. */
+typedef struct sgb_leg {
+    uint32_t block;
+    uint32_t steps;
+} sgb_leg;
+
+typedef struct sgb_route {
+    sgb_leg legs[SGB_MAX_LEGS];
+    uint32_t leg_count; /* at least 1 */
+    double cost;        /* in multiply-adds; infinite if no path is expected to end */
+    double goal;        /* the last dimension: the Bezout number of a square system, or else 1 */
+} sgb_route;
+
+sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grading *grading);
+
+/* About what a step costs in a block of so many variables, the homogenising one included, from the
+ * dimensions one step back, now and after it. */
+double sgb_step_cost(double variables, double before, double now, double after);
+
+/* Such as "(1,1) 50 > (2,1) 60 > ... > (6,1) 1". */
+void sgb_route_describe(char *text, size_t size, const sgb_route *route,
+                        const sgb_grading *grading);
+
+#endif
