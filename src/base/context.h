@@ -18,6 +18,7 @@ typedef struct sgb_context {
     size_t failing_allocation; /* for tests: refuse the allocation with this ordinal, from 1 */
 
     atomic_size_t memory_used, memory_peak, allocations;
+    atomic_bool memory_refused; /* an allocation within the budget has failed */
     sgb_journal journal;
 
     atomic_flag message_lock;

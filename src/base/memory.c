@@ -45,6 +45,7 @@ sgb_status sgb_require_memory(sgb_context *context, double bytes, const char *wh
 static size_t charge(sgb_context *context, size_t count, size_t size, size_t overhead)
 {
     if (atomic_fetch_add(&context->allocations, 1) + 1 == context->failing_allocation) {
+        context->memory_refused = true;
         sgb_set_message(context, "out of memory");
         return 0;
     }
@@ -66,6 +67,7 @@ static void *open_block(char *start, header block)
 {
     if (start == NULL) {
         atomic_fetch_sub(&block.context->memory_used, block.bytes);
+        block.context->memory_refused = true;
         sgb_set_message(block.context, "out of memory: the system refused %s",
                         sgb_format_size((double)block.bytes).text);
         return NULL;

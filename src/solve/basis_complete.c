@@ -8,9 +8,8 @@
 #include "groebner/fglm.h"
 #include "groebner/induced.h"
 #include "groebner/reorder.h"
-#include "groebner/sparse/matrix_f5.h"
 #include "groebner/toric.h"
-#include "solve/plan.h"
+#include "solve/solve.h"
 
 /* With more generators than this the toric ideal takes longer than Matrix-F5 needs to succeed or
  * give up, so Matrix-F5 goes first whatever the plan says. */
@@ -192,18 +191,6 @@ static sgb_status compute_classically(const basis_job *job)
     return change_ordering(job, &grevlex);
 }
 
-static sgb_status find_quotient(sgb_runtime *runtime, const sgb_embedding *embedding,
-                                const sgb_options *options, const sgb_judge *judge,
-                                sgb_algorithm *algorithm)
-{
-    sgb_plan plan = {.algorithm = options->algorithm};
-    if (plan.algorithm == SGB_AUTO) {
-        SGB_TRY(sgb_make_plan(runtime->context, &plan, embedding));
-    }
-    *algorithm = plan.algorithm == SGB_CLASSICAL_F5 ? SGB_CLASSICAL_F5 : SGB_MATRIX_F5;
-    return *algorithm == SGB_MATRIX_F5 ? sgb_matrix_f5_solve(runtime, embedding, 0, judge) : SGB_OK;
-}
-
 sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
                                    sgb_basis_request *request)
 {
@@ -220,7 +207,7 @@ sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
     if (options.algorithm != SGB_CLASSICAL_F5) {
         const sgb_judge judge = {accept_bound, &job};
         const sgb_status status =
-            find_quotient(runtime, embedding, &options, &judge, &request->algorithm);
+            sgb_find_quotient(runtime, &request->algorithm, embedding, &options, true, &judge);
         if (status == SGB_LIMIT && options.algorithm != SGB_WALK && basis->term_count == 0) {
             sgb_note(context, "%s; classical F5 takes over", context->message);
             request->algorithm = SGB_CLASSICAL_F5;

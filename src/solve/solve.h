@@ -2,12 +2,19 @@
 #ifndef SGB_SOLVE_SOLVE_H
 #define SGB_SOLVE_SOLVE_H
 
-#include "runtime/runtime.h"
+#include "groebner/quotient.h"
 #include "solve/answer.h"
 
 /* With SGB_AUTO every system gets an answer, limits allowing. Another algorithm that cannot finish
  * the system fails with SGB_LIMIT and says why. */
 sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
                      const sgb_options *options);
+
+/* Runs the walk or Matrix-F5, as `options` or the planner chooses, until the judge accepts a bound.
+ * `algorithm` says which did, or is SGB_CLASSICAL_F5 if the caller is to hand over to that. With
+ * `same_ring` the planner leaves out the walk unless its polynomial ring is the embedding's. */
+sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
+                             const sgb_embedding *embedding, const sgb_options *options,
+                             bool same_ring, const sgb_judge *judge);
 
 #endif

@@ -2,13 +2,13 @@
 #ifndef SGB_GROEBNER_SPARSE_MATRIX_F5_H
 #define SGB_GROEBNER_SPARSE_MATRIX_F5_H
 
-#include "groebner/quotient.h"
+#include "groebner/search.h"
 #include "system/embedding.h"
 
 /* One degree d of k[S^h]/I^h, dehomogenised: the reduced echelon form of the Macaulay matrix. */
 typedef struct sgb_graded_piece {
     uint32_t degree;
-    sgb_monomials monomials; /* the products of d monomials of the support, in no order */
+    sgb_monomials monomials; /* the products of d monomials of the support, in no order; a view */
     size_t dimension;
     uint32_t *staircase;     /* numbers of the monomials that lead no row, the largest first */
     sgb_matrix normal_forms; /* row i is monomial i in the coordinates of the staircase */
@@ -27,9 +27,17 @@ void sgb_matrix_f5_clear(sgb_matrix_f5 *f5);
 /* Replaces the piece by the next degree's, exactly: no shortcut is taken. */
 sgb_status sgb_matrix_f5_advance(sgb_runtime *runtime, sgb_matrix_f5 *f5);
 
-/* Raises the degree until the judge accepts a bound. Fails with SGB_LIMIT past `max_degree`
- * (0 for none), or once the quotient shows no sign of settling. */
+/* Multiplying and looking up a monomial takes as long as about this many multiply-adds. */
+enum {
+    SGB_MONOMIAL_COST = 3000
+};
+
+/* About how many multiply-adds a degree with so many monomials is worth. */
+double sgb_matrix_f5_cost(double columns);
+
+/* Raises the degree until the judge accepts a bound. Fails with SGB_LIMIT at a limit of the search,
+ * or once the quotient shows no sign of settling. */
 sgb_status sgb_matrix_f5_solve(sgb_runtime *runtime, const sgb_embedding *embedding,
-                               uint32_t max_degree, const sgb_judge *judge);
+                               const sgb_search *search);
 
 #endif

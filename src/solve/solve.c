@@ -1,0 +1,114 @@
+#include "solve/solve.h"
+
+#include <math.h>
+
+#include "groebner/sparse/matrix_f5.h"
+#include "groebner/walk/walk.h"
+#include "solve/certify.h"
+#include "solve/plan.h"
+
+/* A planned algorithm hands over once it expects to spend this many times its prediction, plus a
+ * margin of some tens of milliseconds: room for a few more solutions, or one walk more. */
+static const double overrun_factor = 8;
+static const double overrun_margin = 2e9;
+
+static void announce(sgb_context *context, sgb_plan *plan, sgb_algorithm requested)
+{
+    if (context->journal.observe == NULL) {
+        return;
+    }
+    if (requested == SGB_AUTO) {
+        sgb_note(context, "plan: %s, because %s", sgb_algorithm_name(plan->algorithm),
+                 plan->reason);
+        sgb_note(context, "predicted multiply-adds: walk %.2g, matrix-f5 %.2g, classical-f5 %.2g",
+                 plan->costs[SGB_WALK], plan->costs[SGB_MATRIX_F5], plan->costs[SGB_CLASSICAL_F5]);
+    }
+    if (plan->algorithm == SGB_WALK && isfinite(plan->route.cost)) {
+        sgb_describe_plan(plan);
+        sgb_note(context, "path: %s", plan->path);
+    }
+}
+
+static sgb_status prepare(sgb_context *context, sgb_plan *plan, const sgb_embedding *embedding,
+                          sgb_algorithm requested, bool same_ring)
+{
+    plan->algorithm = requested;
+    if (requested == SGB_WALK) {
+        SGB_TRY(sgb_grading_init(context, &plan->grading, embedding->system, false));
+        SGB_TRY(sgb_route_find(context, &plan->route, &plan->grading));
+    } else if (requested == SGB_AUTO) {
+        SGB_TRY(sgb_make_plan(context, plan, embedding));
+        if (plan->algorithm == SGB_WALK && same_ring && !embedding->semigroup.is_polynomial_ring) {
+            plan->algorithm =
+                isfinite(plan->costs[SGB_MATRIX_F5]) ? SGB_MATRIX_F5 : SGB_CLASSICAL_F5;
+            plan->reason = "the walk would leave the semigroup algebra";
+        }
+    }
+    announce(context, plan, requested);
+    return SGB_OK;
+}
+
+sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
+                             const sgb_embedding *embedding, const sgb_options *options,
+                             bool same_ring, const sgb_judge *judge)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_plan) plan = {0};
+    sgb_enter_phase(context, SGB_PHASE_PLAN);
+    SGB_TRY(prepare(context, &plan, embedding, options->algorithm, same_ring));
+    *algorithm = plan.algorithm;
+    if (plan.algorithm == SGB_CLASSICAL_F5) {
+        return SGB_OK;
+    }
+
+    const bool can_hand_over = options->algorithm == SGB_AUTO;
+    sgb_search search = {judge, options->max_degree, 0};
+    if (can_hand_over) {
+        search.work_limit = (double)runtime->multiply_adds +
+                            overrun_factor * plan.costs[plan.algorithm] + overrun_margin;
+    }
+    const sgb_status status = plan.algorithm == SGB_WALK
+                                  ? sgb_walk(runtime, &plan.grading, &plan.route, &search, "walk")
+                                  : sgb_matrix_f5_solve(runtime, embedding, &search);
+
+    /* A step that was refused for the budget may fit classical F5. One that the system refused
+     * leaves nothing to rely on. */
+    if (can_hand_over &&
+        (status == SGB_LIMIT || (status == SGB_OUT_OF_MEMORY && !context->memory_refused))) {
+        sgb_note(context, "handing over to classical-f5: %s", context->message);
+        *algorithm = SGB_CLASSICAL_F5;
+        return SGB_OK;
+    }
+    return status;
+}
+
+static sgb_status solve_sparsely(sgb_runtime *runtime, sgb_answer *answer, sgb_algorithm *algorithm,
+                                 const sgb_system *system, const sgb_options *options)
+{
+    sgb_embedding_options wanted = options->embedding;
+    if (options->algorithm == SGB_WALK) {
+        wanted.support = "simplex"; /* its ring, in which denominators are cleared */
+    }
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
+    SGB_TRY(sgb_embedding_init(runtime->context, &embedding, system, &wanted));
+    sgb_certifier certifier = {runtime, embedding.system, embedding.torus, options, answer};
+    const sgb_judge judge = {sgb_certify, &certifier};
+    return sgb_find_quotient(runtime, algorithm, &embedding, options, false, &judge);
+}
+
+sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
+                     const sgb_options *options)
+{
+    sgb_algorithm algorithm = options->algorithm;
+    if (algorithm != SGB_CLASSICAL_F5) {
+        SGB_TRY(solve_sparsely(runtime, answer, &algorithm, system, options));
+    }
+    if (algorithm == SGB_CLASSICAL_F5) {
+        sgb_answer_clear(answer);
+        SGB_TRY(sgb_solve_classically(runtime, answer, system, options));
+    }
+    answer->algorithm = algorithm;
+    sgb_enter_phase(runtime->context, SGB_PHASE_NONE);
+    return SGB_OK;
+}
