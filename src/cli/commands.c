@@ -26,6 +26,42 @@ const char *const cli_exit_codes[] = {
      FLAG_BIT(FLAG_LIST) | FLAG_BIT(FLAG_RESUME) | FLAG_BIT(FLAG_PROGRAM))
 
 const cli_command cli_commands[COMMAND_COUNT] = {
+    [COMMAND_SOLVE] =
+        {.name = "solve",
+         .operands = "FILE",
+         .least = 1,
+         .most = 1,
+         .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_MAX_SOLUTIONS) | FLAG_BIT(FLAG_PARAMETRIZE),
+         .summary = "find every solution over GF(p)",
+         .description =
+             "Says whether the system has no solution, finitely many or infinitely many "
+             "over the algebraic closure, and lists the points whose coordinates lie in "
+             "GF(p). Every answer is certified, and every point checked by substitution.",
+         .example = "sparsegb generate bilinear 2 9 14 -o system.ms\n"
+                    "sparsegb solve system.ms --algorithm matrix-f5 -v"},
+    [COMMAND_BASIS] =
+        {.name = "basis",
+         .operands = "FILE",
+         .least = 1,
+         .most = 1,
+         .flags = ENGINE_FLAGS,
+         .summary = "compute the reduced Groebner basis",
+         .description =
+             "Works in the semigroup algebra of the system's support, except that "
+             "--algorithm classical-f5, --support simplex and --format msolve mean the "
+             "polynomial ring. With --max-degree the basis may be truncated, and says so.",
+         .example = "sparsegb generate katsura 3 | sparsegb basis - --order lex"},
+    [COMMAND_ANALYZE] =
+        {.name = "analyze",
+         .operands = "FILE",
+         .least = 1,
+         .most = 1,
+         .flags = RING_FLAGS,
+         .summary = "describe the support, and predict the cost of solving",
+         .description = "Shows the blocks of variables, the Hilbert basis, the Ehrhart data, the "
+                        "degree bounds, each degree's predicted matrix, and the plan that solve "
+                        "would follow.",
+         .example = "sparsegb generate bilinear 2 29 40 | sparsegb analyze -"},
     [COMMAND_GENERATE] =
         {.name = "generate",
          .operands = "FAMILY PARAMETER...",

@@ -21,6 +21,9 @@ typedef struct action {
 } action;
 
 static const action actions[COMMAND_COUNT] = {
+    [COMMAND_SOLVE] = {cli_solve, LIMITS_IN_LIBRARY, false},
+    [COMMAND_BASIS] = {cli_basis, LIMITS_IN_LIBRARY, false},
+    [COMMAND_ANALYZE] = {cli_analyze, LIMITS_ON_CONTEXT, false},
     [COMMAND_GENERATE] = {cli_generate, LIMITS_ON_CONTEXT, false},
     [COMMAND_EXPORT] = {cli_export, LIMITS_ON_CONTEXT, false},
     [COMMAND_BENCH] = {cli_bench, LIMITS_PER_RUN, true},

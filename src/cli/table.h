@@ -64,6 +64,9 @@ typedef struct cli_flag {
 } cli_flag;
 
 typedef enum cli_command_id {
+    COMMAND_SOLVE,
+    COMMAND_BASIS,
+    COMMAND_ANALYZE,
     COMMAND_GENERATE,
     COMMAND_EXPORT,
     COMMAND_BENCH,
