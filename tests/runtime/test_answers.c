@@ -1,0 +1,76 @@
+/* Whole solves on synthetic machines, against the planted solution and a run on one thread. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/generate/generate.h"
+#include "solve/solve.h"
+#include "support/machines.h"
+#include "support/test.h"
+
+static bool lists_point(const sgb_answer *answer, const uint32_t *point, size_t variables)
+{
+    for (size_t i = 0; i < answer->listed; i++) {
+        if (memcmp(answer->points + i * variables, point, variables * sizeof *point) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_on_every_machine(sgb_context *context, sgb_algorithm algorithm,
+                                   const char *family, uint32_t nx, uint32_t ny, uint32_t m)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCRATCH uint32_t *planted = NULL;
+    const sgb_generate_options shape = {family, (uint32_t[]){nx, ny, m}, 3, .seed = 1};
+    assert_ok(context, sgb_generate(context, &system, &planted, &shape));
+    const sgb_options options = {.algorithm = algorithm, .max_solutions = 100};
+    const size_t variables = nx + ny;
+
+    SGB_SCOPED(sgb_runtime) alone = {0};
+    SGB_SCOPED(sgb_answer) expected = {0};
+    assert_ok(context,
+              sgb_runtime_init(&alone, context, 65521, &(sgb_runtime_options){.threads = 1}));
+    assert_ok(context, sgb_solve(&alone, &expected, &system, &options));
+    assert_true(lists_point(&expected, planted, variables));
+
+    for (test_machine machine = 0; machine < TEST_MACHINE_COUNT; machine++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        assert_ok(context, test_runtime_on(&runtime, context, machine, 0, SGB_PLACEMENT_SPREAD));
+        assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
+        assert_int_equal(answer.verdict, expected.verdict);
+        assert_int_equal(answer.degree, expected.degree);
+        assert_int_equal(answer.listed, expected.listed);
+        assert_memory_equal(answer.points, expected.points,
+                            expected.listed * variables * sizeof *planted);
+        assert_int_equal(runtime.multiply_adds, alone.multiply_adds);
+    }
+}
+
+static void matrix_f5_gives_the_same_answer(void **state)
+{
+    check_on_every_machine(*state, SGB_MATRIX_F5, "bidegree", 3, 10, 24);
+    check_on_every_machine(*state, SGB_MATRIX_F5, "bilinear", 2, 4, 6);
+}
+
+static void the_walk_gives_the_same_answer(void **state)
+{
+    check_on_every_machine(*state, SGB_WALK, "bilinear", 6, 19, 52);
+    check_on_every_machine(*state, SGB_WALK, "bilinear", 3, 5, 8);
+}
+
+static void classical_f5_gives_the_same_answer(void **state)
+{
+    check_on_every_machine(*state, SGB_CLASSICAL_F5, "bilinear", 3, 6, 9);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(matrix_f5_gives_the_same_answer),
+        context_test(the_walk_gives_the_same_answer),
+        context_test(classical_f5_gives_the_same_answer),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
