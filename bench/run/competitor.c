@@ -60,27 +60,34 @@ void sgb_trial_reject(sgb_trial *trial, sgb_outcome outcome)
     trial->findings.verified[0] = '\0';
 }
 
-/* The last line of a text, which it shortens. Control characters would reach the terminal. */
-static const char *last_line(sgb_text *text)
+/* Our own error message, which hints may follow, or else the last line. It ends before any control
+ * character, since those would reach the terminal. */
+static const char *find_cause(sgb_text *errors)
 {
-    while (text->length > 0 && (unsigned char)text->data[text->length - 1] <= ' ') {
-        text->data[--text->length] = '\0';
+    static const char prefix[] = "sparsegb: ";
+    const char *cause = "";
+    const char *own = NULL;
+    for (size_t at = 0; at < errors->length; at++) {
+        char *line = errors->data + at;
+        while ((unsigned char)errors->data[at] >= ' ') {
+            at++;
+        }
+        errors->data[at] = '\0';
+        cause = line[0] != '\0' ? line : cause;
+        own = strncmp(line, prefix, sizeof prefix - 1) == 0 ? line + sizeof prefix - 1 : own;
     }
-    size_t start = text->length;
-    while (start > 0 && (unsigned char)text->data[start - 1] >= ' ') {
-        start--;
-    }
-    return text->data + start;
+    return own != NULL ? own : cause;
 }
 
 static sgb_status explain_exit(sgb_trial *trial, const sgb_competitor *competitor, int code)
 {
     SGB_SCOPED(sgb_text) errors = {.context = trial->context};
     SGB_TRY(sgb_text_read_file(&errors, sgb_scratch_path(trial->launcher, "stderr").text));
-    sgb_set_message(trial->context, "exit code %d: %s", code, last_line(&errors));
+    const char *cause = find_cause(&errors);
+    sgb_set_message(trial->context, "%s (exit code %d)", cause, code);
     if (competitor->peer != NULL || code != EXIT_LIMIT) {
         sgb_trial_reject(trial, SGB_RUN_FAILED);
-    } else if (strstr(errors.data, "memory") != NULL) {
+    } else if (strstr(cause, "memory") != NULL) {
         sgb_trial_reject(trial, SGB_RUN_OUT_OF_MEMORY);
     } else {
         sgb_trial_reject(trial, SGB_RUN_DECLINED);
