@@ -1,0 +1,59 @@
+#!/bin/bash
+# `bench scaling` from the command line, on systems that take milliseconds.
+set -euo pipefail
+program=$1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+expect() {
+    grep -Eq -- "$2" "$1" || fail "no '$2' in: $(cat "$1")"
+}
+
+refused() {
+    local status=0
+    "$program" bench scaling "${@:2}" 2>error || status=$?
+    [[ $status == 2 ]] || fail "exit code $status for ${*:2}"
+    expect error "$1"
+}
+
+"$program" generate bidegree 2 15 25 -o own.ms
+"$program" bench scaling --strong bilinear/2/29/40,own.ms --weak bilinear/2/29/40,bilinear/2/39/53 \
+    --thread-counts 1,2 --placements compact,none --repetitions 2 -o results.json >tables
+expect tables '^Strong scaling of matrix-f5 on bilinear/2/29/40, placement compact$'
+expect tables '^Strong scaling of matrix-f5 on own.ms, placement none$'
+expect tables '^Weak scaling of matrix-f5, per multiply-add, placement none$'
+expect tables '^ +2  solve( +-?[0-9.]+%?){5} +2  1/[0-9.]+ of the work$'
+expect tables '^ +echelon( +-?[0-9.]+%?){5}$'
+expect tables '^Projection, not measured'
+[[ $(grep -o '"critical_path"' results.json | wc -l) == 16 ]] || fail "not 16 runs"
+
+# The default weak study has the paper's shape: (6, 19, 52) and (6, 27, 71) follow the same rule.
+"$program" bench scaling --threads 6 --list >names
+expect names '^bidegree/10/4/50/matrix-f5/threads:6/placement:none/traced$'
+expect names '^bilinear/6/36/93/matrix-f5/threads:1/traced$'
+expect names '^bilinear/6/45/[0-9]+/matrix-f5/threads:4/'
+
+refused 'rise from 1' --thread-counts 2,4
+refused 'rise from 1' --thread-counts 1,2,2
+refused 'empty item' --placements spread,
+refused 'no placement' --placements dense
+refused 'a system for each' --weak bilinear/2/29/40 --thread-counts 1,2
+refused 'own algorithms' --competitors msolve
+
+# Fewer threads than asked for, and a first thread that OpenMP has already pinned.
+"$program" generate bilinear 6 19 52 -o large.ms
+answer() {
+    "$program" solve large.ms --algorithm matrix-f5 "$@" | grep -v ' s$'
+}
+answer --threads 1 >expected
+for setting in OMP_THREAD_LIMIT=1 OMP_THREAD_LIMIT=3 OMP_DYNAMIC=true OMP_PROC_BIND=true; do
+    (export "${setting?}" && answer --threads 8) | cmp - expected
+done
+"$program" topology | grep -v memory >free
+OMP_PROC_BIND=true "$program" topology | grep -v memory | cmp - free
