@@ -1,44 +1,22 @@
 #include "groebner/classical/divisors.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 
-/* Node 0 is the root, so 0 also ends a list. A label is a leaf of its own with the exponent 0. */
+/* Node 0 is the root for the monomial 1, so 0 also ends a list, and node 1 + v is the root for
+ * those whose last variable is v. A label is a leaf of its own, with the exponent 0. */
 typedef struct sgb_divisor_node {
     sgb_factor factor;
     uint32_t sibling;
     uint32_t child; /* in a leaf, the label */
 } node;
 
-void sgb_numbers_clear(sgb_numbers *numbers)
-{
-    sgb_free(numbers->at);
-    *numbers = (sgb_numbers){0};
-}
-
-sgb_status sgb_numbers_push(sgb_context *context, sgb_numbers *numbers, uint32_t number)
-{
-    SGB_TRY(SGB_GROW(context, &numbers->at, &numbers->capacity, numbers->count + 1));
-    numbers->at[numbers->count++] = number;
-    return SGB_OK;
-}
-
-sgb_status sgb_numbers_assign(sgb_context *context, sgb_numbers *numbers, const uint32_t *source,
-                              size_t count)
-{
-    SGB_TRY(SGB_GROW(context, &numbers->at, &numbers->capacity, count));
-    for (size_t i = 0; i < count; i++) {
-        numbers->at[i] = source[i];
-    }
-    numbers->count = count;
-    return SGB_OK;
-}
-
 void sgb_divisors_empty(sgb_divisors *divisors)
 {
-    divisors->nodes[0] = (node){0};
-    divisors->count = 1;
+    divisors->count = (size_t)divisors->variables + 1;
+    memset(divisors->nodes, 0, divisors->count * sizeof(node));
 }
 
 /* A search lists or stacks each node at most once, so it never has to allocate. */
@@ -56,7 +34,7 @@ sgb_status sgb_divisors_init(sgb_context *context, sgb_divisors *divisors, uint3
 {
     *divisors = (sgb_divisors){.variables = variables};
     SGB_TRY(SGB_NEW(context, &divisors->exponents, (size_t)variables + 1));
-    SGB_TRY(reserve(context, divisors, 1));
+    SGB_TRY(reserve(context, divisors, (size_t)variables + 1));
     sgb_divisors_empty(divisors);
     return SGB_OK;
 }
@@ -83,7 +61,7 @@ sgb_status sgb_divisors_insert(sgb_context *context, sgb_divisors *divisors, sgb
 {
     SGB_TRY(reserve(context, divisors, divisors->count + monomial.count + 1));
     const node *nodes = divisors->nodes;
-    uint32_t parent = 0;
+    uint32_t parent = monomial.count > 0 ? monomial.factors[monomial.count - 1].variable + 1 : 0;
     for (size_t i = monomial.count; i-- > 0;) {
         const sgb_factor factor = monomial.factors[i];
         uint32_t child = nodes[parent].child;
@@ -119,7 +97,10 @@ void sgb_divisors_find(sgb_divisors *divisors, sgb_monomial monomial, size_t lim
     size_t found = 0;
     spread(divisors->exponents, monomial);
     stack[0] = nodes[0].child;
-    for (size_t depth = 1; depth > 0 && found < limit;) {
+    for (size_t i = 0; i < monomial.count; i++) {
+        stack[i + 1] = nodes[monomial.factors[i].variable + 1].child;
+    }
+    for (size_t depth = monomial.count + 1; depth > 0 && found < limit;) {
         for (uint32_t i = stack[--depth]; i != 0 && found < limit; i = nodes[i].sibling) {
             const sgb_factor factor = nodes[i].factor;
             if (factor.exponent == 0) {

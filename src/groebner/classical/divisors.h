@@ -3,18 +3,8 @@
 #ifndef SGB_GROEBNER_CLASSICAL_DIVISORS_H
 #define SGB_GROEBNER_CLASSICAL_DIVISORS_H
 
+#include "groebner/classical/numbers.h"
 #include "semigroup/monomials.h"
-
-/* A growing list of numbers. All zeros is the empty list. */
-typedef struct sgb_numbers {
-    uint32_t *at;
-    size_t count, capacity;
-} sgb_numbers;
-
-void sgb_numbers_clear(sgb_numbers *numbers);
-sgb_status sgb_numbers_push(sgb_context *context, sgb_numbers *numbers, uint32_t number);
-sgb_status sgb_numbers_assign(sgb_context *context, sgb_numbers *numbers, const uint32_t *source,
-                              size_t count);
 
 /* Labelled monomials in a trie, where a path spells the factors from the last variable down. */
 typedef struct sgb_divisors {

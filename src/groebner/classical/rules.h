@@ -75,6 +75,9 @@ bool sgb_rules_are_graded(const sgb_rules *rules);
 sgb_status sgb_rules_sort(const sgb_rules *rules, const sgb_monomials *set, uint32_t **sorted,
                           uint32_t **positions);
 
+/* The part of sgb_rules_init that makes the rules. */
+sgb_status sgb_rules_load(sgb_rules *rules, const sgb_system *system);
+
 /* Adds one rule for each row of `tails`. Row i is the tail of monomial leads[i] of `set`, and its
  * column j stands for monomial columns[j]. Both lists decrease. The rules are numbered from the
  * last row up, so by increasing lead. */

@@ -5,8 +5,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_H
 #define SGB_GROEBNER_CLASSICAL_SIGNATURES_H
 
-#include "groebner/classical/symbolic.h"
-#include "linalg/echelon.h"
+#include "groebner/classical/rules.h"
 
 /* How signatures of one degree compare. */
 typedef enum sgb_signature_order {
@@ -58,14 +57,22 @@ sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rul
  * `ceiling` if that is lower, and lists the pairs of that degree. */
 sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
 
-/* Fills an empty matrix with those pairs, and closes it. The rows are by increasing signature, and
- * no pivot can meet a row of lower signature. */
-sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix);
+/* Adds a signed rule, or with SGB_ABSENT a syzygy. */
+sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_t generator,
+                              uint32_t signature);
 
-/* Learns from the echelonised remainders of that matrix, whose `columns` are given: a row with a
- * new lead is a new signed rule, and one that vanished is a syzygy. Any other matrix holds input
- * polynomials, and its rows become generators. No row has fallen in degree. */
-sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
-                                 const uint32_t *columns, const sgb_echelon *echelon);
+/* Negative, zero or positive as the first signature is below, equal to or above the second. */
+int sgb_signatures_compare(const sgb_signatures *signatures, uint32_t generator_a, uint32_t a,
+                           uint32_t generator_b, uint32_t b);
+
+/* Of the leads of two signed rules. Valid until the next call. */
+sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b);
+
+/* For the multiple of signed rule `index` that has this lead: the number of its signature, and
+ * whether it passes the rewriting and F5 criteria. */
+sgb_status sgb_signature_of(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                            uint32_t *number);
+sgb_status sgb_signatures_admit(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                                bool *admissible);
 
 #endif
