@@ -40,9 +40,12 @@ typedef struct sgb_run {
     uint32_t repetition;  /* from 0 */
     uint32_t repetitions; /* that were planned, or 0 */
     uint32_t threads;
+    uint32_t prime;
+    uint64_t seed;
     uint64_t iterations; /* that the times are a mean of; 0 is stored as 1 */
 
     sgb_outcome outcome;
+    bool shortcut;               /* some step took the staircase shortcut */
     const char *message;         /* why it is not done */
     double seconds, cpu_seconds; /* 0 unless done */
     double lower_bound;          /* in seconds; 0 unless timed out */
@@ -53,9 +56,6 @@ typedef struct sgb_run {
     const char *placement;
     const char *answer;   /* a summary, on which all competitors must agree */
     const char *verified; /* the checks that the answer passed, such as "substitution,planted" */
-    uint32_t prime;
-    uint64_t seed;
-    bool shortcut; /* some step took the staircase shortcut */
 
     const sgb_counter *counters;
     size_t counter_count;

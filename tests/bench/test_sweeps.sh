@@ -1,0 +1,102 @@
+#!/bin/bash
+# However a sweep is cut up, it ends with the same runs.
+scripts=$(realpath "$(dirname "$0")/../../scripts")
+# shellcheck source=tests/bench/runs.sh
+source "$(dirname "$0")/runs.sh"
+
+echo '{"competitors": ["matrix-f5", "classical-f5"], "threads": [1], "repetitions": 2,
+       "primes": [31, 65521], "systems": ["bilinear 1 3 6", "bidegree 1 2 5"]}' >suite.json
+runs() {
+    jq -c '.benchmarks[] | [.name, .repetition_index, .outcome, .answer, .counts]' "$1"
+}
+exits 0 "$sparsegb" bench suite.json -o whole.json
+holds whole.json '(.benchmarks | length) == 16 and .context.sweep.complete'
+
+# The impostor logs its calls, and hangs in the eighth while the file `stall` is there.
+impostor logged <<'END'
+echo "$0" >>calls
+if [[ -e stall && $(wc -l <calls) == 8 ]]; then
+    echo $$ >stalled
+    exec sleep 600
+fi
+exec "$sparsegb" "$@"
+END
+for signal in KILL TERM; do
+    rm -f calls stalled killed.json
+    touch stall
+    "$sparsegb" bench suite.json --program logged -o killed.json >out 2>err &
+    runner=$!
+    until [[ -s stalled ]]; do
+        kill -0 $runner || fail "the sweep ended early"
+        sleep 0.02
+    done
+    kill -$signal $runner
+    wait $runner 2>/dev/null && fail "a killed sweep succeeded"
+    while kill -0 "$(cat stalled)" 2>/dev/null || [[ -n $(ls tmp) ]]; do sleep 0.02; done
+    holds killed.json '(.benchmarks | length) == 7 and (.context.sweep.complete | not)'
+    saved=$(jq -c .benchmarks killed.json)
+
+    exits 2 "$sparsegb" bench suite.json --program logged --repetitions 3 -o killed.json
+    says 'unfinished sweep'
+    exits 0 "$sparsegb" bench suite.json --program logged -o killed.json
+    holds killed.json ".benchmarks[:7] == $saved and .context.sweep.complete"
+    [[ $(wc -l <calls) == 17 && $(runs killed.json) == "$(runs whole.json)" ]] ||
+        fail "resuming changed the runs"
+done
+rm stall
+exits 0 "$sparsegb" bench suite.json --program logged --resume -o killed.json
+[[ $(wc -l <calls) == 17 ]] || fail "--resume ran a finished sweep again"
+
+echo 'my notes' >notes.txt
+exits 2 "$sparsegb" bench suite.json -o notes.txt
+[[ $(cat notes.txt) == 'my notes' ]] || fail "a file that held no results was replaced"
+exits 0 "$sparsegb" bench suite.json --filter 'bideg.*matrix.*prime:31' -o -
+holds out '[.benchmarks[].name] == [range(2) | "bidegree/1/2/5/matrix-f5/threads:1/prime:31"]'
+exits 2 "$sparsegb" bench suite.json --filter nothing
+exits 2 "$sparsegb" bench suite.json --filter '('
+
+# A run that uses up "repeat_for" is not repeated, unless --repetitions says so.
+jq '.repeat_for = 1e-9 | .primes = [31] | .systems |= .[:1]' suite.json >brief.json
+exits 0 "$sparsegb" bench brief.json -o -
+holds out '(.benchmarks | length) == 2'
+exits 0 "$sparsegb" bench brief.json --repetitions 2 -o -
+holds out '(.benchmarks | length) == 4'
+
+# Five shards for four instances: the last is empty. This sbatch runs its jobs at once.
+mkdir bin
+cat >bin/sbatch <<'END'
+#!/bin/bash
+last=1
+while [[ $1 == --* ]]; do
+    [[ $1 == --array=* ]] && last=${1##*-}
+    shift
+done
+for task in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$task "$@" >&2; done
+echo 1
+END
+chmod +x bin/sbatch
+PATH=$PWD/bin:$PATH SPARSEGB=$sparsegb exits 0 "$scripts/slurm-sweep" 5 'the shards' suite.json
+mv 'the shards'/*.json .
+[[ $(runs results.json | sort) == "$(runs whole.json | sort)" ]] || fail "merging changed the runs"
+
+jq '.context.sweep.complete = false' shard-4.json >cut.json
+exits 2 "$sparsegb" bench merge cut.json shard-1.json -o partial.json
+says 'missing: 2-3,5; unfinished: 4'
+[[ ! -e partial.json ]] || fail "a partial merge was written"
+exits 2 "$sparsegb" bench merge shard-*.json shard-2.json -o partial.json
+says 'both shard 2'
+exits 2 "$sparsegb" bench merge whole.json -o partial.json
+exits 0 "$sparsegb" bench suite.json --shard 5/5 --timeout 77 -o shard-5.json
+exits 2 "$sparsegb" bench merge shard-*.json -o partial.json
+says 'different sweeps'
+
+# Two builds take turns to go first.
+rm calls
+cp logged older
+exits 0 "$sparsegb" bench brief.json --competitors auto --repetitions 3 --program logged \
+    --against older --against-output old.json -o new.json
+[[ $(xargs -n1 basename <calls | xargs) == 'older logged logged older older logged' ]] ||
+    fail "the builds did not alternate"
+holds old.json "(.benchmarks | length) == 3 and (.context.executable | endswith(\"older\"))
+    and .context.pairing == $(jq -e .context.pairing new.json)"
+exits 2 "$sparsegb" bench brief.json --against older -o new.json

@@ -1,0 +1,90 @@
+#!/bin/bash
+# A wrong answer fails the benchmark, whoever gives it, and a limit is neither a time nor a failure.
+# shellcheck disable=SC2016 # some quoted text is for impostors to expand, and some for nobody
+# shellcheck source=tests/bench/runs.sh
+source "$(dirname "$0")/runs.sh"
+
+echo '{"competitors": ["matrix-f5", "classical-f5"], "threads": [1], "repetitions": 2,
+       "systems": ["bilinear 1 2 3"]}' >planted.json
+printf 'x,y\n65521\nx^2-1, y^2-4\n' >'four $(points).ms'
+echo '{"competitors": ["auto", "classical-f5"], "threads": [1], "repetitions": 1,
+       "systems": [{"file": "four $(points).ms"}]}' >file.json
+echo '{"competitors": ["classical-f5"], "task": "basis", "threads": [1], "repetitions": 1,
+       "systems": ["bilinear 1 2 3"]}' >basis.json
+
+exits 0 "$sparsegb" bench planted.json -o right.json
+holds right.json '[.benchmarks[].competitor] == ["matrix-f5", "classical-f5", "matrix-f5", "classical-f5"]'
+holds right.json '.benchmarks[-1] | .name == "bilinear/1/2/3/classical-f5/threads:1"
+    and .verified == "substitution,planted,agreement" and .real_time > 0 and .peak_memory > 0
+    and .seconds_solve > 0 and .counts.rows > 0 and .counts.rank > 0'
+exits 0 "$sparsegb" bench basis.json -o right.json
+holds right.json '.benchmarks[0] | .verified == "planted" and (.answer | contains("degree=3"))'
+
+# tampered SUITE FILTER CAUSE: classical F5's answer goes through a jq filter.
+impostor tamper <<'END'
+[[ $* == *classical-f5* ]] || exec "$sparsegb" "$@"
+"$sparsegb" "$@" | jq "$filter"
+END
+tampered() {
+    rm -f wrong.json
+    filter=$2 exits 4 "$sparsegb" bench "$1" --program tamper -o wrong.json
+    says "$3"
+    holds wrong.json '[.benchmarks[] | select(.competitor == "classical-f5")]
+        | length == 1 and .[0].error_occurred and .[0].real_time == 0'
+}
+tampered planted.json '.solutions[0][1] += 1' 'does not satisfy'
+tampered planted.json '.solutions[0][1] += 65521' 'no point over the field'
+tampered planted.json '.solutions = [] | .count = 0' 'misses the planted'
+tampered planted.json '.solutions = [] | .status = "none"' 'one was planted'
+tampered planted.json '.count += 1' 'and lists'
+tampered planted.json 'del(.status)' 'unreadable output'
+tampered file.json '.solutions[1] = .solutions[0]' 'repeated'
+tampered file.json '.solutions |= .[1:] | .count = 3' 'auto/threads:1 says'
+tampered file.json '.status = "infinite"' 'auto/threads:1 says'
+tampered basis.json '.basis[0] += "+x1"' 'not zero at the planted'
+
+# ending OUTCOME CODE SCRIPT FLAG...: what comes of a program that ends so. It is not run again.
+ending() {
+    impostor ends <<<"$3"
+    exits "$2" "$sparsegb" bench planted.json --program ends -o ending.json "${@:4}"
+    holds ending.json "[.benchmarks[] | [.outcome, .real_time, has(\"lower_bound_seconds\")]]
+        == [range(2) | [\"$1\", 0, \"$1\" == \"timed-out\"]]"
+}
+ending timed-out 0 'sleep 600' --timeout 0.05
+says '>  0.05 s'
+ending failed 4 'ulimit -c 0; kill -SEGV $$'
+ending failed 4 'echo oops >&2; exit 4'
+says oops
+ending declined 0 'echo "the degree limit was reached" >&2; exit 3'
+ending out-of-memory 0 'exec "$sparsegb" "${@:1:$#-1}" 1K' --max-memory 16G
+
+# Singular is a dependency of the tests. msolve is checked where it is installed.
+exits 0 "$sparsegb" bench examples --repetitions 1 -o peers.json
+holds peers.json '[.benchmarks[] | select(.competitor == "singular") | .verified] == [range(5) | "agreement"]'
+holds peers.json 'all(.benchmarks[]; .outcome == "done")'
+exits 0 "$sparsegb" bench basis.json --competitors classical-f5,singular,msolve -o peers.json
+holds peers.json '[.benchmarks[].answer | capture("(?<l>leading=[^ ]*)").l] | length > 1 and (unique | length) == 1'
+exits 0 "$sparsegb" bench examples --filter laurent --competitors singular
+says 'declined: it takes no negative exponents'
+
+# msolve's answers, with the variables in another order and one added: A = x + y.
+mkdir bin
+impostor bin/msolve <<<'echo "$reply"'
+parametrization="[0, [65521, 3, 4, ['x2', 'x1', 'A'], [1,1,1],
+    [1, [[4, [9, 0, 65511, 0, 1]], [0, [1]], [[[3, [0, 54603, 0, 10920]]], [[3, [0, 10919, 0, 54601]]]]]]]]:"
+peer() {
+    reply=$2 PATH=$PWD/bin:$PATH exits "$1" "$sparsegb" bench "${3-file.json}" --competitors classical-f5,msolve
+}
+peer 0 "$parametrization"
+says substitution,agreement
+peer 4 "${parametrization/10919/10918}"
+says 'does not satisfy'
+peer 4 '[-1]:'
+peer 4 '[0, [65521]]:'
+says 'unreadable output'
+peer 4 $'#Leading ideal data\n[x1^2, y1, y2]:' basis.json
+says 'classical-f5/threads:1/task:basis says'
+
+PATH=$PWD/tmp exits 0 "$sparsegb" bench file.json --competitors auto,msolve
+says 'msolve is not on PATH'
+[[ -z $(ls tmp) ]] || fail "scratch files were left"
