@@ -116,8 +116,8 @@ static sgb_status sweep_selection(sgb_worker *worker, selection *s, sgb_matrix r
                                sgb_matrix_select_rows(remaining, s->rows, s->count));
 }
 
-/* Selects exactly the pivot rows, by sweeping a copy of all the rows. */
-static sgb_status search_all_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
+/* Selects exactly the pivot rows, by sweeping a copy of the given ones. */
+static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
 {
     SGB_SCOPED(sgb_matrix) copy = {0};
     SGB_SCRATCH uint32_t *order = NULL;
@@ -139,17 +139,24 @@ static sgb_status search_all_rows(sgb_worker *worker, selection *s, sgb_matrix r
     return SGB_OK;
 }
 
+/* Tries the first rows that are not zero, then twice as many, and only then all of them. */
 static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
 {
-    s->count = SGB_MIN(remaining.rows, remaining.columns);
-    for (size_t k = 0; k < s->count; k++) {
-        s->positions[k] = (uint32_t)k;
+    size_t seen = 0;
+    for (; seen < remaining.rows && s->count < remaining.columns; seen++) {
+        if (!sgb_matrix_is_zero(sgb_matrix_row_range(remaining, seen, 1))) {
+            s->positions[s->count++] = (uint32_t)seen;
+        }
     }
-    SGB_TRY(sweep_selection(worker, s, remaining));
-    if (s->pivots.rank == remaining.columns || s->count == remaining.rows) {
+    SGB_TRY(s->count > 0 ? sweep_selection(worker, s, remaining) : SGB_OK);
+    if (s->pivots.rank == remaining.columns || seen == remaining.rows) {
         return SGB_OK;
     }
-    SGB_TRY(search_all_rows(worker, s, remaining));
+    seen = SGB_MIN(seen + remaining.columns, remaining.rows);
+    SGB_TRY(search_rows(worker, s, sgb_matrix_row_range(remaining, 0, seen)));
+    if (s->count < remaining.columns && seen < remaining.rows) {
+        SGB_TRY(search_rows(worker, s, remaining));
+    }
     return sweep_selection(worker, s, remaining);
 }
 
@@ -194,9 +201,7 @@ static sgb_status factor(void *argument, size_t index, void *bytes, size_t *leng
     const uint32_t *rows = job->pivots->rows + job->pivots->rank;
     const size_t count = block.rows - job->pivots->rank;
     SGB_SCOPED(selection) s = {0};
-    if (count > 0) {
-        SGB_TRY(select_rows(worker, &s, sgb_matrix_select_rows(block, rows, count)));
-    }
+    SGB_TRY(select_rows(worker, &s, sgb_matrix_select_rows(block, rows, count)));
     const size_t rank = s.pivots.rank;
     panel_header *header = bytes;
     *header = (panel_header){rank, rank > 0 ? count - rank : 0};
