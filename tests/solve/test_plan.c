@@ -1,0 +1,131 @@
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/generate/generate.h"
+#include "solve/plan.h"
+#include "solve/solve.h"
+#include "support/test.h"
+
+typedef struct instance {
+    const char *family;
+    uint32_t parameters[7];
+    size_t count;
+    sgb_algorithm algorithm;
+} instance;
+
+static sgb_status generate(sgb_context *context, sgb_system *system, uint32_t **planted,
+                           const instance *row, uint64_t seed)
+{
+    const sgb_generate_options options = {row->family, row->parameters, row->count, seed, 0};
+    return sgb_generate(context, system, planted, &options);
+}
+
+static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_system *system,
+                        sgb_algorithm algorithm)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+    return sgb_solve(&runtime, answer, system, &(sgb_options){algorithm, .max_solutions = 4});
+}
+
+static void each_family_gets_its_algorithm(void **state)
+{
+    sgb_context *context = *state;
+    const instance rows[] = {{"bilinear", {2, 29, 40}, 3, SGB_WALK},
+                             {"bilinear", {4, 12, 16}, 3, SGB_WALK},
+                             {"bidegree", {12, 6, 86}, 3, SGB_WALK},
+                             {"multihomogeneous", {13, 2, 1, 2, 1, 7, 1}, 7, SGB_WALK},
+                             {"fewnomial", {40, 160, 128}, 3, SGB_MATRIX_F5},
+                             {"bilinear", {5, 5, 8}, 3, SGB_CLASSICAL_F5},
+                             {"minrank", {8, 7, 4}, 3, SGB_CLASSICAL_F5},
+                             {"cyclic", {8}, 1, SGB_CLASSICAL_F5},
+                             {"eco", {13}, 1, SGB_CLASSICAL_F5}};
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_embedding) embedding = {0};
+        SGB_SCOPED(sgb_plan) plan = {0};
+        assert_ok(context, generate(context, &system, NULL, &rows[i], 1));
+        assert_ok(context,
+                  sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
+        assert_ok(context, sgb_make_plan(context, &plan, &embedding));
+        assert_int_equal(plan.algorithm, rows[i].algorithm);
+    }
+}
+
+static void the_walk_passes_through_the_predicted_dimensions(void **state)
+{
+    sgb_context *context = *state;
+    const size_t dimensions[] = {102, 126, 132, 120, 90, 42, 1};
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    assert_ok(context, generate(context, &system, NULL, &(instance){"bilinear", {2, 59, 78}, 3, 0}, 1));
+    assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
+    assert_int_equal(context->journal.step_count, SGB_COUNT_OF(dimensions));
+    for (size_t i = 0; i < SGB_COUNT_OF(dimensions); i++) {
+        const sgb_step *step = &context->journal.steps[i];
+        assert_int_equal(step->columns - step->rank, dimensions[i]);
+    }
+}
+
+/* Multiplying every polynomial by one variable keeps them full enough to be planned for, and adds
+ * a hyperplane of solutions. */
+static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) generic = {0};
+    SGB_SCOPED(sgb_system) system = {0};
+    assert_ok(context, generate(context, &generic, NULL, &(instance){"bilinear", {1, 3, 6}, 3, 0}, 1));
+    assert_ok(context, sgb_system_init_like(context, &system, &generic));
+    for (size_t i = 0; i < generic.count; i++) {
+        const sgb_polynomial f = sgb_system_at(&generic, i);
+        for (size_t j = 0; j < f.count; j++) {
+            sgb_term term = f.terms[j];
+            assert_ok(context, sgb_monomials_insert_product(
+                                   context, &system.monomials,
+                                   sgb_monomials_at(&generic.monomials, term.monomial),
+                                   (sgb_monomial){&(sgb_factor){0, 1}, 1}, 1, &term.monomial));
+            assert_ok(context, sgb_system_push_term(context, &system, term));
+        }
+        assert_ok(context, sgb_system_end_polynomial(context, &system));
+    }
+    SGB_SCOPED(sgb_answer) answer = {0};
+    assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
+    assert_int_equal(answer.verdict, SGB_INFINITELY_MANY);
+    assert_string_not_equal(context->journal.steps[0].method, "classical-f5");
+    assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
+
+    sgb_answer_clear(&answer);
+    assert_int_equal(solve(context, &answer, &system, SGB_WALK), SGB_LIMIT);
+    assert_non_null(strstr(context->message, "has not settled"));
+}
+
+static sgb_status generate_and_solve(sgb_context *context, const void *argument)
+{
+    const instance *row = argument;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    SGB_TRY(generate(context, &system, NULL, row, 1));
+    return solve(context, &answer, &system, row->algorithm);
+}
+
+static void each_allocation_may_fail(void **state)
+{
+    (void)state;
+    const instance rows[] = {{"bilinear", {2, 2, 4}, 3, SGB_MATRIX_F5},
+                             {"fewnomial", {6, 18, 15}, 3, SGB_AUTO},
+                             {"multihomogeneous", {4, 1, 1, 1, 1, 2, 1}, 7, SGB_AUTO}};
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        test_each_allocation_failure(generate_and_solve, &rows[i]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(each_family_gets_its_algorithm),
+        context_test(the_walk_passes_through_the_predicted_dimensions),
+        context_test(auto_hands_over_when_the_quotient_does_not_settle),
+        cmocka_unit_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

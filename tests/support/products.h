@@ -1,0 +1,25 @@
+/* Seeded systems on products of simplices, with their blocks disguised. */
+#ifndef SGB_TESTS_SUPPORT_PRODUCTS_H
+#define SGB_TESTS_SUPPORT_PRODUCTS_H
+
+#include "support/supports.h"
+
+typedef struct test_product {
+    uint32_t variables, blocks;
+    uint32_t block_of[TEST_MAX_VARIABLES]; /* in no order */
+    uint32_t degrees[TEST_MAX_VARIABLES];  /* per block */
+} test_product;
+
+/* One to three blocks of degree 1 or 2, with `variables` variables in all. */
+test_product test_draw_product(sgb_random *random, uint32_t variables);
+
+/* Adds the monomials with at most these degrees in the product's blocks. */
+void test_list_product(sgb_context *context, sgb_monomials *set, const test_product *product,
+                       const uint32_t *degrees);
+
+/* Appends a polynomial with about `percent` of those monomials. It vanishes at `point`, if given. */
+void test_add_on_product(sgb_context *context, sgb_system *system, const test_product *product,
+                         const uint32_t *degrees, uint32_t percent, const uint32_t *point,
+                         sgb_random *random);
+
+#endif
