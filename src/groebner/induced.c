@@ -60,6 +60,9 @@ static sgb_status evaluate_words(sgb_context *context, sgb_monomials *images, ui
 sgb_status sgb_project_basis(sgb_context *context, sgb_system *sparse,
                              const sgb_semigroup *semigroup, const sgb_system *lifted)
 {
+    if (lifted->monomials.count == 0) {
+        return SGB_OK;
+    }
     SGB_SCOPED(sgb_monomials) images = {0};
     SGB_SCOPED(sgb_monomials) leaders = {0};
     SGB_SCOPED(sgb_membership) search = {0};

@@ -212,8 +212,9 @@ sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
         SGB_SCOPED(sgb_system) basis = {0};
         sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
         order.forms[count + last] = -1;
-        SGB_TRY(sgb_classical_f5(runtime, &basis, &outcome, relations,
-                                 &(sgb_classical_options){.order = &order}));
+        SGB_TRY(sgb_classical_f5(
+            runtime, &basis, &outcome, relations,
+            &(sgb_classical_options){.order = &order, .allow_zero_reductions = true}));
         order.forms[count + last] = 0;
         SGB_TRY(divide_out(context, relations, &basis, last));
         units[last] = true;

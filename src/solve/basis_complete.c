@@ -22,21 +22,26 @@ typedef struct basis_job {
     sgb_system *basis;
     const sgb_embedding *embedding;
     bool lex;
+    sgb_algorithm asked;
 } basis_job;
 
-/* The polynomial ring keeps its variables' names. */
-static sgb_status init_in_generators(sgb_context *context, sgb_system *system,
-                                     const sgb_embedding *embedding)
+/* Drops what an algorithm that gave up may have left. The polynomial ring keeps its names. */
+static sgb_status start_basis(const basis_job *job)
 {
-    return embedding->semigroup.is_polynomial_ring
-               ? sgb_system_init_like(context, system, embedding->system)
-               : sgb_system_init_generators(context, system, &embedding->semigroup,
-                                            embedding->system->prime);
+    sgb_context *context = job->runtime->context;
+    const sgb_embedding *embedding = job->embedding;
+    sgb_system_clear(job->basis);
+    return job->lex && !embedding->semigroup.is_polynomial_ring
+               ? sgb_system_init_generators(context, job->basis, &embedding->semigroup,
+                                            embedding->system->prime)
+               : sgb_system_init_like(context, job->basis, embedding->system);
 }
 
 static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
 {
     const sgb_embedding *embedding = job->embedding;
+    sgb_enter_phase(job->runtime->context, SGB_PHASE_MAPS);
+    SGB_TRY(start_basis(job));
     if (job->lex && !embedding->torus) {
         return sgb_fglm(job->runtime, job->basis, exact); /* which may need only one map */
     }
@@ -69,13 +74,16 @@ static sgb_status accept_bound(void *state, const sgb_quotient *bound, bool *acc
 }
 
 /* Replaces `basis` by the reduced basis of `system`, which may be `basis` itself. */
-static sgb_status run_f5(sgb_runtime *runtime, sgb_system *basis, const sgb_system *system,
+static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_system *system,
                          const sgb_order *order)
 {
     SGB_SCOPED(sgb_system) result = {0};
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
-    SGB_TRY(sgb_classical_f5(runtime, &result, &outcome, system,
-                             &(sgb_classical_options){.order = order}));
+    const sgb_classical_options options = {
+        .order = order,
+        .allow_zero_reductions = job->asked != SGB_CLASSICAL_F5 || system != job->embedding->system,
+    };
+    SGB_TRY(sgb_classical_f5(job->runtime, &result, &outcome, system, &options));
     const sgb_system replaced = *basis;
     *basis = result;
     result = replaced;
@@ -97,9 +105,9 @@ static sgb_status append_within(sgb_context *context, sgb_system *target, const 
 }
 
 /* Replaces a grevlex basis by that of its saturation by x: adds t x - 1, and eliminates t. */
-static sgb_status saturate(sgb_runtime *runtime, sgb_system *basis, uint32_t x)
+static sgb_status saturate(const basis_job *job, sgb_system *basis, uint32_t x)
 {
-    sgb_context *context = runtime->context;
+    sgb_context *context = job->runtime->context;
     const uint32_t t = basis->variables;
     const sgb_factor product[] = {{x, 1}, {t, 1}};
     SGB_SCOPED(sgb_system) extended = {0};
@@ -112,7 +120,7 @@ static sgb_status saturate(sgb_runtime *runtime, sgb_system *basis, uint32_t x)
     SGB_SCOPED(sgb_order) elimination = {.variables = t + 1, .form_count = 1};
     SGB_TRY(SGB_NEW(context, &elimination.forms, (size_t)t + 1));
     elimination.forms[t] = 1;
-    SGB_TRY(run_f5(runtime, &extended, &extended, &elimination));
+    SGB_TRY(run_f5(job, &extended, &extended, &elimination));
 
     SGB_SCOPED(sgb_system) unsaturated = *basis;
     *basis = (sgb_system){0};
@@ -121,15 +129,17 @@ static sgb_status saturate(sgb_runtime *runtime, sgb_system *basis, uint32_t x)
 }
 
 /* Initialises `basis` to the grevlex basis of the ideal's preimage in k[H]. */
-static sgb_status present(sgb_runtime *runtime, sgb_system *basis, const sgb_embedding *embedding)
+static sgb_status present(const basis_job *job, sgb_system *basis)
 {
+    sgb_runtime *runtime = job->runtime;
+    const sgb_embedding *embedding = job->embedding;
     const sgb_semigroup *semigroup = &embedding->semigroup;
     if (semigroup->is_polynomial_ring) {
-        return run_f5(runtime, basis, embedding->system, NULL);
+        return run_f5(job, basis, embedding->system, NULL);
     }
     SGB_TRY(sgb_toric_ideal(runtime, basis, semigroup, embedding->system->prime));
     SGB_TRY(sgb_append_in_generators(runtime->context, basis, semigroup, embedding->system));
-    return run_f5(runtime, basis, basis, NULL);
+    return run_f5(job, basis, basis, NULL);
 }
 
 static bool wants_grevlex(const basis_job *job)
@@ -154,23 +164,24 @@ static sgb_status change_ordering(const basis_job *job, const sgb_system *grevle
     const sgb_embedding *embedding = job->embedding;
     if (job->lex) {
         const sgb_order lex = {.variables = grevlex->variables, .tie_break = SGB_LEX};
-        return run_f5(job->runtime, job->basis, grevlex, &lex);
+        return run_f5(job, job->basis, grevlex, &lex);
     }
     if (embedding->semigroup.is_polynomial_ring) {
-        return run_f5(job->runtime, job->basis, grevlex, &embedding->order);
+        return run_f5(job, job->basis, grevlex, &embedding->order);
     }
     sgb_context *context = job->runtime->context;
     SGB_SCOPED(sgb_order) induced = {0};
     SGB_SCOPED(sgb_system) lifted = {0};
     SGB_TRY(sgb_order_init_induced(context, &induced, &embedding->semigroup, &embedding->order));
-    SGB_TRY(run_f5(job->runtime, &lifted, grevlex, &induced));
+    SGB_TRY(run_f5(job, &lifted, grevlex, &induced));
+    SGB_TRY(start_basis(job));
     return sgb_project_basis(context, job->basis, &embedding->semigroup, &lifted);
 }
 
 static sgb_status compute_classically(const basis_job *job)
 {
     SGB_SCOPED(sgb_system) grevlex = {0};
-    SGB_TRY(present(job->runtime, &grevlex, job->embedding));
+    SGB_TRY(present(job, &grevlex));
     const uint32_t saturations = job->embedding->torus ? grevlex.variables : 0;
     for (uint32_t x = 0; x <= saturations; x++) {
         if (x == saturations && wants_grevlex(job)) {
@@ -185,35 +196,43 @@ static sgb_status compute_classically(const basis_job *job)
             return SGB_OK;
         }
         if (x < saturations) {
-            SGB_TRY(saturate(job->runtime, &grevlex, x));
+            SGB_TRY(saturate(job, &grevlex, x));
         }
     }
     return change_ordering(job, &grevlex);
 }
 
+static sgb_status compute_sparsely(basis_job *job, sgb_algorithm *algorithm)
+{
+    sgb_context *context = job->runtime->context;
+    const sgb_semigroup *semigroup = &job->embedding->semigroup;
+    sgb_options options = {.algorithm = *algorithm};
+    if (options.algorithm == SGB_WALK && !semigroup->is_polynomial_ring) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "the walk works in the polynomial ring, which is not this support's "
+                        "algebra: add --support simplex, or choose another algorithm");
+    }
+    if (options.algorithm == SGB_AUTO && !semigroup->is_polynomial_ring &&
+        semigroup->generators.count > MAX_PRESENTED_GENERATORS) {
+        options.algorithm = SGB_MATRIX_F5;
+    }
+    const sgb_judge judge = {accept_bound, job};
+    const sgb_status status =
+        sgb_find_quotient(job->runtime, algorithm, job->embedding, &options, true, &judge);
+    if (status != SGB_LIMIT || options.algorithm != SGB_MATRIX_F5) {
+        return status;
+    }
+    sgb_note(context, "handing over to classical-f5: %s", context->message);
+    *algorithm = SGB_CLASSICAL_F5;
+    return SGB_OK;
+}
+
 sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
                                    sgb_basis_request *request)
 {
-    sgb_context *context = runtime->context;
-    const sgb_embedding *embedding = request->embedding;
-    SGB_TRY(request->lex ? init_in_generators(context, basis, embedding)
-                         : sgb_system_init_like(context, basis, embedding->system));
-    basis_job job = {runtime, basis, embedding, request->lex};
-    sgb_options options = {.algorithm = request->algorithm};
-    if (options.algorithm == SGB_AUTO && !embedding->semigroup.is_polynomial_ring &&
-        embedding->semigroup.generators.count > MAX_PRESENTED_GENERATORS) {
-        options.algorithm = SGB_MATRIX_F5;
-    }
-    if (options.algorithm != SGB_CLASSICAL_F5) {
-        const sgb_judge judge = {accept_bound, &job};
-        const sgb_status status =
-            sgb_find_quotient(runtime, &request->algorithm, embedding, &options, true, &judge);
-        if (status == SGB_LIMIT && options.algorithm != SGB_WALK && basis->term_count == 0) {
-            sgb_note(context, "%s; classical F5 takes over", context->message);
-            request->algorithm = SGB_CLASSICAL_F5;
-        } else {
-            SGB_TRY(status);
-        }
+    basis_job job = {runtime, basis, request->embedding, request->lex, request->algorithm};
+    if (request->algorithm != SGB_CLASSICAL_F5) {
+        SGB_TRY(compute_sparsely(&job, &request->algorithm));
     }
     return request->algorithm == SGB_CLASSICAL_F5 ? compute_classically(&job) : SGB_OK;
 }

@@ -109,3 +109,34 @@ void test_support_file_clear(test_support_file *file)
     }
     *file = (test_support_file){0};
 }
+
+sgb_status test_compute_basis(sgb_context *context, sgb_basis *basis, const sgb_system *system,
+                              sgb_options options)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+    return sgb_compute_basis(&runtime, basis, system, &options);
+}
+
+void test_small_system(sgb_context *context, sgb_system *system, uint32_t trial, int32_t low)
+{
+    static const uint32_t primes[] = {65521, 2, 7, 2147483647, 3};
+    sgb_random random = {trial};
+    const uint32_t variables = 1 + sgb_random_below(&random, 3);
+    SGB_SCOPED(sgb_monomials) support = {0};
+    test_random_support(context, &support, &random, variables, 2 + sgb_random_below(&random, 3),
+                        low, low + (variables == 1 ? 7 : 5 - (int32_t)variables));
+    if (trial % 3 != 0) {
+        test_insert_exponents(context, &support, (test_exponents){0});
+    }
+    assert_ok(context, sgb_system_init(context, system, primes[trial % 5], variables, NULL));
+    for (uint32_t count = 1 + sgb_random_below(&random, variables + (trial % 7 == 0));
+         count-- > 0;) {
+        for (uint32_t i = 0; i < support.count; i++) {
+            assert_ok(context, sgb_system_add_term(context, system, sgb_monomials_at(&support, i),
+                                                   sgb_random_below(&random, system->prime)));
+        }
+        assert_ok(context, sgb_system_end_polynomial(context, system));
+    }
+}

@@ -3,7 +3,7 @@
 #define SGB_TESTS_SUPPORT_SUPPORTS_H
 
 #include "base/random.h"
-#include "system/system.h"
+#include "solve/basis.h"
 
 enum {
     TEST_MAX_VARIABLES = 8
@@ -43,5 +43,14 @@ typedef struct test_support_file {
 } test_support_file;
 void test_support_file_init(test_support_file *file, const char *monomials);
 void test_support_file_clear(test_support_file *file);
+
+/* Few monomials with small exponents: most of these semigroups are not normal, and many have a
+ * lower rank or an index above 1. Every third system has no constant, so the origin solves it.
+ * The least exponent is `low`. */
+void test_small_system(sgb_context *context, sgb_system *system, uint32_t trial, int32_t low);
+
+/* sgb_compute_basis on a runtime of its own. */
+sgb_status test_compute_basis(sgb_context *context, sgb_basis *basis, const sgb_system *system,
+                              sgb_options options);
 
 #endif
