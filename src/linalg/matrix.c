@@ -108,20 +108,25 @@ size_t sgb_block_width(size_t columns)
     return columns <= 900 ? 64 : 128;
 }
 
+static sgb_status init_block(void *argument, size_t index, sgb_worker *worker)
+{
+    const sgb_block_matrix *matrix = argument;
+    const size_t columns =
+        SGB_MIN(matrix->block_width, matrix->columns - index * matrix->block_width);
+    return init_in_block(worker->runtime, &matrix->blocks[index], index, matrix->rows, columns);
+}
+
 sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
                                  size_t columns)
 {
     const size_t width = sgb_block_width(columns), count = sgb_divide_up(columns, width);
+    const double bytes = (double)rows * (double)columns * runtime->field.width;
     *matrix = (sgb_block_matrix){.rows = rows, .columns = columns, .block_width = width};
-    SGB_TRY(sgb_require_memory(
-        runtime->context, (double)rows * (double)columns * runtime->field.width, "a dense matrix"));
+    SGB_TRY(sgb_require_memory(runtime->context, bytes, "a dense matrix"));
     SGB_TRY(SGB_NEW(runtime->context, &matrix->blocks, count));
     matrix->block_count = count;
-    for (size_t k = 0; k < count; k++) {
-        SGB_TRY(init_in_block(runtime, &matrix->blocks[k], k, rows,
-                              SGB_MIN(width, columns - k * width)));
-    }
-    return SGB_OK;
+    /* In parallel, since allocating a block faults in its first huge page. */
+    return sgb_parallel_for(runtime, "allocate", count, bytes, init_block, matrix);
 }
 
 void sgb_block_matrix_clear(sgb_block_matrix *matrix)

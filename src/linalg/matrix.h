@@ -89,7 +89,7 @@ typedef struct sgb_block_matrix {
     sgb_matrix *blocks;
 } sgb_block_matrix;
 
-/* A zero matrix, with the block width that suits its elimination. */
+/* A zero matrix, with the block width that suits its elimination. Not for use inside a task. */
 sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
                                  size_t columns);
 void sgb_block_matrix_clear(sgb_block_matrix *matrix);
