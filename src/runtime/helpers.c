@@ -11,9 +11,10 @@
 /* Handing a loop to a sleeping helper and getting it back takes some 30 microseconds. */
 static const double WORK_TO_SHARE = 5e6;
 
-/* Loading the topology and starting the helpers takes about a millisecond, which is paid once twice
- * as much could have been shared. */
-static const double WORK_TO_START = 2e8;
+/* Loading the topology and starting the helpers took about 2 ms on two cores, and hwloc reads a few
+ * files for each further one. That is paid once twice as much could have been shared. */
+static const double WORK_TO_START = 4e8;
+static const double WORK_TO_START_A_THREAD = 1e7;
 
 /* About the cost of sleeping and being woken, so that spinning at most doubles it. */
 static const double SPIN_SECONDS = 50e-6;
@@ -64,7 +65,8 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
     }
     if (team->helpers == SGB_HELPERS_DORMANT) {
         team->forgone_work += work;
-        if (team->forgone_work >= WORK_TO_START || team->options.eager) {
+        if (team->forgone_work >= WORK_TO_START + WORK_TO_START_A_THREAD * runtime->threads ||
+            team->options.eager) {
             SGB_TRY(start_helpers(runtime));
         }
     }

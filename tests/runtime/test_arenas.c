@@ -69,21 +69,24 @@ static void blocks_share_an_arena_only_with_their_node_and_runtime(void **state)
     }
 }
 
-/* jemalloc has room for 4,095 arenas, and each would keep at least 2 MiB of addresses. */
+/* A forgotten arena would keep one of jemalloc's 4,095 indices, and 2 MiB of addresses or more. */
 static void many_runtimes_leave_no_arenas_or_mappings(void **state)
 {
     if (!sgb_has_jemalloc()) {
         skip();
     }
     const size_t before = mapped_pages();
-    for (size_t i = 0; i < 4200; i++) {
+    unsigned first = 0;
+    for (size_t i = 0; i < 100; i++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
         assert_ok(*state,
                   sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 1}));
         SGB_SCRATCH void *block = sgb_allocate_block(&runtime, 0, MEBIBYTE, 1);
         assert_non_null(block);
+        first = i == 0 ? arena_of(block) : first;
+        assert_int_equal(arena_of(block), first);
     }
-    assert_in_range(mapped_pages(), 0, before + 4200);
+    assert_in_range(mapped_pages(), 0, before + 1000);
 }
 
 static void blocks_count_against_the_budget(void **state)
