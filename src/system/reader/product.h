@@ -1,0 +1,69 @@
+/* The value of a term as it is read, and the expansion of its parentheses within a limit. */
+#ifndef SGB_SYSTEM_READER_PRODUCT_H
+#define SGB_SYSTEM_READER_PRODUCT_H
+
+#include "system/reader/names.h"
+
+/* An expanded polynomial. Coefficients may be zero. */
+typedef struct sgb_sum {
+    sgb_monomials monomials;
+    uint32_t *coefficients;
+    size_t capacity;
+} sgb_sum;
+
+/* A coefficient, times the parser's factors from `first_factor` up, times `sum` unless empty. */
+typedef struct sgb_product {
+    uint32_t coefficient;
+    size_t first_factor;
+    sgb_sum sum;
+    sgb_position position;
+} sgb_product;
+
+/* Initialise with the context, the lexer's source, the names and the prime. */
+typedef struct sgb_parser {
+    sgb_context *context;
+    sgb_lexer lexer;
+    sgb_names names;
+    uint32_t prime;
+
+    sgb_factor *factors; /* a stack: those of each unfinished term in turn */
+    size_t factor_count, factor_capacity;
+    uint32_t depth;
+
+    uint64_t debt,
+        debt_offset; /* work of expansion that the text up to the offset has not repaid */
+    uint64_t unpolled_work;
+} sgb_parser;
+
+void sgb_parser_clear(sgb_parser *parser);
+void sgb_sum_clear(sgb_sum *sum);
+void sgb_product_clear(sgb_product *product);
+
+/* Comes before each term outside parentheses, and discards the one before. */
+sgb_status sgb_begin_term(sgb_parser *parser);
+
+/* Each multiplies the innermost unfinished product by a power. `position` is for errors. */
+sgb_status sgb_multiply_by_variable(sgb_parser *parser, sgb_position position, uint32_t variable,
+                                    int64_t exponent);
+sgb_status sgb_multiply_by_number(sgb_parser *parser, sgb_product *product, sgb_position position,
+                                  uint32_t base, int64_t exponent);
+sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_position position,
+                               sgb_sum *sum, int64_t exponent);
+sgb_status sgb_refuse_exponent(const sgb_parser *parser, sgb_position position);
+
+/* Finishes the product: its factors become a monomial, sorted and without zero exponents. */
+sgb_status sgb_merge_factors(sgb_parser *parser, const sgb_product *product);
+
+/* Adds a finished product, and takes its factors off the stack. */
+sgb_status sgb_sum_add(sgb_parser *parser, sgb_sum *sum, const sgb_product *product);
+
+static inline uint32_t sgb_product_size(const sgb_product *product)
+{
+    return SGB_MAX(1, product->sum.monomials.count);
+}
+
+/* One term of the expanded product. Unless its coefficient is 0, its monomial joins the set. */
+sgb_status sgb_product_term(sgb_parser *parser, const sgb_product *product, uint32_t index,
+                            sgb_monomials *set, sgb_term *term);
+
+#endif
