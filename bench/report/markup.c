@@ -15,7 +15,7 @@ static uint32_t next_character(const char **string)
         if ((**string & 0xc0) != 0x80) {
             return '?';
         }
-        value = value << 6 | (*(*string)++ & 0x3fU);
+        value = value << 6 | ((unsigned char)*(*string)++ & 0x3fU);
     }
     const bool printable = value >= least[extra] && (extra > 0 || value < 0x7f) &&
                            value <= 0x10ffff && value >> 11 != 0xd800 >> 11 &&
