@@ -116,7 +116,11 @@ static void put_notes(const view *shown, const char *before, const char *after)
 {
     const sgb_text *notes = &shown->table->notes;
     for (size_t at = 0; at < notes->length; at += strlen(notes->data + at) + 1) {
-        put(shown, before, notes->data + at, after);
+        /* On a terminal the tables are read together, so a note that is there already will do. */
+        if (shown->markup != SGB_MARKUP_TERMINAL || shown->text->status != SGB_OK ||
+            strstr(shown->text->data, notes->data + at) == NULL) {
+            put(shown, before, notes->data + at, after);
+        }
     }
 }
 
