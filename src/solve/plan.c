@@ -13,13 +13,17 @@ static const double least_density = 0.2;
 static const double least_coverage = 0.9;
 static const double harmless_cost = 3e8;
 
-/* On dense generic systems classical F5 takes about this many times as long as the walk. */
-static const double classical_factor = 2;
+/* Classical F5 has no series of its own. On eighteen generic multihomogeneous shapes it took about
+ * a tenth of the walk's cost for a dense system of the same degrees, and well under 30 n d^3 for
+ * d solutions, unless the walk was cheaper still. It never takes much under a millisecond. */
+static const double classical_share = 0.1;
+static const double classical_cubes = 30;
+static const double classical_least = 3e7;
 
 /* Listing monomials to plan may take this share of the best cost so far, within these bounds. */
 static const double planning_share = 0.05;
 static const double least_planning = 3e7;
-static const double most_planning = 1e10;
+static const double most_planning = 1e9;
 
 enum {
     MOST_DEGREES = 256
@@ -105,10 +109,13 @@ static sgb_status expand_numerator(sgb_context *context, double *series,
 
 /* Sums the degrees up to the one where the sparse Froberg series falls to 1 or stops changing.
  * A product of simplices has a formula for its monomials. Any other support is multiplied out, for
- * as long as `budget` lasts and the sum stays below `rival`. */
-static sgb_status cost_matrix_f5(sgb_context *context, double *cost, const sgb_embedding *embedding,
-                                 const sgb_grading *grading, double rival)
+ * as long as `budget` lasts and the sum stays below `rival`. The series may also give the number
+ * of solutions. */
+static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *solutions,
+                                 const sgb_embedding *embedding, double rival)
 {
+    const sgb_grading *grading = &plan->grading;
+    double *cost = &plan->costs[SGB_MATRIX_F5];
     const size_t support = embedding->support.count;
     const size_t equations = embedding->system->count;
     if (sgb_shortcut_applies(support, support - SGB_MIN(equations, support))) {
@@ -117,7 +124,10 @@ static sgb_status cost_matrix_f5(sgb_context *context, double *cost, const sgb_e
     }
     const bool is_product = grading->obstacle == NULL &&
                             fabs(sgb_blocks_point_count(&grading->blocks) - (double)support) < 1;
-    double budget = fmin(fmax(planning_share * rival, least_planning), most_planning);
+    double budget = least_planning;
+    if (equations >= embedding->system->variables) {
+        budget = fmin(fmax(planning_share * rival, least_planning), most_planning);
+    }
     double numerator[MOST_DEGREES] = {0};
     double columns[MOST_DEGREES] = {1};
     SGB_SCOPED(sgb_layers) layers = {0};
@@ -151,6 +161,7 @@ static sgb_status cost_matrix_f5(sgb_context *context, double *cost, const sgb_e
         }
         if (dimension <= 1 || fabs(dimension - before) < 0.5) {
             *cost = sum;
+            *solutions = dimension;
             break;
         }
         before = dimension;
@@ -168,7 +179,7 @@ static sgb_status cost_classical(sgb_context *context, double *cost, const sgb_p
         SGB_TRY(sgb_grading_init(context, &dense, system, true));
         SGB_TRY(sgb_route_find(context, &route, &dense));
     }
-    *cost = classical_factor * route.cost;
+    *cost = classical_least + classical_share * route.cost;
     return SGB_OK;
 }
 
@@ -189,7 +200,12 @@ sgb_status sgb_make_plan(sgb_context *context, sgb_plan *plan, const sgb_embeddi
     const double rival = !generic[SGB_MATRIX_F5] ? harmless_cost
                          : generic[SGB_WALK]     ? costs[SGB_WALK]
                                                  : costs[SGB_CLASSICAL_F5];
-    SGB_TRY(cost_matrix_f5(context, &costs[SGB_MATRIX_F5], embedding, &plan->grading, rival));
+    double solutions = plan->route.goal;
+    SGB_TRY(cost_matrix_f5(context, plan, &solutions, embedding, rival));
+    if (solutions > 1) {
+        const double cubes = classical_cubes * system->variables * pow(solutions, 3);
+        costs[SGB_CLASSICAL_F5] = fmin(costs[SGB_CLASSICAL_F5], classical_least + cubes);
+    }
 
     plan->algorithm = SGB_CLASSICAL_F5;
     plan->reason = isfinite(costs[SGB_WALK]) || isfinite(costs[SGB_MATRIX_F5])

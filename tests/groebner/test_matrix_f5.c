@@ -1,12 +1,15 @@
+#include "base/memory.h"
 #include "groebner/sparse/coincidences.h"
 #include "groebner/sparse/matrix_f5.h"
-#include "base/memory.h"
 #include "support/macaulay.h"
 #include "support/matrices.h"
 #include "support/products.h"
 #include "support/test.h"
 
-enum { MOST_POLYNOMIALS = 8, TOP_DEGREE = 4 };
+enum {
+    MOST_POLYNOMIALS = 8,
+    TOP_DEGREE = 4
+};
 
 /* Runs Algorithm 1 in the embedding, checks every rank, and returns the reductions to zero. */
 static size_t check_ranks(sgb_runtime *runtime, const sgb_embedding *embedding,
@@ -24,7 +27,8 @@ static size_t check_ranks(sgb_runtime *runtime, const sgb_embedding *embedding,
         test_support_power(context, &columns, &embedding->support, degree);
         for (size_t i = 0; i < system->count; i++) {
             if (degrees[i] <= degree) {
-                test_support_power(context, &multipliers[i], &embedding->support, degree - degrees[i]);
+                test_support_power(context, &multipliers[i], &embedding->support,
+                                   degree - degrees[i]);
             }
         }
         const sgb_step *step = &context->journal.steps[context->journal.step_count - 1];
@@ -52,8 +56,8 @@ static void ranks_equal_flints_on_any_support(void **state)
         for (uint32_t i = 1 + sgb_random_below(&random, 5); i > 0; i--) {
             SGB_SCOPED(sgb_monomials) support = {0};
             sgb_random same = {trial};
-            test_random_support(context, &support, trial % 2 ? &same : &random, 3, trial % 2 ? 9 : 3,
-                                -(int32_t)(trial % 3 == 0), 2);
+            test_random_support(context, &support, trial % 2 ? &same : &random, 3,
+                                trial % 2 ? 9 : 3, -(int32_t)(trial % 3 == 0), 2);
             test_add_generic(context, &system, &support, &random);
         }
         assert_ok(context,
@@ -74,7 +78,8 @@ static void regular_sequences_have_no_reduction_to_zero(void **state)
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
-        assert_ok(context, sgb_runtime_init(&runtime, context, 2147483647, &(sgb_runtime_options){0}));
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, 2147483647, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_system_init(context, &system, 2147483647, product.variables, NULL));
         uint32_t degrees[MOST_POLYNOMIALS] = {0};
         for (uint32_t i = 0; i < product.variables - (trial % 3 == 0); i++) {

@@ -8,12 +8,14 @@
 #include "support/solving.h"
 #include "support/test.h"
 
-enum { MOST_POLYNOMIALS = 10 };
+enum {
+    MOST_POLYNOMIALS = 10
+};
 
 /* Square or overdetermined, with a planted point. Some have polynomials of lower multidegrees,
  * missing monomials, or one polynomial twice. */
-static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime, uint32_t variables,
-                        sgb_random *random)
+static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime,
+                        uint32_t variables, sgb_random *random)
 {
     const test_product product = test_draw_product(random, variables);
     const bool mixed = sgb_random_below(random, 3) == 0;
@@ -47,7 +49,8 @@ static size_t flint_dimension(sgb_context *context, const sgb_grading *grading,
     test_list_product(context, &columns, &product, degree->in);
     for (size_t i = 0; i < system->count; i++) {
         for (uint32_t b = 0; b < product.blocks; b++) {
-            product.degrees[b] = degree->in[b] - grading->classes[grading->class_of[i]].degree.in[b];
+            product.degrees[b] =
+                degree->in[b] - grading->classes[grading->class_of[i]].degree.in[b];
         }
         test_list_product(context, &multipliers[i], &product, product.degrees);
     }
@@ -76,9 +79,11 @@ static void dimensions_equal_flints_along_any_path(void **state)
             continue;
         }
         const uint32_t blocks = grading.blocks.count;
-        assert_ok(context, sgb_position_start(&runtime, &position, &grading,
-                                              sgb_random_below(&random, blocks), UINT32_MAX, &step));
-        while (position.stage->dimension > 1 && sgb_grading_monomials(&grading, &position.degree) < 250 &&
+        assert_ok(context,
+                  sgb_position_start(&runtime, &position, &grading,
+                                     sgb_random_below(&random, blocks), UINT32_MAX, &step));
+        while (position.stage->dimension > 1 &&
+               sgb_grading_monomials(&grading, &position.degree) < 250 &&
                position.degree.in[position.block] < 8) {
             assert_int_equal(position.stage->dimension,
                              flint_dimension(context, &grading, &position.degree));
@@ -114,7 +119,8 @@ static void answers_equal_the_other_algorithms(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_answer) expected = {0};
         test_trial_runtime(&runtime, context, trial);
-        draw_system(context, &system, runtime.field.prime, 2 + sgb_random_below(&random, 3), &random);
+        draw_system(context, &system, runtime.field.prime, 2 + sgb_random_below(&random, 3),
+                    &random);
         sgb_options options = {SGB_CLASSICAL_F5, .max_solutions = SGB_DEFAULT_MAX_SOLUTIONS};
         assert_ok(context, sgb_solve(&runtime, &expected, &system, &options));
         finite += expected.verdict == SGB_FINITELY_MANY;
@@ -124,7 +130,8 @@ static void answers_equal_the_other_algorithms(void **state)
             const sgb_status status = sgb_solve(&runtime, &answer, &system, &options);
             if (status != SGB_LIMIT || options.algorithm == SGB_AUTO) {
                 assert_ok(context, status);
-                assert_of_system(context, &system, same_answer(&answer, &expected, system.variables));
+                assert_of_system(context, &system,
+                                 same_answer(&answer, &expected, system.variables));
                 finished[options.algorithm]++;
             }
         }
@@ -143,8 +150,8 @@ static void a_point_at_infinity_in_another_block_is_removed(void **state)
         SGB_SCOPED(sgb_answer) answer = {0};
         test_system_from(context, &system, "x,y", texts[i]);
         assert_ok(context, sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){0}));
-        assert_ok(context,
-                  sgb_solve(&runtime, &answer, &system, &(sgb_options){SGB_WALK, .max_solutions = 9}));
+        assert_ok(context, sgb_solve(&runtime, &answer, &system,
+                                     &(sgb_options){SGB_WALK, .max_solutions = 9}));
         assert_int_equal(answer.degree, 1);
         assert_int_equal(answer.listed, 1);
         assert_true(answer.points[0] == 1 && answer.points[1] == 1);

@@ -9,7 +9,8 @@ static void check_blocks(sgb_context *context, const sgb_monomials *support,
     assert_ok(context, sgb_blocks_find(context, &blocks, product->variables, support));
     assert_int_equal(blocks.count, product->blocks);
     for (uint32_t u = 0; u < product->variables; u++) {
-        assert_int_equal(blocks.degrees[blocks.block_of[u]], product->degrees[product->block_of[u]]);
+        assert_int_equal(blocks.degrees[blocks.block_of[u]],
+                         product->degrees[product->block_of[u]]);
         for (uint32_t v = 0; v < u; v++) {
             assert_int_equal(blocks.block_of[u] == blocks.block_of[v],
                              product->block_of[u] == product->block_of[v]);

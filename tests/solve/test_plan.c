@@ -24,7 +24,8 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
                         sgb_algorithm algorithm)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
     return sgb_solve(&runtime, answer, system, &(sgb_options){algorithm, .max_solutions = 4});
 }
 
@@ -58,7 +59,8 @@ static void the_walk_passes_through_the_predicted_dimensions(void **state)
     const size_t dimensions[] = {102, 126, 132, 120, 90, 42, 1};
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_answer) answer = {0};
-    assert_ok(context, generate(context, &system, NULL, &(instance){"bilinear", {2, 59, 78}, 3, 0}, 1));
+    assert_ok(context,
+              generate(context, &system, NULL, &(instance){"bilinear", {2, 59, 78}, 3, 0}, 1));
     assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
     assert_int_equal(context->journal.step_count, SGB_COUNT_OF(dimensions));
     for (size_t i = 0; i < SGB_COUNT_OF(dimensions); i++) {
@@ -74,7 +76,8 @@ static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) generic = {0};
     SGB_SCOPED(sgb_system) system = {0};
-    assert_ok(context, generate(context, &generic, NULL, &(instance){"bilinear", {1, 3, 6}, 3, 0}, 1));
+    assert_ok(context,
+              generate(context, &generic, NULL, &(instance){"bilinear", {1, 3, 6}, 3, 0}, 1));
     assert_ok(context, sgb_system_init_like(context, &system, &generic));
     for (size_t i = 0; i < generic.count; i++) {
         const sgb_polynomial f = sgb_system_at(&generic, i);

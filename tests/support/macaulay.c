@@ -23,9 +23,9 @@ size_t test_macaulay_rank(sgb_context *context, const sgb_system *system,
             for (size_t j = 0; j < f.count; j++) {
                 const sgb_monomial term = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
                 uint32_t column = 0;
-                assert_ok(context, sgb_monomials_insert_product(context, &known, term,
-                                                                sgb_monomials_at(&multipliers[i], t),
-                                                                1, &column));
+                assert_ok(context, sgb_monomials_insert_product(
+                                       context, &known, term, sgb_monomials_at(&multipliers[i], t),
+                                       1, &column));
                 assert_true(column < columns->count);
                 nmod_mat_entry(matrix, rows, column) = f.terms[j].coefficient;
             }

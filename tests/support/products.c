@@ -53,7 +53,8 @@ void test_add_on_product(sgb_context *context, sgb_system *system, const test_pr
         const uint32_t coefficient = sgb_random_below(random, system->prime);
         if (sgb_random_below(random, 100) < percent) {
             assert_ok(context, sgb_system_add_term(context, system, monomial, coefficient));
-            const uint64_t at = point != NULL ? sgb_monomial_value(monomial, point, system->prime) : 0;
+            const uint64_t at =
+                point != NULL ? sgb_monomial_value(monomial, point, system->prime) : 0;
             value = (value + coefficient * at) % p;
         }
     }

@@ -17,7 +17,8 @@ test_product test_draw_product(sgb_random *random, uint32_t variables);
 void test_list_product(sgb_context *context, sgb_monomials *set, const test_product *product,
                        const uint32_t *degrees);
 
-/* Appends a polynomial with about `percent` of those monomials. It vanishes at `point`, if given. */
+/* Appends a polynomial with about `percent` of those monomials. It vanishes at `point`, if given.
+ */
 void test_add_on_product(sgb_context *context, sgb_system *system, const test_product *product,
                          const uint32_t *degrees, uint32_t percent, const uint32_t *point,
                          sgb_random *random);

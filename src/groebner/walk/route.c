@@ -17,7 +17,7 @@ static const double largest_dimension = 1e6;
 /* The search may take this share of the best route's cost, and at most so many visits. */
 static const double planning_share = 0.02;
 enum {
-    MOST_VISITS = 100000
+    MOST_VISITS = 20000
 };
 
 typedef struct position {
