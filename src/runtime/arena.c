@@ -12,6 +12,7 @@
 #pragma weak mallctl
 #pragma weak mallocx
 #pragma weak dallocx
+#pragma weak nallocx
 #else
 #define JEMALLOC_HEADER 0
 #endif
@@ -168,10 +169,30 @@ static void release_extent(const sgb_allocator *allocator __attribute__((unused)
 bool sgb_has_jemalloc(void)
 {
 #if JEMALLOC_HEADER
-    return mallctl != NULL && mallocx != NULL && dallocx != NULL;
+    return mallctl != NULL && mallocx != NULL && dallocx != NULL && nallocx != NULL;
 #else
     return false;
 #endif
+}
+
+size_t sgb_arena_footprint(size_t bytes)
+{
+#if JEMALLOC_HEADER
+    if (sgb_has_jemalloc()) {
+        const size_t header = 2 * SGB_CACHE_LINE; /* at most, that sgb_allocate_aligned adds */
+        const size_t size_class = nallocx(bytes + header, 0);
+        return size_class > 0 ? SGB_MIN(size_class - header, bytes + HUGE_PAGE) : bytes;
+    }
+#endif
+    return bytes;
+}
+
+void sgb_arena_prefault(void *block, size_t bytes)
+{
+    volatile char *memory = block;
+    for (size_t offset = -(uintptr_t)block % HUGE_PAGE; offset < bytes; offset += HUGE_PAGE) {
+        memory[offset] = 0;
+    }
 }
 
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,

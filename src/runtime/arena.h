@@ -15,6 +15,13 @@ sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_
 /* Accepts NULL. */
 void sgb_arena_destroy(sgb_allocator *allocator);
 
+/* The memory that a block of this size will occupy: jemalloc rounds it up by as much as a quarter,
+ * and huge pages make that resident. Asking for it all keeps the budget true. */
+size_t sgb_arena_footprint(size_t bytes);
+
+/* Writes to each huge page of a zeroed block. Some kernels split a page that is read first. */
+void sgb_arena_prefault(void *block, size_t bytes);
+
 /* Whether the program links jemalloc. */
 bool sgb_has_jemalloc(void);
 

@@ -129,33 +129,41 @@ sgb_status sgb_team_lay_out(sgb_runtime *runtime)
     return status;
 }
 
+/* A size that overflows is left for the allocator to refuse. */
 static bool is_large(size_t count, size_t size)
 {
-    return (double)count * (double)size >= LARGE_BLOCK;
+    const double bytes = (double)count * (double)size;
+    return bytes >= LARGE_BLOCK && bytes < (double)PTRDIFF_MAX;
 }
 
 void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, size_t size)
 {
-    const sgb_team *team = runtime->team;
-    const sgb_allocator *arena = NULL;
-    if (is_large(count, size)) {
-        const bool bound = node < team->layout.node_count && team->crews[node].arena != NULL;
-        arena = bound ? team->crews[node].arena : team->arena;
+    if (!is_large(count, size)) {
+        return sgb_allocate_aligned(runtime->context, NULL, count, size);
     }
-    return sgb_allocate_aligned(runtime->context, arena, count, size);
+    const sgb_team *team = runtime->team;
+    const bool bound = node < team->layout.node_count && team->crews[node].arena != NULL;
+    return sgb_allocate_aligned(runtime->context, bound ? team->crews[node].arena : team->arena,
+                                sgb_arena_footprint(count * size), 1);
 }
 
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size)
 {
-    if (block == SGB_ANY_BLOCK || runtime->team->options.placement == SGB_PLACEMENT_NONE ||
-        !is_large(count, size)) {
+    if (block == SGB_ANY_BLOCK || !is_large(count, size)) {
         return sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
     }
-    if (sgb_team_lay_out(runtime) != SGB_OK) {
-        return NULL;
+    uint32_t owner = SGB_ANY_NODE;
+    if (runtime->team->options.placement != SGB_PLACEMENT_NONE) {
+        if (sgb_team_lay_out(runtime) != SGB_OK) {
+            return NULL;
+        }
+        owner = sgb_block_owner(&runtime->team->layout, block);
     }
-    const uint32_t owner = sgb_block_owner(&runtime->team->layout, block);
-    return sgb_allocate_on_node(runtime, owner, count, size);
+    void *memory = sgb_allocate_on_node(runtime, owner, count, size);
+    if (memory != NULL) {
+        sgb_arena_prefault(memory, count * size);
+    }
+    return memory;
 }
 
 sgb_worker *sgb_main_worker(sgb_runtime *runtime)

@@ -14,8 +14,9 @@ enum {
     MEBIBYTE = 1 << 20
 };
 
-static unsigned arena_of(void *memory)
+static unsigned arena_of(void *block)
 {
+    void *memory = (char *)block - SGB_CACHE_LINE; /* jemalloc's pointer, before our header */
     unsigned index = 0;
     size_t size = sizeof index;
     assert_int_equal(mallctl("arenas.lookup", &index, &size, &memory, sizeof memory), 0);
@@ -89,6 +90,22 @@ static void many_runtimes_leave_no_arenas_or_mappings(void **state)
     assert_in_range(mapped_pages(), 0, before + 1000);
 }
 
+/* Huge pages make the slack of a size class resident, so a cgroup would count it. */
+static void the_budget_is_charged_what_jemalloc_takes(void **state)
+{
+    if (!sgb_has_jemalloc()) {
+        skip();
+    }
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    const size_t before = context->memory_used;
+    SGB_SCRATCH void *block = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 5 * MEBIBYTE + 1, 1);
+    assert_in_range(context->memory_used - before, 6 * MEBIBYTE - 1000, 6 * MEBIBYTE);
+    SGB_SCRATCH void *vast = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 129, MEBIBYTE);
+    assert_in_range(context->memory_used - before, 135 * MEBIBYTE, 138 * MEBIBYTE);
+}
+
 static void blocks_count_against_the_budget(void **state)
 {
     sgb_context *context = *state;
@@ -98,8 +115,8 @@ static void blocks_count_against_the_budget(void **state)
     context->memory_limit = 4 * MEBIBYTE;
     assert_null(sgb_allocate_block(&runtime, 1, 5, MEBIBYTE));
     assert_null(sgb_worker_scratch(sgb_main_worker(&runtime), 5 * MEBIBYTE));
-    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 3 * MEBIBYTE));
-    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 3 * MEBIBYTE + 1));
+    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 2 * MEBIBYTE));
+    assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 2 * MEBIBYTE + MEBIBYTE / 2));
 }
 
 int main(void)
@@ -108,6 +125,7 @@ int main(void)
         context_test(blocks_are_zeroed_and_aligned_even_when_reused),
         context_test(blocks_share_an_arena_only_with_their_node_and_runtime),
         context_test(many_runtimes_leave_no_arenas_or_mappings),
+        context_test(the_budget_is_charged_what_jemalloc_takes),
         context_test(blocks_count_against_the_budget),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
