@@ -183,23 +183,32 @@ static sgb_status report_group(const runner *self, const group *members)
     return SGB_OK;
 }
 
+/* Gives the two files a mark that only they share: their repetitions can be compared in pairs. */
+static sgb_status pair_ledgers(const runner *self)
+{
+    const sgb_ledger *ledgers = self->ledgers;
+    if (json_equal(json_object_get(ledgers[0].results->context, "pairing"),
+                   json_object_get(ledgers[1].results->context, "pairing"))) {
+        return SGB_OK;
+    }
+    /* A kill after the very first run leaves only one file marked. */
+    if (ledgers[0].results->count + ledgers[1].results->count > 1) {
+        return sgb_fail(self->context, SGB_BAD_INPUT,
+                        "%s and %s can be resumed only together; remove both to start again",
+                        ledgers[0].path, ledgers[1].path);
+    }
+    json_auto_t *mark = json_sprintf("%s-%.6f", self->agenda->id, sgb_clock());
+    SGB_TRY(sgb_json_set(self->context, ledgers[0].results->context, "pairing", json_incref(mark)));
+    return sgb_json_set(self->context, ledgers[1].results->context, "pairing", json_incref(mark));
+}
+
 static sgb_status open_ledgers(runner *self)
 {
     for (size_t build = 0; build < self->builds; build++) {
         SGB_TRY(sgb_ledger_open(self->context, &self->ledgers[build], self->sweep->name,
                                 self->agenda, self->options, self->launcher));
     }
-    const sgb_results *first = self->ledgers[0].results;
-    if (self->builds == 1 || sgb_results_describe(first, "pairing") != NULL) {
-        return SGB_OK;
-    }
-    /* A mark that only these two files share: their repetitions can be compared in pairs. */
-    json_auto_t *pairing = json_sprintf("%s-%.6f", self->agenda->id, sgb_clock());
-    for (size_t build = 0; build < self->builds; build++) {
-        SGB_TRY(sgb_json_set(self->context, self->ledgers[build].results->context, "pairing",
-                             json_incref(pairing)));
-    }
-    return SGB_OK;
+    return self->builds == 2 ? pair_ledgers(self) : SGB_OK;
 }
 
 static sgb_status run_agenda(runner *self)

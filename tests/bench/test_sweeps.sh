@@ -93,10 +93,18 @@ says 'different sweeps'
 # Two builds take turns to go first.
 rm calls
 cp logged older
-exits 0 "$sparsegb" bench brief.json --competitors auto --repetitions 3 --program logged \
-    --against older --against-output old.json -o new.json
+both=("$sparsegb" bench brief.json --competitors auto --repetitions 3 --program logged
+    --against older --against-output old.json -o new.json)
+exits 0 "${both[@]}"
 [[ $(xargs -n1 basename <calls | xargs) == 'older logged logged older older logged' ]] ||
     fail "the builds did not alternate"
 holds old.json "(.benchmarks | length) == 3 and (.context.executable | endswith(\"older\"))
     and .context.pairing == $(jq -e .context.pairing new.json)"
 exits 2 "$sparsegb" bench brief.json --against older -o new.json
+rm old.json
+exits 2 "${both[@]}" --resume
+says 'only together'
+
+# The tables need no checkout. A time-out shows as a bound.
+exits 0 "$sparsegb" bench tables --filter '2/29/40/(auto|classical)' --repetitions 1 --timeout 1e-6
+grep -q '^(2, 29, 40) .*>.* 5\.2' out || fail "no bound beside the published time"
