@@ -3,8 +3,8 @@
 set(whole ${PROJECT_BINARY_DIR}/sparsegb.o)
 add_custom_command(OUTPUT ${whole} DEPENDS sgb_engine VERBATIM
   COMMENT "Hiding the engine's internal symbols"
-  COMMAND ${CMAKE_LINKER} -r -d --whole-archive $<TARGET_FILE:sgb_engine> -o ${whole}
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden --wildcard --localize-symbol=.gomp_* ${whole})
+  COMMAND ${CMAKE_LINKER} -r --whole-archive $<TARGET_FILE:sgb_engine> -o ${whole}
+  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${whole})
 add_custom_target(sgb_whole DEPENDS ${whole})
 
 add_library(sgb_shared SHARED ${whole})

@@ -7,32 +7,25 @@
 #include "cli/job.h"
 #include "cli/monitor.h"
 
-/* Who keeps to --timeout and --max-memory. */
-typedef enum limits {
-    LIMITS_ON_CONTEXT,
-    LIMITS_IN_LIBRARY, /* the problem has a budget of its own; the deadline covers its output too */
-    LIMITS_PER_RUN,    /* each child process gets them */
-} limits;
-
 typedef struct action {
     sgb_status (*run)(cli_job *job);
-    limits limits;
     bool reports; /* it shows its own progress and writes its own files */
+    bool sweeps;  /* --timeout and --max-memory are for each of its child processes */
 } action;
 
 static const action actions[COMMAND_COUNT] = {
-    [COMMAND_SOLVE] = {cli_solve, LIMITS_IN_LIBRARY, false},
-    [COMMAND_BASIS] = {cli_basis, LIMITS_IN_LIBRARY, false},
-    [COMMAND_ANALYZE] = {cli_analyze, LIMITS_ON_CONTEXT, false},
-    [COMMAND_GENERATE] = {cli_generate, LIMITS_ON_CONTEXT, false},
-    [COMMAND_EXPORT] = {cli_export, LIMITS_ON_CONTEXT, false},
-    [COMMAND_BENCH] = {cli_bench, LIMITS_PER_RUN, true},
-    [COMMAND_BENCH_SCALING] = {cli_bench_scaling, LIMITS_PER_RUN, true},
-    [COMMAND_BENCH_KERNELS] = {cli_bench_kernels, LIMITS_ON_CONTEXT, true},
-    [COMMAND_BENCH_MERGE] = {cli_bench_merge, LIMITS_ON_CONTEXT, true},
-    [COMMAND_COMPARE] = {cli_compare, LIMITS_ON_CONTEXT, true},
-    [COMMAND_REPORT] = {cli_report, LIMITS_ON_CONTEXT, true},
-    [COMMAND_TOPOLOGY] = {cli_topology, LIMITS_ON_CONTEXT, false},
+    [COMMAND_SOLVE] = {.run = cli_solve},
+    [COMMAND_BASIS] = {.run = cli_basis},
+    [COMMAND_ANALYZE] = {.run = cli_analyze},
+    [COMMAND_GENERATE] = {.run = cli_generate},
+    [COMMAND_EXPORT] = {.run = cli_export},
+    [COMMAND_BENCH] = {.run = cli_bench, .reports = true, .sweeps = true},
+    [COMMAND_BENCH_SCALING] = {.run = cli_bench_scaling, .reports = true, .sweeps = true},
+    [COMMAND_BENCH_KERNELS] = {.run = cli_bench_kernels, .reports = true},
+    [COMMAND_BENCH_MERGE] = {.run = cli_bench_merge, .reports = true},
+    [COMMAND_COMPARE] = {.run = cli_compare, .reports = true},
+    [COMMAND_REPORT] = {.run = cli_report, .reports = true},
+    [COMMAND_TOPOLOGY] = {.run = cli_topology},
 };
 
 static sgb_status print_help_or_version(cli_job *job)
@@ -56,13 +49,8 @@ static sgb_status run(cli_job *job)
     const cli_request *request = &job->request;
     const action *chosen = &actions[request->command - cli_commands];
     SGB_TRY(cli_read_settings(job));
-
-    sgb_settings own = job->settings;
-    own.timeout = chosen->limits == LIMITS_PER_RUN ? 0 : own.timeout;
-    own.max_memory = chosen->limits == LIMITS_ON_CONTEXT ? own.max_memory
-                     : chosen->limits == LIMITS_PER_RUN  ? 0
-                                                         : SIZE_MAX;
-    sgb_settings_apply_limits(&own, &job->context, 0);
+    const sgb_settings defaults = {0};
+    sgb_settings_apply_limits(chosen->sweeps ? &defaults : &job->settings, &job->context, 0);
 
     const bool piped = request->operand_count > 0 && strcmp(request->operands[0], "-") == 0;
     cli_monitor_start(&job->context,

@@ -1,4 +1,5 @@
 /* The commands on one system, and topology. */
+#include <stdio.h>
 #include <string.h>
 
 #include "api/result.h"
@@ -29,6 +30,10 @@ static sgb_status write_part(cli_job *job, sgb_problem *problem, const char *par
 
 static sgb_status drive(cli_job *job, sgb_problem *problem, sgb_code (*compute)(sgb_problem *))
 {
+    /* The budget is known already, and looking up what is free takes as long as a small solve. */
+    char budget[24];
+    snprintf(budget, sizeof budget, "%zu", SGB_MAX(job->context.memory_limit, 1));
+    SGB_TRY(checked(job, problem, sgb_problem_set(problem, "max-memory", budget)));
     for (cli_flag_id flag = 0; flag < FLAG_COUNT; flag++) {
         const char *value = job->request.values[flag];
         if (cli_flags[flag].is_setting && value != NULL) {

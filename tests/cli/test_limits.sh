@@ -21,7 +21,7 @@ exits 3 sparsegb solve large.ms --max-memory 4K
 says "memory.* in phase read"
 exits 3 sparsegb generate bidegree 300 300 900 --max-memory 64M
 says "memory"
-exits 3 sparsegb solve hard.ms --algorithm matrix-f5 --max-degree 2
+exits 3 sparsegb solve hard.ms --algorithm matrix-f5 --max-degree 1
 says "degree"
 
 # A pipe that nobody opens, one that nobody writes to, and one that nobody reads.
