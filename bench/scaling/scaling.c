@@ -16,7 +16,7 @@
 /* These make the default study last about a minute on two cores. */
 static const char STRONG_SYSTEM[] = "bidegree/10/4/50";
 enum {
-    REPETITIONS = 3,
+    REPETITIONS = 5,
     WEAK_NX = 6,
     WEAK_NY = 36, /* on one thread */
 };
