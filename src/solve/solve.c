@@ -8,9 +8,19 @@
 #include "solve/plan.h"
 
 /* A planned algorithm hands over once it expects to spend this many times its prediction, plus a
- * margin of some tens of milliseconds: room for a few more solutions, or one walk more. */
+ * margin for a few more solutions or one walk more. The margin is a small share of what classical
+ * F5 should cost, from some tens of milliseconds to half a second. */
 static const double overrun_factor = 8;
-static const double overrun_margin = 2e9;
+static const double margin_share = 0.01;
+static const double least_margin = 2e9;
+static const double most_margin = 5e10;
+
+static double allowance(const sgb_plan *plan)
+{
+    const double margin = margin_share * plan->costs[SGB_CLASSICAL_F5];
+    return overrun_factor * plan->costs[plan->algorithm] +
+           fmin(fmax(margin, least_margin), most_margin);
+}
 
 static void announce(sgb_context *context, sgb_plan *plan, sgb_algorithm requested)
 {
@@ -64,8 +74,7 @@ sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
     const bool can_hand_over = options->algorithm == SGB_AUTO;
     sgb_search search = {judge, options->max_degree, 0};
     if (can_hand_over) {
-        search.work_limit = (double)runtime->multiply_adds +
-                            overrun_factor * plan.costs[plan.algorithm] + overrun_margin;
+        search.work_limit = (double)runtime->multiply_adds + allowance(&plan);
     }
     const sgb_status status = plan.algorithm == SGB_WALK
                                   ? sgb_walk(runtime, &plan.grading, &plan.route, &search, "walk")
