@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <time.h>
 
 #include "groebner/classical/f5.h"
 #include "solve/basis_complete.h"
@@ -62,17 +63,32 @@ static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
     return SGB_OK;
 }
 
-/* Computes the complete basis unless that passes a limit of the job's or takes over `seconds`. */
+static double processor_seconds(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Computes the complete basis unless that passes a limit of the job's or takes over `seconds`. An
+ * attempt that hardly had the processor is repeated, so that a busy machine gives the same answer.
+ */
 static sgb_status try_complete(sgb_runtime *runtime, sgb_system *polynomials, bool *found,
                                const sgb_embedding *embedding, double seconds)
 {
     sgb_context *context = runtime->context;
     const double deadline = context->deadline;
-    const double sooner = sgb_clock() + seconds;
-    context->deadline = deadline != 0 ? SGB_MIN(deadline, sooner) : sooner;
-    sgb_basis_request request = {.embedding = embedding, .algorithm = SGB_AUTO};
-    const sgb_status status = sgb_find_complete_basis(runtime, polynomials, &request);
-    context->deadline = deadline;
+    const double enough = processor_seconds() + seconds / 2;
+    sgb_status status = SGB_TIMED_OUT;
+    while (status == SGB_TIMED_OUT && processor_seconds() < enough) {
+        SGB_TRY(sgb_poll(context));
+        sgb_basis_request request = {.embedding = embedding, .algorithm = SGB_AUTO};
+        const double sooner = sgb_clock() + seconds;
+        context->deadline = deadline != 0 ? SGB_MIN(deadline, sooner) : sooner;
+        status = sgb_find_complete_basis(runtime, polynomials, &request);
+        context->deadline = deadline;
+        seconds *= 2;
+    }
     *found = status == SGB_OK;
     if (status != SGB_TIMED_OUT && status != SGB_LIMIT) {
         return status;

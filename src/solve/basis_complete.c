@@ -9,6 +9,7 @@
 #include "groebner/induced.h"
 #include "groebner/reorder.h"
 #include "groebner/toric.h"
+#include "semigroup/lattice.h"
 #include "solve/solve.h"
 
 /* With more generators than this the toric ideal takes longer than Matrix-F5 needs to succeed or
@@ -202,6 +203,21 @@ static sgb_status compute_classically(const basis_job *job)
     return change_ordering(job, &grevlex);
 }
 
+/* Fewer polynomials than dimensions leave the unit ideal or an infinite quotient. */
+static sgb_status test_underdetermined(sgb_context *context, const sgb_embedding *embedding,
+                                       bool *underdetermined)
+{
+    const sgb_semigroup *semigroup = &embedding->semigroup;
+    uint32_t rank = semigroup->variables;
+    if (embedding->system->count < rank && !semigroup->is_polynomial_ring) {
+        const sgb_status status =
+            sgb_lattice_rank(context, semigroup->variables, &semigroup->generators, &rank);
+        SGB_TRY(status == SGB_LIMIT ? SGB_OK : status);
+    }
+    *underdetermined = embedding->system->count < rank;
+    return SGB_OK;
+}
+
 static sgb_status compute_sparsely(basis_job *job, sgb_algorithm *algorithm)
 {
     sgb_context *context = job->runtime->context;
@@ -211,6 +227,12 @@ static sgb_status compute_sparsely(basis_job *job, sgb_algorithm *algorithm)
         return sgb_fail(context, SGB_BAD_INPUT,
                         "the walk works in the polynomial ring, which is not this support's "
                         "algebra: add --support simplex, or choose another algorithm");
+    }
+    bool underdetermined = false;
+    SGB_TRY(test_underdetermined(context, job->embedding, &underdetermined));
+    if (underdetermined && options.algorithm != SGB_WALK) {
+        *algorithm = SGB_CLASSICAL_F5;
+        return SGB_OK;
     }
     if (options.algorithm == SGB_AUTO && !semigroup->is_polynomial_ring &&
         semigroup->generators.count > MAX_PRESENTED_GENERATORS) {
