@@ -143,7 +143,8 @@ static census compare_with_singular(sgb_context *context, example_maker *make, u
         SGB_SCOPED(sgb_system) expected = {0};
         make(context, &subject, i);
         start(context, &subject, (sgb_runtime_options){0});
-        assert_int_equal(compute(&subject, &basis, (sgb_classical_options){0}), SGB_BASIS_COMPLETE);
+        const sgb_classical_options options = {.allow_zero_reductions = i % 4 == 1};
+        assert_int_equal(compute(&subject, &basis, options), SGB_BASIS_COMPLETE);
         assert_ok(context, sgb_system_init_like(context, &expected, &subject.system));
         test_singular_read(context, &cursor, &expected);
         if (!test_systems_equal(&basis, &expected)) {
@@ -220,7 +221,7 @@ static const char *const awkward[][2] = {
     {"x,y\n2\nx*y+1, x", "grevlex"},
     {"x,y\n7\n3, x", "lex"},
     {"x,y\n7\nx^2+y, x^2+y, 2*x^2+2*y, x^2, y^3", "grevlex"},
-    {"x,y\n65521\nx^300000*y-1, x^200001*y^2-y", "grevlex"},
+    {"x,y\n65521\nx^300000*y-1, x^299001*y^2-y", "grevlex"},
     {"x,y\n65521\nx^100000-y, x^3-2", "lex"},
     {"x,y\n65521\nx^30000+y+1, x^2-x-1", "grevlex"},
     /* Exponents that pass the four bits of each variable in a key. */
@@ -293,6 +294,31 @@ static void regular_sequences_have_no_reduction_to_zero(void **state)
         }
     }
     assert_true(regular > COUNT / 2 && zero_reductions(context, 0) > 0);
+}
+
+/* Too large for Singular, and large enough that a degree takes several matrices. The solutions are
+ * the planted point, and for a fewnomial system its opposite. */
+static void degrees_cut_into_several_matrices_keep_the_planted_point(void **state)
+{
+    static const struct {
+        const char *family;
+        uint32_t parameters[3];
+        long dimension;
+    } rows[] = {{"bilinear", {2, 29, 40}, 1}, {"fewnomial", {40, 160, 128}, 2}};
+    sgb_context *context = *state;
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        SGB_SCOPED(example) subject = {0};
+        SGB_SCOPED(sgb_system) basis = {0};
+        SGB_SCRATCH uint32_t *planted = NULL;
+        const sgb_generate_options options = {rows[i].family, rows[i].parameters, 3, 1, 0};
+        assert_ok(context, sgb_generate(context, &subject.system, &planted, &options));
+        start(context, &subject, (sgb_runtime_options){0});
+        compute(&subject, &basis, (sgb_classical_options){0});
+        bool vanishes = false;
+        assert_ok(context, sgb_system_vanishes_at(context, &basis, planted, &vanishes));
+        assert_true(vanishes);
+        classify(&subject, &basis, rows[i].dimension, &(census){0});
+    }
 }
 
 static void threads_and_instruction_sets_agree(void **state)
@@ -493,6 +519,7 @@ int main(void)
         context_test(awkward_bases_equal_singulars),
         context_test(an_overflowing_exponent_is_refused),
         context_test(regular_sequences_have_no_reduction_to_zero),
+        context_test(degrees_cut_into_several_matrices_keep_the_planted_point),
         context_test(threads_and_instruction_sets_agree),
         context_test(a_degree_limit_truncates_a_homogeneous_basis),
         context_test(the_judge_is_offered_constant_generators),

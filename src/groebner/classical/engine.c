@@ -11,7 +11,8 @@ enum {
     /* The rows of a matrix without signatures. Measured from 512 to 4096 on the paper's systems:
      * fewer repeat the symbolic preprocessing, and more go on after the degree falls are in. */
     ROW_LIMIT = 2048,
-    /* On dense systems the signatures need under two polynomials for each one of the basis. */
+    /* A guard against signed bases that outgrow the basis. Katsura and dense quadrics stay below.
+     */
     SIGNED_RULES_PER_RULE = 4,
 };
 
