@@ -226,8 +226,14 @@ sgb_status sgb_lift_solution(sgb_lifts *lifts, const uint32_t *values)
 
 sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern)
 {
+    /* Values of 0 and 1 alone satisfy every binomial relation among the units. */
+    SGB_SCRATCH uint32_t *values = NULL;
+    SGB_TRY(SGB_NEW(lifts->context, &values, lifts->semigroup->generators.count));
+    for (uint32_t g = 0; g < lifts->semigroup->generators.count; g++) {
+        values[g] = pattern[g] != 0;
+    }
     SGB_SCOPED(fibre) self = {0};
-    SGB_TRY(fibre_init(lifts, &self, pattern));
+    SGB_TRY(fibre_init(lifts, &self, values));
     if (!self.is_empty) {
         update_verdict(lifts, &self);
     }

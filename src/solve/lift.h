@@ -40,7 +40,7 @@ sgb_status sgb_lift_point(sgb_lifts *lifts, const uint32_t *values, bool *refute
 sgb_status sgb_lift_solution(sgb_lifts *lifts, const uint32_t *values);
 
 /* Adds the fibre over a solution in Spec k[S] that is not defined over GF(p). Only the verdict can
- * change, and it depends only on which generators vanish: pattern[g] is 0 for those, else 1. */
+ * change, and it depends only on which generators vanish: pattern[g] is 0 for those alone. */
 sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern);
 
 /* Fills the answer's verdict, count, points and families. */

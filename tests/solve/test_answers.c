@@ -234,6 +234,11 @@ static void awkward_inputs_have_their_known_answers(void **state)
         {"x,y,z / 7 / x, x*y-1, x*z*(x*y-1)", SGB_NO_SOLUTION, 0, {0}, 0},
         {"x,y / 7 / 3", SGB_NO_SOLUTION, 0, {0}, 0},
         {"x,y / 7 / x^2+1", SGB_INFINITELY_MANY, 0, {0}, 0},
+        {"x,y,z / 3 / 2+2*y*z+2*y^2*z+x*y*z, 1+x^2*z^2+x*y*z, 1+2*z^2+2*x^2*z^2+2*x*y*z",
+         SGB_FINITELY_MANY,
+         0,
+         {0},
+         8},
         /* The line y = 0 lies over a point of k[S] that is not rational. */
         {"x,y,z / 7 / x^2+x+3, y^2+y, y*z-y", SGB_INFINITELY_MANY, 0, {0}, 0},
     };

@@ -120,6 +120,23 @@ static void points_outside_a_tiny_field_decide_the_status(void **state)
     }
 }
 
+/* No form separates the points, and x^2 = 2 is the one rational value at them. */
+static void rational_values_at_other_points_break_no_relation(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    test_parse_system(context, &system,
+                      "x,y,u,v,w / 3 / x^2+1, y^2+x*y+1, u^2+u+2, v^2+v+2, w^2+w+2");
+    for (int torus = 0; torus < 2; torus++) {
+        SGB_SCOPED(sgb_answer) answer = {0};
+        const trial self = {&system, {.embedding.torus = torus}, 0, true};
+        bool accepted = false;
+        assert_ok(context, certify(context, &self, &answer, &accepted));
+        assert_true(accepted && answer.verdict == SGB_FINITELY_MANY);
+        assert_int_equal(answer.degree, torus ? 32 : 16);
+    }
+}
+
 static void load(sgb_univariate *f, const uint32_t *coefficients, size_t count)
 {
     nmod_poly_zero(f);
@@ -359,6 +376,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(loose_bounds_give_the_right_answer),
         context_test(points_outside_a_tiny_field_decide_the_status),
+        context_test(rational_values_at_other_points_break_no_relation),
         context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
         context_test(a_field_without_a_separating_form_is_reported),
         context_test(a_truncated_basis_gives_no_answer),
