@@ -101,8 +101,10 @@ static void the_budget_is_charged_what_jemalloc_takes(void **state)
     assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
     const size_t before = context->memory_used;
     SGB_SCRATCH void *block = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 5 * MEBIBYTE + 1, 1);
+    assert_non_null(block);
     assert_in_range(context->memory_used - before, 6 * MEBIBYTE - 1000, 6 * MEBIBYTE);
     SGB_SCRATCH void *vast = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 129, MEBIBYTE);
+    assert_non_null(vast);
     assert_in_range(context->memory_used - before, 135 * MEBIBYTE, 138 * MEBIBYTE);
 }
 
