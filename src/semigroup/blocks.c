@@ -100,7 +100,7 @@ static sgb_status enqueue(sgb_context *context, colouring *work, uint32_t variab
 static uint32_t dequeue(colouring *work, const sgb_blocks *blocks)
 {
     for (size_t level = SGB_MIN(blocks->count, MOST_COLOURS) + 1; level-- > 0;) {
-        while (work->tops[level] != 0) {
+        while (work->entries != NULL && work->tops[level] != 0) {
             const struct entry top = work->entries[work->tops[level] - 1];
             work->tops[level] = top.below;
             if (blocks->block_of[top.variable] == SGB_ABSENT) {

@@ -9,7 +9,7 @@
 typedef struct instance {
     const char *family;
     uint32_t parameters[7];
-    size_t count;
+    uint32_t count;
     sgb_algorithm algorithm;
 } instance;
 

@@ -92,7 +92,7 @@ static sgb_status size_table(sgb_context *context, finder *state, uint32_t pass)
         const uint32_t d = (pass - c) % state->classes;
         products += (size_t)(starts[c + 1] - starts[c]) * (starts[d + 1] - starts[d]);
     }
-    if (2 * products <= state->table_size) {
+    if (state->table != NULL && 2 * products <= state->table_size) {
         return SGB_OK;
     }
     state->table_size = SGB_MAX(state->table_size, 1);

@@ -62,7 +62,7 @@ static sgb_status offer(walker *walk)
     SGB_TRY(SGB_NEW(context, &generators, (size_t)blocks->variables + blocks->count));
 
     sgb_pencil pencils[SGB_MAX_BLOCKS];
-    uint32_t owners[SGB_MAX_BLOCKS];
+    uint32_t owners[SGB_MAX_BLOCKS] = {0};
     sgb_graded_bound bound = {&walk->ring, position->coordinates, pencils, 0};
     for (uint32_t b = 0, used = 0; b < blocks->count && position->stage->dimension > 1; b++) {
         if (b == position->block) {
