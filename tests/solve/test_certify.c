@@ -5,7 +5,9 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "groebner/exact.h"
 #include "solve/certify.h"
+#include "solve/spectrum.h"
 #include "solve/univariate.h"
 #include "support/bounds.h"
 #include "support/singular.h"
@@ -85,6 +87,52 @@ static void loose_bounds_give_the_right_answer(void **state)
         sgb_answer_clear(&answers[i]);
     }
     test_free(answers);
+}
+
+/* Splitting is needed only where no form separates the points, which few random systems show. */
+static void splitting_agrees_with_the_certificate(void **state)
+{
+    sgb_context *context = *state;
+    static const uint32_t primes[] = {2, 3, 5, 7, 13};
+    size_t compared = 0;
+    for (size_t i = 0; i < 4500; i++) {
+        sgb_random random = {i};
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_embedding) embedding = {0};
+        SGB_SCOPED(test_bound) bound = {0};
+        SGB_SCOPED(sgb_quotient) exact = {0};
+        SGB_SCOPED(sgb_algebra) algebra = {0};
+        SGB_SCOPED(sgb_answer) expected = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        const sgb_options options = {.embedding.torus = i % 4 == 0, .max_solutions = 500};
+        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
+                         &random);
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+        assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options.embedding));
+        bool holds = false;
+        assert_ok(context, test_bound_init(&runtime, &bound, &holds, &embedding, &random));
+        if (!holds) {
+            continue;
+        }
+        sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
+                                   &expected};
+        assert_ok(context, sgb_certify(&certifier, &bound.quotient, &holds));
+        assert_ok(context,
+                  sgb_quotient_make_exact(&runtime, &exact, &bound.quotient, embedding.system));
+        assert_ok(context, sgb_algebra_init(&runtime, &algebra, &holds, &exact));
+        assert_ok(context, sgb_algebra_invert(&runtime, &algebra, embedding.torus, &holds));
+        assert_ok(context, sgb_algebra_make_radical(&runtime, &algebra));
+        SGB_SCOPED(sgb_lifts) lifts = {context, embedding.system, &embedding.semigroup,
+                                       embedding.torus, .limit = options.max_solutions};
+        assert_ok(context, sgb_lift_by_splitting(&runtime, &lifts, &algebra));
+        assert_ok(context, sgb_lifts_finish(&lifts, &answer));
+        assert_of_system(context, &system, answer.verdict == expected.verdict);
+        test_check_by_exhaustion(context, &system, embedding.torus, options.max_solutions, &answer);
+        compared++;
+    }
+    assert_true(compared > 2000);
 }
 
 /* Over GF(2) no form separates the eight points that x, y and z have in GF(4). */
@@ -375,6 +423,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(loose_bounds_give_the_right_answer),
+        context_test(splitting_agrees_with_the_certificate),
         context_test(points_outside_a_tiny_field_decide_the_status),
         context_test(rational_values_at_other_points_break_no_relation),
         context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
