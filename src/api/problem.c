@@ -91,6 +91,7 @@ static sgb_code end(sgb_problem *problem, sgb_status status)
 {
     sgb_enter_phase(&problem->context, SGB_PHASE_NONE);
     problem->context.memory_limit = SIZE_MAX;
+    problem->context.deadline = 0;
     if (status == SGB_CANCELLED) {
         atomic_store(&problem->cancelled, false);
     }

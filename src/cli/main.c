@@ -58,7 +58,7 @@ static sgb_status run(cli_job *job)
                                              .progress = !cli_has(job, FLAG_QUIET),
                                              .typed = piped && isatty(STDIN_FILENO)});
     if (chosen->reports) {
-        cli_monitor_settle(true);
+        cli_monitor_settle(chosen->sweeps);
     } else {
         SGB_TRY(cli_check_output(job, FLAG_OUTPUT));
         SGB_TRY(cli_check_output(job, FLAG_TRACE));

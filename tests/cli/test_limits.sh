@@ -29,6 +29,8 @@ mkfifo unopened stalled
 exec 3<>stalled
 exits 3 timeout 120 sparsegb solve unopened --timeout 0.1
 says "time limit.* in phase read"
+exits 3 timeout 120 sparsegb compare unopened unopened --timeout 0.1
+says "time limit"
 exits 3 timeout 120 sparsegb analyze - --timeout 0.1 <&3
 says "time limit.* in phase read"
 exits 3 timeout 120 sparsegb generate bilinear 6 27 171 --timeout 0.3 -o stalled
