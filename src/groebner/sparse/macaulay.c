@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "groebner/sparse/matrix_f5.h"
+#include "runtime/scheduler.h"
 
 void sgb_macaulay_clear(sgb_macaulay *matrix)
 {
@@ -31,32 +33,35 @@ static sgb_status order_columns(sgb_context *context, sgb_macaulay *matrix,
     return SGB_OK;
 }
 
-/* Fills one line of `products` per multiplier. */
-static sgb_status multiply_class(sgb_context *context, uint32_t *products,
-                                 const sgb_macaulay *matrix, const sgb_inputs *inputs,
-                                 const sgb_input_class *kind, uint32_t multipliers)
+typedef struct multiples {
+    const sgb_macaulay *matrix;
+    const sgb_inputs *inputs;
+    const sgb_input_class *kind;
+    uint32_t *products; /* one line per multiplier */
+} multiples;
+
+static sgb_status multiply_class(void *argument, size_t t, sgb_worker *worker)
 {
-    const sgb_monomials *layers = &inputs->layers.monomials;
-    const size_t width = sgb_input_class_width(kind);
+    const multiples *job = argument;
+    const sgb_monomials *layers = &job->inputs->layers.monomials;
+    const size_t width = sgb_input_class_width(job->kind);
+    const sgb_monomial multiplier = sgb_monomials_at(layers, (uint32_t)t);
     SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, inputs->embedding->system->variables));
-    for (uint32_t t = 0; t < multipliers; t++) {
-        SGB_TRY(sgb_poll(context));
-        const sgb_monomial multiplier = sgb_monomials_at(layers, t);
-        for (size_t s = 0; s < width; s++) {
-            /* The layers hold this product, so it does not overflow. */
-            const size_t count = sgb_monomial_multiply(
-                factors, multiplier, sgb_monomials_at(layers, kind->monomials[s]), 1);
-            const uint32_t number = sgb_monomials_find(layers, (sgb_monomial){factors, count});
-            products[t * width + s] = matrix->column_of[number];
-        }
+    SGB_TRY(SGB_NEW(worker->runtime->context, &factors, job->inputs->embedding->system->variables));
+    for (size_t s = 0; s < width; s++) {
+        /* The layers hold this product, so it does not overflow. */
+        const size_t count = sgb_monomial_multiply(
+            factors, multiplier, sgb_monomials_at(layers, job->kind->monomials[s]), 1);
+        const uint32_t number = sgb_monomials_find(layers, (sgb_monomial){factors, count});
+        job->products[t * width + s] = job->matrix->column_of[number];
     }
     return SGB_OK;
 }
 
-sgb_status sgb_macaulay_init(sgb_context *context, sgb_macaulay *matrix, const sgb_inputs *inputs,
+sgb_status sgb_macaulay_init(sgb_runtime *runtime, sgb_macaulay *matrix, const sgb_inputs *inputs,
                              const sgb_criterion *criterion, uint32_t degree)
 {
+    sgb_context *context = runtime->context;
     size_t classes = 0;
     double product_count = 0;
     double row_count = 0;
@@ -82,7 +87,9 @@ sgb_status sgb_macaulay_init(sgb_context *context, sgb_macaulay *matrix, const s
         const size_t width = sgb_input_class_width(kind);
         const uint32_t multipliers = inputs->layer_sizes[degree - kind->degree];
         const uint32_t *leads = criterion->leads[degree - kind->degree];
-        SGB_TRY(multiply_class(context, products, matrix, inputs, kind, multipliers));
+        SGB_TRY(sgb_parallel_for(runtime, "multiples", multipliers,
+                                 (double)(multipliers * width) * SGB_MONOMIAL_COST, multiply_class,
+                                 &(multiples){matrix, inputs, kind, products}));
         for (uint32_t r = 0; r < kind->tails.rows; r++) {
             for (uint32_t t = 0; t < multipliers; t++) {
                 if (leads[t] >= kind->first_index + r) {
@@ -144,7 +151,7 @@ sgb_status sgb_criterion_update(sgb_runtime *runtime, sgb_criterion *criterion,
         memset(criterion->leads[degree], 0xff, count * sizeof(uint32_t));
         if (degree >= inputs->classes[0].degree) {
             SGB_SCOPED(sgb_macaulay) matrix = {0};
-            SGB_TRY(sgb_macaulay_init(context, &matrix, inputs, criterion, degree));
+            SGB_TRY(sgb_macaulay_init(runtime, &matrix, inputs, criterion, degree));
             SGB_TRY(find_leads(runtime, criterion->leads[degree], &matrix));
         }
     }

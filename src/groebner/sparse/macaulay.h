@@ -45,7 +45,7 @@ typedef struct sgb_macaulay {
 } sgb_macaulay;
 
 /* Needs a degree that the inputs have reached, and a criterion that is up to date for it. */
-sgb_status sgb_macaulay_init(sgb_context *context, sgb_macaulay *matrix, const sgb_inputs *inputs,
+sgb_status sgb_macaulay_init(sgb_runtime *runtime, sgb_macaulay *matrix, const sgb_inputs *inputs,
                              const sgb_criterion *criterion, uint32_t degree);
 void sgb_macaulay_clear(sgb_macaulay *matrix);
 

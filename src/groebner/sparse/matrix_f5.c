@@ -55,7 +55,7 @@ sgb_status sgb_matrix_f5_advance(sgb_runtime *runtime, sgb_matrix_f5 *f5)
     SGB_TRY(sgb_inputs_advance(runtime, inputs));
     const uint32_t degree = inputs->layers.degree;
     SGB_TRY(sgb_criterion_update(runtime, &f5->state->criterion, inputs));
-    SGB_TRY(sgb_macaulay_init(context, &matrix, inputs, &f5->state->criterion, degree));
+    SGB_TRY(sgb_macaulay_init(runtime, &matrix, inputs, &f5->state->criterion, degree));
     SGB_TRY(sgb_macaulay_reduce(runtime, &f5->piece, &matrix));
     f5->piece.degree = degree;
     f5->piece.monomials = inputs->layers.monomials;
