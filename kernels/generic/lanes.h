@@ -31,10 +31,10 @@ static inline vector multiply_high(vector x, vector y, size_t width);
 /* x - y, plus the prime where x < y. */
 static inline vector subtract_modulo(vector x, vector y, vector prime, size_t width);
 
-/* The 16-bit lanes of x and y side by side, half of them at a time, in an order of the
- * instruction set's choice. add_pair_products adds x * factors[0] + y * factors[1], all signed, to
- * a 32-bit sum for each pair, given factors of size at most 128. join_halves puts results below
- * 2^16 back in the order of x. */
+/* pair_lanes puts the 16-bit lanes of x and y side by side, half of them at a time, in an order of
+ * the instruction set's choice. add_pair_products adds x * factors[0] + y * factors[1] to a 32-bit
+ * sum for each pair; all are signed, and a factor's size is at most 128. join_halves puts results
+ * below 2^16 back in the order of x. */
 static inline vector pair_lanes(vector x, vector y, size_t half);
 static inline vector add_pair_products(vector sums, vector pairs, uint32_t factors);
 static inline vector join_halves(vector first, vector second);

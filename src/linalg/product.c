@@ -6,7 +6,7 @@ enum {
     /* A packed block of b stays in the second-level cache, with room for a and c to pass through.
      */
     PACKED_BYTES = 400 << 10,
-    /* Rows of a forked piece and of a task. Each packs b anew, which costs as much as 10 rows. */
+    /* Rows of a forked piece and of a task. Each packs b anew, which costs about 10 rows. */
     FORK_ROWS = 960,
     TASK_ROWS = 2 * FORK_ROWS,
     TASK_COLUMNS = 512,

@@ -124,6 +124,23 @@ static void two_levels_of_strassen_pass_freivalds_test(void **state)
     test_assert_matrix(abv, cv);
 }
 
+static sgb_status square_by_halving(sgb_context *context, const void *unused)
+{
+    (void)unused;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){.threads = 1}));
+    SGB_SCOPED(sgb_matrix) a = {0}, c = {0};
+    SGB_TRY(sgb_matrix_init(&runtime, &a, 1025, 1025));
+    SGB_TRY(sgb_matrix_init(&runtime, &c, 1025, 1025));
+    return sgb_product(&runtime, c, SGB_SET, a, a);
+}
+
+static void a_product_survives_each_failed_allocation(void **state)
+{
+    (void)state;
+    test_each_allocation_failure(square_by_halving, NULL);
+}
+
 static void transposes_equal_flint(void **state)
 {
     for (size_t trial = 0; trial < 20; trial++) {
@@ -186,6 +203,7 @@ int main(void)
         context_test(products_cut_into_slabs_and_pieces_equal_flint),
         context_test(products_large_enough_for_strassen_equal_flint),
         context_test(two_levels_of_strassen_pass_freivalds_test),
+        cmocka_unit_test(a_product_survives_each_failed_allocation),
         context_test(transposes_equal_flint),
         context_test(a_triangular_solve_reads_one_triangle_and_inverts_it),
     };
