@@ -36,8 +36,7 @@ typedef struct sgb_timing {
     double seconds, cpu_seconds;
 } sgb_timing;
 
-/* The field's multiply-adds a second, if one thread did nothing but the product's multiplications.
- */
+/* Multiply-adds a second, if one thread did nothing but the product's multiplications. */
 double sgb_measure_peak(const sgb_field *field);
 
 /* Also checks the result with FLINT, and fails if it is wrong. */

@@ -3,8 +3,7 @@
  * The strip's kernel finds its pivots, and the transform that reduces their rows among themselves.
  * Once that is applied, the pivot columns of those rows hold an identity, so the multipliers of any
  * other row are its own entries there, and one product clears them all. A row that depends on the
- * pivot rows above it has only one expression in all the pivot rows: those below it take no part.
- */
+ * pivot rows above it has only one expression in all the pivot rows: those below it get zero. */
 #include <string.h>
 
 #include "base/memory.h"
