@@ -1,8 +1,7 @@
-/* Algorithm 2 in k[S] itself, a matrix at a time. Each round multiplies the monomials that have
- * just joined the staircase by every generator, and keeps the least independent ones among the
- * staircase and the products. A monomial that is dropped depends on smaller ones, so it leads an
- * element of the ideal. Once none joins, every way out of the staircase passes a dropped monomial.
- */
+/* Algorithm 2 in k[S] itself, a matrix at a time. It takes monomials in increasing order, keeps
+ * those that are independent of the earlier ones, and queues their products with the generators. A
+ * round takes all the queued monomials below any product that it could itself give, which under a
+ * graded ordering is about one degree. */
 #include "groebner/reorder.h"
 
 #include "base/memory.h"
@@ -17,17 +16,22 @@ typedef struct exploration {
     const sgb_order *order;
 
     sgb_monomials seen;
-    sgb_matrix vectors;  /* a row for each monomial seen, and rows to spare */
-    uint32_t *staircase; /* increasing; with room for the products of one round */
-    size_t size, capacity;
-    uint32_t first_new; /* the monomials from this one on were seen in the last round */
+    sgb_matrix vectors; /* a row for each monomial seen, and rows to spare */
+    uint32_t *queue;
+    size_t queued, queue_capacity;
+
+    uint32_t *staircase; /* increasing */
+    size_t size;
+    sgb_matrix projection; /* onto the quotient by the staircase's vectors */
 } exploration;
 
 static void exploration_clear(exploration *search)
 {
     sgb_monomials_clear(&search->seen);
     sgb_matrix_clear(&search->vectors);
+    sgb_free(search->queue);
     sgb_free(search->staircase);
+    sgb_matrix_clear(&search->projection);
 }
 
 static sgb_status reserve_vectors(exploration *search, size_t count)
@@ -63,23 +67,26 @@ static sgb_status multiply(exploration *search, const sgb_monomials *fresh, cons
                        search->algebra->maps[g]);
 }
 
-static sgb_status expand(exploration *search)
+/* Queues the products of the staircase's monomials from `first` on. */
+static sgb_status expand(exploration *search, size_t first)
 {
     sgb_context *context = search->runtime->context;
     SGB_SCOPED(sgb_monomials) fresh = {0};
-    SGB_SCRATCH uint32_t *numbers = NULL;
-    SGB_TRY(SGB_NEW(context, &numbers, 2 * search->size));
-    for (size_t k = 0; k < search->size; k++) {
-        if (search->staircase[k] >= search->first_new) {
-            uint32_t i = 0;
-            SGB_TRY(sgb_monomials_insert(
-                context, &fresh, sgb_monomials_at(&search->seen, search->staircase[k]), &i));
-            numbers[i] = search->staircase[k];
-        }
+    SGB_SCRATCH uint32_t *sources = NULL;
+    SGB_TRY(SGB_NEW(context, &sources, search->size - first));
+    for (size_t k = first; k < search->size; k++) {
+        uint32_t number = 0;
+        SGB_TRY(sgb_monomials_insert(
+            context, &fresh, sgb_monomials_at(&search->seen, search->staircase[k]), &number));
     }
-    search->first_new = search->seen.count;
+    const uint32_t known = search->seen.count;
     for (uint32_t g = 0; g < search->semigroup->generators.count; g++) {
-        SGB_TRY(multiply(search, &fresh, numbers, numbers + search->size, g));
+        SGB_TRY(multiply(search, &fresh, search->staircase + first, sources, g));
+    }
+    SGB_TRY(SGB_GROW(context, &search->queue, &search->queue_capacity,
+                     search->queued + search->seen.count - known));
+    for (uint32_t i = known; i < search->seen.count; i++) {
+        search->queue[search->queued++] = i;
     }
     return sgb_poll(context);
 }
@@ -95,26 +102,57 @@ static sgb_status sort_increasing(const exploration *search, uint32_t *numbers, 
     return SGB_OK;
 }
 
-/* The least independent monomials are the pivot columns of the transposed vectors. */
-static sgb_status select_staircase(exploration *search)
+/* Moves this round's monomials just past the end of the queue, in increasing order. */
+static sgb_status dequeue_round(exploration *search, size_t *count)
+{
+    const sgb_monomials *seen = &search->seen;
+    sgb_monomial least = sgb_monomials_at(seen, search->queue[0]);
+    for (size_t i = 1; i < search->queued; i++) {
+        const sgb_monomial monomial = sgb_monomials_at(seen, search->queue[i]);
+        least = sgb_order_compare(search->order, monomial, least) < 0 ? monomial : least;
+    }
+    SGB_SCOPED(sgb_monomials) limit = {0};
+    uint32_t number = 0;
+    SGB_TRY(sgb_monomials_insert_product(
+        search->runtime->context, &limit, least,
+        sgb_order_least(search->order, &search->semigroup->generators), 1, &number));
+    const size_t queued = search->queued;
+    for (size_t i = queued; i-- > 0;) {
+        const uint32_t taken = search->queue[i];
+        if (sgb_order_compare(search->order, sgb_monomials_at(seen, taken),
+                              sgb_monomials_at(&limit, number)) <= 0) {
+            search->queue[i] = search->queue[--search->queued];
+            search->queue[search->queued] = taken;
+        }
+    }
+    *count = queued - search->queued;
+    return sort_increasing(search, search->queue + search->queued, *count);
+}
+
+/* Elimination is stable, so its pivot rows are the least independent monomials. */
+static sgb_status extend_staircase(exploration *search, const uint32_t *numbers, size_t count)
 {
     sgb_runtime *runtime = search->runtime;
-    size_t count = search->size;
-    SGB_TRY(SGB_GROW(runtime->context, &search->staircase, &search->capacity,
-                     count + search->seen.count - search->first_new));
-    for (uint32_t i = search->first_new; i < search->seen.count; i++) {
-        search->staircase[count++] = i;
-    }
-    SGB_TRY(sort_increasing(search, search->staircase, count));
-    SGB_SCOPED(sgb_matrix) columns = {0};
+    SGB_SCOPED(sgb_matrix) rows = {0};
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &columns, search->vectors.columns, count));
-    sgb_matrix_transpose(columns,
-                         sgb_matrix_select_rows(search->vectors, search->staircase, count));
-    SGB_TRY(sgb_echelonize(runtime, &echelon, columns, SGB_ECHELON_PROFILE));
-    for (search->size = 0; search->size < echelon.rank; search->size++) {
-        search->staircase[search->size] = search->staircase[echelon.pivot_columns[search->size]];
+    SGB_SCRATCH bool *independent = NULL;
+    SGB_TRY(sgb_matrix_init(runtime, &rows, count, search->projection.columns));
+    SGB_TRY(sgb_product(runtime, rows, SGB_SET,
+                        sgb_matrix_select_rows(search->vectors, numbers, count),
+                        search->projection));
+    SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
+    SGB_TRY(SGB_NEW(runtime->context, &independent, count));
+    for (size_t k = 0; k < echelon.rank; k++) {
+        independent[echelon.pivot_rows[k]] = true;
     }
+    for (size_t i = 0; i < count; i++) {
+        if (independent[i]) {
+            search->staircase[search->size++] = numbers[i];
+        }
+    }
+    SGB_SCOPED(sgb_matrix) projection = {0};
+    SGB_TRY(sgb_echelon_project(runtime, &projection, search->projection, &echelon));
+    sgb_matrix_move(&search->projection, &projection);
     return SGB_OK;
 }
 
@@ -209,9 +247,19 @@ sgb_status sgb_reorder(sgb_runtime *runtime, sgb_system *basis, const sgb_algebr
     SGB_TRY(sgb_monomials_insert(runtime->context, &search.seen, (sgb_monomial){0}, &one));
     SGB_TRY(sgb_matrix_init(runtime, &search.vectors, 1, algebra->dimension));
     sgb_matrix_copy(search.vectors, sgb_matrix_row_range(algebra->coordinates, 0, 1));
-    while (search.first_new < search.seen.count) {
-        SGB_TRY(select_staircase(&search));
-        SGB_TRY(expand(&search));
+    SGB_TRY(sgb_matrix_init(runtime, &search.projection, algebra->dimension, algebra->dimension));
+    for (size_t i = 0; i < algebra->dimension; i++) {
+        sgb_matrix_set(&search.projection, i, i, 1);
+    }
+    SGB_TRY(SGB_NEW(runtime->context, &search.staircase, algebra->dimension));
+    SGB_TRY(extend_staircase(&search, &one, 1));
+    SGB_TRY(expand(&search, 0));
+    while (search.size < algebra->dimension && search.queued > 0) {
+        const size_t first = search.size;
+        size_t count = 0;
+        SGB_TRY(dequeue_round(&search, &count));
+        SGB_TRY(extend_staircase(&search, search.queue + search.queued, count));
+        SGB_TRY(expand(&search, first));
     }
     return append_basis(&search, basis);
 }

@@ -134,6 +134,17 @@ int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b)
     return compare_from(order, 0, a, b);
 }
 
+sgb_monomial sgb_order_least(const sgb_order *order, const sgb_monomials *set)
+{
+    sgb_monomial least = {0};
+    for (uint32_t i = 0; i < set->count; i++) {
+        if (i == 0 || sgb_order_compare(order, sgb_monomials_at(set, i), least) < 0) {
+            least = sgb_monomials_at(set, i);
+        }
+    }
+    return least;
+}
+
 /* A monomial with the value of the first form, which is computed once. */
 typedef struct keyed {
     sgb_wide key;

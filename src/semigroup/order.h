@@ -28,6 +28,10 @@ void sgb_order_clear(sgb_order *order);
 /* Negative, zero or positive as a is below, equal to or above b. */
 int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b);
 
+/* The least monomial of a set, or 1 if it is empty. It is a vertex of the set's convex hull, since
+ * orderings respect products. */
+sgb_monomial sgb_order_least(const sgb_order *order, const sgb_monomials *set);
+
 /* Holds any sum of 2^32 products of two int32. */
 __extension__ typedef __int128 sgb_wide;
 

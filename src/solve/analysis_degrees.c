@@ -114,14 +114,16 @@ static sgb_status count_columns(sgb_context *context, sgb_analysis *analysis)
     fmpz_poly_one(&analysis->columns);
     for (double products = 0; layers.degree < analysis->last_degree;) {
         products += sgb_layers_next_cost(&layers);
-        if (layers.degree > 0 && products > MAX_COUNTED_PRODUCTS) {
+        const bool costly = layers.degree > 0 && products > MAX_COUNTED_PRODUCTS;
+        const sgb_status status = costly ? SGB_LIMIT : sgb_layers_advance(context, &layers);
+        if (status == SGB_LIMIT) {
             sgb_text_printf(&analysis->notes,
-                            "The monomials are too costly to count past degree %u.\n",
+                            "The monomials are too many or too large to count past degree %u.\n",
                             layers.degree);
             analysis->last_degree = layers.degree;
             break;
         }
-        SGB_TRY(sgb_layers_advance(context, &layers));
+        SGB_TRY(status);
         fmpz_poly_set_coeff_ui(&analysis->columns, layers.degree, layers.monomials.count);
     }
     return SGB_OK;

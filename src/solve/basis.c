@@ -1,6 +1,7 @@
 #include "solve/basis.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 #include <time.h>
 
@@ -24,14 +25,19 @@ static double fair_cost(const sgb_runtime *runtime, sgb_algorithm asked)
                    COST_FACTOR * (double)atomic_load(&runtime->multiply_adds));
 }
 
-/* Charges the next degree to the budget, as a dense square matrix, which is more than it costs. */
-static bool can_advance(const sgb_context *context, const sgb_truncated_basis *truncated,
-                        double *budget)
+/* Takes the next degree if the budget and the memory allow. It is priced as a dense square matrix,
+ * which is more than it costs. */
+static sgb_status advance_within(sgb_runtime *runtime, sgb_truncated_basis *truncated,
+                                 double *budget, bool *advanced)
 {
-    const double columns = sgb_truncated_basis_next_columns(truncated);
-    const double bytes = (double)atomic_load(&context->memory_used) + 4 * columns * columns;
+    sgb_context *context = runtime->context;
+    const double bytes = (double)context->memory_limit - (double)atomic_load(&context->memory_used);
+    const double limit = fmin(cbrt(3 * *budget), sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
+    double columns = 0;
+    SGB_TRY(sgb_truncated_basis_next_columns(context, truncated, limit, &columns));
     *budget -= columns * columns * columns / 3;
-    return *budget >= 0 && bytes <= (double)context->memory_limit;
+    *advanced = columns <= limit;
+    return *advanced ? sgb_truncated_basis_advance(runtime, truncated) : SGB_OK;
 }
 
 static void set_witness(sgb_basis *basis, const sgb_truncated_basis *truncated)
@@ -51,13 +57,14 @@ static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
     SGB_TRY(sgb_truncated_basis_init(runtime, &truncated, embedding));
     set_witness(basis, &truncated);
     while (!basis->has_witness_degree) {
-        if (!can_advance(runtime->context, &truncated, &budget)) {
+        bool advanced = false;
+        SGB_TRY(advance_within(runtime, &truncated, &budget, &advanced));
+        if (!advanced) {
             sgb_note(runtime->context,
                      "the witness degree is above %" PRIu32 ", and too costly to find",
                      truncated.f5.piece.degree);
             return SGB_OK;
         }
-        SGB_TRY(sgb_truncated_basis_advance(runtime, &truncated));
         set_witness(basis, &truncated);
     }
     return SGB_OK;
@@ -105,9 +112,10 @@ static sgb_status test_last_degree(sgb_runtime *runtime, sgb_basis *basis, bool 
     const uint32_t degree = truncated->f5.piece.degree;
     double least = SECONDS_FLOOR;
     double budget = fair_cost(runtime, SGB_AUTO);
-    if (can_advance(runtime->context, truncated, &budget)) {
+    bool advanced = false;
+    SGB_TRY(advance_within(runtime, truncated, &budget, &advanced));
+    if (advanced) {
         bool grows = false;
-        SGB_TRY(sgb_truncated_basis_advance(runtime, truncated));
         SGB_TRY(sgb_truncated_basis_grows(runtime->context, truncated, degree, &grows));
         if (grows) {
             return SGB_OK;

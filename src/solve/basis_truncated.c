@@ -71,46 +71,43 @@ void sgb_truncated_basis_clear(sgb_truncated_basis *basis)
     *basis = (sgb_truncated_basis){0};
 }
 
-static sgb_status multiply_leaders(sgb_context *context, sgb_monomials *multiples,
-                                   const sgb_graded_piece *piece, const sgb_monomials *support)
+static sgb_status insert_multiples(sgb_context *context, sgb_monomials *multiples,
+                                   sgb_monomial monomial, const sgb_embedding *embedding)
 {
-    SGB_SCRATCH bool *leads = NULL;
-    SGB_TRY(mark_leaders(context, &leads, piece));
-    for (uint32_t i = 0; i < piece->monomials.count; i++) {
-        for (uint32_t j = 0, number; leads[i] && j < support->count; j++) {
-            SGB_TRY(sgb_monomials_insert_product(context, multiples,
-                                                 sgb_monomials_at(&piece->monomials, i),
-                                                 sgb_monomials_at(support, j), 1, &number));
-        }
-        SGB_TRY(sgb_poll(context));
+    for (uint32_t j = 0, number; j < embedding->support.count; j++) {
+        SGB_TRY(sgb_monomials_insert_product(context, multiples, monomial,
+                                             sgb_monomials_at(&embedding->support, j), 1, &number));
     }
-    return SGB_OK;
+    return sgb_poll(context);
 }
 
 sgb_status sgb_truncated_basis_advance(sgb_runtime *runtime, sgb_truncated_basis *basis)
 {
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_monomials) multiples = {0};
-    SGB_TRY(multiply_leaders(context, &multiples, &basis->f5.piece, &basis->embedding->support));
-    basis->previous_columns = basis->f5.piece.monomials.count;
+    SGB_SCRATCH bool *leads = NULL;
+    const sgb_monomials *monomials = &basis->f5.piece.monomials;
+    SGB_TRY(mark_leaders(context, &leads, &basis->f5.piece));
+    for (uint32_t i = 0; i < monomials->count; i++) {
+        if (leads[i]) {
+            SGB_TRY(insert_multiples(context, &multiples, sgb_monomials_at(monomials, i),
+                                     basis->embedding));
+        }
+    }
     SGB_TRY(sgb_matrix_f5_advance(runtime, &basis->f5));
     return append_rows(context, basis, &multiples);
 }
 
-/* The ratio of successive counts falls with the degree. From degree 1 it is at most half the
- * support's size, and it is far less in few variables, where the monomials of a simplex bound it.
- */
-double sgb_truncated_basis_next_columns(const sgb_truncated_basis *basis)
+sgb_status sgb_truncated_basis_next_columns(sgb_context *context, const sgb_truncated_basis *basis,
+                                            double limit, double *columns)
 {
-    const sgb_graded_piece *piece = &basis->f5.piece;
-    const double columns = piece->monomials.count;
-    const double support = basis->embedding->support.count;
-    if (piece->degree == 0) {
-        return support;
+    const sgb_monomials *monomials = &basis->f5.piece.monomials;
+    SGB_SCOPED(sgb_monomials) next = {0};
+    for (uint32_t i = 0; i < monomials->count && next.count <= limit; i++) {
+        SGB_TRY(insert_multiples(context, &next, sgb_monomials_at(monomials, i), basis->embedding));
     }
-    const double degree = piece->degree;
-    const double free_ratio = (support + degree) / (degree + 1);
-    return columns * SGB_MIN(free_ratio, columns / basis->previous_columns);
+    *columns = next.count;
+    return SGB_OK;
 }
 
 uint32_t sgb_truncated_basis_witness(const sgb_truncated_basis *basis, const sgb_system *reduced)

@@ -13,7 +13,6 @@ typedef struct sgb_truncated_basis {
     sgb_monomials leaders; /* row i has leader i */
     uint32_t *degrees;     /* per row */
     size_t degree_capacity;
-    uint32_t previous_columns; /* in the degree before */
 } sgb_truncated_basis;
 
 /* Starts at degree 0. The embedding outlives the basis. */
@@ -22,8 +21,9 @@ sgb_status sgb_truncated_basis_init(sgb_runtime *runtime, sgb_truncated_basis *b
 void sgb_truncated_basis_clear(sgb_truncated_basis *basis);
 sgb_status sgb_truncated_basis_advance(sgb_runtime *runtime, sgb_truncated_basis *basis);
 
-/* An estimate of the next degree's columns. */
-double sgb_truncated_basis_next_columns(const sgb_truncated_basis *basis);
+/* Counts the next degree's columns, or stops somewhere past `limit`. */
+sgb_status sgb_truncated_basis_next_columns(sgb_context *context, const sgb_truncated_basis *basis,
+                                            double limit, double *columns);
 
 /* The least degree whose rows lead with every leading monomial of the reduced sparse basis, or
  * SGB_ABSENT if it has not been reached. */

@@ -76,18 +76,6 @@ sgb_status sgb_clear_denominators(sgb_context *context, sgb_system *cleared,
     return SGB_OK;
 }
 
-/* The least monomial of a set is a vertex of its convex hull, since orderings respect products. */
-static sgb_monomial least(const sgb_order *order, const sgb_monomials *set)
-{
-    sgb_monomial vertex = one;
-    for (uint32_t i = 0; i < set->count; i++) {
-        if (i == 0 || sgb_order_compare(order, sgb_monomials_at(set, i), vertex) < 0) {
-            vertex = sgb_monomials_at(set, i);
-        }
-    }
-    return vertex;
-}
-
 /* Makes M out of 1 and monomials / vertex, and finds its semigroup. */
 static sgb_status set_support(sgb_context *context, sgb_embedding *embedding,
                               const sgb_monomials *monomials, sgb_monomial vertex)
@@ -123,7 +111,7 @@ static sgb_status embed_in_own_support(sgb_context *context, sgb_embedding *embe
 {
     const sgb_system *system = embedding->system;
     const sgb_monomial vertex =
-        embedding->torus ? least(&embedding->order, &system->monomials) : one;
+        embedding->torus ? sgb_order_least(&embedding->order, &system->monomials) : one;
     if (vertex.count > 0) {
         SGB_TRY(sgb_system_init_like(context, &embedding->translate, system));
         for (size_t i = 0; i < system->count; i++) {
@@ -180,7 +168,7 @@ static sgb_status embed_in_given_support(sgb_context *context, sgb_embedding *em
         return sgb_fail(context, SGB_BAD_INPUT,
                         "%s: a support with negative exponents needs --torus", path);
     }
-    const sgb_monomial vertex = embedding->torus ? least(&embedding->order, &given) : one;
+    const sgb_monomial vertex = embedding->torus ? sgb_order_least(&embedding->order, &given) : one;
     SGB_TRY(set_support(context, embedding, &given, vertex));
     return follow_support(context, embedding, vertex);
 }

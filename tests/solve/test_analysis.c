@@ -131,6 +131,8 @@ static void reports_say_what_holds_and_what_fails(void **state)
          "{\"torus\": true, \"volume\": \"4\", \"regularity\": 2, \"regular_bound\": 3, "
          "\"multihomogeneous_bound\": 3, \"froberg_series\": [\"1\", \"3\", \"4\", \"4\"]}",
          "assumes a regular sequence"},
+        {"x", "x^1000000000+1, x^1000000000+2, x^999999999+3", "{\"volume\": \"1000000000\"}",
+         "Conjecture 6.3"},
         {"x", "0", "{\"hilbert_basis\": [], \"dimension\": 0, \"volume\": \"1\"}",
          "fewer dimensions"},
     };
