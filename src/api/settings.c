@@ -191,6 +191,7 @@ void sgb_settings_apply_limits(const sgb_settings *settings, sgb_context *contex
     if (settings->max_memory == 0) {
         /* What the job holds already is no longer counted as free. */
         const size_t used = atomic_load(&context->memory_used);
-        context->memory_limit = used + SGB_MIN(sgb_available_memory(), SIZE_MAX - used);
+        const size_t available = sgb_available_memory();
+        context->memory_limit = used + SGB_MIN(available, SIZE_MAX - used);
     }
 }
