@@ -14,6 +14,10 @@ enum {
     /* A guard against signed bases that outgrow the basis. Katsura and dense quadrics stay below.
      */
     SIGNED_RULES_PER_RULE = 4,
+    /* Signatures turn some pivots into rows: almost none on Katsura and dense systems, but more in
+     * each degree on cyclic 8, where past this share they cost more than they save. */
+    ROWS_PER_PAIR = 2,
+    FEW_ROWS = 16,
 };
 
 typedef struct engine {
@@ -148,6 +152,9 @@ static const char *end_of_signatures(const engine *state, const step *current)
     if (signatures->order == SGB_GENERATOR_FIRST) {
         return current->echelon.rank < current->matrix.row_count ? "the input is not regular"
                                                                  : NULL;
+    }
+    if (current->matrix.row_count > ROWS_PER_PAIR * signatures->halves.count + FEW_ROWS) {
+        return "too many pivots are out of order";
     }
     const size_t signed_rules = signatures->count - signatures->syzygy_count;
     return signed_rules > SIGNED_RULES_PER_RULE * state->rules->basis.count
