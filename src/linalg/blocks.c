@@ -2,8 +2,8 @@
  * up: a panel holds a block's pivots, the transform that reduces their rows among themselves, and
  * the other rows' multipliers.
  *
- * The first rows of a block nearly always hold all its pivots. So a panel costs the inversion of
- * one small square, however tall the block, and the rest of the work is products. */
+ * In a generic matrix the first rows of a block hold all its pivots. A panel then costs the
+ * inversion of one small square, however tall the block, and the rest of the work is products. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -12,6 +12,9 @@
 enum {
     /* Rows of multipliers that one forked piece copies: about 50 microseconds of work. */
     COPY_ROWS = 2048,
+    /* Chance or a few repeated rows leave so few pivots missing. Where more are, as in a Macaulay
+     * matrix, the last of them is typically half-way down. */
+    NEAR_MISS = 16,
 };
 
 /* A panel's bytes are this header, a list of rows, and the matrices of a panel_view. */
@@ -139,7 +142,7 @@ static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remai
     return SGB_OK;
 }
 
-/* Tries the first rows that are not zero, then twice as many, and only then all of them. */
+/* Tries the first rows that are not zero, a few more after a near miss, and then all of them. */
 static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
 {
     size_t seen = 0;
@@ -152,11 +155,13 @@ static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remai
     if (s->pivots.rank == remaining.columns || seen == remaining.rows) {
         return SGB_OK;
     }
-    seen = SGB_MIN(seen + remaining.columns, remaining.rows);
-    SGB_TRY(search_rows(worker, s, sgb_matrix_row_range(remaining, 0, seen)));
-    if (s->count < remaining.columns && seen < remaining.rows) {
-        SGB_TRY(search_rows(worker, s, remaining));
+    bool found = false;
+    if (s->pivots.rank + NEAR_MISS >= remaining.columns) {
+        seen += remaining.columns;
+        SGB_TRY(search_rows(worker, s, sgb_part_of(&remaining, 0, seen, 0, remaining.columns)));
+        found = s->count == remaining.columns || seen >= remaining.rows;
     }
+    SGB_TRY(found ? SGB_OK : search_rows(worker, s, remaining));
     return sweep_selection(worker, s, remaining);
 }
 
