@@ -20,6 +20,7 @@ typedef struct sgb_membership_frame {
     uint32_t quotient; /* its number among those seen */
     int64_t weight;
     sgb_factor pivot;
+    bool forced; /* only one generator of the pivot's list is light enough */
     size_t tried;
     sgb_factor divisor; /* the generator and the power that were tried last */
 } frame;
@@ -83,8 +84,8 @@ static void next_divisor(const sgb_membership *search, frame *top, sgb_monomial 
     }
     const sgb_monomial generator = sgb_monomials_at(search->generators, g);
     int64_t power = 1;
-    if (list_length(search, top->pivot) == 1) {
-        /* No other generator can bring this exponent. */
+    if (top->forced) {
+        /* It has to bring the pivot's whole exponent. */
         const int64_t share = llabs(sgb_monomial_exponent(generator, top->pivot.variable));
         power = highest ? (llabs(top->pivot.exponent) + share - 1) / share : 0;
     } else if (highest) {
@@ -98,6 +99,17 @@ static void next_divisor(const sgb_membership *search, frame *top, sgb_monomial 
         power = power > 1 ? power : 0;
     }
     top->divisor.exponent = power <= top->weight / weight ? (int32_t)power : 0;
+}
+
+static bool is_forced(const sgb_membership *search, const frame *top)
+{
+    const uint32_t *list = search->lists + search->list_starts[list_of(top->pivot)];
+    size_t usable = 0;
+    for (size_t i = 0; i < list_length(search, top->pivot) && usable < 2; i++) {
+        const int64_t weight = search->generator_weights[list[i]];
+        usable += weight > 0 && weight <= top->weight;
+    }
+    return usable == 1;
 }
 
 /* Puts a quotient other than 1 on the path, unless it was seen before or is plainly no member. */
@@ -117,6 +129,7 @@ static sgb_status push(sgb_context *context, sgb_membership *search, sgb_monomia
     SGB_TRY(sgb_monomials_insert(context, seen, quotient, &top.quotient));
     if (seen->count > known) {
         SGB_TRY(SGB_GROW(context, &search->stack, &search->stack_capacity, *depth + 1));
+        top.forced = is_forced(search, &top);
         search->stack[(*depth)++] = top;
     }
     return SGB_OK;
