@@ -145,10 +145,12 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
         }
         if (!is_product) {
             budget -= sgb_layers_next_cost(&layers) * SGB_MONOMIAL_COST;
-            if (budget < 0 || sum > rival) {
-                break;
+            const sgb_status status =
+                budget < 0 || sum > rival ? SGB_LIMIT : sgb_layers_advance(context, &layers);
+            if (status == SGB_LIMIT) {
+                break; /* a degree that cannot be listed cannot be solved in either */
             }
-            SGB_TRY(sgb_layers_advance(context, &layers));
+            SGB_TRY(status);
             columns[degree] = layers.monomials.count;
         }
         double dimension = 0;

@@ -4,6 +4,7 @@
 #include "bench/generate/generate.h"
 #include "solve/plan.h"
 #include "solve/solve.h"
+#include "support/supports.h"
 #include "support/test.h"
 
 typedef struct instance {
@@ -50,6 +51,23 @@ static void each_family_gets_its_algorithm(void **state)
                   sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
         assert_ok(context, sgb_make_plan(context, &plan, &embedding));
         assert_int_equal(plan.algorithm, rows[i].algorithm);
+    }
+}
+
+static void huge_exponents_do_not_stop_the_planner(void **state)
+{
+    sgb_context *context = *state;
+    const char *const texts[] = {"x^1000000000-y, x^3*y-1", "x^2000000000*y^2000000000-x, x*y-y",
+                                 "x^-1000000000-y, x*y-1"};
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_embedding) embedding = {0};
+        SGB_SCOPED(sgb_plan) plan = {0};
+        test_system_from(context, &system, "x,y", texts[i]);
+        assert_ok(context,
+                  sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
+        assert_ok(context, sgb_make_plan(context, &plan, &embedding));
+        assert_int_not_equal(plan.algorithm, SGB_WALK);
     }
 }
 
@@ -126,6 +144,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(each_family_gets_its_algorithm),
+        context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(auto_hands_over_when_the_quotient_does_not_settle),
         cmocka_unit_test(each_allocation_may_fail),
