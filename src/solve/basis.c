@@ -47,8 +47,15 @@ static void set_witness(sgb_basis *basis, const sgb_truncated_basis *truncated)
     basis->witness_degree = basis->has_witness_degree ? witness : 0;
 }
 
+/* Whether no row has come for as many degrees as it took to find the last one, and a few more. */
+static bool has_stalled(const sgb_truncated_basis *truncated)
+{
+    const size_t rows = truncated->rows.count;
+    return rows > 0 && truncated->f5.piece.degree > 2 * truncated->degrees[rows - 1] + 4;
+}
+
 /* Raises Matrix-F5 until its rows lead with the complete basis's monomials. In the torus that
- * never happens if the saturation changed the ideal. */
+ * never happens if the saturation changed the ideal, so there it also ends when the rows do. */
 static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
                                const sgb_embedding *embedding, sgb_algorithm asked)
 {
@@ -58,10 +65,12 @@ static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
     set_witness(basis, &truncated);
     while (!basis->has_witness_degree) {
         bool advanced = false;
-        SGB_TRY(advance_within(runtime, &truncated, &budget, &advanced));
+        if (!embedding->torus || !has_stalled(&truncated)) {
+            SGB_TRY(advance_within(runtime, &truncated, &budget, &advanced));
+        }
         if (!advanced) {
             sgb_note(runtime->context,
-                     "the witness degree is above %" PRIu32 ", and too costly to find",
+                     "the witness degree is above %" PRIu32 ", and is not pursued",
                      truncated.f5.piece.degree);
             return SGB_OK;
         }

@@ -35,7 +35,7 @@ static void reduce_macaulay(sgb_context *context, sgb_system *rows, const sgb_em
                       sgb_monomials_insert_product(
                           context, &columns, multiplier,
                           sgb_monomials_at(&system->monomials, f.terms[t].monomial), 1, &column));
-            nmod_mat_entry(matrix, row, position[column]) = f.terms[t].coefficient;
+            nmod_mat_entry(matrix, (slong)row, (slong)position[column]) = f.terms[t].coefficient;
         }
     }
     const slong rank = nmod_mat_rref(matrix);
@@ -44,7 +44,7 @@ static void reduce_macaulay(sgb_context *context, sgb_system *rows, const sgb_em
         for (uint32_t j = 0; j < columns.count; j++) {
             assert_ok(context,
                       sgb_system_add_term(context, rows, sgb_monomials_at(&columns, sorted[j]),
-                                          (uint32_t)nmod_mat_entry(matrix, row, j)));
+                                          (uint32_t)nmod_mat_entry(matrix, row, (slong)j)));
         }
         assert_ok(context, sgb_system_end_polynomial(context, rows));
     }
@@ -113,7 +113,7 @@ static bool check_degree(sgb_context *context, const sgb_system *system, sgb_opt
 static void sparse_bases_equal_those_of_macaulay_matrices(void **state)
 {
     enum {
-        TRIALS = 150,
+        TRIALS = 200,
         HIGHEST_DEGREE = 9
     };
     static const char *const orders[3][3] = {
@@ -125,7 +125,7 @@ static void sparse_bases_equal_those_of_macaulay_matrices(void **state)
         SGB_SCOPED(sgb_basis) basis = {0};
         SGB_SCOPED(sgb_basis) other = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
-        test_small_system(context, &system, 1000 + trial, 0);
+        test_small_system(context, &system, 1000 + trial, trial % 4 == 3 ? -1 : 0);
         sgb_options options = {.embedding.order = orders[system.variables - 1][trial / 3 % 3]};
         assert_ok(context, test_compute_basis(context, &basis, &system, options));
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options.embedding));
