@@ -1,5 +1,6 @@
 /* Certificates of loose bounds, and parametrisations. */
 #include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
 #include <stdio.h>
 #include <string.h>
 
