@@ -117,7 +117,9 @@ sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system 
         sgb_answer_clear(answer);
         SGB_TRY(sgb_solve_classically(runtime, answer, system, options));
     }
-    answer->algorithm = algorithm;
+    if (answer->algorithm != SGB_CLASSICAL_F5) { /* a certificate may have had to call on it */
+        answer->algorithm = algorithm;
+    }
     sgb_enter_phase(runtime->context, SGB_PHASE_NONE);
     return SGB_OK;
 }

@@ -120,6 +120,22 @@ static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
     assert_non_null(strstr(context->message, "has not settled"));
 }
 
+/* The roots of x^2 + 17 are outside GF(65521), so k[x^2] cannot parametrise them. */
+static void the_answer_names_the_algorithm_that_finished(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_system) system = {0};
+    test_system_from(context, &system, "x", "x^2+17");
+    assert_ok(context, sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){0}));
+    for (int parametrize = 0; parametrize <= 1; parametrize++) {
+        SGB_SCOPED(sgb_answer) answer = {0};
+        const sgb_options options = {SGB_MATRIX_F5, .parametrize = parametrize};
+        assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
+        assert_int_equal(answer.algorithm, parametrize ? SGB_CLASSICAL_F5 : SGB_MATRIX_F5);
+    }
+}
+
 static sgb_status generate_and_solve(sgb_context *context, const void *argument)
 {
     const instance *row = argument;
@@ -147,6 +163,7 @@ int main(void)
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(auto_hands_over_when_the_quotient_does_not_settle),
+        context_test(the_answer_names_the_algorithm_that_finished),
         cmocka_unit_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
