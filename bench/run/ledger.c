@@ -22,7 +22,9 @@ static sgb_status describe_program(sgb_context *context, const sgb_ledger *ledge
                         ledger->program);
     }
     json_t *described = ledger->results->context;
-    SGB_TRY(sgb_json_set(context, described, "executable", sgb_json_text(ledger->program)));
+    if (ledger->invoked != NULL) {
+        SGB_TRY(sgb_json_set(context, described, "executable", sgb_json_text(ledger->invoked)));
+    }
     SGB_TRY(sgb_json_set(context, described, "version", sgb_json_text(version)));
     SGB_TRY(sgb_json_set(context, described, "commit", sgb_json_text(commit)));
     return sgb_json_set(context, described, "compiler", sgb_json_text(compiler));

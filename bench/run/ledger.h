@@ -8,14 +8,15 @@
 
 typedef struct sgb_ledger {
     const char *program;
-    const char *path; /* or NULL */
+    const char *invoked; /* as the user named it; NULL for this program */
+    const char *path;    /* or NULL */
     sgb_results *results;
     bool streamed; /* to a pipe or a device, which can be written only once */
 } sgb_ledger;
 
 /* Takes up the runs of the same sweep that the file already holds, or else starts it afresh.
  * Refuses a file that holds part of another sweep, or anything other than results. The ledger's
- * first three fields are set. */
+ * first four fields are set. */
 sgb_status sgb_ledger_open(sgb_context *context, sgb_ledger *ledger, const char *name,
                            const sgb_agenda *agenda, const sgb_bench_options *options,
                            sgb_launcher *launcher);

@@ -284,8 +284,9 @@ sgb_status sgb_run_sweep(sgb_context *context, sgb_results *results, const sgb_s
         .options = &resolved,
         .launcher = &launcher,
         .agenda = &agenda,
-        .ledgers = {{resolved.program, options->output, .results = results},
-                    {resolved.against, options->against_output, .results = &other}},
+        .ledgers = {{resolved.program, options->program, options->output, .results = results},
+                    {resolved.against, options->against, options->against_output,
+                     .results = &other}},
         .builds = options->against != NULL ? 2 : 1,
         .terminal = isatty(STDERR_FILENO),
     };

@@ -98,9 +98,11 @@ both=("$sparsegb" bench brief.json --competitors auto --repetitions 3 --program 
 exits 0 "${both[@]}"
 [[ $(xargs -n1 basename <calls | xargs) == 'older logged logged older older logged' ]] ||
     fail "the builds did not alternate"
-holds old.json "(.benchmarks | length) == 3 and (.context.executable | endswith(\"older\"))
+holds old.json "(.benchmarks | length) == 3 and .context.executable == \"older\"
     and .context.pairing == $(jq -e .context.pairing new.json)"
 exits 2 "$sparsegb" bench brief.json --against older -o new.json
+PATH=$(dirname "$sparsegb"):$PATH exits 0 sparsegb bench brief.json -o -
+holds out '.context.executable == "sparsegb"'
 rm old.json
 exits 2 "${both[@]}" --resume
 says 'only together'
