@@ -120,6 +120,17 @@ static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
     assert_non_null(strstr(context->message, "has not settled"));
 }
 
+static void matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    assert_ok(context, generate(context, &system, NULL, &(instance){"cyclic", {4}, 1, 0}, 1));
+    assert_int_equal(solve(context, &answer, &system, SGB_MATRIX_F5), SGB_LIMIT);
+    assert_non_null(strstr(context->message, "has not settled"));
+    assert_true(context->journal.steps[context->journal.step_count - 1].columns < 10000);
+}
+
 /* The roots of x^2 + 17 are outside GF(65521), so k[x^2] cannot parametrise them. */
 static void the_answer_names_the_algorithm_that_finished(void **state)
 {
@@ -163,6 +174,7 @@ int main(void)
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(auto_hands_over_when_the_quotient_does_not_settle),
+        context_test(matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large),
         context_test(the_answer_names_the_algorithm_that_finished),
         cmocka_unit_test(each_allocation_may_fail),
     };

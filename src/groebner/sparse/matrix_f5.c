@@ -7,6 +7,9 @@
 #include "groebner/sparse/reduce.h"
 #include "groebner/sparse/shortcut.h"
 
+/* In multiply-adds: a few tenths of a second. */
+static const double cheap_degree = 2e10;
+
 struct sgb_matrix_f5_state {
     sgb_inputs inputs;
     sgb_criterion criterion;
@@ -125,8 +128,9 @@ static double next_cost(const sgb_inputs *inputs)
 }
 
 /* Lemma 5.2 puts the witness degree of a regular sequence at most n + 1 + sum (d_j - 1). A
- * semigroup that is not normal may need about its generators' degree more. With fewer equations
- * than variables only an obvious contradiction can end the search. */
+ * semigroup that is not normal may need about its generators' degree more, which it gets while
+ * degrees are cheap. With fewer equations than variables only an obvious contradiction can end the
+ * search. */
 static uint64_t patience(const sgb_embedding *embedding, const sgb_inputs *inputs)
 {
     const sgb_system *system = embedding->system;
@@ -135,8 +139,9 @@ static uint64_t patience(const sgb_embedding *embedding, const sgb_inputs *input
     if (embedding->semigroup.is_polynomial_ring && system->count < system->variables) {
         return top + 1;
     }
+    const bool cheap = next_cost(inputs) < cheap_degree;
     uint64_t span = 0;
-    for (uint32_t i = 0; i < embedding->support.count; i++) {
+    for (uint32_t i = 0; cheap && i < embedding->support.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&embedding->support, i);
         uint64_t length = 0;
         for (size_t j = 0; j < monomial.count; j++) {
