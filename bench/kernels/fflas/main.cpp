@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <random>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,9 @@
 namespace
 {
 
+// Of a random matrix, even over GF(2). A lower rank would make elimination look fast.
+constexpr size_t most_corank = 8;
+
 struct timing {
     long iterations = 0;
     double seconds = 0, cpu_seconds = 0;
@@ -31,9 +35,12 @@ timing measure(const Field &field, const std::string &operation, size_t n, doubl
 {
     auto *a = FFLAS::fflas_new(field, n, n), *b = FFLAS::fflas_new(field, n, n);
     auto *c = FFLAS::fflas_new(field, n, n);
-    typename Field::RandIter random(field, 1);
-    FFLAS::frand(field, random, n, n, a, n);
-    FFLAS::frand(field, random, n, n, b, n);
+    // Givaro's generator multiplies modulo 2^31 - 1, so over that field its matrices have rank 1.
+    std::mt19937_64 random(1);
+    for (size_t i = 0; i < n * n; i++) {
+        field.init(a[i], int64_t(random() >> 32));
+        field.init(b[i], int64_t(random() >> 32));
+    }
     for (size_t i = 0; i < n; i++) {
         if (field.isZero(a[i * n + i])) {
             a[i * n + i] = field.one;
@@ -42,6 +49,7 @@ timing measure(const Field &field, const std::string &operation, size_t n, doubl
     std::vector<size_t> row_order(n), column_order(n);
 
     timing total;
+    size_t rank = n;
     for (; total.seconds < seconds; total.iterations++) {
         if (operation != "vector") {
             FFLAS::fassign(field, n, n, b, n, c, n);
@@ -57,14 +65,18 @@ timing measure(const Field &field, const std::string &operation, size_t n, doubl
             FFLAS::ftrsm(field, FFLAS::FflasLeft, FFLAS::FflasUpper, FFLAS::FflasNoTrans,
                          FFLAS::FflasNonUnit, n, n, field.one, a, n, c, n);
         } else {
-            FFPACK::PLUQ(field, FFLAS::FflasNonUnit, n, n, c, n, row_order.data(),
-                         column_order.data());
+            rank = FFPACK::PLUQ(field, FFLAS::FflasNonUnit, n, n, c, n, row_order.data(),
+                                column_order.data());
         }
         total.seconds +=
             std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         total.cpu_seconds += double(std::clock() - cpu_start) / CLOCKS_PER_SEC;
     }
     FFLAS::fflas_delete(a, b, c);
+    if (rank + most_corank < n) {
+        std::fputs("sparsegb-fflas: the matrix is far from full rank\n", stderr);
+        std::exit(1);
+    }
     return total;
 }
 
