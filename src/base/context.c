@@ -16,6 +16,7 @@ void sgb_context_clear(sgb_context *context)
 {
     sgb_free(context->journal.steps);
     context->journal = (sgb_journal){0};
+    context->memory_refused = false;
 }
 
 void sgb_set_message(sgb_context *context, const char *format, ...)

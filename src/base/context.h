@@ -26,6 +26,8 @@ typedef struct sgb_context {
 } sgb_context;
 
 void sgb_context_init(sgb_context *context);
+
+/* Forgets the last job's journal and failures. The context may then serve another. */
 void sgb_context_clear(sgb_context *context);
 
 /* Records the message and is `status`. Safe on any thread; the arguments may include the

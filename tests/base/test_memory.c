@@ -19,6 +19,19 @@ static void a_size_that_overflows_is_refused(void **state)
     assert_null(sgb_allocate_aligned(*state, NULL, SIZE_MAX - 8, 1));
 }
 
+static void a_refusal_is_told_from_the_budget_and_lasts_one_job(void **state)
+{
+    sgb_context *context = *state;
+    context->memory_limit = 1000;
+    assert_null(sgb_allocate(context, 1, 2000));
+    assert_false(context->memory_refused);
+    context->failing_allocation = 2;
+    assert_null(sgb_allocate(context, 1, 1));
+    assert_true(context->memory_refused);
+    sgb_context_clear(context);
+    assert_false(context->memory_refused);
+}
+
 static void aligned_blocks_start_on_a_cache_line(void **state)
 {
     for (size_t size = 0; size < 200; size++) {
@@ -53,6 +66,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(a_request_over_the_budget_names_both_sizes),
         context_test(a_size_that_overflows_is_refused),
+        context_test(a_refusal_is_told_from_the_budget_and_lasts_one_job),
         context_test(aligned_blocks_start_on_a_cache_line),
         cmocka_unit_test(text_survives_each_failed_allocation),
     };

@@ -119,7 +119,7 @@ static void the_planted_scalars_give_the_matrix_its_rank(void **state)
                 monomial.count > 0 ? monomial.factors[monomial.count - 1].variable : 0;
             if (last < SCALARS + RANK) {
                 const size_t column = last < SCALARS ? i % CORANK : CORANK + last - SCALARS;
-                ulong *entry = &nmod_mat_entry(matrix, i / CORANK, column);
+                ulong *entry = &nmod_mat_entry(matrix, (slong)(i / CORANK), (slong)column);
                 *entry += (ulong)f.terms[j].coefficient *
                           sgb_monomial_value(monomial, point, system.prime);
                 *entry %= system.prime;
