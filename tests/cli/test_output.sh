@@ -27,7 +27,7 @@ says "Is a directory"
 
 exits 0 bash -o pipefail -c "sparsegb generate bilinear 6 27 171 | head -c 1"
 says_nothing
-exits 0 bash -o pipefail -c "sparsegb bench tables --list | true"
+exits 0 bash -o pipefail -c "sparsegb bench tables --competitors auto --list | true"
 says_nothing
 
 exits 0 sparsegb basis a.ms -o a.ms
