@@ -7,7 +7,7 @@
 #include "bench/filter.h"
 #include "bench/generate/generate.h"
 #include "bench/kernels/fflas.h"
-#include "bench/run/results.h"
+#include "bench/report/series.h"
 #include "bench/run/summary.h"
 
 typedef enum library {
@@ -18,9 +18,10 @@ typedef enum library {
 } library;
 
 static const char *const library_names[LIBRARY_COUNT] = {"sparsegb", "flint", "fflas-ffpack"};
+static const char rate_counter[] = "multiply_adds_per_second";
 
 enum {
-    DEFAULT_REPETITIONS = 3
+    DEFAULT_REPETITIONS = 5
 };
 
 typedef struct study {
@@ -46,10 +47,9 @@ typedef struct line {
     char system[48]; /* such as "product/65521/4096" */
     char names[LIBRARY_COUNT][96];
     bool wanted[LIBRARY_COUNT];
-    double best[LIBRARY_COUNT]; /* rate */
 } line;
 
-static sgb_status run_once(study *s, const sgb_trial *trial, line *row, library who,
+static sgb_status run_once(study *s, const sgb_trial *trial, const line *row, library who,
                            uint32_t repetition)
 {
     sgb_timing timing = {0};
@@ -59,8 +59,7 @@ static sgb_status run_once(study *s, const sgb_trial *trial, line *row, library 
     const uint32_t threads = who == SPARSEGB ? trial->runtime->threads : 1;
     const double iterations = (double)timing.iterations;
     const double rate = sgb_trial_work(trial) * iterations / timing.seconds;
-    row->best[who] = SGB_MAX(row->best[who], rate);
-    const sgb_counter counters[] = {{"multiply_adds_per_second", rate, false},
+    const sgb_counter counters[] = {{rate_counter, rate, false},
                                     {"peak_multiply_adds_per_second", s->peak * threads, false},
                                     {"share_of_peak", rate / (s->peak * threads), false}};
     const sgb_run run = {.name = row->names[who],
@@ -88,19 +87,27 @@ static void print_figure(FILE *table, const char *unit, double value, bool known
     fprintf(table, " %8s", text);
 }
 
-static void print_line(const study *s, const line *row, uint32_t threads)
+static sgb_status print_line(const study *s, const line *row, uint32_t threads)
 {
-    const double ours = row->best[SPARSEGB];
+    SGB_SCOPED(sgb_series_list) list = {0};
+    SGB_TRY(sgb_series_list_init(s->context, &list, &s->results));
+    double rates[LIBRARY_COUNT];
+    for (library who = 0; who < LIBRARY_COUNT; who++) {
+        const sgb_series *series = sgb_series_find(&list, row->names[who]);
+        rates[who] = series != NULL ? sgb_series_counter(series, rate_counter).value : 0;
+    }
+    const double ours = rates[SPARSEGB];
     fprintf(s->table, "%-28s", row->system);
     print_figure(s->table, "", ours / 1e9, ours > 0);
     print_figure(s->table, "%", 100 * ours / (s->peak * threads), ours > 0 && s->peak > 0);
     for (library who = FLINT; who < LIBRARY_COUNT; who++) {
-        print_figure(s->table, "", row->best[who] / 1e9, row->wanted[who]);
-        print_figure(s->table, "x", row->wanted[who] ? ours / row->best[who] : 0,
+        print_figure(s->table, "", rates[who] / 1e9, row->wanted[who]);
+        print_figure(s->table, "x", row->wanted[who] ? ours / rates[who] : 0,
                      ours > 0 && row->wanted[who]);
     }
     fputc('\n', s->table);
     fflush(s->table);
+    return SGB_OK;
 }
 
 static void start_field(study *s, const sgb_runtime *runtime)
@@ -145,7 +152,7 @@ static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operati
             SGB_TRY(row.wanted[who] ? run_once(s, &trial, &row, who, repetition) : SGB_OK);
         }
     }
-    print_line(s, &row, runtime->threads);
+    SGB_TRY(print_line(s, &row, runtime->threads));
     if (row.wanted[FFLAS] && json_object_set_new(s->results.context, "openblas_core_type",
                                                  json_string(s->fflas.core_type)) != 0) {
         return sgb_fail(s->context, SGB_OUT_OF_MEMORY, "out of memory");
@@ -193,8 +200,7 @@ sgb_status sgb_bench_kernels(sgb_context *context, const sgb_kernels_options *op
                         "no benchmark matches the filter; their names are like "
                         "product/65521/4096/sparsegb/threads:1");
     }
-    fputs("Each rate is the best of its repetitions. FLINT and FFLAS-FFPACK run on one thread.\n",
-          s.table);
+    fputs("Rates are medians. FLINT and FFLAS-FFPACK run on one thread.\n", s.table);
     fputs("Rates count classical operations, so with Strassen's halving they can pass the peak.\n",
           s.table);
     if (s.fflas.program.text[0] == '\0') {

@@ -27,6 +27,12 @@ done
 [[ $(grep -c '/2/1 ' table) == 1 && $(head -c 1 alone.json) == '{' ]]
 grep -q '"echelon/2/1/sparsegb/threads:2"' alone.json
 
+# The table has the median, as a report on the same file does.
+"$program" bench kernels --prime 251 --size 70 --repetitions 3 --filter 'product.*sparsegb' \
+    -o three.json >table
+jq -e --argjson shown "$(awk '/^product/ { print $2 }' table)" \
+    '[.benchmarks[].multiply_adds_per_second] | sort | .[1] / 1e9 - $shown | fabs < 0.051' three.json
+
 refuses 'not a prime' --prime 65535
 refuses 'no benchmark matches' --filter nothing
 refuses 'filter' --filter '('
