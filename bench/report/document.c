@@ -104,13 +104,23 @@ sgb_status sgb_document_finish(sgb_document *document)
     return SGB_OK;
 }
 
+const sgb_series *sgb_document_counterpart(const sgb_document *document, size_t file,
+                                           const sgb_series *series, size_t other)
+{
+    const char *own = sgb_results_describe(&document->results[file], "isa");
+    const char *theirs = sgb_results_describe(&document->results[other], "isa");
+    return strcmp(own != NULL ? own : "", theirs != NULL ? theirs : "") == 0
+               ? sgb_series_find(&document->files[other], series->name)
+               : NULL;
+}
+
 bool sgb_document_supersedes(const sgb_document *document, size_t file)
 {
     const sgb_series_list *list = &document->files[file];
     for (size_t i = 0; i < list->count; i++) {
         size_t later = file + 1;
         while (later < document->file_count &&
-               sgb_series_find(&document->files[later], list->series[i].name) == NULL) {
+               sgb_document_counterpart(document, file, &list->series[i], later) == NULL) {
             later++;
         }
         if (later == document->file_count) {

@@ -27,6 +27,11 @@ sgb_status sgb_document_plot(sgb_document *document, const char *name, const sgb
 /* Writes the page, and the Markdown and LaTeX of its tables. */
 sgb_status sgb_document_finish(sgb_document *document);
 
+/* A benchmark of `file` as the `other` file has it. NULL if that lacks it, or ran on another
+ * instruction set, where the same name is another benchmark. */
+const sgb_series *sgb_document_counterpart(const sgb_document *document, size_t file,
+                                           const sgb_series *series, size_t other);
+
 /* Whether later files hold all the benchmarks of this one. */
 bool sgb_document_supersedes(const sgb_document *document, size_t file);
 

@@ -17,10 +17,11 @@ typedef struct history {
     size_t first_file, last_file;
 } history;
 
-/* NULL unless the benchmark has a time in that file. */
-static const sgb_series *timed_in(const sgb_document *document, size_t file, const char *name)
+/* NULL unless a benchmark of `file` has a time in the `other` file. */
+static const sgb_series *timed_in(const sgb_document *document, size_t file,
+                                  const sgb_series *benchmark, size_t other)
 {
-    const sgb_series *series = sgb_series_find(&document->files[file], name);
+    const sgb_series *series = sgb_document_counterpart(document, file, benchmark, other);
     return series != NULL && series->seconds.relation == SGB_EXACTLY && series->seconds.value > 0
                ? series
                : NULL;
@@ -29,7 +30,7 @@ static const sgb_series *timed_in(const sgb_document *document, size_t file, con
 /* NAN if it has no time there. */
 static double relative_time(const sgb_document *document, const history *benchmark, size_t file)
 {
-    const sgb_series *series = timed_in(document, file, benchmark->first->name);
+    const sgb_series *series = timed_in(document, benchmark->first_file, benchmark->first, file);
     return series != NULL ? series->seconds.value / benchmark->first->seconds.value : NAN;
 }
 
@@ -51,7 +52,7 @@ static sgb_status gather(const sgb_document *document, history **histories, size
             const sgb_series *series = &document->files[file].series[i];
             history found = {0};
             for (size_t other = 0; other < document->file_count; other++) {
-                const sgb_series *same = timed_in(document, other, series->name);
+                const sgb_series *same = timed_in(document, file, series, other);
                 if (same != NULL) {
                     found = found.first == NULL
                                 ? (history){same, same, other, other}

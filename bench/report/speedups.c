@@ -125,6 +125,21 @@ static void add_published(sgb_table *table, const sgb_contest_row *row, const ch
     }
 }
 
+/* Names the row, unless the peer stopped at a basis in all of them. */
+static sgb_status note_basis(sgb_table *table, rows some, sgb_entrant peer, const char *label)
+{
+    bool everywhere = true;
+    for (const sgb_contest_row *row = some.begin; row < some.end; row++) {
+        everywhere &= row->series[peer] == NULL || sgb_stopped_at_basis(row->series[peer]);
+    }
+    SGB_SCOPED(sgb_text) note = {.context = table->title.context};
+    sgb_text_printf(&note, "%s%s%s stops at a basis, and sparsegb goes on to verified solutions.",
+                    everywhere ? "" : label, everywhere ? "" : ": ", sgb_entrant_name(peer));
+    SGB_TRY(note.status);
+    sgb_table_add_note(table, note.data);
+    return SGB_OK;
+}
+
 static sgb_status add_row(sgb_table *table, rows some, const sgb_contest_row *row)
 {
     SGB_SCOPED(sgb_text) label = {.context = table->title.context};
@@ -139,9 +154,7 @@ static sgb_status add_row(sgb_table *table, rows some, const sgb_contest_row *ro
             sgb_table_add_time(table, series, marked ? "*" : "");
         }
         if (series != NULL && sgb_stopped_at_basis(series)) {
-            sgb_table_add_note(
-                table,
-                "Other programs stop at a basis, and sparsegb goes on to verified solutions.");
+            SGB_TRY(note_basis(table, some, entrant, label.data));
         }
         if (marked) {
             sgb_table_add_note(

@@ -176,7 +176,29 @@ static void a_peer_that_stops_at_a_basis_shares_the_row(void **state)
     assert_ok(*state, sgb_results_add(*state, &results, &peer));
     assert_ok(*state, sgb_write_speedup_tables(&text, &results));
     assert_non_null(strstr(text.data, "3.50"));
-    assert_non_null(strstr(text.data, "stop at a basis"));
+    assert_non_null(strstr(text.data, "  msolve stops at a basis"));
+
+    /* Beside a row that it solved in full, the note names its own. */
+    add_run(*state, &results, "t", "auto", 2);
+    add_run(*state, &results, "t", "msolve", 9);
+    text.length = 0;
+    assert_ok(*state, sgb_write_speedup_tables(&text, &results));
+    assert_non_null(strstr(text.data, "  s: msolve stops at a basis"));
+    assert_null(strstr(text.data, "t: msolve"));
+}
+
+static void a_run_on_another_instruction_set_is_no_trend(void **state)
+{
+    static const char *const inputs[] = {"avx2", "neon"};
+    for (size_t i = 0; i < SGB_COUNT_OF(inputs); i++) {
+        SGB_SCOPED(sgb_results) results = {.context = json_pack("{ss}", "isa", inputs[i])};
+        add_kernels_and_scaling(*state, &results);
+        assert_ok(*state, sgb_results_save(*state, &results, inputs[i]));
+    }
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 2, "both"}));
+    assert_holds("both/tables.md", "Kernel rates; avx2");
+    assert_holds("both/tables.md", "Kernel rates; neon");
+    assert_false(test_file_holds(*state, "both/tables.md", "Trend"));
 }
 
 static sgb_status write_tables(sgb_context *context, const void *results)
@@ -198,6 +220,7 @@ int main(void)
         scratch_test(tables_hold_the_last_figures_and_keep_bounds_as_bounds),
         scratch_test(a_name_stays_plain_text_in_every_format),
         scratch_test(without_gnuplot_the_tables_are_still_written),
+        scratch_test(a_run_on_another_instruction_set_is_no_trend),
         scratch_test(a_damaged_input_writes_nothing),
         context_test(rows_printed_as_they_end_line_up),
         context_test(a_peer_that_stops_at_a_basis_shares_the_row),
