@@ -2,6 +2,8 @@
 #ifndef SGB_BASE_STATUS_H
 #define SGB_BASE_STATUS_H
 
+#include <stddef.h>
+
 typedef enum sgb_status {
     SGB_OK = 0,
     SGB_BAD_INPUT,     /* a malformed system, option or file */
@@ -32,5 +34,10 @@ typedef enum sgb_status {
 #define SGB_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define SGB_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define SGB_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline size_t sgb_divide_up(size_t a, size_t b)
+{
+    return (a + b - 1) / b;
+}
 
 #endif

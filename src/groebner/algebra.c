@@ -12,13 +12,6 @@ static bool has_map(const sgb_algebra *algebra, uint32_t generator)
     return algebra->maps[generator].field != NULL;
 }
 
-static sgb_status duplicate(sgb_runtime *runtime, sgb_matrix *copy, sgb_matrix matrix)
-{
-    SGB_TRY(sgb_matrix_init(runtime, copy, matrix.rows, matrix.columns));
-    sgb_matrix_copy(*copy, matrix);
-    return SGB_OK;
-}
-
 /* Replaces `target` by a b, which may be views of it. */
 static sgb_status multiply(sgb_runtime *runtime, sgb_matrix *target, sgb_matrix a, sgb_matrix b)
 {
@@ -56,8 +49,8 @@ static sgb_status divide_once(sgb_runtime *runtime, sgb_algebra *algebra, sgb_ma
         SGB_SCOPED(sgb_matrix) images = {0};
         SGB_TRY(project(runtime, &images, *map, &echelon));
         sgb_matrix_clear(map);
-        SGB_TRY(duplicate(runtime, map,
-                          sgb_matrix_select_rows(images, echelon.free_columns, echelon.nullity)));
+        SGB_TRY(sgb_matrix_duplicate(
+            runtime, map, sgb_matrix_select_rows(images, echelon.free_columns, echelon.nullity)));
         const sgb_matrix next = sgb_matrix_row_range(*relations, g * echelon.rank, echelon.rank);
         sgb_matrix_copy(next, sgb_matrix_select_rows(images, echelon.pivot_columns, echelon.rank));
         SGB_TRY(sgb_product(runtime, next, SGB_SUBTRACT, echelon.image, *map));
@@ -70,7 +63,7 @@ static sgb_status divide_once(sgb_runtime *runtime, sgb_algebra *algebra, sgb_ma
 sgb_status sgb_algebra_divide(sgb_runtime *runtime, sgb_algebra *algebra, sgb_matrix elements)
 {
     SGB_SCOPED(sgb_matrix) relations = {0};
-    SGB_TRY(duplicate(runtime, &relations, elements));
+    SGB_TRY(sgb_matrix_duplicate(runtime, &relations, elements));
     while (!sgb_matrix_is_zero(relations)) {
         SGB_TRY(divide_once(runtime, algebra, &relations));
     }
@@ -95,8 +88,8 @@ static sgb_status reconcile(sgb_runtime *runtime, sgb_algebra *algebra)
             continue;
         }
         SGB_SCOPED(sgb_matrix) difference = {0};
-        SGB_TRY(duplicate(runtime, &difference,
-                          sgb_matrix_row_range(algebra->coordinates, 1 + (size_t)g, 1)));
+        SGB_TRY(sgb_matrix_duplicate(runtime, &difference,
+                                     sgb_matrix_row_range(algebra->coordinates, 1 + (size_t)g, 1)));
         SGB_TRY(sgb_product(runtime, difference, SGB_SUBTRACT,
                             sgb_matrix_row_range(algebra->coordinates, 0, 1), algebra->maps[g]));
         SGB_TRY(sgb_algebra_divide(runtime, algebra, difference));
@@ -190,7 +183,7 @@ sgb_status sgb_algebra_init(sgb_runtime *runtime, sgb_algebra *algebra, bool *re
     if (dimension == 0) {
         return become_zero(runtime, algebra);
     }
-    SGB_TRY(duplicate(runtime, &algebra->coordinates, bound->coordinates));
+    SGB_TRY(sgb_matrix_duplicate(runtime, &algebra->coordinates, bound->coordinates));
     SGB_SCRATCH bool *acts = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &acts, generators));
     bool all_act = true;
@@ -212,9 +205,9 @@ sgb_status sgb_algebra_copy(sgb_runtime *runtime, sgb_algebra *copy, const sgb_a
     *copy = (sgb_algebra){algebra->semigroup, algebra->generators, .dimension = algebra->dimension};
     SGB_TRY(SGB_NEW(runtime->context, &copy->maps, algebra->generators));
     for (uint32_t g = 0; g < algebra->generators; g++) {
-        SGB_TRY(duplicate(runtime, &copy->maps[g], algebra->maps[g]));
+        SGB_TRY(sgb_matrix_duplicate(runtime, &copy->maps[g], algebra->maps[g]));
     }
-    return duplicate(runtime, &copy->coordinates, algebra->coordinates);
+    return sgb_matrix_duplicate(runtime, &copy->coordinates, algebra->coordinates);
 }
 
 void sgb_algebra_clear(sgb_algebra *algebra)
@@ -281,7 +274,8 @@ sgb_status sgb_algebra_impose(sgb_runtime *runtime, sgb_algebra *algebra,
     for (uint32_t i = 0; i < relations->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&relations->monomials, i);
         SGB_SCOPED(sgb_matrix) vector = {0};
-        SGB_TRY(duplicate(runtime, &vector, sgb_matrix_row_range(algebra->coordinates, 0, 1)));
+        SGB_TRY(sgb_matrix_duplicate(runtime, &vector,
+                                     sgb_matrix_row_range(algebra->coordinates, 0, 1)));
         for (size_t j = 0; j < monomial.count; j++) {
             const sgb_factor factor = monomial.factors[j];
             SGB_TRY(apply_power(runtime, &vector, algebra->maps[factor.variable],

@@ -74,9 +74,8 @@ static sgb_status find_line(sgb_runtime *runtime, sgb_quotient *line, sgb_matrix
         }
     }
     line->dimension = 1;
-    SGB_TRY(sgb_matrix_init(runtime, &line->coordinates, coordinates.rows, 1));
-    sgb_matrix_copy(line->coordinates, sgb_matrix_column_range(coordinates, column, 1));
-    return SGB_OK;
+    return sgb_matrix_duplicate(runtime, &line->coordinates,
+                                sgb_matrix_column_range(coordinates, column, 1));
 }
 
 static bool is_identity(sgb_matrix matrix)

@@ -42,6 +42,11 @@ void sgb_echelon_clear(sgb_echelon *echelon);
 sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_matrix vectors,
                                const sgb_echelon *echelon);
 
+/* Echelonises the transpose of a stacked on b, and keeps both. Each free column is then a row of a
+ * or b, and its column of the image holds minus its coordinates on the pivots, which are the
+ * earliest independent rows. */
+sgb_status sgb_relate_rows(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix a, sgb_matrix b);
+
 /* Initialises `kernel` to a basis of the rows v with v * matrix = 0. Keeps `matrix`. */
 sgb_status sgb_left_kernel(sgb_runtime *runtime, sgb_matrix *kernel, sgb_matrix matrix);
 

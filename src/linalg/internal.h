@@ -11,11 +11,6 @@ enum {
     SGB_ENTRY_COST = 8,
 };
 
-static inline size_t sgb_divide_up(size_t a, size_t b)
-{
-    return (a + b - 1) / b;
-}
-
 static inline sgb_dense sgb_as_dense(const sgb_matrix *matrix)
 {
     return (sgb_dense){matrix->data, matrix->rows, matrix->columns, matrix->stride,

@@ -36,6 +36,13 @@ void sgb_matrix_clear(sgb_matrix *matrix)
     *matrix = (sgb_matrix){0};
 }
 
+sgb_status sgb_matrix_duplicate(sgb_runtime *runtime, sgb_matrix *copy, sgb_matrix matrix)
+{
+    SGB_TRY(sgb_matrix_init(runtime, copy, matrix.rows, matrix.columns));
+    sgb_matrix_copy(*copy, matrix);
+    return SGB_OK;
+}
+
 void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source)
 {
     sgb_matrix_clear(target);

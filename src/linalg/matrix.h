@@ -18,6 +18,9 @@ typedef struct sgb_matrix {
 sgb_status sgb_matrix_init(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows, size_t columns);
 void sgb_matrix_clear(sgb_matrix *matrix);
 
+/* Initialises `copy`. */
+sgb_status sgb_matrix_duplicate(sgb_runtime *runtime, sgb_matrix *copy, sgb_matrix matrix);
+
 /* Clears `target`, hands it `source`, and zeroes `source`. */
 void sgb_matrix_move(sgb_matrix *target, sgb_matrix *source);
 

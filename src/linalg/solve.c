@@ -14,10 +14,7 @@ sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_
     return sgb_product(runtime, *projected, SGB_ADD, leading, echelon->image);
 }
 
-/* Echelonises the transpose of a stacked on b. Each free column is then a row of a or b, and its
- * column of the image holds minus its coordinates on the pivots, which are the earliest rows. */
-static sgb_status relate_rows(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix a,
-                              sgb_matrix b)
+sgb_status sgb_relate_rows(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix a, sgb_matrix b)
 {
     SGB_SCOPED(sgb_matrix) transposed = {0};
     SGB_TRY(sgb_matrix_init(runtime, &transposed, a.columns, a.rows + b.rows));
@@ -44,7 +41,7 @@ static sgb_status spread_image(sgb_runtime *runtime, sgb_matrix target, const sg
 sgb_status sgb_left_kernel(sgb_runtime *runtime, sgb_matrix *kernel, sgb_matrix matrix)
 {
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(relate_rows(runtime, &echelon, matrix, sgb_matrix_row_range(matrix, 0, 0)));
+    SGB_TRY(sgb_relate_rows(runtime, &echelon, matrix, sgb_matrix_row_range(matrix, 0, 0)));
     SGB_TRY(sgb_matrix_init(runtime, kernel, echelon.nullity, matrix.rows));
     for (size_t i = 0; i < echelon.nullity; i++) {
         sgb_matrix_set(kernel, i, echelon.free_columns[i], 1);
@@ -56,7 +53,7 @@ sgb_status sgb_solve_left(sgb_runtime *runtime, sgb_matrix *x, bool *solvable, s
                           sgb_matrix b)
 {
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(relate_rows(runtime, &echelon, a, b));
+    SGB_TRY(sgb_relate_rows(runtime, &echelon, a, b));
     *solvable = echelon.rank == 0 || echelon.pivot_columns[echelon.rank - 1] < a.rows;
     if (!*solvable) {
         return SGB_OK;

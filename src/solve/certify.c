@@ -7,12 +7,14 @@
 #include "groebner/exact.h"
 #include "groebner/relations.h"
 #include "groebner/toric.h"
+#include "solve/deflate.h"
 #include "solve/parametrize.h"
 #include "solve/spectrum.h"
 
-/* Forms tried before the algebra is built. A radical ideal rarely fails the second, even in a tiny
- * field, since few of its points are rational; one that is not curvilinear fails them all. */
+/* Forms tried before the algebra is built, and again before it is split. A bound that is not exact
+ * gets them all, since its algebra costs a product for each pair of generators. */
 #define FORM_ATTEMPTS 4
+#define FORM_ATTEMPTS_IF_EXACT 2
 
 /* Beyond this many generators a toric ideal costs more than solving by classical F5. */
 #define MOST_TORIC_GENERATORS 64
@@ -42,10 +44,10 @@ static void certificate_clear(certificate *self)
     sgb_lifts_clear(&self->lifts);
 }
 
-static bool parametrizes_directly(const certificate *self)
+static bool parametrizes_directly(const certificate *self, size_t dimension)
 {
     return self->certifier->options->parametrize && self->lifts.semigroup->is_polynomial_ring &&
-           self->dimension > 0;
+           dimension > 0;
 }
 
 /* A bound of dimension at most 1 leaves the generators at most one set of values. */
@@ -115,12 +117,7 @@ static sgb_status lift_shape(certificate *self, sgb_shape *shape, bool complete)
         return lift_shape(self, shape, true);
     }
     SGB_TRY(sgb_lift_roots(&self->lifts, shape, roots, count));
-    if (!self->split) {
-        SGB_TRY(sgb_lift_patterns(&self->lifts, shape));
-    }
-    return parametrizes_directly(self)
-               ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, shape)
-               : SGB_OK;
+    return self->split ? SGB_OK : sgb_lift_patterns(&self->lifts, shape);
 }
 
 static sgb_status cut_algebra(const certificate *self, sgb_algebra *algebra, bool exact)
@@ -140,28 +137,38 @@ static sgb_status cut_algebra(const certificate *self, sgb_algebra *algebra, boo
     return sgb_algebra_impose(self->runtime, algebra, &relations);
 }
 
+/* Lifts the parts in shape position, and splits what is left. Only that rest is made radical,
+ * unless a parametrisation needs the whole to be. */
 static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
 {
+    sgb_runtime *runtime = self->runtime;
     const size_t dimension = algebra->dimension;
-    SGB_TRY(sgb_algebra_make_radical(self->runtime, algebra));
-    const sgb_quotient radical = sgb_algebra_view(algebra);
     if (dimension <= 1) {
-        return lift_only_point(self, &radical);
+        const sgb_quotient point = sgb_algebra_view(algebra);
+        return lift_only_point(self, &point);
     }
-    SGB_SCOPED(sgb_shape) shape = {0};
-    SGB_TRY(sgb_shape_find(self->runtime, &shape, &radical, FORM_ATTEMPTS));
-    if (shape.semigroup != NULL) {
-        SGB_TRY(lift_shape(self, &shape, true));
-        self->split = self->split && self->dimension == dimension;
-        self->dimension = dimension;
-        return SGB_OK;
+    bool is_radical = parametrizes_directly(self, dimension);
+    if (is_radical) {
+        SGB_TRY(sgb_algebra_make_radical(runtime, algebra));
+        const sgb_quotient radical = sgb_algebra_view(algebra);
+        SGB_TRY(sgb_parametrize_quotient(runtime, &self->answer.parametrization, &radical));
+    }
+    size_t simple_points = 0;
+    sgb_random random = {~dimension};
+    for (uint32_t attempt = 0; attempt < FORM_ATTEMPTS && algebra->dimension > 0; attempt++) {
+        SGB_SCOPED(sgb_shape) shape = {0};
+        SGB_TRY(sgb_algebra_deflate(runtime, algebra, &shape, &random));
+        if (shape.semigroup != NULL) {
+            SGB_TRY(lift_shape(self, &shape, true));
+            simple_points += self->split ? self->dimension : 0;
+        }
+        SGB_TRY(is_radical ? SGB_OK : sgb_algebra_make_radical(runtime, algebra));
+        is_radical = true;
     }
     self->dimension = dimension;
     self->exact = true;
-    SGB_TRY(sgb_lift_by_splitting(self->runtime, &self->lifts, algebra));
-    return parametrizes_directly(self)
-               ? sgb_parametrize_quotient(self->runtime, &self->answer.parametrization, &radical)
-               : SGB_OK;
+    self->split = simple_points == dimension;
+    return sgb_lift_by_splitting(runtime, &self->lifts, algebra);
 }
 
 static sgb_status lift_bound(certificate *self, const sgb_quotient *bound, bool *reached)
@@ -171,11 +178,15 @@ static sgb_status lift_bound(certificate *self, const sgb_quotient *bound, bool 
         return lift_only_point(self, bound);
     }
     SGB_SCOPED(sgb_shape) shape = {0};
-    SGB_TRY(sgb_shape_find(self->runtime, &shape, bound, FORM_ATTEMPTS));
+    SGB_TRY(sgb_shape_find(self->runtime, &shape, bound,
+                           bound->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
     if (shape.semigroup != NULL) {
         bool complete = bound->exact;
         SGB_TRY(cut_shape(self, &shape, &complete));
-        return lift_shape(self, &shape, complete);
+        SGB_TRY(lift_shape(self, &shape, complete));
+        return parametrizes_directly(self, self->dimension)
+                   ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
+                   : SGB_OK;
     }
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};

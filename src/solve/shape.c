@@ -3,41 +3,47 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "groebner/orbit.h"
-#include "solve/krylov.h"
+
+sgb_status sgb_shape_init(sgb_runtime *runtime, sgb_shape *shape, uint32_t generators)
+{
+    *shape = (sgb_shape){.generators = generators,
+                         .eliminant = sgb_univariate_zero(runtime->field.prime)};
+    return SGB_NEW(runtime->context, &shape->form, generators);
+}
+
+sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_krylov *krylov,
+                          const sgb_semigroup *semigroup)
+{
+    const double coefficients = (double)shape->generators * (double)krylov->expressions.columns;
+    SGB_TRY(
+        sgb_require_memory(runtime->context, coefficients * sizeof(ulong), "the parametrisation"));
+    SGB_TRY(SGB_NEW(runtime->context, &shape->coordinates, shape->generators));
+    for (uint32_t g = 0; g < shape->generators; g++) {
+        shape->coordinates[g] = sgb_univariate_zero(runtime->field.prime);
+        sgb_univariate_from_row(&shape->coordinates[g],
+                                sgb_matrix_row_range(krylov->expressions, g, 1));
+    }
+    nmod_poly_set(&shape->eliminant, &krylov->minimal);
+    shape->semigroup = semigroup;
+    return SGB_OK;
+}
 
 static sgb_status try_form(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *bound)
 {
-    const uint32_t prime = runtime->field.prime;
     SGB_SCOPED(sgb_matrix) map = {0};
     SGB_SCOPED(sgb_krylov) krylov = {0};
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(bound->map(bound, runtime, shape->form, &map));
     sgb_enter_phase(runtime->context, SGB_PHASE_CERTIFY);
     SGB_TRY(sgb_krylov_init(runtime, &krylov, map, bound->coordinates));
-    if (!krylov.spans) {
-        return SGB_OK;
-    }
-    SGB_TRY(sgb_require_memory(runtime->context,
-                               (double)shape->generators * (double)map.rows * sizeof(ulong),
-                               "the parametrisation"));
-    SGB_TRY(SGB_NEW(runtime->context, &shape->coordinates, shape->generators));
-    for (uint32_t g = 0; g < shape->generators; g++) {
-        shape->coordinates[g] = sgb_univariate_zero(prime);
-        sgb_univariate_from_row(&shape->coordinates[g],
-                                sgb_matrix_row_range(krylov.expressions, g, 1));
-    }
-    nmod_poly_swap(&shape->eliminant, &krylov.minimal);
-    shape->semigroup = bound->semigroup;
-    return SGB_OK;
+    return krylov.spans ? sgb_shape_take(runtime, shape, &krylov, bound->semigroup) : SGB_OK;
 }
 
 sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *bound,
                           uint32_t attempts)
 {
     const uint32_t prime = runtime->field.prime;
-    *shape = (sgb_shape){.generators = bound->semigroup->generators.count,
-                         .eliminant = sgb_univariate_zero(prime)};
-    SGB_TRY(SGB_NEW(runtime->context, &shape->form, shape->generators));
+    SGB_TRY(sgb_shape_init(runtime, shape, bound->semigroup->generators.count));
     uint32_t acting = 0;
     uint32_t last = 0;
     for (uint32_t g = 0; g < shape->generators; g++) {

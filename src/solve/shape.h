@@ -4,7 +4,7 @@
 #define SGB_SOLVE_SHAPE_H
 
 #include "groebner/quotient.h"
-#include "solve/univariate.h"
+#include "solve/krylov.h"
 #include "system/system.h"
 
 typedef struct sgb_shape {
@@ -14,6 +14,13 @@ typedef struct sgb_shape {
     sgb_univariate eliminant;    /* Q, monic */
     sgb_univariate *coordinates; /* per generator, reduced modulo Q */
 } sgb_shape;
+
+/* A shape that is not found yet, with a form of zeros. */
+sgb_status sgb_shape_init(sgb_runtime *runtime, sgb_shape *shape, uint32_t generators);
+
+/* Finds it in its form's Krylov space, which spans the generators' vectors. */
+sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_krylov *krylov,
+                          const sgb_semigroup *semigroup);
 
 /* Tries the last generator that acts as the form, then random forms, `attempts` in all, until every
  * generator's vector lies in the Krylov space of the vector for 1. The shape then maps onto k[S]/I

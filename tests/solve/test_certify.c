@@ -186,6 +186,46 @@ static void rational_values_at_other_points_break_no_relation(void **state)
     }
 }
 
+static sgb_status solve_classically(sgb_context *context, sgb_answer *answer, const trial *self)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
+    return sgb_solve_classically(&runtime, answer, self->system, &self->options);
+}
+
+/* Each polynomial is a product in its own linear form, so the degrees multiply. The origin is not
+ * curvilinear, the rational points collide under most forms, and others lie outside GF(p). */
+static void algebras_that_no_form_generates_are_split(void **state)
+{
+    sgb_context *context = *state;
+    static const uint32_t primes[] = {3, 7, 13, 23, 31};
+    static const char *const forms[] = {"(x+y+2*z)", "(y-z)", "z"};
+    for (size_t i = 0; i < 40; i++) {
+        const uint32_t prime = primes[i % SGB_COUNT_OF(primes)];
+        sgb_random random = {i};
+        SGB_SCOPED(sgb_text) text = {.context = context};
+        size_t degree = 1;
+        sgb_text_printf(&text, "x,y,z / %u / ", prime);
+        for (size_t v = 0; v < SGB_COUNT_OF(forms); v++) {
+            const uint32_t at_origin = v < 2 && i % 4 > 0 ? 2 : 1;
+            const uint32_t roots = 1 + sgb_random_below(&random, 4);
+            sgb_text_printf(&text, "%s%s^%u*(%s^2+%u)", v > 0 ? ", " : "", forms[v], at_origin,
+                            forms[v], sgb_random_below(&random, prime));
+            for (uint32_t k = 0; k < roots; k++) {
+                sgb_text_printf(&text, "*(%s-%u)", forms[v], sgb_random_below(&random, prime));
+            }
+            degree *= at_origin + 2 + roots;
+        }
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        test_parse_system(context, &system, text.data);
+        const trial self = {&system, .options = {.max_solutions = 500}};
+        assert_ok(context, solve_classically(context, &answer, &self));
+        assert_of_system(context, &system, answer.has_degree && answer.degree == degree);
+        test_check_by_exhaustion(context, &system, false, 500, &answer);
+    }
+}
+
 static void load(sgb_univariate *f, const uint32_t *coefficients, size_t count)
 {
     nmod_poly_zero(f);
@@ -271,13 +311,6 @@ static void parametrisations_cover_the_radical_and_prefer_the_last_variable(void
         assert_int_equal(degrees[i], test_singular_read_number(&cursor));
         assert_int_equal(by_last[i], degrees[i] == test_singular_read_number(&cursor));
     }
-}
-
-static sgb_status solve_classically(sgb_context *context, sgb_answer *answer, const trial *self)
-{
-    SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
-    return sgb_solve_classically(&runtime, answer, self->system, &self->options);
 }
 
 static void a_field_without_a_separating_form_is_reported(void **state)
@@ -405,6 +438,7 @@ static void each_allocation_may_fail(void **state)
     } cases[] = {
         {"x,y / 2 / x^3+x, y^2+y", false, false, false},
         {"x,y / 7 / x^2+x*y, x*y, y^2+x*y+x^2*y+x*y^2", false, false, false},
+        {"x,y / 31 / x^2*(x-1)*(x^2+1), y^2*(y-2)", false, false, true},
         {"x / 7 / x^2-4", false, true, false},
         {"x,y / 7 / x^2+x, y^2+y", false, true, true},
         {"x,y,z / 7 / x*(z-1)+y*(z-3), x*(z-2)+3*y*z, x^2+y*z", true, false, true},
@@ -427,6 +461,7 @@ int main(void)
         context_test(splitting_agrees_with_the_certificate),
         context_test(points_outside_a_tiny_field_decide_the_status),
         context_test(rational_values_at_other_points_break_no_relation),
+        context_test(algebras_that_no_form_generates_are_split),
         context_test(parametrisations_cover_the_radical_and_prefer_the_last_variable),
         context_test(a_field_without_a_separating_form_is_reported),
         context_test(a_truncated_basis_gives_no_answer),

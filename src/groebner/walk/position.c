@@ -49,8 +49,7 @@ static sgb_status prune_side(sgb_runtime *runtime, sgb_side *side, sgb_matrix pr
     SGB_SCOPED(sgb_echelon) echelon = {0};
     SGB_SCRATCH bool *independent = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &independent, products.rows));
-    SGB_TRY(sgb_matrix_init(runtime, &copy, products.rows, products.columns));
-    sgb_matrix_copy(copy, products);
+    SGB_TRY(sgb_matrix_duplicate(runtime, &copy, products));
     SGB_TRY(sgb_echelonize(runtime, &echelon, copy, SGB_ECHELON_PROFILE));
     for (size_t k = 0; k < echelon.rank; k++) {
         independent[echelon.pivot_rows[k]] = true;
@@ -67,9 +66,8 @@ static sgb_status prune_side(sgb_runtime *runtime, sgb_side *side, sgb_matrix pr
             }
         }
     }
-    SGB_TRY(sgb_matrix_init(runtime, &side->maps, kept, products.columns));
-    sgb_matrix_copy(side->maps, sgb_matrix_select_rows(products, echelon.pivot_rows, kept));
-    return SGB_OK;
+    return sgb_matrix_duplicate(runtime, &side->maps,
+                                sgb_matrix_select_rows(products, echelon.pivot_rows, kept));
 }
 
 /* The rows t become the products t x_j, and (t x_j) y_i is (t y_i) x_j. */
@@ -178,8 +176,7 @@ static sgb_status stage_from_side(sgb_runtime *runtime, sgb_stage **stage, sgb_m
     SGB_SCOPED(sgb_matrix) rest = {0};
     SGB_TRY(choose_staircase(runtime, &chosen, &rest, maps, count, reversed));
     const size_t leading = columns - dimension;
-    SGB_TRY(sgb_matrix_init(runtime, basis, dimension, dimension));
-    sgb_matrix_copy(*basis, sgb_matrix_row_range(rest, leading, dimension));
+    SGB_TRY(sgb_matrix_duplicate(runtime, basis, sgb_matrix_row_range(rest, leading, dimension)));
 
     SGB_SCOPED(sgb_echelon) relations = {.rank = leading, .nullity = dimension};
     SGB_TRY(SGB_NEW(runtime->context, &relations.free_columns, dimension));

@@ -190,10 +190,8 @@ static sgb_status read_off(sgb_runtime *runtime, sgb_position *position, const g
         const sgb_factor factor = {v - 1, 1};
         rows[v] = find_column(space, (sgb_monomial){&factor, v > 0}, &position->degree, 0);
     }
-    SGB_TRY(sgb_matrix_init(runtime, &position->coordinates, variables + 1, dimension));
-    sgb_matrix_copy(position->coordinates,
-                    sgb_matrix_select_rows(normal_forms, rows, variables + 1));
-    return SGB_OK;
+    return sgb_matrix_duplicate(runtime, &position->coordinates,
+                                sgb_matrix_select_rows(normal_forms, rows, variables + 1));
 }
 
 static sgb_status make_stage(sgb_runtime *runtime, sgb_position *position, const grid *space)

@@ -1,0 +1,175 @@
+/* Krylov spaces against FLINT, at sizes where the map is condensed and where it is not. */
+#include "solve/krylov.h"
+#include "support/matrices.h"
+#include "support/test.h"
+
+typedef enum map_kind {
+    DENSE,
+    STAIRCASE,  /* a third of the rows are unit vectors, some with the same target */
+    TWICE,      /* one block, twice on the diagonal */
+    MANY_TIMES, /* more copies of a block than there are chains */
+    NILPOTENT,  /* strictly triangular */
+    TRIANGULAR, /* the first vector stays in the leading half */
+    MAP_KINDS,
+} map_kind;
+
+static uint32_t entry(sgb_matrix random, map_kind kind, size_t i, size_t j)
+{
+    const size_t n = random.rows;
+    const size_t block = kind == TWICE ? n / 2 + 1 : 20;
+    switch (kind) {
+    case STAIRCASE:
+        return i % 3 == 0 ? j == sgb_mix(i) % n : sgb_matrix_get(&random, i, j);
+    case TWICE:
+    case MANY_TIMES:
+        return i / block == j / block ? sgb_matrix_get(&random, i % block, j % block) : 0;
+    case NILPOTENT:
+        return j > i ? sgb_matrix_get(&random, i, j) : 0;
+    case TRIANGULAR:
+        return i >= n / 2 || j < n / 2 ? sgb_matrix_get(&random, i, j) : 0;
+    default:
+        return sgb_matrix_get(&random, i, j);
+    }
+}
+
+static void draw_map(sgb_runtime *runtime, sgb_matrix *map, map_kind kind, size_t n,
+                     sgb_random *random)
+{
+    SGB_SCOPED(sgb_matrix) entries = {0};
+    test_random_matrix(runtime, &entries, n, n, random);
+    assert_ok(runtime->context, sgb_matrix_init(runtime, map, n, n));
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            sgb_matrix_set(map, i, j, entry(entries, kind, i, j));
+        }
+    }
+}
+
+/* Initialises `powers` to the first vector times T^0, ..., T^most. */
+static void flint_powers(nmod_mat_t powers, sgb_matrix map, sgb_matrix vectors, slong most)
+{
+    nmod_mat_t t;
+    sgb_matrix_to_flint(t, map);
+    nmod_mat_init(powers, most + 1, t->c, t->mod.n);
+    for (slong j = 0; j < t->c; j++) {
+        nmod_mat_entry(powers, 0, j) = sgb_matrix_get(&vectors, 0, (size_t)j);
+    }
+    for (slong i = 0; i < most; i++) {
+        nmod_mat_nmod_vec_mul(&nmod_mat_entry(powers, i + 1, 0), &nmod_mat_entry(powers, i, 0),
+                              t->c, t);
+    }
+    nmod_mat_clear(t);
+}
+
+static slong rank_with(const nmod_mat_t rows, sgb_matrix more)
+{
+    nmod_mat_t lower, both;
+    sgb_matrix_to_flint(lower, more);
+    nmod_mat_init(both, rows->r + lower->r, rows->c, rows->mod.n);
+    nmod_mat_concat_vertical(both, rows, lower);
+    const slong rank = nmod_mat_rank(both);
+    nmod_mat_clear(lower);
+    nmod_mat_clear(both);
+    return rank;
+}
+
+/* Q vanishes, its degree is the rank of the powers, and the expressions give the other vectors. */
+static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
+                  sgb_matrix vectors)
+{
+    const slong degree = nmod_poly_degree(&krylov->minimal);
+    const sgb_matrix others = sgb_matrix_row_range(vectors, 1, vectors.rows - 1);
+    nmod_mat_t powers, expected;
+    flint_powers(powers, map, vectors, degree);
+    assert_int_equal(nmod_mat_rank(powers), degree);
+    assert_int_equal(krylov->spans, rank_with(powers, others) == degree);
+    assert_int_equal(nmod_poly_get_coeff_ui(&krylov->minimal, degree), 1);
+
+    nmod_mat_init(expected, 1, powers->c, powers->mod.n);
+    nmod_mat_nmod_vec_mul(&nmod_mat_entry(expected, 0, 0), krylov->minimal.coeffs, degree + 1,
+                          powers);
+    assert_true(nmod_mat_is_zero(expected));
+    SGB_SCOPED(sgb_matrix) value = {0};
+    assert_ok(runtime->context, sgb_krylov_evaluate(runtime, &value, krylov, &krylov->minimal));
+    test_assert_matrix(value, expected);
+
+    SGB_SCOPED(sgb_matrix) space = {0};
+    assert_ok(runtime->context, sgb_krylov_space(runtime, &space, krylov));
+    flint_powers(expected, map, vectors, degree - 1);
+    test_assert_matrix(space, expected);
+    if (krylov->spans) {
+        test_flint_product(expected, krylov->expressions, space);
+        test_assert_matrix(others, expected);
+    }
+    nmod_mat_clear(powers);
+}
+
+static void spaces_agree_with_flint(void **state)
+{
+    sgb_context *context = *state;
+    static const size_t dimensions[] = {5, 17, 40, 300, 331};
+    size_t condensed = 0;
+    size_t condensed_short = 0;
+    for (size_t trial = 0; trial < 2 * MAP_KINDS * SGB_COUNT_OF(dimensions); trial++) {
+        const size_t n = dimensions[trial % SGB_COUNT_OF(dimensions)];
+        const map_kind kind = (map_kind)(trial / SGB_COUNT_OF(dimensions) % MAP_KINDS);
+        sgb_random random = {trial};
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_matrix) map = {0};
+        SGB_SCOPED(sgb_matrix) vectors = {0};
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        test_trial_runtime(&runtime, context, trial);
+        draw_map(&runtime, &map, kind, n, &random);
+        test_random_matrix(&runtime, &vectors, 3, n, &random);
+        sgb_matrix_set(&vectors, 0, 0, 1);
+        /* These stay in the leading half too, except in every other trial. */
+        for (size_t i = 0; kind == TRIANGULAR && i < 2 + trial % 2; i++) {
+            for (size_t j = n / 2; j < n; j++) {
+                sgb_matrix_set(&vectors, i, j, 0);
+            }
+        }
+        assert_ok(context, sgb_krylov_init(&runtime, &krylov, map, vectors));
+        check(&runtime, &krylov, map, vectors);
+        condensed += krylov.basis.rows > 0;
+        condensed_short += krylov.basis.rows > 0 && !krylov.spans;
+    }
+    assert_true(condensed_short >= 4 && condensed >= condensed_short + 4);
+}
+
+typedef struct problem {
+    sgb_matrix map, vectors;
+} problem;
+
+static sgb_status space_job(sgb_context *context, const void *argument)
+{
+    const problem *self = argument;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_krylov) krylov = {0};
+    SGB_SCOPED(sgb_matrix) space = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
+                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(sgb_krylov_init(&runtime, &krylov, self->map, self->vectors));
+    assert_true(krylov.basis.rows > 0);
+    return sgb_krylov_space(&runtime, &space, &krylov);
+}
+
+static void each_allocation_may_fail(void **state)
+{
+    sgb_random random = {1};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_matrix) map = {0};
+    SGB_SCOPED(sgb_matrix) vectors = {0};
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){0}));
+    test_random_matrix(&runtime, &map, 200, 200, &random);
+    test_random_matrix(&runtime, &vectors, 2, 200, &random);
+    test_each_allocation_failure(space_job, &(problem){map, vectors});
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(spaces_agree_with_flint),
+        context_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
