@@ -153,7 +153,7 @@ static void rows_printed_as_they_end_line_up(void **state)
         assert_ok(*state, sgb_write_speedup_row(&text, &results, &(sgb_run){.system = systems[i]}));
     }
     assert_string_equal(text.data,
-                        "\nOverdetermined bilinear systems; p = 65521, 1 thread\n"
+                        "\nBilinear systems; p = 65521, 1 thread\n"
                         "                    Time (s)                 Speed-up\n"
                         "System              matrix-f5  classical-f5       ours  published\n"
                         "------------------  -----------------------  --------------------\n"
