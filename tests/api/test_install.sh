@@ -47,7 +47,17 @@ exits 0 cmake --build client
 example_runs client/example
 example_runs client/example_static
 
-command -v dpkg-deb >/dev/null || exit 0
+# A static client must find a FLINT that is outside the loader's path when it runs, too.
+flint=$(configured FLINT_LIBRARY)
+mkdir private
+ln -s "$flint" private/libflint.so
+exits 0 cmake -G Ninja -S "$root" -B elsewhere -DCMAKE_C_COMPILER="$cc" -DBUILD_TESTING=OFF \
+    -DFLINT_INCLUDE_DIR="$(configured FLINT_INCLUDE_DIR)" -DFLINT_LIBRARY="$PWD/private/libflint.so"
+exits 0 pkg-config --libs --static elsewhere/sparsegb.pc
+prints "-rpath,$PWD/private"
+
+# A .deb can only depend on a FLINT that is a package itself.
+dpkg-query --search "$flint" &>/dev/null || exit 0
 exits 0 cpack --config "$build/CPackConfig.cmake" -B package
 exits 0 dpkg-deb --field package/sparsegb_*.deb Depends
 prints "libflint"
