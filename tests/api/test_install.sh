@@ -51,7 +51,7 @@ example_runs client/example_static
 flint=$(configured FLINT_LIBRARY)
 mkdir private
 ln -s "$flint" private/libflint.so
-exits 0 cmake -G Ninja -S "$root" -B elsewhere -DCMAKE_C_COMPILER="$cc" -DBUILD_TESTING=OFF \
+exits 0 cmake -G Ninja -S "$root" -B elsewhere -DCMAKE_C_COMPILER="$cc" -DSGB_TESTS=OFF \
     -DFLINT_INCLUDE_DIR="$(configured FLINT_INCLUDE_DIR)" -DFLINT_LIBRARY="$PWD/private/libflint.so"
 exits 0 pkg-config --libs --static elsewhere/sparsegb.pc
 prints "-rpath,$PWD/private"
