@@ -1,4 +1,4 @@
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c src/cli/usage/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.c$")
 add_library(sgb_cli STATIC ${cli_sources})
 target_link_libraries(sgb_cli PUBLIC sgb_bench Threads::Threads)

@@ -1,8 +1,8 @@
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
-add_library(sgb_test_support STATIC ${support_sources})
-target_include_directories(sgb_test_support PUBLIC .)
-target_link_libraries(sgb_test_support PUBLIC sgb_cli PkgConfig::CMOCKA)
-target_compile_definitions(sgb_test_support PUBLIC SGB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+file(GLOB helpers_sources CONFIGURE_DEPENDS helpers/*.c)
+add_library(sgb_test_helpers STATIC ${helpers_sources})
+target_include_directories(sgb_test_helpers PUBLIC .)
+target_link_libraries(sgb_test_helpers PUBLIC sgb_cli PkgConfig::CMOCKA)
+target_compile_definitions(sgb_test_helpers PUBLIC SGB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            SGB_PROGRAM="${PROJECT_BINARY_DIR}/sparsegb"
                            SGB_LIBRARY="${PROJECT_BINARY_DIR}/libsparsegb.so")
 
@@ -14,7 +14,7 @@ foreach(file IN LISTS tests)
   if(file MATCHES "\\.c$")
     string(REPLACE "/" "_" program "test_${name}")
     add_executable(${program} ${file})
-    target_link_libraries(${program} PRIVATE sgb_allocator sgb_test_support)
+    target_link_libraries(${program} PRIVATE sgb_allocator sgb_test_helpers)
     add_test(NAME ${name} COMMAND ${program})
   else()
     add_test(NAME ${name}

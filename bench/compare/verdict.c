@@ -112,8 +112,8 @@ static bool is_done(const sgb_series *series)
 
 /* A slowdown counts if its estimate passes the threshold and the test shows it to be over half of
  * that. Against no margin, small steady biases raise alarms; against all of it, power is lost. */
-static sgb_status judge_times(sgb_context *context, sgb_comparison *comparison, bool interleaved,
-                              double threshold)
+static sgb_status stop_times(sgb_context *context, sgb_comparison *comparison, bool interleaved,
+                             double threshold)
 {
     SGB_SCRATCH double **slower = NULL;
     SGB_SCRATCH double **faster = NULL;
@@ -208,5 +208,5 @@ sgb_status sgb_comparison_init(sgb_context *context, sgb_comparison *comparison,
     const char *new_pairing = sgb_results_describe(new, "pairing");
     const bool interleaved =
         old_pairing != NULL && new_pairing != NULL && strcmp(old_pairing, new_pairing) == 0;
-    return judge_times(context, comparison, interleaved, options->threshold);
+    return stop_times(context, comparison, interleaved, options->threshold);
 }

@@ -31,7 +31,8 @@ static const struct look *look_of(sgb_pen pen)
     return &looks[pen.look == 0 ? 0 : 1 + (pen.look - 1) % (SGB_COUNT_OF(looks) - 1)];
 }
 
-/* Stores the label, and writes to `script` its placeholder, such as '@12@@@@'. */
+/* Stores the label, and writes to `script` its placeholder, such as
+ * '@12sgb_simplex_point_countsgb_simplex_point_count'. */
 static void put_label(sgb_plot *plot, sgb_text *script, const char *label)
 {
     char kept[MAX_LABEL_BYTES + 4];

@@ -112,7 +112,7 @@ static sgb_status read_output(sgb_trial *trial, const sgb_competitor *competitor
     return SGB_OK;
 }
 
-static sgb_status judge(sgb_trial *trial, const sgb_competitor *competitor, const sgb_exit *ending)
+static sgb_status stop(sgb_trial *trial, const sgb_competitor *competitor, const sgb_exit *ending)
 {
     sgb_context *context = trial->context;
     switch (ending->how) {
@@ -179,5 +179,5 @@ sgb_status sgb_run_trial(sgb_trial *trial)
     run->cpu_seconds = ending.cpu_seconds;
     SGB_TRY(sgb_measurement_count(trial->context, &trial->measurement, "peak_memory",
                                   (double)ending.peak_memory, false));
-    return judge(trial, competitor, &ending);
+    return stop(trial, competitor, &ending);
 }

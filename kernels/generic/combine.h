@@ -9,7 +9,7 @@
 
 enum {
     /* A term is at most 128 p in size. So 252 of them, and 257 p more for the other limb and the
-     * bias, stay within the 2^15 p that reduce_split_sum takes. */
+     * bias, stay within the 2^15 p that reduce_bytes_sum takes. */
     NARROW_RUN = 252,
     /* A term is below 2^15 2^32, so a sum of 64 is exact in a double. */
     WIDE_RUN = 64,
@@ -32,15 +32,15 @@ typedef struct source_run {
 SGB_SPECIALISED void combine_narrow_tile(uint32_t prime, unsigned char *row, source_run run,
                                          size_t slices, pair_adder *add)
 {
-    const split_row *split = run.limbs;
+    const bytes_row *limbs_of = run.limbs;
     vector sums[2][2 * TILE_VECTORS] = {0};
     for (size_t k = 0; k < run.count; k += 2) {
         /* Past the end the limbs are zero, so any source will do. */
         const unsigned char *first = run.matrix + run.sources[k] * run.stride;
         const unsigned char *second =
             run.matrix + run.sources[k + (k + 1 < run.count)] * run.stride;
-        const uint32_t low = sgb_get(split->limbs[0] + k, 0, 4),
-                       high = sgb_get(split->limbs[1] + k, 0, 4);
+        const uint32_t low = sgb_get(limbs_of->limbs[0] + k, 0, 4),
+                       high = sgb_get(limbs_of->limbs[1] + k, 0, 4);
         UNROLLED
         for (size_t j = 0; j < slices; j++) {
             const vector x = load(first + j * VECTOR_BYTES, VECTOR_BYTES) ^ run.bias;
@@ -59,8 +59,8 @@ SGB_SPECIALISED void combine_narrow_tile(uint32_t prime, unsigned char *row, sou
         vector halves[2];
         UNROLLED
         for (size_t half = 0; half < 2; half++) {
-            const vector high = reduce_split_sum(sums[1][2 * j + half], prime, inverse);
-            halves[half] = reduce_split_sum(sums[0][2 * j + half] + (high << 8) + run.correction,
+            const vector high = reduce_bytes_sum(sums[1][2 * j + half], prime, inverse);
+            halves[half] = reduce_bytes_sum(sums[0][2 * j + half] + (high << 8) + run.correction,
                                             prime, inverse);
         }
         apply(row + j * VECTOR_BYTES, SGB_ADD, join_halves(halves[0], halves[1]), VECTOR_BYTES,
@@ -71,7 +71,7 @@ SGB_SPECIALISED void combine_narrow_tile(uint32_t prime, unsigned char *row, sou
 SGB_SPECIALISED void combine_wide_tile(uint32_t p, unsigned char *row, source_run run,
                                        size_t slices)
 {
-    const limb_row *split = run.limbs;
+    const limb_row *limbs_of = run.limbs;
     f64_lanes sums[2][2 * TILE_VECTORS] = {0};
     for (size_t k = 0; k < run.count; k++) {
         const unsigned char *source = run.matrix + run.sources[k] * run.stride;
@@ -84,7 +84,7 @@ SGB_SPECIALISED void combine_wide_tile(uint32_t p, unsigned char *row, source_ru
                 UNROLLED
                 for (size_t limb = 0; limb < 2; limb++) {
                     sums[limb][2 * j + parity] = add_product(sums[limb][2 * j + parity], residues,
-                                                             split->limbs[limb][k % 2][k / 2]);
+                                                             limbs_of->limbs[limb][k % 2][k / 2]);
                 }
             }
         }
@@ -124,13 +124,13 @@ SGB_SPECIALISED void combine_narrow(const sgb_field *field, void *row, const voi
                                     size_t lanes, const uint32_t *sources,
                                     const uint16_t *coefficients, size_t count, pair_adder *add)
 {
-    alignas(VECTOR_BYTES) split_row limbs;
+    alignas(VECTOR_BYTES) bytes_row limbs;
     source_run run = {matrix, lanes * 2, .limbs = &limbs};
     run.bias = field->prime > INT16_MAX ? UINT32_C(0x80008000) : 0;
     for (size_t done = 0; done < count; done += run.count) {
         run.sources = sources + done;
         run.count = count - done < NARROW_RUN ? count - done : NARROW_RUN;
-        pack_split_left(field, &limbs, 0, coefficients + done, run.count);
+        pack_bytes_left(field, &limbs, 0, coefficients + done, run.count);
         uint32_t total = 0;
         for (size_t k = 0; k < run.count; k++) {
             total += coefficients[done + k];

@@ -11,7 +11,7 @@
     {                                                                                              \
         .gather = gather, .scatter = scatter, .add_multiple = add_multiple, .scale = scale,        \
         .dot = dot, .find_nonzero = find_nonzero, .factor_strip = factor_strip,                    \
-        .narrow_product = &split_product, .wide_product = &limb_product,                           \
+        .narrow_product = &bytes_product, .wide_product = &limb_product,                           \
     }
 
 #endif

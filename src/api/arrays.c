@@ -57,9 +57,9 @@ static sgb_status insert_monomial(sgb_context *context, sgb_monomials *set, sgb_
 static sgb_status add_polynomial(sgb_context *context, sgb_system *system, sgb_factor *factors,
                                  const sgb_arrays *arrays, size_t first, size_t length)
 {
-    const int64_t prime = arrays->prime;
+    const uint32_t prime = system->prime;
     SGB_SCOPED(sgb_monomials) monomials = {0};
-    SGB_SCRATCH uint32_t *sums = NULL;
+    SGB_SCRATCH sgb_residue *sums = NULL;
     SGB_TRY(SGB_NEW(context, &sums, length));
     for (size_t term = first; term < first + length; term++) {
         if (term % 1024 == 0) {
@@ -67,8 +67,8 @@ static sgb_status add_polynomial(sgb_context *context, sgb_system *system, sgb_f
         }
         uint32_t number = 0;
         SGB_TRY(insert_monomial(context, &monomials, factors, arrays, term, &number));
-        sums[number] =
-            (uint32_t)((arrays->coefficients[term] % prime + prime + sums[number]) % prime);
+        sums[number] = sgb_residue_add(
+            sums[number], sgb_residue_of_signed(arrays->coefficients[term], prime), prime);
     }
     for (uint32_t i = 0; i < monomials.count; i++) {
         SGB_TRY(sgb_system_add_term(context, system, sgb_monomials_at(&monomials, i), sums[i]));

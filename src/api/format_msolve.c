@@ -32,12 +32,7 @@ static uint32_t variable_at(const layout *order, uint32_t position)
     return position == last ? order->parameter : position == order->parameter ? last : position;
 }
 
-static uint32_t negative(uint32_t value, uint32_t prime)
-{
-    return value == 0 ? 0 : prime - value;
-}
-
-static void put_names_and_form(sgb_text *text, const layout *order, const uint32_t *form)
+static void put_names_and_form(sgb_text *text, const layout *order, const sgb_residue *form)
 {
     const sgb_system *system = order->system;
     for (uint32_t i = 0; i < order->count; i++) {
@@ -48,14 +43,14 @@ static void put_names_and_form(sgb_text *text, const layout *order, const uint32
     sgb_text_put(text, "],\n[");
     const bool extended = order->count > system->variables;
     for (uint32_t i = 0; i + 1 < order->count; i++) {
-        sgb_text_put_number(text, extended ? negative(form[i], system->prime) : 0);
+        sgb_text_put_number(text, extended ? sgb_residue_negate(form[i], system->prime) : 0);
         sgb_text_put(text, extended ? "," : ", ");
     }
     sgb_text_put(text, "1],\n");
 }
 
 /* The negative of a polynomial, as its degree and its coefficients. */
-static void put_coordinate(sgb_text *text, const uint32_t *coefficients, size_t count,
+static void put_coordinate(sgb_text *text, const sgb_residue *coefficients, size_t count,
                            uint32_t prime)
 {
     while (count > 0 && coefficients[count - 1] == 0) {
@@ -64,7 +59,7 @@ static void put_coordinate(sgb_text *text, const uint32_t *coefficients, size_t 
     sgb_text_printf(text, "[[%td,\n[%s", (ptrdiff_t)count - 1, count == 0 ? "0" : "");
     for (size_t i = 0; i < count; i++) {
         sgb_text_put(text, i > 0 ? ", " : "");
-        sgb_text_put_number(text, negative(coefficients[i], prime));
+        sgb_text_put_number(text, sgb_residue_negate(coefficients[i], prime));
     }
     sgb_text_put(text, "]]]");
 }

@@ -72,7 +72,7 @@ static void put_points(sgb_text *text, const sgb_result *result)
 }
 
 /* A polynomial in the parameter, from its coefficients with the constant first. */
-static void put_univariate(sgb_text *text, const uint32_t *coefficients, size_t count)
+static void put_univariate(sgb_text *text, const sgb_residue *coefficients, size_t count)
 {
     const char *sign = "";
     for (size_t power = count; power-- > 0;) {

@@ -5,7 +5,7 @@
 
 #include "api/settings.h"
 #include "solve/answer.h"
-#include "solve/basis.h"
+#include "solve/basis/basis.h"
 
 typedef enum sgb_result_kind {
     SGB_RESULT_NONE,

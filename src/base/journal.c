@@ -55,7 +55,7 @@ void sgb_note(sgb_context *context, const char *format, ...)
     announce(&context->journal, (sgb_event){.note = note, .fraction = -1});
 }
 
-sgb_status sgb_report_progress(sgb_context *context, double fraction)
+sgb_status sgb_tell_progress(sgb_context *context, double fraction)
 {
     announce(&context->journal, (sgb_event){.fraction = fraction});
     return sgb_poll(context);

@@ -61,6 +61,6 @@ __attribute__((format(printf, 2, 3))) void sgb_note(struct sgb_context *context,
                                                     ...);
 
 /* Tells the observer how much of the current phase is done, then polls. */
-sgb_status sgb_report_progress(struct sgb_context *context, double fraction);
+sgb_status sgb_tell_progress(struct sgb_context *context, double fraction);
 
 #endif

@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Stands just before every block, so that sgb_free needs no other argument. */
+/* Stands just before every chunk, so that sgb_free needs no other argument. */
 typedef struct header {
     alignas(max_align_t) sgb_context *context;
     const sgb_allocator *allocator;
     size_t bytes;  /* charged to the budget */
-    size_t offset; /* from the start of the allocation to the block */
+    size_t offset; /* from the start of the allocation to the chunk */
 } header;
 
 sgb_size_text sgb_format_size(double bytes)
@@ -62,18 +62,18 @@ static size_t charge(sgb_context *context, size_t count, size_t size, size_t ove
     return bytes;
 }
 
-/* Writes the header into a fresh allocation and returns its block, or refunds a failed one. */
-static void *open_block(char *start, header block)
+/* Writes the header into a fresh allocation and returns its chunk, or refunds a failed one. */
+static void *open_chunk(char *start, header chunk)
 {
     if (start == NULL) {
-        atomic_fetch_sub(&block.context->memory_used, block.bytes);
-        block.context->memory_refused = true;
-        sgb_set_message(block.context, "out of memory: the system refused %s",
-                        sgb_format_size((double)block.bytes).text);
+        atomic_fetch_sub(&chunk.context->memory_used, chunk.bytes);
+        chunk.context->memory_refused = true;
+        sgb_set_message(chunk.context, "out of memory: the system refused %s",
+                        sgb_format_size((double)chunk.bytes).text);
         return NULL;
     }
-    memcpy(start + block.offset - sizeof block, &block, sizeof block);
-    return start + block.offset;
+    memcpy(start + chunk.offset - sizeof chunk, &chunk, sizeof chunk);
+    return start + chunk.offset;
 }
 
 void *sgb_allocate(sgb_context *context, size_t count, size_t size)
@@ -82,7 +82,7 @@ void *sgb_allocate(sgb_context *context, size_t count, size_t size)
     if (bytes == 0) {
         return NULL;
     }
-    return open_block(calloc(1, bytes), (header){context, NULL, bytes, sizeof(header)});
+    return open_chunk(calloc(1, bytes), (header){context, NULL, bytes, sizeof(header)});
 }
 
 void *sgb_allocate_aligned(sgb_context *context, const sgb_allocator *allocator, size_t count,
@@ -94,7 +94,7 @@ void *sgb_allocate_aligned(sgb_context *context, const sgb_allocator *allocator,
     }
     char *start = allocator != NULL ? allocator->acquire(allocator, bytes) : calloc(1, bytes);
     const size_t padding = -((uintptr_t)start + sizeof(header)) % SGB_CACHE_LINE;
-    return open_block(start, (header){context, allocator, bytes, sizeof(header) + padding});
+    return open_chunk(start, (header){context, allocator, bytes, sizeof(header) + padding});
 }
 
 sgb_status sgb_grow(sgb_context *context, void *array, size_t *capacity, size_t count, size_t size)
@@ -107,13 +107,13 @@ sgb_status sgb_grow(sgb_context *context, void *array, size_t *capacity, size_t 
     header *old = NULL;
     memcpy(&old, array, sizeof old);
     const header before = old != NULL ? old[-1] : (header){.context = context};
-    void *block = open_block(realloc(old != NULL ? old - 1 : NULL, bytes),
+    void *chunk = open_chunk(realloc(old != NULL ? old - 1 : NULL, bytes),
                              (header){context, NULL, bytes, sizeof(header)});
-    if (block == NULL) {
+    if (chunk == NULL) {
         return SGB_OUT_OF_MEMORY;
     }
     atomic_fetch_sub(&before.context->memory_used, before.bytes);
-    memcpy(array, &block, sizeof block);
+    memcpy(array, &chunk, sizeof chunk);
     *capacity = grown;
     return SGB_OK;
 }
@@ -123,11 +123,11 @@ void sgb_free(void *memory)
     if (memory == NULL) {
         return;
     }
-    const header block = ((const header *)memory)[-1];
-    char *start = (char *)memory - block.offset;
-    atomic_fetch_sub(&block.context->memory_used, block.bytes);
-    if (block.allocator != NULL) {
-        block.allocator->release(block.allocator, start, block.bytes);
+    const header chunk = ((const header *)memory)[-1];
+    char *start = (char *)memory - chunk.offset;
+    atomic_fetch_sub(&chunk.context->memory_used, chunk.bytes);
+    if (chunk.allocator != NULL) {
+        chunk.allocator->release(chunk.allocator, start, chunk.bytes);
     } else {
         free(start);
     }

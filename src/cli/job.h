@@ -3,7 +3,7 @@
 #define SGB_CLI_JOB_H
 
 #include "api/settings.h"
-#include "cli/parse.h"
+#include "cli/usage/parse.h"
 
 typedef struct cli_job {
     sgb_context context;

@@ -3,14 +3,14 @@
 #include <unistd.h>
 
 #include "bench/run/build.h"
-#include "cli/help.h"
 #include "cli/job.h"
 #include "cli/monitor.h"
+#include "cli/usage/help.h"
 
 typedef struct action {
     sgb_status (*run)(cli_job *job);
-    bool reports; /* it shows its own progress and writes its own files */
-    bool sweeps;  /* --timeout and --max-memory are for each of its child processes */
+    bool standalone; /* it shows its own progress and writes its own files */
+    bool sweeps;     /* --timeout and --max-memory are for each of its child processes */
 } action;
 
 static const action actions[COMMAND_COUNT] = {
@@ -19,12 +19,12 @@ static const action actions[COMMAND_COUNT] = {
     [COMMAND_ANALYZE] = {.run = cli_analyze},
     [COMMAND_GENERATE] = {.run = cli_generate},
     [COMMAND_EXPORT] = {.run = cli_export},
-    [COMMAND_BENCH] = {.run = cli_bench, .reports = true, .sweeps = true},
-    [COMMAND_BENCH_SCALING] = {.run = cli_bench_scaling, .reports = true, .sweeps = true},
-    [COMMAND_BENCH_KERNELS] = {.run = cli_bench_kernels, .reports = true},
-    [COMMAND_BENCH_MERGE] = {.run = cli_bench_merge, .reports = true},
-    [COMMAND_COMPARE] = {.run = cli_compare, .reports = true},
-    [COMMAND_REPORT] = {.run = cli_report, .reports = true},
+    [COMMAND_BENCH] = {.run = cli_bench, .standalone = true, .sweeps = true},
+    [COMMAND_BENCH_SCALING] = {.run = cli_bench_scaling, .standalone = true, .sweeps = true},
+    [COMMAND_BENCH_KERNELS] = {.run = cli_bench_kernels, .standalone = true},
+    [COMMAND_BENCH_MERGE] = {.run = cli_bench_merge, .standalone = true},
+    [COMMAND_COMPARE] = {.run = cli_compare, .standalone = true},
+    [COMMAND_REPORT] = {.run = cli_report, .standalone = true},
     [COMMAND_TOPOLOGY] = {.run = cli_topology},
 };
 
@@ -57,7 +57,7 @@ static sgb_status run(cli_job *job)
                       &(cli_monitor_options){.verbose = cli_has(job, FLAG_VERBOSE),
                                              .progress = !cli_has(job, FLAG_QUIET),
                                              .typed = piped && isatty(STDIN_FILENO)});
-    if (chosen->reports) {
+    if (chosen->standalone) {
         cli_monitor_settle(chosen->sweeps);
     } else {
         SGB_TRY(cli_check_output(job, FLAG_OUTPUT));

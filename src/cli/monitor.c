@@ -66,13 +66,13 @@ static int conclude(sgb_status status, const char *message)
     }
     const int number = stop_signal;
     if (number != 0) {
-        cli_progress_report_stop(&watched.progress, "interrupted", sgb_clock());
+        cli_progress_print_stop(&watched.progress, "interrupted", sgb_clock());
         signal(number, SIG_DFL);
         raise(number);
         return 128 + number; /* process 1 of a container cannot be killed so */
     }
     if (status == SGB_TIMED_OUT || status == SGB_OUT_OF_MEMORY) {
-        cli_progress_report_stop(&watched.progress, message, sgb_clock());
+        cli_progress_print_stop(&watched.progress, message, sgb_clock());
         return CLI_EXIT_LIMIT;
     }
     fprintf(stderr, "sparsegb: %s\n", message);

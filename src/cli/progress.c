@@ -123,7 +123,7 @@ void cli_progress_tick(cli_progress *progress, double now)
     }
 }
 
-void cli_progress_report_stop(cli_progress *progress, const char *reason, double now)
+void cli_progress_print_stop(cli_progress *progress, const char *reason, double now)
 {
     cli_progress_erase(progress);
     const bool in_phase = progress->phase[0] != '\0';

@@ -32,6 +32,6 @@ void cli_progress_tick(cli_progress *progress, double now);
 void cli_progress_erase(cli_progress *progress);
 
 /* Prints one line: why the job stopped, and how far it got. */
-void cli_progress_report_stop(cli_progress *progress, const char *reason, double now);
+void cli_progress_print_stop(cli_progress *progress, const char *reason, double now);
 
 #endif

@@ -8,7 +8,7 @@
 #include "bench/generate/generate.h"
 #include "cli/job.h"
 #include "cli/monitor.h"
-#include "solve/analysis.h"
+#include "solve/analyze/analysis.h"
 #include "system/read.h"
 #include "system/write.h"
 
@@ -98,7 +98,7 @@ sgb_status cli_export(cli_job *job)
     return cli_write_text(job, FLAG_OUTPUT, &script);
 }
 
-static sgb_status generate(cli_job *job, sgb_system *system, uint32_t **planted)
+static sgb_status generate(cli_job *job, sgb_system *system, sgb_residue **planted)
 {
     const cli_request *request = &job->request;
     sgb_generate_options options = {
@@ -121,7 +121,7 @@ static sgb_status generate(cli_job *job, sgb_system *system, uint32_t **planted)
 sgb_status cli_generate(cli_job *job)
 {
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCRATCH sgb_residue *planted = NULL;
     SGB_TRY(generate(job, &system, &planted));
     if (cli_has(job, FLAG_PLANTED) && planted == NULL) {
         return sgb_fail(&job->context, SGB_BAD_INPUT, "--planted: %s has no planted solution",

@@ -1,6 +1,6 @@
-/* Elimination by column blocks, on the scheduler's pipeline. It is the sweep of sweep.c one level
- * up: a panel holds a block's pivots, the transform that reduces their rows among themselves, and
- * the other rows' multipliers.
+/* Elimination by column blocks, on the scheduler's pipeline. It is the elimination of strips.c one
+ * level up: a panel holds a block's pivots, the transform that reduces their rows among themselves,
+ * and the other rows' multipliers.
  *
  * In a generic matrix the first rows of a block hold all its pivots. A panel then costs the
  * inversion of one small square, however tall the block, and the rest of the work is products. */
@@ -109,17 +109,17 @@ static void selection_clear(selection *s)
     sgb_matrix_clear(&s->augmented);
 }
 
-static sgb_status sweep_selection(sgb_worker *worker, selection *s, sgb_matrix remaining)
+static sgb_status eliminate_selection(sgb_worker *worker, selection *s, sgb_matrix remaining)
 {
     for (size_t k = 0; k < s->count; k++) {
         s->rows[k] = remaining.row_index[s->positions[k]];
     }
     s->pivots = (sgb_pivots){.rows = s->pivot_rows, .columns = s->pivot_columns};
-    return sgb_sweep_augmented(worker, &s->augmented, &s->pivots,
-                               sgb_matrix_select_rows(remaining, s->rows, s->count));
+    return sgb_eliminate_augmented(worker, &s->augmented, &s->pivots,
+                                   sgb_matrix_select_rows(remaining, s->rows, s->count));
 }
 
-/* Selects exactly the pivot rows, by sweeping a copy of the given ones. */
+/* Selects exactly the pivot rows, by eliminating a copy of the given ones. */
 static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
 {
     SGB_SCOPED(sgb_matrix) copy = {0};
@@ -128,7 +128,7 @@ static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remai
     SGB_TRY(SGB_NEW(worker->runtime->context, &order, remaining.rows));
     SGB_TRY(gather_forked(worker, copy, remaining, NULL));
     sgb_pivots pivots = {.rows = order, .columns = s->pivot_columns};
-    SGB_TRY(sgb_sweep_strips(worker, &pivots, copy, SGB_SWEEP_PROFILE));
+    SGB_TRY(sgb_eliminate_strips(worker, &pivots, copy, SGB_STRIPS_PROFILE));
 
     /* The rows that are missing from the increasing list of the others. */
     s->count = 0;
@@ -151,7 +151,7 @@ static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remai
             s->positions[s->count++] = (uint32_t)seen;
         }
     }
-    SGB_TRY(s->count > 0 ? sweep_selection(worker, s, remaining) : SGB_OK);
+    SGB_TRY(s->count > 0 ? eliminate_selection(worker, s, remaining) : SGB_OK);
     if (s->pivots.rank == remaining.columns || seen == remaining.rows) {
         return SGB_OK;
     }
@@ -162,7 +162,7 @@ static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remai
         found = s->count == remaining.columns || seen >= remaining.rows;
     }
     SGB_TRY(found ? SGB_OK : search_rows(worker, s, remaining));
-    return sweep_selection(worker, s, remaining);
+    return eliminate_selection(worker, s, remaining);
 }
 
 /* The echelon form's entries in the pivot columns are its coordinates on the reduced form. */
@@ -171,7 +171,7 @@ static sgb_status find_mixture(sgb_worker *worker, sgb_matrix mixture, selection
 {
     const sgb_matrix rows = sgb_matrix_column_range(s->augmented, 0, block.columns);
     sgb_matrix_copy(rows, sgb_matrix_select_rows(block, s->rows, s->count));
-    SGB_TRY(sgb_sweep_strips(worker, &s->pivots, rows, SGB_SWEEP_ROWS));
+    SGB_TRY(sgb_eliminate_strips(worker, &s->pivots, rows, SGB_STRIPS_ROWS));
     sgb_matrix_gather_columns(mixture, sgb_matrix_select_rows(rows, s->pivot_rows, mixture.rows),
                               s->pivot_columns);
     for (size_t k = 0; k < mixture.rows; k++) {

@@ -1,4 +1,4 @@
-/* Chooses between a sweep and the pipeline, and reads the result out of what they leave. */
+/* Chooses between strips and the pipeline, and reads the result out of what they leave. */
 #include "linalg/echelon.h"
 
 #include <string.h>
@@ -6,9 +6,9 @@
 #include "base/memory.h"
 #include "linalg/internal.h"
 
-/* A sweep was faster up to a square of about 340. With few rows it also spares the pipeline a
- * long train of empty panels. */
-static bool suits_a_sweep(size_t rows, size_t columns)
+/* Going by strips was faster up to a square of about 340. With few rows it also spares the pipeline
+ * a long train of empty panels. */
+static bool suits_strips(size_t rows, size_t columns)
 {
     const double size = (double)rows * (double)columns * (double)SGB_MIN(rows, columns);
     return size <= 340.0 * 340 * 340 || rows <= 64;
@@ -165,17 +165,17 @@ static sgb_status read_result(sgb_runtime *runtime, sgb_echelon *echelon, size_t
 sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
                                  const sgb_block_matrix *matrix, sgb_echelon_output output)
 {
-    static const sgb_sweep_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_SWEEP_PROFILE,
-                                           [SGB_ECHELON_ROWS] = SGB_SWEEP_ROWS,
-                                           [SGB_ECHELON_IMAGE] = SGB_SWEEP_REDUCED};
+    static const sgb_strip_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_STRIPS_PROFILE,
+                                           [SGB_ECHELON_ROWS] = SGB_STRIPS_ROWS,
+                                           [SGB_ECHELON_IMAGE] = SGB_STRIPS_REDUCED};
     const size_t rows = matrix->rows, columns = matrix->columns;
     *echelon = (sgb_echelon){0};
     SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_rows, rows));
     SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_columns, SGB_MIN(rows, columns)));
     sgb_pivots pivots = {.rows = echelon->pivot_rows, .columns = echelon->pivot_columns};
-    if (matrix->block_count == 1 && suits_a_sweep(rows, columns)) {
-        SGB_TRY(
-            sgb_sweep_strips(sgb_main_worker(runtime), &pivots, matrix->blocks[0], goals[output]));
+    if (matrix->block_count == 1 && suits_strips(rows, columns)) {
+        SGB_TRY(sgb_eliminate_strips(sgb_main_worker(runtime), &pivots, matrix->blocks[0],
+                                     goals[output]));
     } else if (rows > 0) {
         SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, matrix, output));
     }
@@ -185,7 +185,7 @@ sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
 sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
                           sgb_echelon_output output)
 {
-    if (suits_a_sweep(matrix.rows, matrix.columns)) {
+    if (suits_strips(matrix.rows, matrix.columns)) {
         const sgb_block_matrix one_block = {matrix.rows, matrix.columns, matrix.columns, 1,
                                             &matrix};
         return sgb_echelonize_blocks(runtime, echelon, &one_block, output);

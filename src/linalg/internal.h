@@ -64,24 +64,25 @@ void sgb_pivots_reset(sgb_pivots *pivots, size_t rows);
  * among the rows that remained, and their columns increase. */
 void sgb_pivots_append(sgb_pivots *pivots, const sgb_pivots *found, size_t first_column);
 
-typedef enum sgb_sweep_goal {
-    SGB_SWEEP_PROFILE, /* only the pivots */
-    SGB_SWEEP_ROWS,    /* each pivot row, from its pivot on, is a row of the echelon form */
-    SGB_SWEEP_REDUCED, /* in the free columns, the pivot rows are the reduced echelon form */
-    SGB_SWEEP_INVERSE, /* the same, for a matrix with an identity to its right that gets no pivot */
-} sgb_sweep_goal;
+typedef enum sgb_strip_goal {
+    SGB_STRIPS_PROFILE, /* only the pivots */
+    SGB_STRIPS_ROWS,    /* each pivot row, from its pivot on, is a row of the echelon form */
+    SGB_STRIPS_REDUCED, /* in the free columns, the pivot rows are the reduced echelon form */
+    SGB_STRIPS_INVERSE, /* the same, for a matrix with an identity to its right that gets no pivot
+                         */
+} sgb_strip_goal;
 
 /* Eliminates in place, a strip at a time: for small matrices and for panels. */
-sgb_status sgb_sweep_strips(sgb_worker *worker, sgb_pivots *pivots, sgb_matrix matrix,
-                            sgb_sweep_goal goal);
+sgb_status sgb_eliminate_strips(sgb_worker *worker, sgb_pivots *pivots, sgb_matrix matrix,
+                                sgb_strip_goal goal);
 
-/* Initialises `augmented` to `matrix` with an identity to its right, and sweeps it. */
-sgb_status sgb_sweep_augmented(sgb_worker *worker, sgb_matrix *augmented, sgb_pivots *pivots,
-                               sgb_matrix matrix);
+/* Initialises `augmented` to `matrix` with an identity to its right, and eliminates. */
+sgb_status sgb_eliminate_augmented(sgb_worker *worker, sgb_matrix *augmented, sgb_pivots *pivots,
+                                   sgb_matrix matrix);
 
 /* Eliminates in place, a column block at a time, on all threads. For SGB_ECHELON_ROWS it leaves
- * what SGB_SWEEP_ROWS does. For SGB_ECHELON_IMAGE, the rows whose pivots lie in one block are, from
- * that block on, reduced among themselves. */
+ * what SGB_STRIPS_ROWS does. For SGB_ECHELON_IMAGE, the rows whose pivots lie in one block are,
+ * from that block on, reduced among themselves. */
 sgb_status sgb_eliminate_blocks(sgb_runtime *runtime, sgb_pivots *pivots,
                                 const sgb_block_matrix *matrix, sgb_echelon_output output);
 

@@ -79,14 +79,14 @@ void sgb_matrix_gather_columns(sgb_matrix target, sgb_matrix source, const uint3
     }
 }
 
-void sgb_matrix_scale(sgb_matrix matrix, uint32_t scalar)
+void sgb_matrix_scale(sgb_matrix matrix, sgb_residue scalar)
 {
     for (size_t i = 0; i < matrix.rows; i++) {
         sgb_row_scale(matrix.field, sgb_matrix_at(&matrix, i, 0), scalar, matrix.columns);
     }
 }
 
-void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, uint32_t scalar)
+void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, sgb_residue scalar)
 {
     for (size_t i = 0; i < source.rows; i++) {
         sgb_row_add_multiple(source.field, sgb_matrix_at(&target, i, 0),

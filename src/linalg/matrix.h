@@ -62,13 +62,13 @@ static inline void *sgb_matrix_at(const sgb_matrix *matrix, size_t row, size_t c
     return matrix->data + stored * matrix->stride + column * matrix->field->width;
 }
 
-static inline uint32_t sgb_matrix_get(const sgb_matrix *matrix, size_t row, size_t column)
+static inline sgb_residue sgb_matrix_get(const sgb_matrix *matrix, size_t row, size_t column)
 {
     return sgb_row_get(matrix->field, sgb_matrix_at(matrix, row, 0), column);
 }
 
 static inline void sgb_matrix_set(const sgb_matrix *matrix, size_t row, size_t column,
-                                  uint32_t value)
+                                  sgb_residue value)
 {
     sgb_row_set(matrix->field, sgb_matrix_at(matrix, row, 0), column, value);
 }
@@ -76,8 +76,8 @@ static inline void sgb_matrix_set(const sgb_matrix *matrix, size_t row, size_t c
 void sgb_matrix_zero(sgb_matrix matrix);
 void sgb_matrix_copy(sgb_matrix target, sgb_matrix source);
 void sgb_matrix_transpose(sgb_matrix target, sgb_matrix source);
-void sgb_matrix_scale(sgb_matrix matrix, uint32_t scalar);
-void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, uint32_t scalar);
+void sgb_matrix_scale(sgb_matrix matrix, sgb_residue scalar);
+void sgb_matrix_add_multiple(sgb_matrix target, sgb_matrix source, sgb_residue scalar);
 bool sgb_matrix_is_zero(sgb_matrix matrix);
 
 /* Column j of `target` becomes column columns[j] of `source`. They may share their rows if the

@@ -38,7 +38,7 @@ static sgb_status solve_diagonal(sgb_runtime *runtime, sgb_triangle triangle, sg
     uint32_t rows[SGB_MAX_DEPTH], columns[SGB_MAX_DEPTH];
     sgb_pivots pivots = {.rows = rows, .columns = columns};
     SGB_SCOPED(sgb_matrix) augmented = {0};
-    SGB_TRY(sgb_sweep_augmented(sgb_main_worker(runtime), &augmented, &pivots, clean));
+    SGB_TRY(sgb_eliminate_augmented(sgb_main_worker(runtime), &augmented, &pivots, clean));
     diagonal_step step = {sgb_matrix_column_range(augmented, n, n), b};
     return sgb_parallel_for(runtime, "diagonal block", sgb_divide_up(b.columns, TASK_COLUMNS),
                             (double)(n * n) * (double)b.columns, apply_inverse, &step);

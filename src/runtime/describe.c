@@ -1,7 +1,7 @@
 /* The `topology` command's text and JSON. */
 #include <inttypes.h>
 
-#include "runtime/arena.h"
+#include "runtime/machine/arena.h"
 #include "runtime/team.h"
 
 typedef struct survey {
@@ -73,9 +73,9 @@ static void put_json(sgb_text *text, const survey *found)
     sgb_text_put(text, "],\n \"seats\": [");
     for (uint32_t thread = 0; thread < layout->threads; thread++) {
         sgb_text_printf(text, "%s{\"node\": ", thread > 0 ? ", " : "");
-        put_node(text, layout, layout->seats[thread].node, "null");
+        put_node(text, layout, layout->places[thread].node, "null");
         sgb_text_put(text, ", \"cpus\": \"");
-        put_cpus(text, layout->seats[thread].cpus);
+        put_cpus(text, layout->places[thread].cpus);
         sgb_text_put(text, "\"}");
     }
     sgb_text_put(text, "],\n \"block_owners\": [");
@@ -106,9 +106,9 @@ static void put_plain(sgb_text *text, const survey *found)
     sgb_text_printf(text, "threads:    %u, placement %s\n", layout->threads, found->placement);
     for (uint32_t thread = 0; thread < layout->threads; thread++) {
         sgb_text_printf(text, "  thread %u: node ", thread);
-        put_node(text, layout, layout->seats[thread].node, "any");
+        put_node(text, layout, layout->places[thread].node, "any");
         sgb_text_put(text, ", CPUs ");
-        put_cpus(text, layout->seats[thread].cpus);
+        put_cpus(text, layout->places[thread].cpus);
         sgb_text_put(text, "\n");
     }
     sgb_text_put(text, "blocks:     on nodes");

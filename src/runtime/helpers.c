@@ -28,9 +28,9 @@ static void *host_helpers(void *argument)
     {
         const uint32_t thread = (uint32_t)omp_get_thread_num() + 1;
         sgb_binding binding;
-        sgb_take_seat(&team->layout, thread, &binding);
+        sgb_bind_thread(&team->layout, thread, &binding);
         sgb_team_serve(&team->members[thread]);
-        sgb_leave_seat(&binding);
+        sgb_unbind_thread(&binding);
     }
     return NULL;
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "runtime/arena.h"
+#include "runtime/machine/arena.h"
 #include "runtime/team.h"
 
 enum {
@@ -115,7 +115,7 @@ static sgb_status make_layout(sgb_runtime *runtime)
                                  layout->nodes[node].object));
     }
     for (uint32_t thread = 0; thread < runtime->threads; thread++) {
-        team->members[thread].node = layout->seats[thread].node;
+        team->members[thread].node = layout->places[thread].node;
     }
     return SGB_OK;
 }

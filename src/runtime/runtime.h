@@ -4,6 +4,7 @@
 #define SGB_RUNTIME_RUNTIME_H
 
 #include "base/context.h"
+#include "base/residue.h"
 #include "base/text.h"
 #include "kernels/field.h"
 

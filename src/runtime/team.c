@@ -188,7 +188,7 @@ static void report_progress(sgb_runtime *runtime, sgb_source *source, double *du
     }
     const double fraction = source->fraction;
     pthread_mutex_unlock(&runtime->team->lock);
-    const sgb_status status = sgb_report_progress(runtime->context, fraction);
+    const sgb_status status = sgb_tell_progress(runtime->context, fraction);
     *due = sgb_clock() + REPORT_SECONDS;
     pthread_mutex_lock(&runtime->team->lock);
     source->status = source->status != SGB_OK ? source->status : status;
@@ -203,7 +203,7 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     sgb_binding binding;
     binding.changed = false;
     if (source->shared && team->options.placement != SGB_PLACEMENT_NONE) {
-        sgb_take_seat(&team->layout, 0, &binding);
+        sgb_bind_thread(&team->layout, 0, &binding);
     }
     team->region = source;
     double due = runtime->context->journal.observe != NULL ? sgb_clock() + REPORT_SECONDS : 0;
@@ -220,6 +220,6 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     }
     const sgb_status status = close_source(member, source, span);
     team->region = NULL;
-    sgb_leave_seat(&binding);
+    sgb_unbind_thread(&binding);
     return status;
 }

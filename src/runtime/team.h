@@ -7,7 +7,7 @@
 #include <stdalign.h>
 
 #include "base/memory.h"
-#include "runtime/layout.h"
+#include "runtime/machine/layout.h"
 #include "runtime/scheduler.h"
 #include "runtime/trace.h"
 
@@ -87,7 +87,7 @@ typedef struct sgb_team {
 
 /* runtime.c */
 
-/* Loads the topology and seats the threads, unless that is done. */
+/* Loads the topology and places the threads, unless that is done. */
 sgb_status sgb_team_lay_out(sgb_runtime *runtime);
 
 /* As sgb_allocate_block, on a node of the layout if there is one yet. */

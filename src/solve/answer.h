@@ -13,10 +13,10 @@ typedef enum sgb_verdict {
 
 /* Q(T) = 0 and x_i = coordinates_i(T), where Q is monic and square-free, and T = sum form_i x_i. */
 typedef struct sgb_parametrization {
-    size_t degree;         /* of Q; 0 if there is no parametrisation */
-    uint32_t *form;        /* one weight per variable */
-    uint32_t *eliminant;   /* degree + 1 coefficients, the constant first */
-    uint32_t *coordinates; /* `degree` coefficients per variable */
+    size_t degree;            /* of Q; 0 if there is no parametrisation */
+    sgb_residue *form;        /* one weight per variable */
+    sgb_residue *eliminant;   /* degree + 1 coefficients, the constant first */
+    sgb_residue *coordinates; /* `degree` coefficients per variable */
 } sgb_parametrization;
 
 typedef struct sgb_answer {
@@ -26,14 +26,14 @@ typedef struct sgb_answer {
     bool has_degree; /* false if it is infinite, or 2^53 or more */
     size_t degree;   /* of the quotient in `ring` */
 
-    char *count;      /* of points over GF(p), in decimal; NULL if infinitely many */
-    size_t listed;    /* at most max_solutions */
-    uint32_t *points; /* sorted, one row of coordinates each, all checked by substitution */
+    char *count;         /* of points over GF(p), in decimal; NULL if infinitely many */
+    size_t listed;       /* at most max_solutions */
+    sgb_residue *points; /* sorted, one row of coordinates each, all checked by substitution */
 
     /* Where the system fixes the values of `monomials` and leaves a family of points above them:
      * one row of values per listed point, and the dimension of the component that it stands for. */
     sgb_monomials monomials;
-    uint32_t *monomial_values;
+    sgb_residue *monomial_values;
     uint32_t *family_dimensions;
 
     sgb_parametrization parametrization;

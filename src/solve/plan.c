@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "groebner/sparse/shortcut.h"
+#include "groebner/matrix_f5/shortcut.h"
 #include "semigroup/layers.h"
 
 /* Hilbert series speak for generic systems. One whose polynomials have under a fifth of their
@@ -50,9 +50,9 @@ static sgb_status fills_grading(sgb_context *context, const sgb_grading *grading
     for (size_t c = 0; c < grading->class_count; c++) {
         const sgb_degree_class *kind = &grading->classes[c];
         monomials += (double)kind->count * sgb_grading_monomials(grading, &kind->degree);
-        for (uint32_t b = 0; b < grading->blocks.count; b++) {
+        for (uint32_t b = 0; b < grading->groups.count; b++) {
             variables +=
-                kind->degree.in[b] > 0 ? (double)kind->count * grading->blocks.sizes[b] : 0;
+                kind->degree.in[b] > 0 ? (double)kind->count * grading->groups.sizes[b] : 0;
         }
     }
     const double density = (double)system->term_count / monomials;
@@ -123,7 +123,7 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
         return SGB_OK;
     }
     const bool is_product = grading->obstacle == NULL &&
-                            fabs(sgb_blocks_point_count(&grading->blocks) - (double)support) < 1;
+                            fabs(sgb_groups_point_count(&grading->groups) - (double)support) < 1;
     double budget = least_planning;
     if (equations >= embedding->system->variables) {
         budget = fmin(fmax(planning_share * rival, least_planning), most_planning);
@@ -139,9 +139,9 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     double before = 0;
     for (uint32_t degree = 1; degree < MOST_DEGREES; degree++) {
         columns[degree] = 1;
-        for (uint32_t b = 0; is_product && b < grading->blocks.count; b++) {
+        for (uint32_t b = 0; is_product && b < grading->groups.count; b++) {
             columns[degree] *= sgb_simplex_point_count(
-                grading->blocks.sizes[b], (uint64_t)degree * grading->blocks.degrees[b]);
+                grading->groups.sizes[b], (uint64_t)degree * grading->groups.degrees[b]);
         }
         if (!is_product) {
             budget -= sgb_layers_next_cost(&layers) * SGB_MONOMIAL_COST;
@@ -177,7 +177,7 @@ static sgb_status cost_classical(sgb_context *context, double *cost, const sgb_p
 {
     SGB_SCOPED(sgb_grading) dense = {0};
     sgb_route route = plan->route;
-    if (plan->grading.blocks.count > 1) {
+    if (plan->grading.groups.count > 1) {
         SGB_TRY(sgb_grading_init(context, &dense, system, true));
         SGB_TRY(sgb_route_find(context, &route, &dense));
     }

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "groebner/sparse/matrix_f5.h"
+#include "groebner/matrix_f5/matrix_f5.h"
 #include "groebner/walk/walk.h"
-#include "solve/certify.h"
+#include "solve/certify/certify.h"
 #include "solve/plan.h"
 
 /* A planned algorithm hands over once it expects to spend this many times its prediction, plus a
@@ -60,7 +60,7 @@ static sgb_status prepare(sgb_context *context, sgb_plan *plan, const sgb_embedd
 
 sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
                              const sgb_embedding *embedding, const sgb_options *options,
-                             bool same_ring, const sgb_judge *judge)
+                             bool same_ring, const sgb_stop_test *stop)
 {
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_plan) plan = {0};
@@ -72,7 +72,7 @@ sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
     }
 
     const bool can_hand_over = options->algorithm == SGB_AUTO;
-    sgb_search search = {judge, options->max_degree, 0};
+    sgb_search search = {stop, options->max_degree, 0};
     if (can_hand_over) {
         search.work_limit = (double)runtime->multiply_adds + allowance(&plan);
     }
@@ -102,8 +102,8 @@ static sgb_status solve_sparsely(sgb_runtime *runtime, sgb_answer *answer, sgb_a
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
     SGB_TRY(sgb_embedding_init(runtime->context, &embedding, system, &wanted));
     sgb_certifier certifier = {runtime, embedding.system, embedding.torus, options, answer};
-    const sgb_judge judge = {sgb_certify, &certifier};
-    return sgb_find_quotient(runtime, algorithm, &embedding, options, false, &judge);
+    const sgb_stop_test stop = {sgb_certify, &certifier};
+    return sgb_find_quotient(runtime, algorithm, &embedding, options, false, &stop);
 }
 
 sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,

@@ -1,6 +1,5 @@
 #include "system/system.h"
 
-#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -44,7 +43,7 @@ void sgb_system_clear(sgb_system *system)
 }
 
 sgb_status sgb_system_add_term(sgb_context *context, sgb_system *system, sgb_monomial monomial,
-                               uint32_t coefficient)
+                               sgb_residue coefficient)
 {
     if (coefficient == 0) {
         return SGB_OK;
@@ -71,7 +70,7 @@ sgb_status sgb_system_end_polynomial(sgb_context *context, sgb_system *system)
 }
 
 /* Whether the monomial divides by zero at the point. A NULL point is the origin. */
-static bool has_pole(sgb_monomial monomial, const uint32_t *point)
+static bool has_pole(sgb_monomial monomial, const sgb_residue *point)
 {
     for (size_t i = 0; i < monomial.count; i++) {
         const sgb_factor factor = monomial.factors[i];
@@ -92,23 +91,22 @@ bool sgb_system_is_laurent(const sgb_system *system)
     return false;
 }
 
-uint32_t sgb_monomial_value(sgb_monomial monomial, const uint32_t *point, uint32_t prime)
+sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point, uint32_t prime)
 {
-    uint64_t value = 1;
-    for (size_t i = 0; i < monomial.count; i++) {
+    sgb_residue value = 1;
+    for (uint32_t i = 0; i < monomial.count; i++) {
         const sgb_factor factor = monomial.factors[i];
-        const ulong base = point[factor.variable];
-        value *= factor.exponent == 1 ? base : n_powmod2(base, factor.exponent, prime);
-        value %= prime;
+        value = sgb_residue_multiply(
+            value, sgb_residue_power(point[factor.variable], factor.exponent, prime), prime);
     }
-    return (uint32_t)value;
+    return value;
 }
 
 sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,
-                                  const uint32_t *point, bool *vanishes)
+                                  const sgb_residue *point, bool *vanishes)
 {
     *vanishes = false;
-    SGB_SCRATCH uint32_t *values = NULL;
+    SGB_SCRATCH sgb_residue *values = NULL;
     SGB_TRY(SGB_NEW(context, &values, system->monomials.count));
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
@@ -127,7 +125,9 @@ sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system
             low += term & UINT32_MAX;
             high += term >> 32;
         }
-        if ((((high % system->prime) << 32) + low % system->prime) % system->prime != 0) {
+        if (sgb_residue_of(((uint64_t)sgb_residue_of(high, system->prime) << 32) +
+                               sgb_residue_of(low, system->prime),
+                           system->prime) != 0) {
             return SGB_OK;
         }
     }

@@ -2,11 +2,12 @@
 #ifndef SGB_SYSTEM_SYSTEM_H
 #define SGB_SYSTEM_SYSTEM_H
 
+#include "base/residue.h"
 #include "semigroup/monomials.h"
 
 typedef struct sgb_term {
-    uint32_t monomial;    /* its number in the system's `monomials` */
-    uint32_t coefficient; /* in [1, p) */
+    uint32_t monomial;       /* its number in the system's `monomials` */
+    sgb_residue coefficient; /* in [1, p) */
 } sgb_term;
 
 /* A view. Its monomials are distinct; a basis has them in decreasing order, an input in any. */
@@ -38,7 +39,7 @@ void sgb_system_clear(sgb_system *system);
 /* Adds a term to the polynomial under construction, which does not have that monomial yet.
  * A zero coefficient adds nothing. */
 sgb_status sgb_system_add_term(sgb_context *context, sgb_system *system, sgb_monomial monomial,
-                               uint32_t coefficient);
+                               sgb_residue coefficient);
 
 /* The same, for a monomial already in system->monomials and a coefficient that is not zero. */
 sgb_status sgb_system_push_term(sgb_context *context, sgb_system *system, sgb_term term);
@@ -56,10 +57,10 @@ static inline sgb_polynomial sgb_system_at(const sgb_system *system, size_t inde
 bool sgb_system_is_laurent(const sgb_system *system);
 
 /* The value of a monomial at a point. A variable with a negative exponent is not zero there. */
-uint32_t sgb_monomial_value(sgb_monomial monomial, const uint32_t *point, uint32_t prime);
+sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point, uint32_t prime);
 
 /* Substitution: whether every polynomial is defined and zero at the point. */
 sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,
-                                  const uint32_t *point, bool *vanishes);
+                                  const sgb_residue *point, bool *vanishes);
 
 #endif

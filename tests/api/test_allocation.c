@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "api/problem.h"
-#include "support/problems.h"
-#include "support/test.h"
+#include "helpers/problems.h"
+#include "helpers/test.h"
 
 typedef struct task {
     const char *text; /* NULL: a system from arrays */

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "support/problems.h"
-#include "support/test.h"
+#include "helpers/problems.h"
+#include "helpers/test.h"
 
 /* jemalloc's, in builds that link it. */
 __attribute__((weak)) int mallctl(const char *name, void *old, size_t *old_size, void *value,

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # What cmake --install and the .deb hold works away from the checkout, for people and for compilers.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 build=$(dirname "$program")
 # A sanitised library links only into sanitised programs, and coverage needs a runtime too.
 [[ -z $(configured SGB_SANITIZE) && $(configured CMAKE_C_FLAGS) != *coverage* ]] || exit 77

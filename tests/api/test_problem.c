@@ -1,8 +1,8 @@
 /* The contract that sparsegb.h states. */
 #include <string.h>
 
-#include "support/problems.h"
-#include "support/test.h"
+#include "helpers/problems.h"
+#include "helpers/test.h"
 
 static const char two_points[] = "x,y\n7\nx+y-5, x*y-6";
 

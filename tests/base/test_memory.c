@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "support/test.h"
+#include "helpers/test.h"
 
 static void a_request_over_the_budget_names_both_sizes(void **state)
 {

@@ -5,7 +5,7 @@
 #include "base/random.h"
 #include "bench/compare/statistics.h"
 #include "bench/compare/verdict.h"
-#include "support/test.h"
+#include "helpers/test.h"
 
 enum {
     BENCHMARKS = 20,

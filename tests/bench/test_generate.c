@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
-#include "support/test.h"
+#include "helpers/test.h"
 #include "system/write.h"
 
 #define RECIPE(name, ...)                                                                          \

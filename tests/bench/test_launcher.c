@@ -1,4 +1,4 @@
-#include "support/test.h"
+#include "helpers/test.h"
 
 #include <errno.h>
 #include <signal.h>

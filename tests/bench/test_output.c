@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "bench/output.h"
-#include "support/scratch.h"
+#include "helpers/scratch.h"
 
 static sgb_status write_string(sgb_context *context, const char *path, const char *string)
 {

@@ -5,7 +5,7 @@
 
 #include "bench/report/report.h"
 #include "bench/report/speedups.h"
-#include "support/scratch.h"
+#include "helpers/scratch.h"
 
 #define assert_holds(path, part) assert_true(test_file_holds(*state, path, part))
 

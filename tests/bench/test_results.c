@@ -1,4 +1,4 @@
-#include "support/test.h"
+#include "helpers/test.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "bench/scaling/curves.h"
+#include "helpers/test.h"
 #include "runtime/scheduler.h"
-#include "support/test.h"
 
 #define assert_near(a, b) assert_true(fabs((a) - (b)) < 1e-9)
 

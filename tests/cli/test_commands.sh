@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # What the commands on one system print.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 
 exits 0 sparsegb generate bilinear 2 9 14 --seed 5 -o system.ms --planted point.json
 prints_nothing

@@ -2,8 +2,8 @@
 # Runs the ```console blocks of README.md and docs/, each page in a directory of its own.
 # A line that starts with "$ " is a command, continued on lines that start with "> ". It must
 # succeed, and print the lines that follow it in that order; "..." stands for any text.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 shopt -s nullglob
 
 command=

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Help, the man page, completion and the docs agree, and every command's example runs.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 build=$(dirname "$program")
 
 exits 0 env LC_ALL=C MANWIDTH=200 man --warnings -l "$build/sparsegb.1"

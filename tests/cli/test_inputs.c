@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "support/problems.h"
-#include "support/test.h"
+#include "helpers/problems.h"
+#include "helpers/test.h"
 #include "system/read.h"
 
 /* The exit code is 0 and the text is JSON, or it is 2 and the text is the error. */

@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Time limits, memory limits and signals end a job in any phase, and say how far it got.
 # The outer `timeout` only keeps a broken build from hanging the suite.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 sparsegb generate katsura 24 -o hard.ms
 sparsegb generate bidegree 12 6 86 -o large.ms
 echo old >result

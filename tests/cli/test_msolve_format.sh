@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # --format msolve, byte for byte. The expected texts are what msolve 0.10.1 prints for these
 # systems; where msolve is installed, it is asked as well.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 
 same_as_msolve() {
     local flags=()

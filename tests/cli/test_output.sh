@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A result is written whole or not at all; a full disk is an error, and a closed pipe is not.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 write_system a.ms x,y 7 x-1, y-2
 
 for command in "solve a.ms" "basis a.ms" "analyze a.ms" "export a.ms --to sage" topology \

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "cli/progress.h"
-#include "support/test.h"
+#include "helpers/test.h"
 
 static void report(cli_progress *progress, const char *phase, double fraction, double now)
 {
@@ -23,7 +23,7 @@ static void play_a_job(void)
     report(&progress, "echelon", 0.25, 12);
     report(&progress, "echelon", 0, 20); /* another matrix, with a rate of its own */
     report(&progress, "echelon", 0.01, 140);
-    cli_progress_report_stop(&progress, "interrupted", 141);
+    cli_progress_print_stop(&progress, "interrupted", 141);
 }
 
 static void a_log_gets_ever_fewer_lines_with_the_time_left(void **state)

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The set-up script, against a pretended package manager, and the check of the layering.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 unset SGB_NO_SETUP
 
 pretend() {

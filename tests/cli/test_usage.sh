@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Mistakes on the command line get a message that helps, and exit code 2.
-# shellcheck source=../support/cli.sh
-source "$(dirname "$0")/../support/cli.sh"
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
 write_system a.ms x,y 7 x-1, y-2
 
 refuses "no command"

@@ -4,9 +4,9 @@
 #include "base/random.h"
 #include "bench/generate/generate.h"
 #include "groebner/classical/f5.h"
+#include "helpers/singular.h"
+#include "helpers/test.h"
 #include "linalg/product.h"
-#include "support/singular.h"
-#include "support/test.h"
 #include "system/read.h"
 #include "system/write.h"
 
@@ -377,17 +377,17 @@ typedef struct verdict {
 
 static sgb_status decide(void *state, const sgb_quotient *quotient, bool *accepted)
 {
-    verdict *judge = state;
+    verdict *stop = state;
     assert_int_equal(quotient->dimension, 1);
-    for (size_t i = 0; i < SGB_COUNT_OF(judge->values); i++) {
-        judge->values[i] = sgb_matrix_get(&quotient->coordinates, i, 0);
+    for (size_t i = 0; i < SGB_COUNT_OF(stop->values); i++) {
+        stop->values[i] = sgb_matrix_get(&quotient->coordinates, i, 0);
     }
-    judge->offers++;
-    *accepted = judge->accept;
+    stop->offers++;
+    *accepted = stop->accept;
     return SGB_OK;
 }
 
-static void the_judge_is_offered_constant_generators(void **state)
+static void the_stop_is_offered_constant_generators(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(example) subject = {0};
@@ -401,14 +401,14 @@ static void the_judge_is_offered_constant_generators(void **state)
     }
     for (int accept = 0; accept < 2; accept++) {
         SGB_SCOPED(sgb_system) basis = {0};
-        verdict judge = {.accept = accept};
-        const sgb_classical_options options = {.judge = &(sgb_judge){decide, &judge},
+        verdict stop = {.accept = accept};
+        const sgb_classical_options options = {.stop = &(sgb_stop_test){decide, &stop},
                                                .semigroup = &semigroup};
         assert_int_equal(compute(&subject, &basis, options),
-                         accept ? SGB_JUDGE_ACCEPTED : SGB_BASIS_COMPLETE);
+                         accept ? SGB_STOPPED_EARLY : SGB_BASIS_COMPLETE);
         assert_int_equal(basis.count, accept ? 0 : 2);
-        assert_int_equal(judge.offers, 1);
-        assert_memory_equal(judge.values, ((uint32_t[]){1, 4, 6}), sizeof judge.values);
+        assert_int_equal(stop.offers, 1);
+        assert_memory_equal(stop.values, ((uint32_t[]){1, 4, 6}), sizeof stop.values);
     }
 }
 
@@ -490,8 +490,9 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_TRY(sgb_runtime_init(&runtime, context, subject->system.prime,
                              &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &ring, 3));
-    const sgb_classical_options options = {
-        .order = &subject->order, .judge = &(sgb_judge){decide, &(verdict){0}}, .semigroup = &ring};
+    const sgb_classical_options options = {.order = &subject->order,
+                                           .stop = &(sgb_stop_test){decide, &(verdict){0}},
+                                           .semigroup = &ring};
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     bool finite = false;
     SGB_TRY(sgb_classical_f5(&runtime, &basis, &outcome, &subject->system, &options));
@@ -522,7 +523,7 @@ int main(void)
         context_test(degrees_cut_into_several_matrices_keep_the_planted_point),
         context_test(threads_and_instruction_sets_agree),
         context_test(a_degree_limit_truncates_a_homogeneous_basis),
-        context_test(the_judge_is_offered_constant_generators),
+        context_test(the_stop_is_offered_constant_generators),
         context_test(maps_commute_and_satisfy_the_system),
         context_test(each_allocation_may_fail),
     };

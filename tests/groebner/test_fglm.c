@@ -1,11 +1,11 @@
-/* From a loose bound to the exact quotient, and on to its lexicographic basis. */
-#include "groebner/exact.h"
-#include "groebner/fglm.h"
-#include "groebner/relations.h"
-#include "support/bounds.h"
-#include "support/singular.h"
-#include "support/solving.h"
-#include "support/test.h"
+/* From a loose relaxation to the exact quotient, and on to its lexicographic basis. */
+#include "groebner/algebra/exact.h"
+#include "groebner/fglm/fglm.h"
+#include "groebner/toric/relations.h"
+#include "helpers/relaxations.h"
+#include "helpers/singular.h"
+#include "helpers/solving.h"
+#include "helpers/test.h"
 
 /* Unless `script` is NULL, asks Singular for the same basis. The basis stays zeroed if the quotient
  * is infinite. */
@@ -14,24 +14,24 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_embedding) embedding = {0};
-    SGB_SCOPED(test_bound) bound = {0};
+    SGB_SCOPED(test_relaxation) relaxation = {0};
     SGB_SCOPED(sgb_quotient) exact = {0};
     bool finite = false;
     SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_embedding_init(context, &embedding, system, &(sgb_embedding_options){0}));
-    SGB_TRY(test_bound_init(&runtime, &bound, &finite, &embedding, random));
+    SGB_TRY(test_relaxation_init(&runtime, &relaxation, &finite, &embedding, random));
     if (!finite) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_quotient_make_exact(&runtime, &exact, &bound.quotient, embedding.system));
-    assert_of_system(context, system, exact.dimension == bound.degree);
-    SGB_TRY(sgb_system_init_like(context, basis, &bound.presentation));
+    SGB_TRY(sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient, embedding.system));
+    assert_of_system(context, system, exact.dimension == relaxation.degree);
+    SGB_TRY(sgb_system_init_like(context, basis, &relaxation.presentation));
     if (script != NULL) {
-        test_singular_define(script, &bound.presentation, NULL);
+        test_singular_define(script, &relaxation.presentation, NULL);
         sgb_text_printf(script,
                         "i = std(i); ring s = %u, (v(1..%u)), lp; ideal j = 1;\n"
                         "if (%d) { j = fglm(r, i); }\nemit(j);\n",
-                        basis->prime, basis->variables, bound.degree > 0);
+                        basis->prime, basis->variables, relaxation.degree > 0);
     }
     return sgb_fglm(&runtime, basis, &exact);
 }

@@ -1,10 +1,10 @@
 #include "base/memory.h"
-#include "groebner/sparse/coincidences.h"
-#include "groebner/sparse/matrix_f5.h"
-#include "support/macaulay.h"
-#include "support/matrices.h"
-#include "support/products.h"
-#include "support/test.h"
+#include "groebner/matrix_f5/coincidences.h"
+#include "groebner/matrix_f5/matrix_f5.h"
+#include "helpers/macaulay.h"
+#include "helpers/matrices.h"
+#include "helpers/products.h"
+#include "helpers/test.h"
 
 enum {
     MOST_POLYNOMIALS = 8,

@@ -1,8 +1,8 @@
 #include "groebner/classical/f5.h"
-#include "groebner/toric.h"
-#include "support/singular.h"
-#include "support/supports.h"
-#include "support/test.h"
+#include "groebner/toric/toric.h"
+#include "helpers/singular.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
 
 static void put_elimination(sgb_text *script, const sgb_semigroup *semigroup, uint32_t prime)
 {

@@ -1,12 +1,12 @@
 #include <string.h>
 
 #include "groebner/walk/position.h"
+#include "helpers/macaulay.h"
+#include "helpers/matrices.h"
+#include "helpers/products.h"
+#include "helpers/solving.h"
+#include "helpers/test.h"
 #include "solve/solve.h"
-#include "support/macaulay.h"
-#include "support/matrices.h"
-#include "support/products.h"
-#include "support/solving.h"
-#include "support/test.h"
 
 enum {
     MOST_POLYNOMIALS = 10
@@ -27,7 +27,7 @@ static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime
     assert_ok(context, sgb_system_init(context, system, prime, variables, NULL));
     for (uint32_t i = variables + sgb_random_below(random, 3); i > 0; i--) {
         uint32_t degrees[TEST_MAX_VARIABLES] = {0};
-        for (uint32_t b = 0; b < product.blocks; b++) {
+        for (uint32_t b = 0; b < product.groups; b++) {
             degrees[b] = product.degrees[b] - (mixed && sgb_random_below(random, 4) == 0);
         }
         sgb_random same = *random;
@@ -42,13 +42,13 @@ static size_t flint_dimension(sgb_context *context, const sgb_grading *grading,
                               const sgb_multidegree *degree)
 {
     const sgb_system *system = grading->system;
-    test_product product = {system->variables, grading->blocks.count, {0}, {0}};
-    memcpy(product.block_of, grading->blocks.block_of, system->variables * sizeof(uint32_t));
+    test_product product = {system->variables, grading->groups.count, {0}, {0}};
+    memcpy(product.group_of, grading->groups.group_of, system->variables * sizeof(uint32_t));
     SGB_SCOPED(sgb_monomials) columns = {0};
     sgb_monomials multipliers[MOST_POLYNOMIALS] = {0};
     test_list_product(context, &columns, &product, degree->in);
     for (size_t i = 0; i < system->count; i++) {
-        for (uint32_t b = 0; b < product.blocks; b++) {
+        for (uint32_t b = 0; b < product.groups; b++) {
             product.degrees[b] =
                 degree->in[b] - grading->classes[grading->class_of[i]].degree.in[b];
         }
@@ -78,18 +78,18 @@ static void dimensions_equal_flints_along_any_path(void **state)
         if (grading.obstacle != NULL) {
             continue;
         }
-        const uint32_t blocks = grading.blocks.count;
+        const uint32_t groups = grading.groups.count;
         assert_ok(context,
                   sgb_position_start(&runtime, &position, &grading,
-                                     sgb_random_below(&random, blocks), UINT32_MAX, &step));
+                                     sgb_random_below(&random, groups), UINT32_MAX, &step));
         while (position.stage->dimension > 1 &&
                sgb_grading_monomials(&grading, &position.degree) < 250 &&
-               position.degree.in[position.block] < 8) {
+               position.degree.in[position.group] < 8) {
             assert_int_equal(position.stage->dimension,
                              flint_dimension(context, &grading, &position.degree));
-            const uint32_t block = sgb_random_below(&random, blocks);
-            if (block != position.block) {
-                assert_ok(context, sgb_position_turn(&runtime, &position, block, true));
+            const uint32_t group = sgb_random_below(&random, groups);
+            if (group != position.group) {
+                assert_ok(context, sgb_position_turn(&runtime, &position, group, true));
                 turns++;
             }
             assert_ok(context, sgb_position_advance(&runtime, &position, &step));
@@ -140,7 +140,7 @@ static void answers_equal_the_other_algorithms(void **state)
     assert_true(finished[SGB_MATRIX_F5] >= finite * 3 / 4);
 }
 
-static void a_point_at_infinity_in_another_block_is_removed(void **state)
+static void a_point_at_infinity_in_another_group_is_removed(void **state)
 {
     sgb_context *context = *state;
     const char *const texts[] = {"x*y-1, x*y+x-2", "x*y-1, x*y+y-2"};
@@ -163,7 +163,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(dimensions_equal_flints_along_any_path),
         context_test(answers_equal_the_other_algorithms),
-        context_test(a_point_at_infinity_in_another_block_is_removed),
+        context_test(a_point_at_infinity_in_another_group_is_removed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

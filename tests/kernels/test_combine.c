@@ -1,6 +1,6 @@
 #include "base/random.h"
+#include "helpers/test.h"
 #include "kernels/combine.h"
-#include "support/test.h"
 
 enum {
     ROWS = 9,

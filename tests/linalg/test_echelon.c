@@ -1,12 +1,12 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "helpers/machines.h"
+#include "helpers/matrices.h"
+#include "helpers/test.h"
 #include "linalg/echelon.h"
 #include "linalg/product.h"
 #include "linalg/triangular.h"
-#include "support/machines.h"
-#include "support/matrices.h"
-#include "support/test.h"
 
 typedef struct shape {
     size_t rows, columns, rank;

@@ -1,8 +1,8 @@
 #include "base/memory.h"
+#include "helpers/matrices.h"
+#include "helpers/test.h"
 #include "linalg/product.h"
 #include "linalg/triangular.h"
-#include "support/matrices.h"
-#include "support/test.h"
 
 /* A view with its rows in reverse order, in the middle of a larger matrix. */
 typedef struct window {

@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/machines.h"
+#include "helpers/test.h"
 #include "solve/solve.h"
-#include "support/machines.h"
-#include "support/test.h"
 
 static bool lists_point(const sgb_answer *answer, const uint32_t *point, size_t variables)
 {

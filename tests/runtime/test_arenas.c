@@ -2,10 +2,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/arena.h"
+#include "helpers/machines.h"
+#include "helpers/test.h"
+#include "runtime/machine/arena.h"
 #include "runtime/team.h"
-#include "support/machines.h"
-#include "support/test.h"
 
 __attribute__((weak)) int mallctl(const char *name, void *result, size_t *result_size, void *value,
                                   size_t value_size);

@@ -5,9 +5,9 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-#include "runtime/limits.h"
+#include "helpers/test.h"
+#include "runtime/machine/limits.h"
 #include "runtime/runtime.h"
-#include "support/test.h"
 
 static void put(const char *root, const char *name, const char *contents)
 {

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "helpers/machines.h"
+#include "helpers/test.h"
 #include "runtime/team.h"
-#include "support/machines.h"
-#include "support/test.h"
 
 static json_t *describe(sgb_runtime *runtime)
 {
@@ -16,24 +16,24 @@ static json_t *describe(sgb_runtime *runtime)
     return description;
 }
 
-/* Seats are written "node:cpus". */
+/* Places are written "node:cpus". */
 static void check_layout(sgb_context *context, test_machine machine, uint32_t threads,
-                         sgb_placement placement, const char *seats, const char *owners)
+                         sgb_placement placement, const char *places, const char *owners)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     assert_ok(context, test_runtime_on(&runtime, context, machine, threads, placement));
     json_auto_t *description = describe(&runtime);
-    SGB_SCOPED(sgb_text) found_seats = {.context = context};
+    SGB_SCOPED(sgb_text) found_places = {.context = context};
     SGB_SCOPED(sgb_text) found_owners = {.context = context};
     for (size_t i = 0; i < runtime.threads; i++) {
-        const json_t *seat = json_array_get(json_object_get(description, "seats"), i);
+        const json_t *place = json_array_get(json_object_get(description, "seats"), i);
         const json_t *owner = json_array_get(json_object_get(description, "block_owners"), i);
-        sgb_text_printf(&found_seats, " %d:%s",
-                        (int)json_integer_value(json_object_get(seat, "node")),
-                        json_string_value(json_object_get(seat, "cpus")));
+        sgb_text_printf(&found_places, " %d:%s",
+                        (int)json_integer_value(json_object_get(place, "node")),
+                        json_string_value(json_object_get(place, "cpus")));
         sgb_text_put_number(&found_owners, (uint64_t)json_integer_value(owner));
     }
-    assert_string_equal(found_seats.data + 1, seats);
+    assert_string_equal(found_places.data + 1, places);
     assert_string_equal(found_owners.data, owners);
 }
 
@@ -83,9 +83,9 @@ static void each_of_256_threads_has_its_own_cpu(void **state)
     const sgb_layout *layout = &runtime.team->layout;
     assert_int_equal(runtime.threads, 256);
     for (uint32_t thread = 0; thread < 256; thread++) {
-        assert_int_equal(hwloc_bitmap_first(layout->seats[thread].cpus), thread);
-        assert_int_equal(hwloc_bitmap_weight(layout->seats[thread].cpus), 1);
-        assert_int_equal(layout->seats[thread].node, thread / 32);
+        assert_int_equal(hwloc_bitmap_first(layout->places[thread].cpus), thread);
+        assert_int_equal(hwloc_bitmap_weight(layout->places[thread].cpus), 1);
+        assert_int_equal(layout->places[thread].node, thread / 32);
         assert_int_equal(sgb_block_owner(layout, 1000 + thread), thread % 8);
     }
 }

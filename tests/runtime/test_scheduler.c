@@ -5,9 +5,9 @@
 #include <string.h>
 #include <time.h>
 
+#include "helpers/machines.h"
+#include "helpers/test.h"
 #include "runtime/team.h"
-#include "support/machines.h"
-#include "support/test.h"
 
 enum {
     BLOCKS = 37,

@@ -1,8 +1,8 @@
 #include <string.h>
 
+#include "helpers/supports.h"
+#include "helpers/test.h"
 #include "semigroup/order.h"
-#include "support/supports.h"
-#include "support/test.h"
 
 enum {
     VARIABLES = 3

@@ -1,9 +1,9 @@
 #include <flint/fmpq.h>
 #include <stdlib.h>
 
-#include "semigroup/polytope.h"
-#include "support/supports.h"
-#include "support/test.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
+#include "semigroup/polytope/polytope.h"
 
 /* A polytope by its inequalities: whether a point lies in its multiple by d. */
 typedef bool (*region)(const int32_t *x, int32_t d);
@@ -82,16 +82,16 @@ static void ehrhart_data_count_lattice_points(void **state)
     }
 }
 
-static void list_vertices(sgb_context *context, sgb_monomials *vertices, const sgb_blocks *blocks)
+static void list_vertices(sgb_context *context, sgb_monomials *vertices, const sgb_groups *groups)
 {
     for (uint32_t choice = 0, rest = 0; rest == 0; choice++) {
         test_exponents vertex = {0};
         rest = choice;
-        for (uint32_t b = 0, first = 0; b < blocks->count; first += blocks->sizes[b++]) {
-            const uint32_t corner = rest % (blocks->sizes[b] + 1);
-            rest /= blocks->sizes[b] + 1;
+        for (uint32_t b = 0, first = 0; b < groups->count; first += groups->sizes[b++]) {
+            const uint32_t corner = rest % (groups->sizes[b] + 1);
+            rest /= groups->sizes[b] + 1;
             if (corner > 0) {
-                vertex.of[first + corner - 1] = (int32_t)blocks->degrees[b];
+                vertex.of[first + corner - 1] = (int32_t)groups->degrees[b];
             }
         }
         test_insert_exponents(context, vertices, vertex);
@@ -103,32 +103,32 @@ static void closed_forms_equal_normaliz(void **state)
     sgb_context *context = *state;
     sgb_random random = {3};
     for (uint32_t trial = 0; trial < 30; trial++) {
-        uint32_t block_of[TEST_MAX_VARIABLES];
+        uint32_t group_of[TEST_MAX_VARIABLES];
         uint32_t sizes[3];
         uint32_t degrees[3];
-        sgb_blocks blocks = {
-            .count = 1 + trial % 3, .block_of = block_of, .sizes = sizes, .degrees = degrees};
-        for (uint32_t b = 0; b < blocks.count; b++) {
-            sizes[b] = 1 + sgb_random_below(&random, 6 / blocks.count);
+        sgb_groups groups = {
+            .count = 1 + trial % 3, .group_of = group_of, .sizes = sizes, .degrees = degrees};
+        for (uint32_t b = 0; b < groups.count; b++) {
+            sizes[b] = 1 + sgb_random_below(&random, 6 / groups.count);
             degrees[b] = (b == 0) + sgb_random_below(&random, 3);
             for (uint32_t i = 0; i < sizes[b]; i++) {
-                block_of[blocks.variables++] = b;
+                group_of[groups.variables++] = b;
             }
         }
         SGB_SCOPED(sgb_monomials) vertices = {0};
         SGB_SCOPED(sgb_polytope) product = {0};
         SGB_SCOPED(sgb_polytope) hull = {0};
-        list_vertices(context, &vertices, &blocks);
-        assert_ok(context, sgb_polytope_init_product(context, &product, &blocks));
-        assert_ok(context, sgb_polytope_init_hull(context, &hull, blocks.variables, &vertices));
+        list_vertices(context, &vertices, &groups);
+        assert_ok(context, sgb_polytope_init_product(context, &product, &groups));
+        assert_ok(context, sgb_polytope_init_hull(context, &hull, groups.variables, &vertices));
         assert_int_equal(product.dimension, hull.dimension);
         assert_true(fmpz_equal(&product.volume, &hull.volume));
         assert_true(fmpz_poly_equal(&product.numerator, &hull.numerator));
         assert_int_equal(product.numerator_degree, hull.numerator_degree);
         assert_true(hull.is_normal);
-        assert_true(sgb_support_spans_product(&blocks, &vertices));
+        assert_true(sgb_support_spans_product(&groups, &vertices));
         vertices.count--;
-        assert_false(sgb_support_spans_product(&blocks, &vertices));
+        assert_false(sgb_support_spans_product(&groups, &vertices));
     }
 }
 

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "bench/generate/generate.h"
-#include "groebner/sparse/matrix_f5.h"
-#include "solve/analysis.h"
+#include "groebner/matrix_f5/matrix_f5.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
+#include "solve/analyze/analysis.h"
 #include "solve/solve.h"
-#include "support/supports.h"
-#include "support/test.h"
 
 /* Each support is all the lattice points of a normal polytope. */
 static const struct polytope_case {

@@ -5,10 +5,10 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/singular.h"
+#include "helpers/solving.h"
+#include "helpers/test.h"
 #include "solve/solve.h"
-#include "support/singular.h"
-#include "support/solving.h"
-#include "support/test.h"
 
 enum {
     MOST_POINTS = 30000, /* that are tried one by one */

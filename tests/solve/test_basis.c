@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
-#include "support/singular.h"
-#include "support/supports.h"
-#include "support/test.h"
+#include "helpers/singular.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
 #include "system/write.h"
 
 static void check_polynomials(sgb_context *context, const sgb_system *system, const char *expected)

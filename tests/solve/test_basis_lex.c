@@ -1,7 +1,7 @@
 #include "base/memory.h"
-#include "support/singular.h"
-#include "support/supports.h"
-#include "support/test.h"
+#include "helpers/singular.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
 
 /* In Singular, v(n + i) is the inverse of v(i). */
 static void put_laurent(sgb_text *script, sgb_monomial monomial, uint32_t variables)

@@ -1,9 +1,9 @@
 #include <flint/nmod_mat.h>
 
 #include "base/memory.h"
-#include "support/singular.h"
-#include "support/supports.h"
-#include "support/test.h"
+#include "helpers/singular.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
 
 /* The reduced echelon form of one plain Macaulay matrix of a system of sparse degree 1. */
 static void reduce_macaulay(sgb_context *context, sgb_system *rows, const sgb_embedding *embedding,

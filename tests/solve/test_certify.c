@@ -1,4 +1,4 @@
-/* Certificates of loose bounds, and parametrisations. */
+/* Certificates of loose relaxations, and parametrisations. */
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 #include <stdio.h>
@@ -6,14 +6,14 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
-#include "groebner/exact.h"
-#include "solve/certify.h"
-#include "solve/spectrum.h"
-#include "solve/univariate.h"
-#include "support/bounds.h"
-#include "support/singular.h"
-#include "support/solving.h"
-#include "support/test.h"
+#include "groebner/algebra/exact.h"
+#include "helpers/relaxations.h"
+#include "helpers/singular.h"
+#include "helpers/solving.h"
+#include "helpers/test.h"
+#include "solve/certify/certify.h"
+#include "solve/certify/spectrum.h"
+#include "solve/shape/univariate.h"
 
 typedef struct trial {
     const sgb_system *system;
@@ -22,32 +22,32 @@ typedef struct trial {
     bool all_act; /* or else each generator does with probability 2/3 */
 } trial;
 
-/* Offers a loose bound, if k[S]/I is finite. */
+/* Offers a loose relaxation, if k[S]/I is finite. */
 static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *answer,
                           bool *accepted)
 {
     sgb_random random = {self->seed};
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_embedding) embedding = {0};
-    SGB_SCOPED(test_bound) bound = {0};
+    SGB_SCOPED(test_relaxation) relaxation = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_embedding_init(context, &embedding, self->system, &self->options.embedding));
-    SGB_TRY(test_bound_init(&runtime, &bound, accepted, &embedding, &random));
+    SGB_TRY(test_relaxation_init(&runtime, &relaxation, accepted, &embedding, &random));
     if (!*accepted) {
         return SGB_OK;
     }
     for (uint32_t g = 0; g < embedding.semigroup.generators.count; g++) {
-        bound.acts[g] = self->all_act || sgb_random_below(&random, 3) > 0;
+        relaxation.acts[g] = self->all_act || sgb_random_below(&random, 3) > 0;
     }
     sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &self->options, answer};
-    SGB_TRY(sgb_certify(&certifier, &bound.quotient, accepted));
+    SGB_TRY(sgb_certify(&certifier, &relaxation.quotient, accepted));
     assert_of_system(context, self->system, *accepted || !self->all_act);
     assert_of_system(context, self->system,
-                     answer->ring != SGB_RING_SEMIGROUP || answer->degree == bound.degree);
+                     answer->ring != SGB_RING_SEMIGROUP || answer->degree == relaxation.degree);
     return SGB_OK;
 }
 
-static void loose_bounds_give_the_right_answer(void **state)
+static void loose_relaxations_give_the_right_answer(void **state)
 {
     sgb_context *context = *state;
     enum {
@@ -101,7 +101,7 @@ static void splitting_agrees_with_the_certificate(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
-        SGB_SCOPED(test_bound) bound = {0};
+        SGB_SCOPED(test_relaxation) relaxation = {0};
         SGB_SCOPED(sgb_quotient) exact = {0};
         SGB_SCOPED(sgb_algebra) algebra = {0};
         SGB_SCOPED(sgb_answer) expected = {0};
@@ -113,15 +113,16 @@ static void splitting_agrees_with_the_certificate(void **state)
                   sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options.embedding));
         bool holds = false;
-        assert_ok(context, test_bound_init(&runtime, &bound, &holds, &embedding, &random));
+        assert_ok(context,
+                  test_relaxation_init(&runtime, &relaxation, &holds, &embedding, &random));
         if (!holds) {
             continue;
         }
         sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
                                    &expected};
-        assert_ok(context, sgb_certify(&certifier, &bound.quotient, &holds));
-        assert_ok(context,
-                  sgb_quotient_make_exact(&runtime, &exact, &bound.quotient, embedding.system));
+        assert_ok(context, sgb_certify(&certifier, &relaxation.quotient, &holds));
+        assert_ok(context, sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient,
+                                                   embedding.system));
         assert_ok(context, sgb_algebra_init(&runtime, &algebra, &holds, &exact));
         assert_ok(context, sgb_algebra_invert(&runtime, &algebra, embedding.torus, &holds));
         assert_ok(context, sgb_algebra_make_radical(&runtime, &algebra));
@@ -371,7 +372,7 @@ static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtim
     return SGB_OK;
 }
 
-/* The bound holds the solution, which has zero coordinates, and a point outside Spec k[S]. */
+/* The relaxation holds the solution, which has zero coordinates, and a point outside Spec k[S]. */
 static void rational_points_need_no_toric_ideal(void **state)
 {
     sgb_context *context = *state;
@@ -385,14 +386,15 @@ static void rational_points_need_no_toric_ideal(void **state)
               sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
     assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
     const sgb_monomials *generators = &embedding.semigroup.generators;
-    SGB_SCOPED(sgb_quotient) bound = {&embedding.semigroup, 2, .map = diagonal_map};
-    assert_ok(context, sgb_matrix_init(&runtime, &bound.coordinates, 1 + generators->count, 2));
+    SGB_SCOPED(sgb_quotient) relaxation = {&embedding.semigroup, 2, .map = diagonal_map};
+    assert_ok(context,
+              sgb_matrix_init(&runtime, &relaxation.coordinates, 1 + generators->count, 2));
     size_t zeros = 0;
     for (uint32_t g = 0; g <= generators->count; g++) {
         const uint32_t value =
             g > 0 ? sgb_monomial_value(sgb_monomials_at(generators, g - 1), planted, 7) : 1;
-        sgb_matrix_set(&bound.coordinates, g, 0, value);
-        sgb_matrix_set(&bound.coordinates, g, 1, (1 + g * g) % 7);
+        sgb_matrix_set(&relaxation.coordinates, g, 0, value);
+        sgb_matrix_set(&relaxation.coordinates, g, 1, (1 + g * g) % 7);
         zeros += value == 0;
     }
     assert_true(zeros > 0);
@@ -400,7 +402,7 @@ static void rational_points_need_no_toric_ideal(void **state)
     const sgb_options options = {.max_solutions = 100};
     bool accepted = false;
     assert_ok(context, sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, &answer},
-                                   &bound, &accepted));
+                                   &relaxation, &accepted));
     assert_true(accepted && answer.listed > 0 && answer.degree == 1);
     test_check_points(context, &system, false, &answer);
 }
@@ -457,7 +459,7 @@ static void each_allocation_may_fail(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        context_test(loose_bounds_give_the_right_answer),
+        context_test(loose_relaxations_give_the_right_answer),
         context_test(splitting_agrees_with_the_certificate),
         context_test(points_outside_a_tiny_field_decide_the_status),
         context_test(rational_values_at_other_points_break_no_relation),

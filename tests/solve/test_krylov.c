@@ -1,7 +1,7 @@
 /* Krylov spaces against FLINT, at sizes where the map is condensed and where it is not. */
-#include "solve/krylov.h"
-#include "support/matrices.h"
-#include "support/test.h"
+#include "helpers/matrices.h"
+#include "helpers/test.h"
+#include "solve/shape/krylov.h"
 
 typedef enum map_kind {
     DENSE,

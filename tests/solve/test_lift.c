@@ -1,23 +1,23 @@
-/* The inverse of the monomial map, from a bound of dimension 1. */
+/* The inverse of the monomial map, from a relaxation of dimension 1. */
 #include <string.h>
 
 #include "base/memory.h"
-#include "solve/certify.h"
-#include "support/singular.h"
-#include "support/solving.h"
-#include "support/test.h"
+#include "helpers/singular.h"
+#include "helpers/solving.h"
+#include "helpers/test.h"
+#include "solve/certify/certify.h"
 
-/* Each polynomial is a monomial, less a constant or not. The bound gives each monomial its value,
- * and treats them as generators even where one is a product of others. */
+/* Each polynomial is a monomial, less a constant or not. The relaxation gives each monomial its
+ * value, and treats them as generators even where one is a product of others. */
 static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sgb_system *system,
                               bool torus, size_t limit)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_semigroup) semigroup = {.variables = system->variables};
-    SGB_SCOPED(sgb_quotient) bound = {&semigroup, .dimension = 1};
+    SGB_SCOPED(sgb_quotient) relaxation = {&semigroup, .dimension = 1};
     SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
-    SGB_TRY(sgb_matrix_init(&runtime, &bound.coordinates, 1 + system->count, 1));
-    sgb_matrix_set(&bound.coordinates, 0, 0, 1);
+    SGB_TRY(sgb_matrix_init(&runtime, &relaxation.coordinates, 1 + system->count, 1));
+    sgb_matrix_set(&relaxation.coordinates, 0, 0, 1);
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         uint32_t number = 0;
@@ -30,13 +30,13 @@ static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sg
                 value = system->prime - f.terms[j].coefficient;
             }
         }
-        sgb_matrix_set(&bound.coordinates, 1 + number, 0, value);
+        sgb_matrix_set(&relaxation.coordinates, 1 + number, 0, value);
     }
-    bound.coordinates.rows = 1 + semigroup.generators.count;
+    relaxation.coordinates.rows = 1 + semigroup.generators.count;
     const sgb_options options = {.max_solutions = limit};
     sgb_certifier certifier = {&runtime, system, torus, &options, answer};
     bool accepted = false;
-    SGB_TRY(sgb_certify(&certifier, &bound, &accepted));
+    SGB_TRY(sgb_certify(&certifier, &relaxation, &accepted));
     assert_true(accepted);
     return SGB_OK;
 }

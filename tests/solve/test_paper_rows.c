@@ -1,8 +1,8 @@
 /* The systems of section 7, all but the three largest. */
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/test.h"
 #include "solve/solve.h"
-#include "support/test.h"
 
 typedef struct row {
     const char *family;

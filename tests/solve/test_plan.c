@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/supports.h"
+#include "helpers/test.h"
 #include "solve/plan.h"
 #include "solve/solve.h"
-#include "support/supports.h"
-#include "support/test.h"
 
 typedef struct instance {
     const char *family;

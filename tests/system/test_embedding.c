@@ -1,9 +1,9 @@
 #include <string.h>
 
+#include "helpers/supports.h"
+#include "helpers/test.h"
 #include "semigroup/layers.h"
 #include "semigroup/weights.h"
-#include "support/supports.h"
-#include "support/test.h"
 #include "system/embedding.h"
 
 static void hilbert_bases_of_known_semigroups(void **state)

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "support/singular.h"
-#include "support/test.h"
+#include "helpers/singular.h"
+#include "helpers/test.h"
 #include "system/read.h"
 #include "system/write.h"
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
-#include "support/test.h"
+#include "helpers/test.h"
 #include "system/read.h"
 #include "system/write.h"
 

@@ -2,7 +2,7 @@
 
 #include "bench/generate/generate.h"
 #include "cli/manual/manual.h"
-#include "cli/table.h"
+#include "cli/usage/table.h"
 
 static void put_flag_pattern(sgb_text *text, const cli_flag *flag)
 {

@@ -1,6 +1,6 @@
 #include "bench/generate/generate.h"
-#include "cli/help.h"
 #include "cli/manual/manual.h"
+#include "cli/usage/help.h"
 
 /* A line of text, escaped so that troff prints its ASCII characters as they are. */
 static void put_line(sgb_text *text, const char *line)

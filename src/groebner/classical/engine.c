@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
+#include "groebner/classical/matrix/reduce.h"
 #include "groebner/classical/pairs.h"
-#include "groebner/classical/reduce.h"
 #include "groebner/classical/signed_matrix.h"
 
 enum {
@@ -25,8 +25,8 @@ typedef struct engine {
     sgb_pairs pairs;
     sgb_signatures signatures;
     bool is_signed;
-    int64_t fertile_degree; /* of the last matrix, if it was cut short and gave falls; else 0 */
-    const sgb_judge *judge; /* NULL once it has declined */
+    int64_t fertile_degree;    /* of the last matrix, if it was cut short and gave falls; else 0 */
+    const sgb_stop_test *stop; /* NULL once it has declined */
     const sgb_semigroup *semigroup;
 } engine;
 
@@ -238,8 +238,9 @@ static sgb_status plain_step(engine *state, int64_t degree)
     return end_step(&current, degree);
 }
 
-/* Offers the judge the one point that the semigroup's generators allow, if they are constants. */
-static sgb_status consult_judge(engine *state, bool *accepted)
+/* Offers the stopping test the one point that the semigroup's generators allow, if they are
+ * constants. */
+static sgb_status try_to_stop(engine *state, bool *accepted)
 {
     sgb_rules *rules = state->rules;
     const sgb_monomials *generators = &state->semigroup->generators;
@@ -265,16 +266,16 @@ static sgb_status consult_judge(engine *state, bool *accepted)
         sgb_matrix_set(&quotient.coordinates, i + 1, 0,
                        sgb_matrix_get(&forms.matrix, i, width - 1));
     }
-    const sgb_judge *judge = state->judge;
-    state->judge = NULL;
-    return judge->decide(judge->state, &quotient, accepted);
+    const sgb_stop_test *stop = state->stop;
+    state->stop = NULL;
+    return stop->decide(stop->state, &quotient, accepted);
 }
 
 sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
                               const sgb_classical_options *options)
 {
     SGB_SCOPED(engine)
-    state = {.rules = rules, .judge = options->judge, .semigroup = options->semigroup};
+    state = {.rules = rules, .stop = options->stop, .semigroup = options->semigroup};
     SGB_TRY(sgb_pairs_init(&state.pairs, rules));
     SGB_TRY(start_signatures(&state, options->allow_zero_reductions));
     const int64_t ceiling = options->max_degree > 0 ? options->max_degree : INT64_MAX;
@@ -295,14 +296,14 @@ sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
             truncated = false;
             break;
         }
-        if (state.judge != NULL && rules->count > known) {
-            SGB_TRY(consult_judge(&state, &accepted));
+        if (state.stop != NULL && rules->count > known) {
+            SGB_TRY(try_to_stop(&state, &accepted));
         }
         if (accepted) {
             break;
         }
         SGB_TRY(sgb_poll(rules->context));
     }
-    *outcome = accepted ? SGB_JUDGE_ACCEPTED : truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
+    *outcome = accepted ? SGB_STOPPED_EARLY : truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
     return SGB_OK;
 }

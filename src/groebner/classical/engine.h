@@ -3,7 +3,7 @@
 #define SGB_GROEBNER_CLASSICAL_ENGINE_H
 
 #include "groebner/classical/f5.h"
-#include "groebner/classical/rules.h"
+#include "groebner/classical/rules/rules.h"
 
 /* Makes the basis, which is empty, a Groebner basis of the rules. Ignores options->order. */
 sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,

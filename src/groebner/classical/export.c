@@ -1,7 +1,7 @@
 /* The reduced basis, as a system. */
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
-#include "groebner/classical/reduce.h"
+#include "groebner/classical/matrix/reduce.h"
 
 enum {
     /* Normal forms are dense while they are computed, so a sparse basis goes in parts. */

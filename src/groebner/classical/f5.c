@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
-#include "groebner/fglm.h"
+#include "groebner/fglm/fglm.h"
 
 enum {
     /* FGLM is cubic in the dimension, and at this one takes minutes. */
@@ -59,12 +59,12 @@ static sgb_status extend_order(sgb_context *context, sgb_order *extended, const 
     return SGB_OK;
 }
 
-/* Appends the reduced basis of the rules, unless the judge accepts first. */
+/* Appends the reduced basis of the rules, unless the stopping test accepts first. */
 static sgb_status finish(sgb_rules *rules, sgb_system *basis, sgb_classical_outcome *outcome,
                          const sgb_classical_options *options)
 {
     SGB_TRY(sgb_complete_basis(rules, outcome, options));
-    return *outcome == SGB_JUDGE_ACCEPTED ? SGB_OK : sgb_export_basis(rules, basis);
+    return *outcome == SGB_STOPPED_EARLY ? SGB_OK : sgb_export_basis(rules, basis);
 }
 
 /* Appends the lexicographic basis, if the quotient by the grevlex basis is finite and small. */
@@ -126,7 +126,7 @@ static sgb_status go_through_grevlex(sgb_runtime *runtime, sgb_system *basis,
     SGB_TRY(sgb_rules_init(runtime, &rules, system, NULL));
     SGB_TRY(finish(&rules, &grevlex, outcome, options));
     sgb_rules_clear(&rules);
-    bool done = *outcome == SGB_JUDGE_ACCEPTED;
+    bool done = *outcome == SGB_STOPPED_EARLY;
     if (*outcome == SGB_BASIS_COMPLETE && options->order->form_count == 0) {
         SGB_TRY(convert_by_fglm(runtime, basis, &done, &grevlex));
     }

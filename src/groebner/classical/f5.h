@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_F5_H
 #define SGB_GROEBNER_CLASSICAL_F5_H
 
-#include "groebner/quotient.h"
+#include "groebner/quotient/quotient.h"
 #include "system/system.h"
 
 /* All zeros asks for the complete basis in grevlex. */
@@ -14,16 +14,16 @@ typedef struct sgb_classical_options {
      * takes Faugere's order on signatures, which on dense ones can be a hundred times slower. */
     bool allow_zero_reductions;
 
-    /* If not NULL, it is offered a bound of dimension 1 as soon as every generator of `semigroup`,
-     * which holds the system, is known to be constant modulo the ideal. */
-    const sgb_judge *judge;
+    /* If not NULL, it is offered a relaxation of dimension 1 as soon as every generator of
+     * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
+    const sgb_stop_test *stop;
     const sgb_semigroup *semigroup;
 } sgb_classical_options;
 
 typedef enum sgb_classical_outcome {
     SGB_BASIS_COMPLETE,
     SGB_BASIS_TRUNCATED,
-    SGB_JUDGE_ACCEPTED, /* and the basis is left empty */
+    SGB_STOPPED_EARLY, /* and the basis is left empty */
 } sgb_classical_outcome;
 
 /* Initialises `basis` to the reduced basis of a system without negative exponents: monic, by

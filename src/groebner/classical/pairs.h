@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_PAIRS_H
 #define SGB_GROEBNER_CLASSICAL_PAIRS_H
 
-#include "groebner/classical/symbolic.h"
+#include "groebner/classical/matrix/symbolic.h"
 
 /* With SGB_ABSENT for `older`, a polynomial that waits to be reduced and to join the basis. */
 typedef struct sgb_pair {

@@ -5,7 +5,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_H
 #define SGB_GROEBNER_CLASSICAL_SIGNATURES_H
 
-#include "groebner/classical/rules.h"
+#include "groebner/classical/rules/rules.h"
 
 /* How signatures of one degree compare. */
 typedef enum sgb_signature_order {

@@ -2,8 +2,8 @@
 #ifndef SGB_GROEBNER_CLASSICAL_SIGNED_MATRIX_H
 #define SGB_GROEBNER_CLASSICAL_SIGNED_MATRIX_H
 
+#include "groebner/classical/matrix/symbolic.h"
 #include "groebner/classical/signatures.h"
-#include "groebner/classical/symbolic.h"
 #include "linalg/echelon.h"
 
 /* Fills an empty matrix with the current pairs, and closes it. The rows are by increasing

@@ -1,7 +1,7 @@
 /* The quotient by a Groebner basis: its staircase, and multiplication maps on demand. */
 #include "base/memory.h"
 #include "groebner/classical/f5.h"
-#include "groebner/classical/reduce.h"
+#include "groebner/classical/matrix/reduce.h"
 
 enum {
     /* From this dimension on, the staircase stops growing as soon as one map could not fit. */
@@ -69,7 +69,7 @@ static sgb_status enumerate(staircase *stairs)
 /* Adds `scalar` times the normal form of monomial i of `products` to row i of `target`. Only those
  * outside the staircase need a matrix, and if they are leads of the basis it has nothing to do. */
 static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
-                                   const sgb_monomials *products, uint32_t scalar)
+                                   const sgb_monomials *products, sgb_residue scalar)
 {
     sgb_rules *rules = &stairs->rules;
     const sgb_field *field = target.field;
@@ -79,8 +79,8 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
         if (j == SGB_ABSENT) {
             SGB_TRY(sgb_numbers_push(rules->context, &outside, i));
         } else {
-            const uint64_t sum = (uint64_t)sgb_matrix_get(&target, i, j) + scalar;
-            sgb_matrix_set(&target, i, j, (uint32_t)(sum % field->prime));
+            sgb_matrix_set(&target, i, j,
+                           sgb_residue_add(sgb_matrix_get(&target, i, j), scalar, field->prime));
         }
     }
     SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
@@ -102,7 +102,7 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
 }
 
 static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                                     const uint32_t *form, sgb_matrix *map)
+                                     const sgb_residue *form, sgb_matrix *map)
 {
     staircase *stairs = quotient->state;
     stairs->rules.runtime = runtime;

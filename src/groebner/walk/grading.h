@@ -1,18 +1,18 @@
-/* What the walk and its planner know of a system: its blocks and multidegrees, and from them the
+/* What the walk and its planner know of a system: its groups and multidegrees, and from them the
  * dimensions that a generic system so graded would have. These guide and never certify. */
 #ifndef SGB_GROEBNER_WALK_GRADING_H
 #define SGB_GROEBNER_WALK_GRADING_H
 
-#include "semigroup/blocks.h"
+#include "semigroup/groups.h"
 #include "system/system.h"
 
-/* With more blocks even the first matrix would have millions of columns. */
+/* With more groups even the first matrix would have millions of columns. */
 enum {
-    SGB_MAX_BLOCKS = 20
+    SGB_MAX_GROUPS = 20
 };
 
 typedef struct sgb_multidegree {
-    uint32_t in[SGB_MAX_BLOCKS];
+    uint32_t in[SGB_MAX_GROUPS];
 } sgb_multidegree;
 
 typedef struct sgb_degree_class {
@@ -22,7 +22,7 @@ typedef struct sgb_degree_class {
 
 typedef struct sgb_grading {
     const sgb_system *system;
-    sgb_blocks blocks;
+    sgb_groups groups;
     const char *obstacle; /* why the walk does not apply, or NULL; then nothing below is set */
 
     sgb_degree_class *classes;
@@ -31,9 +31,9 @@ typedef struct sgb_grading {
     sgb_multidegree start; /* the least multidegree that holds every polynomial */
 } sgb_grading;
 
-/* With `one_block` the blocks are not searched for: the grading is that of a dense system. */
+/* With `one_group` the groups are not searched for: the grading is that of a dense system. */
 sgb_status sgb_grading_init(sgb_context *context, sgb_grading *grading, const sgb_system *system,
-                            bool one_block);
+                            bool one_group);
 void sgb_grading_clear(sgb_grading *grading);
 
 size_t sgb_grading_equations(const sgb_grading *grading);
@@ -48,7 +48,7 @@ double sgb_grading_series(const sgb_grading *grading, const sgb_multidegree *deg
 /* The multihomogeneous Bezout number of a square system; infinite if it is too costly. */
 sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, double *bezout);
 
-/* The degree in a block past which a regular system has nothing more to show (Macaulay's bound). */
-uint64_t sgb_grading_ceiling(const sgb_grading *grading, uint32_t block);
+/* The degree in a group past which a regular system has nothing more to show (Macaulay's bound). */
+uint64_t sgb_grading_ceiling(const sgb_grading *grading, uint32_t group);
 
 #endif

@@ -14,15 +14,15 @@ void sgb_position_clear(sgb_position *position)
 {
     sgb_stage_free(position->stage);
     sgb_matrix_clear(&position->coordinates);
-    for (size_t b = 0; b < SGB_MAX_BLOCKS; b++) {
+    for (size_t b = 0; b < SGB_MAX_GROUPS; b++) {
         sgb_side_clear(&position->sides[b]);
     }
     *position = (sgb_position){0};
 }
 
-static uint32_t variables_of(const sgb_position *position, uint32_t block)
+static uint32_t variables_of(const sgb_position *position, uint32_t group)
 {
-    return position->grading->blocks.sizes[block] + 1;
+    return position->grading->groups.sizes[group] + 1;
 }
 
 /* One of `count` maps that stand side by side. */
@@ -32,12 +32,12 @@ static sgb_matrix part_of(sgb_matrix maps, size_t count, size_t index)
     return sgb_matrix_column_range(maps, index * width, width);
 }
 
-sgb_matrix sgb_position_map(const sgb_position *position, uint32_t block, uint32_t variable)
+sgb_matrix sgb_position_map(const sgb_position *position, uint32_t group, uint32_t variable)
 {
-    if (block == position->block) {
+    if (group == position->group) {
         return sgb_matrix_row_range(position->stage->maps[variable], 0, position->stage->source);
     }
-    return part_of(position->sides[block].maps, variables_of(position, block), variable);
+    return part_of(position->sides[group].maps, variables_of(position, group), variable);
 }
 
 /* Keeps the independent rows of `products`. `ends` says where each variable's rows end, from the
@@ -95,7 +95,7 @@ static sgb_status carry_side(sgb_runtime *runtime, sgb_side *side, uint32_t coun
 sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_step *record)
 {
     SGB_TRY(sgb_staircase_step(runtime, &position->stage, record));
-    position->degree.in[position->block]++;
+    position->degree.in[position->group]++;
     sgb_stage *stage = position->stage;
 
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
@@ -104,7 +104,7 @@ sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sg
     SGB_TRY(sgb_stage_multiply(runtime, coordinates, SGB_ADD, position->coordinates, stage,
                                stage->variables - 1));
     sgb_matrix_move(&position->coordinates, &coordinates);
-    for (uint32_t b = 0; b < position->grading->blocks.count; b++) {
+    for (uint32_t b = 0; b < position->grading->groups.count; b++) {
         if (position->sides[b].maps.field != NULL) {
             SGB_TRY(carry_side(runtime, &position->sides[b], variables_of(position, b), stage));
         }
@@ -153,7 +153,7 @@ static sgb_status choose_staircase(sgb_runtime *runtime, sgb_echelon *echelon, s
     return SGB_OK;
 }
 
-/* Makes the stage of a carried block, and initialises `basis` to the change of coordinates. */
+/* Makes the stage of a carried group, and initialises `basis` to the change of coordinates. */
 static sgb_status stage_from_side(sgb_runtime *runtime, sgb_stage **stage, sgb_matrix *basis,
                                   sgb_matrix maps, uint32_t count)
 {
@@ -199,22 +199,22 @@ static sgb_status side_from_stage(sgb_runtime *runtime, sgb_side *side, sgb_stag
     return SGB_OK;
 }
 
-sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t block,
+sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,
                              bool carry)
 {
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     if (carry) {
-        SGB_TRY(side_from_stage(runtime, &position->sides[position->block], position->stage));
+        SGB_TRY(side_from_stage(runtime, &position->sides[position->group], position->stage));
     }
     sgb_stage_free(position->stage);
     position->stage = NULL;
-    position->block = block;
+    position->group = group;
 
     SGB_SCOPED(sgb_matrix) basis = {0};
-    SGB_TRY(stage_from_side(runtime, &position->stage, &basis, position->sides[block].maps,
-                            variables_of(position, block)));
-    sgb_side_clear(&position->sides[block]);
-    for (uint32_t b = 0; b < position->grading->blocks.count; b++) {
+    SGB_TRY(stage_from_side(runtime, &position->stage, &basis, position->sides[group].maps,
+                            variables_of(position, group)));
+    sgb_side_clear(&position->sides[group]);
+    for (uint32_t b = 0; b < position->grading->groups.count; b++) {
         sgb_side *side = &position->sides[b];
         if (side->maps.field != NULL) {
             sgb_free(side->reach);

@@ -25,13 +25,13 @@ typedef struct position {
     double dimension;
     sgb_route route;
     double
-        debts[SGB_MAX_BLOCKS]; /* of carrying each block's maps this far, paid on turning to it */
+        debts[SGB_MAX_GROUPS]; /* of carrying each group's maps this far, paid on turning to it */
 } position;
 
 typedef struct search {
     const sgb_grading *grading;
     sgb_route best;
-    uint32_t leg_limit;
+    uint32_t segment_limit;
     size_t visits;
 } search;
 
@@ -46,24 +46,24 @@ double sgb_step_cost(double variables, double before, double now, double after)
     return maps + relations + variables * (entry_cost * now * (columns + after) + 4 * call_cost);
 }
 
-/* The dimension one step back in a block. */
-static double dimension_below(const sgb_grading *grading, sgb_multidegree degree, uint32_t block)
+/* The dimension one step back in a group. */
+static double dimension_below(const sgb_grading *grading, sgb_multidegree degree, uint32_t group)
 {
-    degree.in[block]--;
+    degree.in[group]--;
     return fmax(sgb_grading_series(grading, &degree), 1);
 }
 
 static bool is_exhausted(const search *state)
 {
     return state->visits > MOST_VISITS ||
-           (state->leg_limit > 1 &&
+           (state->segment_limit > 1 &&
             (double)state->visits * visit_cost > planning_share * state->best.cost);
 }
 
-static bool has_walked(const sgb_route *route, uint32_t block)
+static bool has_walked(const sgb_route *route, uint32_t group)
 {
-    for (uint32_t leg = 0; leg < route->leg_count; leg++) {
-        if (route->legs[leg].block == block) {
+    for (uint32_t segment = 0; segment < route->segment_count; segment++) {
+        if (route->segments[segment].group == group) {
             return true;
         }
     }
@@ -74,50 +74,51 @@ static bool has_walked(const sgb_route *route, uint32_t block)
 static bool step(search *state, position *here, double before)
 {
     const sgb_grading *grading = state->grading;
-    sgb_leg *leg = &here->route.legs[here->route.leg_count - 1];
+    sgb_segment *segment = &here->route.segments[here->route.segment_count - 1];
     const double now = here->dimension;
     state->visits++;
-    leg->steps++;
-    here->degree.in[leg->block]++;
+    segment->steps++;
+    here->degree.in[segment->group]++;
     const double after = sgb_grading_series(grading, &here->degree);
     here->dimension = fmax(after, 1);
     here->route.cost +=
-        sgb_step_cost(grading->blocks.sizes[leg->block] + 1.0, before, now, here->dimension);
-    for (uint32_t b = 0; b < grading->blocks.count; b++) {
-        const double width = (grading->blocks.sizes[b] + 1.0) * here->dimension;
+        sgb_step_cost(grading->groups.sizes[segment->group] + 1.0, before, now, here->dimension);
+    for (uint32_t b = 0; b < grading->groups.count; b++) {
+        const double width = (grading->groups.sizes[b] + 1.0) * here->dimension;
         here->debts[b] += width * now * (now + 2 * entry_cost) + 8 * call_cost;
     }
     /* The series ignores determinantal syzygies, which hold a square system at its Bezout number.
      */
     const bool sinks = after < now && after < here->route.goal && here->route.goal > 1;
     return after < largest_dimension && !sinks &&
-           here->degree.in[leg->block] <= sgb_grading_ceiling(grading, leg->block);
+           here->degree.in[segment->group] <= sgb_grading_ceiling(grading, segment->group);
 }
 
-/* Depth first, with the best cost so far as a bound: each leg in an unused block, of each length.
+/* Depth first, with the best cost so far as a bound: each segment in an unused group, of each
+ * length.
  */
 static void explore(search *state, const position *from)
 {
     const sgb_grading *grading = state->grading;
-    for (uint32_t block = 0; block < grading->blocks.count; block++) {
-        if (has_walked(&from->route, block)) {
+    for (uint32_t group = 0; group < grading->groups.count; group++) {
+        if (has_walked(&from->route, group)) {
             continue;
         }
         position here = *from;
-        double before = dimension_below(grading, here.degree, block);
-        if (here.route.leg_count > 0) {
-            here.route.cost += here.debts[block] + (grading->blocks.sizes[block] + 1.0) * before *
+        double before = dimension_below(grading, here.degree, group);
+        if (here.route.segment_count > 0) {
+            here.route.cost += here.debts[group] + (grading->groups.sizes[group] + 1.0) * before *
                                                        here.dimension * here.dimension;
         }
-        sgb_leg *leg = &here.route.legs[here.route.leg_count++];
-        *leg = (sgb_leg){block, 0};
+        sgb_segment *segment = &here.route.segments[here.route.segment_count++];
+        *segment = (sgb_segment){group, 0};
         while (here.route.cost < state->best.cost && !is_exhausted(state)) {
             const double goal = here.route.goal;
             if (fabs(here.dimension - goal) < 0.5 && (goal == 1 || fabs(before - goal) < 0.5)) {
                 state->best = here.route;
                 break;
             }
-            if (leg->steps > 0 && here.route.leg_count < state->leg_limit) {
+            if (segment->steps > 0 && here.route.segment_count < state->segment_limit) {
                 explore(state, &here);
             }
             const double now = here.dimension;
@@ -131,11 +132,11 @@ static void explore(search *state, const position *from)
 
 sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grading *grading)
 {
-    *route = (sgb_route){.leg_count = 1, .cost = INFINITY, .goal = 1};
-    if (grading->obstacle != NULL || sgb_grading_equations(grading) < grading->blocks.variables) {
+    *route = (sgb_route){.segment_count = 1, .cost = INFINITY, .goal = 1};
+    if (grading->obstacle != NULL || sgb_grading_equations(grading) < grading->groups.variables) {
         return SGB_OK;
     }
-    if (sgb_grading_equations(grading) == grading->blocks.variables) {
+    if (sgb_grading_equations(grading) == grading->groups.variables) {
         SGB_TRY(sgb_grading_bezout(context, grading, &route->goal));
         route->goal = fmax(route->goal, 1);
     }
@@ -149,7 +150,8 @@ sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grad
     start.route.cost = columns * (rank * rank + entry_cost * columns) + 8 * call_cost;
 
     search state = {grading, *route, 1, 0};
-    for (; state.leg_limit <= SGB_MIN(grading->blocks.count, SGB_MAX_LEGS); state.leg_limit++) {
+    for (; state.segment_limit <= SGB_MIN(grading->groups.count, SGB_MAX_SEGMENTS);
+         state.segment_limit++) {
         SGB_TRY(sgb_poll(context));
         explore(&state, &start);
     }
@@ -160,7 +162,7 @@ sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grad
 static void describe_position(char *text, size_t size, const sgb_grading *grading,
                               const sgb_multidegree *degree)
 {
-    for (uint32_t b = 0; b < grading->blocks.count; b++) {
+    for (uint32_t b = 0; b < grading->groups.count; b++) {
         const size_t used = strlen(text);
         const char *opening = used > 0 ? " > (" : "(";
         snprintf(text + used, size - used, "%s%" PRIu32, b == 0 ? opening : ",", degree->in[b]);
@@ -173,17 +175,18 @@ void sgb_route_describe(char *text, size_t size, const sgb_route *route, const s
 {
     enum {
         MOST_SHOWN = 10
-    }; /* positions: a longer route shows only the ends of its legs */
+    }; /* positions: a longer route shows only the ends of its segments */
     sgb_multidegree degree = grading->start;
     text[0] = '\0';
     describe_position(text, size, grading, &degree);
-    for (uint32_t l = 0; l < route->leg_count; l++) {
-        const sgb_leg leg = route->legs[l];
-        const uint32_t stride = leg.steps * route->leg_count < MOST_SHOWN ? 1 : leg.steps;
-        for (uint32_t done = 0; done < leg.steps; done += stride) {
+    for (uint32_t l = 0; l < route->segment_count; l++) {
+        const sgb_segment segment = route->segments[l];
+        const uint32_t stride =
+            segment.steps * route->segment_count < MOST_SHOWN ? 1 : segment.steps;
+        for (uint32_t done = 0; done < segment.steps; done += stride) {
             const size_t used = strlen(text);
             snprintf(text + used, size - used, "%s", stride > 1 ? " > ..." : "");
-            degree.in[leg.block] += stride;
+            degree.in[segment.group] += stride;
             describe_position(text, size, grading, &degree);
         }
     }

@@ -5,25 +5,25 @@
 #include "groebner/walk/grading.h"
 
 enum {
-    SGB_MAX_LEGS = 6
+    SGB_MAX_SEGMENTS = 6
 };
 
-/* Steps in one block. No two legs share a block. */
-typedef struct sgb_leg {
-    uint32_t block;
+/* Steps in one group. No two segments share a group. */
+typedef struct sgb_segment {
+    uint32_t group;
     uint32_t steps;
-} sgb_leg;
+} sgb_segment;
 
 typedef struct sgb_route {
-    sgb_leg legs[SGB_MAX_LEGS];
-    uint32_t leg_count; /* at least 1 */
-    double cost;        /* in multiply-adds; infinite if no path is expected to end */
-    double goal;        /* the last dimension: the Bezout number of a square system, or else 1 */
+    sgb_segment segments[SGB_MAX_SEGMENTS];
+    uint32_t segment_count; /* at least 1 */
+    double cost;            /* in multiply-adds; infinite if no path is expected to end */
+    double goal; /* the last dimension: the Bezout number of a square system, or else 1 */
 } sgb_route;
 
 sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grading *grading);
 
-/* About what a step costs in a block of so many variables, the homogenising one included, from the
+/* About what a step costs in a group of so many variables, the homogenising one included, from the
  * dimensions one step back, now and after it. */
 double sgb_step_cost(double variables, double before, double now, double after);
 

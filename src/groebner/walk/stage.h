@@ -1,5 +1,5 @@
 /* One degree of the quotient, with the maps that multiply into it from the degree before by the
- * variables x_0, ..., x_(k-1) of one block. The last of them is the homogenising variable h.
+ * variables x_0, ..., x_(k-1) of one group. The last of them is the homogenising variable h.
  *
  * The degree is spanned by its columns: the products t x_j, for t below reach[j] in the previous
  * staircase, ordered by j and then t. Relations turn some into leading columns; the others are the

@@ -2,23 +2,23 @@
 #include "groebner/walk/position.h"
 
 #include "base/memory.h"
-#include "groebner/walk/simplex.h"
+#include "groebner/walk/numbering.h"
 
-/* The monomials of the product of simplices. A column has one digit per block, its number in that
- * block's simplex; the walked block's digit is the most significant. */
+/* The monomials of the product of simplices. A column has one digit per group, its number in that
+ * group's simplex; the walked group's digit is the most significant. */
 typedef struct grid {
     const sgb_grading *grading;
-    uint32_t count; /* of blocks */
-    sgb_simplex simplices[SGB_MAX_BLOCKS];
-    uint32_t strides[SGB_MAX_BLOCKS];
+    uint32_t count; /* of groups */
+    sgb_numbering numberings[SGB_MAX_GROUPS];
+    uint32_t strides[SGB_MAX_GROUPS];
     uint32_t columns;
-    uint32_t *places; /* per variable: its number within its block */
+    uint32_t *places; /* per variable: its number within its group */
 } grid;
 
 static void grid_clear(grid *space)
 {
     for (uint32_t b = 0; b < space->count; b++) {
-        sgb_simplex_clear(&space->simplices[b]);
+        sgb_numbering_clear(&space->numberings[b]);
     }
     sgb_free(space->places);
 }
@@ -26,19 +26,19 @@ static void grid_clear(grid *space)
 static sgb_status grid_init(sgb_context *context, grid *space, const sgb_grading *grading,
                             uint32_t walked)
 {
-    const sgb_blocks *blocks = &grading->blocks;
-    *space = (grid){.grading = grading, .count = blocks->count, .columns = 1};
-    for (uint32_t i = 1; i <= blocks->count; i++) {
-        const uint32_t b = (walked + i) % blocks->count;
-        SGB_TRY(sgb_simplex_init(context, &space->simplices[b], blocks->sizes[b] + 1,
-                                 grading->start.in[b]));
+    const sgb_groups *groups = &grading->groups;
+    *space = (grid){.grading = grading, .count = groups->count, .columns = 1};
+    for (uint32_t i = 1; i <= groups->count; i++) {
+        const uint32_t b = (walked + i) % groups->count;
+        SGB_TRY(sgb_numbering_init(context, &space->numberings[b], groups->sizes[b] + 1,
+                                   grading->start.in[b]));
         space->strides[b] = space->columns;
-        space->columns *= sgb_simplex_size(&space->simplices[b], grading->start.in[b]);
+        space->columns *= sgb_numbering_size(&space->numberings[b], grading->start.in[b]);
     }
-    uint32_t seen[SGB_MAX_BLOCKS] = {0};
-    SGB_TRY(SGB_NEW(context, &space->places, blocks->variables));
-    for (uint32_t v = 0; v < blocks->variables; v++) {
-        space->places[v] = seen[blocks->block_of[v]]++;
+    uint32_t seen[SGB_MAX_GROUPS] = {0};
+    SGB_TRY(SGB_NEW(context, &space->places, groups->variables));
+    for (uint32_t v = 0; v < groups->variables; v++) {
+        space->places[v] = seen[groups->group_of[v]]++;
     }
     return SGB_OK;
 }
@@ -50,24 +50,24 @@ static uint32_t find_column(const grid *space, sgb_monomial monomial, const sgb_
 {
     uint32_t column = 0;
     for (uint32_t b = 0; b < space->count; b++) {
-        const sgb_simplex *simplex = &space->simplices[b];
+        const sgb_numbering *numbering = &space->numberings[b];
         uint32_t digit = 0;
         uint32_t reached = 0;
         for (size_t j = 0; j < monomial.count; j++) {
             const sgb_factor factor = monomial.factors[j];
-            const bool belongs = space->grading->blocks.block_of[factor.variable] == b;
+            const bool belongs = space->grading->groups.group_of[factor.variable] == b;
             for (int32_t e = 0; belongs && e < factor.exponent; e++) {
-                digit =
-                    sgb_simplex_times(simplex, digit, reached++, space->places[factor.variable]);
+                digit = sgb_numbering_times(numbering, digit, reached++,
+                                            space->places[factor.variable]);
             }
         }
         while (reached < degree->in[b]) {
-            digit = sgb_simplex_times(simplex, digit, reached++, simplex->variables - 1);
+            digit = sgb_numbering_times(numbering, digit, reached++, numbering->variables - 1);
         }
-        const uint32_t gap = simplex->degree - reached;
+        const uint32_t gap = numbering->degree - reached;
         if (gap > 0) {
-            const uint32_t choices = sgb_simplex_size(simplex, gap);
-            digit = sgb_simplex_multiply(simplex, digit, reached, multiplier % choices, gap);
+            const uint32_t choices = sgb_numbering_size(numbering, gap);
+            digit = sgb_numbering_multiply(numbering, digit, reached, multiplier % choices, gap);
             multiplier /= choices;
         }
         column += digit * space->strides[b];
@@ -79,8 +79,8 @@ static uint32_t count_multipliers(const grid *space, const sgb_multidegree *degr
 {
     uint32_t count = 1;
     for (uint32_t b = 0; b < space->count; b++) {
-        const sgb_simplex *simplex = &space->simplices[b];
-        count *= sgb_simplex_size(simplex, simplex->degree - degree->in[b]);
+        const sgb_numbering *numbering = &space->numberings[b];
+        count *= sgb_numbering_size(numbering, numbering->degree - degree->in[b]);
     }
     return count;
 }
@@ -133,23 +133,23 @@ static sgb_status build_matrix(sgb_runtime *runtime, sgb_matrix *matrix, const g
     return SGB_OK;
 }
 
-/* The rows of a block's maps, the monomials one degree lower in it, by increasing last variable. */
-static uint32_t count_sources(const grid *space, uint32_t block, uint32_t *others)
+/* The rows of a group's maps, the monomials one degree lower in it, by increasing last variable. */
+static uint32_t count_sources(const grid *space, uint32_t group, uint32_t *others)
 {
-    const sgb_simplex *simplex = &space->simplices[block];
-    *others = space->columns / sgb_simplex_size(simplex, simplex->degree);
-    return *others * sgb_simplex_size(simplex, simplex->degree - 1);
+    const sgb_numbering *numbering = &space->numberings[group];
+    *others = space->columns / sgb_numbering_size(numbering, numbering->degree);
+    return *others * sgb_numbering_size(numbering, numbering->degree - 1);
 }
 
 static void write_map(sgb_matrix map, sgb_matrix normal_forms, uint32_t *scratch, const grid *space,
-                      uint32_t block, uint32_t variable)
+                      uint32_t group, uint32_t variable)
 {
-    const sgb_simplex *simplex = &space->simplices[block];
-    const uint32_t stride = space->strides[block];
-    const uint32_t span = stride * sgb_simplex_size(simplex, simplex->degree);
+    const sgb_numbering *numbering = &space->numberings[group];
+    const uint32_t stride = space->strides[group];
+    const uint32_t span = stride * sgb_numbering_size(numbering, numbering->degree);
     uint32_t count = 0;
-    for (uint32_t t = 0; t < sgb_simplex_size(simplex, simplex->degree - 1); t++) {
-        const uint32_t digit = sgb_simplex_times(simplex, t, simplex->degree - 1, variable);
+    for (uint32_t t = 0; t < sgb_numbering_size(numbering, numbering->degree - 1); t++) {
+        const uint32_t digit = sgb_numbering_times(numbering, t, numbering->degree - 1, variable);
         for (uint32_t high = 0; high < space->columns; high += span) {
             for (uint32_t low = 0; low < stride; low++) {
                 scratch[count++] = high + digit * stride + low;
@@ -161,16 +161,16 @@ static void write_map(sgb_matrix map, sgb_matrix normal_forms, uint32_t *scratch
 
 /* Reads the maps and the coordinates off the normal forms of all the monomials. */
 static sgb_status read_off(sgb_runtime *runtime, sgb_position *position, const grid *space,
-                           sgb_matrix normal_forms, sgb_block_set carried)
+                           sgb_matrix normal_forms, sgb_group_set carried)
 {
-    const uint32_t variables = space->grading->blocks.variables;
+    const uint32_t variables = space->grading->groups.variables;
     const size_t dimension = normal_forms.columns;
     SGB_SCRATCH uint32_t *rows = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &rows, space->columns));
     for (uint32_t b = 0, others = 0; b < space->count; b++) {
-        const uint32_t count = space->simplices[b].variables;
+        const uint32_t count = space->numberings[b].variables;
         const uint32_t source = count_sources(space, b, &others);
-        const bool is_walked = b == position->block;
+        const bool is_walked = b == position->group;
         if (!is_walked && !(carried >> b & 1)) {
             continue;
         }
@@ -196,23 +196,23 @@ static sgb_status read_off(sgb_runtime *runtime, sgb_position *position, const g
 
 static sgb_status make_stage(sgb_runtime *runtime, sgb_position *position, const grid *space)
 {
-    const sgb_simplex *simplex = &space->simplices[position->block];
+    const sgb_numbering *numbering = &space->numberings[position->group];
     uint32_t others = 0;
-    const uint32_t source = count_sources(space, position->block, &others);
+    const uint32_t source = count_sources(space, position->group, &others);
     SGB_SCRATCH uint32_t *reach = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &reach, simplex->variables));
-    for (uint32_t j = 0; j < simplex->variables; j++) {
-        reach[j] = others * sgb_simplex_first(simplex, simplex->degree - 1)[j + 1];
+    SGB_TRY(SGB_NEW(runtime->context, &reach, numbering->variables));
+    for (uint32_t j = 0; j < numbering->variables; j++) {
+        reach[j] = others * sgb_numbering_first(numbering, numbering->degree - 1)[j + 1];
     }
-    return sgb_stage_new(runtime, &position->stage, simplex->variables, source, reach);
+    return sgb_stage_new(runtime, &position->stage, numbering->variables, source, reach);
 }
 
 sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
-                              const sgb_grading *grading, uint32_t block, sgb_block_set carried,
+                              const sgb_grading *grading, uint32_t group, sgb_group_set carried,
                               sgb_step *record)
 {
     sgb_context *context = runtime->context;
-    *position = (sgb_position){.grading = grading, .degree = grading->start, .block = block};
+    *position = (sgb_position){.grading = grading, .degree = grading->start, .group = group};
     const double columns = sgb_grading_monomials(grading, &grading->start);
     SGB_TRY(sgb_require_memory(context, columns * columns * runtime->field.width,
                                "the first matrix of the walk"));
@@ -221,7 +221,7 @@ sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
     SGB_SCOPED(grid) space = {0};
     SGB_SCOPED(sgb_matrix) matrix = {0};
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(grid_init(context, &space, grading, block));
+    SGB_TRY(grid_init(context, &space, grading, group));
     SGB_TRY(build_matrix(runtime, &matrix, &space));
     sgb_enter_phase(context, SGB_PHASE_ECHELON);
     SGB_TRY(sgb_echelonize(runtime, &echelon, matrix, SGB_ECHELON_IMAGE));

@@ -4,8 +4,9 @@
 
 #include "groebner/walk/stage.h"
 
-/* Replaces *stage by the next one in the same block, and fills the sizes in `record`. The result is
- * the exact quotient, unless its dimension is 1: the step ends there, as that is bound enough. */
+/* Replaces *stage by the next one in the same group, and fills the sizes in `record`. The result is
+ * the exact quotient, unless its dimension is 1: the step ends there, as that relaxation is enough.
+ */
 sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_stage **stage, sgb_step *record);
 
 #endif

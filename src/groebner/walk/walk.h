@@ -1,13 +1,13 @@
-/* The multigraded walk: multiply by one block's variables at a time, and stay in the quotient. */
+/* The multigraded walk: multiply by one group's variables at a time, and stay in the quotient. */
 #ifndef SGB_GROEBNER_WALK_WALK_H
 #define SGB_GROEBNER_WALK_WALK_H
 
-#include "groebner/search.h"
+#include "groebner/quotient/search.h"
 #include "groebner/walk/route.h"
 
-/* Follows the route, and goes on from the ranks that it observes, until the judge accepts a bound
- * in the polynomial ring. Fails with SGB_LIMIT at a limit of the search, or if the quotient does
- * not settle. `method` names its steps in the journal. */
+/* Follows the route, and goes on from the ranks that it observes, until the stopping test accepts a
+ * relaxation in the polynomial ring. Fails with SGB_LIMIT at a limit of the search, or if the
+ * quotient does not settle. `method` names its steps in the journal. */
 sgb_status sgb_walk(sgb_runtime *runtime, const sgb_grading *grading, const sgb_route *route,
                     const sgb_search *search, const char *method);
 

@@ -1,7 +1,6 @@
 #include "system/reader/collector.h"
 
 #include <endian.h>
-#include <flint/ulong_extras.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -85,7 +84,7 @@ static inline bool same_text(const char *a, const char *b, size_t length)
 /* Reads the start of a common term, such as "- 123*", and returns where its monomial stands. If
  * the term is of another form, no letter stands there. */
 static inline const char *read_coefficient(const char *text, uint32_t prime, bool negate,
-                                           uint32_t *coefficient)
+                                           sgb_residue *coefficient)
 {
     negate ^= *text == '-';
     text = skip_spaces(text + sgb_is_sign(*text));
@@ -97,9 +96,9 @@ static inline const char *read_coefficient(const char *text, uint32_t prime, boo
             return digits;
         }
         text = skip_spaces(text + 1);
-        value = value < prime ? value : value % prime;
+        value = sgb_residue_of(value, prime);
     }
-    *coefficient = (uint32_t)(negate && value != 0 ? prime - value : value);
+    *coefficient = negate ? sgb_residue_negate((sgb_residue)value, prime) : (sgb_residue)value;
     return text;
 }
 
@@ -115,7 +114,7 @@ static const char *take_expected(sgb_collector *collector, const char *text, boo
     while (count < system->term_capacity && *text != ',') {
         const uint32_t next = memos[previous].next;
         memo *expected = &memos[next];
-        uint32_t coefficient = 0;
+        sgb_residue coefficient = 0;
         const char *monomial = read_coefficient(text, system->prime, subtract, &coefficient);
         if (expected->length == 0 || expected->length > window_end - monomial || coefficient == 0 ||
             expected->after_term > collector->begin ||
@@ -147,7 +146,7 @@ static sgb_status learn_spelling(sgb_collector *collector, uint64_t offset, sgb_
         return SGB_OK;
     }
     const char *end = source->window + (lexer->previous_end - source->offset);
-    uint32_t coefficient = 0;
+    sgb_residue coefficient = 0;
     const char *spelling = read_coefficient(source->window + (offset - source->offset),
                                             collector->system->prime, false, &coefficient);
     if (!sgb_is_letter(*spelling) || coefficient != term.coefficient ||
@@ -186,7 +185,7 @@ static sgb_status add_term(sgb_collector *collector, sgb_term term)
         return sgb_system_push_term(collector->parser->context, system, term);
     }
     uint32_t *sum = &system->terms[added->after_term - 1].coefficient;
-    *sum = (uint32_t)n_addmod(*sum, term.coefficient, system->prime);
+    *sum = sgb_residue_add(*sum, term.coefficient, system->prime);
     collector->cancels |= *sum == 0;
     return SGB_OK;
 }

@@ -1,7 +1,5 @@
 #include "system/reader/expression.h"
 
-#include <flint/ulong_extras.h>
-
 /* Reads the exponent after a base: 1 if there is none. */
 static sgb_status parse_exponent(sgb_parser *parser, int64_t *exponent)
 {
@@ -40,9 +38,10 @@ static uint32_t residue(const sgb_token *number, uint32_t prime)
 {
     uint64_t value = 0;
     for (size_t i = 0; i < number->length; i++) {
-        value = 10 * (value >> 60 != 0 ? value % prime : value) + (uint64_t)(number->text[i] - '0');
+        value = 10 * (value >> 60 != 0 ? sgb_residue_of(value, prime) : value) +
+                (uint64_t)(number->text[i] - '0');
     }
-    return (uint32_t)(value % prime);
+    return sgb_residue_of(value, prime);
 }
 
 static sgb_status parse_product(sgb_parser *parser, sgb_product *product);
@@ -75,7 +74,7 @@ static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sig
     const sgb_token *token = &lexer->token;
     while (sgb_is_sign(token->kind)) {
         if (token->kind == '-') {
-            product->coefficient = (uint32_t)n_negmod(product->coefficient, parser->prime);
+            product->coefficient = sgb_residue_negate(product->coefficient, parser->prime);
         }
         SGB_TRY(sgb_lexer_advance(lexer));
     }

@@ -1,6 +1,5 @@
 #include "system/reader/product.h"
 
-#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -35,11 +34,6 @@ void sgb_parser_clear(sgb_parser *parser)
     sgb_names_clear(&parser->names);
     sgb_free(parser->factors);
     *parser = (sgb_parser){0};
-}
-
-static uint32_t times(const sgb_parser *parser, uint32_t a, uint32_t b)
-{
-    return a == 1 ? b : (uint32_t)((uint64_t)a * b % parser->prime);
 }
 
 static uint64_t repayment(const sgb_parser *parser)
@@ -138,8 +132,8 @@ sgb_status sgb_product_term(sgb_parser *parser, const sgb_product *product, uint
     const sgb_monomial monomial = {parser->factors + product->first_factor,
                                    parser->factor_count - product->first_factor};
     const bool plain = sum->monomials.count == 0;
-    *term =
-        (sgb_term){0, times(parser, plain ? 1 : sum->coefficients[index], product->coefficient)};
+    *term = (sgb_term){0, sgb_residue_multiply(plain ? 1 : sum->coefficients[index],
+                                               product->coefficient, parser->prime)};
     if (term->coefficient == 0) {
         return SGB_OK;
     }
@@ -161,8 +155,8 @@ static sgb_status prepare(const sgb_parser *parser, sgb_sum *sum)
 
 static void accumulate(const sgb_parser *parser, sgb_sum *sum, sgb_term term)
 {
-    uint32_t *coefficient = &sum->coefficients[term.monomial];
-    *coefficient = (uint32_t)n_addmod(*coefficient, term.coefficient, parser->prime);
+    sgb_residue *coefficient = &sum->coefficients[term.monomial];
+    *coefficient = sgb_residue_add(*coefficient, term.coefficient, parser->prime);
 }
 
 /* Multiplies the product's sum, which is 1 if empty, by another that is not zero. */
@@ -175,7 +169,7 @@ static sgb_status multiply(sgb_parser *parser, sgb_product *product, const sgb_s
         const uint32_t scale = is_one ? 1 : old.coefficients[i];
         const sgb_monomial shift = is_one ? (sgb_monomial){0} : sgb_monomials_at(&old.monomials, i);
         for (uint32_t j = 0; scale != 0 && j < other->monomials.count; j++) {
-            sgb_term term = {0, times(parser, scale, other->coefficients[j])};
+            sgb_term term = {0, sgb_residue_multiply(scale, other->coefficients[j], parser->prime)};
             SGB_TRY(prepare(parser, &product->sum));
             SGB_TRY(insert_product(parser, product->position, &product->sum.monomials, shift,
                                    sgb_monomials_at(&other->monomials, j), &term.monomial));
@@ -194,9 +188,8 @@ sgb_status sgb_multiply_by_number(sgb_parser *parser, sgb_product *product, sgb_
                            " divides this denominator",
                            parser->prime);
     }
-    const uint32_t power =
-        exponent == 1 ? base : (uint32_t)n_powmod2(base, exponent, parser->prime);
-    product->coefficient = times(parser, product->coefficient, power);
+    const uint32_t power = sgb_residue_power(base, exponent, parser->prime);
+    product->coefficient = sgb_residue_multiply(product->coefficient, power, parser->prime);
     return SGB_OK;
 }
 

@@ -7,13 +7,13 @@
 /* An expanded polynomial. Coefficients may be zero. */
 typedef struct sgb_sum {
     sgb_monomials monomials;
-    uint32_t *coefficients;
+    sgb_residue *coefficients;
     size_t capacity;
 } sgb_sum;
 
 /* A coefficient, times the parser's factors from `first_factor` up, times `sum` unless empty. */
 typedef struct sgb_product {
-    uint32_t coefficient;
+    sgb_residue coefficient;
     size_t first_factor;
     sgb_sum sum;
     sgb_position position;

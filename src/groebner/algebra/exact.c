@@ -1,0 +1,48 @@
+#include "groebner/algebra/exact.h"
+
+#include "base/memory.h"
+#include "groebner/toric/relations.h"
+#include "groebner/toric/toric.h"
+
+sgb_status sgb_algebra_cut(sgb_runtime *runtime, sgb_algebra *algebra, const sgb_system *system,
+                           bool localize, bool *complete)
+{
+    SGB_SCOPED(sgb_system) relations = {0};
+    SGB_TRY(sgb_torus_relations(runtime, &relations, algebra->semigroup, system));
+    SGB_TRY(sgb_algebra_impose(runtime, algebra, &relations));
+    *complete = relations.count == system->count;
+    return *complete && !localize ? SGB_OK
+                                  : sgb_algebra_invert(runtime, algebra, localize, complete);
+}
+
+static void release_algebra(void *algebra)
+{
+    sgb_algebra_clear(algebra);
+    sgb_free(algebra);
+}
+
+sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
+                                   const sgb_quotient *relaxation, const sgb_system *system)
+{
+    sgb_algebra *algebra = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &algebra, 1));
+    *exact = (sgb_quotient){.state = algebra, .release = release_algebra};
+    bool reached = false;
+    SGB_TRY(sgb_algebra_init(runtime, algebra, &reached, relaxation));
+    if (!reached) {
+        return sgb_fail(runtime->context, SGB_LIMIT, "some generators have no multiplication map");
+    }
+    bool complete = relaxation->exact;
+    if (!complete) {
+        SGB_TRY(sgb_algebra_cut(runtime, algebra, system, false, &complete));
+    }
+    if (!complete) {
+        SGB_SCOPED(sgb_system) relations = {0};
+        SGB_TRY(sgb_toric_ideal(runtime, &relations, relaxation->semigroup, system->prime));
+        SGB_TRY(sgb_algebra_impose(runtime, algebra, &relations));
+    }
+    *exact = sgb_algebra_view(algebra);
+    exact->exact = true;
+    exact->release = release_algebra;
+    return SGB_OK;
+}

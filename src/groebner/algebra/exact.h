@@ -1,0 +1,19 @@
+/* Cutting a relaxation down to the quotient k[S]/I itself. */
+#ifndef SGB_GROEBNER_ALGEBRA_EXACT_H
+#define SGB_GROEBNER_ALGEBRA_EXACT_H
+
+#include "groebner/algebra/algebra.h"
+
+/* Initialises `exact` to k[S]/I, where `system` lies in the relaxation's semigroup and generates I.
+ * The relaxation has dimension at most 1, or all its generators act; all those of the result do.
+ * The result needs the semigroup to outlive it, but not the relaxation. */
+sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
+                                   const sgb_quotient *relaxation, const sgb_system *system);
+
+/* Divides by the system and by the lattice of the generators' relations, and with `localize`
+ * removes the components where a generator vanishes. If `complete` comes back false, the
+ * semigroup's other relations may still cut the algebra down. */
+sgb_status sgb_algebra_cut(sgb_runtime *runtime, sgb_algebra *algebra, const sgb_system *system,
+                           bool localize, bool *complete);
+
+#endif

@@ -1,0 +1,156 @@
+#include "groebner/matrix_f5/schur.h"
+
+#include "base/memory.h"
+#include "linalg/product.h"
+
+/* One scalar operation takes as long as about this many multiply-adds of the product kernel. */
+enum {
+    SCALAR_COST = 64
+};
+
+/* A batch's coefficients, with the tail's columns sorted into pivots and then dense columns.
+ * Each part keeps the order of the matrix. */
+typedef struct sorted_batch {
+    sgb_matrix coefficients;
+    size_t pivot_count;
+    uint32_t *columns; /* in the Macaulay matrix */
+    uint32_t *places;  /* among the pivot rows, or within the dense column's block */
+} sorted_batch;
+
+typedef struct schur {
+    const sgb_partition *partition;
+    const sgb_block_matrix *complement;
+    size_t batch_count;
+    sorted_batch *batches;
+} schur;
+
+static void schur_clear(schur *job)
+{
+    for (size_t g = 0; job->batches != NULL && g < job->batch_count; g++) {
+        sgb_matrix_clear(&job->batches[g].coefficients);
+        sgb_free(job->batches[g].columns);
+    }
+    sgb_free(job->batches);
+}
+
+static sgb_status sort_batch(void *argument, size_t index, sgb_worker *worker)
+{
+    const schur *job = argument;
+    const sgb_partition *partition = job->partition;
+    const sgb_row_batch *batch = &partition->batches[index];
+    const sgb_matrix *tails = &batch->row->kind->tails;
+    const uint32_t *tail = sgb_row_tail_columns(batch->row);
+    sorted_batch *sorted = &job->batches[index];
+
+    SGB_TRY(SGB_NEW(worker->runtime->context, &sorted->columns, 3 * tails->columns));
+    sorted->places = sorted->columns + tails->columns;
+    uint32_t *sources = sorted->places + tails->columns;
+    for (size_t s = 0; s < tails->columns; s++) {
+        sorted->pivot_count += partition->slots[tail[s]] >= partition->dense_count;
+    }
+    size_t next_pivot = 0;
+    size_t next_dense = sorted->pivot_count;
+    for (uint32_t s = 0; s < tails->columns; s++) {
+        const uint32_t slot = partition->slots[tail[s]];
+        const bool is_pivot = slot >= partition->dense_count;
+        const size_t j = is_pivot ? next_pivot++ : next_dense++;
+        sources[j] = s;
+        sorted->columns[j] = tail[s];
+        sorted->places[j] = is_pivot ? slot - partition->dense_count
+                                     : slot % (uint32_t)job->complement->block_width;
+    }
+    SGB_TRY(sgb_matrix_init(worker->runtime, &sorted->coefficients, batch->count, tails->columns));
+    for (size_t i = 0; i < batch->count; i++) {
+        sgb_row_gather(tails->field, sgb_matrix_at(&sorted->coefficients, i, 0),
+                       sgb_matrix_at(tails, partition->polynomials[batch->first + i], 0), sources,
+                       tails->columns);
+    }
+    return SGB_OK;
+}
+
+/* The first position in [begin, end) whose column is at least `column`. */
+static size_t lower_bound(const uint32_t *columns, size_t begin, size_t end, uint32_t column)
+{
+    while (begin < end) {
+        const size_t middle = begin + (end - begin) / 2;
+        if (columns[middle] < column) {
+            begin = middle + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return begin;
+}
+
+/* Writes the normal forms of a batch's tails into `target`, which is zero and spans the dense
+ * columns from `first` to `last`. A pivot to the right of them all has no part in them. */
+static sgb_status reduce_tails(sgb_worker *worker, sgb_matrix target, const sorted_batch *batch,
+                               sgb_matrix pivots, uint32_t first, uint32_t last)
+{
+    const sgb_matrix *coefficients = &batch->coefficients;
+    const size_t begin =
+        lower_bound(batch->columns, batch->pivot_count, coefficients->columns, first);
+    const size_t end = lower_bound(batch->columns, begin, coefficients->columns, last + 1);
+    for (size_t i = 0; i < target.rows && begin < end; i++) {
+        sgb_row_scatter(target.field, sgb_matrix_at(&target, i, 0),
+                        sgb_matrix_at(coefficients, i, begin), batch->places + begin, end - begin);
+    }
+    const size_t depth = lower_bound(batch->columns, 0, batch->pivot_count, last);
+    return sgb_product_serial(worker, target, SGB_ADD,
+                              sgb_matrix_column_range(*coefficients, 0, depth),
+                              sgb_matrix_select_rows(pivots, batch->places, depth));
+}
+
+static sgb_status form_block(void *argument, size_t index, sgb_worker *worker)
+{
+    const schur *job = argument;
+    const sgb_partition *partition = job->partition;
+    const sgb_matrix block = job->complement->blocks[index];
+    const uint32_t *columns = partition->dense_columns + index * job->complement->block_width;
+    const size_t pivot_count = sgb_partition_rows(partition, SGB_PIVOT_ROW);
+
+    SGB_SCOPED(sgb_matrix) pivots = {0};
+    SGB_TRY(sgb_matrix_init(worker->runtime, &pivots, pivot_count, block.columns));
+    for (size_t g = 0; g < job->batch_count; g++) {
+        const sgb_row_batch *batch = &partition->batches[g];
+        const bool is_pivot = batch->first < pivot_count;
+        const sgb_matrix target =
+            is_pivot ? sgb_matrix_row_range(pivots, batch->first, batch->count)
+                     : sgb_matrix_row_range(block, batch->first - pivot_count, batch->count);
+        SGB_TRY(sgb_poll(worker->runtime->context));
+        SGB_TRY(reduce_tails(worker, target, &job->batches[g], pivots, columns[0],
+                             columns[block.columns - 1]));
+        for (size_t i = 0; !is_pivot && i < batch->count; i++) {
+            const size_t leading =
+                partition->leading_slots[batch->first + i] - partition->dense_count;
+            sgb_row_add_multiple(block.field, sgb_matrix_at(&target, i, 0),
+                                 sgb_matrix_at(&pivots, leading, 0), block.field->prime - 1,
+                                 block.columns);
+        }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *complement,
+                                const sgb_partition *partition)
+{
+    const size_t rows = sgb_partition_rows(partition, SGB_SCHUR_ROW);
+    SGB_SCOPED(schur) job = {partition, complement, partition->first_batch[SGB_SPARE_ROW], NULL};
+    double entries = 0;
+    for (size_t g = 0; g < job.batch_count; g++) {
+        const sgb_row_batch *batch = &partition->batches[g];
+        entries += (double)batch->count * (double)batch->row->kind->tails.columns;
+    }
+    SGB_TRY(sgb_require_memory(
+        runtime->context, ((double)rows * partition->dense_count + entries) * runtime->field.width,
+        "the Macaulay matrix's dense block"));
+    SGB_TRY(sgb_block_matrix_init(runtime, complement, rows, partition->dense_count));
+    if (rows == 0 || partition->dense_count == 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(SGB_NEW(runtime->context, &job.batches, job.batch_count));
+    SGB_TRY(sgb_parallel_for(runtime, "build", job.batch_count, entries * SCALAR_COST, sort_batch,
+                             &job));
+    return sgb_parallel_for(runtime, "schur", complement->block_count,
+                            entries * partition->dense_count, form_block, &job);
+}

@@ -1,0 +1,224 @@
+/* The binomials of a lattice basis generate T once every variable is inverted, so T is their
+ * saturation. They are homogeneous for the semigroup's weights, so saturating by one variable is
+ * dividing it out of a basis for a reverse lexicographic ordering in which it is the least. */
+#include "groebner/toric/toric.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "groebner/classical/f5.h"
+#include "semigroup/lattice.h"
+#include "semigroup/weights.h"
+#include "system/embedding.h"
+
+sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
+                                      const sgb_semigroup *semigroup, uint32_t prime)
+{
+    const uint32_t count = semigroup->generators.count;
+    SGB_SCRATCH char(*texts)[12] = NULL;
+    SGB_SCRATCH const char **names = NULL;
+    SGB_TRY(SGB_NEW(context, &texts, count));
+    SGB_TRY(SGB_NEW(context, &names, count));
+    for (uint32_t i = 0; i < count; i++) {
+        snprintf(texts[i], sizeof texts[i], "H%" PRIu32, i + 1);
+        names[i] = texts[i];
+    }
+    return sgb_system_init(context, system, prime, count, names);
+}
+
+sgb_status sgb_append_in_generators(sgb_context *context, sgb_system *lifted,
+                                    const sgb_semigroup *semigroup, const sgb_system *system)
+{
+    SGB_SCOPED(sgb_monomials) words = {0};
+    SGB_TRY(sgb_semigroup_factor(context, semigroup, &system->monomials, &words));
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_polynomial f = sgb_system_at(system, i);
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial word = sgb_monomials_at(&words, f.terms[j].monomial);
+            SGB_TRY(sgb_system_add_term(context, lifted, word, f.terms[j].coefficient));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, lifted));
+        SGB_TRY(sgb_poll(context));
+    }
+    return SGB_OK;
+}
+
+/* Divides each polynomial by the power of the variable in its leading term, which is the least. */
+static sgb_status divide_out(sgb_context *context, sgb_system *quotients, const sgb_system *basis,
+                             uint32_t variable)
+{
+    const sgb_factor divisor = {variable, 1};
+    sgb_system_clear(quotients);
+    SGB_TRY(sgb_system_init_like(context, quotients, basis));
+    for (size_t i = 0; i < basis->count; i++) {
+        const uint32_t leader = sgb_system_at(basis, i).terms[0].monomial;
+        const int32_t power =
+            sgb_monomial_exponent(sgb_monomials_at(&basis->monomials, leader), variable);
+        SGB_TRY(
+            sgb_append_quotient(context, quotients, basis, i, (sgb_monomial){&divisor, 1}, power));
+    }
+    return SGB_OK;
+}
+
+/* A word of degree 2. */
+typedef struct pair {
+    sgb_factor factors[2];
+    size_t count;
+} pair;
+
+/* Adds a relation for each product of two generators that an earlier pair also gives. They are not
+ * needed, but start the saturation so much closer to T that it is often ten times faster. */
+static sgb_status add_quadrics(sgb_context *context, sgb_monomials *words,
+                               const sgb_monomials *generators)
+{
+    SGB_SCOPED(sgb_monomials) products = {0};
+    SGB_SCRATCH pair *pairs = NULL;
+    SGB_TRY(SGB_NEW(context, &pairs, (size_t)generators->count * generators->count));
+    for (uint32_t i = generators->count; i-- > 0;) {
+        for (uint32_t j = i; j < generators->count; j++) {
+            const uint32_t known = products.count;
+            uint32_t number = 0;
+            SGB_TRY(sgb_monomials_insert_product(context, &products,
+                                                 sgb_monomials_at(generators, i),
+                                                 sgb_monomials_at(generators, j), 1, &number));
+            pairs[known] = i == j ? (pair){{{i, 2}}, 1} : (pair){{{i, 1}, {j, 1}}, 2};
+            if (number < known) {
+                const pair *a = &pairs[known];
+                const pair *b = &pairs[number];
+                SGB_TRY(sgb_monomials_insert_product(
+                    context, words, (sgb_monomial){a->factors, a->count},
+                    (sgb_monomial){b->factors, b->count}, -1, &number));
+            }
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relations,
+                                         const sgb_semigroup *semigroup, uint32_t prime)
+{
+    SGB_SCOPED(sgb_monomials) words = {0};
+    SGB_SCOPED(sgb_system) laurent = {0};
+    if (!semigroup->is_polynomial_ring) {
+        SGB_TRY(
+            sgb_lattice_relations(context, semigroup->variables, &semigroup->generators, &words));
+    }
+    if (words.count > 1) {
+        SGB_TRY(add_quadrics(context, &words, &semigroup->generators));
+    }
+    SGB_TRY(sgb_system_init_generators(context, &laurent, semigroup, prime));
+    for (uint32_t i = 0; i < words.count; i++) {
+        SGB_TRY(sgb_system_add_term(context, &laurent, sgb_monomials_at(&words, i), 1));
+        SGB_TRY(sgb_system_add_term(context, &laurent, (sgb_monomial){0}, prime - 1));
+        SGB_TRY(sgb_system_end_polynomial(context, &laurent));
+    }
+    return sgb_clear_denominators(context, relations, &laurent);
+}
+
+static bool is_unit(sgb_monomial monomial, const bool *units)
+{
+    for (size_t i = 0; i < monomial.count; i++) {
+        if (!units[monomial.factors[i].variable]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* If one side of a binomial is a unit, so is each variable of the other. Returns how many variables
+ * are units in the end. */
+static uint32_t spread_units(const sgb_system *relations, bool *units)
+{
+    for (bool spread = true; spread;) {
+        spread = false;
+        for (size_t t = 0; t < relations->term_count; t++) {
+            const sgb_monomials *monomials = &relations->monomials;
+            const sgb_monomial side = sgb_monomials_at(monomials, relations->terms[t].monomial);
+            const sgb_monomial other =
+                sgb_monomials_at(monomials, relations->terms[t ^ 1].monomial);
+            if (is_unit(side, units) && !is_unit(other, units)) {
+                for (size_t i = 0; i < other.count; i++) {
+                    units[other.factors[i].variable] = true;
+                }
+                spread = true;
+            }
+        }
+    }
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < relations->variables; i++) {
+        count += units[i];
+    }
+    return count;
+}
+
+/* The variable whose inversion makes the most units, or SGB_ABSENT if all that occur are units.
+ * Saturating by a unit changes nothing, so few variables have to be taken. */
+static uint32_t choose_variable(const sgb_system *relations, const bool *units, bool *trial)
+{
+    uint32_t best = SGB_ABSENT;
+    uint32_t most = 0;
+    for (uint32_t i = 0; i < relations->variables; i++) {
+        if (!units[i]) {
+            memcpy(trial, units, relations->variables * sizeof *trial);
+            trial[i] = true;
+            const uint32_t count = spread_units(relations, trial);
+            best = count > most ? i : best;
+            most = SGB_MAX(most, count);
+        }
+    }
+    return best;
+}
+
+static sgb_status fill_weights(sgb_context *context, int32_t *form, const sgb_semigroup *semigroup)
+{
+    for (uint32_t g = 0; g < semigroup->generators.count; g++) {
+        int64_t weight = 0;
+        SGB_TRY(sgb_monomial_weight(context, semigroup->weights,
+                                    sgb_monomials_at(&semigroup->generators, g), &weight));
+        if (weight > INT32_MAX) {
+            return sgb_fail(context, SGB_LIMIT, "a generator's weight has passed 2^31");
+        }
+        form[g] = (int32_t)weight;
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
+                           const sgb_semigroup *semigroup, uint32_t prime)
+{
+    sgb_context *context = runtime->context;
+    SGB_TRY(init_lattice_binomials(context, relations, semigroup, prime));
+    if (relations->count <= 1) {
+        return SGB_OK; /* one binomial without a common factor is saturated */
+    }
+    const uint32_t count = relations->variables;
+    SGB_SCOPED(sgb_order) order = {.variables = count, .form_count = 2};
+    SGB_SCRATCH bool *units = NULL;
+    SGB_TRY(SGB_NEW(context, &order.forms, 2 * (size_t)count));
+    SGB_TRY(SGB_NEW(context, &units, 2 * (size_t)count));
+    SGB_TRY(fill_weights(context, order.forms, semigroup));
+
+    /* A variable in no relation divides no zero, which is all that is asked of a unit. */
+    memset(units, true, count);
+    for (uint32_t i = 0; i < relations->monomials.count; i++) {
+        const sgb_monomial side = sgb_monomials_at(&relations->monomials, i);
+        for (size_t j = 0; j < side.count; j++) {
+            units[side.factors[j].variable] = false;
+        }
+    }
+    for (uint32_t last; (last = choose_variable(relations, units, units + count)) != SGB_ABSENT;) {
+        SGB_SCOPED(sgb_system) basis = {0};
+        sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
+        order.forms[count + last] = -1;
+        SGB_TRY(sgb_classical_f5(
+            runtime, &basis, &outcome, relations,
+            &(sgb_classical_options){.order = &order, .allow_zero_reductions = true}));
+        order.forms[count + last] = 0;
+        SGB_TRY(divide_out(context, relations, &basis, last));
+        units[last] = true;
+        spread_units(relations, units);
+    }
+    return SGB_OK;
+}

@@ -1,0 +1,33 @@
+#include "solve/analyze/analysis.h"
+
+#include "base/memory.h"
+
+sgb_status sgb_analysis_init(sgb_context *context, sgb_analysis *analysis, const sgb_system *system,
+                             const sgb_options *options)
+{
+    *analysis = (sgb_analysis){.notes = {.context = context}};
+    fmpq_poly_init(&analysis->ehrhart_polynomial);
+    sgb_enter_phase(context, SGB_PHASE_PLAN);
+    SGB_TRY(sgb_embedding_init(context, &analysis->embedding, system, &options->embedding));
+    SGB_TRY(sgb_make_plan(context, &analysis->plan, &analysis->embedding));
+    sgb_describe_plan(&analysis->plan);
+    SGB_TRY(sgb_analyze_support(context, analysis));
+    return sgb_analyze_degrees(context, analysis, options->max_degree);
+}
+
+void sgb_analysis_clear(sgb_analysis *analysis)
+{
+    sgb_plan_clear(&analysis->plan);
+    sgb_embedding_clear(&analysis->embedding);
+    sgb_free(analysis->degrees);
+    sgb_text_clear(&analysis->notes);
+    sgb_groups_clear(&analysis->groups);
+    sgb_polytope_clear(&analysis->product);
+    sgb_polytope_clear(&analysis->hull);
+    fmpq_poly_clear(&analysis->ehrhart_polynomial);
+    fmpz_poly_clear(&analysis->froberg_series);
+    fmpz_poly_clear(&analysis->rows);
+    fmpz_poly_clear(&analysis->columns);
+    fmpz_poly_clear(&analysis->coranks);
+    *analysis = (sgb_analysis){0};
+}

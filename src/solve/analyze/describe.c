@@ -1,0 +1,219 @@
+/* The fields of `analyze`. */
+#include <flint/fmpq.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "kernels/field.h"
+#include "solve/analyze/analysis.h"
+#include "solve/analyze/fields.h"
+#include "system/write.h"
+
+static void put_word(sgb_fields *fields, const char *key, const char *word)
+{
+    sgb_fields_string(fields, key, word, strlen(word));
+}
+
+static void put_coefficient(sgb_fields *fields, const char *key, const fmpz_poly_t series, slong d)
+{
+    const fmpz zero = 0;
+    sgb_fields_fraction(fields, key, d < series->length ? series->coeffs + d : &zero, NULL);
+}
+
+static void put_series(sgb_fields *fields, const char *key, const fmpz_poly_t series, bool known)
+{
+    if (!known) {
+        sgb_fields_unknown(fields, key);
+        return;
+    }
+    sgb_fields_open(fields, key, '[');
+    for (size_t d = 0; sgb_fields_lists(fields, d, (size_t)series->length); d++) {
+        put_coefficient(fields, NULL, series, (slong)d);
+    }
+    sgb_fields_close(fields, ']');
+}
+
+static void put_system(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    const sgb_embedding *embedding = &analysis->embedding;
+    const sgb_system *system = embedding->system;
+    sgb_fields_count(fields, "prime", system->prime);
+    sgb_fields_open(fields, "variables", '[');
+    for (size_t i = 0; sgb_fields_lists(fields, i, system->variables); i++) {
+        put_word(fields, NULL, system->names[i]);
+    }
+    sgb_fields_close(fields, ']');
+    sgb_fields_truth(fields, "torus", embedding->torus);
+    sgb_fields_count(fields, "support_size", embedding->support.count);
+    sgb_fields_open(fields, "sparse_degrees", '[');
+    for (size_t i = 0; sgb_fields_lists(fields, i, system->count); i++) {
+        sgb_fields_count(fields, NULL, analysis->degrees[i]);
+    }
+    sgb_fields_close(fields, ']');
+}
+
+static void put_groups(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    const sgb_groups *groups = &analysis->groups;
+    sgb_fields_open(fields, "blocks", '[');
+    for (uint32_t b = 0; sgb_fields_lists(fields, b, groups->count); b++) {
+        sgb_fields_open(fields, NULL, '{');
+        sgb_fields_count(fields, "size", groups->sizes[b]);
+        sgb_fields_count(fields, "degree", groups->degrees[b]);
+        sgb_fields_open(fields, "variables", '[');
+        for (size_t i = 0, v = 0; sgb_fields_lists(fields, i, groups->sizes[b]); i++, v++) {
+            while (groups->group_of[v] != b) {
+                v++;
+            }
+            put_word(fields, NULL, analysis->embedding.system->names[v]);
+        }
+        sgb_fields_close(fields, ']');
+        sgb_fields_close(fields, '}');
+    }
+    sgb_fields_close(fields, ']');
+    sgb_fields_fraction(fields, "product_volume", &analysis->product.volume, NULL);
+}
+
+static sgb_status put_semigroup(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    const sgb_monomials *generators = &analysis->embedding.semigroup.generators;
+    SGB_SCOPED(sgb_text) monomial = {.context = fields->text->context};
+    sgb_fields_open(fields, "hilbert_basis", '[');
+    for (uint32_t g = 0; sgb_fields_lists(fields, g, generators->count); g++) {
+        monomial.length = 0;
+        sgb_write_monomial(&monomial, sgb_monomials_at(generators, g),
+                           analysis->embedding.system->names);
+        SGB_TRY(monomial.status);
+        sgb_fields_string(fields, NULL, monomial.data, monomial.length);
+    }
+    sgb_fields_close(fields, ']');
+    sgb_fields_count(fields, "rank", analysis->rank);
+    sgb_fields_count(fields, "lattice_index", analysis->lattice_index);
+    sgb_fields_truth(fields, "normal", analysis->is_normal);
+    sgb_fields_truth(fields, "simplicial", analysis->is_simplicial);
+    return SGB_OK;
+}
+
+static void put_ehrhart_polynomial(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    const fmpq_poly_struct *polynomial = &analysis->ehrhart_polynomial;
+    if (fmpq_poly_is_zero(polynomial)) {
+        sgb_fields_unknown(fields, "ehrhart_polynomial");
+        return;
+    }
+    fmpq_t coefficient;
+    fmpq_init(coefficient);
+    sgb_fields_open(fields, "ehrhart_polynomial", '[');
+    for (size_t k = 0; sgb_fields_lists(fields, k, (size_t)fmpq_poly_length(polynomial)); k++) {
+        fmpq_poly_get_coeff_fmpq(coefficient, polynomial, (slong)k);
+        sgb_fields_fraction(fields, NULL, fmpq_numref(coefficient), fmpq_denref(coefficient));
+    }
+    sgb_fields_close(fields, ']');
+    fmpq_clear(coefficient);
+}
+
+static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    const sgb_polytope *polytope = analysis->polytope;
+    sgb_fields_count(fields, "dimension",
+                     polytope->has_volume ? (int64_t)polytope->dimension : SGB_UNKNOWN);
+    sgb_fields_truth(fields, "polytope_is_product", polytope == &analysis->product);
+    sgb_fields_truth(fields, "polytope_is_normal",
+                     polytope->has_shape ? polytope->is_normal : SGB_UNKNOWN);
+    sgb_fields_truth(fields, "support_fills_polytope", analysis->fills_polytope);
+    sgb_fields_fraction(fields, "volume", polytope->has_volume ? &polytope->volume : NULL, NULL);
+    put_series(fields, "ehrhart_numerator", &polytope->numerator, polytope->has_series);
+    put_ehrhart_polynomial(fields, analysis);
+    sgb_fields_count(fields, "regularity",
+                     polytope->is_normal ? (int64_t)polytope->numerator_degree : SGB_UNKNOWN);
+    put_series(fields, "froberg_series", &analysis->froberg_series,
+               polytope->is_normal && polytope->has_series);
+    sgb_fields_count(fields, "regular_bound", analysis->regular_bound);
+    sgb_fields_count(fields, "multihomogeneous_bound", analysis->multihomogeneous_bound);
+    sgb_fields_count(fields, "froberg_bound", analysis->froberg_bound);
+    sgb_fields_count(fields, "witness_degree_bound", analysis->witness_degree_bound);
+}
+
+/* The predicted rank is the number of rows that the F5 criterion keeps. Stored densely, they are
+ * an upper bound on what the elimination holds. */
+static void put_memory(sgb_fields *fields, const sgb_analysis *analysis, slong d)
+{
+    sgb_field field;
+    sgb_field_init(&field, analysis->embedding.system->prime, SGB_ISA_PORTABLE);
+    const fmpz *columns = analysis->columns.coeffs + d;
+    fmpz_t bytes;
+    fmpz_init(bytes);
+    fmpz_poly_get_coeff_fmpz(bytes, &analysis->coranks, d);
+    fmpz_sub(bytes, columns, bytes);
+    fmpz_mul(bytes, bytes, columns);
+    fmpz_mul_ui(bytes, bytes, field.width);
+    if (fields->json) {
+        sgb_fields_fraction(fields, "memory", bytes, NULL);
+    } else {
+        put_word(fields, "memory",
+                 fmpz_bits(bytes) > 64 ? "beyond 2^64 B" : sgb_format_size(fmpz_get_d(bytes)).text);
+    }
+    fmpz_clear(bytes);
+}
+
+static void put_matrices(sgb_fields *fields, const sgb_analysis *analysis)
+{
+    sgb_fields_open(fields, "matrices", '[');
+    for (slong d = 1; d <= (slong)analysis->last_degree; d++) {
+        sgb_fields_open(fields, NULL, '{');
+        sgb_fields_count(fields, "degree", d);
+        put_coefficient(fields, "rows", &analysis->rows, d);
+        put_coefficient(fields, "columns", &analysis->columns, d);
+        put_coefficient(fields, "corank", &analysis->coranks, d);
+        put_memory(fields, analysis, d);
+        sgb_fields_close(fields, '}');
+    }
+    sgb_fields_close(fields, ']');
+}
+
+static void put_plan(sgb_fields *fields, const sgb_plan *plan)
+{
+    put_word(fields, "algorithm", sgb_algorithm_name(plan->algorithm));
+    put_word(fields, "reason", plan->reason);
+    if (plan->path[0] != '\0') {
+        put_word(fields, "path", plan->path);
+    } else {
+        sgb_fields_unknown(fields, "path");
+    }
+    sgb_fields_open(fields, "costs", '{');
+    for (sgb_algorithm a = SGB_AUTO + 1; a < SGB_ALGORITHM_COUNT; a++) {
+        sgb_fields_estimate(fields, sgb_algorithm_name(a), plan->costs[a]);
+    }
+    sgb_fields_close(fields, '}');
+}
+
+static void put_notes(sgb_fields *fields, const sgb_text *notes)
+{
+    if (fields->json) {
+        sgb_fields_open(fields, "notes", '[');
+    }
+    for (size_t at = 0; at < notes->length;) {
+        const size_t length = strcspn(notes->data + at, "\n");
+        sgb_fields_string(fields, fields->json ? NULL : "note", notes->data + at, length);
+        at += length + 1;
+    }
+    if (fields->json) {
+        sgb_fields_close(fields, ']');
+    }
+}
+
+sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_options *options,
+                       bool json)
+{
+    SGB_SCOPED(sgb_analysis) analysis = {0};
+    SGB_TRY(sgb_analysis_init(text->context, &analysis, system, options));
+    sgb_fields fields = sgb_fields_begin(text, json);
+    put_system(&fields, &analysis);
+    put_groups(&fields, &analysis);
+    SGB_TRY(put_semigroup(&fields, &analysis));
+    put_polytope(&fields, &analysis);
+    put_matrices(&fields, &analysis);
+    put_plan(&fields, &analysis.plan);
+    put_notes(&fields, &analysis.notes);
+    sgb_fields_end(&fields);
+    return text->status;
+}

@@ -1,0 +1,163 @@
+#include "solve/analyze/fields.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+/* Text shortens what would fill several lines. */
+enum {
+    MAX_TEXT_ITEMS = 16,
+    MAX_TEXT_DIGITS = 40,
+};
+
+sgb_fields sgb_fields_begin(sgb_text *text, bool json)
+{
+    sgb_text_put(text, json ? "{" : "");
+    return (sgb_fields){.text = text, .json = json, .separated = true};
+}
+
+void sgb_fields_end(sgb_fields *fields)
+{
+    sgb_text_put(fields->text, fields->json ? "}\n" : "\n");
+}
+
+/* Text has a line for each field of the report, and words for keys. */
+static void begin_value(sgb_fields *fields, const char *key)
+{
+    sgb_text *text = fields->text;
+    if (!fields->separated) {
+        sgb_text_put(text, fields->json || fields->depth > 0 ? ", " : "\n");
+    }
+    fields->separated = false;
+    if (key != NULL && fields->json) {
+        sgb_text_printf(text, "\"%s\": ", key);
+    } else if (key != NULL) {
+        for (const char *c = key; *c != '\0'; c++) {
+            sgb_text_append(text, *c == '_' ? " " : c, 1);
+        }
+        sgb_text_put(text, fields->depth > 0 ? " " : ": ");
+    }
+}
+
+void sgb_fields_open(sgb_fields *fields, const char *key, char bracket)
+{
+    if (!fields->json && key == NULL) {
+        /* A record in a list gets its own line, in place of the space after the list's key. */
+        fields->text->length -= fields->separated && fields->text->status == SGB_OK;
+        sgb_text_put(fields->text, "\n  ");
+    } else {
+        begin_value(fields, key);
+        sgb_text_append(fields->text, &bracket, fields->json);
+    }
+    fields->depth++;
+    fields->separated = true;
+}
+
+void sgb_fields_close(sgb_fields *fields, char bracket)
+{
+    sgb_text *text = fields->text;
+    sgb_text_append(text, &bracket, fields->json);
+    if (!fields->json && fields->separated) {
+        sgb_text_put(text, "none");
+    }
+    fields->depth--;
+    fields->separated = false;
+}
+
+bool sgb_fields_lists(sgb_fields *fields, size_t index, size_t count)
+{
+    if (index < count && index == MAX_TEXT_ITEMS && !fields->json) {
+        sgb_text_printf(fields->text, ", ... (%zu in all)", count);
+        return false;
+    }
+    return index < count;
+}
+
+void sgb_fields_unknown(sgb_fields *fields, const char *key)
+{
+    begin_value(fields, key);
+    sgb_text_put(fields->text, fields->json ? "null" : "-");
+}
+
+void sgb_fields_string(sgb_fields *fields, const char *key, const char *string, size_t length)
+{
+    begin_value(fields, key);
+    sgb_text_append(fields->text, "\"", fields->json);
+    for (size_t i = 0; i < length; i++) {
+        const unsigned char c = (unsigned char)string[i];
+        if (fields->json && (c < ' ' || c == '"' || c == '\\')) {
+            sgb_text_printf(fields->text, "\\u%04x", c);
+        } else {
+            sgb_text_append(fields->text, string + i, 1);
+        }
+    }
+    sgb_text_append(fields->text, "\"", fields->json);
+}
+
+void sgb_fields_count(sgb_fields *fields, const char *key, int64_t count)
+{
+    if (count < 0) {
+        sgb_fields_unknown(fields, key);
+        return;
+    }
+    begin_value(fields, key);
+    sgb_text_put_number(fields->text, (uint64_t)count);
+}
+
+void sgb_fields_truth(sgb_fields *fields, const char *key, int64_t truth)
+{
+    static const char *const words[2][2] = {{"no", "yes"}, {"false", "true"}};
+    if (truth < 0) {
+        sgb_fields_unknown(fields, key);
+        return;
+    }
+    begin_value(fields, key);
+    sgb_text_put(fields->text, words[fields->json][truth != 0]);
+}
+
+void sgb_fields_estimate(sgb_fields *fields, const char *key, double estimate)
+{
+    if (!isfinite(estimate)) {
+        sgb_fields_unknown(fields, key);
+        return;
+    }
+    begin_value(fields, key);
+    sgb_text_printf(fields->text, "%.3g", estimate);
+}
+
+static void put_integer(const sgb_fields *fields, const fmpz_t integer)
+{
+    sgb_text *text = fields->text;
+    SGB_SCRATCH char *digits = NULL;
+    if (text->status == SGB_OK) {
+        text->status = SGB_NEW(text->context, &digits, fmpz_sizeinbase(integer, 10) + 2);
+    }
+    if (digits == NULL) {
+        return;
+    }
+    const size_t length = strlen(fmpz_get_str(digits, 10, integer));
+    if (fields->json || length <= MAX_TEXT_DIGITS) {
+        sgb_text_put(text, digits);
+    } else {
+        const int lead = digits[0] == '-' ? 2 : 1;
+        sgb_text_printf(text, "%.*s.%.5se%zu", lead, digits, digits + lead, length - (size_t)lead);
+    }
+}
+
+void sgb_fields_fraction(sgb_fields *fields, const char *key, const fmpz *numerator,
+                         const fmpz *denominator)
+{
+    if (numerator == NULL) {
+        sgb_fields_unknown(fields, key);
+        return;
+    }
+    begin_value(fields, key);
+    sgb_text_append(fields->text, "\"", fields->json);
+    put_integer(fields, numerator);
+    if (denominator != NULL && !fmpz_is_one(denominator)) {
+        sgb_text_put(fields->text, "/");
+        put_integer(fields, denominator);
+    }
+    sgb_text_append(fields->text, "\"", fields->json);
+}

@@ -1,0 +1,25 @@
+/* Reduced Groebner bases: sparse, classical or lexicographic. */
+#ifndef SGB_SOLVE_BASIS_BASIS_H
+#define SGB_SOLVE_BASIS_BASIS_H
+
+#include "runtime/runtime.h"
+#include "solve/options.h"
+
+typedef struct sgb_basis {
+    sgb_ring ring;
+    sgb_algorithm algorithm; /* the one that finished */
+    sgb_system polynomials;  /* monic, by increasing leading monomial */
+    bool complete;           /* false if max_degree cut it short */
+    bool has_witness_degree;
+    uint32_t witness_degree;
+
+    /* If the basis is in the Hilbert basis's variables, variable i stands for monomial i of this
+     * set, in the input's variables. Otherwise it is empty. */
+    sgb_monomials monomial_map;
+} sgb_basis;
+
+sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                             const sgb_options *options);
+void sgb_basis_clear(sgb_basis *basis);
+
+#endif

@@ -1,0 +1,302 @@
+/* A relaxation is cut down to k[S]/I, or to a few candidate points, and lifted. In order of cost:
+ * a single point, a shape, and an algebra with every map. */
+#include "solve/certify/certify.h"
+
+#include <inttypes.h>
+
+#include "groebner/algebra/exact.h"
+#include "groebner/toric/relations.h"
+#include "groebner/toric/toric.h"
+#include "solve/certify/parametrize.h"
+#include "solve/certify/spectrum.h"
+#include "solve/shape/deflate.h"
+
+/* Forms tried before the algebra is built, and again before it is split. A relaxation that is not
+ * exact gets them all, since its algebra costs a product for each pair of generators. */
+#define FORM_ATTEMPTS 4
+#define FORM_ATTEMPTS_IF_EXACT 2
+
+/* Beyond this many generators a toric ideal costs more than solving by classical F5. */
+#define MOST_TORIC_GENERATORS 64
+
+/* The largest degree that is reported: JSON readers hold larger integers inexactly. */
+#define DEGREE_BITS 53
+
+/* Solutions that are all rational are interpolated up to this many, at a cubic cost. */
+#define MOST_INTERPOLATED 1024
+
+typedef struct certificate {
+    sgb_runtime *runtime;
+    const sgb_certifier *certifier;
+    sgb_answer answer;
+    sgb_lifts lifts;
+
+    /* The algebra that was lifted maps onto k[S]/I, or in the torus onto its localisation. At least
+     * one of the flags holds. */
+    size_t dimension;
+    bool exact; /* the two are equal */
+    bool split; /* it is a product of copies of GF(p), and each of its points has been tried */
+} certificate;
+
+static void certificate_clear(certificate *self)
+{
+    sgb_answer_clear(&self->answer);
+    sgb_lifts_clear(&self->lifts);
+}
+
+static bool parametrizes_directly(const certificate *self, size_t dimension)
+{
+    return self->certifier->options->parametrize && self->lifts.semigroup->is_polynomial_ring &&
+           dimension > 0;
+}
+
+/* A relaxation of dimension at most 1 leaves the generators at most one set of values. */
+static sgb_status lift_only_point(certificate *self, const sgb_quotient *relaxation)
+{
+    const uint32_t prime = self->runtime->field.prime;
+    const uint32_t one =
+        relaxation->dimension > 0 ? sgb_matrix_get(&relaxation->coordinates, 0, 0) : 0;
+    self->dimension = one != 0;
+    self->split = true;
+    if (one == 0) {
+        return SGB_OK;
+    }
+    const uint32_t generators = relaxation->semigroup->generators.count;
+    const sgb_residue scale = sgb_residue_invert(one, prime);
+    SGB_SCRATCH sgb_residue *values = NULL;
+    SGB_TRY(SGB_NEW(self->runtime->context, &values, generators));
+    for (uint32_t g = 0; g < generators; g++) {
+        values[g] =
+            sgb_residue_multiply(sgb_matrix_get(&relaxation->coordinates, 1 + g, 0), scale, prime);
+    }
+    bool refuted = false;
+    return sgb_lift_point(&self->lifts, values, &refuted);
+}
+
+static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
+{
+    const sgb_semigroup *semigroup = self->lifts.semigroup;
+    if (semigroup->generators.count > MOST_TORIC_GENERATORS) {
+        return sgb_fail(self->runtime->context, SGB_LIMIT,
+                        "some monomials vanish at a solution that is multiple or not rational, "
+                        "and the relations among %" PRIu32 " generators are too many to list",
+                        semigroup->generators.count);
+    }
+    SGB_TRY(sgb_toric_ideal(self->runtime, relations, semigroup, self->runtime->field.prime));
+    sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
+    return SGB_OK;
+}
+
+/* As sgb_algebra_cut. If the shape is `complete` already, it is only localised. */
+static sgb_status cut_shape(const certificate *self, sgb_shape *shape, bool *complete)
+{
+    const sgb_system *system = self->certifier->system;
+    const bool torus = self->certifier->torus;
+    if (!*complete) {
+        SGB_SCOPED(sgb_system) relations = {0};
+        SGB_TRY(sgb_torus_relations(self->runtime, &relations, shape->semigroup, system));
+        SGB_TRY(sgb_shape_impose(self->runtime, shape, &relations));
+        *complete = relations.count == system->count;
+    }
+    return *complete && !torus ? SGB_OK
+                               : sgb_shape_invert(self->runtime->context, shape, torus, complete);
+}
+
+/* A shape that is not `complete` may lack relations of the semigroup. If it is split it can do
+ * without them, since a point that breaks one has an empty fibre. */
+static sgb_status lift_shape(certificate *self, sgb_shape *shape, bool complete)
+{
+    SGB_SCRATCH sgb_residue *roots = NULL;
+    size_t count = 0;
+    SGB_TRY(sgb_univariate_roots(self->runtime->context, &roots, &count, &shape->eliminant));
+    self->dimension = sgb_shape_degree(shape);
+    self->exact = complete;
+    self->split = count == self->dimension;
+    if (!complete && !self->split) {
+        SGB_SCOPED(sgb_system) relations = {0};
+        SGB_TRY(toric_ideal(self, &relations));
+        SGB_TRY(sgb_shape_impose(self->runtime, shape, &relations));
+        return lift_shape(self, shape, true);
+    }
+    SGB_TRY(sgb_lift_roots(&self->lifts, shape, roots, count));
+    return self->split ? SGB_OK : sgb_lift_patterns(&self->lifts, shape);
+}
+
+static sgb_status cut_algebra(const certificate *self, sgb_algebra *algebra, bool exact)
+{
+    const bool torus = self->certifier->torus;
+    bool complete = true;
+    if (!exact) {
+        SGB_TRY(sgb_algebra_cut(self->runtime, algebra, self->certifier->system, torus, &complete));
+    } else if (torus) {
+        SGB_TRY(sgb_algebra_invert(self->runtime, algebra, true, &complete));
+    }
+    if (complete || algebra->dimension <= 1) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_system) relations = {0};
+    SGB_TRY(toric_ideal(self, &relations));
+    return sgb_algebra_impose(self->runtime, algebra, &relations);
+}
+
+/* Lifts the parts in shape position, and splits what is left. Only that rest is made radical,
+ * unless a parametrisation needs the whole to be. */
+static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
+{
+    sgb_runtime *runtime = self->runtime;
+    const size_t dimension = algebra->dimension;
+    if (dimension <= 1) {
+        const sgb_quotient point = sgb_algebra_view(algebra);
+        return lift_only_point(self, &point);
+    }
+    bool is_radical = parametrizes_directly(self, dimension);
+    if (is_radical) {
+        SGB_TRY(sgb_algebra_make_radical(runtime, algebra));
+        const sgb_quotient radical = sgb_algebra_view(algebra);
+        SGB_TRY(sgb_parametrize_quotient(runtime, &self->answer.parametrization, &radical));
+    }
+    size_t simple_points = 0;
+    sgb_random random = {~dimension};
+    for (uint32_t attempt = 0; attempt < FORM_ATTEMPTS && algebra->dimension > 0; attempt++) {
+        SGB_SCOPED(sgb_shape) shape = {0};
+        SGB_TRY(sgb_algebra_deflate(runtime, algebra, &shape, &random));
+        if (shape.semigroup != NULL) {
+            SGB_TRY(lift_shape(self, &shape, true));
+            simple_points += self->split ? self->dimension : 0;
+        }
+        SGB_TRY(is_radical ? SGB_OK : sgb_algebra_make_radical(runtime, algebra));
+        is_radical = true;
+    }
+    self->dimension = dimension;
+    self->exact = true;
+    self->split = simple_points == dimension;
+    return sgb_lift_by_splitting(runtime, &self->lifts, algebra);
+}
+
+static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxation, bool *reached)
+{
+    *reached = true;
+    if (relaxation->dimension <= 1) {
+        return lift_only_point(self, relaxation);
+    }
+    SGB_SCOPED(sgb_shape) shape = {0};
+    SGB_TRY(sgb_shape_find(self->runtime, &shape, relaxation,
+                           relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
+    if (shape.semigroup != NULL) {
+        bool complete = relaxation->exact;
+        SGB_TRY(cut_shape(self, &shape, &complete));
+        SGB_TRY(lift_shape(self, &shape, complete));
+        return parametrizes_directly(self, self->dimension)
+                   ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
+                   : SGB_OK;
+    }
+    sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
+    SGB_SCOPED(sgb_algebra) algebra = {0};
+    SGB_TRY(sgb_algebra_init(self->runtime, &algebra, reached, relaxation));
+    if (!*reached) {
+        return SGB_OK;
+    }
+    SGB_TRY(cut_algebra(self, &algebra, relaxation->exact));
+    return lift_algebra(self, &algebra);
+}
+
+/* Names the ring and the degree in it: k[S] if `in_semigroup` and k[S]/I is known, and else the
+ * input's own ring. Returns false if the degree is finite and not known. */
+static bool set_degree(certificate *self, bool in_semigroup)
+{
+    const sgb_lifts *lifts = &self->lifts;
+    sgb_answer *answer = &self->answer;
+    const bool is_exact = self->exact || lifts->fibres == self->dimension;
+    answer->ring = lifts->torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL;
+    answer->has_degree = lifts->verdict == SGB_NO_SOLUTION;
+    if (answer->has_degree) {
+        return true;
+    }
+    SGB_SCOPED(sgb_integer) degree = 0;
+    if (lifts->torus || lifts->semigroup->is_polynomial_ring) {
+        /* The Laurent polynomials are free over the localisation of k[S]. */
+        fmpz_mul_ui(&degree, &lifts->sheets, self->dimension);
+    } else if (in_semigroup && is_exact) {
+        answer->ring = SGB_RING_SEMIGROUP;
+        fmpz_set_ui(&degree, self->dimension);
+    } else if (self->split) {
+        fmpz_set(&degree, &lifts->degree);
+    }
+    if (lifts->verdict == SGB_INFINITELY_MANY && answer->ring != SGB_RING_SEMIGROUP) {
+        return true;
+    }
+    answer->has_degree = !fmpz_is_zero(&degree) && fmpz_bits(&degree) <= DEGREE_BITS;
+    answer->degree = answer->has_degree ? fmpz_get_ui(&degree) : 0;
+    return !fmpz_is_zero(&degree);
+}
+
+/* What became of a relaxation. */
+typedef enum outcome {
+    DECLINED,
+    NEEDS_POLYNOMIAL_RING, /* the solutions are known, but not all that was asked about them */
+    ANSWERED,
+} outcome;
+
+static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relaxation,
+                       bool in_semigroup, outcome *result)
+{
+    const sgb_options *options = certifier->options;
+    sgb_context *context = certifier->runtime->context;
+    SGB_SCOPED(certificate) self = {certifier->runtime, .certifier = certifier};
+    self.lifts = (sgb_lifts){context, certifier->system, relaxation->semigroup, certifier->torus,
+                             .limit = SGB_MAX(options->max_solutions, options->parametrize)};
+    sgb_answer *answer = &self.answer;
+    *result = DECLINED;
+    if (certifier->runtime->field.prime != certifier->system->prime) {
+        return sgb_fail(context, SGB_FAILED, "the runtime's field is not the system's");
+    }
+    sgb_enter_phase(context, SGB_PHASE_CERTIFY);
+    bool reached = false;
+    SGB_TRY(lift_relaxation(&self, relaxation, &reached));
+    if (!reached) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_lifts_finish(&self.lifts, answer));
+
+    *result = NEEDS_POLYNOMIAL_RING;
+    const bool parametrize = options->parametrize && answer->verdict == SGB_FINITELY_MANY;
+    if (!set_degree(&self, in_semigroup && !parametrize)) {
+        return SGB_OK;
+    }
+    if (parametrize && answer->parametrization.degree == 0) {
+        if (answer->listed != answer->degree || !answer->has_degree ||
+            answer->listed > MOST_INTERPOLATED) {
+            return SGB_OK;
+        }
+        SGB_TRY(sgb_parametrize_points(certifier->runtime, answer, certifier->system->variables));
+    }
+    *result = ANSWERED;
+    answer->listed = SGB_MIN(answer->listed, options->max_solutions);
+    answer->algorithm = certifier->answer->algorithm;
+    *certifier->answer = *answer;
+    *answer = (sgb_answer){0};
+    return SGB_OK;
+}
+
+sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted)
+{
+    const sgb_certifier *self = certifier;
+    outcome result = DECLINED;
+    SGB_TRY(stop(self, quotient, true, &result));
+    *accepted = result != DECLINED;
+    if (result != NEEDS_POLYNOMIAL_RING) {
+        return SGB_OK;
+    }
+    sgb_note(self->runtime->context, "finishing in the input's variables by classical F5");
+    sgb_options options = *self->options;
+    options.embedding.torus = self->torus;
+    return sgb_solve_classically(self->runtime, self->answer, self->system, &options);
+}
+
+sgb_status sgb_certify_values(void *certifier, const sgb_quotient *quotient, bool *accepted)
+{
+    outcome result = DECLINED;
+    SGB_TRY(stop(certifier, quotient, false, &result));
+    *accepted = result == ANSWERED;
+    return SGB_OK;
+}

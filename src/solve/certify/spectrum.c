@@ -1,0 +1,151 @@
+#include "solve/certify/spectrum.h"
+
+#include "solve/shape/krylov.h"
+
+sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32_t *roots,
+                          size_t count)
+{
+    SGB_SCRATCH sgb_residue *values = NULL;
+    SGB_TRY(SGB_NEW(lifts->context, &values, shape->generators));
+    for (size_t i = 0; i < count; i++) {
+        for (uint32_t g = 0; g < shape->generators; g++) {
+            values[g] = (uint32_t)nmod_poly_evaluate_nmod(&shape->coordinates[g], roots[i]);
+        }
+        SGB_TRY(sgb_lift_solution(lifts, values));
+        SGB_TRY(sgb_poll(lifts->context));
+    }
+    return SGB_OK;
+}
+
+/* Whether the verdict on a point depends on which generators vanish there. */
+static bool patterns_matter(const sgb_lifts *lifts)
+{
+    return !lifts->torus && !lifts->semigroup->is_polynomial_ring;
+}
+
+/* The roots of `part` share the pattern of the generators before `first`. */
+static sgb_status split_patterns(sgb_lifts *lifts, const sgb_shape *shape, sgb_univariate *part,
+                                 uint32_t *pattern, uint32_t first)
+{
+    SGB_SCOPED(sgb_univariate) vanishing = sgb_univariate_zero(lifts->system->prime);
+    for (uint32_t g = first; g < shape->generators; g++) {
+        pattern[g] = 1;
+        if (!patterns_matter(lifts)) {
+            continue;
+        }
+        nmod_poly_gcd(&vanishing, part, &shape->coordinates[g]);
+        sgb_univariate_saturate(part, &vanishing);
+        if (nmod_poly_is_one(part)) {
+            nmod_poly_swap(part, &vanishing);
+            pattern[g] = 0;
+        } else if (!nmod_poly_is_one(&vanishing)) {
+            pattern[g] = 0;
+            SGB_TRY(split_patterns(lifts, shape, &vanishing, pattern, g + 1));
+            pattern[g] = 1;
+        }
+        SGB_TRY(sgb_poll(lifts->context));
+    }
+    return sgb_lift_pattern(lifts, pattern);
+}
+
+sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape)
+{
+    SGB_SCOPED(sgb_univariate) part = sgb_univariate_zero(lifts->system->prime);
+    SGB_SCRATCH uint32_t *pattern = NULL;
+    SGB_TRY(SGB_NEW(lifts->context, &pattern, shape->generators));
+    nmod_poly_set(&part, &shape->eliminant);
+    return nmod_poly_is_one(&part) ? SGB_OK : split_patterns(lifts, shape, &part, pattern, 0);
+}
+
+static sgb_status krylov_of(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_algebra *algebra,
+                            uint32_t generator)
+{
+    return sgb_krylov_init(runtime, krylov, algebra->maps[generator],
+                           sgb_matrix_row_range(algebra->coordinates, 0, 1));
+}
+
+/* Divides by a polynomial in the generator whose Krylov space is given. */
+static sgb_status divide(sgb_runtime *runtime, sgb_algebra *algebra, const sgb_krylov *krylov,
+                         const sgb_univariate *f)
+{
+    SGB_SCOPED(sgb_matrix) element = {0};
+    SGB_TRY(sgb_krylov_evaluate(runtime, &element, krylov, f));
+    return sgb_algebra_divide(runtime, algebra, element);
+}
+
+/* Seidenberg's lemma: it is enough that each generator has a square-free minimal polynomial. */
+sgb_status sgb_algebra_make_radical(sgb_runtime *runtime, sgb_algebra *algebra)
+{
+    for (uint32_t g = 0; g < algebra->generators && algebra->dimension > 1; g++) {
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        SGB_TRY(krylov_of(runtime, &krylov, algebra, g));
+        sgb_univariate_make_square_free(&krylov.minimal);
+        SGB_TRY(divide(runtime, algebra, &krylov, &krylov.minimal));
+    }
+    return SGB_OK;
+}
+
+typedef struct splitting {
+    sgb_runtime *runtime;
+    sgb_lifts *lifts;
+    sgb_residue *values; /* of the generators so far; 1 stands for any value outside GF(p) */
+} splitting;
+
+static sgb_status split(const splitting *self, const sgb_algebra *algebra, uint32_t first,
+                        bool rational);
+
+/* Goes on with the part of the algebra where a polynomial in the generator vanishes. */
+static sgb_status descend(const splitting *self, const sgb_algebra *algebra, uint32_t generator,
+                          const sgb_krylov *krylov, const sgb_univariate *f, bool rational)
+{
+    SGB_SCOPED(sgb_algebra) part = {0};
+    SGB_TRY(sgb_algebra_copy(self->runtime, &part, algebra));
+    SGB_TRY(divide(self->runtime, &part, krylov, f));
+    return split(self, &part, generator + 1, rational);
+}
+
+static sgb_status split(const splitting *self, const sgb_algebra *algebra, uint32_t first,
+                        bool rational)
+{
+    const uint32_t prime = self->runtime->field.prime;
+    for (uint32_t g = first; g < algebra->generators; g++) {
+        if (!rational && !patterns_matter(self->lifts)) {
+            self->values[g] = 1;
+            continue;
+        }
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        SGB_SCOPED(sgb_univariate) linear = sgb_univariate_zero(prime);
+        SGB_SCRATCH sgb_residue *roots = NULL;
+        size_t count = 0;
+        SGB_TRY(krylov_of(self->runtime, &krylov, algebra, g));
+        SGB_TRY(sgb_univariate_roots(self->runtime->context, &roots, &count, &krylov.minimal));
+        if (count == 0 || nmod_poly_degree(&krylov.minimal) == 1) {
+            self->values[g] = count > 0 ? roots[0] : 1;
+            rational = rational && count > 0;
+            continue;
+        }
+        nmod_poly_set_coeff_ui(&linear, 1, 1);
+        for (size_t i = 0; i < count; i++) {
+            self->values[g] = roots[i];
+            nmod_poly_set_coeff_ui(&linear, 0, sgb_residue_negate(roots[i], prime));
+            nmod_poly_div(&krylov.minimal, &krylov.minimal, &linear);
+            SGB_TRY(descend(self, algebra, g, &krylov, &linear, rational));
+        }
+        self->values[g] = 1;
+        return nmod_poly_is_one(&krylov.minimal)
+                   ? SGB_OK
+                   : descend(self, algebra, g, &krylov, &krylov.minimal, false);
+    }
+    if (rational) {
+        return sgb_lift_solution(self->lifts, self->values);
+    }
+    return sgb_lift_pattern(self->lifts, self->values);
+}
+
+sgb_status sgb_lift_by_splitting(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_algebra *algebra)
+{
+    SGB_SCRATCH sgb_residue *values = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &values, algebra->generators));
+    const splitting self = {runtime, lifts, values};
+    return algebra->dimension > 0 ? split(&self, algebra, 0, true) : SGB_OK;
+}
