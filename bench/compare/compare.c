@@ -3,50 +3,50 @@
 
 #include <math.h>
 
+#include "bench/compare/change.h"
 #include "bench/compare/statistics.h"
-#include "bench/compare/verdict.h"
 #include "bench/output.h"
-#include "bench/report/table.h"
+#include "bench/tables/table.h"
 
 enum {
     /* With fewer, a slowdown of a quarter under 5% noise is often missed among 20 benchmarks. */
     ADVISED_REPETITIONS = 8
 };
 
-static void describe_outcome(sgb_text *text, const sgb_verdict *verdict)
+static void describe_outcome(sgb_text *text, const sgb_change *change)
 {
-    if (verdict->new == NULL) {
+    if (change->new == NULL) {
         sgb_text_put(text, "missing");
         return;
     }
-    const sgb_run *worst = verdict->new->worst;
-    const bool was_done = verdict->old != NULL && verdict->old->worst->outcome == SGB_RUN_DONE;
+    const sgb_run *worst = change->new->worst;
+    const bool was_done = change->old != NULL && change->old->worst->outcome == SGB_RUN_DONE;
     if (worst->outcome != SGB_RUN_DONE) {
-        sgb_text_printf(text, "%s%s", verdict->broken ? "now " : "",
+        sgb_text_printf(text, "%s%s", change->broken ? "now " : "",
                         sgb_outcome_name(worst->outcome));
-        if (verdict->broken && worst->message != NULL) {
+        if (change->broken && worst->message != NULL) {
             sgb_text_printf(text, " (%.200s)", worst->message);
         }
     } else if (!was_done) {
-        sgb_text_put(text, verdict->old == NULL ? "new" : "now finishes");
+        sgb_text_put(text, change->old == NULL ? "new" : "now finishes");
     }
 }
 
-static void describe_counts(sgb_text *text, const sgb_verdict *verdict)
+static void describe_counts(sgb_text *text, const sgb_change *change)
 {
-    if (verdict->old == NULL || verdict->new == NULL) {
+    if (change->old == NULL || change->new == NULL) {
         return;
     }
-    const sgb_run *run = verdict->old->runs[0];
+    const sgb_run *run = change->old->runs[0];
     for (size_t i = 0; i < run->counter_count; i++) {
         const char *name = run->counters[i].name;
-        const double before = sgb_largest_count(verdict->old, name);
-        const double after = sgb_largest_count(verdict->new, name);
+        const double before = sgb_largest_count(change->old, name);
+        const double after = sgb_largest_count(change->new, name);
         const char *separator = text->length > 0 ? "; " : "";
         if (islessgreater(before, after)) {
             sgb_text_printf(text, "%s%s %s from %.17g to %.17g", separator, name,
                             after > before ? "grew" : "fell", before, after);
-        } else if (!isnan(before) && isnan(after) && verdict->new->worst->outcome == SGB_RUN_DONE) {
+        } else if (!isnan(before) && isnan(after) && change->new->worst->outcome == SGB_RUN_DONE) {
             sgb_text_printf(text, "%s%s is no longer recorded", separator, name);
         }
     }
@@ -67,7 +67,7 @@ static void add_duration(sgb_table *table, const sgb_series *series)
     sgb_table_add_figure(table, time, units[unit]);
 }
 
-static sgb_status add_row(sgb_table *table, const sgb_verdict *verdict, bool counts_only)
+static sgb_status add_row(sgb_table *table, const sgb_change *change, bool counts_only)
 {
     static const char *const paces[] = {[SGB_PACE_UNTIMED] = "",
                                         [SGB_PACE_SAME] = "",
@@ -75,20 +75,20 @@ static sgb_status add_row(sgb_table *table, const sgb_verdict *verdict, bool cou
                                         [SGB_PACE_SLOWER] = "slower",
                                         [SGB_PACE_FASTER] = "faster"};
     SGB_SCOPED(sgb_text) finding = {.context = table->title.context};
-    sgb_text_put(&finding, paces[verdict->pace]);
-    describe_outcome(&finding, verdict);
-    describe_counts(&finding, verdict);
+    sgb_text_put(&finding, paces[change->pace]);
+    describe_outcome(&finding, change);
+    describe_counts(&finding, change);
     SGB_TRY(finding.status);
-    sgb_table_add_text(table, verdict->old != NULL ? verdict->old->name : verdict->new->name);
+    sgb_table_add_text(table, change->old != NULL ? change->old->name : change->new->name);
     if (!counts_only) {
-        add_duration(table, verdict->old);
-        add_duration(table, verdict->new);
-        const double p_value = verdict->ratio >= 1 ? verdict->p_slower : verdict->p_faster;
-        if (verdict->pace == SGB_PACE_UNTIMED) {
+        add_duration(table, change->old);
+        add_duration(table, change->new);
+        const double p_value = change->ratio >= 1 ? change->p_slower : change->p_faster;
+        if (change->pace == SGB_PACE_UNTIMED) {
             sgb_table_add_text(table, "");
             sgb_table_add_text(table, "");
         } else {
-            sgb_table_add_short(table, "%+.1f%%", 100 * (verdict->ratio - 1));
+            sgb_table_add_short(table, "%+.1f%%", 100 * (change->ratio - 1));
             sgb_table_add_short(table, "%.2g", fmax(p_value, 1e-9));
         }
     }
@@ -96,8 +96,8 @@ static sgb_status add_row(sgb_table *table, const sgb_verdict *verdict, bool cou
     return SGB_OK;
 }
 
-static sgb_status write_verdicts(sgb_text *summary, const sgb_comparison *comparison,
-                                 bool regressions, bool counts_only)
+static sgb_status write_changes(sgb_text *summary, const sgb_comparison *comparison,
+                                bool regressions, bool counts_only)
 {
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(summary->context, &table);
@@ -108,8 +108,8 @@ static sgb_status write_verdicts(sgb_text *summary, const sgb_comparison *compar
     }
     sgb_table_add_column(&table, "", "Finding", SGB_COLUMN_TEXT);
     for (size_t i = 0; i < comparison->count; i++) {
-        if (sgb_is_regression(&comparison->verdicts[i]) == regressions) {
-            SGB_TRY(add_row(&table, &comparison->verdicts[i], counts_only));
+        if (sgb_is_regression(&comparison->changes[i]) == regressions) {
+            SGB_TRY(add_row(&table, &comparison->changes[i], counts_only));
         }
     }
     if (!regressions && table.cell_count > 0 &&
@@ -160,17 +160,17 @@ static totals add_up(const sgb_comparison *comparison)
 {
     totals sum = {0};
     for (size_t i = 0; i < comparison->count; i++) {
-        const sgb_verdict *verdict = &comparison->verdicts[i];
-        sum.regressions += sgb_is_regression(verdict);
-        if (verdict->pace != SGB_PACE_UNTIMED) {
+        const sgb_change *change = &comparison->changes[i];
+        sum.regressions += sgb_is_regression(change);
+        if (change->pace != SGB_PACE_UNTIMED) {
             sum.timed++;
-            sum.paired += verdict->paired;
-            sum.unsure += verdict->pace == SGB_PACE_UNSURE && verdict->ratio > 1;
-            sum.few += SGB_MIN(verdict->old->count, verdict->new->count) < ADVISED_REPETITIONS;
-            sum.log_ratios += log(verdict->ratio);
+            sum.paired += change->paired;
+            sum.unsure += change->pace == SGB_PACE_UNSURE && change->ratio > 1;
+            sum.few += SGB_MIN(change->old->count, change->new->count) < ADVISED_REPETITIONS;
+            sum.log_ratios += log(change->ratio);
         }
-        for (size_t j = 0; verdict->old != NULL && j < verdict->old->runs[0]->counter_count; j++) {
-            sum.counted += verdict->old->runs[0]->counters[j].exact;
+        for (size_t j = 0; change->old != NULL && j < change->old->runs[0]->counter_count; j++) {
+            sum.counted += change->old->runs[0]->counters[j].exact;
         }
     }
     return sum;
@@ -250,8 +250,8 @@ sgb_status sgb_compare_results(sgb_text *summary, const sgb_results *old, const 
     if (!options->counts_only) {
         warn_of_machines(summary, old, new);
     }
-    SGB_TRY(write_verdicts(summary, &comparison, true, options->counts_only));
-    return write_verdicts(summary, &comparison, false, options->counts_only);
+    SGB_TRY(write_changes(summary, &comparison, true, options->counts_only));
+    return write_changes(summary, &comparison, false, options->counts_only);
 }
 
 sgb_status sgb_bench_compare(sgb_context *context, const sgb_compare_options *options,

@@ -2,7 +2,7 @@
 #ifndef SGB_BENCH_COMPARE_COMPARE_H
 #define SGB_BENCH_COMPARE_COMPARE_H
 
-#include "bench/run/results.h"
+#include "bench/results/results.h"
 
 enum {
     SGB_DEFAULT_THRESHOLD = 5

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "bench/report/series.h"
+#include "bench/results/series.h"
 
 sgb_estimate sgb_trimmed_mean(double *sample, size_t count)
 {

@@ -16,9 +16,9 @@ typedef struct sgb_generator {
     uint32_t *planted;
 } sgb_generator;
 
-/* Initialises the system with blocks of variables x1, x2, ..., y1, y2, ..., after checking that
+/* Initialises the system with groups of variables x1, x2, ..., y1, y2, ..., after checking that
  * about `terms` terms will fit. */
-sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *block_sizes, size_t blocks,
+sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *group_sizes, size_t groups,
                                double terms);
 
 sgb_status sgb_generate_bilinear(sgb_generator *generator);

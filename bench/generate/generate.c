@@ -15,7 +15,7 @@ static const struct recipe {
     bool more_pairs; /* whether further pairs of parameters may follow */
     sgb_status (*generate)(sgb_generator *generator);
 } recipes[] = {
-    {{"bilinear", "NX NY M", "M equations, linear in each of two blocks of variables"},
+    {{"bilinear", "NX NY M", "M equations, linear in each of two groups of variables"},
      3,
      false,
      sgb_generate_bilinear},
@@ -49,13 +49,13 @@ const sgb_family *sgb_family_at(size_t index)
     return index < SGB_COUNT_OF(recipes) ? &recipes[index].family : NULL;
 }
 
-sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *block_sizes, size_t blocks,
+sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *group_sizes, size_t groups,
                                double terms)
 {
     sgb_context *context = generator->context;
     uint64_t variables = 0;
-    for (size_t i = 0; i < blocks; i++) {
-        variables += block_sizes[i];
+    for (size_t i = 0; i < groups; i++) {
+        variables += group_sizes[i];
     }
     if (variables > SGB_MAX_VARIABLES) {
         return sgb_fail(context, SGB_LIMIT, "%" PRIu64 " variables are needed, and the limit is %d",
@@ -70,13 +70,13 @@ sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *block_s
     SGB_SCRATCH const char **names = NULL;
     SGB_TRY(SGB_NEW(context, &spelled, variables));
     SGB_TRY(SGB_NEW(context, &names, variables));
-    for (size_t block = 0, variable = 0; block < blocks; block++) {
-        for (size_t i = 1; i <= block_sizes[block]; i++, variable++) {
+    for (size_t group = 0, variable = 0; group < groups; group++) {
+        for (size_t i = 1; i <= group_sizes[group]; i++, variable++) {
             char *name = spelled[variable].text;
-            if (block < strlen(letters)) {
-                snprintf(name, sizeof *spelled, "%c%zu", letters[block], i);
+            if (group < strlen(letters)) {
+                snprintf(name, sizeof *spelled, "%c%zu", letters[group], i);
             } else {
-                snprintf(name, sizeof *spelled, "b%zux%zu", block + 1, i);
+                snprintf(name, sizeof *spelled, "b%zux%zu", group + 1, i);
             }
             names[variable] = name;
         }

@@ -75,30 +75,30 @@ typedef struct simplex {
     size_t count;
 } simplex;
 
-static void rewind_simplex(simplex *block)
+static void rewind_simplex(simplex *group)
 {
-    block->factors[0] = (sgb_factor){block->first, (int32_t)block->degree};
-    block->count = 1;
+    group->factors[0] = (sgb_factor){group->first, (int32_t)group->degree};
+    group->count = 1;
 }
 
 /* Steps to the next smaller monomial in lexicographic order, unless this one is 1. */
-static bool step_simplex(simplex *block)
+static bool step_simplex(simplex *group)
 {
-    if (block->count == 0) {
+    if (group->count == 0) {
         return false;
     }
-    sgb_factor *last = &block->factors[block->count - 1];
+    sgb_factor *last = &group->factors[group->count - 1];
     const uint32_t next = last->variable + 1;
-    block->count -= --last->exponent == 0;
-    if (next < block->first + block->size) {
-        const int64_t used = sgb_monomial_degree((sgb_monomial){block->factors, block->count});
-        block->factors[block->count++] = (sgb_factor){next, (int32_t)(block->degree - used)};
+    group->count -= --last->exponent == 0;
+    if (next < group->first + group->size) {
+        const int64_t used = sgb_monomial_degree((sgb_monomial){group->factors, group->count});
+        group->factors[group->count++] = (sgb_factor){next, (int32_t)(group->degree - used)};
     }
     return true;
 }
 
 /* Lists the product's monomials other than 1, counting down like an odometer. */
-static sgb_status list_product(sgb_generator *generator, sgb_monomials *support, simplex *blocks,
+static sgb_status list_product(sgb_generator *generator, sgb_monomials *support, simplex *groups,
                                size_t count)
 {
     sgb_context *context = generator->context;
@@ -107,14 +107,14 @@ static sgb_status list_product(sgb_generator *generator, sgb_monomials *support,
     SGB_TRY(SGB_NEW(context, &points, generator->system->variables));
     SGB_TRY(SGB_NEW(context, &factors, generator->system->variables));
     for (size_t i = 0; i < count; i++) {
-        blocks[i].factors = points + blocks[i].first;
-        rewind_simplex(&blocks[i]);
+        groups[i].factors = points + groups[i].first;
+        rewind_simplex(&groups[i]);
     }
     for (;;) {
         size_t length = 0;
         for (size_t i = 0; i < count; i++) {
-            for (size_t j = 0; j < blocks[i].count; j++) {
-                factors[length++] = blocks[i].factors[j];
+            for (size_t j = 0; j < groups[i].count; j++) {
+                factors[length++] = groups[i].factors[j];
             }
         }
         if (length == 0) {
@@ -123,26 +123,26 @@ static sgb_status list_product(sgb_generator *generator, sgb_monomials *support,
         uint32_t number = 0;
         SGB_TRY(sgb_monomials_insert(context, support, (sgb_monomial){factors, length}, &number));
         SGB_TRY(number % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
-        for (size_t i = count; i > 0 && !step_simplex(&blocks[i - 1]); i--) {
-            rewind_simplex(&blocks[i - 1]);
+        for (size_t i = count; i > 0 && !step_simplex(&groups[i - 1]); i--) {
+            rewind_simplex(&groups[i - 1]);
         }
     }
 }
 
-/* `shape` holds a size and a degree for each block. */
+/* `shape` holds a size and a degree for each group. */
 static sgb_status generate_product(sgb_generator *generator, uint32_t equations,
                                    const uint32_t *shape, size_t count)
 {
-    SGB_SCRATCH simplex *blocks = NULL;
+    SGB_SCRATCH simplex *groups = NULL;
     SGB_SCRATCH uint64_t *sizes = NULL;
-    SGB_TRY(SGB_NEW(generator->context, &blocks, count));
+    SGB_TRY(SGB_NEW(generator->context, &groups, count));
     SGB_TRY(SGB_NEW(generator->context, &sizes, count));
     double monomials = 1;
     for (size_t i = 0; i < count; i++) {
         const uint32_t size = shape[2 * i];
         const uint32_t degree = shape[2 * i + 1];
-        blocks[i] = (simplex){.size = size, .degree = degree};
-        blocks[i].first = i > 0 ? blocks[i - 1].first + blocks[i - 1].size : 0;
+        groups[i] = (simplex){.size = size, .degree = degree};
+        groups[i].first = i > 0 ? groups[i - 1].first + groups[i - 1].size : 0;
         sizes[i] = size;
         for (uint32_t k = 1; k <= SGB_MIN(size, degree) && isfinite(monomials); k++) {
             monomials = monomials * ((double)SGB_MAX(size, degree) + k) / k;
@@ -151,7 +151,7 @@ static sgb_status generate_product(sgb_generator *generator, uint32_t equations,
     SGB_TRY(require_support(generator->context, monomials));
     SGB_TRY(sgb_generator_start(generator, sizes, count, monomials * equations));
     SGB_SCOPED(sgb_monomials) support = {0};
-    SGB_TRY(list_product(generator, &support, blocks, count));
+    SGB_TRY(list_product(generator, &support, groups, count));
     return add_equations(generator, &support, equations);
 }
 

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
+
 sgb_status sgb_fflas_init(sgb_context *context, sgb_fflas *fflas)
 {
     *fflas = (sgb_fflas){0};
@@ -28,28 +30,26 @@ void sgb_fflas_clear(sgb_fflas *fflas)
     sgb_launcher_clear(&fflas->launcher);
 }
 
-sgb_status sgb_time_fflas(const sgb_trial *trial, sgb_fflas *fflas, sgb_timing *timing)
+sgb_status sgb_time_fflas(const sgb_operands *operands, sgb_fflas *fflas, sgb_timing *timing)
 {
-    sgb_context *context = trial->runtime->context;
+    sgb_context *context = operands->runtime->context;
     sgb_command command = {0};
     sgb_command_add(&command, "%s", fflas->program.text);
-    sgb_command_add(&command, "%s", sgb_operation_name(trial->operation));
-    sgb_command_add(&command, "%u", trial->runtime->field.prime);
-    sgb_command_add(&command, "%zu", trial->b.rows);
+    sgb_command_add(&command, "%s", sgb_operation_name(operands->operation));
+    sgb_command_add(&command, "%u", operands->runtime->field.prime);
+    sgb_command_add(&command, "%zu", operands->b.rows);
     sgb_command_add(&command, "%g", SGB_LEAST_SECONDS);
     sgb_exit ending;
     SGB_TRY(sgb_launch(context, &fflas->launcher, &command, &ending));
 
-    char line[128] = "", *cursor = line;
-    FILE *output = fopen(sgb_scratch_path(&fflas->launcher, "stdout").text, "r");
-    const bool answered = output != NULL && fgets(line, sizeof line, output) != NULL;
-    if (output != NULL) {
-        fclose(output);
-    }
+    SGB_SCOPED(sgb_text) output = {.context = context};
+    SGB_TRY(
+        sgb_text_read_file(&output, sgb_directory_file(&fflas->launcher.directory, "stdout").text));
+    char *cursor = output.data;
     timing->iterations = strtoull(cursor, &cursor, 10);
     timing->seconds = strtod(cursor, &cursor);
     timing->cpu_seconds = strtod(cursor, &cursor);
-    if (ending.how != SGB_EXITED || ending.code != 0 || !answered || !(timing->seconds > 0) ||
+    if (ending.how != SGB_EXITED || ending.code != 0 || !(timing->seconds > 0) ||
         sscanf(cursor, "%31s", fflas->core_type) != 1) {
         return sgb_fail(context, SGB_FAILED, "%s failed", fflas->program.text);
     }

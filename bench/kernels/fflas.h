@@ -2,8 +2,8 @@
 #ifndef SGB_BENCH_KERNELS_FFLAS_H
 #define SGB_BENCH_KERNELS_FFLAS_H
 
-#include "bench/kernels/trial.h"
-#include "bench/run/launcher.h"
+#include "bench/competitors/launcher.h"
+#include "bench/kernels/operation.h"
 
 typedef struct sgb_fflas {
     sgb_launcher launcher;
@@ -14,6 +14,6 @@ typedef struct sgb_fflas {
 /* Looks for sparsegb-fflas beside this program. */
 sgb_status sgb_fflas_init(sgb_context *context, sgb_fflas *fflas);
 void sgb_fflas_clear(sgb_fflas *fflas);
-sgb_status sgb_time_fflas(const sgb_trial *trial, sgb_fflas *fflas, sgb_timing *timing);
+sgb_status sgb_time_fflas(const sgb_operands *operands, sgb_fflas *fflas, sgb_timing *timing);
 
 #endif

@@ -7,7 +7,7 @@
 #include "bench/filter.h"
 #include "bench/generate/generate.h"
 #include "bench/kernels/fflas.h"
-#include "bench/report/series.h"
+#include "bench/results/series.h"
 #include "bench/run/summary.h"
 
 typedef enum library {
@@ -49,16 +49,16 @@ typedef struct line {
     bool wanted[LIBRARY_COUNT];
 } line;
 
-static sgb_status run_once(study *s, const sgb_trial *trial, const line *row, library who,
+static sgb_status run_once(study *s, const sgb_operands *operands, const line *row, library who,
                            uint32_t repetition)
 {
     sgb_timing timing = {0};
-    SGB_TRY(who == SPARSEGB ? sgb_time_sparsegb(trial, &timing)
-            : who == FLINT  ? sgb_time_flint(trial, &timing)
-                            : sgb_time_fflas(trial, &s->fflas, &timing));
-    const uint32_t threads = who == SPARSEGB ? trial->runtime->threads : 1;
+    SGB_TRY(who == SPARSEGB ? sgb_time_sparsegb(operands, &timing)
+            : who == FLINT  ? sgb_time_flint(operands, &timing)
+                            : sgb_time_fflas(operands, &s->fflas, &timing));
+    const uint32_t threads = who == SPARSEGB ? operands->runtime->threads : 1;
     const double iterations = (double)timing.iterations;
-    const double rate = sgb_trial_work(trial) * iterations / timing.seconds;
+    const double rate = sgb_operands_work(operands) * iterations / timing.seconds;
     const sgb_counter counters[] = {{rate_counter, rate, false},
                                     {"peak_multiply_adds_per_second", s->peak * threads, false},
                                     {"share_of_peak", rate / (s->peak * threads), false}};
@@ -71,7 +71,7 @@ static sgb_status run_once(study *s, const sgb_trial *trial, const line *row, li
                          .system = row->system,
                          .competitor = library_names[who],
                          .verified = who == SPARSEGB ? "flint" : NULL,
-                         .prime = trial->runtime->field.prime,
+                         .prime = operands->runtime->field.prime,
                          .counters = counters,
                          .counter_count =
                              who == SPARSEGB && s->peak > 0 ? SGB_COUNT_OF(counters) : 1};
@@ -139,8 +139,8 @@ static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operati
     if (!row.wanted[SPARSEGB] && !row.wanted[FLINT] && !row.wanted[FFLAS]) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_trial) trial = {0};
-    SGB_TRY(sgb_trial_init(runtime, &trial, operation, size));
+    SGB_SCOPED(sgb_operands) operands = {0};
+    SGB_TRY(sgb_operands_init(runtime, &operands, operation, size));
     if (!s->started) {
         start_field(s, runtime);
     }
@@ -149,7 +149,7 @@ static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operati
     for (uint32_t repetition = 0; repetition < repetitions; repetition++) {
         for (library who = 0; who < LIBRARY_COUNT; who++) {
             SGB_TRY(sgb_poll(s->context));
-            SGB_TRY(row.wanted[who] ? run_once(s, &trial, &row, who, repetition) : SGB_OK);
+            SGB_TRY(row.wanted[who] ? run_once(s, &operands, &row, who, repetition) : SGB_OK);
         }
     }
     SGB_TRY(print_line(s, &row, runtime->threads));

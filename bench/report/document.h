@@ -3,7 +3,7 @@
 #define SGB_BENCH_REPORT_DOCUMENT_H
 
 #include "bench/report/plot.h"
-#include "bench/report/table.h"
+#include "bench/tables/table.h"
 
 typedef struct sgb_document {
     sgb_context *context;

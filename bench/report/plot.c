@@ -2,17 +2,15 @@
 
 #include <errno.h>
 #include <math.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "bench/report/markup.h"
+#include "base/process.h"
+#include "bench/tables/markup.h"
 
 enum {
     WIDTH = 880, /* pixels: that of a README on GitHub */
@@ -32,7 +30,7 @@ static const struct look *look_of(sgb_pen pen)
 }
 
 /* Stores the label, and writes to `script` its placeholder, such as
- * '@12sgb_simplex_point_countsgb_simplex_point_count'. */
+ * '@12@@@@@@'. */
 static void put_label(sgb_plot *plot, sgb_text *script, const char *label)
 {
     char kept[MAX_LABEL_BYTES + 4];
@@ -143,87 +141,36 @@ void sgb_plot_arrow(sgb_plot *plot, double from_x, double to_x, double y)
                     from_x, y, to_x, y, look_of(plot->pen)->colour);
 }
 
-/* gnuplot's standard input, output and error: files in memory, so that no pipe can fill up. */
-typedef struct streams {
-    FILE *files[3];
-} streams;
-
-static void streams_clear(streams *opened)
-{
-    for (size_t i = 0; i < SGB_COUNT_OF(opened->files); i++) {
-        if (opened->files[i] != NULL) {
-            fclose(opened->files[i]);
-        }
-    }
-}
-
-static sgb_status fail_to_run(sgb_context *context, int error)
-{
-    return sgb_fail(context, SGB_FAILED,
-                    "cannot run gnuplot (on Debian, the package gnuplot-nox): %s", strerror(error));
-}
-
-static sgb_status run_gnuplot(sgb_context *context, const streams *opened, bool *succeeded)
-{
-    char program[] = "gnuplot";
-    char no_personal_settings[] = "--default-settings";
-    char *const arguments[] = {program, no_personal_settings, NULL};
-    posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error != 0) {
-        return fail_to_run(context, error);
-    }
-    for (int i = 0; i < 3 && error == 0; i++) {
-        error = posix_spawn_file_actions_adddup2(&actions, fileno(opened->files[i]), i);
-    }
-    pid_t child = 0;
-    error = error != 0 ? error : posix_spawnp(&child, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error != 0) {
-        return fail_to_run(context, error);
-    }
-    int ending = 0;
-    while (waitpid(child, &ending, WNOHANG) == 0) {
-        const sgb_status status = sgb_poll(context);
-        if (status != SGB_OK) {
-            kill(child, SIGKILL);
-            waitpid(child, NULL, 0);
-            return status;
-        }
-        usleep(2000);
-    }
-    *succeeded = WIFEXITED(ending) && WEXITSTATUS(ending) == 0;
-    return SGB_OK;
-}
-
-/* Leaves in `output` what gnuplot printed: the drawing, or else its complaint. */
+/* Leaves in `output` what gnuplot printed: the drawing, or else its complaint. Its streams are
+ * files in memory, so that no pipe can fill up. */
 static sgb_status render(sgb_text *output, const sgb_plot *plot, bool *succeeded)
 {
-    SGB_SCOPED(streams) opened = {0};
-    for (size_t i = 0; i < SGB_COUNT_OF(opened.files); i++) {
-        const int file = memfd_create("gnuplot", MFD_CLOEXEC);
-        opened.files[i] = file >= 0 ? fdopen(file, "w+") : NULL;
-        if (opened.files[i] == NULL) {
-            const int error = errno;
-            close(file);
-            return fail_to_run(output->context, error);
+    static const char *const words[] = {"gnuplot", "--default-settings", NULL};
+    const int streams[] = {memfd_create("script", MFD_CLOEXEC),
+                           memfd_create("drawing", MFD_CLOEXEC),
+                           memfd_create("complaint", MFD_CLOEXEC)};
+    const bool ready = streams[1] >= 0 && streams[2] >= 0 &&
+                       dprintf(streams[0], "%s%s\n%se\n", plot->settings.data, plot->curves.data,
+                               plot->data.data) > 0 &&
+                       lseek(streams[0], 0, SEEK_SET) == 0;
+    pid_t child = 0;
+    int ending = 0;
+    const int error = ready ? sgb_process_start(&child, words, streams, false) : errno;
+    sgb_status status = error == 0 ? sgb_process_wait(output->context, child, &ending) : SGB_FAILED;
+    if (error != 0) {
+        sgb_set_message(output->context,
+                        "cannot run gnuplot (on Debian, the package gnuplot-nox): %s",
+                        strerror(error));
+    }
+    *succeeded = ending == 0;
+    for (int i = 0; i < 3; i++) {
+        if (status == SGB_OK && i == (*succeeded ? STDOUT_FILENO : STDERR_FILENO)) {
+            lseek(streams[i], 0, SEEK_SET);
+            status = sgb_text_read(output, streams[i], "gnuplot's output");
         }
+        close(streams[i]);
     }
-    FILE *script = opened.files[0];
-    if (fprintf(script, "%s%s\n%se\n", plot->settings.data, plot->curves.data, plot->data.data) <
-            0 ||
-        fflush(script) != 0 || lseek(fileno(script), 0, SEEK_SET) != 0) {
-        return fail_to_run(output->context, errno);
-    }
-    SGB_TRY(run_gnuplot(output->context, &opened, succeeded));
-    char piece[4096];
-    ssize_t length = 0;
-    do {
-        length = pread(fileno(opened.files[*succeeded ? 1 : 2]), piece, sizeof piece,
-                       (off_t)output->length);
-        sgb_text_append(output, piece, (size_t)SGB_MAX(length, 0));
-    } while (length > 0 && output->status == SGB_OK);
-    return output->status;
+    return status;
 }
 
 static sgb_status restore_labels(sgb_text *svg, const char *drawing, const sgb_plot *plot)

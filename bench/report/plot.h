@@ -18,7 +18,7 @@ typedef struct sgb_pen {
     size_t look;
 } sgb_pen;
 
-/* As with sgb_text, the first failure sticks, and drawing reports it. */
+/* As with sgb_text, the first failure sticks, and drawing returns it. */
 typedef struct sgb_plot {
     sgb_text labels; /* each ends with NUL */
     size_t label_count;

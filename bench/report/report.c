@@ -5,8 +5,8 @@
 #include <sys/stat.h>
 
 #include "base/memory.h"
-#include "bench/report/contest.h"
 #include "bench/report/document.h"
+#include "bench/tables/rows.h"
 
 static void sgb_document_clear(sgb_document *document)
 {
@@ -74,7 +74,7 @@ static sgb_status report_others(sgb_document *document)
             const bool in_study = series->worst->outcome == SGB_RUN_DONE &&
                                   (sgb_run_counter(series->worst, "strong_scaling") != NULL ||
                                    sgb_run_counter(series->worst, "weak_scaling") != NULL);
-            if (!sgb_contest_admits(series) && !sgb_series_is_kernel(series) && !in_study) {
+            if (!sgb_series_has_row(series) && !sgb_series_is_kernel(series) && !in_study) {
                 sgb_table_add_text(&table, series->name);
                 sgb_table_add_text(&table, sgb_document_file_name(document, file));
                 sgb_table_add_short(&table, "%zu", series->count);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "bench/report/document.h"
-#include "bench/report/speedups.h"
+#include "bench/tables/speedups.h"
 
 enum {
     ROW_PIXELS = 21,
@@ -18,12 +18,12 @@ static const double stagger = 0.13;
 /* The first curve is the published one. */
 static const sgb_speedup plotted[] = {
     {0},
-    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_CLASSICAL_F5, false},
-    {SGB_ENTRANT_MATRIX_F5, SGB_ENTRANT_MSOLVE, false},
-    {SGB_ENTRANT_AUTO, SGB_ENTRANT_MSOLVE, false},
+    {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_CLASSICAL_F5, false},
+    {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_MSOLVE, false},
+    {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MSOLVE, false},
 };
 
-static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows, size_t count)
+static sgb_status plot_rows(sgb_document *document, const sgb_system_row *rows, size_t count)
 {
     SGB_SCOPED(sgb_text) label = {.context = document->context};
     sgb_text_put(&label, "Speed-ups, whole process; ");
@@ -36,7 +36,7 @@ static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows,
     for (size_t i = 0; i < count; i++) {
         label.length = 0;
         sgb_write_row_label(&label, &rows[i], true);
-        const sgb_series *sparse = rows[i].series[SGB_ENTRANT_MATRIX_F5];
+        const sgb_series *sparse = rows[i].series[SGB_COMPETITOR_MATRIX_F5];
         if (sparse != NULL && sparse->shortcut) {
             sgb_text_put(&label, "*");
             has_shortcut = true;
@@ -49,8 +49,8 @@ static sgb_status plot_rows(sgb_document *document, const sgb_contest_row *rows,
     bool has_bound = false;
     for (size_t curve = 0; curve < SGB_COUNT_OF(plotted); curve++) {
         char key[64];
-        snprintf(key, sizeof key, "%s over %s", sgb_entrant_name(plotted[curve].faster),
-                 sgb_entrant_name(plotted[curve].slower));
+        snprintf(key, sizeof key, "%s over %s", sgb_competitor_label(plotted[curve].faster),
+                 sgb_competitor_label(plotted[curve].slower));
         sgb_plot_curve(&plot, curve == 0 ? "published: sparse over FGb" : key,
                        (sgb_pen){SGB_STROKE_POINTS, curve});
         for (size_t i = 0; i < count; i++) {
@@ -88,13 +88,13 @@ static sgb_status add_table(void *document, const char *name, const sgb_table *t
 
 sgb_status sgb_report_speedups(sgb_document *document)
 {
-    SGB_SCOPED(sgb_contest) contest = {0};
-    SGB_TRY(sgb_contest_init(document->context, &contest, document->files, document->file_count));
-    for (size_t first = 0, end = 0; first < contest.count; first = end) {
-        while (end < contest.count && contest.rows[end].setting == contest.rows[first].setting) {
+    SGB_SCOPED(sgb_row_list) row_list = {0};
+    SGB_TRY(sgb_row_list_init(document->context, &row_list, document->files, document->file_count));
+    for (size_t first = 0, end = 0; first < row_list.count; first = end) {
+        while (end < row_list.count && row_list.rows[end].setting == row_list.rows[first].setting) {
             end++;
         }
-        SGB_TRY(plot_rows(document, contest.rows + first, end - first));
+        SGB_TRY(plot_rows(document, row_list.rows + first, end - first));
     }
-    return sgb_each_speedup_table(document->context, &contest, add_table, document);
+    return sgb_each_speedup_table(document->context, &row_list, add_table, document);
 }

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "bench/run/json.h"
-#include "bench/run/ledger.h"
+#include "bench/results/json.h"
+#include "bench/run/checkpoint.h"
 
 typedef struct shard_set {
     sgb_results *files;

@@ -5,9 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/run/competitor.h"
-#include "bench/run/json.h"
-#include "bench/run/ledger.h"
+#include "bench/competitors/competitor.h"
+#include "bench/results/json.h"
+#include "bench/run/checkpoint.h"
 #include "bench/run/summary.h"
 
 typedef struct runner {
@@ -15,26 +15,26 @@ typedef struct runner {
     const sgb_sweep *sweep;
     const sgb_bench_options *options;
     sgb_launcher *launcher;
-    const sgb_agenda *agenda;
-    sgb_ledger ledgers[2]; /* the build under test, then the one it runs against */
+    const sgb_selection *selection;
+    sgb_checkpoint checkpoints[2]; /* the build under test, then the one it runs against */
     size_t builds;
     int name_width;
     bool terminal;
 } runner;
 
 /* The benchmarks of one instance. */
-typedef struct group {
+typedef struct batch {
     const sgb_item *items;
     size_t count;
     sgb_workload workload; /* made when its first run is due */
-} group;
+} batch;
 
-static void group_clear(group *self)
+static void batch_clear(batch *self)
 {
     sgb_workload_clear(&self->workload);
 }
 
-static bool group_holds(const group *self, const sgb_run *run)
+static bool group_holds(const batch *self, const sgb_run *run)
 {
     for (size_t i = 0; i < self->count; i++) {
         if (strcmp(self->items[i].name, run->name) == 0) {
@@ -45,12 +45,12 @@ static bool group_holds(const group *self, const sgb_run *run)
 }
 
 /* Holds a new answer against every earlier one for the instance, from either build. */
-static void cross_check(const runner *self, const group *members, sgb_trial *trial)
+static void cross_check(const runner *self, const batch *members, sgb_trial *trial)
 {
     const sgb_run *run = &trial->measurement.run;
     bool confirmed = false;
     for (size_t build = 0; build < self->builds; build++) {
-        const sgb_results *results = self->ledgers[build].results;
+        const sgb_results *results = self->checkpoints[build].results;
         for (size_t i = 0; i < results->count; i++) {
             const sgb_run *other = &results->runs[i];
             bool shared = false;
@@ -75,9 +75,9 @@ static void cross_check(const runner *self, const group *members, sgb_trial *tri
 /* A terminal has one line that is rewritten. A log gets a line for each benchmark's first run. */
 static void show_start(const runner *self, const sgb_item *item, uint32_t repetition)
 {
-    const size_t position = (size_t)(item - self->agenda->items) + 1;
+    const size_t position = (size_t)(item - self->selection->items) + 1;
     if (self->terminal || self->options->verbose || repetition == 0) {
-        fprintf(stderr, "[%zu/%zu] %s", position, self->agenda->count, item->name);
+        fprintf(stderr, "[%zu/%zu] %s", position, self->selection->count, item->name);
         if (repetition > 0) {
             fprintf(stderr, ", run %u", repetition + 1);
         } else if (item->benchmark.timeout > 0) {
@@ -96,16 +96,16 @@ static void show_end(const runner *self, const sgb_run *run)
     }
 }
 
-static sgb_status run_once(const runner *self, group *members, const sgb_item *item,
-                           const sgb_ledger *ledger, uint32_t repetition)
+static sgb_status run_once(const runner *self, batch *members, const sgb_item *item,
+                           const sgb_checkpoint *checkpoint, uint32_t repetition)
 {
     const sgb_benchmark *benchmark = &item->benchmark;
     if (members->workload.instance == NULL) {
         SGB_TRY(sgb_workload_init(self->context, &members->workload, &benchmark->instance,
                                   self->launcher));
     }
-    sgb_trial trial = {self->context,      self->launcher,  benchmark,
-                       &members->workload, ledger->program, .isa = self->options->isa};
+    sgb_trial trial = {self->context,      self->launcher,      benchmark,
+                       &members->workload, checkpoint->program, .isa = self->options->isa};
     sgb_run *run = &trial.measurement.run;
     show_start(self, item, repetition);
     const sgb_status status = sgb_run_trial(&trial);
@@ -117,11 +117,11 @@ static sgb_status run_once(const runner *self, group *members, const sgb_item *i
     show_end(self, status == SGB_OK ? run : NULL);
     SGB_TRY(status);
     if (run->outcome == SGB_RUN_DONE && self->sweep->annotate != NULL) {
-        const sgb_path trace = sgb_scratch_path(self->launcher, "trace.json");
+        const sgb_path trace = sgb_directory_file(&self->launcher->directory, "trace.json");
         SGB_TRY(self->sweep->annotate(self->sweep->observer, benchmark,
                                       benchmark->traced ? trace.text : NULL, &trial.measurement));
     }
-    return sgb_ledger_add(self->context, ledger, run);
+    return sgb_checkpoint_add(self->context, checkpoint, run);
 }
 
 /* Decided from the saved runs alone, so that a resumed sweep goes on as it would have. Two builds
@@ -129,13 +129,13 @@ static sgb_status run_once(const runner *self, group *members, const sgb_item *i
 static bool is_due(const runner *self, const sgb_item *item, size_t build, uint32_t repetition)
 {
     const sgb_benchmark *benchmark = &item->benchmark;
-    const sgb_tally own = sgb_tally_runs(self->ledgers[build].results, item->name);
+    const sgb_tally own = sgb_tally_runs(self->checkpoints[build].results, item->name);
     if (own.runs != repetition || repetition >= benchmark->repetitions ||
         (own.last != NULL && own.last->outcome != SGB_RUN_DONE)) {
         return false;
     }
     const sgb_tally other =
-        sgb_tally_runs(self->ledgers[self->builds - 1 - build].results, item->name);
+        sgb_tally_runs(self->checkpoints[self->builds - 1 - build].results, item->name);
     return other.runs > repetition || benchmark->repeat_for == 0 ||
            SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
 }
@@ -143,7 +143,7 @@ static bool is_due(const runner *self, const sgb_item *item, size_t build, uint3
 /* Each round runs every benchmark once, so a drift in the machine's speed falls on all alike. Two
  * builds run back to back, and take turns to go first. The other build starts, so that where their
  * answers differ it is the build under test that fails. */
-static sgb_status run_group(const runner *self, group *members)
+static sgb_status run_group(const runner *self, batch *members)
 {
     bool reached = true;
     for (uint32_t repetition = 0; reached; repetition++) {
@@ -152,20 +152,21 @@ static sgb_status run_group(const runner *self, group *members)
              item++) {
             for (size_t turn = 0; turn < self->builds; turn++) {
                 const size_t build = (turn + repetition + 1) % self->builds;
-                const sgb_ledger *ledger = &self->ledgers[build];
+                const sgb_checkpoint *checkpoint = &self->checkpoints[build];
                 if (is_due(self, item, build, repetition)) {
-                    SGB_TRY(run_once(self, members, item, ledger, repetition));
+                    SGB_TRY(run_once(self, members, item, checkpoint, repetition));
                 }
-                reached = reached || sgb_tally_runs(ledger->results, item->name).runs > repetition;
+                reached =
+                    reached || sgb_tally_runs(checkpoint->results, item->name).runs > repetition;
             }
         }
     }
     return SGB_OK;
 }
 
-static sgb_status report_group(const runner *self, const group *members)
+static sgb_status report_group(const runner *self, const batch *members)
 {
-    const sgb_results *results = self->ledgers[0].results;
+    const sgb_results *results = self->checkpoints[0].results;
     if (self->sweep->instance_done != NULL) {
         return self->sweep->instance_done(self->sweep->observer,
                                           &members->items[0].benchmark.instance, results);
@@ -184,53 +185,57 @@ static sgb_status report_group(const runner *self, const group *members)
 }
 
 /* Gives the two files a mark that only they share: their repetitions can be compared in pairs. */
-static sgb_status pair_ledgers(const runner *self)
+static sgb_status pair_checkpoints(const runner *self)
 {
-    const sgb_ledger *ledgers = self->ledgers;
-    if (json_equal(json_object_get(ledgers[0].results->context, "pairing"),
-                   json_object_get(ledgers[1].results->context, "pairing"))) {
+    const sgb_checkpoint *checkpoints = self->checkpoints;
+    if (json_equal(json_object_get(checkpoints[0].results->context, "pairing"),
+                   json_object_get(checkpoints[1].results->context, "pairing"))) {
         return SGB_OK;
     }
     /* A kill after the very first run leaves only one file marked. */
-    if (ledgers[0].results->count + ledgers[1].results->count > 1) {
+    if (checkpoints[0].results->count + checkpoints[1].results->count > 1) {
         return sgb_fail(self->context, SGB_BAD_INPUT,
                         "%s and %s can be resumed only together; remove both to start again",
-                        ledgers[0].path, ledgers[1].path);
+                        checkpoints[0].path, checkpoints[1].path);
     }
-    json_auto_t *mark = json_sprintf("%s-%.6f", self->agenda->id, sgb_clock());
-    SGB_TRY(sgb_json_set(self->context, ledgers[0].results->context, "pairing", json_incref(mark)));
-    return sgb_json_set(self->context, ledgers[1].results->context, "pairing", json_incref(mark));
+    json_auto_t *mark = json_sprintf("%s-%.6f", self->selection->id, sgb_clock());
+    SGB_TRY(
+        sgb_json_set(self->context, checkpoints[0].results->context, "pairing", json_incref(mark)));
+    return sgb_json_set(self->context, checkpoints[1].results->context, "pairing",
+                        json_incref(mark));
 }
 
-static sgb_status open_ledgers(runner *self)
+static sgb_status open_checkpoints(runner *self)
 {
     for (size_t build = 0; build < self->builds; build++) {
-        SGB_TRY(sgb_ledger_open(self->context, &self->ledgers[build], self->sweep->name,
-                                self->agenda, self->options, self->launcher));
+        SGB_TRY(sgb_checkpoint_open(self->context, &self->checkpoints[build], self->sweep->name,
+                                    self->selection, self->options, self->launcher));
     }
-    return self->builds == 2 ? pair_ledgers(self) : SGB_OK;
+    return self->builds == 2 ? pair_checkpoints(self) : SGB_OK;
 }
 
-static sgb_status run_agenda(runner *self)
+static sgb_status run_selection(runner *self)
 {
-    const sgb_agenda *agenda = self->agenda;
-    for (size_t i = 0; i < agenda->count; i++) {
-        self->name_width = SGB_MAX(self->name_width, (int)strlen(agenda->items[i].name));
+    const sgb_selection *selection = self->selection;
+    for (size_t i = 0; i < selection->count; i++) {
+        self->name_width = SGB_MAX(self->name_width, (int)strlen(selection->items[i].name));
     }
-    SGB_TRY(open_ledgers(self));
-    for (size_t next = 0; next < agenda->count;) {
-        SGB_SCOPED(group) members = {.items = &agenda->items[next]};
-        for (; next < agenda->count && agenda->items[next].group == members.items->group; next++) {
+    SGB_TRY(open_checkpoints(self));
+    for (size_t next = 0; next < selection->count;) {
+        SGB_SCOPED(batch) members = {.items = &selection->items[next]};
+        for (;
+             next < selection->count && selection->items[next].instance == members.items->instance;
+             next++) {
             members.count++;
         }
         SGB_TRY(run_group(self, &members));
         SGB_TRY(report_group(self, &members));
     }
     for (size_t build = 0; build < self->builds; build++) {
-        SGB_TRY(sgb_ledger_complete(self->context, &self->ledgers[build]));
+        SGB_TRY(sgb_checkpoint_complete(self->context, &self->checkpoints[build]));
     }
     /* A fault of the other build alone is no reason to refuse the one that mends it. */
-    return sgb_check_outcomes(self->context, self->ledgers[0].results);
+    return sgb_check_outcomes(self->context, self->checkpoints[0].results);
 }
 
 static sgb_status resolve_program(sgb_context *context, const char *program, sgb_path *path)
@@ -269,11 +274,11 @@ sgb_status sgb_run_sweep(sgb_context *context, sgb_results *results, const sgb_s
     SGB_TRY(resolve_programs(context, &resolved, programs));
     SGB_SCOPED(sgb_launcher) launcher = {0};
     SGB_TRY(sgb_launcher_init(context, &launcher));
-    SGB_SCOPED(sgb_agenda) agenda = {0};
-    SGB_TRY(sgb_agenda_init(context, &agenda, sweep, &resolved, &launcher));
+    SGB_SCOPED(sgb_selection) selection = {0};
+    SGB_TRY(sgb_selection_init(context, &selection, sweep, &resolved, &launcher));
     if (options->list) {
-        for (size_t i = 0; i < agenda.count; i++) {
-            puts(agenda.items[i].name);
+        for (size_t i = 0; i < selection.count; i++) {
+            puts(selection.items[i].name);
         }
         return SGB_OK;
     }
@@ -283,12 +288,12 @@ sgb_status sgb_run_sweep(sgb_context *context, sgb_results *results, const sgb_s
         .sweep = sweep,
         .options = &resolved,
         .launcher = &launcher,
-        .agenda = &agenda,
-        .ledgers = {{resolved.program, options->program, options->output, .results = results},
-                    {resolved.against, options->against, options->against_output,
-                     .results = &other}},
+        .selection = &selection,
+        .checkpoints = {{resolved.program, options->program, options->output, .results = results},
+                        {resolved.against, options->against, options->against_output,
+                         .results = &other}},
         .builds = options->against != NULL ? 2 : 1,
         .terminal = isatty(STDERR_FILENO),
     };
-    return run_agenda(&self);
+    return run_selection(&self);
 }

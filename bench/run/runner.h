@@ -2,55 +2,8 @@
 #ifndef SGB_BENCH_RUN_RUNNER_H
 #define SGB_BENCH_RUN_RUNNER_H
 
+#include "bench/competitors/benchmark.h"
 #include "bench/run/bench.h"
-#include "bench/run/build.h"
-#include "bench/run/results.h"
-
-enum {
-    SGB_BENCH_PRIME = 65521,
-    SGB_BENCH_SEED = 1,
-};
-
-/* What competitors are compared on. */
-typedef struct sgb_instance {
-    const char *system; /* a family and its parameters, as "bilinear/2/29/40"; or any name */
-    const char *file;   /* NULL to generate `system` */
-    uint32_t prime;     /* 0 is SGB_BENCH_PRIME; a file has its own */
-    uint64_t seed;      /* usually SGB_BENCH_SEED */
-    bool basis;         /* the task is a Groebner basis, and not the solutions */
-    bool peers_basis;   /* peers may stop at a basis, as when it spells out the one solution */
-    const sgb_dataset *dataset; /* the contents of `file`, if it is built in */
-} sgb_instance;
-
-/* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:basis, /prime:P, /seed:S,
- * /placement:NAME and /traced depart from the default. */
-typedef struct sgb_benchmark {
-    sgb_instance instance;
-    const char *competitor; /* an algorithm, "simplex", "msolve" or "singular" */
-    uint32_t threads;       /* 0: as many as `solve` would use */
-    const char *placement;  /* for --placement, or NULL */
-    bool traced;            /* run with --trace */
-
-    uint32_t repetitions; /* at most; a run that is not done is never repeated */
-    double repeat_for;    /* stop repeating once the runs add up to these seconds; 0 for never */
-    double timeout;       /* 0 for none */
-    size_t max_memory;    /* 0: what is free */
-} sgb_benchmark;
-
-enum {
-    SGB_MAX_COUNTERS = 128
-};
-
-/* A run that is about to be saved. */
-typedef struct sgb_measurement {
-    sgb_run run;
-    sgb_counter counters[SGB_MAX_COUNTERS];
-    char names[SGB_MAX_COUNTERS][64];
-} sgb_measurement;
-
-/* Copies the name. */
-sgb_status sgb_measurement_count(sgb_context *context, sgb_measurement *measurement,
-                                 const char *name, double value, bool exact);
 
 typedef struct sgb_sweep {
     const char *name; /* recorded in the context, such as "tables" or "scaling" */

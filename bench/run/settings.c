@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/run/competitor.h"
-#include "bench/run/json.h"
+#include "bench/competitors/competitor.h"
+#include "bench/results/json.h"
 
 const char *sgb_competitor_name(const json_t *competitor)
 {
@@ -151,8 +151,7 @@ sgb_status sgb_check_settings(sgb_context *context, json_t *object, sgb_level le
 {
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         SGB_TRY(check_field(context, key, value, level));
     }
     const json_t *competitors = json_object_get(object, "competitors");

@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "bench/run/competitor.h"
-#include "bench/run/json.h"
+#include "bench/competitors/competitor.h"
+#include "bench/results/json.h"
 #include "bench/run/settings.h"
 
 /* What a suite leaves out. Five repetitions are the fewest from which a test can tell anything. */

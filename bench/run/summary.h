@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "bench/report/series.h"
+#include "bench/results/series.h"
 #include "bench/run/bench.h"
 
 typedef struct sgb_tally {

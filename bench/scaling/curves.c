@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -34,13 +33,6 @@ typedef struct sample {
     size_t count;
 } sample;
 
-static int compare_doubles(const void *a, const void *b)
-{
-    const double x = *(const double *)a;
-    const double y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 static double median(const sample *self, const char *prefix, const char *suffix)
 {
     char name[64];
@@ -49,7 +41,7 @@ static double median(const sample *self, const char *prefix, const char *suffix)
         const sgb_counter *counter = sgb_run_counter(self->runs[i], name);
         self->values[i] = counter != NULL ? counter->value : 0;
     }
-    qsort(self->values, self->count, sizeof *self->values, compare_doubles);
+    sgb_sort_numbers(self->values, self->count);
     return (self->values[(self->count - 1) / 2] + self->values[self->count / 2]) / 2;
 }
 

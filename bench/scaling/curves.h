@@ -2,7 +2,7 @@
 #ifndef SGB_BENCH_SCALING_CURVES_H
 #define SGB_BENCH_SCALING_CURVES_H
 
-#include "bench/run/results.h"
+#include "bench/results/series.h"
 #include "bench/scaling/profile.h"
 
 /* Of medians over the repetitions. A ratio is NAN where it is not defined, as when the run on one

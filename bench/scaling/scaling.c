@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "bench/run/json.h"
+#include "bench/results/json.h"
 #include "bench/run/runner.h"
 #include "bench/run/summary.h"
 #include "bench/scaling/curves.h"
@@ -53,7 +53,7 @@ static void plan_clear(plan *self)
 }
 
 /* NULL is the empty list. */
-static sgb_status split(sgb_context *context, word_list *list, const char *text)
+static sgb_status read_list(sgb_context *context, word_list *list, const char *text)
 {
     if (text == NULL) {
         return SGB_OK;
@@ -73,7 +73,7 @@ static sgb_status split(sgb_context *context, word_list *list, const char *text)
 static sgb_status parse_threads(plan *self, const char *text)
 {
     SGB_SCOPED(word_list) list = {0};
-    SGB_TRY(split(self->context, &list, text));
+    SGB_TRY(read_list(self->context, &list, text));
     SGB_TRY(SGB_NEW(self->context, &self->threads, list.count));
     for (size_t i = 0; i < list.count; i++) {
         char *end = NULL;
@@ -119,7 +119,7 @@ static sgb_status choose_weak_systems(plan *self)
         sgb_text_printf(&list, "%sbilinear/%d/%ld/%ld", i > 0 ? "," : "", WEAK_NX, ny, m);
     }
     SGB_TRY(list.status);
-    return split(self->context, &self->weak, list.data);
+    return read_list(self->context, &self->weak, list.data);
 }
 
 static bool is_listed(const word_list *list, const char *word)
@@ -158,11 +158,11 @@ static sgb_status read_options(plan *self, const sgb_scaling_options *options)
     const bool standard = options->strong == NULL && options->weak == NULL;
     SGB_TRY(options->thread_counts != NULL ? parse_threads(self, options->thread_counts)
                                            : choose_threads(self, options->bench.threads));
-    SGB_TRY(split(context, &self->algorithms, algorithms != NULL ? algorithms : "matrix-f5"));
-    SGB_TRY(split(context, &self->placements,
-                  options->placements != NULL ? options->placements : "spread,compact,none"));
-    SGB_TRY(split(context, &self->strong, standard ? STRONG_SYSTEM : options->strong));
-    SGB_TRY(standard ? choose_weak_systems(self) : split(context, &self->weak, options->weak));
+    SGB_TRY(read_list(context, &self->algorithms, algorithms != NULL ? algorithms : "matrix-f5"));
+    SGB_TRY(read_list(context, &self->placements,
+                      options->placements != NULL ? options->placements : "spread,compact,none"));
+    SGB_TRY(read_list(context, &self->strong, standard ? STRONG_SYSTEM : options->strong));
+    SGB_TRY(standard ? choose_weak_systems(self) : read_list(context, &self->weak, options->weak));
     if (self->weak.count > 0 && self->weak.count != self->thread_count) {
         return sgb_fail(
             context, SGB_BAD_INPUT,

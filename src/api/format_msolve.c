@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/result.h"
+#include "base/json.h"
 
 /* msolve parametrises by its last variable, and gives every other one as -v(T). If T is another
  * variable, that one trades places with the last. If T is a longer form, a new last variable A
@@ -74,7 +75,7 @@ static void put_parametrization(sgb_text *text, const sgb_system *system, const 
                     has_degree ? answer->degree : p->degree);
     put_names_and_form(text, &order, p->form);
     sgb_text_printf(text, "[1,\n[[%zu,\n", p->degree);
-    sgb_write_residues(text, p->eliminant, p->degree + 1);
+    sgb_json_residues(text, NULL, p->eliminant, p->degree + 1);
     sgb_text_put(text, "],\n[0,\n[1]],\n[\n");
     for (uint32_t i = 0; i + 1 < order.count; i++) {
         put_coordinate(text, p->coordinates + variable_at(&order, i) * p->degree, p->degree,

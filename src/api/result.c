@@ -31,16 +31,6 @@ sgb_algorithm sgb_result_algorithm(const sgb_result *result)
     return result->kind == SGB_RESULT_BASIS ? result->basis.algorithm : result->answer.algorithm;
 }
 
-void sgb_write_residues(sgb_text *text, const uint32_t *values, size_t count)
-{
-    sgb_text_put(text, "[");
-    for (size_t i = 0; i < count; i++) {
-        sgb_text_put(text, i > 0 ? ", " : "");
-        sgb_text_put_number(text, values[i]);
-    }
-    sgb_text_put(text, "]");
-}
-
 static void put_output(sgb_text *text, const sgb_result *result)
 {
     switch (result->format) {

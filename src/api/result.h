@@ -48,7 +48,4 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result);
 void sgb_result_write_json(sgb_text *text, const sgb_result *result);
 void sgb_result_write_msolve(sgb_text *text, const sgb_result *result);
 
-/* Such as [1, 2, 3]. */
-void sgb_write_residues(sgb_text *text, const uint32_t *values, size_t count);
-
 #endif

@@ -1,8 +1,11 @@
 #include "base/text.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 
@@ -60,4 +63,27 @@ void sgb_text_printf(sgb_text *text, const char *format, ...)
         va_end(arguments);
         text->length += (size_t)length;
     }
+}
+
+sgb_status sgb_text_read(sgb_text *text, int file, const char *name)
+{
+    char buffer[1 << 14];
+    for (ssize_t length = 1; length != 0 && text->status == SGB_OK;) {
+        length = file >= 0 ? read(file, buffer, sizeof buffer) : -1;
+        if (length < 0 && (file < 0 || errno != EINTR)) {
+            return sgb_fail(text->context, SGB_BAD_INPUT, "%s: %s", name, strerror(errno));
+        }
+        sgb_text_append(text, buffer, (size_t)SGB_MAX(length, 0));
+    }
+    return text->status;
+}
+
+sgb_status sgb_text_read_file(sgb_text *text, const char *path)
+{
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    const sgb_status status = sgb_text_read(text, file, path);
+    if (file >= 0) {
+        close(file);
+    }
+    return status;
 }

@@ -19,4 +19,8 @@ void sgb_text_put(sgb_text *text, const char *string);
 void sgb_text_put_number(sgb_text *text, uint64_t number);
 __attribute__((format(printf, 2, 3))) void sgb_text_printf(sgb_text *text, const char *format, ...);
 
+/* Each appends all that is left of a file. Afterwards text->data is not NULL. */
+sgb_status sgb_text_read(sgb_text *text, int file, const char *name);
+sgb_status sgb_text_read_file(sgb_text *text, const char *path);
+
 #endif

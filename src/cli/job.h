@@ -43,11 +43,7 @@ sgb_status cli_export(cli_job *job);
 sgb_status cli_topology(cli_job *job);
 
 /* benchmarks.c */
-sgb_status cli_bench(cli_job *job);
-sgb_status cli_bench_scaling(cli_job *job);
-sgb_status cli_bench_kernels(cli_job *job);
-sgb_status cli_bench_merge(cli_job *job);
-sgb_status cli_compare(cli_job *job);
-sgb_status cli_report(cli_job *job);
+#define COMMAND(id, function, ...) sgb_status function(cli_job *job);
+#include "cli/usage/benchmark_commands.h"
 
 #endif

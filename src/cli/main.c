@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/run/build.h"
+#include "bench/results/build.h"
 #include "cli/job.h"
 #include "cli/monitor.h"
 #include "cli/usage/help.h"
@@ -14,18 +14,11 @@ typedef struct action {
 } action;
 
 static const action actions[COMMAND_COUNT] = {
-    [COMMAND_SOLVE] = {.run = cli_solve},
-    [COMMAND_BASIS] = {.run = cli_basis},
-    [COMMAND_ANALYZE] = {.run = cli_analyze},
-    [COMMAND_GENERATE] = {.run = cli_generate},
-    [COMMAND_EXPORT] = {.run = cli_export},
-    [COMMAND_BENCH] = {.run = cli_bench, .standalone = true, .sweeps = true},
-    [COMMAND_BENCH_SCALING] = {.run = cli_bench_scaling, .standalone = true, .sweeps = true},
-    [COMMAND_BENCH_KERNELS] = {.run = cli_bench_kernels, .standalone = true},
-    [COMMAND_BENCH_MERGE] = {.run = cli_bench_merge, .standalone = true},
-    [COMMAND_COMPARE] = {.run = cli_compare, .standalone = true},
-    [COMMAND_REPORT] = {.run = cli_report, .standalone = true},
-    [COMMAND_TOPOLOGY] = {.run = cli_topology},
+    [COMMAND_SOLVE] = {.run = cli_solve},     [COMMAND_BASIS] = {.run = cli_basis},
+    [COMMAND_ANALYZE] = {.run = cli_analyze}, [COMMAND_GENERATE] = {.run = cli_generate},
+    [COMMAND_EXPORT] = {.run = cli_export},   [COMMAND_TOPOLOGY] = {.run = cli_topology},
+#define COMMAND(id, function, runs_sweep, ...) [id] = {function, true, runs_sweep},
+#include "cli/usage/benchmark_commands.h"
 };
 
 static sgb_status print_help_or_version(cli_job *job)

@@ -4,6 +4,7 @@
 
 #include "api/result.h"
 #include "api/values.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "bench/generate/generate.h"
 #include "cli/job.h"
@@ -134,7 +135,7 @@ sgb_status cli_generate(cli_job *job)
         return SGB_OK;
     }
     sgb_text_clear(&text);
-    sgb_write_residues(&text, planted, system.variables);
+    sgb_json_residues(&text, NULL, planted, system.variables);
     sgb_text_put(&text, "\n");
     return cli_write_text(job, FLAG_PLANTED, &text);
 }

@@ -6,7 +6,6 @@
  * pivot rows above it has only one expression in all the pivot rows: those below it get zero. */
 #include <string.h>
 
-#include "base/memory.h"
 #include "linalg/internal.h"
 
 void sgb_pivots_reset(sgb_pivots *pivots, size_t rows)

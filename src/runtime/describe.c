@@ -1,6 +1,5 @@
 /* The `topology` command's text and JSON. */
-#include <inttypes.h>
-
+#include "base/json.h"
 #include "runtime/machine/arena.h"
 #include "runtime/team.h"
 
@@ -47,41 +46,46 @@ static hwloc_obj_t next_node(const sgb_layout *layout, hwloc_obj_t node)
     return hwloc_get_next_obj_by_type(layout->topology, HWLOC_OBJ_NUMANODE, node);
 }
 
+/* Ends the object of a node or a thread. */
+static void put_json_cpus(sgb_text *text, hwloc_const_bitmap_t cpus)
+{
+    sgb_text_put(sgb_json_key(text, "cpus"), "\"");
+    put_cpus(text, cpus);
+    sgb_text_put(text, "\"}");
+}
+
 static void put_json(sgb_text *text, const survey *found)
 {
     const sgb_layout *layout = found->layout;
-    sgb_text_printf(text,
-                    "{\"source\": \"%s\", \"packages\": %d, \"cores\": %d, \"cpus\": %d, "
-                    "\"cpu_quota\": ",
-                    found->source, found->packages, found->cores, found->cpus);
-    if (found->quota != UINT32_MAX) {
-        sgb_text_put_number(text, found->quota);
-    } else {
-        sgb_text_put(text, "null");
-    }
-    sgb_text_printf(text,
-                    ",\n \"available_memory\": %zu, \"isa\": \"%s\", \"allocator\": \"%s\", "
-                    "\"threads\": %u, \"placement\": \"%s\",\n \"nodes\": [",
-                    found->memory, found->isa, found->allocator, layout->threads, found->placement);
+    sgb_text_put(text, "{");
+    sgb_json_word(text, "source", found->source);
+    sgb_json_count(text, "packages", (uint64_t)found->packages);
+    sgb_json_count(text, "cores", (uint64_t)found->cores);
+    sgb_json_count(text, "cpus", (uint64_t)found->cpus);
+    sgb_json_optional(text, "cpu_quota", found->quota != UINT32_MAX, found->quota);
+    sgb_json_count(sgb_json_line(text, 1), "available_memory", found->memory);
+    sgb_json_word(text, "isa", found->isa);
+    sgb_json_word(text, "allocator", found->allocator);
+    sgb_json_count(text, "threads", layout->threads);
+    sgb_json_word(text, "placement", found->placement);
+    sgb_json_open(sgb_json_line(text, 1), "nodes", "[");
     for (hwloc_obj_t node = next_node(layout, NULL); node != NULL; node = next_node(layout, node)) {
-        sgb_text_printf(text, "%s{\"node\": %u, \"memory\": %" PRIu64 ", \"cpus\": \"",
-                        node->logical_index > 0 ? ", " : "", node->os_index,
-                        node->attr->numanode.local_memory);
-        put_cpus(text, node->cpuset);
-        sgb_text_put(text, "\"}");
+        sgb_json_open(text, NULL, "{");
+        sgb_json_count(text, "node", node->os_index);
+        sgb_json_count(text, "memory", node->attr->numanode.local_memory);
+        put_json_cpus(text, node->cpuset);
     }
-    sgb_text_put(text, "],\n \"seats\": [");
+    sgb_text_put(text, "]");
+    sgb_json_open(sgb_json_line(text, 1), "seats", "[");
     for (uint32_t thread = 0; thread < layout->threads; thread++) {
-        sgb_text_printf(text, "%s{\"node\": ", thread > 0 ? ", " : "");
-        put_node(text, layout, layout->places[thread].node, "null");
-        sgb_text_put(text, ", \"cpus\": \"");
-        put_cpus(text, layout->places[thread].cpus);
-        sgb_text_put(text, "\"}");
+        sgb_json_open(text, NULL, "{");
+        put_node(sgb_json_key(text, "node"), layout, layout->places[thread].node, "null");
+        put_json_cpus(text, layout->places[thread].cpus);
     }
-    sgb_text_put(text, "],\n \"block_owners\": [");
+    sgb_text_put(text, "]");
+    sgb_json_open(sgb_json_line(text, 1), "block_owners", "[");
     for (uint32_t block = 0; block < layout->threads; block++) {
-        sgb_text_put(text, block > 0 ? ", " : "");
-        put_node(text, layout, sgb_block_owner(layout, block), "null");
+        put_node(sgb_json_key(text, NULL), layout, sgb_block_owner(layout, block), "null");
     }
     sgb_text_put(text, "]}\n");
 }

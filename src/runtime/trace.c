@@ -1,7 +1,8 @@
 #include "runtime/trace.h"
 
-#include <inttypes.h>
+#include <stdio.h>
 
+#include "base/json.h"
 #include "runtime/team.h"
 
 sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span)
@@ -17,61 +18,79 @@ static uint64_t nanoseconds(double seconds)
     return (uint64_t)(seconds * 1e9);
 }
 
-/* The format's unit is the microsecond. Integers keep the locale's decimal point out of it. */
+/* The format's unit is the microsecond. */
 static void put_time(sgb_text *text, const char *key, uint64_t time)
 {
-    sgb_text_printf(text, "\"%s\":%" PRIu64 ".%03" PRIu64, key, time / 1000, time % 1000);
+    sgb_json_real(text, key, "%.3f", (double)time / 1000);
+}
+
+/* Threads count from 1 here, and 0 is the process. */
+static void open_event(sgb_text *text, const char *type, uint32_t thread, const char *name)
+{
+    sgb_json_open(sgb_json_line(text, 0), NULL, "{");
+    sgb_json_word(text, "ph", type);
+    sgb_json_count(text, "pid", 1);
+    if (thread > 0) {
+        sgb_json_count(text, "tid", thread);
+    }
+    sgb_json_word(text, "name", name);
+}
+
+static void put_name(sgb_text *text, uint32_t thread, const char *name)
+{
+    open_event(text, "M", thread, thread > 0 ? "thread_name" : "process_name");
+    sgb_json_open(text, "args", "{");
+    sgb_json_word(text, "name", name);
+    sgb_text_put(text, "}}");
 }
 
 static void put_span(sgb_text *text, const sgb_span *span, uint32_t thread, double origin)
 {
     static const char *const kinds[] = {"serial", "parallel", "fork", "task"};
     const uint64_t start = nanoseconds(span->start - origin);
-    sgb_text_printf(text, ",\n{\"ph\":\"X\",\"pid\":1,\"tid\":%u,\"name\":\"%s\",\"cat\":\"%s\",",
-                    thread + 1, span->name, kinds[span->kind]);
+    open_event(text, "X", thread + 1, span->name);
+    sgb_json_word(text, "cat", kinds[span->kind]);
     put_time(text, "ts", start);
-    sgb_text_put(text, ",");
     put_time(text, "dur", nanoseconds(span->end - origin) - start);
-    sgb_text_printf(text, ",\"args\":{\"id\":%zu", span->id);
+    sgb_json_open(text, "args", "{");
+    sgb_json_count(text, "id", span->id);
     if (span->parent == 0) {
-        sgb_text_printf(text, ",\"phase\":\"%s\"", sgb_phase_name(span->phase));
+        sgb_json_word(text, "phase", sgb_phase_name(span->phase));
     } else {
-        sgb_text_printf(text, ",\"parent\":%zu", span->parent);
+        sgb_json_count(text, "parent", span->parent);
     }
     if (span->kind == SGB_SPAN_TASK) {
-        sgb_text_printf(text, ",\"index\":%zu", span->index);
+        sgb_json_count(text, "index", span->index);
     }
     if (span->after[0] != 0 || span->after[1] != 0) {
-        sgb_text_printf(text, ",\"after\":[%zu,%zu]", span->after[0], span->after[1]);
+        sgb_text_printf(sgb_json_key(text, "after"), "[%zu, %zu]", span->after[0], span->after[1]);
     }
     sgb_text_put(text, "}}");
 }
 
-/* What lies between the spans of a phase is serial work, so its length completes the picture. */
-static void put_phases(sgb_text *text, const sgb_journal *journal)
-{
-    for (sgb_phase phase = SGB_PHASE_READ; phase < SGB_PHASE_COUNT; phase++) {
-        const double open = phase == journal->phase ? sgb_clock() - journal->phase_start : 0;
-        sgb_text_put(text, phase > SGB_PHASE_READ ? "," : "");
-        put_time(text, sgb_phase_name(phase), nanoseconds(journal->seconds[phase] + open));
-    }
-}
-
 sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text)
 {
-    const sgb_team *team = runtime->team;
-    sgb_text_printf(text, "{\"otherData\":{\"threads\":%u,\"phases\":{", runtime->threads);
-    put_phases(text, &runtime->context->journal);
-    sgb_text_put(text, "}},\n\"traceEvents\":[\n{\"ph\":\"M\",\"pid\":1,\"name\":\"process_name\","
-                       "\"args\":{\"name\":\"sparsegb\"}}");
+    const sgb_journal *journal = &runtime->context->journal;
+    sgb_text_put(text, "{");
+    sgb_json_open(text, "otherData", "{");
+    sgb_json_count(text, "threads", runtime->threads);
+    /* What lies between the spans of a phase is serial work, so its length completes the picture.
+     */
+    sgb_json_open(text, "phases", "{");
+    for (sgb_phase phase = SGB_PHASE_READ; phase < SGB_PHASE_COUNT; phase++) {
+        const double open = phase == journal->phase ? sgb_clock() - journal->phase_start : 0;
+        put_time(text, sgb_phase_name(phase), nanoseconds(journal->seconds[phase] + open));
+    }
+    sgb_text_put(text, "}}");
+    sgb_json_open(sgb_json_line(text, 0), "traceEvents", "[");
+    put_name(text, 0, "sparsegb");
     for (uint32_t thread = 0; thread < runtime->threads; thread++) {
-        sgb_text_printf(text,
-                        ",\n{\"ph\":\"M\",\"pid\":1,\"tid\":%u,\"name\":\"thread_name\","
-                        "\"args\":{\"name\":\"thread %u\"}}",
-                        thread + 1, thread);
-        const sgb_timeline *timeline = &team->members[thread].timeline;
+        char name[24];
+        snprintf(name, sizeof name, "thread %u", thread);
+        put_name(text, thread + 1, name);
+        const sgb_timeline *timeline = &runtime->team->members[thread].timeline;
         for (size_t i = 0; i < timeline->count; i++) {
-            put_span(text, &timeline->spans[i], thread, team->origin);
+            put_span(text, &timeline->spans[i], thread, runtime->team->origin);
         }
     }
     sgb_text_put(text, "\n]}\n");

@@ -1,7 +1,6 @@
 /* The layout of a file: the variables, the characteristic, then the list of polynomials. */
 #include "system/read.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/memory.h"

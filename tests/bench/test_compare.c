@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/random.h"
+#include "bench/compare/change.h"
 #include "bench/compare/statistics.h"
-#include "bench/compare/verdict.h"
 #include "helpers/test.h"
 
 enum {
@@ -62,9 +62,9 @@ static void simulate(sgb_context *context, machine noise, double slowdown, size_
         assert_ok(context, sgb_comparison_init(context, &comparison, &old, &new, &options));
         bool alarm = false;
         for (size_t i = slowdown > 1; i < comparison.count; i++) {
-            alarm = alarm || sgb_is_regression(&comparison.verdicts[i]);
+            alarm = alarm || sgb_is_regression(&comparison.changes[i]);
         }
-        *caught += sgb_is_regression(&comparison.verdicts[0]);
+        *caught += sgb_is_regression(&comparison.changes[0]);
         *alarms += alarm;
     }
 }

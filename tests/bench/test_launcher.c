@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "bench/run/json.h"
-#include "bench/run/launcher.h"
+#include "bench/competitors/launcher.h"
+#include "bench/results/json.h"
 
 enum {
     MEBIBYTE = 1 << 20
@@ -33,7 +33,8 @@ static void endings_are_told_apart(void **state)
     sgb_exit ending = run_shell(*state, &launcher, (sgb_command){0}, "echo out", "exit 7");
     assert_true(ending.how == SGB_EXITED && ending.code == 7 && ending.seconds > 0);
     SGB_SCOPED(sgb_text) output = {.context = *state};
-    assert_ok(*state, sgb_text_read_file(&output, sgb_scratch_path(&launcher, "stdout").text));
+    assert_ok(*state,
+              sgb_text_read_file(&output, sgb_directory_file(&launcher.directory, "stdout").text));
     assert_string_equal(output.data, "out\n");
 
     ending = run_shell(*state, &launcher, (sgb_command){0}, "kill -TERM $$", "sleep 600");
@@ -47,7 +48,7 @@ static void endings_are_told_apart(void **state)
     assert_int_equal(ending.how, SGB_OVER_MEMORY);
 
     sgb_command absent = {0};
-    sgb_command_add(&absent, "%s", sgb_scratch_path(&launcher, "absent").text);
+    sgb_command_add(&absent, "%s", sgb_directory_file(&launcher.directory, "absent").text);
     assert_ok(*state, sgb_launch(*state, &launcher, &absent, &ending));
     /* Under a sanitiser the failure of exec may show only in the exit code. */
     assert_true(ending.how == SGB_NOT_STARTED ? ending.code == ENOENT : ending.code == 127);
@@ -73,7 +74,7 @@ static void cancelling_ends_the_program_and_removes_the_scratch(void **state)
     sgb_context *context = *state;
     sgb_launcher launcher;
     assert_ok(context, sgb_launcher_init(context, &launcher));
-    const sgb_path directory = sgb_scratch_path(&launcher, ".");
+    const sgb_path directory = sgb_directory_file(&launcher.directory, ".");
     sgb_command command = {0};
     sgb_command_add(&command, "sleep");
     sgb_command_add(&command, "100000");

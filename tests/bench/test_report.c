@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "bench/report/report.h"
-#include "bench/report/speedups.h"
+#include "bench/tables/speedups.h"
 #include "helpers/scratch.h"
 
 #define assert_holds(path, part) assert_true(test_file_holds(*state, path, part))

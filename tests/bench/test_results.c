@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "bench/competitors/launcher.h"
 #include "bench/output.h"
-#include "bench/run/json.h"
-#include "bench/run/launcher.h"
-#include "bench/run/results.h"
+#include "bench/results/json.h"
+#include "bench/results/results.h"
 
 static sgb_path path;
 
@@ -180,7 +180,7 @@ int main(void)
     if (sgb_launcher_init(&context, &scratch) != SGB_OK) {
         return 1;
     }
-    path = sgb_scratch_path(&scratch, "results.json");
+    path = sgb_directory_file(&scratch.directory, "results.json");
     const struct CMUnitTest tests[] = {
         context_test(a_run_survives_the_file),
         context_test(only_a_finished_run_has_a_time_and_only_a_time_out_a_bound),

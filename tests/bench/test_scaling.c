@@ -91,8 +91,7 @@ static void a_trace_records_the_dependencies_of_a_pipeline(void **state)
     json_auto_t *trace = json_loads(text.data, 0, NULL);
     size_t i = 0;
     json_t *event = NULL;
-    json_array_foreach(json_object_get(trace, "traceEvents"), i, event)
-    {
+    json_array_foreach (json_object_get(trace, "traceEvents"), i, event) {
         const char *name = json_string_value(json_object_get(event, "name"));
         const char *kind = json_string_value(json_object_get(event, "cat"));
         if (kind != NULL) {

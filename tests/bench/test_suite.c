@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "bench/competitors/workload.h"
 #include "bench/output.h"
-#include "bench/run/json.h"
+#include "bench/results/json.h"
 #include "bench/run/suite.h"
-#include "bench/run/workload.h"
 
 static sgb_launcher scratch;
 static sgb_path path;
@@ -42,7 +42,7 @@ static void settings_are_crossed_and_the_innermost_wins(void **state)
     assert_true(walk->timeout == 9 && walk->max_memory == (size_t)2 << 30 && !walk->instance.basis);
     const sgb_benchmark *file = &suite.benchmarks[18];
     assert_string_equal(file->instance.system, "a b.ms");
-    assert_string_equal(file->instance.file, sgb_scratch_path(&scratch, "a b.ms").text);
+    assert_string_equal(file->instance.file, sgb_directory_file(&scratch.directory, "a b.ms").text);
     assert_true(file->instance.basis && file[0].timeout == 3 && file[2].timeout == 2);
 }
 
@@ -163,7 +163,7 @@ int main(void)
     if (sgb_launcher_init(&context, &scratch) != SGB_OK) {
         return 1;
     }
-    path = sgb_scratch_path(&scratch, "suite.json");
+    path = sgb_directory_file(&scratch.directory, "suite.json");
     const struct CMUnitTest tests[] = {
         context_test(settings_are_crossed_and_the_innermost_wins),
         context_test(options_choose_competitors_threads_and_limits),

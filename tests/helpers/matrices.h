@@ -2,7 +2,7 @@
 #ifndef SGB_TESTS_HELPERS_MATRICES_H
 #define SGB_TESTS_HELPERS_MATRICES_H
 
-#include "bench/kernels/operands.h"
+#include "bench/kernels/operation.h"
 
 /* A runtime for trial number `trial`. Successive trials go through awkward primes, the available
  * instruction sets, and one or three threads. */

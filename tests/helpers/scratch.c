@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/run/json.h"
+#include "bench/results/json.h"
 
 static char directory[32];
 

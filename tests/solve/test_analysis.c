@@ -96,8 +96,7 @@ static void check_report(sgb_context *context, const sgb_system *system, const c
     assert_true(report != NULL && fields != NULL);
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(fields, key, value)
-    {
+    json_object_foreach (fields, key, value) {
         if (!json_equal(value, json_object_get(report, key))) {
             fail_msg("%s differs in %.2000s", key, json.data);
         }

@@ -1,71 +1,22 @@
 #include "semigroup/polytope/normaliz.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <flint/fmpz.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
-#include <unistd.h>
 
-#include "base/memory.h"
+#include "base/process.h"
 
 enum {
     /* Processor time for one question: what a person will wait for a report. */
     MAX_SECONDS = 5,
     /* Address space that the program needs for its libraries, on top of the job's budget. */
     LIBRARY_BYTES = 256 << 20,
-    /* An easy question takes under ten milliseconds. */
-    NANOSECONDS_PER_POLL = 1000000,
 };
-
-/* A private directory. Normaliz reads PROJECT.in and writes PROJECT.out and PROJECT.inv. */
-typedef struct workspace {
-    char directory[PATH_MAX - 32];
-    bool exists;
-} workspace;
-
-typedef struct path {
-    char text[PATH_MAX];
-} path;
-
-static path project_file(const workspace *space, const char *extension)
-{
-    path file;
-    snprintf(file.text, sizeof file.text, "%s/cone%s", space->directory, extension);
-    return file;
-}
-
-static void workspace_clear(workspace *space)
-{
-    if (space->exists) {
-        unlink(project_file(space, ".in").text);
-        unlink(project_file(space, ".out").text);
-        unlink(project_file(space, ".inv").text);
-        rmdir(space->directory);
-    }
-    space->exists = false;
-}
-
-static sgb_status workspace_init(sgb_context *context, workspace *space)
-{
-    const char *parent = getenv("TMPDIR");
-    parent = parent != NULL && parent[0] == '/' ? parent : "/tmp";
-    snprintf(space->directory, sizeof space->directory, "%s/sparsegb-XXXXXX", parent);
-    space->exists = mkdtemp(space->directory) != NULL;
-    if (!space->exists) {
-        return sgb_fail(context, SGB_LIMIT, "no directory for normaliz can be made in %.200s (%s)",
-                        parent, strerror(errno));
-    }
-    return SGB_OK;
-}
 
 /* A polytope is the cone over its points at height 1, in the last coordinate. */
 static void print_question(FILE *file, const sgb_normaliz_question *question)
@@ -90,10 +41,10 @@ static void print_question(FILE *file, const sgb_normaliz_question *question)
     fprintf(file, "%s\n", question->goals);
 }
 
-static sgb_status write_question(sgb_context *context, const workspace *space,
+static sgb_status write_question(sgb_context *context, const sgb_directory *space,
                                  const sgb_normaliz_question *question)
 {
-    FILE *file = fopen(project_file(space, ".in").text, "we");
+    FILE *file = fopen(sgb_directory_file(space, "cone.in").text, "we");
     bool written = file != NULL;
     if (written) {
         print_question(file, question);
@@ -105,53 +56,25 @@ static sgb_status write_question(sgb_context *context, const workspace *space,
                               strerror(errno));
 }
 
-static sgb_status start(sgb_context *context, const workspace *space, pid_t *child)
+static sgb_status run(sgb_context *context, const sgb_directory *space)
 {
-    char program[] = "normaliz";
-    char one_thread[] = "-x=1";
-    char invariants[] = "--inv";
-    path project = project_file(space, "");
-    char *const arguments[] = {program, one_thread, invariants, project.text, NULL};
-
-    posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
-    if (error == 0) {
-        for (int stream = STDIN_FILENO; stream <= STDERR_FILENO && error == 0; stream++) {
-            error = posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-        }
-        if (error == 0) {
-            error = posix_spawnp(child, program, &actions, NULL, arguments, environ);
-        }
-        posix_spawn_file_actions_destroy(&actions);
-    }
+    pid_t child = 0;
+    const sgb_path project = sgb_directory_file(space, "cone");
+    const char *const words[] = {"normaliz", "-x=1", "--inv", project.text, NULL};
+    const int error = sgb_process_start(&child, words, (const int[]){-1, -1, -1}, false);
     if (error != 0) {
         return sgb_fail(context, SGB_LIMIT, "the program normaliz %s",
                         error == ENOENT ? "is not installed" : "cannot be started");
     }
     /* The kernel ends the child at these limits, even if this process is killed first. */
-    prlimit(*child, RLIMIT_CORE, &(struct rlimit){0, 0}, NULL);
-    prlimit(*child, RLIMIT_CPU, &(struct rlimit){MAX_SECONDS, MAX_SECONDS}, NULL);
+    prlimit(child, RLIMIT_CORE, &(struct rlimit){0, 0}, NULL);
+    prlimit(child, RLIMIT_CPU, &(struct rlimit){MAX_SECONDS, MAX_SECONDS}, NULL);
     if (context->memory_limit < SIZE_MAX - LIBRARY_BYTES) {
         const rlim_t bytes = context->memory_limit + LIBRARY_BYTES;
-        prlimit(*child, RLIMIT_AS, &(struct rlimit){bytes, bytes}, NULL);
+        prlimit(child, RLIMIT_AS, &(struct rlimit){bytes, bytes}, NULL);
     }
-    return SGB_OK;
-}
-
-static sgb_status await(sgb_context *context, pid_t child)
-{
     int outcome = 0;
-    while (waitpid(child, &outcome, WNOHANG) == 0) {
-        const sgb_status status = sgb_poll(context);
-        if (status != SGB_OK) {
-            kill(child, SIGKILL);
-            while (waitpid(child, NULL, 0) < 0 && errno == EINTR) {
-            }
-            return status;
-        }
-        nanosleep(&(struct timespec){.tv_nsec = NANOSECONDS_PER_POLL}, NULL);
-    }
-    SGB_TRY(sgb_poll(context)); /* Ctrl-C reaches the child too */
+    SGB_TRY(sgb_process_wait(context, child, &outcome));
     if (WIFSIGNALED(outcome) && (WTERMSIG(outcome) == SIGKILL || WTERMSIG(outcome) == SIGXCPU)) {
         return sgb_fail(context, SGB_LIMIT, "too costly, as normaliz needs over %d seconds",
                         MAX_SECONDS);
@@ -165,24 +88,15 @@ static sgb_status await(sgb_context *context, pid_t child)
 sgb_status sgb_normaliz_ask(sgb_text *invariants, const sgb_normaliz_question *question)
 {
     sgb_context *context = invariants->context;
-    SGB_SCOPED(workspace) space = {0};
-    pid_t child = 0;
-    SGB_TRY(workspace_init(context, &space));
+    SGB_SCOPED(sgb_directory) space = {0};
+    SGB_TRY(sgb_directory_init(context, &space) == SGB_OK ? SGB_OK : SGB_LIMIT);
     SGB_TRY(write_question(context, &space, question));
-    SGB_TRY(start(context, &space, &child));
-    SGB_TRY(await(context, child));
-
-    FILE *file = fopen(project_file(&space, ".inv").text, "re");
-    if (file == NULL) {
-        return sgb_fail(context, SGB_LIMIT, "normaliz wrote no answer");
-    }
-    char bytes[BUFSIZ];
+    SGB_TRY(run(context, &space));
     sgb_text_put(invariants, "\n");
-    for (size_t count; (count = fread(bytes, 1, sizeof bytes, file)) > 0;) {
-        sgb_text_append(invariants, bytes, count);
-    }
-    fclose(file);
-    return invariants->status;
+    const sgb_status status =
+        sgb_text_read_file(invariants, sgb_directory_file(&space, "cone.inv").text);
+    SGB_TRY(status == SGB_BAD_INPUT ? SGB_OK : status);
+    return status == SGB_OK ? SGB_OK : sgb_fail(context, SGB_LIMIT, "normaliz wrote no answer");
 }
 
 sgb_status sgb_normaliz_read(const sgb_text *invariants, const char *name, fmpz_poly_t values)

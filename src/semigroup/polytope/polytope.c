@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 
-#include "base/memory.h"
 #include "semigroup/polytope/normaliz.h"
 
 /* At these sizes each takes up to a second, and megabytes to print. */

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 
 /* Text shortens what would fill several lines. */
@@ -26,13 +27,13 @@ void sgb_fields_end(sgb_fields *fields)
 static void begin_value(sgb_fields *fields, const char *key)
 {
     sgb_text *text = fields->text;
-    if (!fields->separated) {
-        sgb_text_put(text, fields->json || fields->depth > 0 ? ", " : "\n");
+    if (fields->json) {
+        sgb_json_key(text, key);
+        return;
     }
+    sgb_text_put(text, fields->separated ? "" : fields->depth > 0 ? ", " : "\n");
     fields->separated = false;
-    if (key != NULL && fields->json) {
-        sgb_text_printf(text, "\"%s\": ", key);
-    } else if (key != NULL) {
+    if (key != NULL) {
         for (const char *c = key; *c != '\0'; c++) {
             sgb_text_append(text, *c == '_' ? " " : c, 1);
         }
@@ -74,56 +75,46 @@ bool sgb_fields_lists(sgb_fields *fields, size_t index, size_t count)
     return index < count;
 }
 
-void sgb_fields_unknown(sgb_fields *fields, const char *key)
+/* Returns `known`: whether the caller is to write the value. */
+static bool begin_optional(sgb_fields *fields, const char *key, bool known)
 {
     begin_value(fields, key);
-    sgb_text_put(fields->text, fields->json ? "null" : "-");
+    sgb_text_put(fields->text, known ? "" : fields->json ? "null" : "-");
+    return known;
+}
+
+void sgb_fields_unknown(sgb_fields *fields, const char *key)
+{
+    begin_optional(fields, key, false);
 }
 
 void sgb_fields_string(sgb_fields *fields, const char *key, const char *string, size_t length)
 {
     begin_value(fields, key);
-    sgb_text_append(fields->text, "\"", fields->json);
-    for (size_t i = 0; i < length; i++) {
-        const unsigned char c = (unsigned char)string[i];
-        if (fields->json && (c < ' ' || c == '"' || c == '\\')) {
-            sgb_text_printf(fields->text, "\\u%04x", c);
-        } else {
-            sgb_text_append(fields->text, string + i, 1);
-        }
-    }
-    sgb_text_append(fields->text, "\"", fields->json);
+    fields->json ? sgb_json_bytes(fields->text, NULL, string, length)
+                 : sgb_text_append(fields->text, string, length);
 }
 
 void sgb_fields_count(sgb_fields *fields, const char *key, int64_t count)
 {
-    if (count < 0) {
-        sgb_fields_unknown(fields, key);
-        return;
+    if (begin_optional(fields, key, count >= 0)) {
+        sgb_text_put_number(fields->text, (uint64_t)count);
     }
-    begin_value(fields, key);
-    sgb_text_put_number(fields->text, (uint64_t)count);
 }
 
 void sgb_fields_truth(sgb_fields *fields, const char *key, int64_t truth)
 {
     static const char *const words[2][2] = {{"no", "yes"}, {"false", "true"}};
-    if (truth < 0) {
-        sgb_fields_unknown(fields, key);
-        return;
+    if (begin_optional(fields, key, truth >= 0)) {
+        sgb_text_put(fields->text, words[fields->json][truth != 0]);
     }
-    begin_value(fields, key);
-    sgb_text_put(fields->text, words[fields->json][truth != 0]);
 }
 
 void sgb_fields_estimate(sgb_fields *fields, const char *key, double estimate)
 {
-    if (!isfinite(estimate)) {
-        sgb_fields_unknown(fields, key);
-        return;
+    if (begin_optional(fields, key, isfinite(estimate))) {
+        sgb_json_real(fields->text, NULL, "%.3g", estimate);
     }
-    begin_value(fields, key);
-    sgb_text_printf(fields->text, "%.3g", estimate);
 }
 
 static void put_integer(const sgb_fields *fields, const fmpz_t integer)
@@ -148,11 +139,9 @@ static void put_integer(const sgb_fields *fields, const fmpz_t integer)
 void sgb_fields_fraction(sgb_fields *fields, const char *key, const fmpz *numerator,
                          const fmpz *denominator)
 {
-    if (numerator == NULL) {
-        sgb_fields_unknown(fields, key);
+    if (!begin_optional(fields, key, numerator != NULL)) {
         return;
     }
-    begin_value(fields, key);
     sgb_text_append(fields->text, "\"", fields->json);
     put_integer(fields, numerator);
     if (denominator != NULL && !fmpz_is_one(denominator)) {

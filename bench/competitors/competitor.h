@@ -1,0 +1,52 @@
+/* How each competitor is started, and how its output is read. */
+#ifndef SGB_BENCH_COMPETITORS_COMPETITOR_H
+#define SGB_BENCH_COMPETITORS_COMPETITOR_H
+
+#include "bench/competitors/verify.h"
+
+/* One run in the making. */
+typedef struct sgb_trial {
+    sgb_context *context;
+    sgb_launcher *launcher;
+    const sgb_benchmark *benchmark;
+    const sgb_workload *workload;
+    const char *program; /* the build of sparsegb */
+    const char *isa;     /* or NULL */
+
+    sgb_command command;
+    sgb_measurement measurement;
+    sgb_findings findings;
+    char message[640];
+} sgb_trial;
+
+typedef struct sgb_competitor {
+    const char *name;
+    const char *peer; /* the program to find on PATH; NULL for our own algorithms */
+    const char *version_flag;
+    bool serial; /* it has no use for threads */
+
+    /* Fills the command. SGB_LIMIT declines the system. */
+    sgb_status (*prepare)(sgb_trial *trial);
+
+    /* Checks the standard output of a run that exited with 0, as in verify.h. It may change it. */
+    sgb_status (*read)(sgb_trial *trial, sgb_text *output);
+} sgb_competitor;
+
+/* NULL for an unknown name, with the context's message set to the known ones. */
+const sgb_competitor *sgb_find_competitor(sgb_context *context, const char *name);
+
+sgb_status sgb_own_prepare(sgb_trial *trial);
+sgb_status sgb_own_read(sgb_trial *trial, sgb_text *output);
+sgb_status sgb_msolve_prepare(sgb_trial *trial);
+sgb_status sgb_msolve_read(sgb_trial *trial, sgb_text *output);
+sgb_status sgb_singular_prepare(sgb_trial *trial);
+sgb_status sgb_singular_read(sgb_trial *trial, sgb_text *output);
+
+/* Runs the trial, whose first six fields are set, and fills trial->measurement.run. Whatever the
+ * competitor does is an outcome: this fails only if the runner cannot go on. */
+sgb_status sgb_run_trial(sgb_trial *trial);
+
+/* Gives the run an outcome other than done, with the context's message. */
+void sgb_trial_reject(sgb_trial *trial, sgb_outcome outcome);
+
+#endif

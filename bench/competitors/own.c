@@ -1,0 +1,227 @@
+/* Our own algorithms as competitors: `sparsegb solve --json` and `sparsegb basis --json`. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "bench/competitors/competitor.h"
+#include "bench/results/json.h"
+
+static void add_flag(sgb_command *command, const char *flag, const char *value)
+{
+    if (value != NULL) {
+        sgb_command_add(command, "%s", flag);
+        sgb_command_add(command, "%s", value);
+    }
+}
+
+sgb_status sgb_own_prepare(sgb_trial *trial)
+{
+    const sgb_benchmark *benchmark = trial->benchmark;
+    const bool simplex = strcmp(benchmark->competitor, "simplex") == 0;
+    const sgb_path trace = sgb_directory_file(&trial->launcher->directory, "trace.json");
+    sgb_command *command = &trial->command;
+    sgb_command_add(command, "%s", trial->program);
+    sgb_command_add(command, "%s", benchmark->instance.basis ? "basis" : "solve");
+    sgb_command_add(command, "%s", trial->workload->file.text);
+    sgb_command_add(command, "--json");
+    sgb_command_add(command, "--threads");
+    sgb_command_add(command, "%" PRIu32, benchmark->threads);
+    add_flag(command, "--algorithm", simplex ? "matrix-f5" : benchmark->competitor);
+    add_flag(command, "--support", simplex ? "simplex" : NULL);
+    add_flag(command, "--isa", trial->isa);
+    add_flag(command, "--placement", benchmark->placement);
+    add_flag(command, "--trace", benchmark->traced ? trace.text : NULL);
+    if (benchmark->max_memory > 0) {
+        sgb_command_add(command, "--max-memory");
+        sgb_command_add(command, "%zu", benchmark->max_memory);
+    }
+    return SGB_OK;
+}
+
+/* Integers that can pass 2^53 may be decimal strings. */
+static double number_of(const json_t *value)
+{
+    return json_is_string(value) ? strtod(json_string_value(value), NULL)
+                                 : json_number_value(value);
+}
+
+static sgb_status count_seconds(sgb_trial *trial, json_t *times)
+{
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (times, key, value) {
+        char name[sizeof trial->measurement.names[0]];
+        snprintf(name, sizeof name, "seconds_%s", key);
+        if (sgb_run_counter(&trial->measurement.run, name) == NULL) {
+            SGB_TRY(sgb_measurement_count(trial->context, &trial->measurement, name,
+                                          json_number_value(value), false));
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status read_counters(sgb_trial *trial, const json_t *root)
+{
+    sgb_context *context = trial->context;
+    sgb_measurement *measurement = &trial->measurement;
+    measurement->run.shortcut = json_is_true(json_object_get(root, "shortcut"));
+    SGB_TRY(count_seconds(trial, json_object_get(root, "seconds")));
+    SGB_TRY(count_seconds(trial, json_object_get(root, "phases")));
+    const json_t *multiply_adds = json_object_get(root, "multiply_adds");
+    const json_t *steps = json_object_get(root, "steps");
+    if (multiply_adds == NULL || !json_is_array(steps)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "no \"multiply_adds\" or no \"steps\"");
+    }
+    SGB_TRY(sgb_measurement_count(context, measurement, "multiply_adds", number_of(multiply_adds),
+                                  true));
+    SGB_TRY(
+        sgb_measurement_count(context, measurement, "steps", (double)json_array_size(steps), true));
+    static const char *const sums[] = {"rows", "columns", "rank", "zero_reductions"};
+    for (size_t i = 0; i < SGB_COUNT_OF(sums); i++) {
+        double sum = 0;
+        for (size_t j = 0; j < json_array_size(steps); j++) {
+            sum += number_of(json_object_get(json_array_get(steps, j), sums[i]));
+        }
+        SGB_TRY(sgb_measurement_count(context, measurement, sums[i], sum, true));
+    }
+    return SGB_OK;
+}
+
+/* The points must increase, which also shows that they are distinct. */
+static sgb_status read_points(sgb_trial *trial, const json_t *list, uint32_t *points)
+{
+    const sgb_system *system = &trial->workload->system;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *point = json_array_get(list, i);
+        uint32_t *row = points + i * system->variables;
+        bool valid = json_array_size(point) == system->variables;
+        int64_t order = i == 0;
+        for (size_t j = 0; valid && j < system->variables; j++) {
+            const json_t *value = json_array_get(point, j);
+            row[j] = (uint32_t)json_integer_value(value);
+            valid = json_is_integer(value) && row[j] == json_integer_value(value) &&
+                    row[j] < system->prime;
+            order = order != 0 ? order : (int64_t)row[j] - (row - system->variables)[j];
+        }
+        if (!valid || order <= 0) {
+            return sgb_fail(trial->context, SGB_FAILED, "its point %zu is %s", i + 1,
+                            valid ? "repeated or out of order" : "no point over the field");
+        }
+    }
+    return SGB_OK;
+}
+
+static bool in_polynomial_ring(const json_t *root)
+{
+    const char *ring = sgb_json_string(root, "ring");
+    return ring != NULL && strcmp(ring, "polynomial") == 0;
+}
+
+static sgb_status read_solutions(sgb_trial *trial, const json_t *root)
+{
+    sgb_context *context = trial->context;
+    const sgb_system *system = &trial->workload->system;
+    const char *status = sgb_json_string(root, "status");
+    const json_t *list = json_object_get(root, "solutions");
+    sgb_verdict verdict = SGB_NO_SOLUTION;
+    while (status != NULL && verdict <= SGB_INFINITELY_MANY &&
+           strcmp(status, sgb_verdict_word(verdict)) != 0) {
+        verdict++;
+    }
+    if (status == NULL || verdict > SGB_INFINITELY_MANY || !json_is_array(list)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "no \"status\" or no \"solutions\"");
+    }
+    SGB_TRY(sgb_verify_verdict(context, trial->workload, verdict, &trial->findings));
+
+    sgb_claimed_points claimed = {.count = json_array_size(list)};
+    if (verdict == SGB_INFINITELY_MANY) {
+        /* The paper's task is to recover what was planted in an overdetermined system. */
+        claimed.holds_planted = system->count > system->variables;
+    } else {
+        const double count =
+            verdict == SGB_NO_SOLUTION ? 0 : number_of(json_object_get(root, "count"));
+        if ((double)claimed.count != SGB_MIN(count, SGB_DEFAULT_MAX_SOLUTIONS)) {
+            return sgb_fail(context, SGB_FAILED, "it counts %.0f points and lists %zu", count,
+                            claimed.count);
+        }
+        claimed.all = (double)claimed.count == count;
+        sgb_findings_state(&trial->findings, "count=%.17g", count);
+    }
+    if (verdict == SGB_FINITELY_MANY && in_polynomial_ring(root) &&
+        json_is_integer(json_object_get(root, "degree"))) {
+        sgb_findings_state(&trial->findings, "degree=%.0f",
+                           number_of(json_object_get(root, "degree")));
+    }
+    SGB_SCRATCH uint32_t *points = NULL;
+    SGB_TRY(SGB_NEW(context, &points, claimed.count * system->variables));
+    SGB_TRY(read_points(trial, list, points));
+    claimed.coordinates = points;
+    return sgb_verify_points(context, trial->workload, &claimed, &trial->findings);
+}
+
+/* It does not depend on the order of the polynomials, or of their terms. */
+static uint64_t digest_basis(const sgb_system *basis)
+{
+    uint64_t digest = 0;
+    for (size_t i = 0; i < basis->count; i++) {
+        const sgb_polynomial polynomial = sgb_system_at(basis, i);
+        uint64_t hash = 1;
+        for (size_t j = 0; j < polynomial.count; j++) {
+            const sgb_term term = polynomial.terms[j];
+            hash += sgb_mix(sgb_monomial_hash(sgb_monomials_at(&basis->monomials, term.monomial)) +
+                            term.coefficient);
+        }
+        digest += sgb_mix(hash);
+    }
+    return digest;
+}
+
+static sgb_status read_basis(sgb_trial *trial, const json_t *root)
+{
+    sgb_context *context = trial->context;
+    const sgb_workload *workload = trial->workload;
+    const json_t *list = json_object_get(root, "basis");
+    const char *ring = sgb_json_string(root, "ring");
+    if (!json_is_array(list) || ring == NULL) {
+        return sgb_fail(context, SGB_BAD_INPUT, "no \"basis\" or no \"ring\"");
+    }
+    if (!json_is_true(json_object_get(root, "complete"))) {
+        sgb_set_message(context, "its basis is not known to be complete");
+        sgb_trial_reject(trial, SGB_RUN_DECLINED);
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    sgb_text_put(&text, "");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const char *polynomial = json_string_value(json_array_get(list, i));
+        sgb_text_put(&text, i > 0 ? ",\n" : "");
+        sgb_text_put(&text, polynomial != NULL ? polynomial : "?");
+    }
+    SGB_TRY(text.status);
+    SGB_SCOPED(sgb_system) basis = {0};
+    SGB_TRY(sgb_read_claimed(context, workload, text.data, text.length, &basis));
+    if (workload->planted != NULL) {
+        bool vanishes = false;
+        SGB_TRY(sgb_system_vanishes_at(context, &basis, workload->planted, &vanishes));
+        if (!vanishes) {
+            return sgb_fail(context, SGB_FAILED, "its basis is not zero at the planted solution");
+        }
+        sgb_findings_pass(&trial->findings, "planted");
+    }
+    sgb_findings_state(&trial->findings, "basis.%.16s=%016" PRIx64, ring, digest_basis(&basis));
+    return in_polynomial_ring(root) && !sgb_system_is_laurent(&workload->system)
+               ? sgb_verify_leading_ideal(context, workload, &basis, &trial->findings)
+               : SGB_OK;
+}
+
+sgb_status sgb_own_read(sgb_trial *trial, sgb_text *output)
+{
+    json_auto_t *root = NULL;
+    SGB_TRY(sgb_json_parse(trial->context, &root, "stdout", output->data, output->length));
+    SGB_TRY(trial->benchmark->instance.basis ? read_basis(trial, root)
+                                             : read_solutions(trial, root));
+    return read_counters(trial, root);
+}

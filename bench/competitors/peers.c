@@ -1,0 +1,217 @@
+/* msolve and Singular as competitors. Where their task and ours cannot be made the same, theirs is
+ * the smaller: they print only a basis's leading monomials, and neither finds roots. */
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+#include <flint/ulong_extras.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/competitors/competitor.h"
+#include "bench/output.h"
+#include "bench/results/json.h"
+#include "system/write.h"
+
+/* msolve's fastest linear algebra takes random combinations of rows, and each can miss with
+ * probability 1/p. Below this prime it gets its exact one. */
+static const uint32_t probabilistic_prime = 1U << 14;
+
+static sgb_status check_domain(const sgb_trial *trial)
+{
+    const sgb_system *system = &trial->workload->system;
+    if (system->prime > INT32_MAX) {
+        return sgb_fail(trial->context, SGB_LIMIT, "it takes only primes below 2^31");
+    }
+    if (sgb_system_is_laurent(system) || system->count == 0) {
+        return sgb_fail(trial->context, SGB_LIMIT, "it takes no %s",
+                        system->count == 0 ? "empty system" : "negative exponents");
+    }
+    return SGB_OK;
+}
+
+/* Both peers print a leading ideal as monomials between brackets. */
+static sgb_status read_leading_ideal(sgb_trial *trial, const sgb_text *output)
+{
+    const char *open = strstr(output->data, "\n[");
+    const char *close = strrchr(output->data, ']');
+    if (open == NULL || close == NULL || close < open) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no leading ideal");
+    }
+    SGB_SCOPED(sgb_system) leading = {0};
+    SGB_TRY(sgb_read_claimed(trial->context, trial->workload, open + 2, (size_t)(close - open - 2),
+                             &leading));
+    return sgb_verify_leading_ideal(trial->context, trial->workload, &leading, &trial->findings);
+}
+
+static bool msolve_solves(const sgb_trial *trial)
+{
+    return !trial->benchmark->instance.basis && !trial->benchmark->instance.peers_basis;
+}
+
+sgb_status sgb_msolve_prepare(sgb_trial *trial)
+{
+    SGB_TRY(check_domain(trial));
+    sgb_command *command = &trial->command;
+    sgb_command_add(command, "msolve");
+    sgb_command_add(command, "-f");
+    sgb_command_add(command, "%s", trial->workload->file.text);
+    sgb_command_add(command, "-t%" PRIu32, trial->benchmark->threads);
+    sgb_command_add(command, "-l%d", trial->workload->system.prime < probabilistic_prime ? 2 : 44);
+    if (!msolve_solves(trial)) {
+        sgb_command_add(command, "-g1");
+        trial->measurement.run.task = "basis";
+    }
+    return SGB_OK;
+}
+
+/* msolve's parametrisation. A polynomial is [degree, [coefficients]]. The last of `names` is a root
+ * T of the eliminant, and the i-th is -numerators[i][0](T) / denominator(T). The names are the
+ * input's in any order, and perhaps one more. */
+typedef struct parametrization {
+    json_t *names, *eliminant, *denominator, *numerators;
+} parametrization;
+
+static sgb_residue coefficient_of(const json_t *polynomial, size_t power, uint32_t prime)
+{
+    const json_t *coefficient = json_array_get(json_array_get(polynomial, 1), power);
+    return sgb_residue_of_signed(json_integer_value(coefficient), prime);
+}
+
+static sgb_residue evaluate(const json_t *polynomial, sgb_residue root, uint32_t prime)
+{
+    sgb_residue value = 0;
+    for (size_t power = json_array_size(json_array_get(polynomial, 1)); power-- > 0;) {
+        value = sgb_residue_add(sgb_residue_multiply(value, root, prime),
+                                coefficient_of(polynomial, power, prime), prime);
+    }
+    return value;
+}
+
+static void point_at(const parametrization *form, const sgb_system *system, sgb_residue root,
+                     sgb_residue *point)
+{
+    const uint32_t prime = system->prime;
+    const sgb_residue denominator = evaluate(form->denominator, root, prime);
+    const sgb_residue scale = denominator != 0 ? prime - sgb_residue_invert(denominator, prime) : 0;
+    const size_t count = json_array_size(form->names);
+    for (size_t i = 0; i < count; i++) {
+        const char *name = json_string_value(json_array_get(form->names, i));
+        const json_t *numerator = json_array_get(json_array_get(form->numerators, i), 0);
+        const sgb_residue value =
+            sgb_residue_multiply(evaluate(numerator, root, prime), scale, prime);
+        for (uint32_t j = 0; name != NULL && j < system->variables; j++) {
+            if (strcmp(name, system->names[j]) == 0) {
+                point[j] = i + 1 < count ? value : root;
+            }
+        }
+    }
+}
+
+static sgb_status verify_parametrization(sgb_trial *trial, const parametrization *form)
+{
+    const sgb_system *system = &trial->workload->system;
+    const size_t length = json_array_size(json_array_get(form->eliminant, 1));
+    if (length < 2 || coefficient_of(form->eliminant, length - 1, system->prime) == 0) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no eliminant");
+    }
+    SGB_SCRATCH sgb_residue *points = NULL;
+    SGB_TRY(SGB_NEW(trial->context, &points, length * system->variables));
+    nmod_poly_t eliminant;
+    nmod_poly_init(eliminant, system->prime);
+    for (size_t power = 0; power < length; power++) {
+        nmod_poly_set_coeff_ui(eliminant, (slong)power,
+                               coefficient_of(form->eliminant, power, system->prime));
+    }
+    nmod_poly_factor_t roots;
+    nmod_poly_factor_init(roots);
+    nmod_poly_roots(roots, eliminant, 0);
+    const sgb_claimed_points claimed = {points, (size_t)roots->num, .all = true};
+    for (size_t i = 0; i < claimed.count; i++) {
+        const ulong root = n_negmod(nmod_poly_get_coeff_ui(roots->p + i, 0), system->prime);
+        point_at(form, system, (sgb_residue)root, points + i * system->variables);
+    }
+    nmod_poly_factor_clear(roots);
+    nmod_poly_clear(eliminant);
+    sgb_findings_state(&trial->findings, "count=%zu", claimed.count);
+    return sgb_verify_points(trial->context, trial->workload, &claimed, &trial->findings);
+}
+
+static sgb_status read_msolve_solutions(sgb_trial *trial, sgb_text *output)
+{
+    /* But for its quotes and its final colon, the answer is JSON. */
+    const char *open = strchr(output->data, '[');
+    const char *close = strrchr(output->data, ']');
+    if (open == NULL || close == NULL || close < open) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no answer");
+    }
+    for (char *quote = output->data; (quote = strchr(quote, '\'')) != NULL;) {
+        *quote = '"';
+    }
+    json_auto_t *root = NULL;
+    SGB_TRY(sgb_json_parse(trial->context, &root, "stdout", open, (size_t)(close - open + 1)));
+    const json_int_t dimension = json_integer_value(json_array_get(root, 0));
+    const sgb_verdict verdict = dimension < 0   ? SGB_NO_SOLUTION
+                                : dimension > 0 ? SGB_INFINITELY_MANY
+                                                : SGB_FINITELY_MANY;
+    SGB_TRY(sgb_verify_verdict(trial->context, trial->workload, verdict, &trial->findings));
+    if (verdict != SGB_FINITELY_MANY) {
+        return SGB_OK;
+    }
+    parametrization form = {0};
+    json_t *skipped = NULL;
+    if (json_unpack(root, "[o[ooooo[o[ooo]]]]", &skipped, &skipped, &skipped, &skipped, &form.names,
+                    &skipped, &skipped, &form.eliminant, &form.denominator,
+                    &form.numerators) != 0) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no parametrisation");
+    }
+    return verify_parametrization(trial, &form);
+}
+
+sgb_status sgb_msolve_read(sgb_trial *trial, sgb_text *output)
+{
+    return msolve_solves(trial) ? read_msolve_solutions(trial, output)
+                                : read_leading_ideal(trial, output);
+}
+
+sgb_status sgb_singular_prepare(sgb_trial *trial)
+{
+    SGB_TRY(check_domain(trial));
+    const sgb_system *system = &trial->workload->system;
+    SGB_SCOPED(sgb_text) script = {.context = trial->context};
+    sgb_text_printf(&script, "ring sgb_ring = %" PRIu32 ", (", system->prime);
+    for (uint32_t i = 0; i < system->variables; i++) {
+        sgb_text_printf(&script, "%s%s", i > 0 ? "," : "", system->names[i]);
+    }
+    sgb_text_put(&script, "), dp;\nshort = 0;\nideal sgb_ideal =");
+    for (size_t i = 0; i < system->count; i++) {
+        sgb_text_put(&script, i > 0 ? ",\n" : "\n");
+        sgb_write_polynomial(&script, system, i);
+    }
+    /* Of std, slimgb and sba in Singular 4.3, std was the fastest on the paper's overdetermined
+     * families, and sba on square ones. To simplify by 32 + 2 drops redundant monomials. */
+    sgb_text_printf(&script,
+                    ";\nideal sgb_leading = simplify(lead(%s(sgb_ideal)), 34);\n"
+                    "print(newline + \"[\" + string(sgb_leading) + \"]\");\nquit;\n",
+                    system->count > system->variables ? "std" : "sba");
+    SGB_TRY(script.status);
+    const sgb_path path = sgb_directory_file(&trial->launcher->directory, "system.sing");
+    SGB_TRY(sgb_write_file(trial->context, path.text, script.data, script.length));
+
+    const char *const words[] = {"Singular", "--quiet", "--no-rc", "--no-tty", path.text};
+    for (size_t i = 0; i < SGB_COUNT_OF(words); i++) {
+        sgb_command_add(&trial->command, "%s", words[i]);
+    }
+    trial->measurement.run.task = "basis";
+    return SGB_OK;
+}
+
+sgb_status sgb_singular_read(sgb_trial *trial, sgb_text *output)
+{
+    /* After an error Singular carries on, and exits with 0. */
+    const char *error = strstr(output->data, "   ? ");
+    if (error != NULL) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "%.*s", (int)strcspn(error + 3, "\n"),
+                        error + 3);
+    }
+    return read_leading_ideal(trial, output);
+}

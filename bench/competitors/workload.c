@@ -1,0 +1,101 @@
+#include "bench/competitors/workload.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "bench/generate/generate.h"
+#include "bench/output.h"
+#include "system/read.h"
+#include "system/write.h"
+
+enum {
+    MAX_PARAMETERS = 64
+};
+
+static sgb_status parse_family(sgb_context *context, const char *system,
+                               sgb_generate_options *options, uint32_t parameters[MAX_PARAMETERS])
+{
+    const size_t length = strcspn(system, "/");
+    const sgb_family *family = NULL;
+    for (size_t i = 0; (family = sgb_family_at(i)) != NULL; i++) {
+        if (strlen(family->name) == length && strncmp(family->name, system, length) == 0) {
+            break;
+        }
+    }
+    if (family == NULL) {
+        return sgb_fail(context, SGB_BAD_INPUT, "unknown family \"%.*s\"", (int)length, system);
+    }
+    options->family = family->name;
+    options->parameters = parameters;
+    for (const char *at = system + length; *at != '\0' || options->parameter_count == 0;) {
+        char *end = NULL;
+        const bool numeric = at[0] == '/' && isdigit((unsigned char)at[1]);
+        const unsigned long long value = numeric ? strtoull(at + 1, &end, 10) : 0;
+        if (!numeric || value > UINT32_MAX || options->parameter_count == MAX_PARAMETERS) {
+            return sgb_fail(context, SGB_BAD_INPUT, "%s takes the whole numbers %s", family->name,
+                            family->parameters);
+        }
+        parameters[options->parameter_count++] = (uint32_t)value;
+        at = end;
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_check_family(sgb_context *context, const char *system)
+{
+    uint32_t parameters[MAX_PARAMETERS];
+    return parse_family(context, system, &(sgb_generate_options){0}, parameters);
+}
+
+static sgb_status generate(sgb_context *context, sgb_workload *workload)
+{
+    const sgb_instance *instance = workload->instance;
+    uint32_t parameters[MAX_PARAMETERS];
+    sgb_generate_options options = {.seed = instance->seed, .prime = instance->prime};
+    SGB_TRY(parse_family(context, instance->system, &options, parameters));
+    const sgb_status status =
+        sgb_generate(context, &workload->system, &workload->planted, &options);
+    return status == SGB_OK
+               ? SGB_OK
+               : sgb_fail(context, status, "%s: %s", instance->system, context->message);
+}
+
+/* Peers read fewer forms than we do, and one of them is an interpreter. So nothing of a user's
+ * text reaches them: the system is written anew, in variables named x1, x2, ... */
+static sgb_status read_anonymously(sgb_context *context, sgb_workload *workload)
+{
+    const sgb_instance *instance = workload->instance;
+    sgb_system *system = &workload->system;
+    SGB_TRY(instance->dataset == NULL ? sgb_system_read_file(context, system, instance->file)
+                                      : sgb_system_read_text(context, system, instance->file,
+                                                             (const char *)instance->dataset->bytes,
+                                                             instance->dataset->length));
+    SGB_SCOPED(sgb_system) plain = {0};
+    SGB_TRY(sgb_system_init(context, &plain, system->prime, system->variables, NULL));
+    char **names = system->names;
+    system->names = plain.names;
+    plain.names = names;
+    return SGB_OK;
+}
+
+sgb_status sgb_workload_init(sgb_context *context, sgb_workload *workload,
+                             const sgb_instance *instance, const sgb_launcher *launcher)
+{
+    *workload =
+        (sgb_workload){instance, .file = sgb_directory_file(&launcher->directory, "system.ms")};
+    SGB_TRY(instance->file != NULL ? read_anonymously(context, workload)
+                                   : generate(context, workload));
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    sgb_write_system(&text, &workload->system);
+    SGB_TRY(text.status);
+    return sgb_write_file(context, workload->file.text, text.data, text.length);
+}
+
+void sgb_workload_clear(sgb_workload *workload)
+{
+    sgb_system_clear(&workload->system);
+    sgb_free(workload->planted);
+    *workload = (sgb_workload){0};
+}

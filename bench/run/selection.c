@@ -1,0 +1,218 @@
+#include "bench/run/selection.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "bench/competitors/competitor.h"
+#include "bench/filter.h"
+#include "bench/results/json.h"
+#include "runtime/runtime.h"
+
+/* Ample for a program to load from a cold network file system. */
+static const double version_timeout = 60;
+
+sgb_status sgb_ask_version(sgb_launcher *launcher, const char *program, const char *flag,
+                           sgb_text *version)
+{
+    sgb_command command = {.timeout = version_timeout};
+    sgb_command_add(&command, "%s", program);
+    sgb_command_add(&command, "%s", flag);
+    sgb_exit ending;
+    SGB_TRY(sgb_launch(version->context, launcher, &command, &ending));
+    SGB_TRY(sgb_text_read_file(version, sgb_directory_file(&launcher->directory, "stdout").text));
+    version->length = strcspn(version->data, "\n");
+    version->data[version->length] = '\0';
+    if (version->length == 0 && ending.how != SGB_NOT_STARTED) {
+        sgb_text_put(version, "unknown");
+    }
+    return version->status;
+}
+
+static sgb_status find_peer(sgb_context *context, sgb_selection *selection, sgb_launcher *launcher,
+                            const sgb_competitor *competitor)
+{
+    if (json_object_get(selection->peers, competitor->name) != NULL) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_text) version = {.context = context};
+    SGB_TRY(sgb_ask_version(launcher, competitor->peer, competitor->version_flag, &version));
+    if (version.length == 0) {
+        fprintf(stderr, "%s is not on PATH, and is left out.\n", competitor->peer);
+    }
+    return sgb_json_set(context, selection->peers, competitor->name,
+                        version.length > 0 ? sgb_json_text(version.data) : json_null());
+}
+
+static sgb_status apply_options(sgb_context *context, sgb_benchmark *benchmark,
+                                const sgb_bench_options *options)
+{
+    if (benchmark->threads == 0) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_TRY(sgb_runtime_init(&runtime, context, SGB_BENCH_PRIME, &(sgb_runtime_options){0}));
+        benchmark->threads = runtime.threads;
+    }
+    if (options->repetitions > 0) {
+        benchmark->repetitions = options->repetitions;
+        benchmark->repeat_for = 0;
+    }
+    benchmark->repetitions = SGB_MAX(benchmark->repetitions, 1);
+    benchmark->timeout = options->timeout > 0 ? options->timeout : benchmark->timeout;
+    benchmark->max_memory = options->max_memory > 0 ? options->max_memory : benchmark->max_memory;
+    return SGB_OK;
+}
+
+static sgb_status name_item(sgb_context *context, sgb_item *item)
+{
+    const sgb_benchmark *benchmark = &item->benchmark;
+    const sgb_instance *instance = &benchmark->instance;
+    SGB_SCOPED(sgb_text) name = {.context = context};
+    sgb_text_printf(&name, "%s/%s/threads:%" PRIu32 "%s", instance->system, benchmark->competitor,
+                    benchmark->threads, instance->basis ? "/task:basis" : "");
+    if (instance->file == NULL && instance->prime != 0 && instance->prime != SGB_BENCH_PRIME) {
+        sgb_text_printf(&name, "/prime:%" PRIu32, instance->prime);
+    }
+    if (instance->file == NULL && instance->seed != SGB_BENCH_SEED) {
+        sgb_text_printf(&name, "/seed:%" PRIu64, instance->seed);
+    }
+    if (benchmark->placement != NULL) {
+        sgb_text_printf(&name, "/placement:%s", benchmark->placement);
+    }
+    sgb_text_put(&name, benchmark->traced ? "/traced" : "");
+    SGB_TRY(name.status);
+    if (name.length >= sizeof item->name) {
+        return sgb_fail(context, SGB_BAD_INPUT, "the name %.60s... is longer than %zu bytes",
+                        name.data, sizeof item->name - 1);
+    }
+    memcpy(item->name, name.data, name.length + 1);
+    return SGB_OK;
+}
+
+static bool same_instance(const sgb_instance *a, const sgb_instance *b)
+{
+    const bool same_file =
+        a->file == NULL || b->file == NULL ? a->file == b->file : strcmp(a->file, b->file) == 0;
+    return same_file && strcmp(a->system, b->system) == 0 && a->prime == b->prime &&
+           a->seed == b->seed && a->basis == b->basis;
+}
+
+static sgb_status list_items(sgb_context *context, sgb_selection *selection, const sgb_sweep *sweep,
+                             const sgb_bench_options *options, sgb_launcher *launcher)
+{
+    SGB_SCOPED(sgb_filter) filter = {0};
+    SGB_TRY(sgb_filter_init(context, &filter, options->filter));
+    json_auto_t *names = json_object();
+    for (size_t i = 0; i < sweep->count; i++) {
+        sgb_item *item = &selection->items[selection->count];
+        *item = (sgb_item){.benchmark = sweep->benchmarks[i]};
+        const sgb_competitor *competitor = sgb_find_competitor(context, item->benchmark.competitor);
+        if (competitor == NULL) {
+            return SGB_BAD_INPUT;
+        }
+        SGB_TRY(apply_options(context, &item->benchmark, options));
+        SGB_TRY(name_item(context, item));
+        if (json_object_get(names, item->name) != NULL) {
+            return sgb_fail(context, SGB_BAD_INPUT, "%s: %s is listed twice", sweep->name,
+                            item->name);
+        }
+        SGB_TRY(sgb_json_set(context, names, item->name, json_true()));
+        if (!sgb_filter_accepts(&filter, item->name) ||
+            (competitor->peer != NULL && options->against != NULL)) {
+            continue;
+        }
+        if (competitor->peer != NULL) {
+            SGB_TRY(find_peer(context, selection, launcher, competitor));
+        }
+        if (selection->count > 0) {
+            item->instance = item[-1].instance + !same_instance(&item[-1].benchmark.instance,
+                                                                &item->benchmark.instance);
+        }
+        selection->count += !json_is_null(json_object_get(selection->peers, competitor->name));
+    }
+    return SGB_OK;
+}
+
+static uint64_t digest_text(uint64_t digest, const sgb_text *text)
+{
+    for (size_t at = 0; at < text->length; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        memcpy(&word, text->data + at, SGB_MIN(sizeof word, text->length - at));
+        digest = sgb_mix(digest + word + 1);
+    }
+    return sgb_mix(digest + text->length);
+}
+
+static sgb_status digest_file(sgb_context *context, uint64_t *digest, const char *path)
+{
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    SGB_TRY(path != NULL ? sgb_text_read_file(&text, path) : SGB_OK);
+    *digest = digest_text(*digest, &text);
+    return SGB_OK;
+}
+
+/* This also finds a missing file before anything has run. */
+static sgb_status identify(sgb_context *context, sgb_selection *selection,
+                           const sgb_bench_options *options)
+{
+    uint64_t digest = 0;
+    SGB_TRY(digest_file(context, &digest, options->program));
+    SGB_TRY(digest_file(context, &digest, options->against));
+    SGB_SCOPED(sgb_text) settings = {.context = context};
+    sgb_text_put(&settings, options->isa != NULL ? options->isa : "best");
+    sgb_json_value(&settings, "peers", selection->peers, 0);
+    for (size_t i = 0; i < selection->count; i++) {
+        const sgb_item *item = &selection->items[i];
+        const sgb_benchmark *benchmark = &item->benchmark;
+        sgb_text_printf(&settings, "\n%s %" PRIu32 " %a %a %zu %d", item->name,
+                        benchmark->repetitions, benchmark->repeat_for, benchmark->timeout,
+                        benchmark->max_memory, benchmark->instance.peers_basis);
+        if (benchmark->instance.dataset == NULL &&
+            (i == 0 || item[-1].instance != item->instance)) {
+            SGB_TRY(digest_file(context, &digest, benchmark->instance.file));
+        }
+    }
+    snprintf(selection->id, sizeof selection->id, "%016" PRIx64, digest_text(digest, &settings));
+    return settings.status;
+}
+
+static void keep_shard(sgb_selection *selection, uint32_t shard, uint32_t shards)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        if (selection->items[i].instance % shards == shard - 1) {
+            selection->items[kept++] = selection->items[i];
+        }
+    }
+    selection->count = kept;
+}
+
+sgb_status sgb_selection_init(sgb_context *context, sgb_selection *selection,
+                              const sgb_sweep *sweep, const sgb_bench_options *options,
+                              sgb_launcher *launcher)
+{
+    *selection = (sgb_selection){.peers = json_object()};
+    if (options->shard > options->shards || (options->shard == 0 && options->shards > 0)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "--shard I/N needs I from 1 to N");
+    }
+    SGB_TRY(SGB_NEW(context, &selection->items, sweep->count));
+    SGB_TRY(list_items(context, selection, sweep, options, launcher));
+    if (selection->count == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT, "no benchmark of %s %s", sweep->name,
+                        options->filter != NULL ? "matches the filter; --list shows their names"
+                                                : "can run here");
+    }
+    SGB_TRY(identify(context, selection, options));
+    if (options->shards > 0) {
+        keep_shard(selection, options->shard, options->shards);
+    }
+    return SGB_OK;
+}
+
+void sgb_selection_clear(sgb_selection *selection)
+{
+    sgb_free(selection->items);
+    json_decref(selection->peers);
+    *selection = (sgb_selection){0};
+}

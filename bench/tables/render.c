@@ -1,0 +1,354 @@
+/* A table in each format. */
+#include <string.h>
+
+#include "bench/tables/table.h"
+
+enum {
+    TERMINAL_WIDTH = 100, /* a wider table is printed in bands */
+    GAP = 2,
+    LATEX_ROWS = 36, /* that fit a page with their caption */
+    /* The least widths of rows printed one by one: "(300, 900, 881)", and "0.000123*". */
+    LIVE_LABEL_WIDTH = 18,
+    LIVE_FIGURE_WIDTH = 9,
+};
+
+/* The columns that a format shows. */
+typedef struct view {
+    sgb_text *text;
+    const sgb_table *table;
+    sgb_markup markup;
+    size_t rows, count;
+    size_t columns[SGB_MAX_TABLE_COLUMNS];
+    size_t widths[SGB_MAX_TABLE_COLUMNS];
+} view;
+
+static const sgb_table_column *column_at(const view *shown, size_t i)
+{
+    return &shown->table->columns[shown->columns[i]];
+}
+
+static const char *cell_at(const view *shown, size_t row, size_t i)
+{
+    const sgb_table *table = shown->table;
+    const sgb_table_cell cell = table->cells[row * table->column_count + shown->columns[i]];
+    return table->strings.data + (shown->markup == SGB_MARKUP_CSV ? cell.exact : cell.shown);
+}
+
+static bool is_left(const view *shown, size_t i)
+{
+    return column_at(shown, i)->kind == SGB_COLUMN_TEXT;
+}
+
+/* One past the last column of the group that starts at `first`. */
+static size_t group_end(const view *shown, size_t first)
+{
+    size_t end = first + 1;
+    while (end < shown->count &&
+           strcmp(column_at(shown, end)->group, column_at(shown, first)->group) == 0) {
+        end++;
+    }
+    return end;
+}
+
+static bool has_groups(const view *shown)
+{
+    return group_end(shown, 0) < shown->count || *column_at(shown, 0)->group != '\0';
+}
+
+static size_t span(const view *shown, size_t first, size_t end)
+{
+    size_t width = (end - first - 1) * GAP;
+    for (size_t i = first; i < end; i++) {
+        width += shown->widths[i];
+    }
+    return width;
+}
+
+static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_markup markup,
+                      bool live)
+{
+    const sgb_status parts[] = {table->strings.status, table->title.status, table->notes.status};
+    for (size_t i = 0; i < SGB_COUNT_OF(parts) && text->status == SGB_OK; i++) {
+        text->status = parts[i];
+    }
+    if (text->status != SGB_OK || table->cell_count == 0) {
+        return false;
+    }
+    *shown = (view){.text = text, .table = table, .rows = table->cell_count / table->column_count};
+    for (size_t column = 0; column < table->column_count; column++) {
+        const size_t i = shown->count;
+        shown->columns[i] = column;
+        size_t width = 0;
+        for (size_t row = 0; row < shown->rows; row++) {
+            width = SGB_MAX(width, sgb_count_characters(cell_at(shown, row, i)));
+        }
+        const size_t least = !live ? 0 : i == 0 ? LIVE_LABEL_WIDTH : LIVE_FIGURE_WIDTH;
+        shown->widths[i] =
+            SGB_MAX(SGB_MAX(width, least), sgb_count_characters(column_at(shown, i)->name));
+        shown->count +=
+            (width > 0 || column == 0) &&
+            (markup == SGB_MARKUP_CSV || column_at(shown, i)->kind != SGB_COLUMN_CSV_ONLY);
+    }
+    for (size_t first = 0, end; first < shown->count; first = end) {
+        end = group_end(shown, first);
+        const size_t needed = sgb_count_characters(column_at(shown, first)->group);
+        shown->widths[first] += needed - SGB_MIN(needed, span(shown, first, end));
+    }
+    shown->markup = markup;
+    return true;
+}
+
+static void put(const view *shown, const char *before, const char *plain, const char *after)
+{
+    sgb_text_put(shown->text, before);
+    sgb_put_plain(shown->text, plain, shown->markup);
+    sgb_text_put(shown->text, after);
+}
+
+static void put_title(const view *shown, const char *before, const char *after)
+{
+    if (shown->table->title.length > 0) {
+        put(shown, before, shown->table->title.data, after);
+    }
+}
+
+static void put_notes(const view *shown, const char *before, const char *after)
+{
+    const sgb_text *notes = &shown->table->notes;
+    for (size_t at = 0; at < notes->length; at += strlen(notes->data + at) + 1) {
+        /* On a terminal the tables are read together, so a note that is there already will do. */
+        if (shown->markup != SGB_MARKUP_TERMINAL || shown->text->status != SGB_OK ||
+            strstr(shown->text->data, notes->data + at) == NULL) {
+            put(shown, before, notes->data + at, after);
+        }
+    }
+}
+
+/* A heading for formats that have one line of them. */
+static void put_full_heading(const view *shown, size_t i, const char *before, const char *after)
+{
+    const sgb_table_column *column = column_at(shown, i);
+    put(shown, before, column->group, *column->group != '\0' ? ": " : "");
+    put(shown, "", column->name, after);
+}
+
+static void put_padded(const view *shown, const char *string, size_t width, bool left)
+{
+    const int padding = (int)(width - sgb_count_characters(string));
+    sgb_text_printf(shown->text, "%*s", left ? 0 : padding, "");
+    sgb_put_plain(shown->text, string, shown->markup);
+    sgb_text_printf(shown->text, "%*s", GAP + (left ? padding : 0), "");
+}
+
+static void end_line(sgb_text *text)
+{
+    while (text->length > 0 && text->data[text->length - 1] == ' ') {
+        text->length--;
+    }
+    sgb_text_put(text, "\n");
+}
+
+static void put_terminal_headings(const view *shown)
+{
+    if (has_groups(shown)) {
+        for (size_t first = 0, end; first < shown->count; first = end) {
+            end = group_end(shown, first);
+            put_padded(shown, column_at(shown, first)->group, span(shown, first, end), true);
+        }
+        end_line(shown->text);
+    }
+    for (size_t i = 0; i < shown->count; i++) {
+        put_padded(shown, column_at(shown, i)->name, shown->widths[i], is_left(shown, i));
+    }
+    end_line(shown->text);
+    for (size_t first = 0, end; first < shown->count; first = end) {
+        end = group_end(shown, first);
+        for (size_t i = span(shown, first, end); i > 0; i--) {
+            sgb_text_put(shown->text, "-");
+        }
+        sgb_text_printf(shown->text, "%*s", GAP, "");
+    }
+    end_line(shown->text);
+}
+
+static void put_terminal_row(const view *shown, size_t row)
+{
+    for (size_t i = 0; i < shown->count; i++) {
+        put_padded(shown, cell_at(shown, row, i), shown->widths[i], is_left(shown, i));
+    }
+    end_line(shown->text);
+}
+
+/* Whether the row has nothing but its label. */
+static bool is_blank(const view *shown, size_t row)
+{
+    for (size_t i = 1; i < shown->count; i++) {
+        if (*cell_at(shown, row, i) != '\0') {
+            return false;
+        }
+    }
+    return shown->count > 1;
+}
+
+/* Each band repeats the first column, and holds whole groups. */
+static void write_terminal(const view *shown)
+{
+    put_title(shown, "", "\n");
+    size_t next = 1;
+    do {
+        view band = *shown;
+        band.count = 1;
+        while (next < shown->count) {
+            const size_t end = group_end(shown, next);
+            if (band.count > 1 &&
+                span(&band, 0, band.count) + GAP + span(shown, next, end) > TERMINAL_WIDTH) {
+                break;
+            }
+            for (; next < end; next++, band.count++) {
+                band.columns[band.count] = shown->columns[next];
+                band.widths[band.count] = shown->widths[next];
+            }
+        }
+        sgb_text_put(shown->text, "\n");
+        put_terminal_headings(&band);
+        for (size_t row = 0; row < shown->rows; row++) {
+            if (!is_blank(&band, row)) {
+                put_terminal_row(&band, row);
+            }
+        }
+    } while (next < shown->count);
+    put_notes(shown, "  ", "\n");
+    sgb_text_put(shown->text, "\n");
+}
+
+static void write_markdown(const view *shown)
+{
+    put_title(shown, "### ", "\n\n");
+    for (size_t i = 0; i < shown->count; i++) {
+        put_full_heading(shown, i, "| ", " ");
+    }
+    sgb_text_put(shown->text, "|\n");
+    for (size_t i = 0; i < shown->count; i++) {
+        sgb_text_put(shown->text, is_left(shown, i) ? "| --- " : "| ---: ");
+    }
+    sgb_text_put(shown->text, "|\n");
+    for (size_t row = 0; row < shown->rows; row++) {
+        for (size_t i = 0; i < shown->count; i++) {
+            put(shown, "| ", cell_at(shown, row, i), " ");
+        }
+        sgb_text_put(shown->text, "|\n");
+    }
+    sgb_text_put(shown->text, "\n");
+    put_notes(shown, "- ", "\n");
+    sgb_text_put(shown->text, shown->table->notes.length > 0 ? "\n" : "");
+}
+
+static void put_latex_float(const view *shown, size_t first_row)
+{
+    sgb_text *text = shown->text;
+    sgb_text_put(text, "\\begin{table}[htbp]\n\\centering\n"
+                       "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
+                       "\\begin{tabular}{");
+    for (size_t i = 0; i < shown->count; i++) {
+        sgb_text_put(text, i > 0 && group_end(shown, i - 1) == i ? "|" : "");
+        sgb_text_put(text, is_left(shown, i) ? "l" : "r");
+    }
+    sgb_text_put(text, "}\n\\hline\n");
+    for (size_t first = 0, end; has_groups(shown) && first < shown->count; first = end) {
+        end = group_end(shown, first);
+        sgb_text_printf(text, "\\multicolumn{%zu}{c%s}", end - first,
+                        end < shown->count ? "|" : "");
+        put(shown, "{", column_at(shown, first)->group, end < shown->count ? "} & " : "} \\\\\n");
+    }
+    for (size_t i = 0; i < shown->count; i++) {
+        put(shown, "", column_at(shown, i)->name,
+            i + 1 < shown->count ? " & " : " \\\\\n\\hline\n");
+    }
+    for (size_t row = first_row; row < SGB_MIN(shown->rows, first_row + LATEX_ROWS); row++) {
+        for (size_t i = 0; i < shown->count; i++) {
+            put(shown, "", cell_at(shown, row, i), i + 1 < shown->count ? " & " : " \\\\\n");
+        }
+    }
+    sgb_text_put(text, "\\hline\n\\end{tabular}}\n\\caption{");
+    put_title(shown, "", ".");
+    put_notes(shown, "\n  ", "");
+    sgb_text_put(text, "}\n\\end{table}\n\n");
+}
+
+static void write_latex(const view *shown)
+{
+    for (size_t row = 0; row < shown->rows; row += LATEX_ROWS) {
+        put_latex_float(shown, row);
+    }
+}
+
+static void write_csv(const view *shown)
+{
+    for (size_t i = 0; i < shown->count; i++) {
+        put_full_heading(shown, i, "\"", i + 1 < shown->count ? "\"," : "\"\n");
+    }
+    for (size_t row = 0; row < shown->rows; row++) {
+        for (size_t i = 0; i < shown->count; i++) {
+            const char *cell = cell_at(shown, row, i);
+            if (column_at(shown, i)->kind == SGB_COLUMN_FIGURES) {
+                sgb_text_put(shown->text, cell);
+            } else {
+                put(shown, "\"", cell, "\"");
+            }
+            sgb_text_put(shown->text, i + 1 < shown->count ? "," : "\n");
+        }
+    }
+}
+
+static void write_html(const view *shown)
+{
+    sgb_text *text = shown->text;
+    put_title(shown, "<h3>", "</h3>\n");
+    sgb_text_put(text, "<div class=\"wide\"><table>\n<thead>\n<tr>");
+    for (size_t first = 0, end; has_groups(shown) && first < shown->count; first = end) {
+        end = group_end(shown, first);
+        sgb_text_printf(text, "<th class=\"group\" colspan=\"%zu\">", end - first);
+        put(shown, "", column_at(shown, first)->group,
+            end < shown->count ? "</th>" : "</th></tr>\n<tr>");
+    }
+    for (size_t i = 0; i < shown->count; i++) {
+        put(shown, is_left(shown, i) ? "<th class=\"text\">" : "<th>", column_at(shown, i)->name,
+            "</th>");
+    }
+    sgb_text_put(text, "</tr>\n</thead>\n");
+    for (size_t row = 0; row < shown->rows; row++) {
+        sgb_text_put(text, "<tr>");
+        for (size_t i = 0; i < shown->count; i++) {
+            put(shown, is_left(shown, i) ? "<td class=\"text\">" : "<td>", cell_at(shown, row, i),
+                "</td>");
+        }
+        sgb_text_put(text, "</tr>\n");
+    }
+    sgb_text_put(text, "</table></div>\n");
+    put_notes(shown, "<p class=\"note\">", "</p>\n");
+}
+
+void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup)
+{
+    static void (*const writers[])(const view *) = {[SGB_MARKUP_TERMINAL] = write_terminal,
+                                                    [SGB_MARKUP_MARKDOWN] = write_markdown,
+                                                    [SGB_MARKUP_LATEX] = write_latex,
+                                                    [SGB_MARKUP_CSV] = write_csv,
+                                                    [SGB_MARKUP_HTML] = write_html};
+    view shown;
+    if (open_view(&shown, text, table, markup, false)) {
+        writers[markup](&shown);
+    }
+}
+
+void sgb_write_table_row(sgb_text *text, const sgb_table *table, size_t row)
+{
+    view shown;
+    if (open_view(&shown, text, table, SGB_MARKUP_TERMINAL, true)) {
+        if (row == 0) {
+            put_title(&shown, "\n", "\n");
+            put_terminal_headings(&shown);
+        }
+        put_terminal_row(&shown, row);
+    }
+}

@@ -1,0 +1,67 @@
+/* Results arranged as the paper's tables are: a row for each system, on which competitors met. */
+#ifndef SGB_BENCH_TABLES_ROWS_H
+#define SGB_BENCH_TABLES_ROWS_H
+
+#include "bench/results/series.h"
+
+typedef enum sgb_competitor_id {
+    SGB_COMPETITOR_MATRIX_F5,
+    SGB_COMPETITOR_CLASSICAL_F5,
+    SGB_COMPETITOR_SIMPLEX,
+    SGB_COMPETITOR_WALK,
+    SGB_COMPETITOR_AUTO,
+    SGB_COMPETITOR_MSOLVE,
+    SGB_COMPETITOR_SINGULAR,
+    SGB_COMPETITOR_COUNT,
+} sgb_competitor_id;
+
+const char *sgb_competitor_label(sgb_competitor_id competitor);
+
+/* All of a row comes from one file, so that its ratios were taken side by side. */
+typedef struct sgb_system_row {
+    const sgb_run *run; /* any of the row's, for its system, seed, prime, task and threads */
+    const sgb_series_list *file;
+    const sgb_series *series[SGB_COMPETITOR_COUNT]; /* NULL for those that did not run */
+    const json_t *family;    /* the paper's table for such systems, or NULL */
+    const json_t *published; /* the paper's row, or NULL */
+    size_t table;            /* shared by the rows of one family and one setting */
+    size_t setting;          /* shared by the rows of one prime, task and thread count */
+    size_t place;            /* among the paper's rows, with all others after them */
+} sgb_system_row;
+
+typedef struct sgb_row_list {
+    sgb_system_row *rows; /* by setting, then by table */
+    size_t count, capacity;
+    size_t table_count, setting_count;
+    json_t *paper;
+} sgb_row_list;
+
+/* A row that several files have is taken from the last. The files outlive the list. */
+sgb_status sgb_row_list_init(sgb_context *context, sgb_row_list *row_list,
+                             const sgb_series_list *files, size_t file_count);
+void sgb_row_list_clear(sgb_row_list *row_list);
+
+/* Whether a benchmark has its place in a row. */
+bool sgb_series_has_row(const sgb_series *series);
+
+/* Whether it computed only a basis, where the task was to solve. */
+bool sgb_stopped_at_basis(const sgb_series *series);
+
+/* The time of `slower` over that of `faster`. */
+typedef struct sgb_speedup {
+    sgb_competitor_id faster, slower;
+    bool solve_only; /* without the start of the process and the reading of the file */
+} sgb_speedup;
+
+sgb_figure sgb_row_speedup(const sgb_system_row *row, sgb_speedup speedup);
+
+/* The paper's "sparse", "fgb" or "speedup". */
+sgb_figure sgb_row_published(const sgb_system_row *row, const char *key);
+
+/* Such as "(2, 29, 40)", after the family's name if that is asked for. */
+void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_family);
+
+/* Such as "p = 65521, 2 threads". */
+void sgb_write_row_setting(sgb_text *text, const sgb_system_row *row);
+
+#endif

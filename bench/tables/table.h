@@ -1,0 +1,65 @@
+/* The one table model, behind the terminal, Markdown, LaTeX, CSV and HTML. */
+#ifndef SGB_BENCH_TABLES_TABLE_H
+#define SGB_BENCH_TABLES_TABLE_H
+
+#include "bench/results/series.h"
+#include "bench/tables/markup.h"
+
+typedef enum sgb_column_kind {
+    SGB_COLUMN_TEXT,
+    SGB_COLUMN_FIGURES,
+    SGB_COLUMN_CSV_ONLY,
+} sgb_column_kind;
+
+typedef struct sgb_table_column {
+    const char *group; /* a heading that neighbours share, or "" */
+    const char *name;
+    sgb_column_kind kind;
+} sgb_table_column;
+
+/* Offsets into the table's strings. */
+typedef struct sgb_table_cell {
+    size_t shown; /* rounded, for people */
+    size_t exact; /* for CSV */
+} sgb_table_cell;
+
+enum {
+    SGB_MAX_TABLE_COLUMNS = 32
+};
+
+/* Add the columns, then the cells row by row. A column whose cells are all empty is not shown. As
+ * with sgb_text, the first failure sticks, and writing the table returns it. */
+typedef struct sgb_table {
+    sgb_text strings, title;
+    sgb_text notes; /* each ends with NUL */
+    sgb_table_column columns[SGB_MAX_TABLE_COLUMNS];
+    size_t column_count;
+    sgb_table_cell *cells;
+    size_t cell_count, cell_capacity;
+} sgb_table;
+
+void sgb_table_init(sgb_context *context, sgb_table *table);
+void sgb_table_clear(sgb_table *table);
+
+/* The two strings outlive the table. */
+void sgb_table_add_column(sgb_table *table, const char *group, const char *name,
+                          sgb_column_kind kind);
+void sgb_table_add_note(sgb_table *table, const char *note);
+
+void sgb_table_add_text(sgb_table *table, const char *text);
+__attribute__((format(printf, 2, 3))) void sgb_table_add_short(sgb_table *table, const char *format,
+                                                               ...);
+
+/* Three significant digits, then `mark`. A bound is marked, and rounded so that it stays one. */
+void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark);
+
+/* A benchmark's time in seconds, or why it has none. */
+void sgb_table_add_time(sgb_table *table, const sgb_series *series, const char *mark);
+
+void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup);
+
+/* One row for the terminal, under the headings if it is the first. Rows written at different times
+ * line up, unless a cell is unusually wide. */
+void sgb_write_table_row(sgb_text *text, const sgb_table *table, size_t row);
+
+#endif

@@ -1,0 +1,30 @@
+/* The flags of the benchmark commands. Whoever includes this defines FLAG(id, fields...). */
+FLAG(FLAG_FILTER, .name = "filter", .value = "REGEX",
+     .help = "only the benchmarks in whose name REGEX is found")
+FLAG(FLAG_REPETITIONS, .name = "repetitions", .value = "N", .help = "run each benchmark N times")
+FLAG(FLAG_COMPETITORS, .name = "competitors", .value = "LIST",
+     .help = "the algorithms and peers to run, separated by commas")
+FLAG(FLAG_FULL, .name = "full", .help = "use the suite's higher time limits")
+FLAG(FLAG_LIST, .name = "list", .help = "print the benchmarks' names and run nothing")
+FLAG(FLAG_RESUME, .name = "resume",
+     .help = "keep the runs in the output file even if its sweep finished")
+FLAG(FLAG_SHARD, .name = "shard", .value = "I/N", .help = "run part I of N, counting from 1")
+FLAG(FLAG_PROGRAM, .name = "program", .value = "FILE",
+     .help = "measure this build of sparsegb (default: this one)")
+FLAG(FLAG_AGAINST, .name = "against", .value = "FILE",
+     .help = "interleave the runs of another build of sparsegb")
+FLAG(FLAG_AGAINST_OUTPUT, .name = "against-output", .value = "FILE",
+     .help = "write the other build's results to FILE")
+FLAG(FLAG_STRONG, .name = "strong", .value = "LIST",
+     .help = "systems to solve at every thread count: files, or names such as bidegree/11/5/66")
+FLAG(FLAG_WEAK, .name = "weak", .value = "LIST", .help = "one system for each thread count")
+FLAG(FLAG_THREAD_COUNTS, .name = "thread-counts", .value = "LIST",
+     .help = "rising from 1 (default: 1, 2, 4 and so on, up to --threads)")
+FLAG(FLAG_PLACEMENTS, .name = "placements", .value = "LIST", .help = "default: spread,compact,none",
+     .words = "spread compact none")
+FLAG(FLAG_SIZE, .name = "size", .value = "N", .help = "time matrices of N rows and columns only")
+FLAG(FLAG_THRESHOLD, .name = "threshold", .value = "PERCENT",
+     .help = "the least slow-down that is a regression (default: 5)")
+FLAG(FLAG_COUNTS_ONLY, .name = "counts-only",
+     .help = "compare the exact counts and leave the times out")
+#undef FLAG
