@@ -21,10 +21,9 @@ static sgb_status add(sgb_generator *generator, int64_t coefficient, size_t coun
             factors[length++] = (sgb_factor){variables[i], 1};
         }
     }
-    const int64_t prime = generator->prime;
     return sgb_system_add_term(generator->context, generator->system,
                                (sgb_monomial){length > 0 ? factors : NULL, length},
-                               (uint32_t)((coefficient % prime + prime) % prime));
+                               sgb_residue_of_signed(coefficient, generator->prime));
 }
 
 static sgb_status end(sgb_generator *generator, int64_t constant)
@@ -97,4 +96,37 @@ sgb_status sgb_generate_eco(sgb_generator *generator)
         SGB_TRY(add(generator, 1, 1, &i));
     }
     return end(generator, 1);
+}
+
+/* For each i, x_i times the sum of the other x_j^2, less 1.1 x_i, is -1; multiplied by 10. */
+sgb_status sgb_generate_noon(sgb_generator *generator)
+{
+    SGB_TRY(start(generator));
+    const uint32_t n = generator->system->variables;
+    for (uint32_t i = 0; i < n; i++) {
+        for (uint32_t j = 0; j < n; j++) {
+            const uint32_t variables[] = {SGB_MIN(i, j), j, SGB_MAX(i, j)};
+            SGB_TRY(j != i ? add(generator, 10, 3, variables) : SGB_OK);
+        }
+        SGB_TRY(add(generator, -11, 1, &i));
+        SGB_TRY(end(generator, 10));
+    }
+    return SGB_OK;
+}
+
+/* For k from 2 to n + 1, twice the alternating sum x_1^k - x_2^k + ... is 1. */
+sgb_status sgb_generate_reimer(sgb_generator *generator)
+{
+    SGB_TRY(start(generator));
+    const uint32_t n = generator->system->variables;
+    for (uint32_t k = 2; k <= n + 1; k++) {
+        for (uint32_t i = 0; i < n; i++) {
+            SGB_TRY(
+                sgb_system_add_term(generator->context, generator->system,
+                                    (sgb_monomial){&(sgb_factor){i, (int32_t)k}, 1},
+                                    sgb_residue_of_signed(i % 2 == 0 ? 2 : -2, generator->prime)));
+        }
+        SGB_TRY(end(generator, -1));
+    }
+    return SGB_OK;
 }

@@ -13,7 +13,9 @@ typedef struct sgb_generator {
     const uint32_t *parameters; /* as many as the family takes, and none of them zero */
     size_t parameter_count;
     sgb_random random;
-    uint32_t *planted;
+    sgb_residue *planted;
+    sgb_residue value; /* of the current equation's terms at the planted point */
+    uint32_t terms;    /* counted for polling */
 } sgb_generator;
 
 /* Initialises the system with groups of variables x1, x2, ..., y1, y2, ..., after checking that
@@ -27,8 +29,24 @@ sgb_status sgb_generate_multihomogeneous(sgb_generator *generator);
 sgb_status sgb_generate_fewnomial(sgb_generator *generator);
 sgb_status sgb_generate_minrank(sgb_generator *generator);
 
+sgb_status sgb_generate_cross(sgb_generator *generator);
+sgb_status sgb_generate_root(sgb_generator *generator);
+sgb_status sgb_generate_squarefree(sgb_generator *generator);
+sgb_status sgb_generate_weighted(sgb_generator *generator);
+sgb_status sgb_generate_scroll(sgb_generator *generator);
+sgb_status sgb_generate_cycle(sgb_generator *generator);
+sgb_status sgb_generate_graph(sgb_generator *generator);
+sgb_status sgb_generate_edges(sgb_generator *generator);
+
+sgb_status sgb_generate_pole(sgb_generator *generator);
+sgb_status sgb_generate_stewart(sgb_generator *generator);
+sgb_status sgb_generate_nash(sgb_generator *generator);
+sgb_status sgb_generate_quadrature(sgb_generator *generator);
+
 sgb_status sgb_generate_katsura(sgb_generator *generator);
 sgb_status sgb_generate_cyclic(sgb_generator *generator);
 sgb_status sgb_generate_eco(sgb_generator *generator);
+sgb_status sgb_generate_noon(sgb_generator *generator);
+sgb_status sgb_generate_reimer(sgb_generator *generator);
 
 #endif

@@ -10,38 +10,57 @@
 #include "system/read.h"
 
 static const struct recipe {
-    sgb_family family;
-    size_t parameter_count;
-    bool more_pairs; /* whether further pairs of parameters may follow */
     sgb_status (*generate)(sgb_generator *generator);
+    size_t parameter_count;
+    size_t more; /* further parameters may follow, so many at a time */
+    sgb_family family;
 } recipes[] = {
-    {{"bilinear", "NX NY M", "M equations, linear in each of two groups of variables"},
-     3,
-     false,
-     sgb_generate_bilinear},
-    {{"bidegree", "NX NY M", "M equations, quadratic in NX variables and linear in NY"},
-     3,
-     false,
-     sgb_generate_bidegree},
-    {{"fewnomial", "N T M", "M equations in 1 and T quadratic monomials of N variables"},
-     3,
-     false,
-     sgb_generate_fewnomial},
-    {{"multihomogeneous", "M SIZE DEGREE [SIZE DEGREE]...",
-      "M equations on a product of simplices"},
-     3,
-     true,
-     sgb_generate_multihomogeneous},
-    {{"minrank", "K N R", "K scalars that give an N by N matrix rank R (Kipnis-Shamir)"},
-     3,
-     false,
-     sgb_generate_minrank},
-    {{"katsura", "N", "Katsura's system in N variables, of degree 2^(N-1)"},
-     1,
-     false,
-     sgb_generate_katsura},
-    {{"cyclic", "N", "the cyclic N-roots"}, 1, false, sgb_generate_cyclic},
-    {{"eco", "N", "Morgan's economics model in N variables"}, 1, false, sgb_generate_eco},
+    // clang-format off
+    {sgb_generate_bilinear, 3, 0, {"bilinear", "NX NY M",
+     "M equations, linear in each of two groups of variables"}},
+    {sgb_generate_bidegree, 3, 0, {"bidegree", "NX NY M",
+     "M equations, quadratic in NX variables and linear in NY"}},
+    {sgb_generate_fewnomial, 3, 0, {"fewnomial", "N T M",
+     "M equations in 1 and T quadratic monomials of N variables"}},
+    {sgb_generate_multihomogeneous, 3, 2, {"multihomogeneous", "M SIZE DEGREE [SIZE DEGREE]...",
+     "M equations on a product of simplices"}},
+    {sgb_generate_minrank, 3, 0, {"minrank", "K N R",
+     "K scalars that give an N by N matrix rank R (Kipnis-Shamir)"}},
+    {sgb_generate_cross, 2, 0, {"cross", "N M",
+     "M equations in 1, N variables and their inverses"}},
+    {sgb_generate_root, 2, 0, {"root", "N M",
+     "as cross, with the ratios of the variables too"}},
+    {sgb_generate_squarefree, 3, 0, {"squarefree", "N D M",
+     "M equations in the square-free monomials up to degree D"}},
+    {sgb_generate_weighted, 3, 1, {"weighted", "M D WEIGHT [WEIGHT]...",
+     "M equations in the monomials up to weighted degree D"}},
+    {sgb_generate_scroll, 3, 1, {"scroll", "M NX D0 [D]...",
+     "M equations, linear in each y, with coefficients of degree D in NX variables"}},
+    {sgb_generate_cycle, 2, 0, {"cycle", "N M",
+     "M equations in 1, the vertices and the edges of an N-cycle"}},
+    {sgb_generate_graph, 3, 0, {"graph", "N E M",
+     "the same for a random graph of N vertices and E edges"}},
+    {sgb_generate_edges, 4, 2, {"edges", "M N I J [I J]...",
+     "the same for the graph with these edges"}},
+    {sgb_generate_pole, 2, 0, {"pole", "M P",
+     "pole placement by feedback from P outputs to M inputs"}},
+    {sgb_generate_stewart, 1, 0, {"stewart", "J",
+     "the poses of a Stewart-Gough platform with J joints, 3 to 6"}},
+    {sgb_generate_nash, 2, 0, {"nash", "N S",
+     "the totally mixed equilibria of N players with S strategies"}},
+    {sgb_generate_quadrature, 1, 0, {"quadrature", "N",
+     "the weights and nodes of an N-point Gaussian quadrature"}},
+    {sgb_generate_katsura, 1, 0, {"katsura", "N",
+     "Katsura's system in N variables, of degree 2^(N-1)"}},
+    {sgb_generate_cyclic, 1, 0, {"cyclic", "N",
+     "the cyclic N-roots"}},
+    {sgb_generate_eco, 1, 0, {"eco", "N",
+     "Morgan's economics model in N variables"}},
+    {sgb_generate_noon, 1, 0, {"noon", "N",
+     "Noonburg's neural network of N cells"}},
+    {sgb_generate_reimer, 1, 0, {"reimer", "N",
+     "Reimer's system in N variables"}},
+    // clang-format on
 };
 
 const sgb_family *sgb_family_at(size_t index)
@@ -107,8 +126,8 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
 {
     const size_t count = generator->parameter_count;
     const size_t least = recipe->parameter_count;
-    bool valid =
-        count == least || (recipe->more_pairs && count > least && (count - least) % 2 == 0);
+    bool valid = count == least ||
+                 (recipe->more > 0 && count > least && (count - least) % recipe->more == 0);
     for (size_t i = 0; i < count; i++) {
         valid = valid && generator->parameters[i] > 0;
     }
@@ -124,7 +143,7 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
     return SGB_OK;
 }
 
-sgb_status sgb_generate(sgb_context *context, sgb_system *system, uint32_t **planted,
+sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **planted,
                         const sgb_generate_options *options)
 {
     *system = (sgb_system){0};

@@ -17,8 +17,8 @@ typedef struct sgb_generate_options {
 } sgb_generate_options;
 
 /* Initialises the system. Unless `planted` is NULL, *planted becomes a solution, for the caller to
- * sgb_free, or NULL if the family plants none (katsura, cyclic and eco). */
-sgb_status sgb_generate(sgb_context *context, sgb_system *system, uint32_t **planted,
+ * sgb_free, or NULL if the family plants none (those that draw nothing). */
+sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **planted,
                         const sgb_generate_options *options);
 
 typedef struct sgb_family {

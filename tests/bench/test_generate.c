@@ -3,6 +3,8 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/singular.h"
+#include "helpers/solving.h"
 #include "helpers/test.h"
 #include "system/write.h"
 
@@ -23,6 +25,18 @@ static const struct {
     {RECIPE("multihomogeneous", 6, 2, 3, 1, 4, 3, 2), 6, 6, 10 * 5 * 10},
     {RECIPE("multihomogeneous", 8, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1), 8, 8, 256},
     {RECIPE("minrank", 8, 6, 3), 17, 18, 9 * 10},
+    {RECIPE("cross", 5, 7), 5, 7, 11},
+    {RECIPE("root", 4, 4), 4, 4, 21},
+    {RECIPE("squarefree", 6, 3, 8), 6, 8, 1 + 6 + 15 + 20},
+    {RECIPE("weighted", 4, 6, 3, 1, 2), 3, 4, 16 + 6 + 1},
+    {RECIPE("scroll", 5, 2, 1, 3, 2), 4, 5, 3 + 10 + 6},
+    {RECIPE("cycle", 7, 7), 7, 7, 15},
+    {RECIPE("graph", 9, 20, 12), 9, 12, 30},
+    {RECIPE("edges", 3, 4, 1, 2, 4, 2, 2, 1), 4, 3, 7},
+    {RECIPE("pole", 3, 4), 12, 12, 1 + 12 + 36 + 24},
+    {RECIPE("stewart", 6), 12, 12, 1 + 12 + 12 + 15},
+    {RECIPE("nash", 3, 4), 9, 9, 1 + 9 + 27},
+    {RECIPE("quadrature", 3), 6, 6, 1 + 3 * 6},
 };
 
 static void each_random_family_has_its_shape_and_its_planted_point(void **state)
@@ -67,14 +81,63 @@ static void the_classic_families_match_their_definitions(void **state)
                 "x1,x2,x3\n65521\nx1+x2+x3,\nx1*x2+x2*x3+x1*x3,\nx1*x2*x3+65520\n");
     assert_text(*state, (sgb_generate_options)RECIPE("eco", 3),
                 "x1,x2,x3\n65521\nx1*x2*x3+x1*x3+65520,\nx2*x3+65519,\nx1+x2+1\n");
+    assert_text(*state, (sgb_generate_options)RECIPE("noon", 2),
+                "x1,x2\n65521\n10*x1*x2^2+65510*x1+10,\n10*x1^2*x2+65510*x2+10\n");
+    assert_text(*state, (sgb_generate_options)RECIPE("reimer", 2),
+                "x1,x2\n65521\n2*x1^2+65519*x2^2+65520,\n2*x1^3+65519*x2^3+65520\n");
+}
+
+/* The counts are the literature's, or the polytope's volume, and Singular does the counting. */
+static void each_family_has_its_known_number_of_solutions(void **state)
+{
+    const struct {
+        sgb_generate_options options;
+        long solutions;
+    } cases[] = {
+        {RECIPE("cross", 4, 4), 16},                    /* 2^n */
+        {RECIPE("root", 3, 3), 20},                     /* 2n choose n */
+        {RECIPE("squarefree", 4, 3, 4), 1 + 11 + 11},   /* Eulerian numbers */
+        {RECIPE("weighted", 3, 6, 1, 2, 3), 6 * 3 * 2}, /* the product of the D / w */
+        {RECIPE("scroll", 4, 2, 1, 2, 3), 25},          /* the sum of the D_i D_j for i <= j */
+        {RECIPE("cycle", 6, 6), 17},                    /* a Lucas number less 1 */
+        {RECIPE("graph", 4, 6, 4), 1 + 11},             /* complete, so square-free of degree 2 */
+        {RECIPE("edges", 3, 3, 1, 2, 1, 3), 3},         /* a star is bilinear */
+        {RECIPE("pole", 2, 4), 14},                     /* the degrees of Grassmannians */
+        {RECIPE("pole", 3, 2), 5},
+        {RECIPE("pole", 3, 3), 42},
+        {RECIPE("stewart", 3), 16},
+        {RECIPE("stewart", 4), 32},
+        {RECIPE("stewart", 6), 40},
+        {RECIPE("nash", 5, 2), 44}, /* derangements */
+        {RECIPE("nash", 3, 3), 10},
+        {RECIPE("quadrature", 4), 24}, /* one rule, with its nodes in any order */
+        {RECIPE("noon", 4), 81 - 8},
+        {RECIPE("reimer", 4), 36},
+    };
+    SGB_SCOPED(sgb_text) script = {.context = *state};
+    SGB_SCOPED(sgb_text) output = {.context = *state};
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        assert_ok(*state, sgb_generate(*state, &system, NULL, &cases[i].options));
+        test_ask_degree(&script, &system,
+                        sgb_system_is_laurent(&system) ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL);
+    }
+    test_singular_run(&script, &output);
+    const char *cursor = output.data;
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        assert_int_equal(test_singular_read_number(&cursor), cases[i].solutions);
+    }
 }
 
 /* Recorded results name a system by its seed alone, so these digests must never change. */
 static void a_seed_always_gives_the_same_bytes(void **state)
 {
-    static const uint64_t digests[] = {0x7cd72446b34f7856, 0xd3bb505e6b606100, 0xcc8ed50e7ccfaec1,
-                                       0x30d64fda1f176f73, 0x2e02190aa2e062c7, 0x514472a0f7a7b5bb,
-                                       0x80a8ba2c4e925c74};
+    static const uint64_t digests[] = {
+        0x7cd72446b34f7856, 0xd3bb505e6b606100, 0xcc8ed50e7ccfaec1, 0x30d64fda1f176f73,
+        0x2e02190aa2e062c7, 0x514472a0f7a7b5bb, 0x80a8ba2c4e925c74, 0x2bbeaf5d87a91f26,
+        0x2881fadc9d1f1f1d, 0x52ca91d616fafbd0, 0x04e915c0dd33fc3f, 0xfa41cf57cbb8bcb3,
+        0x420b808ae093bd07, 0x280c48c8143fdd0f, 0x055dab04f4794a8f, 0x53cfb709421b2319,
+        0x2156a6b835b6ba4a, 0xb9a5a19a9a0305f3, 0x295fbe31e85207ae};
     for (size_t i = 0; i < SGB_COUNT_OF(planted_cases); i++) {
         uint64_t digest[2] = {0};
         for (uint64_t seed = 0; seed < 2; seed++) {
@@ -145,6 +208,20 @@ static void bad_parameters_are_refused_with_the_reason(void **state)
         {RECIPE("multihomogeneous", 4, 1, 1, 2), SGB_BAD_INPUT, "SIZE DEGREE"},
         {RECIPE("fewnomial", 4, 11, 2), SGB_BAD_INPUT, "10 quadratic monomials"},
         {RECIPE("minrank", 2, 3, 3), SGB_BAD_INPUT, "below"},
+        {RECIPE("weighted", 2, 3), SGB_BAD_INPUT, "WEIGHT"},
+        {RECIPE("weighted", 2, 3, 1, 4), SGB_BAD_INPUT, "would not occur"},
+        {RECIPE("cycle", 2, 2), SGB_BAD_INPUT, "at least 3"},
+        {RECIPE("graph", 4, 7, 4), SGB_BAD_INPUT, "6 pairs"},
+        {RECIPE("edges", 3, 3, 1, 4), SGB_BAD_INPUT, "edge 1 4"},
+        {RECIPE("edges", 3, 3, 2, 2), SGB_BAD_INPUT, "edge 2 2"},
+        {RECIPE("stewart", 7), SGB_BAD_INPUT, "3 to 6"},
+        {RECIPE("nash", 3, 1), SGB_BAD_INPUT, "2 strategies"},
+        {RECIPE("nash", 2, UINT32_MAX), SGB_LIMIT, "monomials"},
+        {RECIPE("pole", UINT32_MAX, UINT32_MAX), SGB_LIMIT, "monomials"},
+        {RECIPE("root", UINT32_MAX, 1), SGB_LIMIT, "monomials"},
+        {RECIPE("squarefree", 99, 99, 1), SGB_LIMIT, "monomials"},
+        {RECIPE("weighted", 1, UINT32_MAX, UINT32_MAX, 1), SGB_LIMIT, "monomials"},
+        {RECIPE("scroll", 1, 9, 1, 999), SGB_LIMIT, "monomials"},
         {RECIPE("eco", 1), SGB_BAD_INPUT, "at least 2"},
         {{"eco", (const uint32_t[]){4}, 1, 0, 15}, SGB_BAD_INPUT, "not prime"},
         {RECIPE("katsura", UINT32_MAX), SGB_LIMIT, "variables"},
@@ -170,8 +247,10 @@ static sgb_status generate(sgb_context *context, const void *options)
 static void generation_survives_each_failed_allocation(void **state)
 {
     (void)state;
-    const sgb_generate_options cases[] = {RECIPE("bidegree", 2, 2, 3), RECIPE("fewnomial", 4, 5, 3),
-                                          RECIPE("minrank", 1, 3, 1), RECIPE("cyclic", 4)};
+    const sgb_generate_options cases[] = {
+        RECIPE("bidegree", 2, 2, 3), RECIPE("fewnomial", 4, 5, 3), RECIPE("minrank", 1, 3, 1),
+        RECIPE("cyclic", 4),         RECIPE("scroll", 2, 1, 1, 2), RECIPE("root", 2, 2),
+        RECIPE("pole", 2, 2),        RECIPE("stewart", 3),         RECIPE("nash", 3, 2)};
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         test_each_allocation_failure(generate, &cases[i]);
     }
@@ -182,6 +261,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(each_random_family_has_its_shape_and_its_planted_point),
         context_test(the_classic_families_match_their_definitions),
+        context_test(each_family_has_its_known_number_of_solutions),
         context_test(a_seed_always_gives_the_same_bytes),
         context_test(the_planted_scalars_give_the_matrix_its_rank),
         context_test(bad_parameters_are_refused_with_the_reason),
