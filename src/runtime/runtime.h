@@ -36,8 +36,22 @@ typedef struct sgb_runtime {
     sgb_field field;
     uint32_t threads;
     atomic_uint_least64_t multiply_adds; /* the same for every thread count and instruction set */
+    atomic_uint_least64_t other_work;    /* as repeatable: see sgb_count_work */
     struct sgb_team *team;
 } sgb_runtime;
+
+/* Counts work that `multiply_adds` leaves out or underrates, such as operations on monomials. The
+ * unit is the time of one multiply-add in the product kernel. Safe on any thread. */
+static inline void sgb_count_work(sgb_runtime *runtime, uint64_t work)
+{
+    atomic_fetch_add_explicit(&runtime->other_work, work, memory_order_relaxed);
+}
+
+/* All the work so far. It stands in for the clock wherever a choice must be repeatable. */
+static inline double sgb_work_done(sgb_runtime *runtime)
+{
+    return (double)atomic_load(&runtime->multiply_adds) + (double)atomic_load(&runtime->other_work);
+}
 
 /* The runtime stays at one address, and outlives the matrices made with it. */
 sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,

@@ -20,20 +20,14 @@ enum {
     FEW_ROWS = 16,
 };
 
-typedef struct engine {
-    sgb_rules *rules;
-    sgb_pairs pairs;
-    sgb_signatures signatures;
-    bool is_signed;
-    int64_t fertile_degree;    /* of the last matrix, if it was cut short and gave falls; else 0 */
-    const sgb_stop_test *stop; /* NULL once it has declined */
-    const sgb_semigroup *semigroup;
-} engine;
+typedef sgb_engine engine;
 
-static void engine_clear(engine *state)
+void sgb_engine_clear(sgb_engine *state)
 {
     sgb_pairs_clear(&state->pairs);
     sgb_signatures_clear(&state->signatures);
+    sgb_rules_clear(&state->rules);
+    sgb_system_clear(&state->ring);
 }
 
 /* One matrix, from its rows to its echelon form. */
@@ -73,6 +67,12 @@ static sgb_status end_step(const step *current, int64_t degree)
     const sgb_symbolic *matrix = &current->matrix;
     const size_t rank = current->echelon.rank;
     const size_t pivots = matrix->columns.count - rank - current->echelon.nullity;
+    size_t terms = 0;
+    for (size_t i = 0; i < matrix->columns.count; i++) {
+        terms += sgb_multiple_length(matrix, matrix->pivots[i]);
+    }
+    sgb_count_work(matrix->rules->runtime,
+                   200 * terms + 20000 * (matrix->columns.count + matrix->row_count));
     return sgb_record_step(matrix->rules->context,
                            (sgb_step){.method = "classical-f5",
                                       .degree = (uint32_t)SGB_MIN(degree, UINT32_MAX),
@@ -98,7 +98,7 @@ static bool has_fallen(const step *current, int64_t degree)
 /* Makes a rule of each row of a reduced echelon form whose lead is irreducible. */
 static sgb_status add_new_leads(engine *state, const step *current, const sgb_echelon *reduced)
 {
-    sgb_rules *rules = state->rules;
+    sgb_rules *rules = &state->rules;
     const sgb_monomials *set = &current->matrix.columns;
     const uint32_t *columns = current->remainders.columns;
     SGB_SCOPED(sgb_numbers) rows = {0};
@@ -124,7 +124,7 @@ static sgb_status add_new_leads(engine *state, const step *current, const sgb_ec
 
 static sgb_status start_signatures(engine *state, bool allow_zero_reductions)
 {
-    sgb_rules *rules = state->rules;
+    sgb_rules *rules = &state->rules;
     const bool may_be_regular = !allow_zero_reductions && rules->count <= rules->variables &&
                                 sgb_rules_are_homogeneous(rules);
     /* A pair of binomials costs less to reduce than to test. */
@@ -136,7 +136,7 @@ static sgb_status start_signatures(engine *state, bool allow_zero_reductions)
 
 static void drop_signatures(engine *state, const char *reason)
 {
-    sgb_note(state->rules->context, "signatures end in degree %" PRId64 ": %s",
+    sgb_note(state->rules.context, "signatures end in degree %" PRId64 ": %s",
              state->signatures.degree, reason);
     sgb_signatures_clear(&state->signatures);
     state->is_signed = false;
@@ -157,7 +157,7 @@ static const char *end_of_signatures(const engine *state, const step *current)
         return "too many pivots are out of order";
     }
     const size_t signed_rules = signatures->count - signatures->syzygy_count;
-    return signed_rules > SIGNED_RULES_PER_RULE * state->rules->basis.count
+    return signed_rules > SIGNED_RULES_PER_RULE * state->rules.basis.count
                ? "they need too many polynomials"
                : NULL;
 }
@@ -176,7 +176,7 @@ static sgb_status eliminate_in_order(engine *state, step *current)
     }
     SGB_SCOPED(sgb_echelon) reduced = {0};
     SGB_TRY(
-        sgb_echelonize(state->rules->runtime, &reduced, current->echelon.rows, SGB_ECHELON_IMAGE));
+        sgb_echelonize(state->rules.runtime, &reduced, current->echelon.rows, SGB_ECHELON_IMAGE));
     sgb_matrix_clear(&current->echelon.rows);
     return add_new_leads(state, current, &reduced);
 }
@@ -186,11 +186,11 @@ static sgb_status eliminate_in_order(engine *state, step *current)
 static sgb_status signed_step(engine *state, int64_t degree)
 {
     sgb_signatures *signatures = &state->signatures;
-    SGB_SCOPED(step) current = begin_step(state->rules);
+    SGB_SCOPED(step) current = begin_step(&state->rules);
     SGB_TRY(sgb_signatures_advance(signatures, degree));
     /* A degree with signatures is one matrix, but with more equations than unknowns a small part
      * of a large one tends to give degree falls already. */
-    if (signatures->generator_count > state->rules->variables &&
+    if (signatures->generator_count > state->rules.variables &&
         signatures->halves.count > ROW_LIMIT) {
         drop_signatures(state, "the system is overdetermined and the matrix large");
         return SGB_OK;
@@ -209,7 +209,7 @@ static sgb_status signed_step(engine *state, int64_t degree)
  * signatures only input polynomials come here, and what is left of them are new generators. */
 static sgb_status plain_step(engine *state, int64_t degree)
 {
-    sgb_rules *rules = state->rules;
+    sgb_rules *rules = &state->rules;
     SGB_SCOPED(step) current = begin_step(rules);
     state->fertile_degree = 0;
     SGB_TRY(sgb_pairs_select(&state->pairs, &current.matrix, degree, ROW_LIMIT));
@@ -240,10 +240,10 @@ static sgb_status plain_step(engine *state, int64_t degree)
 
 /* Offers the stopping test the one point that the semigroup's generators allow, if they are
  * constants. */
-static sgb_status try_to_stop(engine *state, bool *accepted)
+static sgb_status try_to_stop(engine *state, const sgb_semigroup *semigroup, bool *accepted)
 {
-    sgb_rules *rules = state->rules;
-    const sgb_monomials *generators = &state->semigroup->generators;
+    sgb_rules *rules = &state->rules;
+    const sgb_monomials *generators = &semigroup->generators;
     for (uint32_t i = generators->count; i-- > 0;) {
         if (!sgb_divisors_any(&rules->divisors, sgb_monomials_at(generators, i))) {
             return SGB_OK;
@@ -259,7 +259,7 @@ static sgb_status try_to_stop(engine *state, bool *accepted)
     if (!sgb_matrix_is_zero(sgb_matrix_column_range(forms.matrix, 0, width - has_one))) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_quotient) quotient = {.semigroup = state->semigroup, .dimension = 1};
+    SGB_SCOPED(sgb_quotient) quotient = {.semigroup = semigroup, .dimension = 1};
     SGB_TRY(sgb_matrix_init(rules->runtime, &quotient.coordinates, generators->count + 1, 1));
     sgb_matrix_set(&quotient.coordinates, 0, 0, 1);
     for (uint32_t i = 0; has_one && i < generators->count; i++) {
@@ -271,39 +271,51 @@ static sgb_status try_to_stop(engine *state, bool *accepted)
     return stop->decide(stop->state, &quotient, accepted);
 }
 
-sgb_status sgb_complete_basis(sgb_rules *rules, sgb_classical_outcome *outcome,
-                              const sgb_classical_options *options)
+sgb_status sgb_engine_start(sgb_classical *run)
 {
-    SGB_SCOPED(engine)
-    state = {.rules = rules, .stop = options->stop, .semigroup = options->semigroup};
-    SGB_TRY(sgb_pairs_init(&state.pairs, rules));
-    SGB_TRY(start_signatures(&state, options->allow_zero_reductions));
-    const int64_t ceiling = options->max_degree > 0 ? options->max_degree : INT64_MAX;
-    bool truncated = false;
-    bool accepted = false;
-    for (int64_t degree; (degree = sgb_pairs_lowest_degree(&state.pairs)) != INT64_MAX;) {
-        const uint32_t known = rules->count;
-        if (sgb_pairs_count(&state.pairs, 0, state.fertile_degree - 1) > ROW_LIMIT) {
-            degree = state.fertile_degree;
-        }
-        if (degree > ceiling) {
-            state.is_signed = false;
-            sgb_pairs_drop(&state.pairs, degree, INT64_MAX, &truncated);
-        }
-        SGB_TRY(state.is_signed && state.signatures.degree < degree ? signed_step(&state, degree)
-                                                                    : plain_step(&state, degree));
-        if (sgb_divisors_any(&rules->divisors, (sgb_monomial){0})) {
-            truncated = false;
-            break;
-        }
-        if (state.stop != NULL && rules->count > known) {
-            SGB_TRY(try_to_stop(&state, &accepted));
-        }
-        if (accepted) {
-            break;
-        }
-        SGB_TRY(sgb_poll(rules->context));
+    engine *state = run->engine;
+    state->stop = run->options.stop;
+    SGB_TRY(sgb_pairs_init(&state->pairs, &state->rules));
+    return start_signatures(state, run->options.allow_zero_reductions);
+}
+
+static sgb_status next_step(sgb_classical *run)
+{
+    engine *state = run->engine;
+    sgb_rules *rules = &state->rules;
+    int64_t degree = sgb_pairs_lowest_degree(&state->pairs);
+    run->done = degree == INT64_MAX;
+    if (run->done) {
+        return SGB_OK;
     }
-    *outcome = accepted ? SGB_STOPPED_EARLY : truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
+    const uint32_t known = rules->count;
+    if (sgb_pairs_count(&state->pairs, 0, state->fertile_degree - 1) > ROW_LIMIT) {
+        degree = state->fertile_degree;
+    }
+    if (run->options.max_degree > 0 && degree > run->options.max_degree) {
+        bool truncated = run->outcome == SGB_BASIS_TRUNCATED;
+        state->is_signed = false;
+        sgb_pairs_drop(&state->pairs, degree, INT64_MAX, &truncated);
+        run->outcome = truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
+    }
+    SGB_TRY(state->is_signed && state->signatures.degree < degree ? signed_step(state, degree)
+                                                                  : plain_step(state, degree));
+    if (sgb_divisors_any(&rules->divisors, (sgb_monomial){0})) {
+        run->outcome = SGB_BASIS_COMPLETE;
+        run->done = true;
+    } else if (state->stop != NULL && rules->count > known) {
+        SGB_TRY(try_to_stop(state, run->options.semigroup, &run->done));
+        run->outcome = run->done ? SGB_STOPPED_EARLY : run->outcome;
+    }
+    return sgb_poll(rules->context);
+}
+
+sgb_status sgb_classical_advance(sgb_classical *run, double work)
+{
+    sgb_runtime *runtime = run->engine->rules.runtime;
+    const double limit = sgb_work_done(runtime) + work;
+    while (!run->done && sgb_work_done(runtime) < limit) {
+        SGB_TRY(next_step(run));
+    }
     return SGB_OK;
 }

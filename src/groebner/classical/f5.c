@@ -1,5 +1,7 @@
 #include "groebner/classical/f5.h"
 
+#include <math.h>
+
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
 #include "groebner/fglm/fglm.h"
@@ -59,12 +61,32 @@ static sgb_status extend_order(sgb_context *context, sgb_order *extended, const 
     return SGB_OK;
 }
 
-/* Appends the reduced basis of the rules, unless the stopping test accepts first. */
-static sgb_status finish(sgb_rules *rules, sgb_system *basis, sgb_classical_outcome *outcome,
-                         const sgb_classical_options *options)
+/* Starts under options->order itself, or with `detour` under grevlex where that order is slow. */
+static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_system *system,
+                        const sgb_classical_options *options, bool detour)
 {
-    SGB_TRY(sgb_complete_basis(rules, outcome, options));
-    return *outcome == SGB_STOPPED_EARLY ? SGB_OK : sgb_export_basis(rules, basis);
+    *run = (sgb_classical){.proved = true, .options = *options};
+    sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
+    SGB_TRY(SGB_NEW(runtime->context, &run->engine, 1));
+    sgb_rules *rules = &run->engine->rules;
+    SGB_TRY(sgb_system_init_like(runtime->context, &run->engine->ring, system));
+    SGB_TRY(sgb_rules_init(runtime, rules, system, options->order));
+    /* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes.
+     * Binomials stay binomials under any order. */
+    if (detour && !sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules)) {
+        run->engine->is_detour = true;
+        sgb_rules_clear(rules);
+        SGB_TRY(sgb_rules_init(runtime, rules, system, NULL));
+    }
+    return sgb_engine_start(run);
+}
+
+/* Does what is left, and appends the reduced basis unless the stopping test has accepted. */
+static sgb_status complete(sgb_classical *run, sgb_system *basis)
+{
+    SGB_TRY(sgb_classical_advance(run, INFINITY));
+    return run->outcome == SGB_STOPPED_EARLY ? SGB_OK
+                                             : sgb_export_basis(&run->engine->rules, basis);
 }
 
 /* Appends the lexicographic basis, if the quotient by the grevlex basis is finite and small. */
@@ -80,75 +102,93 @@ static sgb_status convert_by_fglm(sgb_runtime *runtime, sgb_system *basis, bool 
     return *converted ? sgb_fglm(runtime, basis, &quotient) : SGB_OK;
 }
 
-/* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. *outcome
- * comes in as that of the grevlex basis. */
-static sgb_status convert_projectively(sgb_runtime *runtime, sgb_system *basis,
-                                       sgb_classical_outcome *outcome, const sgb_system *grevlex,
-                                       const sgb_classical_options *options)
+/* A further run on behalf of `run`, under the order of the options. */
+static sgb_status run_again(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
+                            const sgb_system *system, const sgb_classical_options *options)
+{
+    SGB_SCOPED(sgb_classical) again = {0};
+    SGB_TRY(start(runtime, &again, system, options, false));
+    SGB_TRY(complete(&again, basis));
+    run->proved &= again.proved;
+    run->outcome = again.outcome == SGB_BASIS_TRUNCATED ? again.outcome : run->outcome;
+    return SGB_OK;
+}
+
+/* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. */
+static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
+                                       const sgb_system *grevlex)
 {
     sgb_context *context = runtime->context;
-    SGB_SCOPED(sgb_rules) rules = {0};
+    const sgb_classical_options *options = &run->options;
     SGB_SCOPED(sgb_order) order = {0};
     SGB_SCOPED(sgb_system) projective = {0};
     SGB_SCOPED(sgb_system) converted = {0};
-    sgb_classical_outcome second = SGB_BASIS_COMPLETE;
     SGB_TRY(extend_order(context, &order, options->order, grevlex->variables));
     SGB_TRY(sgb_system_init(context, &projective, grevlex->prime, order.variables, NULL));
     SGB_TRY(sgb_system_init_like(context, &converted, &projective));
     SGB_TRY(change_chart(context, &projective, grevlex));
-    SGB_TRY(sgb_rules_init(runtime, &rules, &projective, &order));
-    SGB_TRY(finish(&rules, &converted, &second,
-                   &(sgb_classical_options){.max_degree = options->max_degree,
-                                            .allow_zero_reductions = true}));
-    sgb_rules_clear(&rules);
+    SGB_TRY(run_again(runtime, run, &converted, &projective,
+                      &(sgb_classical_options){.order = &order,
+                                               .max_degree = options->max_degree,
+                                               .allow_zero_reductions = true,
+                                               .allow_random = options->allow_random}));
 
     SGB_SCOPED(sgb_system) affine = {0};
     SGB_TRY(sgb_system_init_like(context, &affine, grevlex));
     SGB_TRY(change_chart(context, &affine, &converted));
-    SGB_TRY(sgb_rules_init(runtime, &rules, &affine, options->order));
-    if (*outcome == SGB_BASIS_TRUNCATED || second == SGB_BASIS_TRUNCATED) {
+    if (run->outcome == SGB_BASIS_TRUNCATED) {
         /* Not a Groebner basis, so reducible leads cannot simply be left out. */
-        return finish(&rules, basis, outcome, &(sgb_classical_options){.max_degree = 1});
+        run->outcome = SGB_BASIS_COMPLETE;
+        return run_again(runtime, run, basis, &affine,
+                         &(sgb_classical_options){.order = options->order, .max_degree = 1});
     }
+    SGB_SCOPED(sgb_rules) rules = {0};
+    SGB_TRY(sgb_rules_init(runtime, &rules, &affine, options->order));
     SGB_TRY(sgb_rules_admit_all(&rules));
     return sgb_export_basis(&rules, basis);
 }
 
-/* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes. So
- * the grevlex basis comes first. */
-static sgb_status go_through_grevlex(sgb_runtime *runtime, sgb_system *basis,
-                                     sgb_classical_outcome *outcome, const sgb_system *system,
-                                     const sgb_classical_options *options)
+sgb_status sgb_classical_start(sgb_runtime *runtime, sgb_classical *run, const sgb_system *system,
+                               const sgb_classical_options *options)
 {
+    if (sgb_system_is_laurent(system)) {
+        return sgb_fail(runtime->context, SGB_BAD_INPUT,
+                        "classical F5 works in the polynomial ring, but an exponent is negative");
+    }
+    return start(runtime, run, system, options, true);
+}
+
+void sgb_classical_clear(sgb_classical *run)
+{
+    if (run->engine != NULL) {
+        sgb_engine_clear(run->engine);
+    }
+    sgb_free(run->engine);
+    *run = (sgb_classical){0};
+}
+
+sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
+{
+    sgb_runtime *runtime = run->engine->rules.runtime;
+    const bool is_detour = run->engine->is_detour;
     SGB_SCOPED(sgb_system) grevlex = {0};
-    SGB_SCOPED(sgb_rules) rules = {0};
-    SGB_TRY(sgb_system_init_like(runtime->context, &grevlex, system));
-    SGB_TRY(sgb_rules_init(runtime, &rules, system, NULL));
-    SGB_TRY(finish(&rules, &grevlex, outcome, options));
-    sgb_rules_clear(&rules);
-    bool done = *outcome == SGB_STOPPED_EARLY;
-    if (*outcome == SGB_BASIS_COMPLETE && options->order->form_count == 0) {
+    SGB_TRY(sgb_system_init_like(runtime->context, basis, &run->engine->ring));
+    SGB_TRY(sgb_system_init_like(runtime->context, &grevlex, basis));
+    SGB_TRY(complete(run, is_detour ? &grevlex : basis));
+    sgb_engine_clear(run->engine);
+    bool done = !is_detour || run->outcome == SGB_STOPPED_EARLY;
+    if (!done && run->outcome == SGB_BASIS_COMPLETE && run->options.order->form_count == 0) {
         SGB_TRY(convert_by_fglm(runtime, basis, &done, &grevlex));
     }
-    return done ? SGB_OK : convert_projectively(runtime, basis, outcome, &grevlex, options);
+    return done ? SGB_OK : convert_projectively(runtime, run, basis, &grevlex);
 }
 
 sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
                             const sgb_system *system, const sgb_classical_options *options)
 {
-    *outcome = SGB_BASIS_COMPLETE;
-    SGB_TRY(sgb_system_init_like(runtime->context, basis, system));
-    if (sgb_system_is_laurent(system)) {
-        return sgb_fail(runtime->context, SGB_BAD_INPUT,
-                        "classical F5 works in the polynomial ring, but an exponent is negative");
-    }
-    sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
-    SGB_SCOPED(sgb_rules) rules = {0};
-    SGB_TRY(sgb_rules_init(runtime, &rules, system, options->order));
-    /* Binomials stay binomials under any order. */
-    if (sgb_rules_are_graded(&rules) || sgb_rules_are_binomials(&rules)) {
-        return finish(&rules, basis, outcome, options);
-    }
-    sgb_rules_clear(&rules);
-    return go_through_grevlex(runtime, basis, outcome, system, options);
+    SGB_SCOPED(sgb_classical) run = {0};
+    SGB_TRY(sgb_classical_start(runtime, &run, system, options));
+    SGB_TRY(sgb_classical_finish(&run, basis));
+    *outcome = run.outcome;
+    return SGB_OK;
 }

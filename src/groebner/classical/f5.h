@@ -14,6 +14,10 @@ typedef struct sgb_classical_options {
      * takes Faugere's order on signatures, which on dense ones can be a hundred times slower. */
     bool allow_zero_reductions;
 
+    /* Allows random combinations of rows. The result then generates an ideal within the input's,
+     * and is the right basis except with a probability under 2^-64. */
+    bool allow_random;
+
     /* If not NULL, it is offered a relaxation of dimension 1 as soon as every generator of
      * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
     const sgb_stop_test *stop;
@@ -26,8 +30,29 @@ typedef enum sgb_classical_outcome {
     SGB_STOPPED_EARLY, /* and the basis is left empty */
 } sgb_classical_outcome;
 
-/* Initialises `basis` to the reduced basis of a system without negative exponents: monic, by
- * increasing leading monomial. It is 1 for the unit ideal, and empty for the zero ideal. */
+/* A computation that can be set aside and taken up again. */
+typedef struct sgb_classical {
+    bool done;                     /* only sgb_classical_finish is left to call */
+    sgb_classical_outcome outcome; /* once it is done */
+    bool proved;                   /* nothing so far rests on a random choice */
+    sgb_classical_options options;
+    struct sgb_engine *engine;
+} sgb_classical;
+
+/* Needs a system without negative exponents. What the options point to outlives the run. */
+sgb_status sgb_classical_start(sgb_runtime *runtime, sgb_classical *run, const sgb_system *system,
+                               const sgb_classical_options *options);
+void sgb_classical_clear(sgb_classical *run);
+
+/* Goes on until it is done, or has added about `work` to sgb_work_done. It may stop short before a
+ * matrix that is dearer than that, and then saves the rest for the next call. */
+sgb_status sgb_classical_advance(sgb_classical *run, double work);
+
+/* Does what is left, and initialises `basis` to the reduced basis: monic, by increasing leading
+ * monomial. It is 1 for the unit ideal, and empty for the zero ideal. */
+sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis);
+
+/* The three in one call. */
 sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
                             const sgb_system *system, const sgb_classical_options *options);
 
