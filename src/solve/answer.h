@@ -25,6 +25,9 @@ typedef struct sgb_answer {
     sgb_ring ring;
     bool has_degree; /* false if it is infinite, or 2^53 or more */
     size_t degree;   /* of the quotient in `ring` */
+    int32_t
+        dimension;  /* of the solutions over the closure, in the input's variables; -1 for none */
+    bool certified; /* false if it rests on random choices */
 
     char *count;         /* of points over GF(p), in decimal; NULL if infinitely many */
     size_t listed;       /* at most max_solutions */

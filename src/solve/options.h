@@ -9,14 +9,21 @@ typedef enum sgb_algorithm {
     SGB_MATRIX_F5,
     SGB_WALK,
     SGB_CLASSICAL_F5,
+    SGB_PURE_F5, /* classical F5 that keeps its signatures to the end */
     SGB_ALGORITHM_COUNT,
 } sgb_algorithm;
 
-/* "auto", "matrix-f5", "walk" or "classical-f5". */
+/* As --algorithm spells it. */
 static inline const char *sgb_algorithm_name(sgb_algorithm algorithm)
 {
-    static const char *const names[] = {"auto", "matrix-f5", "walk", "classical-f5"};
+    static const char *const names[] = {"auto", "matrix-f5", "walk", "classical-f5", "pure-f5"};
     return names[algorithm];
+}
+
+/* Whether it is the classical engine, which works in the polynomial ring. */
+static inline bool sgb_algorithm_is_classical(sgb_algorithm algorithm)
+{
+    return algorithm == SGB_CLASSICAL_F5 || algorithm == SGB_PURE_F5;
 }
 
 typedef enum sgb_ring {
@@ -40,7 +47,10 @@ typedef struct sgb_options {
     sgb_embedding_options embedding;
     uint32_t max_degree; /* 0 for no limit */
     size_t max_solutions;
-    bool parametrize; /* a finite answer must carry a parametrisation in the input's variables */
+    bool parametrize;  /* a finite answer must carry a parametrisation in the input's variables */
+    bool exact;        /* the result must be proved */
+    bool no_shortcut;  /* Matrix-F5 builds every Macaulay matrix */
+    bool skip_witness; /* the caller will not show a basis's witness degree */
 } sgb_options;
 
 #endif

@@ -22,6 +22,20 @@ static double allowance(const sgb_plan *plan)
            fmin(fmax(margin, least_margin), most_margin);
 }
 
+typedef struct work_limit {
+    sgb_runtime *runtime;
+    double work;
+} work_limit;
+
+static sgb_status pause_within_limit(void *state, const sgb_forecast *forecast)
+{
+    const work_limit *limit = state;
+    return sgb_work_done(limit->runtime) + forecast->cost > limit->work
+               ? sgb_fail(limit->runtime->context, SGB_LIMIT,
+                          "the dimensions have left the prediction")
+               : SGB_OK;
+}
+
 static void announce(sgb_context *context, sgb_plan *plan, sgb_algorithm requested)
 {
     if (context->journal.observe == NULL) {
@@ -72,10 +86,9 @@ sgb_status sgb_find_quotient(sgb_runtime *runtime, sgb_algorithm *algorithm,
     }
 
     const bool can_hand_over = options->algorithm == SGB_AUTO;
-    sgb_search search = {stop, options->max_degree, 0};
-    if (can_hand_over) {
-        search.work_limit = (double)runtime->multiply_adds + allowance(&plan);
-    }
+    work_limit limit = {runtime, sgb_work_done(runtime) + allowance(&plan)};
+    const sgb_search search = {stop, options->max_degree, options->no_shortcut,
+                               can_hand_over ? pause_within_limit : NULL, &limit};
     const sgb_status status = plan.algorithm == SGB_WALK
                                   ? sgb_walk(runtime, &plan.grading, &plan.route, &search, "walk")
                                   : sgb_matrix_f5_solve(runtime, embedding, &search);
@@ -110,16 +123,18 @@ sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system 
                      const sgb_options *options)
 {
     sgb_algorithm algorithm = options->algorithm;
-    if (algorithm != SGB_CLASSICAL_F5) {
+    if (!sgb_algorithm_is_classical(algorithm)) {
         SGB_TRY(solve_sparsely(runtime, answer, &algorithm, system, options));
     }
-    if (algorithm == SGB_CLASSICAL_F5) {
+    if (sgb_algorithm_is_classical(algorithm)) {
         sgb_answer_clear(answer);
         SGB_TRY(sgb_solve_classically(runtime, answer, system, options));
     }
-    if (answer->algorithm != SGB_CLASSICAL_F5) { /* a certificate may have had to call on it */
+    if (answer->algorithm != SGB_CLASSICAL_F5 ||
+        algorithm == SGB_PURE_F5) { /* a certificate may have had to call on it */
         answer->algorithm = algorithm;
     }
+    answer->certified = true;
     sgb_enter_phase(runtime->context, SGB_PHASE_NONE);
     return SGB_OK;
 }

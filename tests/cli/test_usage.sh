@@ -33,7 +33,7 @@ done
 for value in 0 -1M 12Q M 1MBs; do
     refuses "--max-memory: expected a size" solve a.ms --max-memory "$value"
 done
-refuses "expected auto, matrix-f5, walk or classical-f5, not 'f4'" solve a.ms --algorithm f4
+refuses "expected auto, matrix-f5, walk, classical-f5 or pure-f5, not 'f4'" solve a.ms --algorithm f4
 refuses "--isa: expected" solve a.ms --isa sse9
 refuses "--placement: expected" topology --placement far
 refuses "--prime: expected" generate cyclic 3 --prime 0

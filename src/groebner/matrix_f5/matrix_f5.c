@@ -163,7 +163,8 @@ sgb_status sgb_matrix_f5_solve(sgb_runtime *runtime, const sgb_embedding *embedd
     /* Algorithm 1: raise the degree until the quotient yields a certified answer. */
     for (bool accepted = false; !accepted;) {
         const uint32_t degree = f5.piece.degree;
-        SGB_TRY(sgb_search_allows(runtime, search, degree + 1, next_cost(inputs)));
+        SGB_TRY(sgb_search_allows(runtime, search,
+                                  (sgb_forecast){degree + 1, next_cost(inputs), false}));
         if (inputs->waiting == 0 && degree >= patience(embedding, inputs)) {
             return sgb_fail(context, SGB_LIMIT,
                             "the quotient has not settled by degree %" PRIu32 ": there may be "
@@ -178,7 +179,7 @@ sgb_status sgb_matrix_f5_solve(sgb_runtime *runtime, const sgb_embedding *embedd
             continue;
         }
         SGB_TRY(offer(runtime, embedding, &f5.piece, previous, count, search->stop, &accepted));
-        if (!accepted && degree == 0 &&
+        if (!accepted && degree == 0 && !search->no_shortcut &&
             sgb_shortcut_applies(embedding->support.count, f5.piece.dimension)) {
             SGB_TRY(sgb_take_shortcut(runtime, embedding, &f5.piece, search, &accepted));
         }

@@ -96,7 +96,8 @@ static sgb_status list_quadrics(sgb_runtime *runtime, sgb_system *quadrics,
 typedef struct translator {
     sgb_runtime *runtime;
     const sgb_semigroup *semigroup;
-    const sgb_stop_test *stop;
+    const sgb_search *search;
+    double work_limit;
     sgb_matrix forms; /* 1 and each generator, in terms of 1 and the z_i */
     const sgb_quotient *relaxation;
 } translator;
@@ -142,7 +143,16 @@ static sgb_status translate(void *argument, const sgb_quotient *relaxation, bool
                             relaxation->dimension));
     SGB_TRY(sgb_product(state->runtime, quotient.coordinates, SGB_SET, state->forms,
                         relaxation->coordinates));
-    return state->stop->decide(state->stop->state, &quotient, accepted);
+    return state->search->stop->decide(state->search->stop->state, &quotient, accepted);
+}
+
+static sgb_status pause_within_limit(void *argument, const sgb_forecast *forecast)
+{
+    const translator *state = argument;
+    if (sgb_work_done(state->runtime) + forecast->cost > state->work_limit) {
+        return sgb_fail(state->runtime->context, SGB_LIMIT, "the full matrices cost less");
+    }
+    return sgb_search_allows(state->runtime, state->search, *forecast);
 }
 
 static sgb_status write_forms(sgb_runtime *runtime, translator *state,
@@ -177,18 +187,17 @@ sgb_status sgb_take_shortcut(sgb_runtime *runtime, const sgb_embedding *embeddin
 
     /* It is a shortcut only while it costs less than the whole of degree 3. */
     const double support = piece->monomials.count;
-    double limit = (double)runtime->multiply_adds + sgb_matrix_f5_cost(pow(support, 3) / 6);
-    limit = search->work_limit > 0 ? fmin(limit, search->work_limit) : limit;
+    const double limit = sgb_work_done(runtime) + sgb_matrix_f5_cost(pow(support, 3) / 6);
     if (route.cost > limit || search->max_degree == 1) {
         return SGB_OK;
     }
     sgb_note(context, "shortcut: %zu quadrics in the %zu monomials that degree 1 leaves free",
              quadrics.count, piece->dimension - 1);
 
-    SGB_SCOPED(translator) state = {runtime, &embedding->semigroup, search->stop, {0}, NULL};
+    SGB_SCOPED(translator) state = {runtime, &embedding->semigroup, search, limit, {0}, NULL};
     SGB_TRY(write_forms(runtime, &state, piece));
     const sgb_stop_test stop = {translate, &state};
-    const sgb_search inner = {&stop, search->max_degree, limit};
+    const sgb_search inner = {&stop, .pause = pause_within_limit, .state = &state};
     const sgb_status status = sgb_walk(runtime, &grading, &route, &inner, "staircase");
     *accepted = status == SGB_OK;
     if (status == SGB_LIMIT) {

@@ -89,12 +89,14 @@ static sgb_status offer(walker *walk)
     return SGB_OK;
 }
 
-/* One step. `expected` is what the rest of the walk is thought to cost. */
-static sgb_status advance(walker *walk, uint32_t group, bool carry, double expected)
+static sgb_status advance(walker *walk, uint32_t group, bool carry, bool missed)
 {
+    const double now = (double)walk->position.stage->dimension;
+    const double cost = sgb_step_cost(walk->grading->groups.sizes[group] + 1.0, now, now, now);
+    SGB_TRY(sgb_search_allows(walk->runtime, walk->search,
+                              (sgb_forecast){total_degree(walk) + 1, cost, missed}));
     const double start = sgb_clock();
     sgb_step step = {0};
-    SGB_TRY(sgb_search_allows(walk->runtime, walk->search, total_degree(walk) + 1, expected));
     if (group != walk->position.group) {
         SGB_TRY(sgb_position_turn(walk->runtime, &walk->position, group, carry));
     }
@@ -140,14 +142,10 @@ static sgb_status follow_route(walker *walk, bool carry_all)
         const sgb_segment segment = walk->route.segments[l];
         for (uint32_t done = 0; done < segment.steps && walk->position.stage->dimension > 1;
              done++) {
-            /* The cost goes with the cube of the dimensions. */
-            double expected = 0;
-            if (walk->search->work_limit > 0) {
-                const double predicted = sgb_grading_series(&walk->model, &walk->position.degree);
-                const double excess = (double)walk->position.stage->dimension / fmax(predicted, 1);
-                expected = walk->route.cost * (excess * excess * excess - 1);
-            }
-            SGB_TRY(advance(walk, segment.group, carry_all, expected));
+            const double predicted = sgb_grading_series(&walk->model, &walk->position.degree);
+            const double observed = (double)walk->position.stage->dimension;
+            SGB_TRY(advance(walk, segment.group, carry_all,
+                            carry_all || observed > fmax(predicted, walk->route.goal)));
         }
     }
     return offer(walk);
@@ -156,11 +154,7 @@ static sgb_status follow_route(walker *walk, bool carry_all)
 /* One step past the route, where nothing is predicted. */
 static sgb_status stray(walker *walk, uint32_t group)
 {
-    const sgb_stage *stage = walk->position.stage;
-    const double now = (double)stage->dimension;
-    const double expected =
-        sgb_step_cost(walk->grading->groups.variables + 1.0, now / 2, now, 2 * now);
-    SGB_TRY(advance(walk, group, true, expected));
+    SGB_TRY(advance(walk, group, true, true));
     return offer(walk);
 }
 

@@ -180,7 +180,7 @@ static void put_plan(sgb_fields *fields, const sgb_plan *plan)
         sgb_fields_unknown(fields, "path");
     }
     sgb_fields_open(fields, "costs", '{');
-    for (sgb_algorithm a = SGB_AUTO + 1; a < SGB_ALGORITHM_COUNT; a++) {
+    for (sgb_algorithm a = SGB_AUTO + 1; a <= SGB_CLASSICAL_F5; a++) {
         sgb_fields_estimate(fields, sgb_algorithm_name(a), plan->costs[a]);
     }
     sgb_fields_close(fields, '}');

@@ -190,7 +190,7 @@ static sgb_status compute_up_to_degree(sgb_runtime *runtime, sgb_basis *basis,
                         "the walk skips the sparse degrees, so it has no basis up to a degree: "
                         "use matrix-f5 or classical-f5 with --max-degree");
     }
-    SGB_TRY(options->algorithm == SGB_CLASSICAL_F5
+    SGB_TRY(sgb_algorithm_is_classical(options->algorithm)
                 ? run_classical(runtime, basis, embedding->system, &embedding->order,
                                 options->max_degree)
                 : compute_truncated(runtime, basis, embedding, options->max_degree));
@@ -212,7 +212,7 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
                              const sgb_options *options)
 {
     sgb_context *context = runtime->context;
-    const bool classical = options->algorithm == SGB_CLASSICAL_F5;
+    const bool classical = sgb_algorithm_is_classical(options->algorithm);
     const bool lex = is_named(options->embedding.order, "lex");
     const sgb_embedding_options placement = {
         .torus = options->embedding.torus,
@@ -225,7 +225,8 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
     SGB_TRY(sgb_embedding_init(context, &embedding, system, &placement));
     const sgb_ring affine = simplex ? SGB_RING_POLYNOMIAL : SGB_RING_SEMIGROUP;
     *basis = (sgb_basis){.ring = embedding.torus ? SGB_RING_TORUS : affine,
-                         .algorithm = options->algorithm};
+                         .algorithm = options->algorithm,
+                         .certified = true};
 
     if (options->max_degree > 0) {
         SGB_TRY(compute_up_to_degree(runtime, basis, &embedding, options, lex));
@@ -241,7 +242,9 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
     if (lex && !simplex) {
         return sgb_monomials_copy(context, &basis->monomial_map, &embedding.semigroup.generators);
     }
-    return lex || classical ? SGB_OK : find_witness(runtime, basis, &embedding, options->algorithm);
+    return lex || classical || options->skip_witness
+               ? SGB_OK
+               : find_witness(runtime, basis, &embedding, options->algorithm);
 }
 
 void sgb_basis_clear(sgb_basis *basis)

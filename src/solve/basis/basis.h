@@ -12,6 +12,12 @@ typedef struct sgb_basis {
     bool complete;           /* false if max_degree cut it short */
     bool has_witness_degree;
     uint32_t witness_degree;
+    bool certified; /* false if it rests on random choices */
+
+    /* Of the quotient in `ring`; -1 for the unit ideal. Only a complete basis outside the
+     * polynomial ring has it, since there the leading monomials would not give it. */
+    bool has_dimension;
+    int32_t dimension;
 
     /* If the basis is in the Hilbert basis's variables, variable i stands for monomial i of this
      * set, in the input's variables. Otherwise it is empty. */

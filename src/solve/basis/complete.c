@@ -82,7 +82,8 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     const sgb_classical_options options = {
         .order = order,
-        .allow_zero_reductions = job->asked != SGB_CLASSICAL_F5 || system != job->embedding->system,
+        .allow_zero_reductions =
+            !sgb_algorithm_is_classical(job->asked) || system != job->embedding->system,
     };
     SGB_TRY(sgb_classical_f5(job->runtime, &result, &outcome, system, &options));
     const sgb_system replaced = *basis;
@@ -253,8 +254,8 @@ sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
                                    sgb_basis_request *request)
 {
     basis_job job = {runtime, basis, request->embedding, request->lex, request->algorithm};
-    if (request->algorithm != SGB_CLASSICAL_F5) {
+    if (!sgb_algorithm_is_classical(request->algorithm)) {
         SGB_TRY(compute_sparsely(&job, &request->algorithm));
     }
-    return request->algorithm == SGB_CLASSICAL_F5 ? compute_classically(&job) : SGB_OK;
+    return sgb_algorithm_is_classical(request->algorithm) ? compute_classically(&job) : SGB_OK;
 }

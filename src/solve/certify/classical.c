@@ -141,7 +141,7 @@ sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const
                                              .stop = &stop,
                                              .semigroup = &semigroup,
                                              .allow_zero_reductions =
-                                                 options->algorithm != SGB_CLASSICAL_F5};
+                                                 !sgb_algorithm_is_classical(options->algorithm)};
     SGB_SCOPED(classical_run) run = {0};
     SGB_TRY(classical_run_init(runtime, &run, system, &classical));
     bool answered = run.outcome == SGB_STOPPED_EARLY;
