@@ -1,0 +1,36 @@
+/* The cheapest way to walk a system, found from its support before any arithmetic. */
+#ifndef SGB_GROEBNER_WALK_PLAN_H
+#define SGB_GROEBNER_WALK_PLAN_H
+
+#include "groebner/quotient/search.h"
+#include "groebner/walk/route.h"
+#include "system/embedding.h"
+
+typedef struct sgb_walk_plan {
+    const char *obstacle; /* why no walk applies, or NULL */
+    double cost;          /* in multiply-adds; infinite if no end is predicted */
+    double solutions;     /* the last dimension predicted; 1 for an overdetermined system */
+    double density;       /* terms present, over the monomials that the grading allows them */
+    double dense_cost;    /* of the walk by total degree */
+    bool in_semigroup;   /* relaxations are in the embedding's semigroup, not the polynomial ring */
+    bool is_excessive;   /* `solutions` exceeds the mixed volume: the series may not come true */
+    bool is_provisional; /* more effort might find a cheaper walk */
+
+    sgb_grading grading;
+    sgb_route route;
+} sgb_walk_plan;
+
+/* Spends about `effort` multiply-adds at most, which may be infinite. The embedding outlives the
+ * plan, which stays at one address. */
+sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
+                              const sgb_embedding *embedding, double effort);
+void sgb_walk_plan_clear(sgb_walk_plan *plan);
+
+/* Such as "(1,1) 50 > (2,1) 60 > ... > (6,1) 1"; empty if no end is predicted. */
+void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan);
+
+/* Walks until the stopping test accepts a relaxation of the embedding's system. Fails with
+ * SGB_LIMIT at an obstacle, at a limit of the search, or if the quotient does not settle. */
+sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search);
+
+#endif
