@@ -1,7 +1,8 @@
-/* Reading systems in msolve's format, and in the forms that people write. */
+/* Reading systems in msolve's format, in the forms that people write, and from other programs. */
 #ifndef SGB_SYSTEM_READ_H
 #define SGB_SYSTEM_READ_H
 
+#include "base/text.h"
 #include "system/system.h"
 
 /* Past a limit, reading fails with SGB_LIMIT. An exponent may be anything below 2^31 in size. */
@@ -14,12 +15,26 @@ enum {
 /* Whether a number is a prime below 2^32. */
 bool sgb_is_supported_prime(uint64_t number);
 
-/* An error reads "SOURCE:LINE:COLUMN: cause". The text needs no terminator. */
+typedef struct sgb_input {
+    const char *name; /* the path, or "-" for standard input; for a text, what messages call it */
+    const char *text; /* NULL to read the file. It needs no terminator. */
+    size_t length;
+    uint32_t prime;     /* for an input that names no field or is over Q; 0 for none */
+    sgb_text *warnings; /* gains lines "NAME:LINE:COLUMN: warning: ..."; may be NULL */
+} sgb_input;
+
+/* Tells the format from the text. An error reads "NAME:LINE:COLUMN: cause". */
+sgb_status sgb_system_read(sgb_context *context, sgb_system *system, const sgb_input *input);
+
+/* The same, without a prime or warnings. */
 sgb_status sgb_system_read_text(sgb_context *context, sgb_system *system, const char *source,
                                 const char *text, size_t length);
-
-/* The path "-" is standard input. */
 sgb_status sgb_system_read_file(sgb_context *context, sgb_system *system, const char *path);
+
+/* Appends exactly one polynomial or equation to a system, in its variables and its field. If that
+ * is zero, system->count stays. After a failure the system is only good to be cleared. */
+sgb_status sgb_polynomial_read_text(sgb_context *context, sgb_system *system, const char *source,
+                                    const char *text, size_t length);
 
 /* Reads a generating set in the variables of `system`: monomials separated by commas or line ends,
  * or a whole system file, whose monomials are taken. */

@@ -16,7 +16,8 @@ if ! clang "${flags[@]}" -x c -o "$scratch/probe" - 2>/dev/null \
 fi
 clang "${flags[@]}" -I"$root/src" -o "$scratch/fuzz" "$root"/tests/system/fuzz/reader.c \
     "$root"/src/base/*.c "$root"/src/semigroup/monomials.c \
-    "$root"/src/system/{system,read,write}.c "$root"/src/system/reader/*.c -lflint -lgmp -lm
+    "$root"/src/system/{system,read,write}.c "$root"/src/system/{reader,formats}/*.c \
+    -lflint -lgmp -lm
 
 mkdir "$scratch/corpus"
 cd "$scratch/corpus"
@@ -25,6 +26,21 @@ printf 'x,y\r\n4294967291,\r\n[-(x-1)**2*(y+1/3), 2x/y^(-2)==0,]: # end' >expres
 printf '\xef\xbb\xbf[x[1, 2],α,y(3)]\n2\n{α·x[1,2] − y(3)^{3}\\\n+100000000000000000000};' >names
 printf '\xff\xfex\0\n\0003\0\n\0x\0+\0001\0' >utf16
 printf '1, x*y\nz^-2' >support
+printf '(x*y+1)^2 = z//3' >polynomial
+printf 'x,y\n0\n(5//3*x*y+12\\\n34\n-x*y, y = 2)' >tuple
+printf 'x,y\n13\n_[1]=1/2x2y-3y\n_[2]=xy+1' >listing
+printf 'LIB "a;";/* c */ring r=(integer,13),(x,y,z(1..2)),dp;// c\npoly f=2x2y+1;%s' \
+    'ideal I=f^2,z(2);I[3]=x;ideal J=std(I);I=std(J);' >singular
+printf '2 3\n1.5E-2*x**2+(.5-i)*y;\nx*y-z;\nTITLE : text;' >phcpack
+printf '<?xml?><ModPS a="b"><!-- c --><basedomain>GF(13)</basedomain><vars>x,y</vars>%s' \
+    '<basis><poly>x*y-1</poly><poly>x*y</poly></basis><Comment/></ModPS>' >xml
+printf 'Galois Field : GF(13)\nNumber (n) : 1\nNumber (m) : 2\nSeed : 0\n%b' \
+    'Order : graded reverse lex order\n***\n1 2 3 ;\n0 13 1 ;' >mq
+printf 'R<x> := PolynomialRing(GF(7), 1);' >magma
+# The target gives --prime to the inputs of even length.
+for seed in *; do
+    printf '\n' | cat "$seed" - >"$seed.other"
+done
 cd "$OLDPWD"
 "$scratch/fuzz" -seed=1 -runs=30000 -max_len=400 -timeout=20 -verbosity=0 -print_final_stats=1 \
     "${@:2}" "$scratch/corpus"

@@ -41,6 +41,12 @@ static void each_expression_has_its_value(void **state)
         {"3x, 3x^2y, 2(x+1), (x+1)(x-1), (x+1)y", "3*x,\n3*x^2*y,\n2*x+2,\nx^2+10,\nx*y+y"},
         {"(x+y)^11, (x-x)*y+1, (x+y-y)^-1", "x^11+y^11,\n1,\nx^-1"},
         {"x+y-x, y+x-x+x, x-x", "y,\ny+x"},
+        {"5//3*x, (1//2)*y, x^2//3, 1//2//3", "9*x,\n6*y,\n4*x^2,\n2"},
+        {"(x+1, y)", "x+1,\ny"},
+        {"((x+1)*y = 2,)", "x*y+y+9"},
+        {"(x = 2)", "x+9"},
+        {"(x+1)*(y), (y)", "x*y+y,\ny"},
+        {"1\\\n2*x^1\\\r\n    0+y\\\n+1", "x^10+y+1"},
         {"x^2147483647*y^-2147483647", "x^2147483647*y^-2147483647"},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
@@ -65,6 +71,7 @@ static void each_layout_reads_as_the_clean_file(void **state)
         "x,y\n7\nx\n^\n2\n-1\n,x*\\\ny\n-\n2",
         "x,y\n7\n[x^2-1,\nx*y-2]:\n",
         "[x, y]\n7\n{x^2-1, x*y-2,};",
+        "(x, y)\n7\n(x^2-1,\n x*y-2);",
         "x,y;\n7;\nx^2-1;\nx*y-2;\n",
     };
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
@@ -155,6 +162,12 @@ static void an_error_names_its_line_column_and_cause(void **state)
         {"x,y\r7\rx=1\r-y=1", "f:4:3:", "comma missing"},
         {"x\n7\n3 x", "f:3:3:", "an operator"},
         {"x\n7\n1/2x", "f:3:4:", "ambiguous"},
+        {"x\n7\nx-1 //2", "f:3:5:", "comment with '#'"},
+        {"x\n7\nx-1// one", "f:3:4:", "comment with '#'"},
+        {"x\n7\n1/2//3", "f:3:4:", "ambiguous"},
+        {"x\n7\n(x, x)*2", "f:3:7:", "nothing after"},
+        {"x\n7\n12\\\n 34+?", "f:4:5:", "'?'"},
+        {"x12\n7\nx1\\\r2+?", "f:4:3:", "'?'"},
         {"x\n7\nx^2^3", "f:3:4:", "ambiguous"},
         {"e3\n7\n2e3", "f:3:1:", "scientific"},
         {"e\n7\n2e-3", "f:3:1:", "scientific"},
@@ -275,6 +288,44 @@ static void a_long_sum_in_parentheses_is_within_the_limits(void **state)
     assert_int_equal(system.term_count, TERMS);
 }
 
+/* Each spans many windows: the look-ahead for a tuple, and a number that is folded every 7 digits.
+ * The sum of the digits is the number's residue modulo 3. */
+static void tuples_and_folds_are_read_across_windows(void **state)
+{
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    sgb_text_put(&text, "x\n3\n(");
+    repeat(&text, "+x\n", 30001);
+    sgb_text_put(&text, ",");
+    repeat(&text, "1000000\\\r\n", 30001);
+    sgb_text_put(&text, "1*x)");
+    assert_reads_as(*state, text.data, text.length, "x\n3\nx,\n2*x\n");
+}
+
+static void one_polynomial_is_appended_in_a_given_ring(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    assert_ok(context, sgb_system_init(context, &system, 7, 2, (const char *[]){"x", "y"}));
+    static const char *const good[] = {"x*y+8", "y^5-y^5", "1+x*y = x/2 # note"};
+    for (size_t i = 0; i < SGB_COUNT_OF(good); i++) {
+        assert_ok(context,
+                  sgb_polynomial_read_text(context, &system, "p", good[i], strlen(good[i])));
+    }
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    sgb_write_system(&text, &system);
+    assert_string_equal(text.data, "x,y\n7\nx*y+1,\n1+x*y+3*x\n");
+    assert_int_equal(system.monomials.count, 3);
+
+    static const char *const bad[] = {"", "x, y", "z", "x y"};
+    for (size_t i = 0; i < SGB_COUNT_OF(bad); i++) {
+        SGB_SCOPED(sgb_system) one = {0};
+        assert_ok(context, sgb_system_init_like(context, &one, &system));
+        assert_int_equal(sgb_polynomial_read_text(context, &one, "p", bad[i], strlen(bad[i])),
+                         SGB_BAD_INPUT);
+        assert_memory_equal(context->message, "p:1:", 4);
+    }
+}
+
 static void monomials_that_cancel_leave_the_support(void **state)
 {
     const char *input = "x,y\n7\nx^-1+y-x^-1, 7*x^2+(x+y)*(x-y)+y^2";
@@ -382,6 +433,8 @@ int main(void)
         cmocka_unit_test(the_supported_primes_are_those_below_2_to_the_32),
         context_test(repeated_monomials_keep_their_own_coefficients),
         context_test(a_long_sum_in_parentheses_is_within_the_limits),
+        context_test(tuples_and_folds_are_read_across_windows),
+        context_test(one_polynomial_is_appended_in_a_given_ring),
         context_test(monomials_that_cancel_leave_the_support),
         context_test(a_support_is_a_list_of_monomials_or_a_system),
         context_test(a_file_that_cannot_be_read_says_why),

@@ -187,6 +187,7 @@ static sgb_status add_term(sgb_collector *collector, sgb_term term)
     uint32_t *sum = &system->terms[added->after_term - 1].coefficient;
     *sum = sgb_residue_add(*sum, term.coefficient, system->prime);
     collector->cancels |= *sum == 0;
+    sgb_folds_see_like_term(&collector->folds, added->after_term - 1);
     return SGB_OK;
 }
 
@@ -214,7 +215,11 @@ sgb_status sgb_collect_sum(sgb_collector *collector, bool subtract)
 {
     sgb_lexer *lexer = &collector->parser->lexer;
     SGB_TRY(cover_monomials(collector));
+    sgb_folds_begin_sum(&collector->folds, lexer);
     do {
+        if (lexer->token.starts_line) {
+            sgb_folds_see_line(&collector->folds, lexer, collector->system->term_count);
+        }
         const char *start = lexer->source->window + (lexer->token.offset - lexer->source->offset);
         const char *stop = take_expected(collector, start, subtract);
         SGB_TRY(stop != start ? sgb_lexer_resume(lexer, stop) : take_parsed(collector, subtract));

@@ -8,8 +8,9 @@
 #define SGB_SYSTEM_READER_COLLECTOR_H
 
 #include "system/reader/expression.h"
+#include "system/reader/folds.h"
 
-/* Initialise with the parser, and a system without polynomials. */
+/* Initialise with the parser and the system, and `begin` at its term count. */
 typedef struct sgb_collector {
     sgb_parser *parser;
     sgb_system *system;
@@ -23,6 +24,7 @@ typedef struct sgb_collector {
     size_t begin; /* of the current polynomial's terms */
     bool cancels; /* whether terms of the current polynomial have cancelled */
     bool has_cancelled;
+    sgb_folds folds;
 } sgb_collector;
 
 void sgb_collector_clear(sgb_collector *collector);

@@ -1,8 +1,8 @@
 /* The grammar of a term.
  *
- *     term     = factor { ["*" | "/"] factor }       the operator may go if no blank stands there
- *     factor   = { "+" | "-" } (number | name | "(" term { term } ")") ["^" exponent]
- *     exponent = signed integer, bare or in ( ) or { }
+ *     term     = factor { ["*" | "/" | "//"] factor }    the operator may go if no blank stands
+ * there factor   = { "+" | "-" } (number | name | "(" term { term } ")") ["^" exponent] exponent =
+ * signed integer, bare or in ( ) or { }
  *
  * A term after the first starts with its sign. */
 #ifndef SGB_SYSTEM_READER_EXPRESSION_H
@@ -12,6 +12,15 @@
 
 /* Reads a term outside any parentheses. It is valid until the next one is read. */
 sgb_status sgb_parse_term(sgb_parser *parser, sgb_product *product);
+
+/* Adds up terms for as long as they follow. */
+sgb_status sgb_parse_sum(sgb_parser *parser, sgb_sum *sum);
+
+/* Steps over the last token of a base, and reads the exponent after it: 1 if there is none. */
+sgb_status sgb_parse_exponent(sgb_parser *parser, int64_t *exponent);
+
+/* The residue of the integer that the digits in a text spell. Other characters are skipped. */
+sgb_residue sgb_residue_of_digits(const char *text, size_t length, uint32_t prime);
 
 static inline bool sgb_is_sign(int kind)
 {

@@ -137,7 +137,8 @@ int sgb_quoted_length(const sgb_lexer *lexer)
     while (length < lexer->token.length && (lexer->token.text[length] & 0xc0) == 0x80) {
         length++;
     }
-    return (int)length;
+    const char *fold = memchr(lexer->token.text, '\\', length);
+    return fold != NULL && fold > lexer->token.text ? (int)(fold - lexer->token.text) : (int)length;
 }
 
 void sgb_set_expecting(const sgb_lexer *lexer, const char *what)
@@ -159,19 +160,54 @@ uint64_t sgb_token_value(const sgb_token *token)
         if (value >= UINT64_C(100000000000000000)) {
             return UINT64_MAX;
         }
-        value = 10 * value + (uint64_t)(token->text[i] - '0');
+        value =
+            sgb_is_digit(token->text[i]) ? 10 * value + (uint64_t)(token->text[i] - '0') : value;
     }
     return value;
 }
 
+bool sgb_token_is(const sgb_token *token, const char *text)
+{
+    return token->length == strlen(text) && memcmp(token->text, text, token->length) == 0;
+}
+
+typedef enum comment {
+    NO_COMMENT,
+    LINE_COMMENT,
+    BLOCK_COMMENT,
+    STRING,
+} comment;
+
+/* Follows the comments and strings of C through one character, and returns how many bytes after it
+ * belong to the same mark. A closing mark leaves *inside as it is until it has been skipped. */
+static size_t follow_c_comment(const sgb_lexer *lexer, const char *text, comment *inside,
+                               bool *closes)
+{
+    if (*inside == NO_COMMENT && text[0] == '/' && (text[1] == '/' || text[1] == '*')) {
+        *inside = text[1] == '/' ? LINE_COMMENT : BLOCK_COMMENT;
+        return 1;
+    }
+    if (*inside == NO_COMMENT && text[0] == '"' && lexer->dialect.lenient) {
+        *inside = STRING;
+        return 0;
+    }
+    if (*inside == STRING) {
+        *closes = text[0] == '"';
+        return text[0] == '\\' && (text[1] == '"' || text[1] == '\\');
+    }
+    *closes = *inside == BLOCK_COMMENT && text[0] == '*' && text[1] == '/';
+    return *closes;
+}
+
 /* Moves to the next character that is not blank or in a comment, or to the end of the text. */
-static sgb_status skip_blanks(sgb_lexer *lexer, character *next)
+static sgb_status skip_blanks(sgb_lexer *lexer, character *next, bool *folded)
 {
     sgb_source *source = lexer->source;
-    for (bool in_comment = false;;) {
+    const sgb_dialect dialect = lexer->dialect;
+    for (comment inside = NO_COMMENT;;) {
         const char *text = source->window + (lexer->end - source->offset);
         if (text == source->window + source->length) {
-            if (source->length == 0) {
+            if (sgb_source_is_last(source)) {
                 *next = (character){SGB_TOKEN_END, 0, 0};
                 return SGB_OK;
             }
@@ -179,32 +215,79 @@ static sgb_status skip_blanks(sgb_lexer *lexer, character *next)
             continue;
         }
         *next = classify(text);
+        bool closes = false;
+        if (dialect.c_comments) {
+            lexer->end += follow_c_comment(lexer, text, &inside, &closes);
+        } else if (next->class == '#' && !dialect.markup) {
+            inside = LINE_COMMENT;
+        }
         if (next->class == LINE_END) {
             lexer->lines += *text != '\n' || lexer->end != lexer->after_return || lexer->end == 0;
             lexer->after_return = *text == '\r' ? lexer->end + 1 : 0;
             lexer->line_start = lexer->end + next->length;
-            in_comment = false;
-        } else if (in_comment || next->class == '#' || next->class == BLANK) {
+            closes = inside == LINE_COMMENT;
+        } else if (inside != NO_COMMENT || next->class == BLANK) {
             lexer->line_start += next->length - (next->value != 0xfeff);
-            in_comment = in_comment || next->class == '#';
+            *folded |= *text == '\\';
         } else {
             return SGB_OK;
         }
+        inside = closes ? NO_COMMENT : inside;
         lexer->end += next->length;
     }
+}
+
+/* Magma and Maple fold a long line with a backslash, even inside a number or a name. If the current
+ * token goes on after such a fold at `end`, returns where, and else `end`. */
+static const char *skip_fold(sgb_lexer *lexer, const char *end, bool in_name)
+{
+    if (end[0] != '\\' || (end[1] != '\n' && end[1] != '\r')) {
+        return end;
+    }
+    const char *line = end + (end[1] == '\r' && end[2] == '\n' ? 3 : 2);
+    const char *rest = line + strspn(line, " \t");
+    if (!sgb_is_digit(*rest) && !(in_name && sgb_is_letter(*rest))) {
+        return end;
+    }
+    lexer->lines++;
+    lexer->line_start = lexer->token.offset + (uint64_t)(line - lexer->token.text);
+    return rest;
+}
+
+static const char *skip_digits(const char *text)
+{
+    while (sgb_is_digit(*text)) {
+        text++;
+    }
+    return text;
+}
+
+/* Where an exponent of ten, such as E-5, ends, or `text` if none stands there. */
+static const char *skip_power_of_ten(const char *text)
+{
+    if (*text != 'e' && *text != 'E') {
+        return text;
+    }
+    const char *digits = text + (text[1] == '+' || text[1] == '-' ? 2 : 1);
+    return sgb_is_digit(*digits) ? skip_digits(digits) : text;
 }
 
 static sgb_status scan_number(sgb_lexer *lexer)
 {
     sgb_token *token = &lexer->token;
-    const char *end = token->text;
-    while (sgb_is_digit(*end)) {
-        end++;
+    const char *end = skip_digits(token->text);
+    for (const char *rest; (rest = skip_fold(lexer, end, false)) != end;) {
+        end = skip_digits(rest);
     }
     token->kind = SGB_TOKEN_NUMBER;
+    if (lexer->dialect.decimals) {
+        const char *digits_end = end;
+        end = skip_power_of_ten(*end == '.' ? skip_digits(end + 1) : end);
+        token->kind = end > digits_end ? SGB_TOKEN_DECIMAL : SGB_TOKEN_NUMBER;
+    }
     token->length = (size_t)(end - token->text);
     lexer->end += token->length;
-    if (*end == '*') {
+    if (*end == '*' || lexer->dialect.lenient) {
         return SGB_OK;
     }
     if (*end == '.') {
@@ -212,11 +295,10 @@ static sgb_status scan_number(sgb_lexer *lexer)
                            "a decimal point has no meaning here; write an integer, or a fraction "
                            "such as 3/2");
     }
-    const bool scientific =
-        (*end == 'e' || *end == 'E') && sgb_is_digit(end[end[1] == '+' || end[1] == '-' ? 2 : 1]);
+    const bool scientific = skip_power_of_ten(end) != end;
     const bool hexadecimal = token->length == 1 && end[-1] == '0' && *end == 'x' &&
                              end[1] != '\0' && strchr("0123456789abcdefABCDEF", end[1]) != NULL;
-    if (scientific || hexadecimal) {
+    if ((scientific || hexadecimal) && !lexer->dialect.short_monomials) {
         return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
                            "%s notation is not supported; write the number in decimal digits, or "
                            "put '*' before the variable",
@@ -242,40 +324,63 @@ static size_t subscript_length(const char *text)
     }
 }
 
+sgb_status sgb_refuse_long_name(const sgb_lexer *lexer)
+{
+    return sgb_fail_at(lexer, lexer->token.position, SGB_LIMIT,
+                       "this name is longer than the limit of %d bytes", SGB_MAX_NAME_BYTES);
+}
+
 static sgb_status scan_name(sgb_lexer *lexer)
 {
     sgb_token *token = &lexer->token;
     const char *end = token->text;
+    bool has_gaps = false;
     for (;;) {
         while (sgb_is_letter(*end) || sgb_is_digit(*end) || *end == '\'') {
             end++;
         }
         const character next = (unsigned char)*end >= 0x80 ? decode(end) : (character){0};
-        if (next.class != LETTER) {
+        const char *rest = skip_fold(lexer, end, true);
+        if (next.class == LETTER) {
+            end += next.length;
+            lexer->line_start += next.length - 1;
+        } else if (rest != end) {
+            end = rest;
+            has_gaps = true;
+        } else {
             break;
         }
-        end += next.length;
-        lexer->line_start += next.length - 1;
     }
-    const char *stem_end = end;
-    for (size_t length; (length = subscript_length(end)) > 0;) {
-        end += length;
+    for (size_t length; (length = subscript_length(end)) > 0; end += length) {
+        has_gaps = has_gaps || memchr(end, ' ', length) != NULL;
     }
     token->kind = SGB_TOKEN_NAME;
     token->length = (size_t)(end - token->text);
     lexer->end += token->length;
     if (token->length > SGB_MAX_NAME_BYTES) {
-        return sgb_fail_at(lexer, token->position, SGB_LIMIT,
-                           "this name is longer than the limit of %d bytes", SGB_MAX_NAME_BYTES);
+        return lexer->dialect.lenient ? SGB_OK : sgb_refuse_long_name(lexer);
     }
-    if (end > stem_end && memchr(stem_end, ' ', (size_t)(end - stem_end)) != NULL) {
+    if (has_gaps) {
         token->length = 0;
         for (const char *c = token->text; c < end; c++) {
             lexer->name[token->length] = *c;
-            token->length += *c != ' ';
+            token->length += (unsigned char)*c > ' ' && *c != '\\';
         }
         token->text = lexer->name;
     }
+    return SGB_OK;
+}
+
+/* Julia writes a fraction as 5//3. With a blank beside it, that could be a comment. */
+static sgb_status scan_double_slash(sgb_lexer *lexer)
+{
+    sgb_token *token = &lexer->token;
+    if (token->spaced || !sgb_is_digit(token->text[2])) {
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
+                           "'//' is read only in a fraction such as 5//3, without blanks; divide "
+                           "with '/', and start a comment with '#'");
+    }
+    token->length = 2;
     return SGB_OK;
 }
 
@@ -304,8 +409,10 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
     const uint64_t lines = lexer->lines;
     SGB_TRY(++lexer->tokens % POLL_INTERVAL == 0 ? sgb_poll(source->context) : SGB_OK);
     lexer->previous_end = lexer->end;
+    lexer->previous_column = lexer->end - lexer->line_start;
     character next;
-    SGB_TRY(skip_blanks(lexer, &next));
+    bool folded = false;
+    SGB_TRY(skip_blanks(lexer, &next, &folded));
     const char *text = source->window + (lexer->end - source->offset);
     lexer->token = (sgb_token){.kind = next.class,
                                .text = text,
@@ -313,20 +420,26 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
                                .offset = lexer->end,
                                .position = {lexer->lines + 1, lexer->end - lexer->line_start + 1},
                                .spaced = lexer->end > lexer->previous_end,
-                               .starts_line = lexer->lines > lines};
+                               .starts_line = lexer->lines > lines,
+                               .folded = folded};
     if (next.class == LETTER) {
         return scan_name(lexer);
     }
-    if (sgb_is_digit(*text)) {
+    if (sgb_is_digit(*text) || (*text == '.' && lexer->dialect.decimals && sgb_is_digit(text[1]))) {
         return scan_number(lexer);
     }
     if (next.class == FOREIGN || next.class == NOT_UTF8 || next.class == SUPERSCRIPT) {
-        return refuse(lexer, next);
+        if (!lexer->dialect.lenient && !(lexer->dialect.markup && *text == '<')) {
+            return refuse(lexer, next);
+        }
+        lexer->token.kind = SGB_TOKEN_OTHER;
     }
     lexer->line_start += next.length > 1 ? next.length - 1 : 0;
     if (text[0] == '*' && text[1] == '*') {
         lexer->token.kind = '^';
         lexer->token.length = 2;
+    } else if (text[0] == '/' && text[1] == '/' && !lexer->dialect.lenient) {
+        SGB_TRY(scan_double_slash(lexer));
     }
     lexer->end += lexer->token.length;
     return SGB_OK;
@@ -336,4 +449,20 @@ sgb_status sgb_lexer_resume(sgb_lexer *lexer, const char *place)
 {
     lexer->end = lexer->source->offset + (uint64_t)(place - lexer->source->window);
     return sgb_lexer_advance(lexer);
+}
+
+sgb_lexer sgb_lexer_mark(sgb_lexer *lexer)
+{
+    lexer->source->pinned = true;
+    return *lexer;
+}
+
+void sgb_lexer_rewind(sgb_lexer *lexer, const sgb_lexer *mark)
+{
+    *lexer = *mark;
+    sgb_source *source = lexer->source;
+    source->pinned = false;
+    if (lexer->token.text != lexer->name) {
+        lexer->token.text = source->window + (lexer->token.offset - source->offset);
+    }
 }

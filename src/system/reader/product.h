@@ -26,6 +26,12 @@ typedef struct sgb_parser {
     sgb_names names;
     uint32_t prime;
 
+    /* If not NULL, this reads each factor that starts with a name other than a variable's: it
+     * multiplies the product by that factor to the power `sign`, which is 1 or -1. */
+    sgb_status (*read_other_name)(struct sgb_parser *parser, sgb_product *product, int sign);
+    void *state;       /* for that function */
+    bool refuse_power; /* of the factor that is being read */
+
     sgb_factor *factors; /* a stack: those of each unfinished term in turn */
     size_t factor_count, factor_capacity;
     uint32_t depth;

@@ -126,29 +126,37 @@ static sgb_status fill(sgb_source *source)
     return SGB_OK;
 }
 
-/* Whether a window may end with this byte. The lexer looks across the sign in 2e+3. */
+/* Whether a window may end with this byte. The lexer looks across the sign in 2e+3, and across a
+ * line end that follows a backslash. */
 static bool ends_token(const char *text, size_t at)
 {
     const char c = text[at];
-    return c == '\n' || c == '\r' || c == '\0' ||
+    if (c == '\n' || c == '\r') {
+        const size_t first = at - (c == '\n' && at > 0 && text[at - 1] == '\r');
+        return first == 0 || text[first - 1] != '\\';
+    }
+    return c == '\0' ||
            ((c == '+' || c == '-') && at > 0 && text[at - 1] != 'e' && text[at - 1] != 'E');
 }
 
 sgb_status sgb_source_slide(sgb_source *source)
 {
     source->window[source->length] = source->displaced;
-    source->offset += source->length;
-    source->filled -= source->length;
-    memmove(source->window, source->window + source->length, source->filled);
-    source->length = 0;
-    while (source->length == 0 && (!source->exhausted || source->pending_count > 0)) {
+    if (!source->pinned) {
+        source->offset += source->length;
+        source->filled -= source->length;
+        memmove(source->window, source->window + source->length, source->filled);
+        source->length = 0;
+    }
+    const size_t kept = source->length;
+    while (source->length == kept && (!source->exhausted || source->pending_count > 0)) {
         const size_t searched = source->filled;
         SGB_TRY(fill(source));
-        for (size_t end = source->filled; end > searched && source->length == 0; end--) {
-            source->length = ends_token(source->window, end - 1) ? end : 0;
+        for (size_t end = source->filled; end > searched && source->length == kept; end--) {
+            source->length = ends_token(source->window, end - 1) ? end : kept;
         }
     }
-    if (source->length == 0) {
+    if (source->length == kept) {
         source->length = source->filled;
     }
     memset(source->window + source->filled, 0, SGB_WINDOW_PADDING);
@@ -168,13 +176,16 @@ static sgb_status detect_encoding(sgb_source *source)
                      sizeof source->pending - source->pending_count, &count));
         source->pending_count += count;
     }
-    static const char *const archives[] = {"\x1f\x8b\x08", "\xfd\x37zX", "\x28\xb5\x2f\xfd",
-                                           "PK\x03\x04"};
+    static const char *const archives[][2] = {
+        {"\x1f\x8b\x08", "gzip"},    {"\xfd\x37zX", "xz"},  {"\x28\xb5\x2f\xfd", "zstd"},
+        {"\x04\x22\x4d\x18", "lz4"}, {"PK\x03\x04", "zip"}, {"7z\xbc\xaf", "7-Zip"},
+    };
     for (size_t i = 0; i < SGB_COUNT_OF(archives); i++) {
-        if (memcmp(start, archives[i], strlen(archives[i])) == 0) {
+        if (memcmp(start, archives[i][0], strlen(archives[i][0])) == 0) {
             return sgb_fail(source->context, SGB_BAD_INPUT,
-                            "%s:1:1: this is a compressed file; unpack it, or pipe its text to -",
-                            source->name);
+                            "%s:1:1: this is a compressed file (%s); unpack it, or pipe its text "
+                            "to -",
+                            source->name, archives[i][1]);
         }
     }
     const bool little_mark = start[0] == 0xff && start[1] == 0xfe;

@@ -18,6 +18,7 @@ typedef struct sgb_source {
     size_t length;
     uint64_t offset; /* of the window in the text */
     uint64_t size;   /* of the whole text, roughly; 0 if unknown */
+    bool pinned;
 
     /* The bytes after the window: up to `filled`, with the first moved to `displaced`. */
     size_t filled, capacity;
@@ -40,7 +41,13 @@ sgb_status sgb_source_open_string(sgb_context *context, sgb_source *source, cons
                                   const char *text, size_t length);
 void sgb_source_clear(sgb_source *source);
 
-/* Polls, and moves the window on. It is empty only at the end of the text. */
+/* Polls, and moves the window on. While it is pinned, its start stays and it grows instead. */
 sgb_status sgb_source_slide(sgb_source *source);
+
+/* Whether the window reaches the end of the text. */
+static inline bool sgb_source_is_last(const sgb_source *source)
+{
+    return source->exhausted && source->pending_count == 0 && source->length == source->filled;
+}
 
 #endif

@@ -41,20 +41,28 @@ static sgb_status check_form(sgb_context *context, const sgb_system *system)
             last_seen[term->monomial] = i + 1;
         }
     }
+    require(system->variables > 0 && sgb_is_supported_prime(system->prime), "it has a ring");
     for (uint32_t i = 0; i < system->monomials.count; i++) {
+        const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
+        for (size_t j = 0; j < monomial.count; j++) {
+            const sgb_factor factor = monomial.factors[j];
+            require(factor.exponent != 0 && factor.variable < system->variables &&
+                        (j == 0 || monomial.factors[j - 1].variable < factor.variable),
+                    "monomials are well formed");
+        }
         require(last_seen[i] > 0, "every monomial occurs");
     }
     return SGB_OK;
 }
 
-static sgb_status check_reads_as(const sgb_text *input, const sgb_text *expected,
+static sgb_status check_reads_as(const sgb_text *input, uint32_t prime, const sgb_text *expected,
                                  const char *property)
 {
     SGB_TRY(input->status);
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_text) written = {.context = input->context};
-    const sgb_status status =
-        sgb_system_read_text(input->context, &system, "f", input->data, input->length);
+    const sgb_status status = sgb_system_read(
+        input->context, &system, &(sgb_input){"f", input->data, input->length, prime, NULL});
     require(status == SGB_OK || hit_budget(status), property);
     SGB_TRY(status);
     sgb_write_system(&written, &system);
@@ -67,20 +75,24 @@ static sgb_status check_system(sgb_context *context, const char *data, size_t si
 {
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_text) written = {.context = context};
-    SGB_TRY(sgb_system_read_text(context, &system, "f", data, size));
+    SGB_SCOPED(sgb_text) warnings = {.context = context};
+    const uint32_t prime = size % 2 == 0 ? 13 : 0;
+    SGB_TRY(sgb_system_read(context, &system,
+                            &(sgb_input){"f", size > 0 ? data : "", size, prime, &warnings}));
     SGB_TRY(check_form(context, &system));
     sgb_write_system(&written, &system);
-    SGB_TRY(check_reads_as(&written, &written, "a written system reads back"));
+    SGB_TRY(check_reads_as(&written, 0, &written, "a written system reads back"));
     if (memchr(data, 0, size) != NULL || (unsigned char)data[0] >= 0xfe) {
         return SGB_OK; /* not UTF-8 */
     }
-    /* The fast path takes no term that a tab follows. */
+    /* The fast path takes no term that a tab follows. But 2e-3 may be one number. */
     SGB_SCOPED(sgb_text) tabbed = {.context = context};
     for (size_t i = 0; i < size; i++) {
-        sgb_text_put(&tabbed, data[i] == '+' || data[i] == '-' ? "\t" : "");
+        const bool is_sign = data[i] == '+' || data[i] == '-';
+        sgb_text_put(&tabbed, is_sign && i > 0 && (data[i - 1] | 0x20) != 'e' ? "\t" : "");
         sgb_text_append(&tabbed, data + i, 1);
     }
-    return check_reads_as(&tabbed, &written, "the fast path agrees with the parser");
+    return check_reads_as(&tabbed, prime, &written, "the fast path agrees with the parser");
 }
 
 static sgb_status check_support(sgb_context *context, const char *data, size_t size)
@@ -97,10 +109,20 @@ static sgb_status check_support(sgb_context *context, const char *data, size_t s
     return status;
 }
 
+static sgb_status check_polynomial(sgb_context *context, const char *data, size_t size)
+{
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_TRY(sgb_system_init(context, &system, 7, 3, (const char *[]){"x", "y", "z"}));
+    SGB_TRY(sgb_polynomial_read_text(context, &system, "f", "x*y+1", 5));
+    SGB_TRY(sgb_polynomial_read_text(context, &system, "f", data, size));
+    require(system.count <= 2, "one polynomial is read");
+    return check_form(context, &system);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    sgb_status (*const checks[])(sgb_context *, const char *, size_t) = {check_system,
-                                                                         check_support};
+    sgb_status (*const checks[])(sgb_context *, const char *,
+                                 size_t) = {check_system, check_support, check_polynomial};
     for (size_t i = 0; i < SGB_COUNT_OF(checks); i++) {
         sgb_context context;
         sgb_context_init(&context);

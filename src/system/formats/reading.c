@@ -1,0 +1,189 @@
+#include "system/formats/reading.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#define SUPPORTED_PRIMES "the primes from 2 to 4294967291 are supported"
+
+/* Trial division takes microseconds. FLINT's test first sieves, for longer than many a solve. */
+bool sgb_is_supported_prime(uint64_t number)
+{
+    if (number < 2 || number > UINT32_MAX || number % 2 == 0) {
+        return number == 2;
+    }
+    for (uint32_t divisor = 3; (uint64_t)divisor * divisor <= number; divisor += 2) {
+        if ((uint32_t)number % divisor == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+sgb_status sgb_reading_init(sgb_context *context, sgb_reading *reading, sgb_system *system,
+                            const sgb_input *input)
+{
+    *reading = (sgb_reading){
+        .parser = {.context = context, .lexer.source = &reading->source, .prime = system->prime},
+        .collector = {.parser = &reading->parser, .system = system, .begin = system->term_count},
+        .input = input,
+    };
+    if (input->prime != 0 && !sgb_is_supported_prime(input->prime)) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "--prime: %" PRIu32 " is not prime; " SUPPORTED_PRIMES, input->prime);
+    }
+    return input->text == NULL ? sgb_source_open_file(context, &reading->source, input->name)
+                               : sgb_source_open_string(context, &reading->source, input->name,
+                                                        input->text, input->length);
+}
+
+void sgb_reading_clear(sgb_reading *reading)
+{
+    sgb_collector_clear(&reading->collector);
+    sgb_parser_clear(&reading->parser);
+    sgb_source_clear(&reading->source);
+    *reading = (sgb_reading){0};
+}
+
+sgb_status sgb_declare_variable(sgb_reading *reading, const char *name, size_t length)
+{
+    sgb_parser *parser = &reading->parser;
+    const sgb_lexer *lexer = &parser->lexer;
+    if (length > SGB_MAX_NAME_BYTES) {
+        return sgb_refuse_long_name(lexer);
+    }
+    if (sgb_names_find(&parser->names, name, length) != SGB_ABSENT) {
+        return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
+                           "the variable '%.*s' is declared twice", (int)length, name);
+    }
+    if (parser->names.count == SGB_MAX_VARIABLES) {
+        return sgb_fail_at(lexer, lexer->token.position, SGB_LIMIT,
+                           "there are more variables than the limit of %d", SGB_MAX_VARIABLES);
+    }
+    return sgb_names_add(parser->context, &parser->names, name, length);
+}
+
+sgb_status sgb_read_variables(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
+    const sgb_token *token = &lexer->token;
+    for (bool separated = true; separated && token->kind == SGB_TOKEN_NAME;) {
+        SGB_TRY(sgb_declare_variable(reading, token->text, token->length));
+        SGB_TRY(sgb_lexer_advance(lexer));
+        separated = token->kind == ',';
+        SGB_TRY(sgb_lexer_skip(lexer, ','));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_choose_given_field(sgb_reading *reading, sgb_position position, const char *reason)
+{
+    if (reading->input->prime == 0) {
+        return sgb_fail_at(&reading->parser.lexer, position, SGB_BAD_INPUT,
+                           "%s; give --prime P to solve modulo a prime from 2 to 4294967291",
+                           reason);
+    }
+    reading->parser.prime = reading->collector.system->prime = reading->input->prime;
+    return SGB_OK;
+}
+
+sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_t characteristic)
+{
+    const sgb_lexer *lexer = &reading->parser.lexer;
+    const uint32_t given = reading->input->prime;
+    if (characteristic == 0) {
+        return sgb_choose_given_field(
+            reading, position, "the characteristic is 0, and the rationals are not supported");
+    }
+    if (!sgb_is_supported_prime(characteristic)) {
+        return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
+                           "the characteristic is %s; " SUPPORTED_PRIMES,
+                           characteristic > UINT32_MAX ? "too large" : "not prime");
+    }
+    if (given != 0 && given != characteristic) {
+        return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
+                           "the characteristic is %" PRIu64 ", but --prime is %" PRIu32
+                           "; that flag is for a file that names no field or is over Q",
+                           characteristic, given);
+    }
+    reading->parser.prime = reading->collector.system->prime = (uint32_t)characteristic;
+    return SGB_OK;
+}
+
+sgb_status sgb_read_equation(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
+    SGB_TRY(sgb_collect_sum(&reading->collector, false));
+    if (lexer->token.kind == '=') {
+        SGB_TRY(sgb_lexer_advance(lexer));
+        SGB_TRY(lexer->token.spaced ? SGB_OK : sgb_lexer_skip(lexer, '='));
+        SGB_TRY(sgb_collect_sum(&reading->collector, true));
+    }
+    return sgb_collect_end_polynomial(&reading->collector);
+}
+
+sgb_status sgb_refuse_continuation(const sgb_lexer *lexer, const char *expected)
+{
+    const sgb_token *token = &lexer->token;
+    if (token->kind == SGB_TOKEN_NAME || token->kind == SGB_TOKEN_NUMBER || token->kind == '(') {
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "%s is missing before '%.*s'",
+                           token->starts_line ? "a comma between polynomials, or an operator,"
+                                              : "an operator such as '*', or a comma,",
+                           sgb_quoted_length(lexer), token->text);
+    }
+    if (token->kind == '=') {
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
+                           "this equation has a second '='; is a comma missing before it?");
+    }
+    return sgb_fail_expecting(lexer, expected);
+}
+
+sgb_status sgb_expect(sgb_lexer *lexer, const char *text)
+{
+    if (sgb_token_is(&lexer->token, text)) {
+        return sgb_lexer_advance(lexer);
+    }
+    char quoted[32];
+    snprintf(quoted, sizeof quoted, "'%s'", text);
+    return sgb_fail_expecting(lexer, quoted);
+}
+
+sgb_status sgb_expect_integer(sgb_lexer *lexer, const char *what, uint64_t *value)
+{
+    if (lexer->token.kind != SGB_TOKEN_NUMBER) {
+        return sgb_fail_expecting(lexer, what);
+    }
+    *value = sgb_token_value(&lexer->token);
+    return sgb_lexer_advance(lexer);
+}
+
+bool sgb_token_is_galois_field(const sgb_token *token, uint64_t *size)
+{
+    if (token->kind != SGB_TOKEN_NAME || token->length < 5 || memcmp(token->text, "GF(", 3) != 0) {
+        return false;
+    }
+    const sgb_token digits = {.text = token->text + 3, .length = token->length - 4};
+    *size = sgb_token_value(&digits);
+    return *size > 0 && strspn(digits.text, "0123456789") == digits.length;
+}
+
+sgb_status sgb_open_list(sgb_lexer *lexer, bool parentheses, int *closer)
+{
+    const int kind = lexer->token.kind;
+    *closer = kind == '['                  ? ']'
+              : kind == '{'                ? '}'
+              : kind == '(' && parentheses ? ')'
+                                           : SGB_TOKEN_END;
+    return *closer != SGB_TOKEN_END ? sgb_lexer_advance(lexer) : SGB_OK;
+}
+
+sgb_status sgb_warn(const sgb_reading *reading, sgb_position position, const char *warning)
+{
+    sgb_text *warnings = reading->input->warnings;
+    if (warnings == NULL) {
+        return SGB_OK;
+    }
+    sgb_text_printf(warnings, "%s:%" PRIu64 ":%" PRIu64 ": warning: %s\n", reading->source.name,
+                    position.line, position.column, warning);
+    return warnings->status;
+}

@@ -1,0 +1,153 @@
+/* SymbolicData's XML. An INTPS, over Z, or a ModPS, over its <basedomain>, holds <vars> and then a
+ * <basis> of <poly> elements. The lexer reads the tags too, so the text is streamed as any other.
+ */
+#include "system/formats/formats.h"
+
+typedef enum element {
+    ROOT,
+    DOMAIN,
+    VARIABLES,
+    PARAMETERS,
+    BASIS,
+    POLY,
+    UNKNOWN, /* a declaration or a comment, or an element that says nothing of the system */
+} element;
+
+typedef struct tag {
+    element element;
+    sgb_position position;
+    bool closing, empty; /* </poly>, and <poly/> */
+} tag;
+
+static element element_of(const sgb_token *token)
+{
+    static const struct {
+        const char *name;
+        element element;
+    } elements[] = {{"INTPS", ROOT},        {"IntPS", ROOT},     {"ModPS", ROOT},
+                    {"basedomain", DOMAIN}, {"vars", VARIABLES}, {"parameters", PARAMETERS},
+                    {"basis", BASIS},       {"poly", POLY}};
+    for (size_t i = 0; i < SGB_COUNT_OF(elements); i++) {
+        if (sgb_token_is(token, elements[i].name)) {
+            return elements[i].element;
+        }
+    }
+    return UNKNOWN;
+}
+
+/* Reads from a '<' up to its '>', which stays the current token. */
+static sgb_status read_tag(sgb_lexer *lexer, tag *found)
+{
+    const sgb_token *token = &lexer->token;
+    *found = (tag){.position = token->position};
+    lexer->dialect.lenient = true;
+    SGB_TRY(sgb_expect(lexer, "<"));
+    found->closing = token->kind == '/';
+    SGB_TRY(sgb_lexer_skip(lexer, '/'));
+    found->element = element_of(token);
+    const bool special = sgb_token_is(token, "!");
+    SGB_TRY(special ? sgb_lexer_advance(lexer) : SGB_OK);
+    const bool is_comment = special && token->kind == '-';
+    for (size_t dashes = 0; !sgb_token_is(token, ">") || (is_comment && dashes < 2);) {
+        if (token->kind == SGB_TOKEN_END) {
+            return sgb_fail_at(lexer, found->position, SGB_BAD_INPUT, "this '<' is never closed");
+        }
+        dashes = token->kind == '-' ? dashes + 1 : 0;
+        found->empty = token->kind == '/';
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
+    return SGB_OK;
+}
+
+static sgb_status read_domain(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
+    const sgb_token *token = &lexer->token;
+    uint64_t characteristic = 0;
+    const bool rational = sgb_token_is(token, "Q") || sgb_token_is(token, "Z");
+    if (!rational && !sgb_token_is_galois_field(token, &characteristic)) {
+        return sgb_fail_expecting(lexer, "a prime field, such as GF(31991)");
+    }
+    SGB_TRY(sgb_choose_field(reading, token->position, characteristic));
+    return sgb_lexer_advance(lexer);
+}
+
+/* Reads the text of an element that defines the system, and its closing tag. */
+static sgb_status read_content(sgb_reading *reading, const tag *opening)
+{
+    sgb_parser *parser = &reading->parser;
+    sgb_lexer *lexer = &parser->lexer;
+    if (opening->element == POLY && parser->prime == 0) {
+        SGB_TRY(sgb_choose_given_field(reading, opening->position,
+                                       "this SymbolicData system is over the integers"));
+    }
+    lexer->dialect.lenient = false;
+    SGB_TRY(sgb_lexer_advance(lexer));
+    if (opening->element == PARAMETERS && !sgb_token_is(&lexer->token, "<")) {
+        return sgb_fail_at(
+            lexer, opening->position, SGB_BAD_INPUT,
+            "parameters are not supported; list them in <vars>, or give them values");
+    }
+    if (opening->element == DOMAIN && parser->prime != 0) {
+        return sgb_fail_at(lexer, opening->position, SGB_BAD_INPUT,
+                           "<basedomain> must stand once, before the polynomials");
+    }
+    SGB_TRY(opening->element == DOMAIN      ? read_domain(reading)
+            : opening->element == VARIABLES ? sgb_read_variables(reading)
+            : opening->element == POLY      ? sgb_read_equation(reading)
+                                            : SGB_OK);
+    if (!sgb_token_is(&lexer->token, "<")) {
+        return sgb_fail_expecting(lexer, opening->element == POLY ? "an operator or </poly>"
+                                                                  : "a closing tag");
+    }
+    tag closing;
+    SGB_TRY(read_tag(lexer, &closing));
+    if (!closing.closing || closing.element != opening->element) {
+        return sgb_fail_at(lexer, closing.position, SGB_BAD_INPUT,
+                           "expected the closing tag of the element before this");
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_read_symbolicdata(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
+    const sgb_token *token = &lexer->token;
+    lexer->dialect = (sgb_dialect){.lenient = true, .markup = true};
+    bool in_root = false;
+    bool in_basis = false;
+    for (tag found = {.element = UNKNOWN}; found.element != ROOT || !found.closing;) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+        if (token->kind == SGB_TOKEN_END) {
+            return sgb_fail_expecting(lexer,
+                                      in_root ? "the rest of this XML"
+                                              : "an INTPS or a ModPS of SymbolicData in this XML");
+        }
+        if (!sgb_token_is(token, "<")) {
+            SGB_TRY(in_basis ? sgb_fail_expecting(lexer, "<poly>") : SGB_OK);
+            continue;
+        }
+        SGB_TRY(read_tag(lexer, &found));
+        const bool opens = !found.closing && !found.empty;
+        if (found.element == ROOT) {
+            in_root = true;
+        } else if (found.element == BASIS) {
+            in_basis = in_root && opens;
+        } else if (in_root && opens && found.element != UNKNOWN &&
+                   (in_basis || found.element != POLY)) {
+            SGB_TRY(read_content(reading, &found));
+        }
+    }
+    if (reading->parser.names.count == 0 || reading->parser.prime == 0) {
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "this system has no %s",
+                           reading->parser.names.count == 0 ? "<vars>" : "<poly>");
+    }
+    do {
+        SGB_TRY(sgb_lexer_advance(lexer));
+        if (element_of(token) == ROOT) {
+            return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
+                               "this is a second system; keep one in a file");
+        }
+    } while (token->kind != SGB_TOKEN_END);
+    return SGB_OK;
+}
