@@ -54,7 +54,7 @@ static const struct {
     {"x[1],x[2]\n7\nx[1]=3, x[2]=1", 0, "x[1],x[2]\n7\nx[1]+4,\nx[2]+6\n"},
     {"// x; ideal\nLIB \"a;\\\"b.lib\"; option(redSB);\nring r = 103, (a, b), (dp(1), lp);\n"
      "short = 0; /* ideal\n * j = 1; */ ideal i = a2+b-7, // first\n ab-6;\n"
-     "ideal j = std(i); i = groebner(i); j; if (i == j) { \"i = 2; @\"; } quit; $",
+     "ideal j = std(i); ideal k = j; i = groebner(i); j; if (i == j) { \"i = 2; @\"; } quit; $",
      0, CURVES},
     {"ring r=0,(a,b),lp; poly f=a2+b; poly g=f-7; ideal I=ideal(g,(f-b)/a*b-6)", 103, CURVES},
     {"ring r=(ZZ/103)[a,b]; ideal I; I[1]=a^2+b-7; I[2]=ab-6; I[2];", 0, CURVES},
@@ -120,6 +120,7 @@ static void what_is_unclear_or_unread_is_refused_with_the_cause(void **state)
         {"ring r=real,x,dp;ideal i=x;", 0, "f:1:8:", "prime field"},
         {"ring r=integer,x,dp;ideal i=x;", 7, "f:1:16:", "prime field"},
         {"ring r=0,x,dp;ideal i=x;", 0, "f:1:8:", "--prime"},
+        {RING "\x1b[0m", 0, "f:1:21:", "the byte 0x1B"},
         {"// a title\nx\n7\nx", 0, "f:2:1:", "'#'"},
         {"1\nx-1;", 0, "f:1:1:", "PHCpack's format, which names no field; give --prime"},
         {"2\nx-1;\n", 7, "f:3:1:", "ends after 1"},

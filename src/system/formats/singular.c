@@ -375,14 +375,19 @@ static sgb_status read_ideal(script *self)
     return SGB_OK;
 }
 
-/* Whether the value at the current token is the ideal itself, or the call of a function. */
+/* Whether the value at the current token is the call of a function, or a name that is no
+ * polynomial. */
 static sgb_status is_computed(const script *self, bool *computed)
 {
     const sgb_token *token = self->token;
-    const bool is_ideal = sgb_token_is(token, self->ideal);
+    const sgb_parser *parser = &self->reading->parser;
+    const bool is_polynomial =
+        is_short_monomial(parser) ||
+        sgb_names_find(&parser->names, token->text, token->length) != SGB_ABSENT ||
+        sgb_names_find(&self->poly_names, token->text, token->length) != SGB_ABSENT;
     const bool is_name = token->kind == SGB_TOKEN_NAME && !sgb_token_is(token, "ideal");
     SGB_TRY(ends_statement(token) ? SGB_OK : sgb_lexer_advance(self->lexer));
-    *computed = is_ideal ? ends_statement(token) : is_name && token->kind == '(';
+    *computed = is_name && !is_polynomial && (ends_statement(token) || token->kind == '(');
     return SGB_OK;
 }
 

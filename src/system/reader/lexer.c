@@ -122,6 +122,11 @@ static inline character classify(const char *text)
     return result;
 }
 
+static bool is_printable(character c)
+{
+    return c.class != NOT_UTF8 && c.value >= ' ' && (c.value < 0x7f || c.value >= 0xa0);
+}
+
 void sgb_locate(const sgb_lexer *lexer, sgb_position position)
 {
     sgb_context *context = lexer->source->context;
@@ -146,6 +151,9 @@ void sgb_set_expecting(const sgb_lexer *lexer, const char *what)
     sgb_context *context = lexer->source->context;
     if (lexer->token.kind == SGB_TOKEN_END) {
         sgb_set_message(context, "expected %s, but the input ends here", what);
+    } else if (lexer->token.kind == SGB_TOKEN_OTHER && !is_printable(classify(lexer->token.text))) {
+        sgb_set_message(context, "expected %s, but found the byte 0x%02X", what,
+                        (unsigned char)lexer->token.text[0]);
     } else {
         sgb_set_message(context, "expected %s, but found '%.*s'", what, sgb_quoted_length(lexer),
                         lexer->token.text);
@@ -392,7 +400,7 @@ static sgb_status refuse(const sgb_lexer *lexer, character next)
                            "the byte 0x%02" PRIX32 " is not UTF-8; save the file as UTF-8",
                            next.value);
     }
-    if (next.value < ' ' || (next.value >= 0x7f && next.value < 0xa0)) {
+    if (!is_printable(next)) {
         return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
                            "unexpected control character U+%04" PRIX32 "; is this a text file?",
                            next.value);
@@ -412,8 +420,13 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
     lexer->previous_column = lexer->end - lexer->line_start;
     character next;
     bool folded = false;
-    SGB_TRY(skip_blanks(lexer, &next, &folded));
     const char *text = source->window + (lexer->end - source->offset);
+    if (*text >= '(' && *text <= 'z' && *text != '/' && *text != '\\') {
+        next = classify(text); /* most tokens follow the one before at once */
+    } else {
+        SGB_TRY(skip_blanks(lexer, &next, &folded));
+        text = source->window + (lexer->end - source->offset);
+    }
     lexer->token = (sgb_token){.kind = next.class,
                                .text = text,
                                .length = next.length,

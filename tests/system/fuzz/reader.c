@@ -133,6 +133,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             const char *place = strchr(context.message, ':');
             require(status == SGB_BAD_INPUT || status == SGB_LIMIT, "the input is blamed");
             require(place != NULL && place[1] > '0' && place[1] <= '9', "an error has a position");
+            for (const char *c = context.message; *c != '\0'; c++) {
+                require((unsigned char)*c >= ' ', "a message has no control character");
+            }
         }
         sgb_context_clear(&context);
         require(context.memory_used == 0, "nothing leaks");
