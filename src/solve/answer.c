@@ -1,6 +1,22 @@
 #include "solve/answer.h"
 
+#include <math.h>
+
 #include "base/memory.h"
+
+/* JSON readers hold larger integers inexactly. */
+static const double degree_limit = 0x1p53;
+
+double sgb_answer_degree(const sgb_answer *answer)
+{
+    return answer->has_degree ? (double)answer->degree : INFINITY;
+}
+
+void sgb_answer_set_degree(sgb_answer *answer, double degree)
+{
+    answer->has_degree = degree < degree_limit;
+    answer->degree = answer->has_degree ? (size_t)degree : 0;
+}
 
 void sgb_answer_clear(sgb_answer *answer)
 {

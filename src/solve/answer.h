@@ -44,4 +44,9 @@ typedef struct sgb_answer {
 
 void sgb_answer_clear(sgb_answer *answer);
 
+/* The degree, which is infinite where the answer has none. Sums and products of such degrees are
+ * exact wherever an answer can hold the result. */
+double sgb_answer_degree(const sgb_answer *answer);
+void sgb_answer_set_degree(sgb_answer *answer, double degree);
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef SGB_SOLVE_OPTIONS_H
 #define SGB_SOLVE_OPTIONS_H
 
+#include "groebner/classical/f5.h"
 #include "system/embedding.h"
 
 typedef enum sgb_algorithm {
@@ -52,5 +53,15 @@ typedef struct sgb_options {
     bool no_shortcut;  /* Matrix-F5 builds every Macaulay matrix */
     bool skip_witness; /* the caller will not show a basis's witness degree */
 } sgb_options;
+
+/* What the options ask of the classical engine when it runs on the input itself. */
+static inline sgb_classical_options sgb_engine_options(const sgb_options *options)
+{
+    return (sgb_classical_options){
+        .max_degree = options->max_degree,
+        .allow_zero_reductions = !sgb_algorithm_is_classical(options->algorithm),
+        .allow_random = !options->exact && options->algorithm != SGB_PURE_F5,
+    };
+}
 
 #endif

@@ -115,6 +115,10 @@ static void compare_degrees(sgb_context *context, const trial *self, const char 
         if (self->finished[a]) {
             const long expected = answer->ring == SGB_RING_SEMIGROUP ? in_semigroup : degree;
             assert_of_system(context, system, answer->verdict == verdict);
+            assert_of_system(context, system,
+                             answer->dimension == self->answers[SGB_PURE_F5].dimension);
+            assert_of_system(context, system,
+                             a == SGB_MATRIX_F5 || answer->ring != SGB_RING_SEMIGROUP);
             assert_of_system(context, system, (answer->ring == SGB_RING_TORUS) == self->torus);
             assert_of_system(context, system,
                              (answer->has_degree ? (long)answer->degree : -1) == expected);

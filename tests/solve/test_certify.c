@@ -39,7 +39,9 @@ static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *a
     for (uint32_t g = 0; g < embedding.semigroup.generators.count; g++) {
         relaxation.acts[g] = self->all_act || sgb_random_below(&random, 3) > 0;
     }
-    sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &self->options, answer};
+    sgb_options options = self->options;
+    options.algorithm = SGB_MATRIX_F5; /* whose relaxations these stand for */
+    sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options, answer};
     SGB_TRY(sgb_certify(&certifier, &relaxation.quotient, accepted));
     assert_of_system(context, self->system, *accepted || !self->all_act);
     assert_of_system(context, self->system,
@@ -106,7 +108,8 @@ static void splitting_agrees_with_the_certificate(void **state)
         SGB_SCOPED(sgb_algebra) algebra = {0};
         SGB_SCOPED(sgb_answer) expected = {0};
         SGB_SCOPED(sgb_answer) answer = {0};
-        const sgb_options options = {.embedding.torus = i % 4 == 0, .max_solutions = 500};
+        const sgb_options options = {SGB_MATRIX_F5, .embedding.torus = i % 4 == 0,
+                                     .max_solutions = 500};
         test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
                          &random);
         assert_ok(context,
@@ -399,7 +402,7 @@ static void rational_points_need_no_toric_ideal(void **state)
     }
     assert_true(zeros > 0);
     SGB_SCOPED(sgb_answer) answer = {0};
-    const sgb_options options = {.max_solutions = 100};
+    const sgb_options options = {SGB_MATRIX_F5, .max_solutions = 100};
     bool accepted = false;
     assert_ok(context, sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, &answer},
                                    &relaxation, &accepted));

@@ -4,7 +4,7 @@
 #include "bench/generate/generate.h"
 #include "helpers/supports.h"
 #include "helpers/test.h"
-#include "solve/plan.h"
+#include "solve/plan/plan.h"
 #include "solve/solve.h"
 
 typedef struct instance {
@@ -89,7 +89,7 @@ static void the_walk_passes_through_the_predicted_dimensions(void **state)
 
 /* Multiplying every polynomial by one variable keeps them full enough to be planned for, and adds
  * a hyperplane of solutions. */
-static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
+static void the_walk_hands_over_when_the_quotient_does_not_settle(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) generic = {0};
@@ -112,12 +112,12 @@ static void auto_hands_over_when_the_quotient_does_not_settle(void **state)
     SGB_SCOPED(sgb_answer) answer = {0};
     assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
     assert_int_equal(answer.verdict, SGB_INFINITELY_MANY);
-    assert_string_not_equal(context->journal.steps[0].method, "classical-f5");
-    assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
+    assert_int_equal(answer.dimension, 3);
 
     sgb_answer_clear(&answer);
-    assert_int_equal(solve(context, &answer, &system, SGB_WALK), SGB_LIMIT);
-    assert_non_null(strstr(context->message, "has not settled"));
+    assert_ok(context, solve(context, &answer, &system, SGB_WALK));
+    assert_int_equal(answer.dimension, 3);
+    assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
 }
 
 static void matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large(void **state)
@@ -173,7 +173,7 @@ int main(void)
         context_test(each_family_gets_its_algorithm),
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
-        context_test(auto_hands_over_when_the_quotient_does_not_settle),
+        context_test(the_walk_hands_over_when_the_quotient_does_not_settle),
         context_test(matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large),
         context_test(the_answer_names_the_algorithm_that_finished),
         cmocka_unit_test(each_allocation_may_fail),

@@ -155,7 +155,7 @@ sgb_status sgb_classical_start(sgb_runtime *runtime, sgb_classical *run, const s
         return sgb_fail(runtime->context, SGB_BAD_INPUT,
                         "classical F5 works in the polynomial ring, but an exponent is negative");
     }
-    return start(runtime, run, system, options, true);
+    return start(runtime, run, system, options, !options->direct);
 }
 
 void sgb_classical_clear(sgb_classical *run)

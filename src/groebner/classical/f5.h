@@ -18,6 +18,8 @@ typedef struct sgb_classical_options {
      * and is the right basis except with a probability under 2^-64. */
     bool allow_random;
 
+    bool direct; /* computes under `order` itself, even where the way through grevlex is safer */
+
     /* If not NULL, it is offered a relaxation of dimension 1 as soon as every generator of
      * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
     const sgb_stop_test *stop;

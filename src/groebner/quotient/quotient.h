@@ -15,6 +15,7 @@ typedef struct sgb_quotient {
     size_t dimension;
     sgb_matrix coordinates; /* row 0 is the vector for 1, and row 1 + g that for generator g */
     bool exact;             /* pi is known to be an isomorphism */
+    bool presumed; /* that knowledge rests on random choices; the promise above never does */
 
     /* Which generators act; NULL if all do. The last that acts has the cheapest map.
      * If the dimension is at most 1, the coordinates say everything and `map` may be NULL. */

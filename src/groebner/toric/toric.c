@@ -4,6 +4,7 @@
 #include "groebner/toric/toric.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -185,40 +186,94 @@ static sgb_status fill_weights(sgb_context *context, int32_t *form, const sgb_se
     return SGB_OK;
 }
 
-sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
-                           const sgb_semigroup *semigroup, uint32_t prime)
+void sgb_toric_clear(sgb_toric *toric)
 {
-    sgb_context *context = runtime->context;
-    SGB_TRY(init_lattice_binomials(context, relations, semigroup, prime));
-    if (relations->count <= 1) {
-        return SGB_OK; /* one binomial without a common factor is saturated */
+    sgb_classical_clear(&toric->run);
+    sgb_free(toric->units);
+    sgb_order_clear(&toric->order);
+    sgb_system_clear(&toric->relations);
+    *toric = (sgb_toric){toric->runtime, toric->semigroup, .prime = toric->prime};
+}
+
+/* Starts on the next saturation, or finds that none is left. */
+static sgb_status start_saturation(sgb_toric *toric)
+{
+    const uint32_t count = toric->relations.variables;
+    int32_t *tie_form = toric->order.forms + count;
+    toric->last = choose_variable(&toric->relations, toric->units, toric->units + count);
+    toric->done = toric->last == SGB_ABSENT;
+    if (toric->done) {
+        return SGB_OK;
     }
-    const uint32_t count = relations->variables;
-    SGB_SCOPED(sgb_order) order = {.variables = count, .form_count = 2};
-    SGB_SCRATCH bool *units = NULL;
-    SGB_TRY(SGB_NEW(context, &order.forms, 2 * (size_t)count));
-    SGB_TRY(SGB_NEW(context, &units, 2 * (size_t)count));
-    SGB_TRY(fill_weights(context, order.forms, semigroup));
+    memset(tie_form, 0, count * sizeof *tie_form);
+    tie_form[toric->last] = -1;
+    return sgb_classical_start(
+        toric->runtime, &toric->run, &toric->relations,
+        &(sgb_classical_options){.order = &toric->order, .allow_zero_reductions = true});
+}
+
+static sgb_status start(sgb_toric *toric)
+{
+    sgb_context *context = toric->runtime->context;
+    const sgb_system *relations = &toric->relations;
+    const uint32_t count = toric->semigroup->generators.count;
+    SGB_TRY(SGB_NEW(context, &toric->units, 2 * (size_t)count));
+    SGB_TRY(init_lattice_binomials(context, &toric->relations, toric->semigroup, toric->prime));
+    toric->done = relations->count <= 1; /* one binomial without a common factor is saturated */
+    if (toric->done) {
+        return SGB_OK;
+    }
+    toric->order = (sgb_order){.variables = count, .form_count = 2};
+    SGB_TRY(SGB_NEW(context, &toric->order.forms, 2 * (size_t)count));
+    SGB_TRY(fill_weights(context, toric->order.forms, toric->semigroup));
 
     /* A variable in no relation divides no zero, which is all that is asked of a unit. */
-    memset(units, true, count);
+    memset(toric->units, true, count);
     for (uint32_t i = 0; i < relations->monomials.count; i++) {
         const sgb_monomial side = sgb_monomials_at(&relations->monomials, i);
         for (size_t j = 0; j < side.count; j++) {
-            units[side.factors[j].variable] = false;
+            toric->units[side.factors[j].variable] = false;
         }
     }
-    for (uint32_t last; (last = choose_variable(relations, units, units + count)) != SGB_ABSENT;) {
-        SGB_SCOPED(sgb_system) basis = {0};
-        sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
-        order.forms[count + last] = -1;
-        SGB_TRY(sgb_classical_f5(
-            runtime, &basis, &outcome, relations,
-            &(sgb_classical_options){.order = &order, .allow_zero_reductions = true}));
-        order.forms[count + last] = 0;
-        SGB_TRY(divide_out(context, relations, &basis, last));
-        units[last] = true;
-        spread_units(relations, units);
+    return start_saturation(toric);
+}
+
+sgb_status sgb_toric_advance(sgb_toric *toric, double work)
+{
+    /* The lattice reduction cannot be set aside. This is about its cost for each cube. */
+    static const double lattice_cost = 500;
+    sgb_runtime *runtime = toric->runtime;
+    const double limit = sgb_work_done(runtime) + work;
+    if (toric->units == NULL) {
+        const double cost = lattice_cost * pow(toric->semigroup->generators.count, 3);
+        toric->saved += work;
+        if (toric->saved < cost) {
+            return SGB_OK;
+        }
+        SGB_TRY(start(toric));
     }
+    while (!toric->done) {
+        SGB_TRY(sgb_classical_advance(&toric->run, fmax(limit - sgb_work_done(runtime), 0)));
+        if (!toric->run.done) {
+            break;
+        }
+        SGB_SCOPED(sgb_system) basis = {0};
+        SGB_TRY(sgb_classical_finish(&toric->run, &basis));
+        sgb_classical_clear(&toric->run);
+        SGB_TRY(divide_out(runtime->context, &toric->relations, &basis, toric->last));
+        toric->units[toric->last] = true;
+        spread_units(&toric->relations, toric->units);
+        SGB_TRY(start_saturation(toric));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
+                           const sgb_semigroup *semigroup, uint32_t prime)
+{
+    SGB_SCOPED(sgb_toric) toric = {runtime, semigroup, .prime = prime};
+    SGB_TRY(sgb_toric_advance(&toric, INFINITY));
+    *relations = toric.relations;
+    toric.relations = (sgb_system){0};
     return SGB_OK;
 }

@@ -2,9 +2,7 @@
 #ifndef SGB_GROEBNER_TORIC_TORIC_H
 #define SGB_GROEBNER_TORIC_TORIC_H
 
-#include "runtime/runtime.h"
-#include "semigroup/semigroup.h"
-#include "system/system.h"
+#include "groebner/classical/f5.h"
 
 /* A system without polynomials, in variables named H1, H2, ... */
 sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
@@ -15,6 +13,27 @@ sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
  * beyond the rank, so this is for a dozen or two and not for a fewnomial support. */
 sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
                            const sgb_semigroup *semigroup, uint32_t prime);
+
+/* The same computation, in turns. Set the first three members and leave the rest zero. It stays at
+ * one address. */
+typedef struct sgb_toric {
+    sgb_runtime *runtime;
+    const sgb_semigroup *semigroup;
+    uint32_t prime;
+
+    bool done;
+    sgb_system relations;
+    double saved; /* work that was granted, but too little to start on */
+    sgb_order order;
+    bool *units;   /* per generator: whether the relations are saturated by it */
+    uint32_t last; /* the generator that `run` saturates by */
+    sgb_classical run;
+} sgb_toric;
+
+sgb_status sgb_toric_advance(sgb_toric *toric, double work);
+
+/* Keeps the first three members, so that it can start again. */
+void sgb_toric_clear(sgb_toric *toric);
 
 /* Appends the polynomials of `system`, which lies in the semigroup, to a system in the H_i. */
 sgb_status sgb_append_in_generators(sgb_context *context, sgb_system *lifted,

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "semigroup/polytope/polytope.h"
-#include "solve/plan.h"
+#include "solve/plan/plan.h"
 
 /* Appends the analysis, as lines for people or as one JSON object, ending in a newline. It uses the
  * options' embedding, and max_degree as the last degree to predict. */

@@ -5,37 +5,39 @@
 #include <string.h>
 #include <time.h>
 
-#include "groebner/classical/f5.h"
-#include "solve/basis/complete.h"
+#include "groebner/hilbert/dimension.h"
+#include "solve/basis/simplified.h"
 #include "solve/basis/truncated.h"
 
-/* What may be spent on facts about a basis that is already known: whether it is complete, and its
- * witness degree. The floors keep either near a tenth of a second on small systems, or some seconds
- * for a user who asked for Matrix-F5 or whose basis looks complete. */
+/* Nobody asks for the witness degree, so it may add only a share of the work that the basis took,
+ * or a floor: 10 ms in the polynomial ring, and 0.1 s, or 4,000 columns, on the system's own
+ * support, where it is the paper's measure. Matrix-F5 has to repeat its own run, and if named gets
+ * 20,000 columns. */
+static const double WITNESS_SHARE = 0.5;
+static const double WITNESS_SHARE_AFTER_MATRIX_F5 = 4;
+static const double WITNESS_FLOOR_IN_SIMPLEX = 3e8;
+static const double WITNESS_FLOOR = 3e9;
+static const double WITNESS_FLOOR_FOR_MATRIX_F5 = 4e11;
+
+/* What may be spent on whether a truncated basis is complete: this many times what it took, and at
+ * least the floors. */
 static const double COST_FACTOR = 4;
-static const double COST_FLOOR = 2e10;
-static const double COST_FLOOR_FOR_MATRIX_F5 = 3e12;
 static const double SECONDS_FLOOR = 1;
 static const double SECONDS_FLOOR_IF_LIKELY = 20;
 
-/* The multiply-adds that further degrees of Matrix-F5 may take. */
-static double fair_cost(const sgb_runtime *runtime, sgb_algorithm asked)
-{
-    return SGB_MAX(asked == SGB_MATRIX_F5 ? COST_FLOOR_FOR_MATRIX_F5 : COST_FLOOR,
-                   COST_FACTOR * (double)atomic_load(&runtime->multiply_adds));
-}
-
-/* Takes the next degree if the budget and the memory allow. It is priced as a dense square matrix,
- * which is more than it costs. */
+/* Takes the next degree if the budget and the memory allow. */
 static sgb_status advance_within(sgb_runtime *runtime, sgb_truncated_basis *truncated,
                                  double *budget, bool *advanced)
 {
     sgb_context *context = runtime->context;
     const double bytes = (double)context->memory_limit - (double)atomic_load(&context->memory_used);
-    const double limit = fmin(cbrt(3 * *budget), sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
+    double limit = floor(sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
+    while (limit >= 1 && sgb_matrix_f5_cost(limit) > *budget) {
+        limit = floor(limit * 0.95);
+    }
     double columns = 0;
     SGB_TRY(sgb_truncated_basis_next_columns(context, truncated, limit, &columns));
-    *budget -= columns * columns * columns / 3;
+    *budget -= sgb_matrix_f5_cost(columns);
     *advanced = columns <= limit;
     return *advanced ? sgb_truncated_basis_advance(runtime, truncated) : SGB_OK;
 }
@@ -57,9 +59,13 @@ static bool has_stalled(const sgb_truncated_basis *truncated)
 /* Raises Matrix-F5 until its rows lead with the complete basis's monomials. In the torus that
  * never happens if the saturation changed the ideal, so there it also ends when the rows do. */
 static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
-                               const sgb_embedding *embedding, sgb_algorithm asked)
+                               const sgb_embedding *embedding, sgb_algorithm asked, bool simplex)
 {
-    double budget = fair_cost(runtime, asked);
+    const double least = simplex ? WITNESS_FLOOR_IN_SIMPLEX : WITNESS_FLOOR;
+    const double share =
+        basis->algorithm == SGB_MATRIX_F5 ? WITNESS_SHARE_AFTER_MATRIX_F5 : WITNESS_SHARE;
+    double budget = fmax(asked == SGB_MATRIX_F5 ? WITNESS_FLOOR_FOR_MATRIX_F5 : least,
+                         share * sgb_work_done(runtime));
     SGB_SCOPED(sgb_truncated_basis) truncated = {0};
     SGB_TRY(sgb_truncated_basis_init(runtime, &truncated, embedding));
     set_witness(basis, &truncated);
@@ -89,7 +95,7 @@ static double processor_seconds(void)
 /* Computes the complete basis unless that passes a limit of the job's or takes over `seconds`. An
  * attempt that hardly had the processor is repeated, so that a busy machine gives the same answer.
  */
-static sgb_status try_complete(sgb_runtime *runtime, sgb_system *polynomials, bool *found,
+static sgb_status try_complete(sgb_runtime *runtime, sgb_basis *basis, bool *found,
                                const sgb_embedding *embedding, double seconds)
 {
     sgb_context *context = runtime->context;
@@ -98,10 +104,10 @@ static sgb_status try_complete(sgb_runtime *runtime, sgb_system *polynomials, bo
     sgb_status status = SGB_TIMED_OUT;
     while (status == SGB_TIMED_OUT && processor_seconds() < enough) {
         SGB_TRY(sgb_poll(context));
-        sgb_basis_request request = {.embedding = embedding, .algorithm = SGB_AUTO};
+        const sgb_basis_request request = {.embedding = embedding, .options.exact = true};
         const double sooner = sgb_clock() + seconds;
         context->deadline = deadline != 0 ? SGB_MIN(deadline, sooner) : sooner;
-        status = sgb_find_complete_basis(runtime, polynomials, &request);
+        status = sgb_find_complete_basis(runtime, basis, &request);
         context->deadline = deadline;
         seconds *= 2;
     }
@@ -109,7 +115,7 @@ static sgb_status try_complete(sgb_runtime *runtime, sgb_system *polynomials, bo
     if (status != SGB_TIMED_OUT && status != SGB_LIMIT) {
         return status;
     }
-    sgb_system_clear(polynomials);
+    sgb_system_clear(&basis->polynomials);
     sgb_note(context, "it is too costly to prove the basis complete");
     return sgb_poll(context);
 }
@@ -120,7 +126,7 @@ static sgb_status test_last_degree(sgb_runtime *runtime, sgb_basis *basis, bool 
 {
     const uint32_t degree = truncated->f5.piece.degree;
     double least = SECONDS_FLOOR;
-    double budget = fair_cost(runtime, SGB_AUTO);
+    double budget = fmax(WITNESS_FLOOR, COST_FACTOR * sgb_work_done(runtime));
     bool advanced = false;
     SGB_TRY(advance_within(runtime, truncated, &budget, &advanced));
     if (advanced) {
@@ -131,7 +137,7 @@ static sgb_status test_last_degree(sgb_runtime *runtime, sgb_basis *basis, bool 
         }
         least = SECONDS_FLOOR_IF_LIKELY;
     }
-    return try_complete(runtime, &basis->polynomials, found, truncated->embedding,
+    return try_complete(runtime, basis, found, truncated->embedding,
                         SGB_MAX(least, COST_FACTOR * seconds));
 }
 
@@ -152,7 +158,7 @@ static sgb_status compute_truncated(sgb_runtime *runtime, sgb_basis *basis,
             SGB_TRY(test_last_degree(runtime, basis, &found, &truncated, sgb_clock() - start));
         } else if (!tried && truncated.rows.count == rows) {
             tried = true;
-            SGB_TRY(try_complete(runtime, &basis->polynomials, &found, embedding,
+            SGB_TRY(try_complete(runtime, basis, &found, embedding,
                                  SGB_MAX(SECONDS_FLOOR, COST_FACTOR * (sgb_clock() - start))));
         }
         if (found) {
@@ -170,13 +176,16 @@ static sgb_status compute_truncated(sgb_runtime *runtime, sgb_basis *basis,
 }
 
 /* Classical F5 by itself, which is all that is needed outside the torus. */
-static sgb_status run_classical(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
-                                const sgb_order *order, uint32_t max_degree)
+static sgb_status run_classical(sgb_runtime *runtime, sgb_basis *basis,
+                                const sgb_embedding *embedding, const sgb_options *options)
 {
-    sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
-    SGB_TRY(sgb_classical_f5(runtime, &basis->polynomials, &outcome, system,
-                             &(sgb_classical_options){.order = order, .max_degree = max_degree}));
-    basis->complete = outcome == SGB_BASIS_COMPLETE;
+    SGB_SCOPED(sgb_classical) run = {0};
+    sgb_classical_options wanted = sgb_engine_options(options);
+    wanted.order = &embedding->order;
+    SGB_TRY(sgb_classical_start(runtime, &run, embedding->system, &wanted));
+    SGB_TRY(sgb_classical_finish(&run, &basis->polynomials));
+    basis->complete = run.outcome == SGB_BASIS_COMPLETE;
+    basis->certified = run.proved;
     return SGB_OK;
 }
 
@@ -191,8 +200,7 @@ static sgb_status compute_up_to_degree(sgb_runtime *runtime, sgb_basis *basis,
                         "use matrix-f5 or classical-f5 with --max-degree");
     }
     SGB_TRY(sgb_algorithm_is_classical(options->algorithm)
-                ? run_classical(runtime, basis, embedding->system, &embedding->order,
-                                options->max_degree)
+                ? run_classical(runtime, basis, embedding, options)
                 : compute_truncated(runtime, basis, embedding, options->max_degree));
     if (lex && !basis->complete) {
         return sgb_fail(runtime->context, SGB_LIMIT,
@@ -228,23 +236,29 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
                          .algorithm = options->algorithm,
                          .certified = true};
 
-    if (options->max_degree > 0) {
-        SGB_TRY(compute_up_to_degree(runtime, basis, &embedding, options, lex));
-        if (!basis->complete || !(lex || (classical && embedding.torus))) {
-            return SGB_OK;
-        }
-        sgb_system_clear(&basis->polynomials);
+    const bool is_bounded = options->max_degree > 0;
+    SGB_TRY(is_bounded ? compute_up_to_degree(runtime, basis, &embedding, options, lex) : SGB_OK);
+    if (is_bounded && !basis->complete) {
+        return SGB_OK;
     }
-    sgb_basis_request request = {&embedding, lex, options->algorithm};
-    SGB_TRY(sgb_find_complete_basis(runtime, &basis->polynomials, &request));
-    basis->algorithm = request.algorithm;
-    basis->complete = true;
+    if (!is_bounded || lex || (classical && embedding.torus)) {
+        const sgb_basis_request request = {&embedding, lex,
+                                           .options = {options->algorithm, .exact = options->exact,
+                                                       .no_shortcut = options->no_shortcut}};
+        sgb_system_clear(&basis->polynomials);
+        SGB_TRY(sgb_find_simplified_basis(runtime, basis, &request));
+        basis->complete = true;
+    }
+    basis->has_dimension = basis->ring != SGB_RING_POLYNOMIAL;
+    if (basis->has_dimension && embedding.semigroup.is_polynomial_ring) {
+        SGB_TRY(sgb_basis_dimension(context, &basis->polynomials, &basis->dimension));
+    }
     if (lex && !simplex) {
         return sgb_monomials_copy(context, &basis->monomial_map, &embedding.semigroup.generators);
     }
-    return lex || classical || options->skip_witness
+    return is_bounded || lex || classical || options->skip_witness
                ? SGB_OK
-               : find_witness(runtime, basis, &embedding, options->algorithm);
+               : find_witness(runtime, basis, &embedding, options->algorithm, simplex);
 }
 
 void sgb_basis_clear(sgb_basis *basis)

@@ -2,29 +2,39 @@
  * Any other is found by classical F5 in k[H], where the toric ideal presents the semigroup. */
 #include "solve/basis/complete.h"
 
+#include <math.h>
+
 #include "base/memory.h"
 #include "groebner/algebra/exact.h"
 #include "groebner/algebra/reorder.h"
-#include "groebner/classical/f5.h"
 #include "groebner/fglm/fglm.h"
+#include "groebner/hilbert/dimension.h"
 #include "groebner/toric/induced.h"
 #include "groebner/toric/toric.h"
 #include "semigroup/lattice.h"
-#include "solve/solve.h"
-
-/* With more generators than this the toric ideal takes longer than Matrix-F5 needs to succeed or
- * give up, so Matrix-F5 goes first whatever the plan says. */
-enum {
-    MAX_PRESENTED_GENERATORS = 16
-};
+#include "solve/plan/turns.h"
 
 typedef struct basis_job {
     sgb_runtime *runtime;
-    sgb_system *basis;
+    sgb_basis *result;
+    sgb_system *basis; /* the result's polynomials */
     const sgb_embedding *embedding;
     bool lex;
-    sgb_algorithm asked;
+    const sgb_options *options;
+
+    /* Classical F5's way to the grevlex basis of the preimage in k[H] of the ideal of `source`. */
+    const sgb_system *source;
+    sgb_toric toric;
+    sgb_classical run;
+    bool is_running;
 } basis_job;
+
+static void basis_job_clear(basis_job *job)
+{
+    sgb_classical_clear(&job->run);
+    sgb_toric_clear(&job->toric);
+    job->is_running = false;
+}
 
 /* Drops what an algorithm that gave up may have left. The polynomial ring keeps its names. */
 static sgb_status start_basis(const basis_job *job)
@@ -43,6 +53,7 @@ static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
     const sgb_embedding *embedding = job->embedding;
     sgb_enter_phase(job->runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(start_basis(job));
+    job->result->dimension = exact->dimension > 0 ? 0 : -1;
     if (job->lex && !embedding->torus) {
         return sgb_fglm(job->runtime, job->basis, exact); /* which may need only one map */
     }
@@ -51,6 +62,7 @@ static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
     SGB_TRY(sgb_algebra_init(job->runtime, &algebra, &unused, exact));
     if (embedding->torus) {
         SGB_TRY(sgb_algebra_invert(job->runtime, &algebra, true, &unused));
+        job->result->dimension = algebra.dimension > 0 ? 0 : -1;
     }
     if (job->lex) {
         const sgb_quotient view = sgb_algebra_view(&algebra);
@@ -79,13 +91,15 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
                          const sgb_order *order)
 {
     SGB_SCOPED(sgb_system) result = {0};
-    sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
+    SGB_SCOPED(sgb_classical) run = {0};
     const sgb_classical_options options = {
         .order = order,
-        .allow_zero_reductions =
-            !sgb_algorithm_is_classical(job->asked) || system != job->embedding->system,
+        .allow_zero_reductions = true,
+        .allow_random = sgb_engine_options(job->options).allow_random,
     };
-    SGB_TRY(sgb_classical_f5(job->runtime, &result, &outcome, system, &options));
+    SGB_TRY(sgb_classical_start(job->runtime, &run, system, &options));
+    SGB_TRY(sgb_classical_finish(&run, &result));
+    job->result->certified &= run.proved;
     const sgb_system replaced = *basis;
     *basis = result;
     result = replaced;
@@ -130,18 +144,43 @@ static sgb_status saturate(const basis_job *job, sgb_system *basis, uint32_t x)
     return append_within(context, basis, &extended);
 }
 
-/* Initialises `basis` to the grevlex basis of the ideal's preimage in k[H]. */
-static sgb_status present(const basis_job *job, sgb_system *basis)
+/* An sgb_resumable's `advance`. */
+static sgb_status advance_classical(void *state, double work, bool *done)
 {
+    basis_job *job = state;
     sgb_runtime *runtime = job->runtime;
-    const sgb_embedding *embedding = job->embedding;
-    const sgb_semigroup *semigroup = &embedding->semigroup;
-    if (semigroup->is_polynomial_ring) {
-        return run_f5(job, basis, embedding->system, NULL);
+    const sgb_semigroup *semigroup = &job->embedding->semigroup;
+    const double limit = sgb_work_done(runtime) + work;
+    const sgb_classical_options options = sgb_engine_options(job->options);
+    if (!job->is_running && semigroup->is_polynomial_ring) {
+        SGB_TRY(sgb_classical_start(runtime, &job->run, job->source, &options));
+    } else if (!job->is_running) {
+        SGB_TRY(sgb_toric_advance(&job->toric, work));
+        if (!job->toric.done) {
+            return SGB_OK;
+        }
+        sgb_system *preimage = &job->toric.relations;
+        SGB_TRY(sgb_append_in_generators(runtime->context, preimage, semigroup, job->source));
+        SGB_TRY(sgb_classical_start(runtime, &job->run, preimage, &options));
     }
-    SGB_TRY(sgb_toric_ideal(runtime, basis, semigroup, embedding->system->prime));
-    SGB_TRY(sgb_append_in_generators(runtime->context, basis, semigroup, embedding->system));
-    return run_f5(job, basis, basis, NULL);
+    job->is_running = true;
+    SGB_TRY(sgb_classical_advance(&job->run, fmax(limit - sgb_work_done(runtime), 0)));
+    *done = job->run.done;
+    return SGB_OK;
+}
+
+static void reset_classical(void *job)
+{
+    basis_job_clear(job);
+}
+
+/* Initialises `grevlex` to the basis of the run, which is done. */
+static sgb_status collect(basis_job *job, sgb_system *grevlex)
+{
+    SGB_TRY(sgb_classical_finish(&job->run, grevlex));
+    job->result->certified &= job->run.proved;
+    basis_job_clear(job);
+    return SGB_OK;
 }
 
 static bool wants_grevlex(const basis_job *job)
@@ -180,10 +219,10 @@ static sgb_status change_ordering(const basis_job *job, const sgb_system *grevle
     return sgb_project_basis(context, job->basis, &embedding->semigroup, &lifted);
 }
 
-static sgb_status compute_classically(const basis_job *job)
+static sgb_status finish_classically(basis_job *job)
 {
     SGB_SCOPED(sgb_system) grevlex = {0};
-    SGB_TRY(present(job, &grevlex));
+    SGB_TRY(collect(job, &grevlex));
     const uint32_t saturations = job->embedding->torus ? grevlex.variables : 0;
     for (uint32_t x = 0; x <= saturations; x++) {
         if (x == saturations && wants_grevlex(job)) {
@@ -200,6 +239,9 @@ static sgb_status compute_classically(const basis_job *job)
         if (x < saturations) {
             SGB_TRY(saturate(job, &grevlex, x));
         }
+    }
+    if (!job->embedding->semigroup.is_polynomial_ring) {
+        SGB_TRY(sgb_basis_dimension(job->runtime->context, &grevlex, &job->result->dimension));
     }
     return change_ordering(job, &grevlex);
 }
@@ -219,43 +261,76 @@ static sgb_status test_underdetermined(sgb_context *context, const sgb_embedding
     return SGB_OK;
 }
 
-static sgb_status compute_sparsely(basis_job *job, sgb_algorithm *algorithm)
+static basis_job make_job(sgb_runtime *runtime, sgb_basis *basis, const sgb_basis_request *request,
+                          const sgb_system *source)
+{
+    const sgb_embedding *embedding = request->embedding;
+    basis->certified = true;
+    return (basis_job){runtime,
+                       basis,
+                       &basis->polynomials,
+                       embedding,
+                       request->lex,
+                       &request->options,
+                       source,
+                       .toric = {runtime, &embedding->semigroup, .prime = source->prime}};
+}
+
+/* Either a sparse algorithm leaves the basis, or classical F5 is done. */
+static sgb_status run_algorithms(basis_job *job, const sgb_embedding *embedding, bool *is_classical)
 {
     sgb_context *context = job->runtime->context;
-    const sgb_semigroup *semigroup = &job->embedding->semigroup;
-    sgb_options options = {.algorithm = *algorithm};
-    if (options.algorithm == SGB_WALK && !semigroup->is_polynomial_ring) {
+    const sgb_algorithm asked = job->options->algorithm;
+    sgb_algorithm *winner = &job->result->algorithm;
+    if (asked == SGB_WALK && !embedding->semigroup.is_polynomial_ring) {
         return sgb_fail(context, SGB_BAD_INPUT,
                         "the walk works in the polynomial ring, which is not this support's "
                         "algebra: add --support simplex, or choose another algorithm");
     }
     bool underdetermined = false;
-    SGB_TRY(test_underdetermined(context, job->embedding, &underdetermined));
-    if (underdetermined && options.algorithm != SGB_WALK) {
-        *algorithm = SGB_CLASSICAL_F5;
-        return SGB_OK;
-    }
-    if (options.algorithm == SGB_AUTO && !semigroup->is_polynomial_ring &&
-        semigroup->generators.count > MAX_PRESENTED_GENERATORS) {
-        options.algorithm = SGB_MATRIX_F5;
+    SGB_TRY(test_underdetermined(context, embedding, &underdetermined));
+    *is_classical = sgb_algorithm_is_classical(asked) || underdetermined;
+    if (*is_classical) {
+        *winner = asked == SGB_PURE_F5 ? asked : SGB_CLASSICAL_F5;
+        return advance_classical(job, INFINITY, &(bool){false});
     }
     const sgb_stop_test stop = {accept_relaxation, job};
-    const sgb_status status =
-        sgb_find_quotient(job->runtime, algorithm, job->embedding, &options, true, &stop);
-    if (status != SGB_LIMIT || options.algorithm != SGB_MATRIX_F5) {
-        return status;
-    }
-    sgb_note(context, "handing over to classical-f5: %s", context->message);
-    *algorithm = SGB_CLASSICAL_F5;
+    const sgb_task task = {embedding, SGB_GOAL_BASIS, job->options, &stop,
+                           .classical = {advance_classical, reset_classical, job}};
+    SGB_TRY(sgb_take_turns(job->runtime, winner, &task));
+    *is_classical = *winner == SGB_CLASSICAL_F5;
     return SGB_OK;
 }
 
-sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_system *basis,
-                                   sgb_basis_request *request)
+sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_basis *basis,
+                                   const sgb_basis_request *request)
 {
-    basis_job job = {runtime, basis, request->embedding, request->lex, request->algorithm};
-    if (!sgb_algorithm_is_classical(request->algorithm)) {
-        SGB_TRY(compute_sparsely(&job, &request->algorithm));
+    SGB_SCOPED(basis_job) job = make_job(runtime, basis, request, request->embedding->system);
+    bool is_classical = false;
+    SGB_TRY(run_algorithms(&job, request->embedding, &is_classical));
+    return is_classical ? finish_classically(&job) : SGB_OK;
+}
+
+sgb_status sgb_find_basis_from_part(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                    const sgb_basis_request *request, const sgb_system *part)
+{
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(basis_job) job = make_job(runtime, basis, request, part);
+    bool is_classical = false;
+    SGB_TRY(sgb_embedding_init(runtime->context, &embedding, part,
+                               &(sgb_embedding_options){.support = "simplex"}));
+    SGB_TRY(run_algorithms(&job, &embedding, &is_classical));
+    *found = !is_classical;
+    if (*found) {
+        return SGB_OK;
     }
-    return sgb_algorithm_is_classical(request->algorithm) ? compute_classically(&job) : SGB_OK;
+    SGB_SCOPED(sgb_system) grevlex = {0};
+    SGB_SCOPED(sgb_quotient) relaxation = {0};
+    bool finite = false;
+    SGB_TRY(collect(&job, &grevlex));
+    SGB_TRY(sgb_quotient_from_basis(runtime, &relaxation, &finite, &grevlex, NULL,
+                                    &embedding.semigroup));
+    relaxation.exact = false;
+    basis->certified = true; /* since every polynomial is imposed */
+    return finite ? accept_relaxation(&job, &relaxation, found) : SGB_OK;
 }

@@ -3,6 +3,7 @@
 #include "solve/certify/certify.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "groebner/algebra/exact.h"
 #include "groebner/toric/relations.h"
@@ -19,8 +20,10 @@
 /* Beyond this many generators a toric ideal costs more than solving by classical F5. */
 #define MOST_TORIC_GENERATORS 64
 
-/* The largest degree that is reported: JSON readers hold larger integers inexactly. */
-#define DEGREE_BITS 53
+/* An algebra that is presumed exact is proved so if that adds at most this share to the work so
+ * far, or this much in all. */
+#define PROOF_SHARE 0.1
+#define PROOF_FLOOR 1e8
 
 /* Solutions that are all rational are interpolated up to this many, at a cubic cost. */
 #define MOST_INTERPOLATED 1024
@@ -36,6 +39,9 @@ typedef struct certificate {
     size_t dimension;
     bool exact; /* the two are equal */
     bool split; /* it is a product of copies of GF(p), and each of its points has been tried */
+
+    bool is_inverted; /* every generator is known to be a unit in it */
+    bool is_presumed; /* its exactness was taken on trust */
 } certificate;
 
 static void certificate_clear(certificate *self)
@@ -173,30 +179,49 @@ static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
     return sgb_lift_by_splitting(runtime, &self->lifts, algebra);
 }
 
+/* The proof takes two products for each pair of generators. */
+static bool can_afford_proof(const certificate *self, const sgb_quotient *relaxation)
+{
+    const double generators = relaxation->semigroup->generators.count;
+    const double size = (double)relaxation->dimension;
+    return generators * generators * size * size * size <
+           PROOF_FLOOR + PROOF_SHARE * sgb_work_done(self->runtime);
+}
+
 static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxation, bool *reached)
 {
     *reached = true;
     if (relaxation->dimension <= 1) {
         return lift_only_point(self, relaxation);
     }
+    const bool wants_units = !self->certifier->torus && !relaxation->semigroup->is_polynomial_ring;
     SGB_SCOPED(sgb_shape) shape = {0};
     SGB_TRY(sgb_shape_find(self->runtime, &shape, relaxation,
                            relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
     if (shape.semigroup != NULL) {
-        bool complete = relaxation->exact;
+        bool complete = relaxation->exact && !relaxation->presumed;
         SGB_TRY(cut_shape(self, &shape, &complete));
         SGB_TRY(lift_shape(self, &shape, complete));
+        if (wants_units && !self->split) {
+            SGB_TRY(sgb_shape_invert(self->runtime->context, &shape, false, &self->is_inverted));
+        }
         return parametrizes_directly(self, self->dimension)
                    ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
                    : SGB_OK;
     }
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
-    SGB_TRY(sgb_algebra_init(self->runtime, &algebra, reached, relaxation));
+    sgb_quotient view = *relaxation;
+    view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
+    self->is_presumed = view.exact && view.presumed;
+    SGB_TRY(sgb_algebra_init(self->runtime, &algebra, reached, &view));
     if (!*reached) {
         return SGB_OK;
     }
-    SGB_TRY(cut_algebra(self, &algebra, relaxation->exact));
+    SGB_TRY(cut_algebra(self, &algebra, view.exact));
+    if (wants_units) {
+        SGB_TRY(sgb_algebra_invert(self->runtime, &algebra, false, &self->is_inverted));
+    }
     return lift_algebra(self, &algebra);
 }
 
@@ -221,12 +246,14 @@ static bool set_degree(certificate *self, bool in_semigroup)
         fmpz_set_ui(&degree, self->dimension);
     } else if (self->split) {
         fmpz_set(&degree, &lifts->degree);
+    } else if (self->is_inverted) {
+        /* So is every variable of a finite system, which therefore lies in the torus. */
+        fmpz_mul_ui(&degree, &lifts->sheets, self->dimension);
     }
     if (lifts->verdict == SGB_INFINITELY_MANY && answer->ring != SGB_RING_SEMIGROUP) {
         return true;
     }
-    answer->has_degree = !fmpz_is_zero(&degree) && fmpz_bits(&degree) <= DEGREE_BITS;
-    answer->degree = answer->has_degree ? fmpz_get_ui(&degree) : 0;
+    sgb_answer_set_degree(answer, fmpz_is_zero(&degree) ? INFINITY : fmpz_get_d(&degree));
     return !fmpz_is_zero(&degree);
 }
 
@@ -272,7 +299,7 @@ static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relax
     }
     *result = ANSWERED;
     answer->listed = SGB_MIN(answer->listed, options->max_solutions);
-    answer->algorithm = certifier->answer->algorithm;
+    answer->certified = !self.is_presumed;
     *certifier->answer = *answer;
     *answer = (sgb_answer){0};
     return SGB_OK;
@@ -282,10 +309,14 @@ sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *acce
 {
     const sgb_certifier *self = certifier;
     outcome result = DECLINED;
-    SGB_TRY(stop(self, quotient, true, &result));
+    SGB_TRY(stop(self, quotient, self->options->algorithm == SGB_MATRIX_F5, &result));
     *accepted = result != DECLINED;
     if (result != NEEDS_POLYNOMIAL_RING) {
         return SGB_OK;
+    }
+    if (self->options->algorithm == SGB_AUTO) {
+        return sgb_fail(self->runtime->context, SGB_LIMIT,
+                        "the semigroup algebra does not say all about the input's own ring");
     }
     sgb_note(self->runtime->context, "finishing in the input's variables by classical F5");
     sgb_options options = *self->options;

@@ -17,9 +17,10 @@ typedef struct sgb_certifier {
 
 /* An sgb_stop_test's `decide`. It accepts every relaxation of dimension at most 1, and every
  * relaxation on which all generators act. It declines one only if the generators that act do not
- * reach the others. Where k[S] does not give the degree or the parametrisation, it finishes by
- * classical F5. It fails with SGB_LIMIT if it needs the toric ideal of a semigroup that is too
- * large. */
+ * reach the others. The degree is that in k[S] only if Matrix-F5 was named. Where k[S] does not
+ * give the degree or the parametrisation, it finishes by classical F5, or under SGB_AUTO, where
+ * that is under way already, fails with SGB_LIMIT. So it does if it needs the toric ideal of a
+ * semigroup that is too large. */
 sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted);
 
 /* The same, for a relaxation of dimension at most 1 whose values hold modulo the ideal in the

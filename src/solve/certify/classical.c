@@ -1,43 +1,19 @@
-/* Solving by classical F5, whose complete basis settles every system. */
-#include "solve/certify/certify.h"
+#include "solve/certify/classical.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "groebner/classical/f5.h"
+#include "groebner/hilbert/dimension.h"
 
-typedef struct classical_run {
-    sgb_classical_outcome outcome;
-    sgb_system basis;
-    sgb_semigroup ring;
-    sgb_quotient quotient;
-    bool finite;
-} classical_run;
-
-static void classical_run_clear(classical_run *run)
+void sgb_classical_solver_clear(sgb_classical_solver *solver)
 {
-    sgb_quotient_clear(&run->quotient);
-    sgb_semigroup_clear(&run->ring);
-    sgb_system_clear(&run->basis);
-}
-
-/* Computes the basis and its quotient, unless a stopping test stops it first. */
-static sgb_status classical_run_init(sgb_runtime *runtime, classical_run *run,
-                                     const sgb_system *system, const sgb_classical_options *options)
-{
-    SGB_TRY(sgb_classical_f5(runtime, &run->basis, &run->outcome, system, options));
-    if (run->outcome == SGB_BASIS_TRUNCATED) {
-        return sgb_fail(runtime->context, SGB_LIMIT,
-                        "classical F5 has not finished by degree %" PRIu32, options->max_degree);
-    }
-    if (run->outcome == SGB_STOPPED_EARLY) {
-        return SGB_OK;
-    }
-    sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &run->ring, system->variables));
-    return sgb_quotient_from_basis(runtime, &run->quotient, &run->finite, &run->basis, NULL,
-                                   &run->ring);
+    sgb_system_clear(&solver->basis);
+    sgb_classical_clear(&solver->run);
+    sgb_semigroup_clear(&solver->own_semigroup);
+    sgb_system_clear(&solver->cleared);
+    *solver = (sgb_classical_solver){solver->certifier, solver->semigroup, .part = solver->part};
 }
 
 /* Initialises the system in t, x_1, ..., x_n that also says t x_1 ... x_n = 1. */
@@ -85,7 +61,11 @@ static sgb_status map_without_inverse(const sgb_quotient *quotient, sgb_runtime 
 static sgb_status forget_inverse(sgb_runtime *runtime, sgb_quotient *quotient,
                                  sgb_quotient *extended, const sgb_semigroup *ring)
 {
-    *quotient = (sgb_quotient){ring, extended->dimension, .exact = true, .map = map_without_inverse,
+    *quotient = (sgb_quotient){ring,
+                               extended->dimension,
+                               .exact = extended->exact,
+                               .presumed = extended->presumed,
+                               .map = map_without_inverse,
                                .state = extended};
     if (quotient->dimension == 0) {
         return SGB_OK;
@@ -99,60 +79,134 @@ static sgb_status forget_inverse(sgb_runtime *runtime, sgb_quotient *quotient,
     return SGB_OK;
 }
 
-/* The curves of an ideal of positive dimension may all lie outside the torus. */
-static sgb_status solve_saturated(sgb_certifier *certifier, const sgb_semigroup *ring, bool *finite)
+static const sgb_system *generators(const sgb_classical_solver *solver)
 {
-    sgb_runtime *runtime = certifier->runtime;
+    return solver->part != NULL ? solver->part : solver->checker.system;
+}
+
+static sgb_status start(sgb_classical_solver *solver)
+{
+    sgb_runtime *runtime = solver->certifier.runtime;
+    sgb_context *context = runtime->context;
+    const sgb_system *system = solver->certifier.system;
+    const sgb_semigroup *semigroup = solver->semigroup;
+    sgb_enter_phase(context, SGB_PHASE_PLAN);
+    if (solver->certifier.torus && solver->part == NULL) {
+        SGB_TRY(sgb_clear_denominators(context, &solver->cleared, system));
+        system = &solver->cleared;
+        semigroup = NULL;
+    }
+    if (semigroup == NULL) {
+        semigroup = &solver->own_semigroup;
+        SGB_TRY(sgb_semigroup_init(context, &solver->own_semigroup, system->variables,
+                                   &system->monomials,
+                                   &(sgb_order){.variables = system->variables}));
+    }
+    solver->checker = solver->certifier;
+    solver->checker.system = system;
+    solver->stop = (sgb_stop_test){sgb_certify_values, &solver->checker};
+    solver->is_proved = true;
+    sgb_classical_options options = sgb_engine_options(solver->certifier.options);
+    options.stop = &solver->stop;
+    options.semigroup = semigroup;
+    return sgb_classical_start(runtime, &solver->run, generators(solver), &options);
+}
+
+/* The curves of an ideal of positive dimension may all lie outside the torus. */
+static sgb_status start_saturating(sgb_classical_solver *solver)
+{
+    sgb_runtime *runtime = solver->certifier.runtime;
     sgb_note(runtime->context, "the ideal has positive dimension: saturating by the variables");
     SGB_SCOPED(sgb_system) extended = {0};
-    SGB_SCOPED(classical_run) run = {0};
-    SGB_TRY(adjoin_inverse(runtime->context, &extended, certifier->system));
-    const sgb_classical_options options = {.max_degree = certifier->options->max_degree,
-                                           .allow_zero_reductions = true};
-    SGB_TRY(classical_run_init(runtime, &run, &extended, &options));
-    *finite = run.finite;
-    if (!run.finite) {
+    SGB_TRY(adjoin_inverse(runtime->context, &extended, generators(solver)));
+    sgb_classical_options options = sgb_engine_options(solver->certifier.options);
+    options.allow_zero_reductions = true;
+    solver->is_saturating = true;
+    sgb_system_clear(&solver->basis);
+    sgb_classical_clear(&solver->run);
+    return sgb_classical_start(runtime, &solver->run, &extended, &options);
+}
+
+/* Takes the basis of a run that is done. */
+static sgb_status collect(sgb_classical_solver *solver)
+{
+    sgb_context *context = solver->certifier.runtime->context;
+    if (solver->run.outcome == SGB_BASIS_TRUNCATED) {
+        return sgb_fail(context, SGB_LIMIT, "classical F5 has not finished by degree %" PRIu32,
+                        solver->certifier.options->max_degree);
+    }
+    SGB_TRY(sgb_classical_finish(&solver->run, &solver->basis));
+    solver->is_proved = solver->run.proved;
+    return sgb_basis_dimension(context, &solver->basis, &solver->dimension);
+}
+
+sgb_status sgb_classical_solver_advance(sgb_classical_solver *solver, double work, bool *done)
+{
+    sgb_runtime *runtime = solver->certifier.runtime;
+    const double limit = sgb_work_done(runtime) + work;
+    SGB_TRY(solver->checker.runtime == NULL ? start(solver) : SGB_OK);
+    SGB_TRY(sgb_classical_advance(&solver->run, work));
+    *done = solver->run.done;
+    if (!*done || solver->run.outcome == SGB_STOPPED_EARLY) {
         return SGB_OK;
     }
+    SGB_TRY(collect(solver));
+    if (solver->dimension <= 0 || !solver->certifier.torus || solver->is_saturating) {
+        return SGB_OK;
+    }
+    SGB_TRY(start_saturating(solver));
+    return sgb_classical_solver_advance(solver, fmax(limit - sgb_work_done(runtime), 0), done);
+}
+
+static sgb_status certify_quotient(sgb_classical_solver *solver)
+{
+    sgb_runtime *runtime = solver->certifier.runtime;
+    SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
-    SGB_TRY(forget_inverse(runtime, &quotient, &run.quotient, ring));
-    return sgb_certify(certifier, &quotient, finite);
+    bool unused = false;
+    sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &ring, solver->basis.variables));
+    SGB_TRY(sgb_quotient_from_basis(runtime, &quotient, &unused, &solver->basis, NULL, &ring));
+    quotient.exact = solver->part == NULL;
+    quotient.presumed = !solver->is_proved;
+    if (!solver->is_saturating) {
+        return sgb_certify(&solver->checker, &quotient, &unused);
+    }
+    SGB_SCOPED(sgb_semigroup) own_ring = {0};
+    SGB_SCOPED(sgb_quotient) saturated = {0};
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &own_ring, ring.variables - 1));
+    SGB_TRY(forget_inverse(runtime, &saturated, &quotient, &own_ring));
+    return sgb_certify(&solver->checker, &saturated, &unused);
+}
+
+sgb_status sgb_classical_solver_finish(sgb_classical_solver *solver)
+{
+    const sgb_certifier *certifier = &solver->certifier;
+    if (solver->run.outcome == SGB_STOPPED_EARLY) {
+        return SGB_OK;
+    }
+    if (solver->dimension <= 0) {
+        return certify_quotient(solver);
+    }
+    *certifier->answer = (sgb_answer){
+        .verdict = SGB_INFINITELY_MANY,
+        .ring = certifier->torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL,
+        .dimension = solver->dimension,
+        .certified = solver->is_proved,
+    };
+    return SGB_OK;
 }
 
 sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
                                  const sgb_options *options)
 {
-    sgb_context *context = runtime->context;
-    *answer = (sgb_answer){.algorithm = SGB_CLASSICAL_F5};
-    sgb_enter_phase(context, SGB_PHASE_PLAN);
     const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
-    SGB_SCOPED(sgb_system) cleared = {0};
-    if (torus) {
-        SGB_TRY(sgb_clear_denominators(context, &cleared, system));
-        system = &cleared;
-    }
-    SGB_SCOPED(sgb_semigroup) semigroup = {0};
-    SGB_TRY(sgb_semigroup_init(context, &semigroup, system->variables, &system->monomials,
-                               &(sgb_order){.variables = system->variables}));
-
-    sgb_certifier certifier = {runtime, system, torus, options, answer};
-    const sgb_stop_test stop = {sgb_certify_values, &certifier};
-    const sgb_classical_options classical = {.max_degree = options->max_degree,
-                                             .stop = &stop,
-                                             .semigroup = &semigroup,
-                                             .allow_zero_reductions =
-                                                 !sgb_algorithm_is_classical(options->algorithm)};
-    SGB_SCOPED(classical_run) run = {0};
-    SGB_TRY(classical_run_init(runtime, &run, system, &classical));
-    bool answered = run.outcome == SGB_STOPPED_EARLY;
-    if (!answered && run.finite) {
-        SGB_TRY(sgb_certify(&certifier, &run.quotient, &answered));
-    } else if (!answered && torus) {
-        SGB_TRY(solve_saturated(&certifier, &run.ring, &answered));
-    }
-    if (!answered) {
-        answer->verdict = SGB_INFINITELY_MANY;
-        answer->ring = torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL;
-    }
+    SGB_SCOPED(sgb_classical_solver)
+    solver = {.certifier = {runtime, system, torus, options, answer}};
+    bool done = false;
+    *answer = (sgb_answer){0};
+    SGB_TRY(sgb_classical_solver_advance(&solver, INFINITY, &done));
+    SGB_TRY(sgb_classical_solver_finish(&solver));
+    answer->algorithm = options->algorithm == SGB_PURE_F5 ? SGB_PURE_F5 : SGB_CLASSICAL_F5;
     return SGB_OK;
 }

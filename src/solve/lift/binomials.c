@@ -1,33 +1,9 @@
 #include "solve/lift/binomials.h"
 
 #include <flint/fmpz_vec.h>
-#include <flint/nmod.h>
 
 #include "solve/lift/diagonal.h"
 #include "solve/lift/peeling.h"
-
-/* Discrete logarithms, whose tables are built when the first root is taken. */
-typedef struct logarithm_table {
-    sgb_residue primitive; /* their base; 0 until then */
-    nmod_discrete_log_pohlig_hellman_t tables;
-} logarithm_table;
-
-static void logarithm_table_clear(logarithm_table *table)
-{
-    if (table->primitive != 0) {
-        nmod_discrete_log_pohlig_hellman_clear(table->tables);
-    }
-}
-
-static uint32_t logarithm(logarithm_table *table, sgb_residue value, uint32_t prime)
-{
-    if (table->primitive == 0) {
-        nmod_discrete_log_pohlig_hellman_init(table->tables);
-        nmod_discrete_log_pohlig_hellman_precompute_prime(table->tables, prime);
-        table->primitive = (uint32_t)nmod_discrete_log_pohlig_hellman_primitive_root(table->tables);
-    }
-    return (uint32_t)nmod_discrete_log_pohlig_hellman_run(table->tables, value);
-}
 
 /* Member i of the component is its coordinate of `point` times the parameters to the powers in row
  * i of `exponents`. One more row is scratch space. */
@@ -94,7 +70,7 @@ static sgb_status eliminate(sgb_context *context, const component *self, sgb_dia
 }
 
 /* The number of solutions of z^degree = value in GF(p), and one of them if there are any. */
-static uint32_t take_root(logarithm_table *table, sgb_residue *root, const fmpz *degree,
+static uint32_t take_root(sgb_logarithms *table, sgb_residue *root, const fmpz *degree,
                           sgb_residue value, uint32_t prime)
 {
     const ulong order = prime - 1;
@@ -106,14 +82,14 @@ static uint32_t take_root(logarithm_table *table, sgb_residue *root, const fmpz 
         *root = sgb_residue_power(value, (int64_t)inverse, prime);
         return 1;
     }
-    const ulong power = logarithm(table, value, prime);
+    const ulong power = sgb_logarithm(table, value, prime);
     *root = sgb_residue_power(table->primitive, (int64_t)(power / count * inverse % period), prime);
     return power % count == 0 ? (uint32_t)count : 0;
 }
 
 /* Solves the diagonal equations. The parameters that they leave free are 1. */
 static sgb_status take_roots(sgb_context *context, sgb_binomials *solutions, const component *self,
-                             const sgb_diagonal *remainder, logarithm_table *table)
+                             const sgb_diagonal *remainder, sgb_logarithms *table)
 {
     const uint32_t size = self->peeling->size;
     const uint32_t order = self->prime - 1;
@@ -145,7 +121,7 @@ sgb_status sgb_binomials_solve(sgb_context *context, sgb_binomials *solutions, u
 {
     *solutions = (sgb_binomials){.solvable = true, .index = 1, .count = 1};
     SGB_TRY(sgb_coset_init(context, &solutions->points, prime, variables));
-    SGB_SCOPED(logarithm_table) table = {0};
+    SGB_SCOPED(sgb_logarithms) table = {0};
     SGB_SCOPED(sgb_peeling) peeling = {0};
     SGB_TRY(sgb_peeling_init(context, &peeling, variables, monomials, values));
     while (solutions->solvable && sgb_peeling_next(&peeling)) {

@@ -5,6 +5,30 @@
 
 #include "solve/lift/integers.h"
 
+/* In products of two residues: to test whether a value is in a coset, and to take its logarithm. */
+enum {
+    TRIAL_COST = 50,
+    LOGARITHM_COST = 2000,
+};
+
+void sgb_logarithms_clear(sgb_logarithms *table)
+{
+    if (table->primitive != 0) {
+        nmod_discrete_log_pohlig_hellman_clear(table->tables);
+    }
+    table->primitive = 0;
+}
+
+uint32_t sgb_logarithm(sgb_logarithms *table, sgb_residue value, uint32_t prime)
+{
+    if (table->primitive == 0) {
+        nmod_discrete_log_pohlig_hellman_init(table->tables);
+        nmod_discrete_log_pohlig_hellman_precompute_prime(table->tables, prime);
+        table->primitive = (uint32_t)nmod_discrete_log_pohlig_hellman_primitive_root(table->tables);
+    }
+    return (uint32_t)nmod_discrete_log_pohlig_hellman_run(table->tables, value);
+}
+
 sgb_status sgb_coset_init(sgb_context *context, sgb_coset *coset, uint32_t prime,
                           uint32_t variables)
 {
@@ -106,9 +130,9 @@ static void apply(const sgb_coset *coset, const struct sgb_symmetry *symmetry, i
     }
 }
 
-/* Finds the leader's smallest values, and moves the point to the first. */
-static sgb_status reset(sgb_context *context, const sgb_coset *coset,
-                        const struct sgb_symmetry *symmetry, digit *self)
+/* Finds the leader's smallest values by going through all of them. */
+static sgb_status choose_by_powers(sgb_context *context, const sgb_coset *coset,
+                                   const struct sgb_symmetry *symmetry, digit *self)
 {
     const uint32_t ratio = coset->multipliers[symmetry->begin].value;
     sgb_residue value = coset->point[symmetry->leader];
@@ -130,6 +154,49 @@ static sgb_status reset(sgb_context *context, const sgb_coset *coset,
         value = sgb_residue_multiply(value, ratio, coset->prime);
     }
     qsort(self->choices, count, sizeof *self->choices, compare_choices);
+    return SGB_OK;
+}
+
+/* The power of `ratio`, which has this order, that is `value`. */
+static uint32_t power_that_gives(sgb_logarithms *table, sgb_residue value, sgb_residue ratio,
+                                 uint32_t order, uint32_t prime)
+{
+    const uint32_t index = (prime - 1) / order;
+    const uint64_t inverse = n_invmod(sgb_logarithm(table, ratio, prime) / index, order);
+    return (uint32_t)(sgb_logarithm(table, value, prime) / index * inverse % order);
+}
+
+/* Finds them by testing 1, 2, 3 and so on, which is sooner done if they are much of the field. */
+static sgb_status choose_by_trial(sgb_context *context, const sgb_coset *coset,
+                                  const struct sgb_symmetry *symmetry, digit *self,
+                                  sgb_logarithms *table)
+{
+    const uint32_t prime = coset->prime;
+    const sgb_residue ratio = coset->multipliers[symmetry->begin].value;
+    const sgb_residue inverse = sgb_residue_invert(coset->point[symmetry->leader], prime);
+    size_t count = 0;
+    for (sgb_residue value = 1; count < self->wanted; value++) {
+        const sgb_residue quotient = sgb_residue_multiply(value, inverse, prime);
+        if (sgb_residue_power(quotient, symmetry->order, prime) == 1) {
+            self->choices[count++] =
+                (uint64_t)value << 32 |
+                power_that_gives(table, quotient, ratio, symmetry->order, prime);
+        }
+        if (value % (1U << 10) == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
+    }
+    return SGB_OK;
+}
+
+/* Finds the leader's smallest values, and moves the point to the first. */
+static sgb_status reset(sgb_context *context, const sgb_coset *coset,
+                        const struct sgb_symmetry *symmetry, digit *self, sgb_logarithms *table)
+{
+    const double per_value = TRIAL_COST * (double)coset->prime / symmetry->order + LOGARITHM_COST;
+    SGB_TRY((double)self->wanted * per_value < symmetry->order
+                ? choose_by_trial(context, coset, symmetry, self, table)
+                : choose_by_powers(context, coset, symmetry, self));
     self->position = 0;
     apply(coset, symmetry, (uint32_t)self->choices[0]);
     return SGB_OK;
@@ -177,9 +244,10 @@ sgb_status sgb_coset_list(sgb_context *context, sgb_coset *coset, size_t limit, 
     for (size_t l = 0, used = 0; l < levels; used += 2 * digits[l++].wanted) {
         digits[l].choices = choices + used;
     }
+    SGB_SCOPED(sgb_logarithms) table = {0};
     for (size_t i = 0, level = 0; i < *count; i++) {
         for (; level < levels; level++) {
-            SGB_TRY(reset(context, coset, &coset->symmetries[level], &digits[level]));
+            SGB_TRY(reset(context, coset, &coset->symmetries[level], &digits[level], &table));
         }
         memcpy(*points + i * coset->variables, coset->point, bytes);
         advance(coset, digits, &level);

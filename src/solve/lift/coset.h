@@ -2,8 +2,19 @@
 #ifndef SGB_SOLVE_LIFT_COSET_H
 #define SGB_SOLVE_LIFT_COSET_H
 
+#include <flint/nmod.h>
+
 #include "base/context.h"
 #include "base/residue.h"
+
+/* Discrete logarithms. All zeros is a table that is built when the first one is taken. */
+typedef struct sgb_logarithms {
+    sgb_residue primitive; /* their base; 0 until then */
+    nmod_discrete_log_pohlig_hellman_t tables;
+} sgb_logarithms;
+
+uint32_t sgb_logarithm(sgb_logarithms *table, sgb_residue value, uint32_t prime);
+void sgb_logarithms_clear(sgb_logarithms *table);
 
 /* The subgroup has a triangular basis. Each of its elements, a symmetry, is 1 before its leading
  * variable, and takes that variable through all the values that the earlier ones leave it. */

@@ -1,5 +1,7 @@
 #include "solve/lift/cover.h"
 
+#include "groebner/hilbert/dimension.h"
+
 /* Clauses read before the search for more covers ends: about a tenth of a second. */
 #define SEARCH_EFFORT 20000000
 
@@ -101,6 +103,26 @@ void sgb_cover_clear(sgb_cover *cover)
     sgb_free(cover->choices);
     sgb_free(cover->needed);
     *cover = (sgb_cover){0};
+}
+
+sgb_status sgb_cover_dimension(sgb_context *context, const sgb_cover *cover,
+                               const sgb_system *system, uint32_t *dimension)
+{
+    int32_t free_variables = (int32_t)system->variables;
+    if (cover->clauses.count > 0) {
+        SGB_SCOPED(sgb_system) ideal = {0};
+        SGB_TRY(sgb_system_init_like(context, &ideal, system));
+        for (uint32_t i = 0; i < cover->clauses.count; i++) {
+            SGB_TRY(sgb_system_add_term(context, &ideal, sgb_monomials_at(&cover->clauses, i), 1));
+            SGB_TRY(sgb_system_end_polynomial(context, &ideal));
+        }
+        SGB_TRY(sgb_basis_dimension(context, &ideal, &free_variables));
+    }
+    for (uint32_t v = 0; v < system->variables; v++) {
+        free_variables -= cover->roles[v] == SGB_ROLE_UNIT || cover->roles[v] == SGB_ROLE_ZERO;
+    }
+    *dimension = (uint32_t)free_variables;
+    return SGB_OK;
 }
 
 /* Whether the first `decided` choices may still lead to a minimal cover: no clause is all free, and

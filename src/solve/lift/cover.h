@@ -2,8 +2,8 @@
 #ifndef SGB_SOLVE_LIFT_COVER_H
 #define SGB_SOLVE_LIFT_COVER_H
 
-#include "semigroup/monomials.h"
 #include "solve/lift/integers.h"
+#include "system/system.h"
 
 typedef enum sgb_role {
     SGB_ROLE_UNIT, /* it divides a monomial that is not zero */
@@ -33,6 +33,11 @@ typedef struct sgb_cover {
 sgb_status sgb_cover_init(sgb_context *context, sgb_cover *cover, uint32_t variables, bool torus,
                           const sgb_monomials *monomials, const sgb_residue *values);
 void sgb_cover_clear(sgb_cover *cover);
+
+/* The most variables of the system's that a cover leaves free. It is asked before the first cover.
+ */
+sgb_status sgb_cover_dimension(sgb_context *context, const sgb_cover *cover,
+                               const sgb_system *system, uint32_t *dimension);
 
 /* Sets the roles to the next minimal cover. The first is always found. There may be exponentially
  * many, so the search for more is bounded. */

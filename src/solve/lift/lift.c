@@ -104,11 +104,15 @@ static sgb_status fibre_init(const sgb_lifts *lifts, fibre *self, const sgb_resi
     return SGB_OK;
 }
 
-static void update_verdict(sgb_lifts *lifts, const fibre *self)
+static sgb_status update_verdict(sgb_lifts *lifts, const fibre *self)
 {
+    uint32_t free_variables = 0;
+    SGB_TRY(sgb_cover_dimension(lifts->context, &self->zeros, lifts->system, &free_variables));
+    lifts->dimension = SGB_MAX(lifts->dimension, self->unit_dimension + free_variables);
     const bool finite = self->zeros.is_finite && self->unit_dimension == 0;
     lifts->verdict = SGB_MAX(lifts->verdict, finite ? SGB_FINITELY_MANY : SGB_INFINITELY_MANY);
     fmpz_mul(&lifts->sheets, &self->units.index, &self->zeros.multiplicity);
+    return SGB_OK;
 }
 
 /* Substitution. The system is constant on a fibre, so any point of it decides. Without one over
@@ -210,7 +214,7 @@ sgb_status sgb_lift_point(sgb_lifts *lifts, const sgb_residue *values, bool *ref
     if (!solves) {
         return SGB_OK;
     }
-    update_verdict(lifts, &self);
+    SGB_TRY(update_verdict(lifts, &self));
     count_fibre(lifts, &self.units.count);
     return fmpz_is_zero(&self.units.count) ? SGB_OK : list_fibre(lifts, &self, values);
 }
@@ -234,10 +238,7 @@ sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern)
     }
     SGB_SCOPED(fibre) self = {0};
     SGB_TRY(fibre_init(lifts, &self, values));
-    if (!self.is_empty) {
-        update_verdict(lifts, &self);
-    }
-    return SGB_OK;
+    return self.is_empty ? SGB_OK : update_verdict(lifts, &self);
 }
 
 static sgb_status describe_families(const sgb_lifts *lifts, sgb_answer *answer)
@@ -262,6 +263,7 @@ sgb_status sgb_lifts_finish(sgb_lifts *lifts, sgb_answer *answer)
     const size_t variables = lifts->system->variables;
     keep_smallest(lifts);
     answer->verdict = lifts->verdict;
+    answer->dimension = lifts->verdict == SGB_NO_SOLUTION ? -1 : (int32_t)lifts->dimension;
     answer->listed = lifts->row_count;
     SGB_TRY(SGB_NEW(lifts->context, &answer->points, answer->listed * variables));
     for (size_t i = 0; i < answer->listed; i++) {
@@ -271,7 +273,12 @@ sgb_status sgb_lifts_finish(sgb_lifts *lifts, sgb_answer *answer)
     if (lifts->verdict == SGB_INFINITELY_MANY) {
         return describe_families(lifts, answer);
     }
-    SGB_TRY(SGB_NEW(lifts->context, &answer->count, fmpz_sizeinbase(&lifts->count, 10) + 2));
-    fmpz_get_str(answer->count, 10, &lifts->count);
+    return sgb_answer_set_count(lifts->context, answer, &lifts->count);
+}
+
+sgb_status sgb_answer_set_count(sgb_context *context, sgb_answer *answer, const sgb_integer *count)
+{
+    SGB_TRY(SGB_NEW(context, &answer->count, fmpz_sizeinbase(count, 10) + 2));
+    fmpz_get_str(answer->count, 10, count);
     return SGB_OK;
 }

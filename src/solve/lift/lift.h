@@ -16,6 +16,7 @@ typedef struct sgb_lifts {
     size_t limit; /* on the points listed */
 
     sgb_verdict verdict;
+    uint32_t dimension; /* of the largest fibre, over the algebraic closure */
     sgb_integer count;  /* of points over GF(p), while the verdict is finite */
     sgb_integer sheets; /* the degree of the last fibre that was not empty; 0 if not known */
 
@@ -43,7 +44,9 @@ sgb_status sgb_lift_solution(sgb_lifts *lifts, const sgb_residue *values);
  * change, and it depends only on which generators vanish: pattern[g] is 0 for those alone. */
 sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern);
 
-/* Fills the answer's verdict, count, points and families. */
+/* Fills the answer's verdict, dimension, count, points and families. */
 sgb_status sgb_lifts_finish(sgb_lifts *lifts, sgb_answer *answer);
+
+sgb_status sgb_answer_set_count(sgb_context *context, sgb_answer *answer, const sgb_integer *count);
 
 #endif

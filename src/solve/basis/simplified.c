@@ -1,0 +1,262 @@
+/* A change of ordering costs the cube of the quotient's dimension. So input that is a basis already
+ * is spared it, and in lex, parts and powers bring the dimension down first. */
+#include "solve/basis/simplified.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "semigroup/weights.h"
+#include "solve/simplify/degrees.h"
+#include "solve/simplify/rewrite.h"
+
+/* What may be spent on finding that reduced polynomials are a basis: 3 ms, and so much for each
+ * term and polynomial, since each polynomial is in a few pairs. */
+static const double least_check = 1e8;
+static const double check_per_term = 3e3;
+
+/* Pairs of a leading monomial and a monomial that are tested for divisibility: about 0.1 s. */
+static const double most_divisions = 2e7;
+
+/* A rule sets `found` and fills the basis, or else leaves its polynomials empty. */
+typedef sgb_status basis_rule(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                              const sgb_basis_request *request);
+
+static bool divides(sgb_monomial a, sgb_monomial b)
+{
+    for (size_t k = 0; k < a.count; k++) {
+        if (sgb_monomial_exponent(b, a.factors[k].variable) < a.factors[k].exponent) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static uint32_t leader_of(const sgb_system *system, size_t index, const sgb_order *order)
+{
+    const sgb_polynomial f = sgb_system_at(system, index);
+    uint32_t leader = f.terms[0].monomial;
+    for (size_t j = 1; j < f.count; j++) {
+        if (sgb_order_compare(order, sgb_monomials_at(&system->monomials, f.terms[j].monomial),
+                              sgb_monomials_at(&system->monomials, leader)) > 0) {
+            leader = f.terms[j].monomial;
+        }
+    }
+    return leader;
+}
+
+/* What it may cost to find the system a basis. Coprime leading monomials prove that it is one, and
+ * then nothing is too much. Otherwise it has to look like one: none of them divides another term.
+ */
+static sgb_status price_as_basis(sgb_context *context, double *work, const sgb_system *system,
+                                 const sgb_order *order)
+{
+    SGB_SCRATCH bool *is_taken = NULL; /* per variable */
+    SGB_SCRATCH size_t *uses = NULL;   /* per monomial */
+    SGB_TRY(SGB_NEW(context, &is_taken, system->variables));
+    SGB_TRY(SGB_NEW(context, &uses, system->monomials.count));
+    for (size_t t = 0; t < system->term_count; t++) {
+        uses[system->terms[t].monomial]++;
+    }
+    bool coprime = true;
+    bool reduced = (double)system->count * system->monomials.count <= most_divisions;
+    for (size_t i = 0; i < system->count && (coprime || reduced); i++) {
+        const uint32_t number = leader_of(system, i, order);
+        const sgb_monomial leader = sgb_monomials_at(&system->monomials, number);
+        for (size_t k = 0; k < leader.count; k++) {
+            coprime = coprime && !is_taken[leader.factors[k].variable];
+            is_taken[leader.factors[k].variable] = true;
+        }
+        reduced = reduced && uses[number] == 1;
+        for (uint32_t m = 0; reduced && m < system->monomials.count; m++) {
+            reduced = m == number || !divides(leader, sgb_monomials_at(&system->monomials, m));
+        }
+        SGB_TRY(sgb_poll(context));
+    }
+    const double check =
+        least_check + check_per_term * (double)system->term_count * (double)system->count;
+    *work = coprime ? INFINITY : reduced ? check : 0;
+    return SGB_OK;
+}
+
+static sgb_status take_as_basis(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                const sgb_basis_request *request)
+{
+    const sgb_embedding *embedding = request->embedding;
+    const sgb_order lex = {.variables = embedding->system->variables, .tie_break = SGB_LEX};
+    const sgb_classical_options options = {.order = request->lex ? &lex : &embedding->order,
+                                           .allow_zero_reductions = true,
+                                           .direct = true};
+    double work = 0;
+    SGB_TRY(price_as_basis(runtime->context, &work, embedding->system, options.order));
+    if (work == 0) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_classical) run = {0};
+    SGB_TRY(sgb_classical_start(runtime, &run, embedding->system, &options));
+    const sgb_status status = sgb_classical_advance(&run, work);
+    *found = status == SGB_OK && run.done;
+    if (!*found) {
+        return status == SGB_LIMIT ? SGB_OK : status;
+    }
+    sgb_note(runtime->context, "simplified: the input is a basis in this ordering, or nearly");
+    basis->algorithm = SGB_CLASSICAL_F5;
+    basis->certified = true;
+    return sgb_classical_finish(&run, &basis->polynomials);
+}
+
+/* The basis of another system in the polynomial ring. If the ordering has linear forms, that system
+ * has the request's variables. */
+static sgb_status find_smaller(sgb_runtime *runtime, sgb_basis *basis,
+                               const sgb_basis_request *request, const sgb_system *system)
+{
+    SGB_SCOPED(sgb_embedding) simplex = {0};
+    SGB_TRY(sgb_embedding_init(runtime->context, &simplex, system,
+                               &(sgb_embedding_options){.support = "simplex"}));
+    sgb_embedding view = simplex;
+    view.order = request->lex ? simplex.order : request->embedding->order;
+    const sgb_basis_request smaller = {&view, request->lex, request->options};
+    return sgb_find_simplified_basis(runtime, basis, &smaller);
+}
+
+/* Appends a basis whose variable i stands for the power originals[i]. */
+static sgb_status append_expanded(sgb_context *context, sgb_system *target,
+                                  const sgb_system *source, const sgb_factor *originals)
+{
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(context, &factors, source->variables));
+    for (size_t i = 0; i < source->count; i++) {
+        const sgb_polynomial f = sgb_system_at(source, i);
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial monomial = sgb_monomials_at(&source->monomials, f.terms[j].monomial);
+            for (size_t k = 0; k < monomial.count; k++) {
+                factors[k] = originals[monomial.factors[k].variable];
+                if (__builtin_mul_overflow(factors[k].exponent, monomial.factors[k].exponent,
+                                           &factors[k].exponent)) {
+                    return sgb_fail(context, SGB_LIMIT, "an exponent has passed 2^31");
+                }
+            }
+            SGB_TRY(sgb_system_add_term(context, target, (sgb_monomial){factors, monomial.count},
+                                        f.terms[j].coefficient));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, target));
+        SGB_TRY(sgb_poll(context));
+    }
+    return SGB_OK;
+}
+
+/* Initialises `sorted` to the polynomials by increasing leading monomial in lex, or to 1. */
+static sgb_status sort_by_leaders(sgb_context *context, sgb_system *sorted,
+                                  const sgb_system *system)
+{
+    const sgb_order lex = {.variables = system->variables, .tie_break = SGB_LEX};
+    SGB_SCOPED(sgb_monomials) leaders = {0};
+    SGB_SCRATCH uint32_t *numbers = NULL;
+    SGB_TRY(SGB_NEW(context, &numbers, system->count));
+    SGB_TRY(sgb_system_init_like(context, sorted, system));
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_monomial leader =
+            sgb_monomials_at(&system->monomials, sgb_system_at(system, i).terms[0].monomial);
+        if (leader.count == 0) {
+            return sgb_append_quotient(context, sorted, system, i, leader, 1);
+        }
+        SGB_TRY(sgb_monomials_insert(context, &leaders, leader, &numbers[i]));
+    }
+    SGB_TRY(sgb_order_sort(context, &lex, &leaders, numbers, system->count));
+    for (size_t i = system->count; i-- > 0;) {
+        SGB_TRY(sgb_append_quotient(context, sorted, system, numbers[i], (sgb_monomial){0}, 1));
+    }
+    return SGB_OK;
+}
+
+/* The lex basis is the union of the parts', and replacing x^k by x keeps the ordering. */
+static sgb_status split_for_lex(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                const sgb_basis_request *request)
+{
+    sgb_context *context = runtime->context;
+    const sgb_system *system = request->embedding->system;
+    SGB_SCOPED(sgb_parts) parts = {0};
+    SGB_TRY(sgb_parts_init(context, &parts, system));
+    *found = sgb_find_powers(parts.images, system) || parts.count > 1;
+    if (!*found) {
+        return SGB_OK;
+    }
+    sgb_note(context, "simplified: powers replaced, in %zu independent parts", (size_t)parts.count);
+    SGB_SCOPED(sgb_system) all = {0};
+    SGB_SCRATCH sgb_factor *originals = NULL;
+    SGB_TRY(sgb_system_init_like(context, &all, system));
+    SGB_TRY(SGB_NEW(context, &originals, system->variables));
+    basis->certified = true;
+    for (uint32_t i = 0; i < parts.count; i++) {
+        SGB_SCOPED(sgb_system) part = {0};
+        SGB_SCOPED(sgb_basis) own = {0};
+        for (uint32_t v = 0; v < system->variables; v++) {
+            if (parts.part_of[v] == parts.by_size[i]) {
+                originals[parts.images[v].variable] = (sgb_factor){v, parts.images[v].power};
+            }
+        }
+        SGB_TRY(sgb_parts_extract(context, &part, &parts, parts.by_size[i], system));
+        SGB_TRY(find_smaller(runtime, &own, request, &part));
+        SGB_TRY(append_expanded(context, &all, &own.polynomials, originals));
+        basis->algorithm = own.algorithm;
+        basis->certified &= own.certified;
+        if (own.polynomials.monomials.count == 1 &&
+            sgb_monomials_at(&own.polynomials.monomials, 0).count == 0) {
+            break; /* the unit ideal */
+        }
+    }
+    return sort_by_leaders(context, &basis->polynomials, &all);
+}
+
+static sgb_status merge_univariates(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                    const sgb_basis_request *request)
+{
+    SGB_SCOPED(sgb_system) merged = {0};
+    SGB_TRY(sgb_merge_univariates(runtime->context, &merged, found, request->embedding->system));
+    if (!*found) {
+        return SGB_OK;
+    }
+    sgb_note(runtime->context, "simplified: polynomials in one variable merged");
+    return find_smaller(runtime, basis, request, &merged);
+}
+
+static sgb_status take_low_degrees_first(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                         const sgb_basis_request *request)
+{
+    const sgb_system *system = request->embedding->system;
+    for (size_t kept = 0; !*found;) {
+        SGB_SCOPED(sgb_system) low = {0};
+        SGB_TRY(sgb_defer_high_degrees(runtime->context, &low, &kept, system));
+        if (kept == 0) {
+            break;
+        }
+        sgb_note(runtime->context, "simplified: %zu polynomials of high degree imposed last",
+                 system->count - kept);
+        SGB_TRY(sgb_find_basis_from_part(runtime, basis, found, request, &low));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_find_simplified_basis(sgb_runtime *runtime, sgb_basis *basis,
+                                     const sgb_basis_request *request)
+{
+    const sgb_embedding *embedding = request->embedding;
+    const sgb_algorithm asked = request->options.algorithm;
+    const bool is_plain = embedding->semigroup.is_polynomial_ring && !embedding->torus;
+    const bool changes_order = is_plain && (asked == SGB_AUTO || asked == SGB_CLASSICAL_F5) &&
+                               (request->lex || embedding->order.form_count > 0);
+    const bool is_high = is_plain && asked == SGB_AUTO && sgb_has_high_degree(embedding->system);
+    const struct {
+        bool applies;
+        basis_rule *rule;
+    } rules[] = {
+        {is_high, merge_univariates},
+        {changes_order, take_as_basis},
+        {changes_order && request->lex, split_for_lex},
+        {is_high, take_low_degrees_first},
+    };
+    bool found = false;
+    for (size_t i = 0; i < SGB_COUNT_OF(rules) && !found; i++) {
+        SGB_TRY(rules[i].applies ? rules[i].rule(runtime, basis, &found, request) : SGB_OK);
+    }
+    return found ? SGB_OK : sgb_find_complete_basis(runtime, basis, request);
+}
