@@ -138,6 +138,9 @@ void sgb_result_write_json(sgb_text *text, const sgb_result *result)
 {
     sgb_text_put(text, "{");
     (result->kind == SGB_RESULT_BASIS ? put_basis : put_answer)(text, result);
+    sgb_json_truth(line(text), "certified",
+                   result->kind == SGB_RESULT_BASIS ? result->basis.certified
+                                                    : result->answer.certified);
     sgb_json_word(line(text), "ring", sgb_ring_name(sgb_result_ring(result)));
     sgb_json_word(line(text), "algorithm", sgb_algorithm_name(sgb_result_algorithm(result)));
     put_costs(text, result);

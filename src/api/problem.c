@@ -174,6 +174,7 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, sgb_options opti
                         "a basis in msolve's format lies in the polynomial ring, so its support "
                         "can only be the simplex");
     }
+    options.skip_witness = as_msolve;
     options.embedding.support = as_msolve ? "simplex" : support;
     return sgb_compute_basis(runtime, &result->basis, result->system, &options);
 }

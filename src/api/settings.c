@@ -77,6 +77,16 @@ static sgb_status set_order(assignment a, sgb_settings *settings)
     return set_string(a, &settings->order, &settings->options.embedding.order);
 }
 
+static sgb_status set_exact(assignment a, sgb_settings *settings)
+{
+    return set_switch(a, &settings->options.exact);
+}
+
+static sgb_status set_no_shortcut(assignment a, sgb_settings *settings)
+{
+    return set_switch(a, &settings->options.no_shortcut);
+}
+
 static sgb_status set_torus(assignment a, sgb_settings *settings)
 {
     return set_switch(a, &settings->options.embedding.torus);
@@ -175,6 +185,7 @@ sgb_status sgb_settings_set(sgb_context *context, sgb_settings *settings, const 
         {"threads", set_threads},       {"isa", set_isa},
         {"placement", set_placement},   {"trace", set_trace},
         {"timeout", set_timeout},       {"max-memory", set_max_memory},
+        {"exact", set_exact},           {"no-shortcut", set_no_shortcut},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(setters); i++) {
         if (strcmp(name, setters[i].name) == 0) {

@@ -19,7 +19,7 @@ const char *const cli_exit_codes[] = {
      FLAG_BIT(FLAG_MAX_DEGREE) | FLAG_BIT(FLAG_JSON) | FLAG_BIT(FLAG_OUTPUT))
 #define ENGINE_FLAGS                                                                               \
     (RING_FLAGS | FLAG_BIT(FLAG_ALGORITHM) | FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_PLACEMENT) |    \
-     FLAG_BIT(FLAG_TRACE))
+     FLAG_BIT(FLAG_TRACE) | FLAG_BIT(FLAG_EXACT) | FLAG_BIT(FLAG_NO_SHORTCUT))
 
 const cli_command cli_commands[COMMAND_COUNT] = {
     [COMMAND_SOLVE] =

@@ -5,8 +5,9 @@ _Static_assert(FLAG_COUNT <= 64, "a command's flags are the bits of a uint64_t")
 const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_ALGORITHM] = {.name = "algorithm",
                         .value = "NAME",
-                        .help = "auto (the planner's choice), matrix-f5, walk or classical-f5",
-                        .words = "auto matrix-f5 walk classical-f5",
+                        .help =
+                            "auto (the planner's choice), matrix-f5, walk, classical-f5 or pure-f5",
+                        .words = "auto matrix-f5 walk classical-f5 pure-f5",
                         .is_setting = true},
     [FLAG_TORUS] =
         {.name = "torus",
@@ -33,6 +34,12 @@ const cli_flag cli_flags[FLAG_COUNT] = {
                             .is_setting = true},
     [FLAG_PARAMETRIZE] = {.name = "parametrize",
                           .help = "also print a parametrisation of the solutions over the closure",
+                          .is_setting = true},
+    [FLAG_EXACT] = {.name = "exact",
+                    .help = "give a proved result, which rests on no random choice, or exit with 3",
+                    .is_setting = true},
+    [FLAG_NO_SHORTCUT] = {.name = "no-shortcut",
+                          .help = "make matrix-f5 build every Macaulay matrix",
                           .is_setting = true},
     [FLAG_SEED] = {.name = "seed",
                    .value = "S",

@@ -14,6 +14,8 @@ typedef enum cli_flag_id {
     FLAG_MAX_DEGREE,
     FLAG_MAX_SOLUTIONS,
     FLAG_PARAMETRIZE,
+    FLAG_EXACT,
+    FLAG_NO_SHORTCUT,
     FLAG_SEED,
     FLAG_PRIME,
     FLAG_PLANTED,
