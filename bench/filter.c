@@ -1,6 +1,7 @@
 #include "bench/filter.h"
 
-sgb_status sgb_filter_init(sgb_context *context, sgb_filter *filter, const char *pattern)
+sgb_status sgb_filter_init(sgb_context *context, sgb_filter *filter, const char *flag,
+                           const char *pattern)
 {
     *filter = (sgb_filter){0};
     const int error =
@@ -8,7 +9,7 @@ sgb_status sgb_filter_init(sgb_context *context, sgb_filter *filter, const char 
     if (error != 0) {
         char cause[128];
         regerror(error, &filter->expression, cause, sizeof cause);
-        return sgb_fail(context, SGB_BAD_INPUT, "--filter %s: %s", pattern, cause);
+        return sgb_fail(context, SGB_BAD_INPUT, "%s %s: %s", flag, pattern, cause);
     }
     filter->compiled = pattern != NULL;
     return SGB_OK;

@@ -11,8 +11,9 @@ typedef struct sgb_filter {
     bool compiled;
 } sgb_filter;
 
-/* A NULL pattern accepts every name. */
-sgb_status sgb_filter_init(sgb_context *context, sgb_filter *filter, const char *pattern);
+/* A NULL pattern accepts every name. An error names the flag. */
+sgb_status sgb_filter_init(sgb_context *context, sgb_filter *filter, const char *flag,
+                           const char *pattern);
 void sgb_filter_clear(sgb_filter *filter);
 bool sgb_filter_accepts(const sgb_filter *filter, const char *name);
 

@@ -4,11 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "bench/compare/statistics.h"
 #include "bench/filter.h"
-
-/* Times below this count as equal, so that each has a logarithm. */
-static const double shortest_time = 1e-12;
+#include "bench/results/json.h"
+#include "bench/results/statistics.h"
 
 void sgb_comparison_clear(sgb_comparison *comparison)
 {
@@ -53,56 +51,10 @@ static bool counts_grew(const sgb_series *old, const sgb_series *new)
     return false;
 }
 
-static double log_time(const sgb_run *run)
-{
-    return log(fmax(run->seconds, shortest_time));
-}
-
-static sgb_estimate estimate_log_time(const sgb_series *series)
-{
-    for (size_t i = 0; i < series->count; i++) {
-        series->scratch[i] = log_time(series->runs[i]);
-    }
-    return sgb_trimmed_mean(series->scratch, series->count);
-}
-
-/* Lists the logarithms of the ratios of like-numbered repetitions, and returns how many. */
-static size_t pair_up(const sgb_series *old, const sgb_series *new, double *differences)
-{
-    size_t count = 0;
-    for (size_t i = 0, j = 0; i < old->count && j < new->count;) {
-        const sgb_run *before = old->runs[i];
-        const sgb_run *after = new->runs[j];
-        if (before->repetition == after->repetition) {
-            differences[count++] = log_time(after) - log_time(before);
-        }
-        i += before->repetition <= after->repetition;
-        j += after->repetition <= before->repetition;
-    }
-    return count;
-}
-
 static double p_value_below(sgb_estimate estimate, double bound)
 {
     estimate.value = -estimate.value;
     return sgb_p_value_above(estimate, -bound);
-}
-
-/* Pairs cancel drift, but a stray run on either side spoils a pair. So the test uses whichever
- * estimate is the more precise, a choice that does not look at its value. */
-static void test_times(sgb_change *change, bool interleaved, double margin)
-{
-    const sgb_estimate before = estimate_log_time(change->old);
-    const sgb_estimate apart = sgb_estimate_difference(estimate_log_time(change->new), before);
-    double *differences = change->old->scratch;
-    const size_t pairs = interleaved ? pair_up(change->old, change->new, differences) : 0;
-    change->paired = pairs >= SGB_LEAST_SAMPLE;
-    const sgb_estimate paired = change->paired ? sgb_trimmed_mean(differences, pairs) : apart;
-    const sgb_estimate shift = paired.variance < apart.variance ? paired : apart;
-    change->pace = SGB_PACE_SAME;
-    change->ratio = exp(shift.value);
-    change->p_slower = sgb_p_value_above(shift, margin);
-    change->p_faster = p_value_below(shift, -margin);
 }
 
 static bool is_done(const sgb_series *series)
@@ -110,36 +62,108 @@ static bool is_done(const sgb_series *series)
     return series != NULL && series->worst->outcome == SGB_RUN_DONE;
 }
 
+static bool has_instructions(const sgb_series *series)
+{
+    return sgb_series_counter(series, "instructions").runs == series->count;
+}
+
+/* Returns NULL if the test does not apply. */
+static sgb_test *estimate(sgb_change *change, bool interleaved, bool instructions,
+                          sgb_estimate *shift)
+{
+    if (!is_done(change->old) || !is_done(change->new)) {
+        return NULL;
+    }
+    if (!instructions) {
+        *shift = sgb_estimate_log_ratio(change->old, change->new, NULL, interleaved);
+        return &change->time;
+    }
+    if (!change->time.noisy || change->time.pace == SGB_PACE_SLOWER ||
+        !has_instructions(change->old) || !has_instructions(change->new)) {
+        return NULL;
+    }
+    *shift = sgb_estimate_log_ratio(change->old, change->new, "instructions", interleaved);
+    /* One thread does the same on every run. Several also spin while they wait. */
+    if (shift->freedom == 0 && change->new->runs[0]->threads <= 1) {
+        *shift = (sgb_estimate){shift->value, .variance = 0, .freedom = 1};
+    }
+    return &change->instructions;
+}
+
 /* A slowdown counts if its estimate passes the threshold and the test shows it to be over half of
  * that. Against no margin, small steady biases raise alarms; against all of it, power is lost. */
-static sgb_status stop_times(sgb_context *context, sgb_comparison *comparison, bool interleaved,
-                             double threshold)
+static sgb_status run_tests(sgb_context *context, sgb_comparison *comparison, bool instructions,
+                            double threshold)
 {
+    SGB_SCRATCH sgb_test **tests = NULL;
     SGB_SCRATCH double **slower = NULL;
     SGB_SCRATCH double **faster = NULL;
+    SGB_TRY(SGB_NEW(context, &tests, comparison->count));
     SGB_TRY(SGB_NEW(context, &slower, comparison->count));
     SGB_TRY(SGB_NEW(context, &faster, comparison->count));
     const double limit = 1 + threshold / 100;
-    size_t tested = 0;
+    size_t count = 0;
     for (size_t i = 0; i < comparison->count; i++) {
-        sgb_change *change = &comparison->changes[i];
-        if (is_done(change->old) && is_done(change->new)) {
-            test_times(change, interleaved, log(limit) / 2);
-            slower[tested] = &change->p_slower;
-            faster[tested++] = &change->p_faster;
+        sgb_estimate shift = {0};
+        sgb_test *test =
+            estimate(&comparison->changes[i], comparison->interleaved, instructions, &shift);
+        if (test != NULL) {
+            *test = (sgb_test){.pace = SGB_PACE_SAME,
+                               .ratio = exp(shift.value),
+                               .error = shift.freedom > 0 ? sqrt(shift.variance) : NAN,
+                               .p_slower = sgb_p_value_above(shift, log(limit) / 2),
+                               .p_faster = p_value_below(shift, -log(limit) / 2),
+                               .noisy = p_value_below(shift, log(limit)) > sgb_significance};
+            slower[count] = &test->p_slower;
+            faster[count] = &test->p_faster;
+            tests[count++] = test;
         }
     }
-    sgb_adjust_p_values(slower, tested);
-    sgb_adjust_p_values(faster, tested);
-    for (size_t i = 0; i < comparison->count; i++) {
-        sgb_change *change = &comparison->changes[i];
-        if (change->pace == SGB_PACE_SAME && change->ratio > limit) {
-            change->pace = change->p_slower <= sgb_significance ? SGB_PACE_SLOWER : SGB_PACE_UNSURE;
-        } else if (change->pace == SGB_PACE_SAME && change->ratio < 1 / limit) {
-            change->pace = change->p_faster <= sgb_significance ? SGB_PACE_FASTER : SGB_PACE_UNSURE;
+    sgb_adjust_p_values(slower, count);
+    sgb_adjust_p_values(faster, count);
+    for (size_t i = 0; i < count; i++) {
+        sgb_test *test = tests[i];
+        if (test->ratio > limit) {
+            test->pace = test->p_slower <= sgb_significance ? SGB_PACE_SLOWER : SGB_PACE_UNSURE;
+        } else if (test->ratio < 1 / limit) {
+            test->pace = test->p_faster <= sgb_significance ? SGB_PACE_FASTER : SGB_PACE_UNSURE;
         }
     }
     return SGB_OK;
+}
+
+sgb_figure sgb_series_memory(const sgb_series *series)
+{
+    const sgb_figure ours = sgb_series_counter(series, "peak_memory");
+    return ours.relation != SGB_UNKNOWN ? ours : sgb_series_counter(series, "max_bytes_used");
+}
+
+static void compare_memory(sgb_comparison *comparison, double threshold)
+{
+    for (size_t i = 0; i < comparison->count; i++) {
+        sgb_change *change = &comparison->changes[i];
+        if (is_done(change->old) && is_done(change->new)) {
+            change->memory_ratio =
+                sgb_figure_ratio(sgb_series_memory(change->new), sgb_series_memory(change->old))
+                    .value;
+            change->memory_grew = change->memory_ratio > 1 + threshold / 100;
+        }
+    }
+}
+
+/* A wrong answer is never intended. */
+static sgb_status accept_changes(sgb_context *context, sgb_comparison *comparison,
+                                 const char *pattern)
+{
+    SGB_SCOPED(sgb_filter) filter = {0};
+    const sgb_status status = sgb_filter_init(context, &filter, "--accept", pattern);
+    for (size_t i = 0; status == SGB_OK && pattern != NULL && i < comparison->count; i++) {
+        sgb_change *change = &comparison->changes[i];
+        change->accepted = sgb_is_regression(change) &&
+                           sgb_filter_accepts(&filter, sgb_change_name(change)) &&
+                           (change->new == NULL || change->new->worst->outcome != SGB_RUN_WRONG);
+    }
+    return status;
 }
 
 static void add_change(sgb_comparison *comparison, const sgb_filter *filter, const sgb_series *old,
@@ -153,11 +177,12 @@ static void add_change(sgb_comparison *comparison, const sgb_filter *filter, con
         comparison->peers++;
         return;
     }
+    const bool both = old != NULL && NULL != new;
     comparison->changes[comparison->count++] =
         (sgb_change){.old = old,
                      .new = new,
                      .broken = is_broken(old, new),
-                     .counts_grew = old != NULL &&new != NULL &&counts_grew(old, new)};
+                     .counts_grew = both &&counts_grew(old, new)};
 }
 
 static sgb_status match_benchmarks(sgb_context *context, sgb_comparison *comparison,
@@ -167,7 +192,7 @@ static sgb_status match_benchmarks(sgb_context *context, sgb_comparison *compari
     const sgb_series_list *new = &comparison->new;
     SGB_TRY(SGB_NEW(context, &comparison->changes, old->count + new->count));
     SGB_SCOPED(sgb_filter) filter = {0};
-    SGB_TRY(sgb_filter_init(context, &filter, pattern));
+    SGB_TRY(sgb_filter_init(context, &filter, "--filter", pattern));
     for (size_t i = 0; i < old->count; i++) {
         add_change(comparison, &filter, &old->series[i], sgb_series_find(new, old->series[i].name));
     }
@@ -198,12 +223,12 @@ sgb_status sgb_comparison_init(sgb_context *context, sgb_comparison *comparison,
                         : comparison->peers > 0 ? ", apart from those of other programs"
                                                 : "");
     }
-    if (options->counts_only) {
-        return SGB_OK;
+    if (!options->counts_only) {
+        comparison->interleaved = sgb_results_describe(old, "pairing") != NULL &&
+                                  sgb_json_same(old->context, new->context, "pairing");
+        SGB_TRY(run_tests(context, comparison, false, options->threshold));
+        SGB_TRY(run_tests(context, comparison, true, options->threshold));
+        compare_memory(comparison, options->memory_threshold);
     }
-    const char *old_pairing = sgb_results_describe(old, "pairing");
-    const char *new_pairing = sgb_results_describe(new, "pairing");
-    const bool interleaved =
-        old_pairing != NULL && new_pairing != NULL && strcmp(old_pairing, new_pairing) == 0;
-    return stop_times(context, comparison, interleaved, options->threshold);
+    return accept_changes(context, comparison, options->accept);
 }

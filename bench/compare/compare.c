@@ -3,9 +3,10 @@
 
 #include <math.h>
 
+#include "base/memory.h"
 #include "bench/compare/change.h"
-#include "bench/compare/statistics.h"
 #include "bench/output.h"
+#include "bench/results/statistics.h"
 #include "bench/tables/table.h"
 
 enum {
@@ -52,6 +53,21 @@ static void describe_counts(sgb_text *text, const sgb_change *change)
     }
 }
 
+static void describe_costs(sgb_text *text, const sgb_change *change)
+{
+    if (change->instructions.pace != SGB_PACE_UNTIMED) {
+        sgb_text_printf(text, "%s%s%+.1f%% instructions", text->length > 0 ? "; " : "",
+                        change->instructions.pace == SGB_PACE_SLOWER ? "slower by "
+                                                                     : "noisy times, ",
+                        100 * (change->instructions.ratio - 1));
+    }
+    if (change->memory_grew) {
+        sgb_text_printf(text, "%speak memory grew from %s to %s", text->length > 0 ? "; " : "",
+                        sgb_format_size(sgb_series_memory(change->old).value).text,
+                        sgb_format_size(sgb_series_memory(change->new).value).text);
+    }
+}
+
 static void add_duration(sgb_table *table, const sgb_series *series)
 {
     static const char *const units[] = {" s", " ms", " us", " ns"};
@@ -75,21 +91,31 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
                                         [SGB_PACE_SLOWER] = "slower",
                                         [SGB_PACE_FASTER] = "faster"};
     SGB_SCOPED(sgb_text) finding = {.context = table->title.context};
-    sgb_text_put(&finding, paces[change->pace]);
+    sgb_text_put(&finding, paces[change->time.pace]);
     describe_outcome(&finding, change);
     describe_counts(&finding, change);
+    describe_costs(&finding, change);
+    sgb_text_put(&finding, change->accepted ? " (accepted)" : "");
     SGB_TRY(finding.status);
-    sgb_table_add_text(table, change->old != NULL ? change->old->name : change->new->name);
+    sgb_table_add_text(table, sgb_change_name(change));
     if (!counts_only) {
         add_duration(table, change->old);
         add_duration(table, change->new);
-        const double p_value = change->ratio >= 1 ? change->p_slower : change->p_faster;
-        if (change->pace == SGB_PACE_UNTIMED) {
+        const double p_value =
+            change->time.ratio >= 1 ? change->time.p_slower : change->time.p_faster;
+        if (change->time.pace == SGB_PACE_UNTIMED) {
             sgb_table_add_text(table, "");
             sgb_table_add_text(table, "");
         } else {
-            sgb_table_add_short(table, "%+.1f%%", 100 * (change->ratio - 1));
+            sgb_table_add_short(table, isnan(change->time.error) ? "%+.1f%%" : "%+.1f%% ±%.1f%%",
+                                100 * (change->time.ratio - 1),
+                                100 * change->time.ratio * change->time.error);
             sgb_table_add_short(table, "%.2g", fmax(p_value, 1e-9));
+        }
+        if (change->memory_ratio > 0) {
+            sgb_table_add_short(table, "%+.1f%%", 100 * (change->memory_ratio - 1));
+        } else {
+            sgb_table_add_text(table, "");
         }
     }
     sgb_table_add_text(table, finding.length > 0 ? finding.data : "no change");
@@ -102,7 +128,7 @@ static sgb_status write_changes(sgb_text *summary, const sgb_comparison *compari
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(summary->context, &table);
     sgb_table_add_column(&table, "", "Benchmark", SGB_COLUMN_TEXT);
-    static const char *const figures[] = {"Old", "New", "Change", "p"};
+    static const char *const figures[] = {"Old", "New", "Change", "p", "Memory"};
     for (size_t i = 0; !counts_only && i < SGB_COUNT_OF(figures); i++) {
         sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
     }
@@ -152,7 +178,7 @@ static void warn_of_machines(sgb_text *summary, const sgb_results *old, const sg
 }
 
 typedef struct totals {
-    size_t regressions, timed, paired, unsure, few, counted;
+    size_t regressions, accepted, timed, unsure, few, counted;
     double log_ratios;
 } totals;
 
@@ -162,12 +188,12 @@ static totals add_up(const sgb_comparison *comparison)
     for (size_t i = 0; i < comparison->count; i++) {
         const sgb_change *change = &comparison->changes[i];
         sum.regressions += sgb_is_regression(change);
-        if (change->pace != SGB_PACE_UNTIMED) {
+        sum.accepted += change->accepted;
+        if (change->time.pace != SGB_PACE_UNTIMED) {
             sum.timed++;
-            sum.paired += change->paired;
-            sum.unsure += change->pace == SGB_PACE_UNSURE && change->ratio > 1;
+            sum.unsure += change->time.pace == SGB_PACE_UNSURE && change->time.ratio > 1;
             sum.few += SGB_MIN(change->old->count, change->new->count) < ADVISED_REPETITIONS;
-            sum.log_ratios += log(change->ratio);
+            sum.log_ratios += log(change->time.ratio);
         }
         for (size_t j = 0; change->old != NULL && j < change->old->runs[0]->counter_count; j++) {
             sum.counted += change->old->runs[0]->counters[j].exact;
@@ -199,10 +225,14 @@ static void write_method(sgb_text *summary, const sgb_comparison *comparison, to
             "corrected for %zu test%s, %s.\n",
             100 * expm1(sum.log_ratios / (double)sum.timed), options->threshold, sum.timed,
             sum.timed == 1 ? "" : "s",
-            sum.paired > 0 ? "on interleaved pairs of runs" : "on separate runs");
+            comparison->interleaved ? "on interleaved pairs of runs" : "on separate runs");
     }
     if (options->counts_only) {
-        sgb_text_put(summary, "Exact counts and outcomes were compared, and times were not.\n");
+        sgb_text_put(summary,
+                     "Exact counts and outcomes were compared, and times and memory were not.\n");
+    }
+    if (options->accept != NULL) {
+        sgb_text_printf(summary, "Accepted as intended: %zu.\n", sum.accepted);
     }
     if (comparison->peers > 0) {
         sgb_text_printf(summary, "Benchmarks of other programs are left out (%zu).\n",
@@ -235,6 +265,10 @@ sgb_status sgb_compare_results(sgb_text *summary, const sgb_results *old, const 
     SGB_TRY(sgb_comparison_init(summary->context, &comparison, old, new, options));
     const totals sum = add_up(&comparison);
     *regression = sum.regressions > 0;
+    if (options->json) {
+        sgb_write_comparison_json(summary, &comparison);
+        return summary->status;
+    }
     if (*regression) {
         sgb_text_printf(summary, "## %zu regression%s", sum.regressions,
                         sum.regressions == 1 ? "" : "s");

@@ -16,24 +16,26 @@ typedef struct sgb_instance {
     const char *file;   /* NULL to generate `system` */
     uint32_t prime;     /* 0 is SGB_BENCH_PRIME; a file has its own */
     uint64_t seed;      /* usually SGB_BENCH_SEED */
-    bool basis;         /* the task is a Groebner basis, and not the solutions */
-    bool peers_basis;   /* peers may stop at a basis, as when it spells out the one solution */
+    sgb_bench_task task;
+    bool peers_basis; /* peers may stop at a basis, as when it spells out the one solution */
     const sgb_dataset *dataset; /* the contents of `file`, if it is built in */
 } sgb_instance;
 
-/* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:basis, /prime:P, /seed:S,
+/* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:NAME, /prime:P, /seed:S,
  * /placement:NAME and /traced depart from the default. */
 typedef struct sgb_benchmark {
     sgb_instance instance;
-    const char *competitor; /* an algorithm, "simplex", "msolve" or "singular" */
+    const char *competitor; /* such as "auto" or "msolve" */
     uint32_t threads;       /* 0: as many as `solve` would use */
     const char *placement;  /* for --placement, or NULL */
+    const char *settings;   /* for msolve to try, separated by commas; NULL for the usual ones */
     bool traced;            /* run with --trace */
 
-    uint32_t repetitions; /* at most; a run that is not done is never repeated */
-    double repeat_for;    /* stop repeating once the runs add up to these seconds; 0 for never */
-    double timeout;       /* 0 for none */
-    size_t max_memory;    /* 0: what is free */
+    uint32_t repetitions;     /* at most; a run that is not done is never repeated */
+    uint32_t max_repetitions; /* of two builds, while the ratio of their times is imprecise */
+    double repeat_for; /* stop repeating once the runs add up to these seconds; 0 for never */
+    double timeout;    /* 0 for none */
+    size_t max_memory; /* 0: what is free */
 } sgb_benchmark;
 
 enum {

@@ -8,13 +8,17 @@
 #include "runtime/runtime.h"
 
 static const sgb_competitor competitors[] = {
-    {"auto", NULL, NULL, false, sgb_own_prepare, sgb_own_read},
-    {"matrix-f5", NULL, NULL, false, sgb_own_prepare, sgb_own_read},
-    {"walk", NULL, NULL, false, sgb_own_prepare, sgb_own_read},
-    {"classical-f5", NULL, NULL, false, sgb_own_prepare, sgb_own_read},
-    {"simplex", NULL, NULL, false, sgb_own_prepare, sgb_own_read},
-    {"msolve", "msolve", "--version", false, sgb_msolve_prepare, sgb_msolve_read},
-    {"singular", "Singular", "--dump-versiontuple", true, sgb_singular_prepare, sgb_singular_read},
+    {"auto", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"matrix-f5", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"no-shortcut", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"walk", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"classical-f5", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"pure-f5", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"simplex", .prepare = sgb_own_prepare, .read = sgb_own_read},
+    {"msolve", "msolve", "--version", .tuned = true, .prepare = sgb_msolve_prepare,
+     .read = sgb_msolve_read},
+    {"singular", "Singular", "--dump-versiontuple", .serial = true, .prepare = sgb_singular_prepare,
+     .read = sgb_singular_read},
 };
 
 /* The exit code with which sparsegb reports a limit. */
@@ -113,7 +117,8 @@ static sgb_status read_output(sgb_trial *trial, const sgb_competitor *competitor
     return SGB_OK;
 }
 
-static sgb_status stop(sgb_trial *trial, const sgb_competitor *competitor, const sgb_exit *ending)
+static sgb_status read_ending(sgb_trial *trial, const sgb_competitor *competitor,
+                              const sgb_exit *ending)
 {
     sgb_context *context = trial->context;
     switch (ending->how) {
@@ -155,8 +160,9 @@ sgb_status sgb_run_trial(sgb_trial *trial)
         .threads = benchmark->threads,
         .system = instance->system,
         .competitor = competitor->name,
-        .task = instance->basis ? "basis" : "solve",
+        .task = sgb_task_name(instance->task),
         .placement = benchmark->placement,
+        .settings = competitor->tuned ? trial->settings.text : NULL,
         .answer = trial->findings.answer,
         .verified = trial->findings.verified,
         .prime = trial->workload->system.prime,
@@ -180,5 +186,13 @@ sgb_status sgb_run_trial(sgb_trial *trial)
     run->cpu_seconds = ending.cpu_seconds;
     SGB_TRY(sgb_measurement_count(trial->context, &trial->measurement, "peak_memory",
                                   (double)ending.peak_memory, false));
-    return stop(trial, competitor, &ending);
+    for (sgb_perf_event event = 0; event < SGB_PERF_COUNT; event++) {
+        if (ending.events.errors[event] == 0) {
+            SGB_TRY(sgb_measurement_count(trial->context, &trial->measurement,
+                                          sgb_perf_event_name(event), ending.events.counts[event],
+                                          false));
+        }
+    }
+    trial->counter_error = ending.events.errors[SGB_PERF_INSTRUCTIONS];
+    return read_ending(trial, competitor, &ending);
 }

@@ -4,19 +4,29 @@
 
 #include "bench/competitors/verify.h"
 
+/* The flags that decide msolve's speed. */
+typedef struct sgb_msolve_settings {
+    unsigned linear_algebra; /* -l */
+    unsigned pairs;          /* -m: the most in one matrix, or 0 for all */
+    char text[32];           /* such as "-l 44 -m 1000" */
+} sgb_msolve_settings;
+
 /* One run in the making. */
 typedef struct sgb_trial {
     sgb_context *context;
     sgb_launcher *launcher;
     const sgb_benchmark *benchmark;
     const sgb_workload *workload;
-    const char *program; /* the build of sparsegb */
+    const char *program; /* the build of sparsegb, or the peer */
     const char *isa;     /* or NULL */
+    sgb_msolve_settings settings;
 
     sgb_command command;
     sgb_measurement measurement;
     sgb_findings findings;
     char message[640];
+    char settings_tried[640];
+    int counter_error; /* why instructions were not counted, as an errno; or 0 */
 } sgb_trial;
 
 typedef struct sgb_competitor {
@@ -24,6 +34,7 @@ typedef struct sgb_competitor {
     const char *peer; /* the program to find on PATH; NULL for our own algorithms */
     const char *version_flag;
     bool serial; /* it has no use for threads */
+    bool tuned;  /* it has settings to try */
 
     /* Fills the command. SGB_LIMIT declines the system. */
     sgb_status (*prepare)(sgb_trial *trial);
@@ -42,8 +53,11 @@ sgb_status sgb_msolve_read(sgb_trial *trial, sgb_text *output);
 sgb_status sgb_singular_prepare(sgb_trial *trial);
 sgb_status sgb_singular_read(sgb_trial *trial, sgb_text *output);
 
-/* Runs the trial, whose first six fields are set, and fills trial->measurement.run. Whatever the
- * competitor does is an outcome: this fails only if the runner cannot go on. */
+/* Checks a basis, or unless `whole` its leading monomials, in a list as msolve prints them. */
+sgb_status sgb_read_listed_basis(sgb_trial *trial, const sgb_text *output, bool whole);
+
+/* Runs the trial, whose fields up to the settings are set, and fills trial->measurement.run.
+ * Whatever the competitor does is an outcome: this fails only if the runner cannot go on. */
 sgb_status sgb_run_trial(sgb_trial *trial);
 
 /* Gives the run an outcome other than done, with the context's message. */

@@ -15,6 +15,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "runtime/machine/limits.h"
+
 enum {
     MAX_WORDS = 32,
     /* Between looks at a program's memory, and at the cancel flag. A look takes microseconds, and
@@ -132,6 +134,11 @@ static sgb_exit supervise(const sgb_launcher *launcher, sgb_command *command, in
  * time, and takes its orders from the socket alone. */
 static _Noreturn void serve(sgb_launcher *launcher)
 {
+    /* Under OMP_PROC_BIND, OpenMP has bound this thread to one CPU, which programs would inherit.
+     */
+    sgb_cpus cpus;
+    sgb_allowed_cpus(&cpus);
+    sched_setaffinity(0, sizeof cpus.set, cpus.set);
     setpgid(0, 0);
     signal(SIGCHLD, SIG_DFL);
     sigset_t blocked;
@@ -142,7 +149,11 @@ static _Noreturn void serve(sgb_launcher *launcher)
     const int exits = signalfd(-1, &blocked, SFD_CLOEXEC);
     sgb_command command;
     while (exits >= 0 && recv(launcher->socket, &command, sizeof command, 0) == sizeof command) {
-        const sgb_exit ending = supervise(launcher, &command, exits);
+        sgb_perf_events events = {0};
+        sgb_perf_events_open(&events);
+        sgb_exit ending = supervise(launcher, &command, exits);
+        sgb_perf_events_close(&events);
+        ending.events = events;
         send(launcher->socket, &ending, sizeof ending, MSG_NOSIGNAL);
     }
     sgb_directory_clear(&launcher->directory);

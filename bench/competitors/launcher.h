@@ -8,6 +8,7 @@
 #define SGB_BENCH_COMPETITORS_LAUNCHER_H
 
 #include "base/process.h"
+#include "bench/competitors/events.h"
 
 typedef struct sgb_launcher {
     pid_t process; /* 0 until started */
@@ -34,6 +35,7 @@ typedef struct sgb_exit {
     int code;
     double seconds, cpu_seconds; /* from before it starts until it has been reaped */
     size_t peak_memory;
+    sgb_perf_events events;
 } sgb_exit;
 
 sgb_status sgb_launcher_init(sgb_context *context, sgb_launcher *launcher);

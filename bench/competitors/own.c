@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/random.h"
 #include "bench/competitors/competitor.h"
 #include "bench/results/json.h"
 
@@ -21,15 +20,20 @@ sgb_status sgb_own_prepare(sgb_trial *trial)
 {
     const sgb_benchmark *benchmark = trial->benchmark;
     const bool simplex = strcmp(benchmark->competitor, "simplex") == 0;
+    const bool no_shortcut = strcmp(benchmark->competitor, "no-shortcut") == 0;
+    const sgb_bench_task task = benchmark->instance.task;
     const sgb_path trace = sgb_directory_file(&trial->launcher->directory, "trace.json");
     sgb_command *command = &trial->command;
     sgb_command_add(command, "%s", trial->program);
-    sgb_command_add(command, "%s", benchmark->instance.basis ? "basis" : "solve");
+    sgb_command_add(command, "%s", task == SGB_TASK_SOLVE ? "solve" : "basis");
     sgb_command_add(command, "%s", trial->workload->file.text);
-    sgb_command_add(command, "--json");
+    sgb_command_add(command, task == SGB_TASK_REDUCED_BASIS ? "--format=msolve" : "--json");
+    if (no_shortcut) {
+        sgb_command_add(command, "--no-shortcut");
+    }
     sgb_command_add(command, "--threads");
     sgb_command_add(command, "%" PRIu32, benchmark->threads);
-    add_flag(command, "--algorithm", simplex ? "matrix-f5" : benchmark->competitor);
+    add_flag(command, "--algorithm", simplex || no_shortcut ? "matrix-f5" : benchmark->competitor);
     add_flag(command, "--support", simplex ? "simplex" : NULL);
     add_flag(command, "--isa", trial->isa);
     add_flag(command, "--placement", benchmark->placement);
@@ -63,6 +67,25 @@ static sgb_status count_seconds(sgb_trial *trial, json_t *times)
     return SGB_OK;
 }
 
+/* The matrix with the most entries. */
+static sgb_status count_largest(sgb_trial *trial, const json_t *steps)
+{
+    double rows = 0;
+    double columns = 0;
+    for (size_t i = 0; i < json_array_size(steps); i++) {
+        const double height = number_of(json_object_get(json_array_get(steps, i), "rows"));
+        const double width = number_of(json_object_get(json_array_get(steps, i), "columns"));
+        if (height * width > rows * columns) {
+            rows = height;
+            columns = width;
+        }
+    }
+    SGB_TRY(
+        sgb_measurement_count(trial->context, &trial->measurement, "largest_rows", rows, false));
+    return sgb_measurement_count(trial->context, &trial->measurement, "largest_columns", columns,
+                                 false);
+}
+
 static sgb_status read_counters(sgb_trial *trial, const json_t *root)
 {
     sgb_context *context = trial->context;
@@ -87,7 +110,7 @@ static sgb_status read_counters(sgb_trial *trial, const json_t *root)
         }
         SGB_TRY(sgb_measurement_count(context, measurement, sums[i], sum, true));
     }
-    return SGB_OK;
+    return count_largest(trial, steps);
 }
 
 /* The points must increase, which also shows that they are distinct. */
@@ -162,23 +185,6 @@ static sgb_status read_solutions(sgb_trial *trial, const json_t *root)
     return sgb_verify_points(context, trial->workload, &claimed, &trial->findings);
 }
 
-/* It does not depend on the order of the polynomials, or of their terms. */
-static uint64_t digest_basis(const sgb_system *basis)
-{
-    uint64_t digest = 0;
-    for (size_t i = 0; i < basis->count; i++) {
-        const sgb_polynomial polynomial = sgb_system_at(basis, i);
-        uint64_t hash = 1;
-        for (size_t j = 0; j < polynomial.count; j++) {
-            const sgb_term term = polynomial.terms[j];
-            hash += sgb_mix(sgb_monomial_hash(sgb_monomials_at(&basis->monomials, term.monomial)) +
-                            term.coefficient);
-        }
-        digest += sgb_mix(hash);
-    }
-    return digest;
-}
-
 static sgb_status read_basis(sgb_trial *trial, const json_t *root)
 {
     sgb_context *context = trial->context;
@@ -203,25 +209,27 @@ static sgb_status read_basis(sgb_trial *trial, const json_t *root)
     SGB_TRY(text.status);
     SGB_SCOPED(sgb_system) basis = {0};
     SGB_TRY(sgb_read_claimed(context, workload, text.data, text.length, &basis));
-    if (workload->planted != NULL) {
-        bool vanishes = false;
-        SGB_TRY(sgb_system_vanishes_at(context, &basis, workload->planted, &vanishes));
-        if (!vanishes) {
-            return sgb_fail(context, SGB_FAILED, "its basis is not zero at the planted solution");
-        }
-        sgb_findings_pass(&trial->findings, "planted");
+    return sgb_verify_basis(context, workload, &basis, ring, &trial->findings);
+}
+
+/* Empties a list whose integers may be too long for jansson, and which no check needs. */
+static void blank_member(sgb_text *output, const char *opening)
+{
+    char *found = strstr(output->data, opening);
+    if (found != NULL) {
+        memset(found + strlen(opening), ' ', strcspn(found + strlen(opening), "]"));
     }
-    sgb_findings_state(&trial->findings, "basis.%.16s=%016" PRIx64, ring, digest_basis(&basis));
-    return in_polynomial_ring(root) && !sgb_system_is_laurent(&workload->system)
-               ? sgb_verify_leading_ideal(context, workload, &basis, &trial->findings)
-               : SGB_OK;
 }
 
 sgb_status sgb_own_read(sgb_trial *trial, sgb_text *output)
 {
+    if (trial->benchmark->instance.task == SGB_TASK_REDUCED_BASIS) {
+        return sgb_read_listed_basis(trial, output, true);
+    }
+    blank_member(output, "\n \"hilbert_numerator\": [");
     json_auto_t *root = NULL;
     SGB_TRY(sgb_json_parse(trial->context, &root, "stdout", output->data, output->length));
-    SGB_TRY(trial->benchmark->instance.basis ? read_basis(trial, root)
-                                             : read_solutions(trial, root));
+    SGB_TRY(trial->benchmark->instance.task == SGB_TASK_BASIS ? read_basis(trial, root)
+                                                              : read_solutions(trial, root));
     return read_counters(trial, root);
 }

@@ -1,5 +1,5 @@
 /* msolve and Singular as competitors. Where their task and ours cannot be made the same, theirs is
- * the smaller: they print only a basis's leading monomials, and neither finds roots. */
+ * the smaller: neither finds roots, and they may print only a basis's leading monomials. */
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 #include <flint/ulong_extras.h>
@@ -12,52 +12,62 @@
 #include "bench/results/json.h"
 #include "system/write.h"
 
-/* msolve's fastest linear algebra takes random combinations of rows, and each can miss with
- * probability 1/p. Below this prime it gets its exact one. */
-static const uint32_t probabilistic_prime = 1U << 14;
-
-static sgb_status check_domain(const sgb_trial *trial)
+static sgb_status check_domain(const sgb_trial *trial, bool solves)
 {
     const sgb_system *system = &trial->workload->system;
     if (system->prime > INT32_MAX) {
         return sgb_fail(trial->context, SGB_LIMIT, "it takes only primes below 2^31");
     }
-    if (sgb_system_is_laurent(system) || system->count == 0) {
-        return sgb_fail(trial->context, SGB_LIMIT, "it takes no %s",
-                        system->count == 0 ? "empty system" : "negative exponents");
+    if (system->count == 0) {
+        return sgb_fail(trial->context, SGB_LIMIT, "it takes no empty system");
+    }
+    /* Inverse variables keep the solutions, but would give the basis of another ring. */
+    if (sgb_system_is_laurent(system) && !solves) {
+        return sgb_fail(trial->context, SGB_LIMIT, "it takes no negative exponents");
     }
     return SGB_OK;
 }
 
-/* Both peers print a leading ideal as monomials between brackets. */
-static sgb_status read_leading_ideal(sgb_trial *trial, const sgb_text *output)
+sgb_status sgb_read_listed_basis(sgb_trial *trial, const sgb_text *output, bool whole)
 {
     const char *open = strstr(output->data, "\n[");
     const char *close = strrchr(output->data, ']');
     if (open == NULL || close == NULL || close < open) {
-        return sgb_fail(trial->context, SGB_BAD_INPUT, "no leading ideal");
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no basis");
     }
-    SGB_SCOPED(sgb_system) leading = {0};
+    SGB_SCOPED(sgb_system) basis = {0};
     SGB_TRY(sgb_read_claimed(trial->context, trial->workload, open + 2, (size_t)(close - open - 2),
-                             &leading));
-    return sgb_verify_leading_ideal(trial->context, trial->workload, &leading, &trial->findings);
+                             &basis));
+    return whole ? sgb_verify_basis(trial->context, trial->workload, &basis, "polynomial",
+                                    &trial->findings)
+                 : sgb_verify_leading_ideal(trial->context, trial->workload, &basis,
+                                            &trial->findings);
+}
+
+static bool msolve_prints_basis(const sgb_trial *trial)
+{
+    return trial->benchmark->instance.task == SGB_TASK_REDUCED_BASIS;
 }
 
 static bool msolve_solves(const sgb_trial *trial)
 {
-    return !trial->benchmark->instance.basis && !trial->benchmark->instance.peers_basis;
+    return trial->benchmark->instance.task == SGB_TASK_SOLVE &&
+           !trial->benchmark->instance.peers_basis;
 }
 
 sgb_status sgb_msolve_prepare(sgb_trial *trial)
 {
-    SGB_TRY(check_domain(trial));
+    SGB_TRY(check_domain(trial, msolve_solves(trial)));
     sgb_command *command = &trial->command;
-    sgb_command_add(command, "msolve");
+    sgb_command_add(command, "%s", trial->program);
     sgb_command_add(command, "-f");
-    sgb_command_add(command, "%s", trial->workload->file.text);
+    sgb_command_add(command, "%s", trial->workload->peer_file.text);
     sgb_command_add(command, "-t%" PRIu32, trial->benchmark->threads);
-    sgb_command_add(command, "-l%d", trial->workload->system.prime < probabilistic_prime ? 2 : 44);
-    if (!msolve_solves(trial)) {
+    sgb_command_add(command, "-l%u", trial->settings.linear_algebra);
+    sgb_command_add(command, "-m%u", trial->settings.pairs);
+    if (msolve_prints_basis(trial)) {
+        sgb_command_add(command, "-g2");
+    } else if (!msolve_solves(trial)) {
         sgb_command_add(command, "-g1");
         trial->measurement.run.task = "basis";
     }
@@ -170,12 +180,12 @@ static sgb_status read_msolve_solutions(sgb_trial *trial, sgb_text *output)
 sgb_status sgb_msolve_read(sgb_trial *trial, sgb_text *output)
 {
     return msolve_solves(trial) ? read_msolve_solutions(trial, output)
-                                : read_leading_ideal(trial, output);
+                                : sgb_read_listed_basis(trial, output, msolve_prints_basis(trial));
 }
 
 sgb_status sgb_singular_prepare(sgb_trial *trial)
 {
-    SGB_TRY(check_domain(trial));
+    SGB_TRY(check_domain(trial, false));
     const sgb_system *system = &trial->workload->system;
     SGB_SCOPED(sgb_text) script = {.context = trial->context};
     sgb_text_printf(&script, "ring sgb_ring = %" PRIu32 ", (", system->prime);
@@ -197,7 +207,7 @@ sgb_status sgb_singular_prepare(sgb_trial *trial)
     const sgb_path path = sgb_directory_file(&trial->launcher->directory, "system.sing");
     SGB_TRY(sgb_write_file(trial->context, path.text, script.data, script.length));
 
-    const char *const words[] = {"Singular", "--quiet", "--no-rc", "--no-tty", path.text};
+    const char *const words[] = {trial->program, "--quiet", "--no-rc", "--no-tty", path.text};
     for (size_t i = 0; i < SGB_COUNT_OF(words); i++) {
         sgb_command_add(&trial->command, "%s", words[i]);
     }
@@ -213,5 +223,5 @@ sgb_status sgb_singular_read(sgb_trial *trial, sgb_text *output)
         return sgb_fail(trial->context, SGB_BAD_INPUT, "%.*s", (int)strcspn(error + 3, "\n"),
                         error + 3);
     }
-    return read_leading_ideal(trial, output);
+    return sgb_read_listed_basis(trial, output, false);
 }

@@ -186,6 +186,40 @@ sgb_status sgb_verify_leading_ideal(sgb_context *context, const sgb_workload *wo
     return verdict == SGB_FINITELY_MANY ? state_degree(context, basis, findings) : SGB_OK;
 }
 
+/* It does not depend on the order of the polynomials, or of their terms. */
+static uint64_t digest_basis(const sgb_system *basis)
+{
+    uint64_t digest = 0;
+    for (size_t i = 0; i < basis->count; i++) {
+        const sgb_polynomial polynomial = sgb_system_at(basis, i);
+        uint64_t hash = 1;
+        for (size_t j = 0; j < polynomial.count; j++) {
+            const sgb_term term = polynomial.terms[j];
+            hash += sgb_mix(sgb_monomial_hash(sgb_monomials_at(&basis->monomials, term.monomial)) +
+                            term.coefficient);
+        }
+        digest += sgb_mix(hash);
+    }
+    return digest;
+}
+
+sgb_status sgb_verify_basis(sgb_context *context, const sgb_workload *workload,
+                            const sgb_system *basis, const char *ring, sgb_findings *findings)
+{
+    if (workload->planted != NULL) {
+        bool vanishes = false;
+        SGB_TRY(sgb_system_vanishes_at(context, basis, workload->planted, &vanishes));
+        if (!vanishes) {
+            return sgb_fail(context, SGB_FAILED, "its basis is not zero at the planted solution");
+        }
+        sgb_findings_pass(findings, "planted");
+    }
+    sgb_findings_state(findings, "basis.%.16s=%016" PRIx64, ring, digest_basis(basis));
+    return strcmp(ring, "polynomial") == 0 && !sgb_system_is_laurent(&workload->system)
+               ? sgb_verify_leading_ideal(context, workload, basis, findings)
+               : SGB_OK;
+}
+
 static const char *next_fact(const char *fact)
 {
     fact += strcspn(fact, " ");

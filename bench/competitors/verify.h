@@ -46,6 +46,10 @@ sgb_status sgb_read_claimed(sgb_context *context, const sgb_workload *workload, 
 sgb_status sgb_verify_leading_ideal(sgb_context *context, const sgb_workload *workload,
                                     const sgb_system *basis, sgb_findings *findings);
 
+/* For a complete reduced basis in the ring of that name: also states a digest of every term. */
+sgb_status sgb_verify_basis(sgb_context *context, const sgb_workload *workload,
+                            const sgb_system *basis, const char *ring, sgb_findings *findings);
+
 /* Whether two answers contradict each other. *shared is set if they have a fact in common. */
 bool sgb_answers_conflict(const char *a, const char *b, bool *shared);
 

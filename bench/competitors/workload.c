@@ -1,6 +1,7 @@
 #include "bench/competitors/workload.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,6 +81,65 @@ static sgb_status read_anonymously(sgb_context *context, sgb_workload *workload)
     return SGB_OK;
 }
 
+/* Initialises a system in the n variables of `laurent`, followed by their inverses. */
+static sgb_status declare_inverses(sgb_context *context, sgb_system *system,
+                                   const sgb_system *laurent)
+{
+    const uint32_t n = laurent->variables;
+    SGB_SCRATCH char(*spelled)[64] = NULL;
+    SGB_SCRATCH const char **names = NULL;
+    SGB_TRY(SGB_NEW(context, &spelled, n));
+    SGB_TRY(SGB_NEW(context, &names, 2 * (size_t)n));
+    for (uint32_t i = 0; i < n; i++) {
+        snprintf(spelled[i], sizeof *spelled, "inv_%s", laurent->names[i]);
+        names[i] = laurent->names[i];
+        names[n + i] = spelled[i];
+    }
+    return sgb_system_init(context, system, laurent->prime, 2 * n, names);
+}
+
+/* This keeps the degrees low, which clearing the denominators would not. */
+static sgb_status add_inverses(sgb_context *context, sgb_system *system, const sgb_system *laurent)
+{
+    const uint32_t n = laurent->variables;
+    SGB_TRY(declare_inverses(context, system, laurent));
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(context, &factors, n));
+    for (size_t i = 0; i < laurent->count; i++) {
+        const sgb_polynomial f = sgb_system_at(laurent, i);
+        for (const sgb_term *term = f.terms; term < f.terms + f.count; term++) {
+            const sgb_monomial monomial = sgb_monomials_at(&laurent->monomials, term->monomial);
+            size_t count = 0;
+            for (size_t k = 0; k < 2 * monomial.count; k++) {
+                const bool inverse = k >= monomial.count;
+                const sgb_factor factor = monomial.factors[inverse ? k - monomial.count : k];
+                if ((factor.exponent < 0) == inverse) {
+                    factors[count++] =
+                        (sgb_factor){factor.variable + inverse * n, abs(factor.exponent)};
+                }
+            }
+            SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){factors, count},
+                                        term->coefficient));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, system));
+    }
+    for (uint32_t i = 0; i < n; i++) {
+        const sgb_factor product[] = {{i, 1}, {n + i, 1}};
+        SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){product, 2}, 1));
+        SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){0}, system->prime - 1));
+        SGB_TRY(sgb_system_end_polynomial(context, system));
+    }
+    return SGB_OK;
+}
+
+static sgb_status write_system(sgb_context *context, const sgb_system *system, const sgb_path *file)
+{
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    sgb_write_system(&text, system);
+    SGB_TRY(text.status);
+    return sgb_write_file(context, file->text, text.data, text.length);
+}
+
 sgb_status sgb_workload_init(sgb_context *context, sgb_workload *workload,
                              const sgb_instance *instance, const sgb_launcher *launcher)
 {
@@ -87,10 +147,14 @@ sgb_status sgb_workload_init(sgb_context *context, sgb_workload *workload,
         (sgb_workload){instance, .file = sgb_directory_file(&launcher->directory, "system.ms")};
     SGB_TRY(instance->file != NULL ? read_anonymously(context, workload)
                                    : generate(context, workload));
-    SGB_SCOPED(sgb_text) text = {.context = context};
-    sgb_write_system(&text, &workload->system);
-    SGB_TRY(text.status);
-    return sgb_write_file(context, workload->file.text, text.data, text.length);
+    workload->peer_file = workload->file;
+    if (sgb_system_is_laurent(&workload->system)) {
+        workload->peer_file = sgb_directory_file(&launcher->directory, "inverses.ms");
+        SGB_SCOPED(sgb_system) with_inverses = {0};
+        SGB_TRY(add_inverses(context, &with_inverses, &workload->system));
+        SGB_TRY(write_system(context, &with_inverses, &workload->peer_file));
+    }
+    return write_system(context, &workload->system, &workload->file);
 }
 
 void sgb_workload_clear(sgb_workload *workload)

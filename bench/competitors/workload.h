@@ -12,6 +12,7 @@ typedef struct sgb_workload {
     sgb_system system;
     sgb_residue *planted; /* or NULL */
     sgb_path file;
+    sgb_path peer_file; /* `file`, or a Laurent system's with a variable for each inverse */
 } sgb_workload;
 
 /* Generates or reads the system, and writes it into the scratch directory. */

@@ -189,7 +189,7 @@ sgb_status sgb_bench_kernels(sgb_context *context, const sgb_kernels_options *op
                            .options = options,
                            .table =
                                sgb_summary_stream(&(sgb_bench_options){.output = options->output})};
-    SGB_TRY(sgb_filter_init(context, &s.filter, options->filter));
+    SGB_TRY(sgb_filter_init(context, &s.filter, "--filter", options->filter));
     SGB_TRY(sgb_fflas_init(context, &s.fflas));
     const sgb_isa isa = options->runtime.isa;
     SGB_TRY(sgb_results_init(context, &s.results, isa != SGB_ISA_BEST ? sgb_isa_name(isa) : NULL));

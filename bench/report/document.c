@@ -1,8 +1,11 @@
 #include "bench/report/document.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
+#include "base/memory.h"
 #include "bench/output.h"
 
 static const char page_start[] =
@@ -26,8 +29,54 @@ static const char page_start[] =
     "svg { max-width: 100%; height: auto }\n"
     "</style>\n</head>\n<body>\n<h1>sparsegb benchmarks</h1>\n";
 
-static sgb_status write_part(sgb_document *document, const char *name, const char *extension,
-                             const sgb_text *content)
+void sgb_document_clear(sgb_document *document)
+{
+    for (size_t i = 0; i < document->file_count; i++) {
+        sgb_series_list_clear(&document->files[i]);
+        sgb_results_clear(&document->results[i]);
+    }
+    sgb_free(document->files);
+    sgb_free(document->results);
+    sgb_text_clear(&document->html);
+    sgb_text_clear(&document->markdown);
+    sgb_text_clear(&document->latex);
+    sgb_text_clear(&document->written);
+    sgb_text_clear(&document->plot_failure);
+}
+
+/* As mkdir -p. A parent that cannot be made shows in the error for its child. */
+static sgb_status make_directory(sgb_context *context, const char *path)
+{
+    SGB_SCOPED(sgb_text) parent = {.context = context};
+    sgb_text_put(&parent, path);
+    SGB_TRY(parent.status);
+    for (char *slash = parent.data; (slash = strchr(slash + 1, '/')) != NULL; *slash = '/') {
+        *slash = '\0';
+        mkdir(parent.data, 0777);
+    }
+    struct stat found;
+    const int error = mkdir(path, 0777) == 0 ? 0 : errno;
+    if (error != 0 && (stat(path, &found) != 0 || !S_ISDIR(found.st_mode))) {
+        return sgb_fail(context, SGB_FAILED, "cannot create the directory %s: %s", path,
+                        strerror(error));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_document_start(sgb_document *document, const char *directory)
+{
+    const sgb_text empty = {.context = document->context};
+    document->directory = directory;
+    document->html = document->markdown = document->latex = document->written =
+        document->plot_failure = empty;
+    sgb_text_put(&document->html, "");
+    sgb_text_put(&document->markdown, "# sparsegb benchmarks\n\n");
+    sgb_text_put(&document->latex, "% These tables need \\usepackage{graphicx}.\n\n");
+    return make_directory(document->context, directory);
+}
+
+sgb_status sgb_document_write(sgb_document *document, const char *name, const char *extension,
+                              const sgb_text *content)
 {
     SGB_TRY(content->status);
     char line[96];
@@ -44,7 +93,9 @@ static sgb_status write_part(sgb_document *document, const char *name, const cha
                     (int)strlen(line) - 2, line + 1);
     SGB_TRY(path.status);
     SGB_TRY(sgb_write_file(document->context, path.data, content->data, content->length));
-    puts(path.data);
+    if (!document->quiet) {
+        puts(path.data);
+    }
     return document->written.status;
 }
 
@@ -68,7 +119,7 @@ sgb_status sgb_document_table(sgb_document *document, const char *name, const sg
     sgb_write_table(&document->html, table, SGB_MARKUP_HTML);
     sgb_write_table(&document->markdown, table, SGB_MARKUP_MARKDOWN);
     sgb_write_table(&document->latex, table, SGB_MARKUP_LATEX);
-    return write_part(document, name, "csv", &csv);
+    return sgb_document_write(document, name, "csv", &csv);
 }
 
 sgb_status sgb_document_plot(sgb_document *document, const char *name, const sgb_plot *plot)
@@ -85,17 +136,17 @@ sgb_status sgb_document_plot(sgb_document *document, const char *name, const sgb
     }
     open_section(document);
     sgb_text_printf(&document->html, "<figure>\n%s</figure>\n", svg.data);
-    return write_part(document, name, "svg", &svg);
+    return sgb_document_write(document, name, "svg", &svg);
 }
 
 sgb_status sgb_document_finish(sgb_document *document)
 {
     SGB_TRY(document->html.status);
-    SGB_TRY(write_part(document, "tables", "md", &document->markdown));
-    SGB_TRY(write_part(document, "tables", "tex", &document->latex));
+    SGB_TRY(sgb_document_write(document, "tables", "md", &document->markdown));
+    SGB_TRY(sgb_document_write(document, "tables", "tex", &document->latex));
     SGB_SCOPED(sgb_text) page = {.context = document->context};
     sgb_text_printf(&page, "%s%s</body>\n</html>\n", page_start, document->html.data);
-    SGB_TRY(write_part(document, "index", "html", &page));
+    SGB_TRY(sgb_document_write(document, "index", "html", &page));
     if (document->plot_failure.length > 0) {
         return sgb_fail(document->context, SGB_FAILED,
                         "the tables are written, but not every plot: %s",
@@ -107,9 +158,7 @@ sgb_status sgb_document_finish(sgb_document *document)
 const sgb_series *sgb_document_counterpart(const sgb_document *document, size_t file,
                                            const sgb_series *series, size_t other)
 {
-    const char *own = sgb_results_describe(&document->results[file], "isa");
-    const char *theirs = sgb_results_describe(&document->results[other], "isa");
-    return strcmp(own != NULL ? own : "", theirs != NULL ? theirs : "") == 0
+    return sgb_same_machine(document->results[file].context, document->results[other].context)
                ? sgb_series_find(&document->files[other], series->name)
                : NULL;
 }

@@ -14,11 +14,20 @@ typedef struct sgb_document {
     sgb_series_list *files;
 
     const char *directory;
+    bool quiet;          /* it does not print the path of each file */
     const char *heading; /* of a section that has no content yet, or NULL */
     sgb_text html, markdown, latex;
     sgb_text written;      /* the names of the files so far, each on a line */
     sgb_text plot_failure; /* why plots are missing, if they are */
 } sgb_document;
+
+/* Creates the directory, for a document that has a context. */
+sgb_status sgb_document_start(sgb_document *document, const char *directory);
+void sgb_document_clear(sgb_document *document);
+
+/* Writes a file beside the page. */
+sgb_status sgb_document_write(sgb_document *document, const char *name, const char *extension,
+                              const sgb_text *content);
 
 /* Each adds to the page, and writes NAME.csv or NAME.svg. A name that is taken gets a number. */
 sgb_status sgb_document_table(sgb_document *document, const char *name, const sgb_table *table);
@@ -28,7 +37,7 @@ sgb_status sgb_document_plot(sgb_document *document, const char *name, const sgb
 sgb_status sgb_document_finish(sgb_document *document);
 
 /* A benchmark of `file` as the `other` file has it. NULL if that lacks it, or ran on another
- * instruction set, where the same name is another benchmark. */
+ * machine or instruction set, where the same name is another benchmark. */
 const sgb_series *sgb_document_counterpart(const sgb_document *document, size_t file,
                                            const sgb_series *series, size_t other);
 

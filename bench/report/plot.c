@@ -141,6 +141,30 @@ void sgb_plot_arrow(sgb_plot *plot, double from_x, double to_x, double y)
                     from_x, y, to_x, y, look_of(plot->pen)->colour);
 }
 
+void sgb_plot_error(sgb_plot *plot, char axis, double x, double y, double share)
+{
+    const double wide = axis == 'x' ? 1 + share : 1;
+    const double high = axis == 'y' ? 1 + share : 1;
+    if (share > 0 && x > 0 && y > 0) {
+        sgb_text_printf(&plot->settings,
+                        "set arrow from %.9e,%.9e to %.9e,%.9e nohead linecolor '%s'\n", x / wide,
+                        y / high, x * wide, y * high, look_of(plot->pen)->colour);
+    }
+}
+
+void sgb_plot_mark(sgb_plot *plot, double x, const char *label)
+{
+    sgb_text_printf(&plot->settings,
+                    "set arrow from first %.9e, graph 0 to first %.9e, graph 1 nohead dashtype 2 "
+                    "linewidth 1.5 linecolor '#d55e00'\nset label ",
+                    x, x);
+    put_label(plot, &plot->settings, label);
+    sgb_text_printf(&plot->settings,
+                    " at first %.9e, graph 0.02 rotate by 90 offset -1,0 front font 'Arial,11' "
+                    "textcolor '#d55e00'\n",
+                    x);
+}
+
 /* Leaves in `output` what gnuplot printed: the drawing, or else its complaint. Its streams are
  * files in memory, so that no pipe can fill up. */
 static sgb_status render(sgb_text *output, const sgb_plot *plot, bool *succeeded)

@@ -47,6 +47,12 @@ void sgb_plot_curve(sgb_plot *plot, const char *label, sgb_pen pen);
 void sgb_plot_point(sgb_plot *plot, double x, double y);
 void sgb_plot_arrow(sgb_plot *plot, double from_x, double to_x, double y);
 
+/* Error bars: one standard error to each side of a point, as a share of its x or y. */
+void sgb_plot_error(sgb_plot *plot, char axis, double x, double y, double share);
+
+/* A dashed vertical line across the plot, with a label along it. */
+void sgb_plot_mark(sgb_plot *plot, double x, const char *label);
+
 /* Appends an <svg> element, unless the plot is empty. Fails with SGB_FAILED if gnuplot is missing
  * or gives up. */
 sgb_status sgb_plot_draw(sgb_text *svg, const sgb_plot *plot);

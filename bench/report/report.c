@@ -1,27 +1,8 @@
 #include "bench/report/report.h"
 
-#include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
-
 #include "base/memory.h"
 #include "bench/report/document.h"
 #include "bench/tables/rows.h"
-
-static void sgb_document_clear(sgb_document *document)
-{
-    for (size_t i = 0; i < document->file_count; i++) {
-        sgb_series_list_clear(&document->files[i]);
-        sgb_results_clear(&document->results[i]);
-    }
-    sgb_free(document->files);
-    sgb_free(document->results);
-    sgb_text_clear(&document->html);
-    sgb_text_clear(&document->markdown);
-    sgb_text_clear(&document->latex);
-    sgb_text_clear(&document->written);
-    sgb_text_clear(&document->plot_failure);
-}
 
 static sgb_status load_inputs(sgb_document *document, size_t count)
 {
@@ -35,25 +16,6 @@ static sgb_status load_inputs(sgb_document *document, size_t count)
             return sgb_fail(context, SGB_BAD_INPUT, "%s holds no runs", document->paths[i]);
         }
         SGB_TRY(sgb_series_list_init(context, &document->files[i], &document->results[i]));
-    }
-    return SGB_OK;
-}
-
-/* As mkdir -p. A parent that cannot be made shows in the error for its child. */
-static sgb_status make_directory(sgb_context *context, const char *path)
-{
-    SGB_SCOPED(sgb_text) parent = {.context = context};
-    sgb_text_put(&parent, path);
-    SGB_TRY(parent.status);
-    for (char *slash = parent.data; (slash = strchr(slash + 1, '/')) != NULL; *slash = '/') {
-        *slash = '\0';
-        mkdir(parent.data, 0777);
-    }
-    struct stat found;
-    const int error = mkdir(path, 0777) == 0 ? 0 : errno;
-    if (error != 0 && (stat(path, &found) != 0 || !S_ISDIR(found.st_mode))) {
-        return sgb_fail(context, SGB_FAILED, "cannot create the directory %s: %s", path,
-                        strerror(error));
     }
     return SGB_OK;
 }
@@ -118,19 +80,9 @@ sgb_status sgb_bench_report(sgb_context *context, const sgb_report_options *opti
         return sgb_fail(context, SGB_BAD_INPUT,
                         "a report needs results files, and a directory after -o");
     }
-    const sgb_text empty = {.context = context};
-    SGB_SCOPED(sgb_document) document = {.context = context,
-                                         .paths = options->inputs,
-                                         .directory = options->directory,
-                                         .html = empty,
-                                         .markdown = empty,
-                                         .latex = empty,
-                                         .written = empty,
-                                         .plot_failure = empty};
+    SGB_SCOPED(sgb_document) document = {.context = context, .paths = options->inputs};
     SGB_TRY(load_inputs(&document, options->input_count));
-    SGB_TRY(make_directory(context, options->directory));
-    sgb_text_put(&document.markdown, "# sparsegb benchmarks\n\n");
-    sgb_text_put(&document.latex, "% These tables need \\usepackage{graphicx}.\n\n");
+    SGB_TRY(sgb_document_start(&document, options->directory));
     for (size_t i = 0; i < SGB_COUNT_OF(sections); i++) {
         document.heading = sections[i].heading;
         SGB_TRY(sections[i].add(&document));

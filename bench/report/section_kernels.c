@@ -30,8 +30,9 @@ bool sgb_series_is_kernel(const sgb_series *series)
 
 static sgb_figure scaled_counter(const sgb_series *series, const char *name, double factor)
 {
-    const sgb_figure figure = sgb_series_counter(series, name);
-    return (sgb_figure){figure.relation, figure.value * factor};
+    sgb_figure figure = sgb_series_counter(series, name);
+    figure.value *= factor;
+    return figure;
 }
 
 static size_t gather(kernel_row *rows, const sgb_series_list *list)

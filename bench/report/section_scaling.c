@@ -46,6 +46,7 @@ static sgb_status plot_study(sgb_document *document, const sgb_scaling_study *st
     uint64_t measured = 2;
     uint64_t projected = 0;
     double best = 1;
+    uint32_t first = UINT32_MAX;
     for (size_t i = 0, look = 1; i < study->count; i++) {
         const sgb_scaling_curve *curve = &study->curves[i];
         if (curve->weak != weak) {
@@ -56,11 +57,13 @@ static sgb_status plot_study(sgb_document *document, const sgb_scaling_study *st
         sgb_plot_curve(&plot, name, (sgb_pen){SGB_STROKE_LINE, look});
         for (const sgb_scaling_point *point = curve->points; point < curve->points + curve->count;
              point++) {
-            sgb_plot_point(&plot, point->threads,
-                           weak ? point->solve.efficiency : point->solve.speedup);
+            const double y = weak ? point->solve.efficiency : point->solve.speedup;
+            sgb_plot_point(&plot, point->threads, y);
+            sgb_plot_error(&plot, 'y', point->threads, y, sgb_point_speedup(curve, point).error);
             best = fmax(best, point->solve.efficiency);
         }
         const uint64_t reached = plot_projection(&plot, curve, look++);
+        first = SGB_MIN(first, curve->points[0].threads);
         measured = SGB_MAX(measured, most_threads(curve));
         projected = SGB_MAX(projected, reached);
     }
@@ -69,15 +72,15 @@ static sgb_status plot_study(sgb_document *document, const sgb_scaling_study *st
     }
     const double right = (double)SGB_MAX(measured, projected);
     sgb_plot_curve(&plot, "ideal", (sgb_pen){SGB_STROKE_DOTS, 0});
-    sgb_plot_point(&plot, 1, 1);
-    sgb_plot_point(&plot, right, weak ? 1 : right);
+    sgb_plot_point(&plot, first, 1);
+    sgb_plot_point(&plot, right, weak ? 1 : right / first);
     sgb_plot_axis(&plot, 'x',
                   projected > 0
                       ? "threads (dashed lines are a projection from the trace, not a measurement)"
                       : "threads",
                   2);
     sgb_plot_axis(&plot, 'y', weak ? "efficiency per multiply-add" : "speed-up", weak ? 0 : 2);
-    sgb_plot_range(&plot, 'x', 0.95, 1.05 * right);
+    sgb_plot_range(&plot, 'x', 0.95 * first, 1.05 * right);
     if (weak) {
         sgb_plot_range(&plot, 'y', 0, 1.15 * best);
     }
@@ -86,20 +89,14 @@ static sgb_status plot_study(sgb_document *document, const sgb_scaling_study *st
 
 static void add_number(sgb_table *table, double value)
 {
-    sgb_table_add_figure(table, (sgb_figure){isfinite(value) ? SGB_EXACTLY : SGB_UNKNOWN, value},
-                         "");
+    sgb_table_add_figure(table, isfinite(value) ? sgb_exact_figure(value) : (sgb_figure){0}, "");
 }
 
-static void add_point(sgb_table *table, const sgb_scaling_curve *curve,
-                      const sgb_scaling_point *point)
+static void add_totals(sgb_table *table, const sgb_scaling_curve *curve,
+                       const sgb_scaling_point *point)
 {
-    sgb_table_add_text(table, point->system);
-    sgb_table_add_text(table, curve->weak ? "weak" : "strong");
-    sgb_table_add_text(table, curve->competitor);
-    sgb_table_add_text(table, curve->placement != NULL ? curve->placement : "");
-    sgb_table_add_short(table, "%" PRIu32, point->threads);
-    add_number(table, point->solve.seconds);
-    add_number(table, point->solve.speedup);
+    sgb_table_add_figure(table, sgb_point_seconds(point), "");
+    sgb_table_add_figure(table, sgb_point_speedup(curve, point), "");
     add_number(table, point->solve.efficiency);
     add_number(table, point->solve.serial_fraction);
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
@@ -111,31 +108,65 @@ static void add_point(sgb_table *table, const sgb_scaling_curve *curve,
     }
 }
 
-static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study *study)
+static void add_phases(sgb_table *table, const sgb_scaling_point *point)
+{
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        const sgb_scaling_figures *figures = &point->phases[phase];
+        if (figures->seconds > 0) {
+            sgb_table_add_figure(
+                table,
+                (sgb_figure){SGB_EXACTLY, figures->seconds, point->repetitions, figures->error},
+                "");
+        } else {
+            sgb_table_add_text(table, "");
+        }
+    }
+}
+
+/* A row for each point: its totals and idle times, or else the time of each phase. */
+static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study *study,
+                                 uint32_t cores, bool by_phase)
 {
     static const char *const texts[] = {"System", "Scaling", "Algorithm", "Placement"};
     static const char *const figures[] = {"Threads", "Solve (s)", "Speed-up", "Efficiency",
                                           "Serial fraction"};
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(document->context, &table);
-    sgb_text_put(&table.title, "Measured scaling");
+    sgb_text_put(&table.title, by_phase ? "Time per phase" : "Measured scaling");
     sgb_table_add_note(&table,
-                       "Figures are medians. In weak scaling, the speed-up is per multiply-add.");
+                       by_phase ? "Figures are medians."
+                                : "Figures are medians, and speed-ups are over the fewest threads "
+                                  "measured. In weak scaling they are per multiply-add.");
     for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
         sgb_table_add_column(&table, "", texts[i], SGB_COLUMN_TEXT);
     }
-    for (size_t i = 0; i < SGB_COUNT_OF(figures); i++) {
+    for (size_t i = 0; i < (by_phase ? 1 : SGB_COUNT_OF(figures)); i++) {
         sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
     }
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
-        sgb_table_add_column(&table, "Idle (s)", sgb_phase_name(phase), SGB_COLUMN_FIGURES);
+        sgb_table_add_column(&table, by_phase ? "Time (s)" : "Idle (s)", sgb_phase_name(phase),
+                             SGB_COLUMN_FIGURES);
     }
-    for (size_t i = 0; i < study->count; i++) {
-        for (size_t j = 0; j < study->curves[i].count; j++) {
-            add_point(&table, &study->curves[i], &study->curves[i].points[j]);
+    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
+         curve++) {
+        for (const sgb_scaling_point *point = curve->points; point < curve->points + curve->count;
+             point++) {
+            sgb_table_add_text(&table, point->system);
+            sgb_table_add_text(&table, curve->weak ? "weak" : "strong");
+            sgb_table_add_text(&table, curve->competitor);
+            sgb_table_add_text(&table, curve->placement != NULL ? curve->placement : "");
+            sgb_table_add_short(&table, "%" PRIu32, point->threads);
+            by_phase ? add_phases(&table, point) : add_totals(&table, curve, point);
+            if (cores > 0 && point->threads > cores) {
+                char note[96];
+                snprintf(note, sizeof note,
+                         "Warning: above %" PRIu32 ", threads outnumber the machine's cores.",
+                         cores);
+                sgb_table_add_note(&table, note);
+            }
         }
     }
-    return sgb_document_table(document, "scaling", &table);
+    return sgb_document_table(document, by_phase ? "phases" : "scaling", &table);
 }
 
 sgb_status sgb_report_scaling(sgb_document *document)
@@ -146,7 +177,9 @@ sgb_status sgb_report_scaling(sgb_document *document)
             SGB_TRY(sgb_scaling_study_init(document->context, &study, &document->results[file]));
             SGB_TRY(plot_study(document, &study, false));
             SGB_TRY(plot_study(document, &study, true));
-            SGB_TRY(tabulate_study(document, &study));
+            const uint32_t cores = sgb_results_cores(&document->results[file]);
+            SGB_TRY(study.count > 0 ? tabulate_study(document, &study, cores, false) : SGB_OK);
+            SGB_TRY(study.count > 0 ? tabulate_study(document, &study, cores, true) : SGB_OK);
         }
     }
     return SGB_OK;

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "bench/report/document.h"
 #include "bench/tables/speedups.h"
 
@@ -13,70 +14,93 @@ enum {
 static const double arrow_factor = 1.7;
 
 /* Of a row's height, between curves: bounds from one time limit would hide each other. */
-static const double stagger = 0.13;
+static const double stagger = 0.2;
 
-/* The first curve is the published one. */
 static const sgb_speedup plotted[] = {
-    {0},
-    {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_CLASSICAL_F5, false},
-    {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_MSOLVE, false},
+    {SGB_COMPETITOR_ALGORITHM_1, SGB_COMPETITOR_PURE_F5, false},
+    {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_BEST_CLASSICAL, false},
     {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MSOLVE, false},
+    {SGB_COMPETITOR_ALGORITHM_1, SGB_COMPETITOR_CLASSICAL_F5, false},
+    {SGB_COMPETITOR_CLASSICAL_F5, SGB_COMPETITOR_MSOLVE, false},
 };
 
-static sgb_status plot_rows(sgb_document *document, const sgb_system_row *rows, size_t count)
+/* The last two comparisons stand in for the first and the third, in rows that lack those. */
+static sgb_figure figure_at(const sgb_system_row *row, size_t curve)
+{
+    const bool replaced =
+        curve >= 3 &&
+        row->series[curve == 3 ? SGB_COMPETITOR_PURE_F5 : SGB_COMPETITOR_AUTO] != NULL;
+    return replaced ? (sgb_figure){0} : sgb_row_speedup(row, plotted[curve]);
+}
+
+static bool has_figure(const sgb_system_row *row)
+{
+    for (size_t curve = 0; curve < SGB_COUNT_OF(plotted); curve++) {
+        if (figure_at(row, curve).relation != SGB_UNKNOWN) {
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct extent {
+    double least, most;
+    bool has_bound;
+} extent;
+
+static void plot_figure(sgb_plot *plot, extent *seen, sgb_figure figure, double y)
+{
+    if (figure.relation == SGB_UNKNOWN) {
+        return;
+    }
+    sgb_plot_point(plot, figure.value, y);
+    seen->least = fmin(seen->least, figure.value);
+    seen->most = fmax(seen->most, figure.value);
+    if (figure.relation == SGB_EXACTLY) {
+        sgb_plot_error(plot, 'x', figure.value, y, figure.runs > 1 ? figure.error : 0);
+    } else {
+        const double factor = figure.relation == SGB_AT_LEAST ? arrow_factor : 1 / arrow_factor;
+        sgb_plot_arrow(plot, figure.value, figure.value * factor, y);
+        seen->has_bound = true;
+    }
+}
+
+static sgb_status plot_rows(sgb_document *document, const sgb_system_row *const *rows, size_t count)
 {
     SGB_SCOPED(sgb_text) label = {.context = document->context};
-    sgb_text_put(&label, "Speed-ups, whole process; ");
-    sgb_write_row_setting(&label, rows);
+    sgb_text_put(&label, "Speed-ups; ");
+    sgb_write_row_setting(&label, rows[0]);
+    sgb_text_put(&label, "; ");
+    sgb_write_machine(&label, rows[0]->file->results->context);
     SGB_TRY(label.status);
     SGB_SCOPED(sgb_plot) plot = {0};
     sgb_plot_init(document->context, &plot, FRAME_PIXELS + ROW_PIXELS * count, label.data);
     sgb_plot_clear_ticks(&plot, 'y');
-    bool has_shortcut = false;
+    extent seen = {1, 3, false};
+    sgb_plot_curve(&plot, "published: sp-MatrixF5 over FGb-F5", (sgb_pen){SGB_STROKE_POINTS, 0});
     for (size_t i = 0; i < count; i++) {
         label.length = 0;
-        sgb_write_row_label(&label, &rows[i], true);
-        const sgb_series *sparse = rows[i].series[SGB_COMPETITOR_MATRIX_F5];
-        if (sparse != NULL && sparse->shortcut) {
-            sgb_text_put(&label, "*");
-            has_shortcut = true;
-        }
+        sgb_write_row_label(&label, rows[i], true);
         SGB_TRY(label.status);
         sgb_plot_tick(&plot, 'y', (double)(count - i), label.data);
+        plot_figure(&plot, &seen, sgb_row_published(rows[i], "speedup"), (double)(count - i));
     }
-    double least = 1;
-    double most = 10;
-    bool has_bound = false;
     for (size_t curve = 0; curve < SGB_COUNT_OF(plotted); curve++) {
         char key[64];
         snprintf(key, sizeof key, "%s over %s", sgb_competitor_label(plotted[curve].faster),
                  sgb_competitor_label(plotted[curve].slower));
-        sgb_plot_curve(&plot, curve == 0 ? "published: sparse over FGb" : key,
-                       (sgb_pen){SGB_STROKE_POINTS, curve});
+        sgb_plot_curve(&plot, key, (sgb_pen){SGB_STROKE_POINTS, curve + 1});
         for (size_t i = 0; i < count; i++) {
-            const sgb_figure figure = curve == 0 ? sgb_row_published(&rows[i], "speedup")
-                                                 : sgb_row_speedup(&rows[i], plotted[curve]);
-            if (figure.relation == SGB_UNKNOWN) {
-                continue;
-            }
-            const double y = (double)(count - i) + (curve == 0 ? 0 : stagger * (2 - (double)curve));
-            sgb_plot_point(&plot, figure.value, y);
-            least = fmin(least, figure.value);
-            most = fmax(most, figure.value);
-            if (figure.relation != SGB_EXACTLY) {
-                const double factor =
-                    figure.relation == SGB_AT_LEAST ? arrow_factor : 1 / arrow_factor;
-                sgb_plot_arrow(&plot, figure.value, figure.value * factor, y);
-                has_bound = true;
-            }
+            plot_figure(&plot, &seen, figure_at(rows[i], curve),
+                        (double)(count - i) + stagger * (1 - (double)(curve % 3)));
         }
     }
-    char caption[96];
-    snprintf(caption, sizeof caption, "speed-up%s%s",
-             has_bound ? "; arrow: a run reached its time limit" : "",
-             has_shortcut ? "; *: matrix-f5 took the staircase shortcut" : "");
-    sgb_plot_axis(&plot, 'x', caption, 10);
-    sgb_plot_range(&plot, 'x', least / 2, most * 2);
+    sgb_plot_axis(&plot, 'x',
+                  seen.has_bound
+                      ? "speed-up of the whole process; arrow: a run reached its time limit"
+                      : "speed-up of the whole process",
+                  10);
+    sgb_plot_range(&plot, 'x', seen.least / 2, seen.most * 2);
     sgb_plot_range(&plot, 'y', 0.3, (double)count + 0.7);
     return sgb_document_plot(document, "speedups", &plot);
 }
@@ -90,11 +114,19 @@ sgb_status sgb_report_speedups(sgb_document *document)
 {
     SGB_SCOPED(sgb_row_list) row_list = {0};
     SGB_TRY(sgb_row_list_init(document->context, &row_list, document->files, document->file_count));
-    for (size_t first = 0, end = 0; first < row_list.count; first = end) {
-        while (end < row_list.count && row_list.rows[end].setting == row_list.rows[first].setting) {
-            end++;
+    SGB_SCRATCH const sgb_system_row **shown = NULL;
+    SGB_TRY(SGB_NEW(document->context, &shown, row_list.count));
+    for (size_t i = 0, count = 0; i < row_list.count; i++) {
+        const sgb_system_row *row = &row_list.rows[i];
+        shown[count] = row;
+        count += has_figure(row);
+        if (count > 0 && (i + 1 == row_list.count || row[1].setting != row->setting)) {
+            SGB_TRY(plot_rows(document, shown, count));
+            count = 0;
         }
-        SGB_TRY(plot_rows(document, row_list.rows + first, end - first));
     }
+    SGB_SCOPED(sgb_text) paper = {.context = document->context};
+    SGB_TRY(sgb_write_paper_tables(&paper, &row_list));
+    SGB_TRY(paper.length > 0 ? sgb_document_write(document, "paper", "tex", &paper) : SGB_OK);
     return sgb_each_speedup_table(document->context, &row_list, add_table, document);
 }

@@ -6,7 +6,8 @@
 
 /* Such as "3f2a9c1d04be", with "-dirty" if the tree had changes; "unknown" outside a checkout. */
 extern const char sgb_build_commit[];
-extern const char sgb_build_compiler[]; /* such as "GNU 12.2.0" */
+extern const char sgb_build_commit_date[]; /* in ISO 8601; empty outside a checkout */
+extern const char sgb_build_compiler[];    /* such as "GNU 12.2.0" */
 
 /* What --version prints: "sparsegb VERSION (commit COMMIT, COMPILER)". The runner reads this line
  * to describe another build. */

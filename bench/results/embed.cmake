@@ -1,12 +1,16 @@
 # Writes OUTPUT, the C file that defines what build.h declares. It runs at every build, and leaves
 # the file alone unless the commit or a dataset has changed.
 set(commit unknown)
+set(commit_date "")
 if(EXISTS ${SOURCE_DIR}/.git)
   execute_process(COMMAND git describe --always --dirty --abbrev=12 --exclude=*
                   WORKING_DIRECTORY ${SOURCE_DIR} OUTPUT_VARIABLE described RESULT_VARIABLE failed
                   OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   if(NOT failed)
     set(commit ${described})
+    execute_process(COMMAND git show --no-patch --no-show-signature --format=%cI HEAD
+                    WORKING_DIRECTORY ${SOURCE_DIR} OUTPUT_VARIABLE commit_date
+                    OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   endif()
 endif()
 
@@ -24,6 +28,7 @@ file(CONFIGURE OUTPUT ${OUTPUT} @ONLY CONTENT [[
 #include "bench/results/build.h"
 
 const char sgb_build_commit[] = "@commit@";
+const char sgb_build_commit_date[] = "@commit_date@";
 const char sgb_build_compiler[] = "@COMPILER@";
 const char sgb_build_version[] = "sparsegb " SGB_VERSION " (commit @commit@, @COMPILER@)";
 

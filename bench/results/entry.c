@@ -9,6 +9,11 @@
 /* Doubles hold every integer up to here. */
 static const double exact_limit = 0x1p53;
 
+/* The time of a run that gave no answer: 32 years, in milliseconds. Google Benchmark's compare.py
+ * ignores "error_occurred" and stops at an entry without times, so this is how it comes to see a
+ * failure as a slowdown. */
+static const double never = 1e12;
+
 static const struct {
     const char *key;
     size_t offset;
@@ -17,6 +22,8 @@ static const struct {
     {"competitor", offsetof(sgb_run, competitor)},
     {"task", offsetof(sgb_run, task)},
     {"placement", offsetof(sgb_run, placement)},
+    {"settings", offsetof(sgb_run, settings)},
+    {"settings_tried", offsetof(sgb_run, settings_tried)},
     {"answer", offsetof(sgb_run, answer)},
     {"verified", offsetof(sgb_run, verified)},
     {"error_message", offsetof(sgb_run, message)},
@@ -49,6 +56,21 @@ const char *sgb_outcome_name(sgb_outcome outcome)
     static const char *const names[SGB_OUTCOME_COUNT] = {"done",     "timed-out", "out-of-memory",
                                                          "declined", "failed",    "wrong"};
     return names[outcome];
+}
+
+const char *sgb_task_name(sgb_bench_task task)
+{
+    static const char *const names[SGB_TASK_COUNT] = {"solve", "basis", "reduced-basis"};
+    return names[task];
+}
+
+sgb_bench_task sgb_find_task(const char *name)
+{
+    sgb_bench_task task = SGB_TASK_SOLVE;
+    while (task < SGB_TASK_COUNT && (name == NULL || strcmp(name, sgb_task_name(task)) != 0)) {
+        task++;
+    }
+    return task;
 }
 
 static sgb_status write_number(sgb_context *context, json_t *object, const char *key, double value)
@@ -86,8 +108,8 @@ static sgb_status write_timing(sgb_context *context, json_t *entry, const sgb_ru
     SGB_TRY(write_number(context, entry, "repetition_index", run->repetition));
     SGB_TRY(write_number(context, entry, "threads", SGB_MAX(run->threads, 1)));
     SGB_TRY(write_number(context, entry, "iterations", (double)SGB_MAX(run->iterations, 1)));
-    SGB_TRY(write_number(context, entry, "real_time", done ? 1e3 * run->seconds : 0));
-    SGB_TRY(write_number(context, entry, "cpu_time", done ? 1e3 * run->cpu_seconds : 0));
+    SGB_TRY(write_number(context, entry, "real_time", done ? 1e3 * run->seconds : never));
+    SGB_TRY(write_number(context, entry, "cpu_time", done ? 1e3 * run->cpu_seconds : never));
     SGB_TRY(sgb_json_set(context, entry, "time_unit", json_string("ms")));
     SGB_TRY(sgb_json_set(context, entry, "outcome", json_string(sgb_outcome_name(run->outcome))));
     if (run->outcome == SGB_RUN_TIMED_OUT) {

@@ -80,3 +80,10 @@ const char *sgb_json_string(const json_t *object, const char *key)
 {
     return json_string_value(json_object_get(object, key));
 }
+
+bool sgb_json_same(const json_t *a, const json_t *b, const char *key)
+{
+    a = json_object_get(a, key);
+    b = json_object_get(b, key);
+    return a == b || json_equal(a, b);
+}

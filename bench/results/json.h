@@ -23,4 +23,7 @@ sgb_status sgb_json_set(sgb_context *context, json_t *object, const char *key, j
 /* NULL unless the object has a string there. */
 const char *sgb_json_string(const json_t *object, const char *key);
 
+/* Whether two objects have equal values there, or both have none. */
+bool sgb_json_same(const json_t *a, const json_t *b, const char *key);
+
 #endif

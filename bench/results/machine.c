@@ -1,4 +1,4 @@
-/* The context of new results: the command, the build and the machine. */
+/* The context of results: the command, the build and the machine. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +65,9 @@ static sgb_status describe_build(sgb_context *context, json_t *object)
 #endif
     SGB_TRY(put(context, object, "version", SGB_VERSION));
     SGB_TRY(put(context, object, "commit", sgb_build_commit));
+    if (sgb_build_commit_date[0] != '\0') {
+        SGB_TRY(put(context, object, "commit_date", sgb_build_commit_date));
+    }
     return put(context, object, "compiler", sgb_build_compiler);
 }
 
@@ -134,4 +137,42 @@ sgb_status sgb_results_init(sgb_context *context, sgb_results *results, const ch
     SGB_TRY(describe_build(context, results->context));
     SGB_TRY(describe_host(context, results->context));
     return describe_runtime(context, results->context, isa);
+}
+
+static const char *identifying_key(const json_t *context)
+{
+    return json_object_get(context, "cpu_model") != NULL ? "cpu_model" : "host_name";
+}
+
+bool sgb_same_machine(const json_t *context, const json_t *other)
+{
+    return sgb_json_same(context, other, "cpu_model") &&
+           sgb_json_same(context, other, identifying_key(context)) &&
+           sgb_json_same(context, other, "num_cpus") && sgb_json_same(context, other, "isa");
+}
+
+void sgb_write_machine(sgb_text *text, const json_t *context)
+{
+    const char *name = sgb_json_string(context, identifying_key(context));
+    const char *isa = sgb_json_string(context, "isa");
+    const json_int_t cpus = json_integer_value(json_object_get(context, "num_cpus"));
+    sgb_text_put(text, name != NULL ? name : "an unnamed machine");
+    if (cpus > 0) {
+        sgb_text_printf(text, ", %lld CPU%s", cpus, cpus > 1 ? "s" : "");
+    }
+    if (isa != NULL) {
+        sgb_text_printf(text, ", %s", isa);
+    }
+}
+
+uint32_t sgb_results_cores(const sgb_results *results)
+{
+    static const char *const limits[] = {"cores", "cpus", "cpu_quota"};
+    const json_t *topology = json_object_get(results->context, "topology");
+    json_int_t least = 0;
+    for (size_t i = 0; i < SGB_COUNT_OF(limits); i++) {
+        const json_int_t limit = json_integer_value(json_object_get(topology, limits[i]));
+        least = limit > 0 && (least == 0 || limit < least) ? limit : least;
+    }
+    return (uint32_t)SGB_MIN(least, UINT32_MAX);
 }

@@ -25,9 +25,19 @@ typedef enum sgb_outcome {
 /* "done", "timed-out", "out-of-memory", "declined", "failed" or "wrong". */
 const char *sgb_outcome_name(sgb_outcome outcome);
 
-/* The runner records these measurements: peak_memory (bytes), seconds_read, seconds_solve and
- * seconds_PHASE for each phase. Its exact counts are multiply_adds, steps, and the sums over the
- * steps of rows, columns, rank and zero_reductions. */
+typedef enum sgb_bench_task {
+    SGB_TASK_SOLVE,
+    SGB_TASK_BASIS,         /* as `basis` computes it; a peer prints only leading monomials */
+    SGB_TASK_REDUCED_BASIS, /* for grevlex in the polynomial ring, printed as msolve prints it */
+    SGB_TASK_COUNT,
+} sgb_bench_task;
+
+/* "solve", "basis" or "reduced-basis". */
+const char *sgb_task_name(sgb_bench_task task);
+
+/* SGB_TASK_COUNT if there is none of that name. */
+sgb_bench_task sgb_find_task(const char *name);
+
 typedef struct sgb_counter {
     const char *name;
     double value;
@@ -51,10 +61,12 @@ typedef struct sgb_run {
     double lower_bound;          /* in seconds; 0 unless timed out */
 
     const char *system;     /* such as "bilinear/2/29/40", or the name of a user's file */
-    const char *competitor; /* an algorithm, "simplex", "msolve" or "singular" */
-    const char *task;       /* "solve" or "basis" */
+    const char *competitor; /* such as "auto" or "msolve" */
+    const char *task;       /* as sgb_task_name has it */
     const char *placement;
-    const char *answer;   /* a summary, on which all competitors must agree */
+    const char *settings;       /* a peer's flags, such as "-l 44 -m 1000" */
+    const char *settings_tried; /* in a first run: each candidate, and what came of it */
+    const char *answer;         /* a summary, on which all competitors must agree */
     const char *verified; /* the checks that the answer passed, such as "substitution,planted" */
 
     const sgb_counter *counters;
@@ -93,6 +105,16 @@ sgb_status sgb_results_save(sgb_context *context, const sgb_results *results, co
 
 /* A string of the context, or NULL. */
 const char *sgb_results_describe(const sgb_results *results, const char *key);
+
+/* Whether times from the two files may be set side by side: they name the same processor, number
+ * of CPUs and instruction set. Files that name no processor must name the same host. */
+bool sgb_same_machine(const json_t *context, const json_t *other);
+
+/* Such as "AMD EPYC, 2 CPUs, avx2". Takes a file's context. */
+void sgb_write_machine(sgb_text *text, const json_t *context);
+
+/* How many threads had a core each, or 0 if the file does not say. */
+uint32_t sgb_results_cores(const sgb_results *results);
 
 /* NULL if the run has no such counter. */
 const sgb_counter *sgb_run_counter(const sgb_run *run, const char *name);

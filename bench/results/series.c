@@ -12,11 +12,14 @@ sgb_figure sgb_figure_ratio(sgb_figure numerator, sgb_figure denominator)
     if (value <= 0 || !isfinite(value)) {
         return (sgb_figure){0};
     }
+    sgb_figure ratio = {numerator.relation, value, SGB_MIN(numerator.runs, denominator.runs),
+                        hypot(numerator.error, denominator.error)};
     if (denominator.relation == SGB_EXACTLY) {
-        return (sgb_figure){numerator.relation, value};
+        return ratio;
     }
+    ratio.relation = SGB_AT_MOST;
     const bool bounded = numerator.relation == SGB_EXACTLY && denominator.relation == SGB_AT_LEAST;
-    return bounded ? (sgb_figure){SGB_AT_MOST, value} : (sgb_figure){0};
+    return bounded ? ratio : (sgb_figure){0};
 }
 
 static int by_value(const void *a, const void *b)
@@ -29,13 +32,28 @@ void sgb_sort_numbers(double *numbers, size_t count)
     qsort(numbers, count, sizeof *numbers, by_value);
 }
 
-static sgb_figure median(double *numbers, size_t count)
+sgb_figure sgb_median(double *numbers, size_t count)
 {
     if (count == 0) {
         return (sgb_figure){0};
     }
     sgb_sort_numbers(numbers, count);
-    return (sgb_figure){SGB_EXACTLY, numbers[(count - 1) / 2] / 2 + numbers[count / 2] / 2};
+    sgb_figure figure = {SGB_EXACTLY, numbers[(count - 1) / 2] / 2 + numbers[count / 2] / 2, count,
+                         0};
+    if (count > 1 && figure.value > 0) {
+        double mean = 0;
+        double squares = 0;
+        for (size_t i = 0; i < count; i++) {
+            mean += numbers[i] / figure.value / (double)count;
+        }
+        for (size_t i = 0; i < count; i++) {
+            squares += pow(numbers[i] / figure.value - mean, 2);
+        }
+        /* Under normal noise, a median has pi/2 times the variance of a mean. Of two it is one. */
+        figure.error =
+            sqrt((count > 2 ? M_PI_2 : 1) * squares / (double)(count - 1) / (double)count);
+    }
+    return figure;
 }
 
 static void summarise(sgb_series *series)
@@ -51,7 +69,7 @@ static void summarise(sgb_series *series)
         series->shortcut |= run->shortcut;
     }
     if (series->worst->outcome <= SGB_RUN_TIMED_OUT) {
-        series->seconds = median(series->scratch, series->count);
+        series->seconds = sgb_median(series->scratch, series->count);
         if (least_bound <= series->scratch[series->count / 2]) {
             series->seconds.relation = SGB_AT_LEAST;
         }
@@ -87,7 +105,7 @@ static int by_name(const void *a, const void *b)
 sgb_status sgb_series_list_init(sgb_context *context, sgb_series_list *list,
                                 const sgb_results *results)
 {
-    *list = (sgb_series_list){0};
+    *list = (sgb_series_list){.results = results};
     SGB_TRY(SGB_NEW(context, &list->series, results->count));
     SGB_TRY(SGB_NEW(context, &list->by_name, results->count));
     SGB_TRY(SGB_NEW(context, &list->runs, results->count));
@@ -138,7 +156,7 @@ sgb_figure sgb_series_counter(const sgb_series *series, const char *name)
             series->scratch[count++] = counter->value;
         }
     }
-    return median(series->scratch, count);
+    return sgb_median(series->scratch, count);
 }
 
 bool sgb_series_is_peer(const sgb_series *series)

@@ -15,7 +15,18 @@ typedef enum sgb_relation {
 typedef struct sgb_figure {
     sgb_relation relation;
     double value;
+    size_t
+        runs; /* that it rests on: for a ratio, those of the side with fewer. 0 if it is not said */
+    double error; /* its standard error as a share of the value, if it is exact and has two runs */
 } sgb_figure;
+
+static inline sgb_figure sgb_exact_figure(double value)
+{
+    return (sgb_figure){.relation = SGB_EXACTLY, .value = value};
+}
+
+/* Sorts the numbers. */
+sgb_figure sgb_median(double *numbers, size_t count);
 
 sgb_figure sgb_figure_ratio(sgb_figure numerator, sgb_figure denominator);
 
@@ -31,6 +42,7 @@ typedef struct sgb_series {
 
 /* A view of some results, which outlive it. */
 typedef struct sgb_series_list {
+    const sgb_results *results;
     sgb_series *series; /* in the order of their first runs */
     size_t count;
     const sgb_series **by_name;

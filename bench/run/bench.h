@@ -6,20 +6,24 @@
 
 /* Zeros leave a choice to the suite. Limits are for each run, and not for the whole sweep. */
 typedef struct sgb_bench_options {
-    const char *suite;       /* a file, or the name of a built-in suite such as "tables" */
-    const char *output;      /* -o FILE; an unfinished sweep found there is resumed */
-    const char *filter;      /* --filter REGEX: extended, searched for in benchmark names */
-    const char *competitors; /* --competitors LIST: separated by commas */
-    const char *isa;         /* --isa NAME */
-    uint32_t repetitions;    /* --repetitions N: exactly so many, however long they take */
-    uint32_t threads;        /* --threads N */
-    double timeout;          /* --timeout SECONDS */
-    size_t max_memory;       /* --max-memory SIZE */
-    bool full;               /* --full: the suite's higher time limits */
-    bool resume;             /* --resume: keep the output's runs even if its sweep is finished */
-    bool list;               /* --list: print the benchmarks' names and run nothing */
-    bool verbose;            /* -v: a line for every run */
-    uint32_t shard, shards;  /* --shard I/N, with I from 1 to N */
+    const char *suite;           /* a file, or the name of a built-in suite such as "tables" */
+    const char *output;          /* -o FILE; an unfinished sweep found there is resumed */
+    const char *filter;          /* --filter REGEX: extended, searched for in benchmark names */
+    const char *competitors;     /* --competitors LIST: separated by commas */
+    const char *isa;             /* --isa NAME */
+    const char *task;            /* --task NAME */
+    const char *msolve_settings; /* --msolve-settings LIST */
+    uint64_t seed;               /* --seed S, for every generated system */
+    bool has_seed;
+    uint32_t repetitions;   /* --repetitions N: exactly so many, however long they take */
+    uint32_t threads;       /* --threads N */
+    double timeout;         /* --timeout SECONDS */
+    size_t max_memory;      /* --max-memory SIZE */
+    bool full;              /* --full: the suite's higher time limits */
+    bool resume;            /* --resume: keep the output's runs even if its sweep is finished */
+    bool list;              /* --list: print the benchmarks' names and run nothing */
+    bool verbose;           /* -v: a line for every run */
+    uint32_t shard, shards; /* --shard I/N, with I from 1 to N */
 
     const char *program;        /* --program PATH: the build to measure; NULL is this one */
     const char *against;        /* --against PATH: another build, whose runs are interleaved */

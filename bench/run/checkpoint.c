@@ -12,7 +12,7 @@ static sgb_status describe_program(sgb_context *context, const sgb_checkpoint *c
                                    sgb_launcher *launcher)
 {
     SGB_SCOPED(sgb_text) line = {.context = context};
-    SGB_TRY(sgb_ask_version(launcher, checkpoint->program, "--version", &line));
+    SGB_TRY(sgb_ask_program(launcher, checkpoint->program, "--version", "--verbose", &line));
     char version[32];
     char commit[64];
     char compiler[64];
@@ -24,6 +24,13 @@ static sgb_status describe_program(sgb_context *context, const sgb_checkpoint *c
     json_t *described = checkpoint->results->context;
     if (checkpoint->invoked != NULL) {
         SGB_TRY(sgb_json_set(context, described, "executable", sgb_json_text(checkpoint->invoked)));
+    }
+    char date[40];
+    const char *second_line = strchr(line.data, '\n');
+    if (second_line != NULL && sscanf(second_line, " committed %39s", date) == 1) {
+        SGB_TRY(sgb_json_set(context, described, "commit_date", sgb_json_text(date)));
+    } else if (strcmp(commit, sgb_build_commit) != 0) {
+        json_object_del(described, "commit_date");
     }
     SGB_TRY(sgb_json_set(context, described, "version", sgb_json_text(version)));
     SGB_TRY(sgb_json_set(context, described, "commit", sgb_json_text(commit)));
@@ -37,19 +44,19 @@ static sgb_status describe_sweep(sgb_context *context, json_t *described, const 
     SGB_TRY(sgb_json_set(context, described, "sweep",
                          json_pack("{so ss sb}", "name", sgb_json_text(name), "id", selection->id,
                                    "complete", false)));
+    json_t *sweep = json_object_get(described, "sweep");
+    for (const sgb_item *item = selection->items; item < selection->items + selection->count;
+         item++) {
+        if (item->default_threads) {
+            SGB_TRY(sgb_json_set(context, sweep, "default_threads",
+                                 json_integer(item->benchmark.threads)));
+        }
+    }
     if (options->shards > 0) {
-        json_t *sweep = json_object_get(described, "sweep");
         SGB_TRY(sgb_json_set(context, sweep, "shard", json_integer(options->shard)));
         SGB_TRY(sgb_json_set(context, sweep, "shards", json_integer(options->shards)));
     }
     return SGB_OK;
-}
-
-static bool same_field(const json_t *a, const json_t *b, const char *key)
-{
-    a = json_object_get(a, key);
-    b = json_object_get(b, key);
-    return a == b || json_equal(a, b);
 }
 
 static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint, bool resume)
@@ -67,15 +74,16 @@ static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint
     if (found.count == 0 || !(unfinished || resume)) {
         return SGB_OK;
     }
-    const bool same_sweep = same_field(before, now, "id") && same_field(before, now, "shard") &&
-                            same_field(before, now, "shards");
-    if (!same_sweep || !same_field(found.context, checkpoint->results->context, "cpu_model")) {
+    const bool same_sweep =
+        sgb_json_same(before, now, "id") && sgb_json_same(before, now, "shard") &&
+        sgb_json_same(before, now, "shards") && sgb_json_same(before, now, "default_threads");
+    if (!same_sweep || !sgb_json_same(found.context, checkpoint->results->context, "cpu_model")) {
         return sgb_fail(context, SGB_BAD_INPUT,
                         "%s holds %s sweep %s.\nIt was left alone: finish it with its own command, "
                         "remove it, or choose another file.",
                         checkpoint->path, unfinished ? "an unfinished" : "a",
                         same_sweep ? "from another processor"
-                                   : "of other benchmarks, limits or programs");
+                                   : "of other benchmarks, limits, thread counts or programs");
     }
     fprintf(stderr, "Resuming %s, which holds %zu runs.\n", checkpoint->path, found.count);
     sgb_results_clear(checkpoint->results);

@@ -47,6 +47,14 @@ static sgb_status load_shard(sgb_context *context, shard_set *set, const char *c
                         paths[0], path);
     }
     for (const sgb_results *other = set->files; other < file; other++) {
+        const json_int_t threads[] = {sweep_number(other, "default_threads"),
+                                      sweep_number(file, "default_threads")};
+        if (threads[0] > 0 && threads[1] > 0 && threads[0] != threads[1]) {
+            return sgb_fail(context, SGB_BAD_INPUT,
+                            "%s ran on %lld threads and %s on %lld; on unlike nodes, give every "
+                            "shard the same --threads",
+                            paths[other - set->files], threads[0], path, threads[1]);
+        }
         if (sweep_number(other, "shard") == shard) {
             return sgb_fail(context, SGB_BAD_INPUT, "%s and %s are both shard %lld",
                             paths[other - set->files], path, (long long)shard);
@@ -111,8 +119,9 @@ static sgb_status merge_contexts(sgb_context *context, const shard_set *set, sgb
         json_t *model = json_object_get(described, "cpu_model");
         mixed = mixed || !json_equal(model, json_object_get(merged->context, "cpu_model"));
         json_t *origin =
-            json_pack("{sO? sO? sO?}", "date", json_object_get(described, "date"), "host_name",
-                      json_object_get(described, "host_name"), "cpu_model", model);
+            json_pack("{sO? sO? sO? sO?}", "date", json_object_get(described, "date"), "host_name",
+                      json_object_get(described, "host_name"), "cpu_model", model, "num_cpus",
+                      json_object_get(described, "num_cpus"));
         if (json_array_append_new(json_object_get(sweep, "merged"), origin) != 0) {
             return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory merging shards");
         }

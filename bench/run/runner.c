@@ -5,10 +5,15 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "bench/competitors/competitor.h"
+#include "bench/competitors/tuning.h"
 #include "bench/results/json.h"
+#include "bench/results/statistics.h"
 #include "bench/run/checkpoint.h"
 #include "bench/run/summary.h"
+
+/* With this standard error a slowdown of 10% stands six of them above what `compare` must exclude.
+ */
+static const double wanted_error = 0.012;
 
 typedef struct runner {
     sgb_context *context;
@@ -20,6 +25,7 @@ typedef struct runner {
     size_t builds;
     int name_width;
     bool terminal;
+    bool counters_missed; /* and the user has been told */
 } runner;
 
 /* The benchmarks of one instance. */
@@ -34,7 +40,7 @@ static void batch_clear(batch *self)
     sgb_workload_clear(&self->workload);
 }
 
-static bool group_holds(const batch *self, const sgb_run *run)
+static bool batch_holds(const batch *self, const sgb_run *run)
 {
     for (size_t i = 0; i < self->count; i++) {
         if (strcmp(self->items[i].name, run->name) == 0) {
@@ -55,7 +61,7 @@ static void cross_check(const runner *self, const batch *members, sgb_trial *tri
             const sgb_run *other = &results->runs[i];
             bool shared = false;
             if (other->outcome != SGB_RUN_DONE || other->answer == NULL ||
-                other->competitor == NULL || !group_holds(members, other)) {
+                other->competitor == NULL || !batch_holds(members, other)) {
                 continue;
             }
             if (sgb_answers_conflict(run->answer, other->answer, &shared)) {
@@ -96,7 +102,36 @@ static void show_end(const runner *self, const sgb_run *run)
     }
 }
 
-static sgb_status run_once(const runner *self, batch *members, const sgb_item *item,
+/* A tuned peer keeps the settings that its first run found. */
+static sgb_status measure(const sgb_item *item, const sgb_results *results, sgb_trial trials[2],
+                          sgb_trial **trial)
+{
+    const sgb_competitor *competitor =
+        sgb_find_competitor(trials->context, item->benchmark.competitor);
+    if (competitor != NULL && competitor->tuned) {
+        const sgb_run *last = sgb_tally_runs(results, item->name).last;
+        sgb_msolve_settings found[SGB_MAX_SETTINGS];
+        if (last == NULL || last->settings == NULL ||
+            sgb_read_msolve_settings(last->settings, found) == 0) {
+            return sgb_run_fastest_trial(trials, trial);
+        }
+        trials->settings = found[0];
+    }
+    return sgb_run_trial(trials);
+}
+
+static void mention_counters(runner *self, int error)
+{
+    if (error != 0 && !self->counters_missed) {
+        self->counters_missed = true;
+        fprintf(stderr, "Instructions, cycles and cache misses are not recorded: %s.\n",
+                error == EACCES || error == EPERM ? "perf_event_open is not permitted here"
+                : error == EBUSY                  ? "the hardware counters missed part of a run"
+                                                  : "the kernel offers no hardware counters");
+    }
+}
+
+static sgb_status run_once(runner *self, batch *members, const sgb_item *item,
                            const sgb_checkpoint *checkpoint, uint32_t repetition)
 {
     const sgb_benchmark *benchmark = &item->benchmark;
@@ -104,46 +139,70 @@ static sgb_status run_once(const runner *self, batch *members, const sgb_item *i
         SGB_TRY(sgb_workload_init(self->context, &members->workload, &benchmark->instance,
                                   self->launcher));
     }
-    sgb_trial trial = {self->context,      self->launcher,      benchmark,
-                       &members->workload, checkpoint->program, .isa = self->options->isa};
-    sgb_run *run = &trial.measurement.run;
+    const char *peer = sgb_json_string(self->selection->paths, benchmark->competitor);
+    sgb_trial trials[2] = {{self->context, self->launcher, benchmark, &members->workload,
+                            peer != NULL ? peer : checkpoint->program, .isa = self->options->isa}};
+    sgb_trial *trial = trials;
     show_start(self, item, repetition);
-    const sgb_status status = sgb_run_trial(&trial);
+    const sgb_status status = measure(item, checkpoint->results, trials, &trial);
+    sgb_run *run = &trial->measurement.run;
     run->name = item->name;
     run->repetition = repetition;
     if (status == SGB_OK && run->outcome == SGB_RUN_DONE) {
-        cross_check(self, members, &trial);
+        cross_check(self, members, trial);
     }
     show_end(self, status == SGB_OK ? run : NULL);
     SGB_TRY(status);
+    mention_counters(self, trial->counter_error);
     if (run->outcome == SGB_RUN_DONE && self->sweep->annotate != NULL) {
         const sgb_path trace = sgb_directory_file(&self->launcher->directory, "trace.json");
         SGB_TRY(self->sweep->annotate(self->sweep->observer, benchmark,
-                                      benchmark->traced ? trace.text : NULL, &trial.measurement));
+                                      benchmark->traced ? trace.text : NULL, &trial->measurement));
     }
     return sgb_checkpoint_add(self->context, checkpoint, run);
 }
 
+/* Whether the ratio of the two builds' times still has a larger standard error than the gate needs.
+ * The ratio itself plays no part, so stopping favours no finding. */
+static sgb_status is_imprecise(const runner *self, const sgb_item *item, bool *imprecise)
+{
+    SGB_SCOPED(sgb_series_list) tested = {0};
+    SGB_SCOPED(sgb_series_list) other = {0};
+    SGB_TRY(sgb_series_list_init(self->context, &tested, self->checkpoints[0].results));
+    SGB_TRY(sgb_series_list_init(self->context, &other, self->checkpoints[1].results));
+    const sgb_estimate ratio = sgb_estimate_log_ratio(
+        sgb_series_find(&other, item->name), sgb_series_find(&tested, item->name), NULL, true);
+    *imprecise = ratio.variance > wanted_error * wanted_error;
+    return SGB_OK;
+}
+
 /* Decided from the saved runs alone, so that a resumed sweep goes on as it would have. Two builds
  * stop together, which keeps their runs in pairs. */
-static bool is_due(const runner *self, const sgb_item *item, size_t build, uint32_t repetition)
+static sgb_status is_due(const runner *self, const sgb_item *item, size_t build,
+                         uint32_t repetition, bool *due)
 {
     const sgb_benchmark *benchmark = &item->benchmark;
     const sgb_tally own = sgb_tally_runs(self->checkpoints[build].results, item->name);
-    if (own.runs != repetition || repetition >= benchmark->repetitions ||
-        (own.last != NULL && own.last->outcome != SGB_RUN_DONE)) {
-        return false;
-    }
     const sgb_tally other =
         sgb_tally_runs(self->checkpoints[self->builds - 1 - build].results, item->name);
-    return other.runs > repetition || benchmark->repeat_for == 0 ||
-           SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
+    *due = own.runs == repetition && (own.last == NULL || own.last->outcome == SGB_RUN_DONE);
+    if (!*due || other.runs > repetition) {
+        return SGB_OK;
+    }
+    *due =
+        benchmark->repeat_for == 0 || SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
+    if (!*due || repetition < benchmark->repetitions) {
+        return SGB_OK;
+    }
+    *due = self->builds == 2 && repetition < benchmark->max_repetitions &&
+           other.runs == repetition && other.last != NULL && other.last->outcome == SGB_RUN_DONE;
+    return *due ? is_imprecise(self, item, due) : SGB_OK;
 }
 
 /* Each round runs every benchmark once, so a drift in the machine's speed falls on all alike. Two
  * builds run back to back, and take turns to go first. The other build starts, so that where their
  * answers differ it is the build under test that fails. */
-static sgb_status run_group(const runner *self, batch *members)
+static sgb_status run_batch(runner *self, batch *members)
 {
     bool reached = true;
     for (uint32_t repetition = 0; reached; repetition++) {
@@ -153,9 +212,9 @@ static sgb_status run_group(const runner *self, batch *members)
             for (size_t turn = 0; turn < self->builds; turn++) {
                 const size_t build = (turn + repetition + 1) % self->builds;
                 const sgb_checkpoint *checkpoint = &self->checkpoints[build];
-                if (is_due(self, item, build, repetition)) {
-                    SGB_TRY(run_once(self, members, item, checkpoint, repetition));
-                }
+                bool due = false;
+                SGB_TRY(is_due(self, item, build, repetition, &due));
+                SGB_TRY(due ? run_once(self, members, item, checkpoint, repetition) : SGB_OK);
                 reached =
                     reached || sgb_tally_runs(checkpoint->results, item->name).runs > repetition;
             }
@@ -164,7 +223,7 @@ static sgb_status run_group(const runner *self, batch *members)
     return SGB_OK;
 }
 
-static sgb_status report_group(const runner *self, const batch *members)
+static sgb_status print_batch(const runner *self, const batch *members)
 {
     const sgb_results *results = self->checkpoints[0].results;
     if (self->sweep->instance_done != NULL) {
@@ -217,10 +276,19 @@ static sgb_status open_checkpoints(runner *self)
 static sgb_status run_selection(runner *self)
 {
     const sgb_selection *selection = self->selection;
+    uint32_t threads = 0;
     for (size_t i = 0; i < selection->count; i++) {
+        threads = SGB_MAX(threads, selection->items[i].benchmark.threads);
         self->name_width = SGB_MAX(self->name_width, (int)strlen(selection->items[i].name));
     }
     SGB_TRY(open_checkpoints(self));
+    const uint32_t cores = sgb_results_cores(self->checkpoints[0].results);
+    if (cores > 0 && threads > cores) {
+        fprintf(stderr,
+                "warning: %u threads outnumber the %u core%s here, so their times say nothing "
+                "about scaling.\n",
+                threads, cores, cores > 1 ? "s" : "");
+    }
     for (size_t next = 0; next < selection->count;) {
         SGB_SCOPED(batch) members = {.items = &selection->items[next]};
         for (;
@@ -228,8 +296,8 @@ static sgb_status run_selection(runner *self)
              next++) {
             members.count++;
         }
-        SGB_TRY(run_group(self, &members));
-        SGB_TRY(report_group(self, &members));
+        SGB_TRY(run_batch(self, &members));
+        SGB_TRY(print_batch(self, &members));
     }
     for (size_t build = 0; build < self->builds; build++) {
         SGB_TRY(sgb_checkpoint_complete(self->context, &self->checkpoints[build]));

@@ -2,7 +2,9 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "base/random.h"
@@ -14,21 +16,47 @@
 /* Ample for a program to load from a cold network file system. */
 static const double version_timeout = 60;
 
-sgb_status sgb_ask_version(sgb_launcher *launcher, const char *program, const char *flag,
-                           sgb_text *version)
+sgb_status sgb_ask_program(sgb_launcher *launcher, const char *program, const char *flag,
+                           const char *second_flag, sgb_text *output)
 {
     sgb_command command = {.timeout = version_timeout};
     sgb_command_add(&command, "%s", program);
     sgb_command_add(&command, "%s", flag);
-    sgb_exit ending;
-    SGB_TRY(sgb_launch(version->context, launcher, &command, &ending));
-    SGB_TRY(sgb_text_read_file(version, sgb_directory_file(&launcher->directory, "stdout").text));
-    version->length = strcspn(version->data, "\n");
-    version->data[version->length] = '\0';
-    if (version->length == 0 && ending.how != SGB_NOT_STARTED) {
-        sgb_text_put(version, "unknown");
+    if (second_flag != NULL) {
+        sgb_command_add(&command, "%s", second_flag);
     }
-    return version->status;
+    sgb_exit ending;
+    SGB_TRY(sgb_launch(output->context, launcher, &command, &ending));
+    output->length = 0;
+    SGB_TRY(sgb_text_read_file(output, sgb_directory_file(&launcher->directory, "stdout").text));
+    sgb_text_put(output, output->length == 0 && ending.how != SGB_NOT_STARTED ? "unknown" : "");
+    return output->status;
+}
+
+/* Leaves `path` empty if the peer is not installed. Our own stand-in for msolve names sparsegb in
+ * its help, and is passed over: it would have us compete with ourselves. */
+static sgb_status search_path(sgb_launcher *launcher, const char *name, sgb_text *path)
+{
+    SGB_SCOPED(sgb_text) help = {.context = path->context};
+    const char *folders = getenv("PATH");
+    for (const char *at = folders; at != NULL;
+         at = strchr(at, ':') != NULL ? strchr(at, ':') + 1 : NULL) {
+        const int length = (int)strcspn(at, ":");
+        path->length = 0;
+        sgb_text_printf(path, "%.*s/%s", SGB_MAX(length, 1), length > 0 ? at : ".", name);
+        SGB_TRY(path->status);
+        if (access(path->data, X_OK) != 0) {
+            continue;
+        }
+        SGB_TRY(sgb_ask_program(launcher, path->data, "-h", NULL, &help));
+        if (strstr(help.data, "sparsegb") != NULL) {
+            fprintf(stderr, "%s is sparsegb's stand-in, and is passed over.\n", path->data);
+        } else if (help.length > 0) {
+            return SGB_OK;
+        }
+    }
+    path->length = 0;
+    return SGB_OK;
 }
 
 static sgb_status find_peer(sgb_context *context, sgb_selection *selection, sgb_launcher *launcher,
@@ -37,13 +65,18 @@ static sgb_status find_peer(sgb_context *context, sgb_selection *selection, sgb_
     if (json_object_get(selection->peers, competitor->name) != NULL) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_text) version = {.context = context};
-    SGB_TRY(sgb_ask_version(launcher, competitor->peer, competitor->version_flag, &version));
-    if (version.length == 0) {
+    SGB_SCOPED(sgb_text) path = {.context = context};
+    SGB_TRY(search_path(launcher, competitor->peer, &path));
+    if (path.length == 0) {
         fprintf(stderr, "%s is not on PATH, and is left out.\n", competitor->peer);
+        return sgb_json_set(context, selection->peers, competitor->name, json_null());
     }
-    return sgb_json_set(context, selection->peers, competitor->name,
-                        version.length > 0 ? sgb_json_text(version.data) : json_null());
+    SGB_SCOPED(sgb_text) version = {.context = context};
+    SGB_TRY(sgb_ask_program(launcher, path.data, competitor->version_flag, NULL, &version));
+    version.data[strcspn(version.data, "\n")] = '\0';
+    SGB_TRY(
+        sgb_json_set(context, selection->paths, competitor->name, json_string_nocheck(path.data)));
+    return sgb_json_set(context, selection->peers, competitor->name, sgb_json_text(version.data));
 }
 
 static sgb_status apply_options(sgb_context *context, sgb_benchmark *benchmark,
@@ -56,6 +89,7 @@ static sgb_status apply_options(sgb_context *context, sgb_benchmark *benchmark,
     }
     if (options->repetitions > 0) {
         benchmark->repetitions = options->repetitions;
+        benchmark->max_repetitions = 0;
         benchmark->repeat_for = 0;
     }
     benchmark->repetitions = SGB_MAX(benchmark->repetitions, 1);
@@ -69,8 +103,11 @@ static sgb_status name_item(sgb_context *context, sgb_item *item)
     const sgb_benchmark *benchmark = &item->benchmark;
     const sgb_instance *instance = &benchmark->instance;
     SGB_SCOPED(sgb_text) name = {.context = context};
-    sgb_text_printf(&name, "%s/%s/threads:%" PRIu32 "%s", instance->system, benchmark->competitor,
-                    benchmark->threads, instance->basis ? "/task:basis" : "");
+    sgb_text_printf(&name, "%s/%s/threads:%" PRIu32, instance->system, benchmark->competitor,
+                    benchmark->threads);
+    if (instance->task != SGB_TASK_SOLVE) {
+        sgb_text_printf(&name, "/task:%s", sgb_task_name(instance->task));
+    }
     if (instance->file == NULL && instance->prime != 0 && instance->prime != SGB_BENCH_PRIME) {
         sgb_text_printf(&name, "/prime:%" PRIu32, instance->prime);
     }
@@ -95,18 +132,19 @@ static bool same_instance(const sgb_instance *a, const sgb_instance *b)
     const bool same_file =
         a->file == NULL || b->file == NULL ? a->file == b->file : strcmp(a->file, b->file) == 0;
     return same_file && strcmp(a->system, b->system) == 0 && a->prime == b->prime &&
-           a->seed == b->seed && a->basis == b->basis;
+           a->seed == b->seed && a->task == b->task;
 }
 
 static sgb_status list_items(sgb_context *context, sgb_selection *selection, const sgb_sweep *sweep,
                              const sgb_bench_options *options, sgb_launcher *launcher)
 {
     SGB_SCOPED(sgb_filter) filter = {0};
-    SGB_TRY(sgb_filter_init(context, &filter, options->filter));
+    SGB_TRY(sgb_filter_init(context, &filter, "--filter", options->filter));
     json_auto_t *names = json_object();
     for (size_t i = 0; i < sweep->count; i++) {
         sgb_item *item = &selection->items[selection->count];
-        *item = (sgb_item){.benchmark = sweep->benchmarks[i]};
+        *item = (sgb_item){.benchmark = sweep->benchmarks[i],
+                           .default_threads = sweep->benchmarks[i].threads == 0};
         const sgb_competitor *competitor = sgb_find_competitor(context, item->benchmark.competitor);
         if (competitor == NULL) {
             return SGB_BAD_INPUT;
@@ -165,9 +203,13 @@ static sgb_status identify(sgb_context *context, sgb_selection *selection,
     for (size_t i = 0; i < selection->count; i++) {
         const sgb_item *item = &selection->items[i];
         const sgb_benchmark *benchmark = &item->benchmark;
-        sgb_text_printf(&settings, "\n%s %" PRIu32 " %a %a %zu %d", item->name,
-                        benchmark->repetitions, benchmark->repeat_for, benchmark->timeout,
-                        benchmark->max_memory, benchmark->instance.peers_basis);
+        sgb_item portable = *item;
+        portable.benchmark.threads = item->default_threads ? 0 : benchmark->threads;
+        SGB_TRY(name_item(context, &portable));
+        sgb_text_printf(&settings, "\n%s %" PRIu32 " %" PRIu32 " %a %a %zu %d %s", portable.name,
+                        benchmark->repetitions, benchmark->max_repetitions, benchmark->repeat_for,
+                        benchmark->timeout, benchmark->max_memory, benchmark->instance.peers_basis,
+                        benchmark->settings != NULL ? benchmark->settings : "");
         if (benchmark->instance.dataset == NULL &&
             (i == 0 || item[-1].instance != item->instance)) {
             SGB_TRY(digest_file(context, &digest, benchmark->instance.file));
@@ -192,7 +234,7 @@ sgb_status sgb_selection_init(sgb_context *context, sgb_selection *selection,
                               const sgb_sweep *sweep, const sgb_bench_options *options,
                               sgb_launcher *launcher)
 {
-    *selection = (sgb_selection){.peers = json_object()};
+    *selection = (sgb_selection){.peers = json_object(), .paths = json_object()};
     if (options->shard > options->shards || (options->shard == 0 && options->shards > 0)) {
         return sgb_fail(context, SGB_BAD_INPUT, "--shard I/N needs I from 1 to N");
     }
@@ -214,5 +256,6 @@ void sgb_selection_clear(sgb_selection *selection)
 {
     sgb_free(selection->items);
     json_decref(selection->peers);
+    json_decref(selection->paths);
     *selection = (sgb_selection){0};
 }

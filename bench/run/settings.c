@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/competitors/competitor.h"
+#include "bench/competitors/tuning.h"
 #include "bench/results/json.h"
 
 const char *sgb_competitor_name(const json_t *competitor)
@@ -73,8 +73,18 @@ static bool is_line(const json_t *value)
 
 static bool is_task(const json_t *value)
 {
-    return json_is_string(value) && (strcmp(json_string_value(value), "solve") == 0 ||
-                                     strcmp(json_string_value(value), "basis") == 0);
+    return sgb_find_task(json_string_value(value)) != SGB_TASK_COUNT;
+}
+
+static bool is_peer_task(const json_t *value)
+{
+    return sgb_find_task(json_string_value(value)) <= SGB_TASK_BASIS;
+}
+
+static bool is_msolve_settings(const json_t *value)
+{
+    sgb_msolve_settings read[SGB_MAX_SETTINGS];
+    return json_is_string(value) && sgb_read_msolve_settings(json_string_value(value), read) > 0;
 }
 
 static bool is_competitor(const json_t *value)
@@ -104,14 +114,17 @@ static const struct setting {
     {"systems", SGB_LEVEL_SUITE, true, is_system, "objects, or text such as \"katsura 8\""},
     {"generate", SGB_LEVEL_SYSTEM, false, is_line, "text such as \"katsura 8\""},
     {"file", SGB_LEVEL_SYSTEM, false, is_line, "a path"},
+    {"files", SGB_LEVEL_SYSTEM, false, is_line, "a pattern such as \"systems/*.ms\""},
     {"name", SGB_LEVEL_SYSTEM | SGB_LEVEL_COMPETITOR, false, is_line, "a line of text"},
     {"competitors", OUTER, true, is_competitor, "names, or objects with a \"name\""},
-    {"task", OUTER, false, is_task, "\"solve\" or \"basis\""},
-    {"peer_task", OUTER, false, is_task, "\"solve\" or \"basis\""},
+    {"task", OUTER, false, is_task, "\"solve\", \"basis\" or \"reduced-basis\""},
+    {"peer_task", OUTER, false, is_peer_task, "\"solve\" or \"basis\""},
+    {"msolve_settings", OUTER, false, is_msolve_settings, "text such as \"-l 44, -l 44 -m 1000\""},
     {"primes", OUTER, true, is_prime, "primes below 2^32"},
     {"seeds", OUTER, true, is_seed, "integers from 0 to 2^53"},
     {"threads", ANYWHERE, true, is_count, "positive integers"},
     {"repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},
+    {"max_repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},
     {"repeat_for", ANYWHERE, false, is_seconds, "a positive number of seconds"},
     {"timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
     {"full_timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},

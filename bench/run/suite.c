@@ -1,5 +1,6 @@
 #include "bench/run/suite.h"
 
+#include <glob.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -23,8 +24,8 @@ typedef struct loader {
     const sgb_bench_options *options;
     bool built_in;
     json_t *chosen; /* the names given to --competitors, or NULL */
-    /* The defaults, then the suite, system and competitor that are being expanded. */
-    json_t *scopes[4];
+    /* The defaults; the suite, system and competitor that are being expanded; and the flags. */
+    json_t *scopes[5];
 } loader;
 
 static json_t *setting(const loader *self, const char *key)
@@ -36,9 +37,9 @@ static json_t *setting(const loader *self, const char *key)
     return value;
 }
 
-static bool asks_for_basis(const loader *self, const char *key)
+static sgb_bench_task task_setting(const loader *self, const char *key)
 {
-    return strcmp(json_string_value(setting(self, key)), "basis") == 0;
+    return sgb_find_task(json_string_value(setting(self, key)));
 }
 
 /* Hands the text over to the suite. */
@@ -63,6 +64,8 @@ static sgb_status add_competitor(const loader *self, const sgb_instance *instanc
         .instance = *instance,
         .competitor = competitor->name,
         .repetitions = (uint32_t)json_integer_value(setting(self, "repetitions")),
+        .max_repetitions = (uint32_t)json_integer_value(setting(self, "max_repetitions")),
+        .settings = json_string_value(setting(self, "msolve_settings")),
         .repeat_for = json_number_value(setting(self, "repeat_for")),
         .timeout = json_number_value(setting(self, "timeout")),
         .max_memory = sgb_size_setting(setting(self, "max_memory")),
@@ -130,43 +133,77 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
     return SGB_OK;
 }
 
-/* A relative path starts from the suite's directory. */
-static sgb_status add_file(loader *self, sgb_instance instance, const char *file, const char *name)
+/* A relative path starts from the suite's directory, whose name a pattern must take literally. */
+static void put_path(sgb_text *path, const loader *self, const char *file, bool is_pattern)
 {
     const char *suite = self->options->suite;
     const char *slash = strrchr(suite, '/');
-    SGB_SCOPED(sgb_text) path = {.context = self->context};
     if (file[0] != '/' && !self->built_in) {
-        sgb_text_append(&path, slash != NULL ? suite : "./",
-                        slash != NULL ? (size_t)(slash - suite + 1) : 2);
+        sgb_text_put(path, slash == NULL ? "./" : "");
+        for (const char *c = suite; slash != NULL && c <= slash; c++) {
+            sgb_text_put(path, is_pattern && strchr("*?[\\", *c) != NULL ? "\\" : "");
+            sgb_text_append(path, c, 1);
+        }
     }
-    sgb_text_put(&path, file);
+    sgb_text_put(path, file);
+}
+
+static sgb_status add_file(loader *self, sgb_instance instance, const char *file, const char *name)
+{
+    SGB_SCOPED(sgb_text) path = {.context = self->context};
+    put_path(&path, self, file, false);
     SGB_TRY(keep(self, &path, &instance.file));
     instance.system = name != NULL ? name : file;
     instance.dataset = self->built_in ? sgb_find_dataset(file) : NULL;
     return add_instance(self, &instance);
 }
 
+/* Each is named by the last part of its path. */
+static sgb_status add_files(loader *self, sgb_instance instance, const char *pattern)
+{
+    SGB_SCOPED(sgb_text) path = {.context = self->context};
+    put_path(&path, self, pattern, true);
+    SGB_TRY(path.status);
+    __attribute__((cleanup(globfree))) glob_t found = {0};
+    if (glob(path.data, 0, NULL, &found) != 0) {
+        return sgb_fail(self->context, SGB_BAD_INPUT, "no file matches %s", path.data);
+    }
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        path.length = 0;
+        sgb_text_put(&path, found.gl_pathv[i]);
+        SGB_TRY(keep(self, &path, &instance.file));
+        const char *slash = strrchr(instance.file, '/');
+        instance.system = slash != NULL ? slash + 1 : instance.file;
+        SGB_TRY(add_instance(self, &instance));
+    }
+    return SGB_OK;
+}
+
 static sgb_status add_system(loader *self, json_t *system)
 {
     SGB_TRY(sgb_check_settings(self->context, system, SGB_LEVEL_SYSTEM));
     self->scopes[2] = system;
-    const sgb_instance instance = {.basis = asks_for_basis(self, "task"),
-                                   .peers_basis = asks_for_basis(self, "peer_task")};
+    const sgb_instance instance = {.task = task_setting(self, "task"),
+                                   .peers_basis =
+                                       task_setting(self, "peer_task") == SGB_TASK_BASIS};
     const char *words =
         json_is_string(system) ? json_string_value(system) : sgb_json_string(system, "generate");
     const char *file = sgb_json_string(system, "file");
     const char *name = sgb_json_string(system, "name");
-    if ((words == NULL) == (file == NULL)) {
-        return sgb_fail(self->context, SGB_BAD_INPUT, "it needs either \"generate\" or \"file\"");
+    const char *pattern = sgb_json_string(system, "files");
+    if ((words != NULL) + (file != NULL) + (pattern != NULL) != 1) {
+        return sgb_fail(self->context, SGB_BAD_INPUT,
+                        "it needs either \"generate\" or \"file\" or \"files\"");
     }
-    if (file == NULL ? name != NULL
-                     : json_object_get(system, "primes") || json_object_get(system, "seeds")) {
+    if ((file == NULL && name != NULL) || (words == NULL && (json_object_get(system, "primes") ||
+                                                             json_object_get(system, "seeds")))) {
         return sgb_fail(self->context, SGB_BAD_INPUT,
                         "\"name\" is for a file, and \"primes\" and \"seeds\" are for a family");
     }
-    return file != NULL ? add_file(self, instance, file, name)
-                        : add_generated(self, instance, words);
+    if (words != NULL) {
+        return add_generated(self, instance, words);
+    }
+    return file != NULL ? add_file(self, instance, file, name) : add_files(self, instance, pattern);
 }
 
 static sgb_status expand(loader *self, json_t *root)
@@ -233,6 +270,29 @@ static sgb_status read_suite(loader *self, json_t **root)
     return SGB_BAD_INPUT;
 }
 
+/* The flags that stand for settings, and override the suite's. */
+static sgb_status read_flags(loader *self)
+{
+    const sgb_bench_options *options = self->options;
+    json_t *flags = json_object();
+    if (json_array_append_new(self->suite->strings, flags) != 0) {
+        return sgb_fail(self->context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
+    }
+    if (options->task != NULL) {
+        SGB_TRY(sgb_json_set(self->context, flags, "task", sgb_json_text(options->task)));
+    }
+    if (options->msolve_settings != NULL) {
+        SGB_TRY(sgb_json_set(self->context, flags, "msolve_settings",
+                             sgb_json_text(options->msolve_settings)));
+    }
+    if (options->has_seed) {
+        SGB_TRY(sgb_json_set(self->context, flags, "seeds",
+                             json_pack("[I]", (json_int_t)options->seed)));
+    }
+    self->scopes[4] = flags;
+    return sgb_check_settings(self->context, flags, SGB_LEVEL_SUITE);
+}
+
 sgb_status sgb_suite_load(sgb_context *context, sgb_suite *suite, const sgb_bench_options *options)
 {
     *suite = (sgb_suite){.strings = json_array()};
@@ -244,6 +304,7 @@ sgb_status sgb_suite_load(sgb_context *context, sgb_suite *suite, const sgb_benc
     json_auto_t *outermost = NULL;
     SGB_TRY(sgb_json_parse(context, &outermost, "the defaults", defaults, sizeof defaults - 1));
     loader self = {context, suite, options, .chosen = chosen, .scopes = {outermost}};
+    SGB_TRY(read_flags(&self));
     json_t *root = NULL;
     SGB_TRY(read_suite(&self, &root));
     if (json_array_append_new(suite->strings, root) != 0) {

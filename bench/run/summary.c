@@ -44,9 +44,11 @@ void sgb_print_series(FILE *stream, const sgb_series *series, int width)
         return;
     }
     print_seconds(stream, series->seconds.value);
-    fprintf(stream, "  %3zu run%s  %10s  %s\n", series->count, series->count == 1 ? " " : "s",
+    fprintf(stream, series->count > 1 ? " ±%4.1f%%" : "       ", 100 * series->seconds.error);
+    fprintf(stream, "  %3zu run%s  %10s  %s", series->count, series->count == 1 ? " " : "s",
             sgb_format_size(sgb_series_counter(series, "peak_memory").value).text,
             last->verified != NULL && last->verified[0] != '\0' ? last->verified : "-");
+    fprintf(stream, last->settings != NULL ? "  (%s)\n" : "\n", last->settings);
 }
 
 FILE *sgb_summary_stream(const sgb_bench_options *options)

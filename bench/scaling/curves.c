@@ -33,7 +33,7 @@ typedef struct sample {
     size_t count;
 } sample;
 
-static double median(const sample *self, const char *prefix, const char *suffix)
+static sgb_figure median(const sample *self, const char *prefix, const char *suffix)
 {
     char name[64];
     snprintf(name, sizeof name, "%s%s", prefix, suffix);
@@ -41,8 +41,7 @@ static double median(const sample *self, const char *prefix, const char *suffix)
         const sgb_counter *counter = sgb_run_counter(self->runs[i], name);
         self->values[i] = counter != NULL ? counter->value : 0;
     }
-    sgb_sort_numbers(self->values, self->count);
-    return (self->values[(self->count - 1) / 2] + self->values[self->count / 2]) / 2;
+    return sgb_median(self->values, self->count);
 }
 
 static sgb_scaling_point summarise(const sample *self)
@@ -51,25 +50,29 @@ static sgb_scaling_point summarise(const sample *self)
         .system = self->runs[0]->system,
         .threads = self->runs[0]->threads,
         .repetitions = self->count,
-        .multiply_adds = median(self, "multiply_adds", ""),
-        .solve = {.seconds = median(self, "seconds_", "solve"), .idle = median(self, "idle", "")},
+        .multiply_adds = median(self, "multiply_adds", "").value,
+        .solve = {.seconds = median(self, "seconds_", "solve").value,
+                  .error = median(self, "seconds_", "solve").error,
+                  .idle = median(self, "idle", "").value},
         .profile = {.threads = self->runs[0]->threads,
-                    .work = median(self, "work", ""),
-                    .critical_path = median(self, "critical_path", "")},
+                    .work = median(self, "work", "").value,
+                    .critical_path = median(self, "critical_path", "").value},
     };
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
-        point.phases[phase].seconds = median(self, "seconds_", sgb_phase_name(phase));
-        point.phases[phase].idle = median(self, "idle_", sgb_phase_name(phase));
+        point.phases[phase].seconds = median(self, "seconds_", sgb_phase_name(phase)).value;
+        point.phases[phase].error = median(self, "seconds_", sgb_phase_name(phase)).error;
+        point.phases[phase].idle = median(self, "idle_", sgb_phase_name(phase)).value;
         point.profile.idle[phase] = point.phases[phase].idle;
     }
     return point;
 }
 
-/* `serial_seconds` is what one thread would take for the same work. */
-static void derive(sgb_scaling_figures *figures, double serial_seconds, double threads, bool weak)
+/* `first_seconds` is what the curve's first point would take for the same work, and `threads` is
+ * a multiple of its threads. */
+static void derive(sgb_scaling_figures *figures, double first_seconds, double threads, bool weak)
 {
-    const bool defined = serial_seconds > 0 && figures->seconds > 0;
-    const double speedup = defined ? serial_seconds / figures->seconds : NAN;
+    const bool defined = first_seconds > 0 && figures->seconds > 0;
+    const double speedup = defined ? first_seconds / figures->seconds : NAN;
     const double excess = weak ? threads - speedup : threads / speedup - 1;
     figures->speedup = speedup;
     figures->efficiency = speedup / threads;
@@ -79,14 +82,14 @@ static void derive(sgb_scaling_figures *figures, double serial_seconds, double t
 static void compare_with_first(const sgb_scaling_curve *curve, sgb_scaling_point *point)
 {
     const sgb_scaling_point *first = &curve->points[0];
-    double scale = first->threads == 1 ? 1 : 0;
+    const double threads = (double)point->threads / first->threads;
+    double scale = 1;
     if (curve->weak) {
-        scale *= first->multiply_adds > 0 ? point->multiply_adds / first->multiply_adds : 0;
+        scale = first->multiply_adds > 0 ? point->multiply_adds / first->multiply_adds : 0;
     }
-    derive(&point->solve, scale * first->solve.seconds, point->threads, curve->weak);
+    derive(&point->solve, scale * first->solve.seconds, threads, curve->weak);
     for (sgb_phase phase = 0; phase < SGB_PHASE_COUNT; phase++) {
-        derive(&point->phases[phase], scale * first->phases[phase].seconds, point->threads,
-               curve->weak);
+        derive(&point->phases[phase], scale * first->phases[phase].seconds, threads, curve->weak);
     }
 }
 
@@ -169,10 +172,26 @@ void sgb_scaling_study_clear(sgb_scaling_study *study)
     *study = (sgb_scaling_study){0};
 }
 
+sgb_figure sgb_point_seconds(const sgb_scaling_point *point)
+{
+    return (sgb_figure){SGB_EXACTLY, point->solve.seconds, point->repetitions, point->solve.error};
+}
+
+sgb_figure sgb_point_speedup(const sgb_scaling_curve *curve, const sgb_scaling_point *point)
+{
+    if (!isfinite(point->solve.speedup) || point == curve->points) {
+        return isfinite(point->solve.speedup) ? sgb_exact_figure(1) : (sgb_figure){0};
+    }
+    sgb_figure speedup =
+        sgb_figure_ratio(sgb_point_seconds(curve->points), sgb_point_seconds(point));
+    speedup.value = point->solve.speedup;
+    return speedup;
+}
+
 double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores)
 {
     const sgb_profile *profile = &curve->points[curve->count - 1].profile;
-    if (curve->weak || curve->points[0].threads > 1 || curve->count == 1 || profile->work <= 0) {
+    if (curve->weak || curve->count == 1 || profile->work <= 0) {
         return NAN;
     }
     return curve->points[0].solve.seconds / sgb_project_seconds(profile, cores);

@@ -5,10 +5,12 @@
 #include "bench/results/series.h"
 #include "bench/scaling/profile.h"
 
-/* Of medians over the repetitions. A ratio is NAN where it is not defined, as when the run on one
- * thread is missing. In weak scaling the speed-up is scaled by the growth in multiply-adds. */
+/* Of medians over the repetitions. Ratios are to the curve's first point, whatever its thread
+ * count, and NAN where they are not defined. In weak scaling the speed-up is scaled by the growth
+ * in multiply-adds. */
 typedef struct sgb_scaling_figures {
     double seconds;
+    double error; /* the standard error of the seconds, as a share of them */
     double speedup, efficiency;
     double serial_fraction; /* that would explain the speed-up by Amdahl's or Gustafson's law */
     double idle;            /* seconds, summed over the threads */
@@ -42,8 +44,12 @@ sgb_status sgb_scaling_study_init(sgb_context *context, sgb_scaling_study *study
                                   const sgb_results *results);
 void sgb_scaling_study_clear(sgb_scaling_study *study);
 
+/* The solve time of a point, and its speed-up, each with its error and runs. */
+sgb_figure sgb_point_seconds(const sgb_scaling_point *point);
+sgb_figure sgb_point_speedup(const sgb_scaling_curve *curve, const sgb_scaling_point *point);
+
 /* A projection, and no measurement: the speed-up on so many cores, from the trace of a strong
- * curve's last point. NAN for a weak curve, or without runs on both one thread and more. */
+ * curve's last point. NAN for a weak curve, or one of a single point. */
 double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores);
 
 /* Appends the tables that `bench scaling` prints. */

@@ -32,6 +32,7 @@ typedef struct plan {
     word_list strong, weak, algorithms, placements;
     uint32_t *threads;
     size_t thread_count;
+    uint64_t seed;
     sgb_benchmark *benchmarks;
     size_t count, capacity;
 } plan;
@@ -79,9 +80,9 @@ static sgb_status parse_threads(plan *self, const char *text)
         char *end = NULL;
         const long count = strtol(list.words[i], &end, 10);
         if (*end != '\0' || count > SGB_MAX_THREADS ||
-            (i == 0 ? count != 1 : count <= (long)self->threads[i - 1])) {
+            count <= (i == 0 ? 0 : (long)self->threads[i - 1])) {
             return sgb_fail(self->context, SGB_BAD_INPUT,
-                            "thread counts must rise from 1 to at most %d, unlike '%s'",
+                            "thread counts must rise, and lie between 1 and %d, unlike '%s'",
                             SGB_MAX_THREADS, text);
         }
         self->threads[self->thread_count++] = (uint32_t)count;
@@ -191,9 +192,8 @@ static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
 
 static sgb_status add_point(plan *self, const char *system, uint32_t threads)
 {
-    const sgb_instance instance = {.system = system,
-                                   .file = access(system, F_OK) == 0 ? system : NULL,
-                                   .seed = SGB_BENCH_SEED};
+    const sgb_instance instance = {
+        .system = system, .file = access(system, F_OK) == 0 ? system : NULL, .seed = self->seed};
     for (size_t i = 0; i < self->algorithms.count; i++) {
         for (size_t j = 0; j < self->placements.count; j++) {
             const sgb_benchmark benchmark = {
@@ -264,7 +264,8 @@ static sgb_status annotate(void *observer, const sgb_benchmark *benchmark, const
 
 sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *options)
 {
-    SGB_SCOPED(plan) self = {.context = context};
+    SGB_SCOPED(plan) self = {
+        .context = context, .seed = options->bench.has_seed ? options->bench.seed : SGB_BENCH_SEED};
     SGB_TRY(read_options(&self, options));
     SGB_TRY(list_benchmarks(&self));
 

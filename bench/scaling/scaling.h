@@ -12,7 +12,7 @@ typedef struct sgb_scaling_options {
     sgb_bench_options bench;
     const char *strong;        /* --strong LIST: systems to solve at every thread count */
     const char *weak;          /* --weak LIST: one system for each thread count */
-    const char *thread_counts; /* --thread-counts LIST: rising from 1 (1, 2, 4, ..., all) */
+    const char *thread_counts; /* --thread-counts LIST: rising (1, 2, 4, ..., all) */
     const char *placements;    /* --placements LIST (spread,compact,none) */
 } sgb_scaling_options;
 

@@ -39,6 +39,13 @@ static void put_point(sgb_text *text, const sgb_scaling_curve *curve,
                         point->profile.work / point->profile.critical_path);
     }
     sgb_text_put(text, "\n");
+    if (point->repetitions > 1) {
+        const sgb_figure speedup = sgb_point_speedup(curve, point);
+        sgb_text_printf(text, "%11s%-7s", "", "± error");
+        put_cell(text, 1, 100 * point->solve.error, "%");
+        put_cell(text, 1, speedup.runs > 1 ? 100 * speedup.error : NAN, "%");
+        sgb_text_put(text, "\n");
+    }
     if (curve->weak) {
         sgb_text_printf(text, "%11s%s, %.3g multiply-adds\n", "", point->system,
                         point->multiply_adds);
@@ -84,6 +91,9 @@ void sgb_put_scaling_study(sgb_text *text, const sgb_scaling_study *study)
         }
         if (curve->placement != NULL) {
             sgb_text_printf(text, ", placement %s", curve->placement);
+        }
+        if (curve->points[0].threads > 1) {
+            sgb_text_printf(text, ", relative to %u threads", curve->points[0].threads);
         }
         sgb_text_printf(text, "\n%7s  %-9s %10s %10s %10s %10s %10s %5s  %s\n", "threads", "phase",
                         "median, s", "speed-up", "efficiency", "serial", "idle, s", "runs",

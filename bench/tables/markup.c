@@ -112,6 +112,8 @@ void sgb_put_plain(sgb_text *text, const char *string, sgb_markup markup)
         const uint32_t character = next_character(&string);
         if (character < 0x80) {
             put_ascii(text, previous, (char)character, *string, markup);
+        } else if (markup == SGB_MARKUP_LATEX && (character == 0xb1 || character == 0xd7)) {
+            sgb_text_put(text, character == 0xb1 ? "$\\pm$" : "$\\times$");
         } else if (markup == SGB_MARKUP_LATEX) {
             /* pdflatex stops at a character that its fonts lack. */
             sgb_text_printf(text, "\\ifdefined\\Umathcode{}%.*s\\else{}(U+%04" PRIX32 ")\\fi{}",

@@ -1,4 +1,5 @@
 /* A table in each format. */
+#include <math.h>
 #include <string.h>
 
 #include "bench/tables/table.h"
@@ -6,10 +7,11 @@
 enum {
     TERMINAL_WIDTH = 100, /* a wider table is printed in bands */
     GAP = 2,
-    LATEX_ROWS = 36, /* that fit a page with their caption */
-    /* The least widths of rows printed one by one: "(300, 900, 881)", and "0.000123*". */
-    LIVE_LABEL_WIDTH = 18,
-    LIVE_FIGURE_WIDTH = 9,
+    LATEX_WIDTH = 92, /* characters that fit a line once they are scaled to about 8 points */
+    LATEX_ROWS = 36,  /* that fit a page with their caption */
+    /* The least widths of rows printed one by one: "(300, 900, 881)", and "0.000123* ±12% (7)". */
+    LIVE_LABEL_WIDTH = 16,
+    LIVE_FIGURE_WIDTH = 18,
 };
 
 /* The columns that a format shows. */
@@ -64,6 +66,15 @@ static size_t span(const view *shown, size_t first, size_t end)
     return width;
 }
 
+static void fit_groups(view *shown)
+{
+    for (size_t first = 0, end; first < shown->count; first = end) {
+        end = group_end(shown, first);
+        const size_t needed = sgb_count_characters(column_at(shown, first)->group);
+        shown->widths[first] += needed - SGB_MIN(needed, span(shown, first, end));
+    }
+}
+
 static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_markup markup,
                       bool live)
 {
@@ -89,11 +100,7 @@ static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_m
             (width > 0 || column == 0) &&
             (markup == SGB_MARKUP_CSV || column_at(shown, i)->kind != SGB_COLUMN_CSV_ONLY);
     }
-    for (size_t first = 0, end; first < shown->count; first = end) {
-        end = group_end(shown, first);
-        const size_t needed = sgb_count_characters(column_at(shown, first)->group);
-        shown->widths[first] += needed - SGB_MIN(needed, span(shown, first, end));
-    }
+    fit_groups(shown);
     shown->markup = markup;
     return true;
 }
@@ -190,25 +197,36 @@ static bool is_blank(const view *shown, size_t row)
     return shown->count > 1;
 }
 
-/* Each band repeats the first column, and holds whole groups. */
+/* The first column, and those from *next on that fit the width. It breaks a group only if that is
+ * too wide by itself. */
+static view next_band(const view *shown, size_t *next, size_t width)
+{
+    view band = *shown;
+    band.count = 1;
+    while (*next < shown->count) {
+        const size_t used = span(&band, 0, band.count) + GAP;
+        size_t end = group_end(shown, *next);
+        while (band.count == 1 && end > *next + 1 && used + span(shown, *next, end) > width) {
+            end--;
+        }
+        if (band.count > 1 && used + span(shown, *next, end) > width) {
+            break;
+        }
+        for (; *next < end; ++*next, band.count++) {
+            band.columns[band.count] = shown->columns[*next];
+            band.widths[band.count] = shown->widths[*next];
+        }
+    }
+    fit_groups(&band);
+    return band;
+}
+
 static void write_terminal(const view *shown)
 {
     put_title(shown, "", "\n");
     size_t next = 1;
     do {
-        view band = *shown;
-        band.count = 1;
-        while (next < shown->count) {
-            const size_t end = group_end(shown, next);
-            if (band.count > 1 &&
-                span(&band, 0, band.count) + GAP + span(shown, next, end) > TERMINAL_WIDTH) {
-                break;
-            }
-            for (; next < end; next++, band.count++) {
-                band.columns[band.count] = shown->columns[next];
-                band.widths[band.count] = shown->widths[next];
-            }
-        }
+        const view band = next_band(shown, &next, TERMINAL_WIDTH);
         sgb_text_put(shown->text, "\n");
         put_terminal_headings(&band);
         for (size_t row = 0; row < shown->rows; row++) {
@@ -243,7 +261,16 @@ static void write_markdown(const view *shown)
     sgb_text_put(shown->text, shown->table->notes.length > 0 ? "\n" : "");
 }
 
-static void put_latex_float(const view *shown, size_t first_row)
+static void put_latex_rows(const view *shown, size_t first_row)
+{
+    for (size_t row = first_row; row < SGB_MIN(shown->rows, first_row + LATEX_ROWS); row++) {
+        for (size_t i = 0; !is_blank(shown, row) && i < shown->count; i++) {
+            put(shown, "", cell_at(shown, row, i), i + 1 < shown->count ? " & " : " \\\\\n");
+        }
+    }
+}
+
+static void put_latex_float(const view *shown, size_t first_row, bool with_notes)
 {
     sgb_text *text = shown->text;
     sgb_text_put(text, "\\begin{table}[htbp]\n\\centering\n"
@@ -264,39 +291,88 @@ static void put_latex_float(const view *shown, size_t first_row)
         put(shown, "", column_at(shown, i)->name,
             i + 1 < shown->count ? " & " : " \\\\\n\\hline\n");
     }
-    for (size_t row = first_row; row < SGB_MIN(shown->rows, first_row + LATEX_ROWS); row++) {
-        for (size_t i = 0; i < shown->count; i++) {
-            put(shown, "", cell_at(shown, row, i), i + 1 < shown->count ? " & " : " \\\\\n");
-        }
-    }
+    put_latex_rows(shown, first_row);
     sgb_text_put(text, "\\hline\n\\end{tabular}}\n\\caption{");
     put_title(shown, "", ".");
-    put_notes(shown, "\n  ", "");
+    if (with_notes) {
+        put_notes(shown, "\n  ", "");
+    }
     sgb_text_put(text, "}\n\\end{table}\n\n");
 }
 
 static void write_latex(const view *shown)
 {
-    for (size_t row = 0; row < shown->rows; row += LATEX_ROWS) {
-        put_latex_float(shown, row);
+    size_t next = 1;
+    do {
+        const view band = next_band(shown, &next, LATEX_WIDTH);
+        for (size_t row = 0; row < shown->rows; row += LATEX_ROWS) {
+            put_latex_float(&band, row, next == shown->count);
+        }
+    } while (next < shown->count);
+}
+
+void sgb_write_boxed_table(sgb_text *text, const sgb_table *table, const char *corner)
+{
+    view shown;
+    const bool has_rows = open_view(&shown, text, table, SGB_MARKUP_LATEX, false);
+    for (size_t row = 0; has_rows && row < shown.rows; row += LATEX_ROWS) {
+        sgb_text_put(text,
+                     "\\begin{table}[!htbp]\n\\centering\\footnotesize\n\\begin{tabular}{|c|");
+        for (size_t i = 1; i < shown.count; i++) {
+            sgb_text_put(text, i == 1 || i + 1 == shown.count ? "|r|" : "r|");
+        }
+        sgb_text_printf(text, "}\n\\hline\n%s", corner);
+        for (size_t i = 1; i < shown.count; i++) {
+            put(&shown, " & ", column_at(&shown, i)->name, "");
+        }
+        sgb_text_put(text, " \\\\\n\\hline\n\\hline\n");
+        put_latex_rows(&shown, row);
+        sgb_text_put(text, "\\hline\n\\end{tabular}\n\\caption{\\scriptsize ");
+        put_title(&shown, "", ".");
+        put_notes(&shown, "\n  ", "");
+        sgb_text_put(text, "}\n\\end{table}\n\n");
     }
 }
 
+static const sgb_table_cell *figure_at(const view *shown, size_t row, size_t i)
+{
+    return &shown->table->cells[row * shown->table->column_count + shown->columns[i]];
+}
+
+/* After the table's own columns come the error and the runs of each that has them. */
 static void write_csv(const view *shown)
 {
+    bool measured[SGB_MAX_TABLE_COLUMNS] = {false};
     for (size_t i = 0; i < shown->count; i++) {
-        put_full_heading(shown, i, "\"", i + 1 < shown->count ? "\"," : "\"\n");
+        put_full_heading(shown, i, i > 0 ? ",\"" : "\"", "\"");
+        for (size_t row = 0; row < shown->rows; row++) {
+            measured[i] = measured[i] || figure_at(shown, row, i)->runs > 0;
+        }
     }
+    for (size_t i = 0; i < shown->count; i++) {
+        if (measured[i]) {
+            put_full_heading(shown, i, ",\"", " [relative error]\"");
+            put_full_heading(shown, i, ",\"", " [runs]\"");
+        }
+    }
+    sgb_text_put(shown->text, "\n");
     for (size_t row = 0; row < shown->rows; row++) {
         for (size_t i = 0; i < shown->count; i++) {
-            const char *cell = cell_at(shown, row, i);
+            sgb_text_put(shown->text, i > 0 ? "," : "");
             if (column_at(shown, i)->kind == SGB_COLUMN_FIGURES) {
-                sgb_text_put(shown->text, cell);
+                sgb_text_put(shown->text, cell_at(shown, row, i));
             } else {
-                put(shown, "\"", cell, "\"");
+                put(shown, "\"", cell_at(shown, row, i), "\"");
             }
-            sgb_text_put(shown->text, i + 1 < shown->count ? "," : "\n");
         }
+        for (size_t i = 0; i < shown->count; i++) {
+            const sgb_table_cell *cell = figure_at(shown, row, i);
+            if (measured[i]) {
+                sgb_text_printf(shown->text, isnan(cell->error) ? "," : ",%.3g", cell->error);
+                sgb_text_printf(shown->text, cell->runs == 0 ? "," : ",%zu", cell->runs);
+            }
+        }
+        sgb_text_put(shown->text, "\n");
     }
 }
 

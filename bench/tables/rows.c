@@ -11,8 +11,9 @@
 
 const char *sgb_competitor_label(sgb_competitor_id competitor)
 {
-    static const char *const names[SGB_COMPETITOR_COUNT] = {
-        "matrix-f5", "classical-f5", "simplex", "walk", "auto", "msolve", "singular"};
+    static const char *const names[] = {
+        "matrix-f5", "no-shortcut", "pure-f5", "classical-f5", "simplex",       "walk", "auto",
+        "msolve",    "singular",    "",        "Algorithm 1",  "best classical"};
     return names[competitor];
 }
 
@@ -38,15 +39,36 @@ bool sgb_series_has_row(const sgb_series *series)
            (last == NULL || strcmp(last, "/traced") != 0);
 }
 
-/* The name has the task that was set. A peer's own may differ, where it may stop at a basis. */
-static bool is_basis(const sgb_run *run)
+static sgb_bench_task task_of(const sgb_run *run)
 {
-    return strstr(run->name, "/task:basis") != NULL;
+    return strstr(run->name, "/task:basis") != NULL           ? SGB_TASK_BASIS
+           : strstr(run->name, "/task:reduced-basis") != NULL ? SGB_TASK_REDUCED_BASIS
+                                                              : SGB_TASK_SOLVE;
 }
 
-static bool same_setting(const sgb_run *a, const sgb_run *b)
+sgb_bench_task sgb_row_task(const sgb_system_row *row)
 {
-    return a->prime == b->prime && a->threads == b->threads && is_basis(a) == is_basis(b);
+    return task_of(row->run);
+}
+
+static const json_t *sweep_of(const sgb_system_row *row)
+{
+    return json_object_get(row->file->results->context, "sweep");
+}
+
+const char *sgb_row_suite(const sgb_system_row *row)
+{
+    return sgb_json_string(sweep_of(row), "name");
+}
+
+/* Only such rows share a table, a plot or a mean. */
+static bool same_setting(const sgb_system_row *a, const sgb_system_row *b)
+{
+    return a->run->prime == b->run->prime && a->run->threads == b->run->threads &&
+           task_of(a->run) == task_of(b->run) &&
+           (a->file == b->file ||
+            (sgb_json_same(sweep_of(a), sweep_of(b), "name") &&
+             sgb_same_machine(a->file->results->context, b->file->results->context)));
 }
 
 /* What follows "FAMILY/" in the name of a system, if that is a list of numbers; else NULL. */
@@ -78,7 +100,7 @@ static void find_in_paper(const sgb_row_list *row_list, sgb_system_row *row)
                      (long long)json_integer_value(json_array_get(given, 0)),
                      (long long)json_integer_value(json_array_get(given, 1)),
                      (long long)json_integer_value(json_array_get(given, 2)));
-            if (strcmp(spelled, parameters) == 0 && !is_basis(row->run)) {
+            if (strcmp(spelled, parameters) == 0 && task_of(row->run) == SGB_TASK_SOLVE) {
                 row->published = json_array_get(rows, j);
                 row->place = j;
             }
@@ -86,21 +108,21 @@ static void find_in_paper(const sgb_row_list *row_list, sgb_system_row *row)
     }
 }
 
-static sgb_status find_row(sgb_context *context, sgb_row_list *row_list, const sgb_run *run,
-                           sgb_system_row **found)
+static sgb_status find_row(sgb_context *context, sgb_row_list *row_list,
+                           const sgb_series_list *file, const sgb_run *run, sgb_system_row **found)
 {
-    sgb_system_row row = {.run = run, .table = SIZE_MAX, .setting = SIZE_MAX};
+    sgb_system_row row = {.run = run, .file = file, .table = SIZE_MAX, .setting = SIZE_MAX};
     for (size_t i = row_list->count; i-- > 0;) {
         const sgb_run *other = row_list->rows[i].run;
-        if (same_setting(run, other) && run->seed == other->seed &&
-            strcmp(run->system, other->system) == 0) {
+        if (run->seed == other->seed && strcmp(run->system, other->system) == 0 &&
+            same_setting(&row, &row_list->rows[i])) {
             *found = &row_list->rows[i];
             return SGB_OK;
         }
     }
     find_in_paper(row_list, &row);
     for (size_t i = 0; i < row_list->count; i++) {
-        if (same_setting(run, row_list->rows[i].run)) {
+        if (same_setting(&row, &row_list->rows[i])) {
             row.setting = row_list->rows[i].setting;
             row.table =
                 row.family == row_list->rows[i].family ? row_list->rows[i].table : row.table;
@@ -147,7 +169,7 @@ sgb_status sgb_row_list_init(sgb_context *context, sgb_row_list *row_list,
                 continue;
             }
             sgb_system_row *row = NULL;
-            SGB_TRY(find_row(context, row_list, series->runs[0], &row));
+            SGB_TRY(find_row(context, row_list, file, series->runs[0], &row));
             if (row->file != file) {
                 memset(row->series, 0, sizeof row->series);
                 row->file = file;
@@ -169,6 +191,37 @@ void sgb_row_list_clear(sgb_row_list *row_list)
     *row_list = (sgb_row_list){0};
 }
 
+/* If the least figure is a time limit, the best time is at least that. But pure-f5 is a baseline
+ * that does more work than classical-f5 by design, so it counts only if it finishes. */
+static const sgb_series *best_classical(const sgb_system_row *row)
+{
+    static const sgb_competitor_id classical[] = {SGB_COMPETITOR_CLASSICAL_F5,
+                                                  SGB_COMPETITOR_PURE_F5, SGB_COMPETITOR_MSOLVE,
+                                                  SGB_COMPETITOR_SINGULAR};
+    const sgb_series *best = NULL;
+    for (size_t i = 0; i < SGB_COUNT_OF(classical); i++) {
+        const sgb_series *series = row->series[classical[i]];
+        const sgb_relation relation = series != NULL ? series->seconds.relation : SGB_UNKNOWN;
+        const bool counts = classical[i] == SGB_COMPETITOR_PURE_F5 ? relation == SGB_EXACTLY
+                                                                   : relation != SGB_UNKNOWN;
+        if (counts && (best == NULL || series->seconds.value < best->seconds.value)) {
+            best = series;
+        }
+    }
+    return best;
+}
+
+const sgb_series *sgb_row_series(const sgb_system_row *row, sgb_competitor_id competitor)
+{
+    if (competitor == SGB_COMPETITOR_ALGORITHM_1) {
+        const sgb_series *usual = row->series[SGB_COMPETITOR_MATRIX_F5];
+        const sgb_series *forced = row->series[SGB_COMPETITOR_NO_SHORTCUT];
+        return forced != NULL || usual == NULL || usual->shortcut ? forced : usual;
+    }
+    return competitor == SGB_COMPETITOR_BEST_CLASSICAL ? best_classical(row)
+                                                       : row->series[competitor];
+}
+
 static sgb_figure time_of(const sgb_series *series, bool solve_only)
 {
     if (series == NULL || (solve_only && series->worst->outcome != SGB_RUN_DONE)) {
@@ -179,21 +232,20 @@ static sgb_figure time_of(const sgb_series *series, bool solve_only)
 
 sgb_figure sgb_row_speedup(const sgb_system_row *row, sgb_speedup speedup)
 {
-    return sgb_figure_ratio(time_of(row->series[speedup.slower], speedup.solve_only),
-                            time_of(row->series[speedup.faster], speedup.solve_only));
+    return sgb_figure_ratio(time_of(sgb_row_series(row, speedup.slower), speedup.solve_only),
+                            time_of(sgb_row_series(row, speedup.faster), speedup.solve_only));
 }
 
 bool sgb_stopped_at_basis(const sgb_series *series)
 {
     const sgb_run *run = series->runs[0];
-    return run->task != NULL && strcmp(run->task, "basis") == 0 && !is_basis(run);
+    return run->task != NULL && strcmp(run->task, "basis") == 0 && task_of(run) == SGB_TASK_SOLVE;
 }
 
 sgb_figure sgb_row_published(const sgb_system_row *row, const char *key)
 {
     const json_t *value = json_object_get(row->published, key);
-    return (sgb_figure){json_is_number(value) ? SGB_EXACTLY : SGB_UNKNOWN,
-                        json_number_value(value)};
+    return json_is_number(value) ? sgb_exact_figure(json_number_value(value)) : (sgb_figure){0};
 }
 
 void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_family)
@@ -217,9 +269,13 @@ void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_fa
 void sgb_write_row_setting(sgb_text *text, const sgb_system_row *row)
 {
     const sgb_run *run = row->run;
+    static const char *const tasks[SGB_TASK_COUNT] = {"", ", basis only", ", reduced basis"};
+    if (sgb_row_suite(row) != NULL) {
+        sgb_text_printf(text, "suite %s, ", sgb_row_suite(row));
+    }
     if (run->prime != 0) {
         sgb_text_printf(text, "p = %" PRIu32 ", ", run->prime);
     }
     sgb_text_printf(text, "%" PRIu32 " thread%s%s", SGB_MAX(run->threads, 1),
-                    run->threads > 1 ? "s" : "", is_basis(run) ? ", basis only" : "");
+                    run->threads > 1 ? "s" : "", tasks[task_of(run)]);
 }

@@ -6,6 +6,8 @@
 
 typedef enum sgb_competitor_id {
     SGB_COMPETITOR_MATRIX_F5,
+    SGB_COMPETITOR_NO_SHORTCUT,
+    SGB_COMPETITOR_PURE_F5,
     SGB_COMPETITOR_CLASSICAL_F5,
     SGB_COMPETITOR_SIMPLEX,
     SGB_COMPETITOR_WALK,
@@ -13,6 +15,10 @@ typedef enum sgb_competitor_id {
     SGB_COMPETITOR_MSOLVE,
     SGB_COMPETITOR_SINGULAR,
     SGB_COMPETITOR_COUNT,
+
+    /* These stand for one of the above, chosen row by row. */
+    SGB_COMPETITOR_ALGORITHM_1,    /* no-shortcut, or else matrix-f5 if it took no shortcut */
+    SGB_COMPETITOR_BEST_CLASSICAL, /* the fastest in the polynomial ring, ours or a peer */
 } sgb_competitor_id;
 
 const char *sgb_competitor_label(sgb_competitor_id competitor);
@@ -25,8 +31,8 @@ typedef struct sgb_system_row {
     const json_t *family;    /* the paper's table for such systems, or NULL */
     const json_t *published; /* the paper's row, or NULL */
     size_t table;            /* shared by the rows of one family and one setting */
-    size_t setting;          /* shared by the rows of one prime, task and thread count */
-    size_t place;            /* among the paper's rows, with all others after them */
+    size_t setting; /* shared by those of one suite, machine, prime, task and thread count */
+    size_t place;   /* among the paper's rows, with all others after them */
 } sgb_system_row;
 
 typedef struct sgb_row_list {
@@ -47,6 +53,15 @@ bool sgb_series_has_row(const sgb_series *series);
 /* Whether it computed only a basis, where the task was to solve. */
 bool sgb_stopped_at_basis(const sgb_series *series);
 
+/* NULL if it did not run. */
+const sgb_series *sgb_row_series(const sgb_system_row *row, sgb_competitor_id competitor);
+
+/* The task that was set. A peer's own may differ, where it may stop at a basis. */
+sgb_bench_task sgb_row_task(const sgb_system_row *row);
+
+/* NULL if the file names none. */
+const char *sgb_row_suite(const sgb_system_row *row);
+
 /* The time of `slower` over that of `faster`. */
 typedef struct sgb_speedup {
     sgb_competitor_id faster, slower;
@@ -61,7 +76,7 @@ sgb_figure sgb_row_published(const sgb_system_row *row, const char *key);
 /* Such as "(2, 29, 40)", after the family's name if that is asked for. */
 void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_family);
 
-/* Such as "p = 65521, 2 threads". */
+/* Such as "suite tables, p = 65521, 2 threads". */
 void sgb_write_row_setting(sgb_text *text, const sgb_system_row *row);
 
 #endif

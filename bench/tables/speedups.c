@@ -1,250 +1,179 @@
+/* Two comparisons for each family. One repeats the paper's experiment: its Algorithm 1 against an
+ * F5 that keeps its signatures. The other sets our default against the best classical engine. */
 #include "bench/tables/speedups.h"
 
-#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "bench/results/json.h"
+#include "bench/tables/columns.h"
 
-static const char of_matrix_f5[] = "Speed-up of matrix-f5 over";
+#define OF(competitor) .of = {.faster = SGB_COMPETITOR_##competitor}
+#define OVER(fast, slow) .of = {.faster = SGB_COMPETITOR_##fast, .slower = SGB_COMPETITOR_##slow}
+#define TIME(competitor) "Time (s)", .quantity = SGB_SHOW_TIME, OF(competitor)
+#define MEMORY(competitor) "Peak memory (MiB)", .quantity = SGB_SHOW_MEMORY, OF(competitor)
+
+static const char published[] = "Published in the paper";
+static const char of_algorithm_1[] = "Speed-up of Algorithm 1 over";
 static const char of_auto[] = "Speed-up of auto over";
 
-/* The first is the paper's own comparison, and the published figure stands after it. */
-static const struct ratio {
-    const char *group, *name;
-    sgb_speedup speedup;
-} ratios[] = {
-    {of_matrix_f5, "classical-f5", {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_CLASSICAL_F5, false}},
-    {of_matrix_f5, "simplex", {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_SIMPLEX, false}},
-    {of_matrix_f5, "msolve", {SGB_COMPETITOR_MATRIX_F5, SGB_COMPETITOR_MSOLVE, false}},
-    {of_auto, "matrix-f5", {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MATRIX_F5, false}},
-    {of_auto, "matrix-f5, solve only", {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MATRIX_F5, true}},
-    {of_auto, "msolve", {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MSOLVE, false}},
-    {of_auto, "singular", {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_SINGULAR, false}},
-    {"Speed-up of classical-f5 over",
-     "msolve",
-     {SGB_COMPETITOR_CLASSICAL_F5, SGB_COMPETITOR_MSOLVE, false}},
+static const sgb_row_column experiment_columns[] = {
+    {TIME(ALGORITHM_1)},
+    {TIME(PURE_F5)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, PURE_F5)},
+    {published, "sp-MatrixF5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "sparse"},
+    {published, "FGb-F5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "fgb"},
+    {published, "their ratio", SGB_SHOW_PUBLISHED_SPEEDUP, OVER(ALGORITHM_1, PURE_F5), "speedup"},
+    {"Largest matrix", NULL, SGB_SHOW_MATRIX, OF(ALGORITHM_1)},
+    {"Largest matrix", NULL, SGB_SHOW_MATRIX, OF(PURE_F5)},
 };
 
-typedef struct rows {
-    const sgb_system_row *begin, *end;
-    bool brief; /* the times and the first ratio alone */
-} rows;
+/* The paper's own tables have a system, two times and their ratio. */
+static const sgb_row_column paper_columns[] = {
+    {"", "Algorithm 1 (s)", SGB_SHOW_TIME, OF(ALGORITHM_1)},
+    {"", "pure-f5 (s)", SGB_SHOW_TIME, OF(PURE_F5)},
+    {"", "Speed-up", SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, PURE_F5)},
+};
 
-static bool ran(rows some, sgb_competitor_id competitor)
+static const sgb_row_column best_columns[] = {
+    {TIME(AUTO)},
+    {TIME(WALK)},
+    {TIME(MATRIX_F5)},
+    {TIME(SIMPLEX)},
+    {TIME(CLASSICAL_F5)},
+    {TIME(MSOLVE)},
+    {TIME(SINGULAR)},
+    {"", "msolve's settings", SGB_SHOW_SETTINGS, OF(MSOLVE)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, BEST_CLASSICAL)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, MSOLVE)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, SINGULAR)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, MATRIX_F5)},
+    {of_auto, "matrix-f5, solve only", SGB_SHOW_SPEEDUP,
+     .of = {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MATRIX_F5, true}},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, CLASSICAL_F5)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, SIMPLEX)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, MSOLVE)},
+    {"Speed-up of classical-f5 over", NULL, SGB_SHOW_SPEEDUP, OVER(CLASSICAL_F5, MSOLVE)},
+    {MEMORY(AUTO)},
+    {MEMORY(CLASSICAL_F5)},
+    {MEMORY(MSOLVE)},
+    {"", "Staircase shortcut", SGB_SHOW_SHORTCUT, OF(MATRIX_F5)},
+    /* These last two stand here only if the paper's experiment has no table. */
+    {published, "sp-MatrixF5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "sparse"},
+    {published, "FGb-F5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "fgb"},
+};
+
+static const sgb_row_column progress_columns[] = {
+    {TIME(ALGORITHM_1)}, {TIME(PURE_F5)}, {TIME(AUTO)}, {TIME(BEST_CLASSICAL)}};
+
+static bool has_experiment(sgb_row_range rows)
 {
-    for (const sgb_system_row *row = some.begin; row < some.end; row++) {
-        if (row->series[competitor] != NULL) {
-            return true;
-        }
-    }
-    return false;
+    return sgb_rows_have(rows, SGB_COMPETITOR_PURE_F5) ||
+           sgb_rows_have(rows, SGB_COMPETITOR_NO_SHORTCUT);
 }
 
-static bool shows(rows some, const struct ratio *ratio)
+static bool has_best(sgb_row_range rows)
 {
-    return (!some.brief || ratio == ratios) && ran(some, ratio->speedup.faster) &&
-           ran(some, ratio->speedup.slower);
+    return sgb_rows_have(rows, SGB_COMPETITOR_AUTO) &&
+           sgb_rows_have(rows, SGB_COMPETITOR_BEST_CLASSICAL);
 }
 
-/* The paper's rows come first. */
-static bool has_published(rows some)
+/* `comparison` may be NULL. */
+static sgb_status start_table(sgb_context *context, sgb_table *table, const sgb_system_row *row,
+                              const char *subject, const char *comparison)
 {
-    return some.begin->published != NULL;
-}
-
-typedef struct tally {
-    size_t count;
-    double logarithms, least, most;
-    bool has[SGB_AT_MOST + 1];
-} tally;
-
-static void count_figure(tally *sum, sgb_figure figure)
-{
-    if (figure.relation != SGB_UNKNOWN) {
-        sum->least = sum->count == 0 ? figure.value : fmin(sum->least, figure.value);
-        sum->most = fmax(sum->most, figure.value);
-        sum->logarithms += log(figure.value);
-        sum->has[figure.relation] = true;
-        sum->count++;
-    }
-}
-
-static sgb_figure geometric_mean(tally sum)
-{
-    if (sum.count == 0 || (sum.has[SGB_AT_LEAST] && sum.has[SGB_AT_MOST])) {
-        return (sgb_figure){0};
-    }
-    const sgb_relation relation = sum.has[SGB_AT_LEAST]  ? SGB_AT_LEAST
-                                  : sum.has[SGB_AT_MOST] ? SGB_AT_MOST
-                                                         : SGB_EXACTLY;
-    return (sgb_figure){relation, exp(sum.logarithms / (double)sum.count)};
-}
-
-static tally tally_ratio(rows some, sgb_speedup speedup, bool with_bounds)
-{
-    tally sum = {0};
-    for (const sgb_system_row *row = some.begin; row < some.end; row++) {
-        const sgb_figure figure = sgb_row_speedup(row, speedup);
-        count_figure(&sum,
-                     with_bounds || figure.relation == SGB_EXACTLY ? figure : (sgb_figure){0});
-    }
-    return sum;
-}
-
-static void add_columns(sgb_table *table, rows some)
-{
-    sgb_table_add_column(table, "", "System", SGB_COLUMN_TEXT);
-    for (sgb_competitor_id competitor = 0; competitor < SGB_COMPETITOR_COUNT; competitor++) {
-        if (ran(some, competitor)) {
-            sgb_table_add_column(table, "Time (s)", sgb_competitor_label(competitor),
-                                 SGB_COLUMN_FIGURES);
-        }
-    }
-    sgb_table_add_column(table, "Published time (s)", "sparse", SGB_COLUMN_FIGURES);
-    sgb_table_add_column(table, "Published time (s)", "FGb", SGB_COLUMN_FIGURES);
-    for (const struct ratio *ratio = ratios; ratio < ratios + SGB_COUNT_OF(ratios); ratio++) {
-        const char *group = some.brief ? "Speed-up" : ratio->group;
-        if (shows(some, ratio)) {
-            sgb_table_add_column(table, group, some.brief ? "ours" : ratio->name,
-                                 SGB_COLUMN_FIGURES);
-        }
-        if (ratio == ratios) {
-            sgb_table_add_column(table, group, some.brief ? "published" : "FGb (published)",
-                                 SGB_COLUMN_FIGURES);
-        }
-    }
-    sgb_table_add_column(table, "", "Staircase shortcut", SGB_COLUMN_CSV_ONLY);
-}
-
-static void add_published(sgb_table *table, const sgb_system_row *row, const char *key, bool shown)
-{
-    const sgb_figure figure = sgb_row_published(row, key);
-    if (shown && figure.relation != SGB_UNKNOWN) {
-        sgb_table_add_short(table, "%.10g", figure.value);
-    } else {
-        sgb_table_add_text(table, "");
-    }
-}
-
-/* Names the row, unless the peer stopped at a basis in all of them. */
-static sgb_status note_basis(sgb_table *table, rows some, sgb_competitor_id peer, const char *label)
-{
-    bool everywhere = true;
-    for (const sgb_system_row *row = some.begin; row < some.end; row++) {
-        everywhere &= row->series[peer] == NULL || sgb_stopped_at_basis(row->series[peer]);
-    }
-    SGB_SCOPED(sgb_text) note = {.context = table->title.context};
-    sgb_text_printf(&note, "%s%s%s stops at a basis, and sparsegb goes on to verified solutions.",
-                    everywhere ? "" : label, everywhere ? "" : ": ", sgb_competitor_label(peer));
+    sgb_table_init(context, table);
+    sgb_text_printf(&table->title, "%s%s%s; ", subject != NULL ? subject : "Systems",
+                    comparison != NULL ? ": " : "", comparison != NULL ? comparison : "");
+    sgb_write_row_setting(&table->title, row);
+    SGB_SCOPED(sgb_text) note = {.context = context};
+    sgb_text_put(&note, "Times are medians for the whole process, on ");
+    sgb_write_machine(&note, row->file->results->context);
+    sgb_text_put(&note, ".");
     SGB_TRY(note.status);
     sgb_table_add_note(table, note.data);
     return SGB_OK;
 }
 
-static sgb_status add_row(sgb_table *table, rows some, const sgb_system_row *row)
+static const char *family_title(sgb_row_range rows)
 {
-    SGB_SCOPED(sgb_text) label = {.context = table->title.context};
-    sgb_write_row_label(&label, row, false);
-    SGB_TRY(label.status);
-    sgb_table_add_text(table, label.data);
-    for (sgb_competitor_id competitor = 0; competitor < SGB_COMPETITOR_COUNT; competitor++) {
-        const sgb_series *series = row->series[competitor];
-        const bool marked =
-            series != NULL && series->shortcut &&
-            (competitor == SGB_COMPETITOR_MATRIX_F5 || competitor == SGB_COMPETITOR_SIMPLEX);
-        if (ran(some, competitor)) {
-            sgb_table_add_time(table, series, marked ? "*" : "");
-        }
-        if (series != NULL && sgb_stopped_at_basis(series)) {
-            SGB_TRY(note_basis(table, some, competitor, label.data));
-        }
-        if (marked) {
-            sgb_table_add_note(
-                table,
-                "A time with * used the staircase shortcut, in place of a full Macaulay matrix.");
-        }
-    }
-    add_published(table, row, "sparse", !some.brief);
-    add_published(table, row, "fgb", !some.brief);
-    for (const struct ratio *ratio = ratios; ratio < ratios + SGB_COUNT_OF(ratios); ratio++) {
-        if (shows(some, ratio)) {
-            sgb_table_add_figure(table, sgb_row_speedup(row, ratio->speedup), "");
-        }
-        if (ratio == ratios) {
-            add_published(table, row, "speedup", true);
-        }
-    }
-    const sgb_series *sparse = row->series[SGB_COMPETITOR_MATRIX_F5];
-    sgb_table_add_text(table, sparse == NULL ? "" : sparse->shortcut ? "yes" : "no");
-
-    const char *note = sgb_json_string(row->published, "note");
-    if (note != NULL) {
-        sgb_text_printf(&label, ": %s", note);
-        SGB_TRY(label.status);
-        sgb_table_add_note(table, label.data);
-    }
-    return SGB_OK;
+    return sgb_json_string(rows.begin->family, "title");
 }
 
-static void add_means(sgb_table *table, rows some)
+static sgb_status build_experiment(sgb_context *context, sgb_table *table, sgb_row_range rows,
+                                   bool as_in_paper)
 {
-    sgb_table_add_text(table, "geometric mean");
-    for (size_t i = 1;
-         i < table->column_count && strncmp(table->columns[i].group, "Speed-up", 8) != 0; i++) {
-        sgb_table_add_text(table, "");
+    SGB_TRY(start_table(context, table, rows.begin, family_title(rows),
+                        "the paper's experiment repeated"));
+    sgb_table_add_note(
+        table,
+        "Algorithm 1 builds every Macaulay matrix, and pure-f5 keeps its signatures to the end.");
+    return as_in_paper ? sgb_tabulate_rows(table, rows, paper_columns, SGB_COUNT_OF(paper_columns))
+                       : sgb_tabulate_rows(table, rows, experiment_columns,
+                                           SGB_COUNT_OF(experiment_columns));
+}
+
+static sgb_status build_best(sgb_context *context, sgb_table *table, sgb_row_range rows)
+{
+    SGB_TRY(start_table(context, table, rows.begin, family_title(rows),
+                        has_best(rows) ? "our best against the best classical engine" : NULL));
+    if (has_best(rows)) {
+        sgb_table_add_note(table, "The best classical engine is, row by row, the fastest of "
+                                  "classical-f5, pure-f5 and the peers.");
     }
-    /* The published mean is over the rows that ours is over. */
-    tally published = {0};
-    for (const sgb_system_row *row = some.begin; row < some.end; row++) {
-        if (!shows(some, ratios) || sgb_row_speedup(row, ratios->speedup).relation != SGB_UNKNOWN) {
-            count_figure(&published, sgb_row_published(row, "speedup"));
-        }
-    }
-    for (const struct ratio *ratio = ratios; ratio < ratios + SGB_COUNT_OF(ratios); ratio++) {
-        if (shows(some, ratio)) {
-            sgb_table_add_figure(table, geometric_mean(tally_ratio(some, ratio->speedup, true)),
+    return sgb_tabulate_rows(table, rows, best_columns,
+                             SGB_COUNT_OF(best_columns) - (has_experiment(rows) ? 2 : 0));
+}
+
+static void add_means(sgb_table *table, sgb_row_range rows, const sgb_row_column *columns,
+                      size_t count)
+{
+    for (const sgb_row_column *column = columns; column < columns + count; column++) {
+        const sgb_mean all = sgb_mean_speedup(rows, column->of, true);
+        if (column->quantity == SGB_SHOW_SPEEDUP && all.rows > 0) {
+            const sgb_mean exact = sgb_mean_speedup(rows, column->of, false);
+            sgb_table_add_short(table, "%s over %s", sgb_competitor_label(column->of.faster),
+                                sgb_row_column_name(column));
+            sgb_table_add_short(table, "%zu", exact.rows);
+            sgb_table_add_figure(table, exact.mean, "");
+            sgb_table_add_figure(table, (sgb_figure){exact.mean.relation, .value = exact.least},
                                  "");
-        }
-        if (ratio == ratios && has_published(some)) {
-            sgb_table_add_figure(table, geometric_mean(published), "");
-        } else if (ratio == ratios) {
-            sgb_table_add_text(table, "");
+            sgb_table_add_figure(table, (sgb_figure){exact.mean.relation, .value = exact.most}, "");
+            sgb_table_add_short(table, "%zu", all.rows);
+            sgb_table_add_figure(table, all.mean, "");
         }
     }
-    sgb_table_add_text(table, "");
 }
 
-static sgb_status build_family(sgb_context *context, sgb_table *table, rows some)
+static void note_time_limits(sgb_table *table, sgb_row_range rows)
 {
-    const char *title = sgb_json_string(some.begin->family, "title");
-    sgb_table_init(context, table);
-    sgb_text_printf(&table->title, "%s; ", title != NULL ? title : "Systems");
-    sgb_write_row_setting(&table->title, some.begin);
-    sgb_table_add_note(table, "Times are medians, for the whole process.");
-    add_columns(table, some);
-    for (const sgb_system_row *row = some.begin; row < some.end; row++) {
-        SGB_TRY(add_row(table, some, row));
+    bool any = false;
+    for (sgb_competitor_id competitor = 0; competitor < SGB_COMPETITOR_COUNT; competitor++) {
+        size_t ran = 0;
+        size_t stopped = 0;
+        for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
+            const sgb_series *series = row->series[competitor];
+            ran += series != NULL;
+            stopped += series != NULL && series->seconds.relation == SGB_AT_LEAST;
+        }
+        if (stopped > 0) {
+            char note[96];
+            snprintf(note, sizeof note, "%s reached its time limit on %zu of %zu rows.",
+                     sgb_competitor_label(competitor), stopped, ran);
+            sgb_table_add_note(table, note);
+            any = true;
+        }
     }
-    bool has_ratio = false;
-    for (size_t i = 0; i < SGB_COUNT_OF(ratios); i++) {
-        has_ratio = has_ratio || shows(some, &ratios[i]);
+    if (any) {
+        sgb_table_add_note(table, "For figures in place of bounds, run the suite again with "
+                                  "--full, which can take hours, or with a longer --timeout.");
     }
-    if (has_ratio && some.end - some.begin > 1 && !some.brief) {
-        add_means(table, some);
-    }
-    if (has_published(some)) {
-        sgb_table_add_note(table,
-                           "Published figures are from arXiv 1402.7205, on a 2.6 GHz Core i7.");
-    }
-    return SGB_OK;
 }
 
-static void build_summary(sgb_context *context, sgb_table *table, rows some)
+static sgb_status build_summary(sgb_context *context, sgb_table *table, sgb_row_range rows)
 {
     static const char finished[] = "Rows that both finished";
-    sgb_table_init(context, table);
-    sgb_text_put(&table->title, "Speed-ups over all rows; ");
-    sgb_write_row_setting(&table->title, some.begin);
+    SGB_TRY(start_table(context, table, rows.begin, "Speed-ups over all rows", NULL));
     sgb_table_add_column(table, "", "Speed-up of", SGB_COLUMN_TEXT);
     sgb_table_add_column(table, finished, "rows", SGB_COLUMN_FIGURES);
     sgb_table_add_column(table, finished, "geom. mean", SGB_COLUMN_FIGURES);
@@ -252,59 +181,82 @@ static void build_summary(sgb_context *context, sgb_table *table, rows some)
     sgb_table_add_column(table, finished, "most", SGB_COLUMN_FIGURES);
     sgb_table_add_column(table, "With bounds", "rows", SGB_COLUMN_FIGURES);
     sgb_table_add_column(table, "With bounds", "geom. mean", SGB_COLUMN_FIGURES);
-    for (const struct ratio *ratio = ratios; ratio < ratios + SGB_COUNT_OF(ratios); ratio++) {
-        const tally exact = tally_ratio(some, ratio->speedup, false);
-        const tally all = tally_ratio(some, ratio->speedup, true);
-        const sgb_relation known = exact.count > 0 ? SGB_EXACTLY : SGB_UNKNOWN;
-        if (all.count > 0) {
-            sgb_table_add_short(table, "%s over %s", sgb_competitor_label(ratio->speedup.faster),
-                                ratio->name);
-            sgb_table_add_short(table, "%zu", exact.count);
-            sgb_table_add_figure(table, geometric_mean(exact), "");
-            sgb_table_add_figure(table, (sgb_figure){known, exact.least}, "");
-            sgb_table_add_figure(table, (sgb_figure){known, exact.most}, "");
-            sgb_table_add_short(table, "%zu", all.count);
-            sgb_table_add_figure(table, geometric_mean(all), "");
-        }
-    }
+    add_means(table, rows, experiment_columns, SGB_COUNT_OF(experiment_columns));
+    add_means(table, rows, best_columns, SGB_COUNT_OF(best_columns));
+    sgb_table_add_note(table, sgb_note_on_means);
+    note_time_limits(table, rows);
+    return SGB_OK;
 }
 
 /* The rows of the table that holds this one. */
-static rows table_around(const sgb_row_list *row_list, const sgb_system_row *row)
+static sgb_row_range table_around(const sgb_row_list *list, const sgb_system_row *row)
 {
-    rows some = {.begin = row, .end = row};
-    while (some.begin > row_list->rows && some.begin[-1].table == row->table) {
-        some.begin--;
+    sgb_row_range rows = {row, row};
+    while (rows.begin > list->rows && rows.begin[-1].table == row->table) {
+        rows.begin--;
     }
-    while (some.end < row_list->rows + row_list->count && some.end->table == row->table) {
-        some.end++;
+    while (rows.end < list->rows + list->count && rows.end->table == row->table) {
+        rows.end++;
     }
-    return some;
+    return rows;
 }
 
-sgb_status sgb_each_speedup_table(sgb_context *context, const sgb_row_list *row_list,
-                                  sgb_status (*take)(void *taker, const char *name,
-                                                     const sgb_table *table),
-                                  void *taker)
+static sgb_status give_family(sgb_context *context, sgb_row_range rows, sgb_table_taker *take,
+                              void *taker)
 {
-    for (size_t next = 0, setting_start = 0; next < row_list->count;) {
-        const rows some = table_around(row_list, &row_list->rows[next]);
-        const char *family = sgb_json_string(some.begin->family, "family");
-        SGB_SCOPED(sgb_table) table = {0};
-        SGB_TRY(build_family(context, &table, some));
-        SGB_TRY(take(taker, family != NULL ? family : "systems", &table));
-        next = (size_t)(some.end - row_list->rows);
-        if (next == row_list->count || some.end->setting != some.begin->setting) {
+    const char *family =
+        rows.begin->family != NULL ? sgb_json_string(rows.begin->family, "family") : "systems";
+    SGB_SCOPED(sgb_table) table = {0};
+    if (has_experiment(rows)) {
+        char name[64];
+        snprintf(name, sizeof name, "%s-experiment", family);
+        SGB_TRY(build_experiment(context, &table, rows, false));
+        SGB_TRY(take(taker, name, &table));
+        sgb_table_clear(&table);
+    }
+    SGB_TRY(build_best(context, &table, rows));
+    return table.column_count > 1 ? take(taker, family, &table) : SGB_OK;
+}
+
+sgb_status sgb_each_speedup_table(sgb_context *context, const sgb_row_list *list,
+                                  sgb_table_taker *take, void *taker)
+{
+    for (size_t next = 0, setting_start = 0; next < list->count;) {
+        const sgb_row_range rows = table_around(list, &list->rows[next]);
+        SGB_TRY(give_family(context, rows, take, taker));
+        next = (size_t)(rows.end - list->rows);
+        if (next == list->count || rows.end->setting != rows.begin->setting) {
             if (next - setting_start > 1) {
                 SGB_SCOPED(sgb_table) summary = {0};
-                build_summary(context, &summary,
-                              (rows){row_list->rows + setting_start, some.end, false});
+                SGB_TRY(build_summary(context, &summary,
+                                      (sgb_row_range){list->rows + setting_start, rows.end}));
                 SGB_TRY(take(taker, "summary", &summary));
             }
             setting_start = next;
         }
     }
     return SGB_OK;
+}
+
+sgb_status sgb_write_paper_tables(sgb_text *latex, const sgb_row_list *list)
+{
+    for (size_t next = 0; next < list->count;) {
+        const sgb_row_range rows = table_around(list, &list->rows[next]);
+        next = (size_t)(rows.end - list->rows);
+        if (rows.begin->family != NULL &&
+            (has_experiment(rows) || sgb_rows_have(rows, SGB_COMPETITOR_ALGORITHM_1))) {
+            SGB_SCOPED(sgb_table) table = {0};
+            SGB_TRY(build_experiment(latex->context, &table, rows, true));
+            const json_t *names = json_object_get(rows.begin->family, "parameters");
+            char heading[64];
+            snprintf(heading, sizeof heading, "$(%s,%s,%s)$",
+                     json_string_value(json_array_get(names, 0)),
+                     json_string_value(json_array_get(names, 1)),
+                     json_string_value(json_array_get(names, 2)));
+            sgb_write_boxed_table(latex, &table, heading);
+        }
+    }
+    return latex->status;
 }
 
 static sgb_status write_for_terminal(void *text, const char *name, const sgb_table *table)
@@ -335,11 +287,11 @@ sgb_status sgb_write_speedup_row(sgb_text *text, const sgb_results *results, con
             (run->prime != 0 && row->run->prime != run->prime)) {
             continue;
         }
-        rows some = table_around(&row_list, row);
-        some.brief = true;
+        const sgb_row_range rows = table_around(&row_list, row);
         SGB_SCOPED(sgb_table) table = {0};
-        SGB_TRY(build_family(text->context, &table, some));
-        sgb_write_table_row(text, &table, (size_t)(row - some.begin));
+        SGB_TRY(start_table(text->context, &table, row, family_title(rows), NULL));
+        SGB_TRY(sgb_tabulate_rows(&table, rows, progress_columns, SGB_COUNT_OF(progress_columns)));
+        sgb_write_table_row(text, &table, (size_t)(row - rows.begin));
     }
     return text->status;
 }

@@ -46,7 +46,7 @@ void sgb_table_add_note(sgb_table *table, const char *note)
 static void add_cell(sgb_table *table, const char *shown, const char *exact)
 {
     sgb_text *strings = &table->strings;
-    const sgb_table_cell cell = {strings->length, strings->length + strlen(shown) + 1};
+    const sgb_table_cell cell = {strings->length, strings->length + strlen(shown) + 1, 0, NAN};
     sgb_text_append(strings, shown, strlen(shown) + 1);
     sgb_text_append(strings, exact, strlen(exact) + 1);
     if (strings->status == SGB_OK) {
@@ -82,7 +82,7 @@ void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark)
     const bool lower = figure.relation == SGB_AT_LEAST;
     const char *sign = lower ? ">" : figure.relation == SGB_AT_MOST ? "<" : "";
     const double size = fabs(figure.value);
-    char shown[64];
+    char shown[128];
     char exact[64];
     snprintf(exact, sizeof exact, "%s%.6g", sign, figure.value);
     if (size < 1e-5 || size >= 1e9) {
@@ -97,7 +97,22 @@ void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark)
                                              : ceil(scaled - 1e-6);
         snprintf(shown, sizeof shown, "%s%.*f%s", sign, decimals, rounded / scale, mark);
     }
+    const bool has_error = *sign == '\0' && figure.runs > 1;
+    const size_t used = strlen(shown);
+    if (has_error) {
+        snprintf(shown + used, sizeof shown - used, " ±%.*f%% (%zu)", figure.error < 0.0095,
+                 fmax(100 * figure.error, 0.1), figure.runs);
+    } else if (*sign == '\0' && figure.runs == 1) {
+        snprintf(shown + used, sizeof shown - used, " (1)");
+    }
     add_cell(table, shown, exact);
+    if (figure.runs > 0 && table->strings.status == SGB_OK) {
+        table->cells[table->cell_count - 1].runs = figure.runs;
+        table->cells[table->cell_count - 1].error = has_error ? figure.error : NAN;
+        sgb_table_add_note(
+            table,
+            "± is one standard error, and (n) the number of runs. One run has no error to show.");
+    }
     if (*sign != '\0') {
         sgb_table_add_note(table, "A figure with > or < is a bound: a run reached its time limit.");
     }

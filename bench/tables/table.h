@@ -17,10 +17,12 @@ typedef struct sgb_table_column {
     sgb_column_kind kind;
 } sgb_table_column;
 
-/* Offsets into the table's strings. */
+/* The first two are offsets into the table's strings. */
 typedef struct sgb_table_cell {
     size_t shown; /* rounded, for people */
     size_t exact; /* for CSV */
+    size_t runs;  /* of a figure, or 0 */
+    double error; /* of a figure, or NAN */
 } sgb_table_cell;
 
 enum {
@@ -50,13 +52,18 @@ void sgb_table_add_text(sgb_table *table, const char *text);
 __attribute__((format(printf, 2, 3))) void sgb_table_add_short(sgb_table *table, const char *format,
                                                                ...);
 
-/* Three significant digits, then `mark`. A bound is marked, and rounded so that it stays one. */
+/* Three significant digits, then `mark`, then the error and the runs if it has them. A bound is
+ * marked, and rounded so that it stays one. */
 void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark);
 
 /* A benchmark's time in seconds, or why it has none. */
 void sgb_table_add_time(sgb_table *table, const sgb_series *series, const char *mark);
 
 void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup);
+
+/* A narrow table in plain LaTeX, ruled as the paper's are. `corner` is LaTeX, and heads the first
+ * column. */
+void sgb_write_boxed_table(sgb_text *text, const sgb_table *table, const char *corner);
 
 /* One row for the terminal, under the headings if it is the first. Rows written at different times
  * line up, unless a cell is unusually wide. */

@@ -4,7 +4,9 @@
 
 #include "api/values.h"
 #include "bench/compare/compare.h"
+#include "bench/history/history.h"
 #include "bench/kernels/kernels.h"
+#include "bench/output.h"
 #include "bench/report/report.h"
 #include "bench/run/bench.h"
 #include "bench/scaling/scaling.h"
@@ -43,6 +45,9 @@ static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
         .filter = values[FLAG_FILTER],
         .competitors = values[cli_has(job, FLAG_ALGORITHM) ? FLAG_ALGORITHM : FLAG_COMPETITORS],
         .isa = values[FLAG_ISA],
+        .task = values[FLAG_TASK],
+        .msolve_settings = values[FLAG_MSOLVE_SETTINGS],
+        .has_seed = cli_has(job, FLAG_SEED),
         .threads = job->settings.runtime.threads,
         .timeout = job->settings.timeout,
         .max_memory = job->settings.max_memory,
@@ -55,6 +60,7 @@ static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
         .against_output = values[FLAG_AGAINST_OUTPUT],
     };
     SGB_TRY(cli_count(job, FLAG_REPETITIONS, &options->repetitions));
+    SGB_TRY(cli_integer(job, FLAG_SEED, 0, UINT64_C(1) << 53, &options->seed));
     return read_shard(job, options);
 }
 
@@ -97,6 +103,14 @@ sgb_status cli_bench_merge(cli_job *job)
     return sgb_bench_merge(&job->context, &options);
 }
 
+/* Leaves *value as it is if the flag was not given. */
+static sgb_status read_percentage(cli_job *job, cli_flag_id flag, const char *name, double *value)
+{
+    return cli_has(job, flag)
+               ? sgb_value_real(&job->context, name, job->request.values[flag], true, value)
+               : SGB_OK;
+}
+
 sgb_status cli_compare(cli_job *job)
 {
     const cli_request *request = &job->request;
@@ -105,11 +119,13 @@ sgb_status cli_compare(cli_job *job)
                                    .output = request->values[FLAG_OUTPUT],
                                    .filter = request->values[FLAG_FILTER],
                                    .threshold = SGB_DEFAULT_THRESHOLD,
-                                   .counts_only = cli_has(job, FLAG_COUNTS_ONLY)};
-    if (cli_has(job, FLAG_THRESHOLD)) {
-        SGB_TRY(sgb_value_real(&job->context, "--threshold", request->values[FLAG_THRESHOLD], true,
-                               &options.threshold));
-    }
+                                   .memory_threshold = SGB_DEFAULT_MEMORY_THRESHOLD,
+                                   .accept = request->values[FLAG_ACCEPT],
+                                   .counts_only = cli_has(job, FLAG_COUNTS_ONLY),
+                                   .json = cli_has(job, FLAG_JSON)};
+    SGB_TRY(read_percentage(job, FLAG_THRESHOLD, "--threshold", &options.threshold));
+    SGB_TRY(read_percentage(job, FLAG_MEMORY_THRESHOLD, "--memory-threshold",
+                            &options.memory_threshold));
     return sgb_bench_compare(&job->context, &options, &job->regression);
 }
 
@@ -119,4 +135,21 @@ sgb_status cli_report(cli_job *job)
                                         .input_count = job->request.operand_count,
                                         .directory = job->request.values[FLAG_OUTPUT]};
     return sgb_bench_report(&job->context, &options);
+}
+
+sgb_status cli_history(cli_job *job)
+{
+    sgb_history_options options = {.inputs = job->request.operands,
+                                   .input_count = job->request.operand_count,
+                                   .directory = job->request.values[FLAG_OUTPUT],
+                                   .filter = job->request.values[FLAG_FILTER],
+                                   .threshold = SGB_DEFAULT_THRESHOLD,
+                                   .json = cli_has(job, FLAG_JSON)};
+    SGB_TRY(read_percentage(job, FLAG_THRESHOLD, "--threshold", &options.threshold));
+    SGB_SCOPED(sgb_text) summary = {.context = &job->context};
+    const sgb_status status = sgb_bench_history(&summary, &options);
+    if (summary.status == SGB_OK && summary.length > 0) {
+        SGB_TRY(sgb_write_file(&job->context, "-", summary.data, summary.length));
+    }
+    return status;
 }

@@ -2,27 +2,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/random.h"
 #include "bench/compare/change.h"
-#include "bench/compare/statistics.h"
+#include "bench/results/statistics.h"
 #include "helpers/test.h"
+#include "noise.h"
 
 enum {
     BENCHMARKS = 20,
     REPETITIONS = 10,
     TRIALS = 1000,
 };
-
-static double uniform(sgb_random *random)
-{
-    return ((double)(sgb_random_next(random) >> 11) + 0.5) / 0x1p53;
-}
-
-static double normal(sgb_random *random)
-{
-    const double radius = sqrt(-2 * log(uniform(random)));
-    return radius * cos(2 * M_PI * uniform(random));
-}
 
 /* A machine: 5% noise on each run, and these on top. */
 typedef struct machine {
@@ -115,7 +104,6 @@ static void outcomes_and_counts_decide_without_statistics(void **state)
 {
     static const sgb_counter ten = {"rows", 10, true};
     static const sgb_counter eleven = {"rows", 11, true};
-    static const sgb_counter memory[] = {{"peak_memory", 1, false}, {"peak_memory", 2, false}};
     static const struct {
         sgb_run old, new;
         bool regression;
@@ -124,7 +112,6 @@ static void outcomes_and_counts_decide_without_statistics(void **state)
         {{.counters = &ten}, {.counters = &eleven}, true, "rows grew from 10 to 11"},
         {{.counters = &eleven}, {.counters = &ten}, false, "rows fell"},
         {{.counters = &ten}, {0}, false, "no longer recorded"},
-        {{.counters = &memory[0]}, {.counters = &memory[1]}, false, "no change"},
         {{0}, {.name = "other"}, true, "| missing |"},
         {{0}, {.outcome = SGB_RUN_FAILED, .message = "a|b"}, true, "now failed (a\\|b)"},
         {{0}, {.outcome = SGB_RUN_TIMED_OUT, .lower_bound = 3}, true, "now timed-out"},
@@ -194,6 +181,66 @@ static void a_change_in_time_must_pass_the_threshold(void **state)
     }
 }
 
+static void memory_is_gated_and_an_intended_change_may_pass(void **state)
+{
+    static const struct {
+        double memory;
+        sgb_outcome outcome;
+        sgb_compare_options options;
+        bool regression;
+        const char *finding;
+    } cases[] = {
+        {1e9, SGB_RUN_DONE, {.memory_threshold = 25}, true, "peak memory grew from"},
+        {1.2e8, SGB_RUN_DONE, {.memory_threshold = 25}, false, "| +20.0% | no change"},
+        {1.2e8, SGB_RUN_DONE, {.memory_threshold = 10, .json = true}, true, "[\"more-memory\"]"},
+        {1e9, SGB_RUN_DONE, {.counts_only = true}, false, "no change"},
+        {1e9, SGB_RUN_DONE, {.accept = "^b"}, false, "(accepted)"},
+        {1e9, SGB_RUN_DONE, {.accept = "^b", .json = true}, false, "\"accepted\": true"},
+        {1e9, SGB_RUN_DONE, {.accept = "other"}, true, "Accepted as intended: 0"},
+        {1e8, SGB_RUN_TIMED_OUT, {.accept = "b", .json = true}, false, "[\"broken\"]"},
+        {1e8, SGB_RUN_WRONG, {.accept = "b"}, true, "wrong"},
+    };
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        const sgb_counter peaks[] = {{"peak_memory", 1e8, false},
+                                     {"peak_memory", cases[i].memory, false}};
+        sgb_run runs[] = {
+            {"b", .counters = &peaks[0], .counter_count = 1},
+            {"b", .outcome = cases[i].outcome, .counters = &peaks[1], .counter_count = 1}};
+        SGB_SCOPED(sgb_text) summary = {.context = *state};
+        bool regression = false;
+        assert_ok(*state, compare_runs(&summary, runs, 1, cases[i].options, &regression));
+        assert_int_equal(regression, cases[i].regression);
+        assert_non_null(strstr(summary.data, cases[i].finding));
+        json_auto_t *parsed = json_loads(summary.data, 0, NULL);
+        assert_int_equal(json_is_true(json_object_get(parsed, "regression")),
+                         cases[i].options.json && regression);
+    }
+}
+
+static void instructions_decide_only_where_times_are_too_noisy(void **state)
+{
+    static const struct {
+        double noise, growth;
+        bool regression;
+    } cases[] = {{0.3, 1.1, true}, {0.3, 1.01, false}, {0.001, 1.1, false}};
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        sgb_run runs[2 * REPETITIONS];
+        sgb_counter counts[2 * REPETITIONS];
+        for (size_t j = 0; j < SGB_COUNT_OF(runs); j++) {
+            counts[j] = (sgb_counter){
+                "instructions", 1e9 * (j < REPETITIONS ? 1 : cases[i].growth) + (double)j, false};
+            runs[j] = (sgb_run){"b", .seconds = 1 + cases[i].noise * (double)(j % 5),
+                                .counters = &counts[j], .counter_count = 1};
+        }
+        SGB_SCOPED(sgb_text) summary = {.context = *state};
+        bool regression = false;
+        assert_ok(*state, compare_runs(&summary, runs, REPETITIONS,
+                                       (sgb_compare_options){.threshold = 5}, &regression));
+        assert_int_equal(regression, cases[i].regression);
+        assert_int_equal(strstr(summary.data, "slower by +10.0% instructions") != NULL, regression);
+    }
+}
+
 static void a_gate_with_nothing_to_check_is_an_error(void **state)
 {
     SGB_SCOPED(sgb_text) summary = {.context = *state};
@@ -226,6 +273,8 @@ int main(void)
         cmocka_unit_test(student_tails_match_the_printed_tables),
         context_test(outcomes_and_counts_decide_without_statistics),
         context_test(a_change_in_time_must_pass_the_threshold),
+        context_test(memory_is_gated_and_an_intended_change_may_pass),
+        context_test(instructions_decide_only_where_times_are_too_noisy),
         context_test(a_gate_with_nothing_to_check_is_an_error),
         cmocka_unit_test(comparing_survives_each_failed_allocation),
     };

@@ -39,7 +39,7 @@ static void add_rows(sgb_context *context, sgb_results *results, double scale)
                 {"fewnomial/120/240/233", 0.001, 0.5}, {awkward, 1, 2}};
     for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
         add_run(context, results, rows[i].system, "matrix-f5", rows[i].sparse * scale);
-        add_run(context, results, rows[i].system, "classical-f5", rows[i].classical);
+        add_run(context, results, rows[i].system, "pure-f5", rows[i].classical);
     }
 }
 
@@ -86,20 +86,27 @@ static sgb_status report(sgb_context *context)
 static void tables_hold_the_last_figures_and_keep_bounds_as_bounds(void **state)
 {
     assert_ok(*state, report(*state));
-    assert_holds("a/b/tables.md", "| (2, 29, 40) | 0.0100 | 0.0400 | 0.12 | 5.2 | 4.00 | 43 |\n"
-                                  "| (2, 39, 53) | 0.0300 | >2.00 | 0.49 | 36.7 | >66.6 | 74 |\n"
-                                  "| (2, 49, 65) | >2.00 | >2.00 | 1.53 | 298.5 | - | 195 |\n"
-                                  "| geometric mean |  |  |  |  | >16.3 | 56.4 |\n");
-    assert_holds("a/b/tables.md", "| 0.00100\\* |");
+    assert_holds("a/b/tables.md",
+                 "| (2, 29, 40) | 0.0100 (1) | 0.0400 (1) | 4.00 (1) | 0.12 | 5.2 | 43 |\n"
+                 "| (2, 39, 53) | 0.0300 (1) | >2.00 | >66.6 | 0.49 | 36.7 | 74 |\n"
+                 "| (2, 49, 65) | >2.00 | >2.00 | - | 1.53 | 298.5 | 195 |\n"
+                 "| geometric mean |  |  | >16.3 |  |  | 56.4 |\n");
+    assert_holds("a/b/tables.md", "Published in the paper: their ratio");
+    assert_holds("a/b/tables.md", "| 0.00100\\* (1) |");
     assert_holds("a/b/tables.md", "its times give 1680");
-    assert_holds("a/b/tables.tex",
-                 "(12, 6, 86) & $>$3.00 & 2.00 & 872.2 & 27093.3 & $<$0.667 & 31 \\\\");
-    assert_holds("a/b/bilinear.csv", "\"(2, 39, 53)\",0.03,>2,0.49,36.7,>66.6667,74,\"no\"\n");
-    assert_holds("a/b/summary.csv", "\"matrix-f5 over classical-f5\",3,15.874,2,500,5,\n");
-    assert_holds("a/b/kernels.csv", ",90,6,15\n");
-    assert_holds("a/b/scaling.csv", ",2,5,1.6,0.8,0.25\n");
-    assert_holds("a/b/trend.csv", "\"old.json\",0.02,\"new.json\",0.01,0.5\n");
-    assert_holds("a/b/benchmarks.csv", "\"BM_plain/8\",\"new.json\",1,0.25\n");
+    assert_holds("a/b/tables.md", "pure-f5 reached its time limit on 2 of 6 rows");
+    assert_holds("a/b/paper.tex", "$(n_x,n_y,m)$ & Algorithm 1 (s) & pure-f5 (s) & Speed-up \\\\");
+    assert_holds("a/b/paper.tex", "(12, 6, 86) & $>$3.00 & 2.00 (1) & $<$0.667 \\\\");
+    assert_holds("a/b/bilinear-experiment.csv",
+                 "\"(2, 39, 53)\",0.03,>2,>66.6667,0.49,36.7,74,,1,,1,,1\n");
+    /* The fewnomial row took the shortcut, so it has no part in Algorithm 1's mean. */
+    assert_holds("a/b/summary.csv", "\"Algorithm 1 over pure-f5\",2,2.82843,2,4,4,,");
+    assert_holds("a/b/kernels.csv", ",90,6,15,");
+    assert_holds("a/b/scaling.csv", ",2,5,1.6,0.8,0.25,");
+    assert_holds("a/b/trend.csv", "\"old.json\",0.02,\"new.json\",0.01,0.5,");
+    assert_holds("a/b/benchmarks.csv", "\"BM_plain/8\",\"new.json\",1,0.25,");
+    assert_holds("a/b/speedups.svg", "(2, 39, 53)");
+    assert_false(test_file_holds(*state, "a/b/speedups.svg", "(2, 49, 65)"));
     assert_holds("a/b/strong-scaling.svg", "projection");
     assert_holds("a/b/weak-scaling.svg", "efficiency");
     assert_holds("a/b/kernels.svg", "product/65521/4096");
@@ -117,7 +124,7 @@ static void a_name_stays_plain_text_in_every_format(void **state)
     }
     assert_holds("a/b/tables.md", "| =a\\|&lt;b>&amp;\\$\\_{%\\#'\"\\`touch ran\\`\\@1\\@\\\\? |");
     assert_holds("a/b/tables.tex", "=a$|$$<$b$>$\\&\\$\\_\\{\\%\\#'");
-    assert_holds("a/b/systems.csv", "\"'=a|<b>&$_{%#'\"\"`touch ran`@1@\\?\",1,2");
+    assert_holds("a/b/systems.csv", "\"'=a|<b>&$_{%#'\"\"`touch ran`@1@\\?\",1,");
     assert_int_not_equal(access("ran", F_OK), 0);
 }
 
@@ -149,16 +156,17 @@ static void rows_printed_as_they_end_line_up(void **state)
     static const char *const systems[] = {"bilinear/2/29/40", "bilinear/6/27/71"};
     for (size_t i = 0; i < SGB_COUNT_OF(systems); i++) {
         add_run(*state, &results, systems[i], "matrix-f5", i == 0 ? 2 : 0.000125);
-        add_run(*state, &results, systems[i], "classical-f5", i == 0 ? 4 : -5);
+        add_run(*state, &results, systems[i], "pure-f5", i == 0 ? 4 : -5);
         assert_ok(*state, sgb_write_speedup_row(&text, &results, &(sgb_run){.system = systems[i]}));
     }
-    assert_string_equal(text.data,
-                        "\nBilinear systems; p = 65521, 1 thread\n"
-                        "                    Time (s)                 Speed-up\n"
-                        "System              matrix-f5  classical-f5       ours  published\n"
-                        "------------------  -----------------------  --------------------\n"
-                        "(2, 29, 40)              2.00          4.00       2.00         43\n"
-                        "(6, 27, 71)          0.000125         >5.00     >40000         33\n");
+    assert_string_equal(
+        text.data,
+        "\nBilinear systems; p = 65521, 1 thread\n"
+        "                  Time (s)\n"
+        "System                   Algorithm 1             pure-f5      best classical\n"
+        "----------------  ----------------------------------------------------------\n"
+        "(2, 29, 40)                 2.00 (1)            4.00 (1)            4.00 (1)\n"
+        "(6, 27, 71)             0.000125 (1)               >5.00                   -\n");
 }
 
 static void a_peer_that_stops_at_a_basis_shares_the_row(void **state)
@@ -201,6 +209,63 @@ static void a_run_on_another_instruction_set_is_no_trend(void **state)
     assert_false(test_file_holds(*state, "both/tables.md", "Trend"));
 }
 
+static void the_best_classical_engine_is_chosen_row_by_row(void **state)
+{
+    static const struct {
+        const char *system;
+        double classical, pure, msolve;
+    } rows[] = {
+        {"ours", 6, 9, 8}, {"peer", 6, 9, 4}, {"unknown", 6, 9, -5}, {"known", 10, -1, -12}};
+    SGB_SCOPED(sgb_results) results = {0};
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        add_run(*state, &results, rows[i].system, "auto", 2);
+        add_run(*state, &results, rows[i].system, "classical-f5", rows[i].classical);
+        add_run(*state, &results, rows[i].system, "pure-f5", rows[i].pure);
+        add_run(*state, &results, rows[i].system, "msolve", rows[i].msolve);
+    }
+    assert_ok(*state, sgb_results_save(*state, &results, "in"));
+    assert_ok(*state,
+              sgb_bench_report(*state, &(sgb_report_options){(const char *[]){"in"}, 1, "out"}));
+    assert_holds("out/systems.csv", "\"ours\",2,6,8,3,4,");
+    assert_holds("out/systems.csv", "\"peer\",2,6,4,2,2,");
+    assert_holds("out/systems.csv", "\"unknown\",2,6,>5,>2.5,>2.5,");
+    assert_holds("out/systems.csv", "\"known\",2,10,>12,5,>6,");
+}
+
+/* The standard deviation of 0.9, 1 and 1.1 is 0.1, and 0.1 sqrt(pi/2) / sqrt(3) is 0.0724. */
+static void errors_are_those_of_medians_and_add_in_squares(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    for (int i = -1; i <= 1; i++) {
+        add_run(*state, &results, "fewnomial/1/2/3", "matrix-f5", 1e-3);
+        add_run(*state, &results, "fewnomial/1/2/3", "no-shortcut", 1 + 0.1 * i);
+        add_run(*state, &results, "fewnomial/1/2/3", "pure-f5", 5 + 0.5 * i);
+    }
+    assert_ok(*state, sgb_write_speedup_tables(&text, &results));
+    assert_non_null(strstr(text.data, "1.00 ±7% (3)  5.00 ±7% (3)"));
+    assert_non_null(strstr(text.data, "5.00 ±10% (3)"));
+}
+
+static void suites_and_machines_share_no_mean(void **state)
+{
+    static const char *const inputs[] = {"first", "suite", "machine", "more"};
+    for (size_t i = 0; i < SGB_COUNT_OF(inputs); i++) {
+        SGB_SCOPED(sgb_results) results = {.context = json_pack("{ss s{ss}}", "cpu_model",
+                                                                i == 2 ? "B" : "A", "sweep", "name",
+                                                                i == 1 ? "other" : "mine")};
+        add_run(*state, &results, i == 2 ? "first" : inputs[i], "auto", 1);
+        add_run(*state, &results, i == 2 ? "first" : inputs[i], "msolve",
+                i == 0   ? 2
+                : i == 3 ? 8
+                         : 1000);
+        assert_ok(*state, sgb_results_save(*state, &results, inputs[i]));
+    }
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 4, "out"}));
+    assert_holds("out/summary.csv", "\"auto over msolve\",2,4,2,8,");
+    assert_holds("out/systems-3.csv", "\"first\",1,1000,");
+}
+
 static sgb_status write_tables(sgb_context *context, const void *results)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
@@ -221,6 +286,9 @@ int main(void)
         scratch_test(a_name_stays_plain_text_in_every_format),
         scratch_test(without_gnuplot_the_tables_are_still_written),
         scratch_test(a_run_on_another_instruction_set_is_no_trend),
+        scratch_test(the_best_classical_engine_is_chosen_row_by_row),
+        scratch_test(suites_and_machines_share_no_mean),
+        context_test(errors_are_those_of_medians_and_add_in_squares),
         scratch_test(a_damaged_input_writes_nothing),
         context_test(rows_printed_as_they_end_line_up),
         context_test(a_peer_that_stops_at_a_basis_shares_the_row),

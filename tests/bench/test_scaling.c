@@ -162,14 +162,14 @@ static void curves_recover_amdahls_and_gustafsons_fractions(void **state)
     assert_non_null(strstr(text.data, "Projection, not measured"));
 }
 
-static void there_is_no_speed_up_without_a_run_on_one_thread(void **state)
+static void a_curve_is_relative_to_its_first_point(void **state)
 {
     SGB_SCOPED(sgb_results) results = {0};
     assert_ok(*state, sgb_results_init(*state, &results, NULL));
     add_run(*state, &results, "strong_scaling", "spread", 2, 4, 100);
     SGB_SCOPED(sgb_scaling_study) study = {0};
     assert_ok(*state, sgb_scaling_study_init(*state, &study, &results));
-    assert_true(isnan(study.curves[0].points[0].solve.speedup));
+    assert_true(study.curves[0].points[0].solve.efficiency == 1);
     assert_true(isnan(sgb_projected_speedup(&study.curves[0], 8)));
 }
 
@@ -180,7 +180,7 @@ int main(void)
         context_test(damaged_traces_are_refused),
         context_test(a_trace_records_the_dependencies_of_a_pipeline),
         context_test(curves_recover_amdahls_and_gustafsons_fractions),
-        context_test(there_is_no_speed_up_without_a_run_on_one_thread),
+        context_test(a_curve_is_relative_to_its_first_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

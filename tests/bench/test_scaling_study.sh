@@ -39,8 +39,21 @@ expect names '^bidegree/10/4/50/matrix-f5/threads:6/placement:none/traced$'
 expect names '^bilinear/6/36/93/matrix-f5/threads:1/traced$'
 expect names '^bilinear/6/45/[0-9]+/matrix-f5/threads:4/'
 
-refused 'rise from 1' --thread-counts 2,4
-refused 'rise from 1' --thread-counts 1,2,2
+# A study may start anywhere, and is then relative to its first count.
+crowd=$(($(nproc) + 1))
+"$program" bench scaling --strong bilinear/2/9/14 --thread-counts "$crowd,$((2 * crowd))" --seed 5 \
+    --placements none --repetitions 2 -o crowded.json >tables 2>error
+expect tables "relative to $crowd threads$"
+expect tables "^ +$crowd  solve +[0-9.]+ +1.00 +100.0% "
+expect error "warning: $((2 * crowd)) threads outnumber the"
+expect crowded.json /seed:5/
+"$program" report crowded.json -o page >/dev/null
+expect page/index.html 'Time per phase'
+expect page/index.html 'threads outnumber'
+expect page/phases.csv 'Time \(s\): echelon'
+
+refused 'must rise' --thread-counts 0,4
+refused 'must rise' --thread-counts 1,2,2
 refused 'empty item' --placements spread,
 refused 'no placement' --placements dense
 refused 'a system for each' --weak bilinear/2/29/40 --thread-counts 1,2

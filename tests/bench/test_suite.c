@@ -39,11 +39,13 @@ static void settings_are_crossed_and_the_innermost_wins(void **state)
     const sgb_benchmark *walk = &suite.benchmarks[16];
     assert_string_equal(walk->instance.system, "bilinear/1/2/4");
     assert_true(walk->instance.prime == 31 && walk->instance.seed == 6 && walk->threads == 8);
-    assert_true(walk->timeout == 9 && walk->max_memory == (size_t)2 << 30 && !walk->instance.basis);
+    assert_true(walk->timeout == 9 && walk->max_memory == (size_t)2 << 30 &&
+                walk->instance.task == SGB_TASK_SOLVE);
     const sgb_benchmark *file = &suite.benchmarks[18];
     assert_string_equal(file->instance.system, "a b.ms");
     assert_string_equal(file->instance.file, sgb_directory_file(&scratch.directory, "a b.ms").text);
-    assert_true(file->instance.basis && file[0].timeout == 3 && file[2].timeout == 2);
+    assert_true(file->instance.task == SGB_TASK_BASIS && file[0].timeout == 3 &&
+                file[2].timeout == 2);
 }
 
 static void options_choose_competitors_threads_and_limits(void **state)

@@ -30,7 +30,7 @@ tampered() {
     filter=$2 exits 4 "$sparsegb" bench "$1" --program tamper -o wrong.json
     says "$3"
     holds wrong.json '[.benchmarks[] | select(.competitor == "classical-f5")]
-        | length == 1 and .[0].error_occurred and .[0].real_time == 0'
+        | length == 1 and .[0].error_occurred and .[0].real_time == 1e12'
 }
 tampered planted.json '.solutions[0][1] += 1' 'does not satisfy'
 tampered planted.json '.solutions[0][1] += 65521' 'no point over the field'
@@ -48,7 +48,7 @@ ending() {
     impostor ends <<<"$3"
     exits "$2" "$sparsegb" bench planted.json --program ends -o ending.json "${@:4}"
     holds ending.json "[.benchmarks[] | [.outcome, .real_time, has(\"lower_bound_seconds\")]]
-        == [range(2) | [\"$1\", 0, \"$1\" == \"timed-out\"]]"
+        == [range(2) | [\"$1\", 1e12, \"$1\" == \"timed-out\"]]"
 }
 ending timed-out 0 'sleep 600' --timeout 0.05
 says '>  0.05 s'
@@ -84,6 +84,80 @@ peer 4 '[0, [65521]]:'
 says 'unreadable output'
 peer 4 $'#Leading ideal data\n[x1^2, y1, y2]:' basis.json
 says 'classical-f5/threads:1/task:basis says'
+
+# It gets a Laurent system with a variable for each inverse. The roots of x + 6/x = 5 are 2 and 3.
+printf 'x\n7\nx+6/x-5\n' >laurent.ms
+echo '{"systems": [{"file": "laurent.ms"}], "threads": [1], "repetitions": 1}' >laurent.json
+impostor bin/msolve <<<'[[ $1 != -f ]] || cp "$2" "$given"; echo "$reply"'
+given=$PWD/given.ms peer 0 "[0, [7, 2, 2, ['inv_x1', 'x1'], [0, 1],
+    [1, [[2, [6, 2, 1]], [0, [1]], [[[1, [5, 6]]]]]]]]:" laurent.json
+says substitution,agreement
+[[ $(<given.ms) == $'x1,inv_x1\n7\nx1+6*inv_x1+2,\nx1*inv_x1+6' ]] || fail "msolve got $(<given.ms)"
+
+# Reduced bases are compared term by term, so a fault below the leading monomials shows.
+exits 0 "$sparsegb" bench file.json --task reduced-basis --competitors auto,classical-f5,singular -o reduced.json
+holds reduced.json '.benchmarks[1] | .name == "four $(points).ms/classical-f5/threads:1/task:reduced-basis"
+    and .verified == "agreement" and (.answer | contains("basis.polynomial=")) and .peak_memory > 0'
+jq '.task = "reduced-basis"' file.json >reduced-suite.json
+peer 0 $'#Reduced\n[1*x2^2+65517,\n1*x1^2+65520]:' reduced-suite.json
+says agreement
+peer 4 $'#Reduced\n[1*x2^2+65517,\n1*x1^2+65519]:' reduced-suite.json
+says 'task:reduced-basis says'
+
+# msolve tries its settings once, cuts the slower ones short, and keeps the fastest that is right.
+mkdir tuned
+impostor tuned/msolve <<'END'
+[[ $1 == -h ]] && exit
+echo "${*:4}" >>settings
+case $* in
+*'-l44 -m1000'*) sleep 0.05 ;;
+*-l44*) exit 1 ;;
+*-l42*) sleep 600 ;;
+esac
+echo "$reply"
+END
+export reply=$parametrization
+PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench file.json --competitors msolve --repetitions 2 \
+    --msolve-settings '-l 44, -l44 -m1000, -l 42' -o tuned.json
+holds tuned.json '[.benchmarks[].settings] == [range(2) | "-l 44 -m 1000"] and (.benchmarks[0].settings_tried
+    | test("^-l 44: failed; -l 44 -m 1000: [0-9.]+ s; -l 42: over [0-9.]+ s$"))'
+[[ $(wc -l <settings) == 4 && $(tail -n 1 settings) == '-l44 -m1000' ]] || fail "it tried $(cat settings)"
+for case in '32749 -l2 -m0 -l2 -m1000' '32771 -l44 -m0 -l44 -m1000 -l42 -m0 -l2 -m0'; do
+    rm settings
+    printf 'x\n%s\nx^2+1, x\n' "${case%% *}" >small.ms
+    echo '{"systems": [{"files": "sma*.ms"}], "competitors": ["msolve"], "repetitions": 1}' >small.json
+    reply='[-1]:' PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench small.json
+    says small.ms/msolve
+    [[ $(xargs <settings) == "${case#* }" ]] || fail "at p = ${case%% *} it tried $(cat settings)"
+done
+exits 2 "$sparsegb" bench file.json --msolve-settings '-l 2 -o stolen'
+
+# Our stand-in for msolve is no peer, and the search goes on behind it.
+mkdir stand-in
+impostor stand-in/msolve <<<'echo "msolve, as sparsegb plays it"'
+PATH=$PWD/stand-in:$PWD/bin:$PATH exits 0 "$sparsegb" bench file.json --competitors auto,msolve
+says "stand-in/msolve is sparsegb's stand-in"
+says substitution,agreement
+PATH=$PWD/stand-in exits 0 "$sparsegb" bench file.json --competitors auto,msolve
+says 'msolve is not on PATH'
+
+# Each run has its own counts, or else the sweep says once that there are none.
+impostor hungry <<'END'
+[[ $* == *classical-f5* ]] && for _ in {1..50}; do env true; done
+exec "$sparsegb" "$@"
+END
+exits 0 "$sparsegb" bench planted.json --program hungry -o counted.json
+holds counted.json "(.benchmarks | all(has(\"instructions\"))) == ($(grep -c 'cache misses are not' err) == 0)"
+(($(grep -c 'cache misses are not' err) <= 1)) || fail "it said so more than once"
+holds counted.json '[.benchmarks[].page_faults] | .[0] == null or (.[1] > 2 * .[0] and .[1] > 2 * .[2])'
+
+# OpenMP binds the runner's own thread, and the programs must not inherit that.
+impostor unbound <<'END'
+grep Cpus_allowed: /proc/self/status >allowed
+exec "$sparsegb" "$@"
+END
+OMP_PROC_BIND=true exits 0 "$sparsegb" bench file.json --program unbound
+grep Cpus_allowed: /proc/self/status | cmp - allowed || fail "the programs lost CPUs"
 
 PATH=$PWD/tmp exits 0 "$sparsegb" bench file.json --competitors auto,msolve
 says 'msolve is not on PATH'

@@ -3,12 +3,13 @@
 #define MEASURING_FLAGS (FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_REPETITIONS) | FLAG_BIT(FLAG_OUTPUT))
 #define SWEEP_FLAGS                                                                                \
     (MEASURING_FLAGS | FLAG_BIT(FLAG_COMPETITORS) | FLAG_BIT(FLAG_ALGORITHM) |                     \
-     FLAG_BIT(FLAG_LIST) | FLAG_BIT(FLAG_RESUME) | FLAG_BIT(FLAG_PROGRAM))
+     FLAG_BIT(FLAG_LIST) | FLAG_BIT(FLAG_RESUME) | FLAG_BIT(FLAG_PROGRAM) | FLAG_BIT(FLAG_SEED))
 
 COMMAND(COMMAND_BENCH, cli_bench, true, .name = "bench", .operands = "tables|SUITE_FILE",
         .least = 1, .most = 1,
         .flags = SWEEP_FLAGS | FLAG_BIT(FLAG_FULL) | FLAG_BIT(FLAG_SHARD) | FLAG_BIT(FLAG_AGAINST) |
-                 FLAG_BIT(FLAG_AGAINST_OUTPUT),
+                 FLAG_BIT(FLAG_AGAINST_OUTPUT) | FLAG_BIT(FLAG_TASK) |
+                 FLAG_BIT(FLAG_MSOLVE_SETTINGS),
         .summary = "run the paper's three tables, or another suite",
         .description = "Runs a suite, given as a JSON file or by the name of a built-in one. Each "
                        "run is a child process whose answer is verified; --timeout and "
@@ -42,17 +43,20 @@ COMMAND(COMMAND_BENCH_MERGE, cli_bench_merge, false, .name = "bench merge",
             "sparsegb bench tables --filter 'bilinear/2/[23]9/.*/auto' --shard 1/2 -o 1.json\n"
             "sparsegb bench tables --filter 'bilinear/2/[23]9/.*/auto' --shard 2/2 -o 2.json\n"
             "sparsegb bench merge 1.json 2.json -o all.json")
-COMMAND(COMMAND_COMPARE, cli_compare, false, .name = "compare", .operands = "OLD.json NEW.json",
-        .least = 2, .most = 2,
-        .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_COUNTS_ONLY) |
-                 FLAG_BIT(FLAG_OUTPUT),
-        .summary = "test two results files for a regression",
-        .description = "Prints a summary in Markdown, and exits with 1 if a benchmark is "
-                       "significantly slower, has larger exact counts, fails or is missing. It "
-                       "also reads plain Google Benchmark files.",
-        .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o old.json\n"
-                   "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o new.json\n"
-                   "sparsegb compare old.json new.json --counts-only")
+COMMAND(
+    COMMAND_COMPARE, cli_compare, false, .name = "compare", .operands = "OLD.json NEW.json",
+    .least = 2, .most = 2,
+    .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_COUNTS_ONLY) |
+             FLAG_BIT(FLAG_MEMORY_THRESHOLD) | FLAG_BIT(FLAG_ACCEPT) | FLAG_BIT(FLAG_JSON) |
+             FLAG_BIT(FLAG_OUTPUT),
+    .summary = "test two results files for a regression",
+    .description =
+        "Prints a summary in Markdown, and exits with 1 if a benchmark is "
+        "significantly slower, needs more memory, has larger exact counts, fails or is missing. It "
+        "also reads plain Google Benchmark files.",
+    .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o old.json\n"
+               "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o new.json\n"
+               "sparsegb compare old.json new.json --counts-only")
 COMMAND(
     COMMAND_REPORT, cli_report, false, .name = "report", .operands = "RESULTS.json...", .least = 1,
     .most = SIZE_MAX, .flags = FLAG_BIT(FLAG_OUTPUT), .required = FLAG_BIT(FLAG_OUTPUT),
@@ -62,4 +66,16 @@ COMMAND(
                    "oldest first. The plots need gnuplot.",
     .example = "sparsegb bench tables --filter 'bilinear/2/29/40/(auto|matrix-f5)' -o run.json\n"
                "sparsegb report run.json -o report")
+COMMAND(
+    COMMAND_HISTORY, cli_history, false, .name = "history", .operands = "RESULTS.json...",
+    .least = 1, .most = SIZE_MAX,
+    .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_JSON) |
+             FLAG_BIT(FLAG_OUTPUT),
+    .summary = "find the commits at which benchmarks changed",
+    .description = "Takes results files in any order, sorts them by the date of their commits, "
+                   "keeps machines apart, and prints each lasting change in time. With -o it also "
+                   "writes a page of plots into that directory, for which it needs gnuplot.",
+    .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o monday.json\n"
+               "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o tuesday.json\n"
+               "sparsegb history monday.json tuesday.json -o history")
 #undef COMMAND

@@ -4,6 +4,11 @@ FLAG(FLAG_FILTER, .name = "filter", .value = "REGEX",
 FLAG(FLAG_REPETITIONS, .name = "repetitions", .value = "N", .help = "run each benchmark N times")
 FLAG(FLAG_COMPETITORS, .name = "competitors", .value = "LIST",
      .help = "the algorithms and peers to run, separated by commas")
+FLAG(FLAG_TASK, .name = "task", .value = "TASK",
+     .help = "solve, basis, or reduced-basis to print and compare bases as msolve -g 2 does",
+     .words = "solve basis reduced-basis")
+FLAG(FLAG_MSOLVE_SETTINGS, .name = "msolve-settings", .value = "LIST",
+     .help = "what msolve tries on each system, such as '-l 44, -l 44 -m 1000'; the fastest counts")
 FLAG(FLAG_FULL, .name = "full", .help = "use the suite's higher time limits")
 FLAG(FLAG_LIST, .name = "list", .help = "print the benchmarks' names and run nothing")
 FLAG(FLAG_RESUME, .name = "resume",
@@ -19,12 +24,16 @@ FLAG(FLAG_STRONG, .name = "strong", .value = "LIST",
      .help = "systems to solve at every thread count: files, or names such as bidegree/11/5/66")
 FLAG(FLAG_WEAK, .name = "weak", .value = "LIST", .help = "one system for each thread count")
 FLAG(FLAG_THREAD_COUNTS, .name = "thread-counts", .value = "LIST",
-     .help = "rising from 1 (default: 1, 2, 4 and so on, up to --threads)")
+     .help = "rising numbers (default: 1, 2, 4 and so on, up to --threads)")
 FLAG(FLAG_PLACEMENTS, .name = "placements", .value = "LIST", .help = "default: spread,compact,none",
      .words = "spread compact none")
 FLAG(FLAG_SIZE, .name = "size", .value = "N", .help = "time matrices of N rows and columns only")
 FLAG(FLAG_THRESHOLD, .name = "threshold", .value = "PERCENT",
-     .help = "the least slow-down that is a regression (default: 5)")
+     .help = "the least change in time that counts (default: 5)")
+FLAG(FLAG_MEMORY_THRESHOLD, .name = "memory-threshold", .value = "PERCENT",
+     .help = "the least growth in peak memory that is a regression (default: 25)")
+FLAG(FLAG_ACCEPT, .name = "accept", .value = "REGEX",
+     .help = "let pass the benchmarks in whose name REGEX is found: their change is intended")
 FLAG(FLAG_COUNTS_ONLY, .name = "counts-only",
      .help = "compare the exact counts and leave the times out")
 #undef FLAG

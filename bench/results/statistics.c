@@ -1,9 +1,10 @@
-#include "bench/compare/statistics.h"
+#include "bench/results/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "bench/results/series.h"
+/* Smaller values count as equal, so that each has a logarithm. */
+static const double least_value = 1e-12;
 
 sgb_estimate sgb_trimmed_mean(double *sample, size_t count)
 {
@@ -38,6 +39,43 @@ sgb_estimate sgb_estimate_difference(sgb_estimate a, sgb_estimate b)
                                   fmin(a.freedom, b.freedom));
     }
     return difference;
+}
+
+static double logarithm(const sgb_run *run, const char *counter)
+{
+    return log(
+        fmax(counter != NULL ? sgb_run_counter(run, counter)->value : run->seconds, least_value));
+}
+
+sgb_estimate sgb_estimate_logarithm(const sgb_series *series, const char *counter)
+{
+    for (size_t i = 0; i < series->count; i++) {
+        series->scratch[i] = logarithm(series->runs[i], counter);
+    }
+    return sgb_trimmed_mean(series->scratch, series->count);
+}
+
+/* Pairs cancel drift, but a stray run on either side spoils a pair. So this is whichever estimate
+ * is the more precise, a choice that does not look at its value. */
+sgb_estimate sgb_estimate_log_ratio(const sgb_series *old, const sgb_series *new,
+                                    const char *counter, bool interleaved)
+{
+    const sgb_estimate before = sgb_estimate_logarithm(old, counter);
+    const sgb_estimate apart =
+        sgb_estimate_difference(sgb_estimate_logarithm(new, counter), before);
+    size_t pairs = 0;
+    for (size_t i = 0, j = 0; interleaved && i < old->count && j < new->count;) {
+        const sgb_run *first = old->runs[i];
+        const sgb_run *second = new->runs[j];
+        if (first->repetition == second->repetition) {
+            old->scratch[pairs++] = logarithm(second, counter) - logarithm(first, counter);
+        }
+        i += first->repetition <= second->repetition;
+        j += second->repetition <= first->repetition;
+    }
+    const sgb_estimate paired =
+        pairs >= SGB_LEAST_SAMPLE ? sgb_trimmed_mean(old->scratch, pairs) : apart;
+    return paired.variance < apart.variance ? paired : apart;
 }
 
 /* With tan(angle) = t / sqrt(n) the density is a multiple of cos(angle)^(n-1), which is integrated

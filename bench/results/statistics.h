@@ -3,10 +3,10 @@
  * They are t-tests on means with a fifth trimmed from each end (Yuen's for two samples, Tukey and
  * McLaughlin's for pairs). A rank test would be robust too, but with ten repetitions one stray run
  * leaves it no p-value small enough to survive the correction for many benchmarks. */
-#ifndef SGB_BENCH_COMPARE_STATISTICS_H
-#define SGB_BENCH_COMPARE_STATISTICS_H
+#ifndef SGB_BENCH_RESULTS_STATISTICS_H
+#define SGB_BENCH_RESULTS_STATISTICS_H
 
-#include <stddef.h>
+#include "bench/results/series.h"
 
 enum {
     SGB_LEAST_SAMPLE = 3
@@ -23,6 +23,13 @@ sgb_estimate sgb_trimmed_mean(double *sample, size_t count);
 
 /* a - b, for independent samples. */
 sgb_estimate sgb_estimate_difference(sgb_estimate a, sgb_estimate b);
+
+/* The logarithm of a counter, or for NULL of the time. Every run is done and has the counter. */
+sgb_estimate sgb_estimate_logarithm(const sgb_series *series, const char *counter);
+
+/* That of `new` less that of `old`. Like-numbered runs of `interleaved` series form pairs. */
+sgb_estimate sgb_estimate_log_ratio(const sgb_series *old, const sgb_series *new,
+                                    const char *counter, bool interleaved);
 
 /* The one-sided p-value against the hypothesis that the true value is at most `bound`. */
 double sgb_p_value_above(sgb_estimate estimate, double bound);

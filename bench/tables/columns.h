@@ -1,0 +1,51 @@
+/* The columns of the speed-up tables: what each shows for a row, and for the mean of several. */
+#ifndef SGB_BENCH_TABLES_COLUMNS_H
+#define SGB_BENCH_TABLES_COLUMNS_H
+
+#include "bench/tables/rows.h"
+#include "bench/tables/table.h"
+
+/* Neighbouring rows of one setting. */
+typedef struct sgb_row_range {
+    const sgb_system_row *begin, *end;
+} sgb_row_range;
+
+typedef enum sgb_quantity {
+    SGB_SHOW_TIME,
+    SGB_SHOW_MATRIX, /* the largest */
+    SGB_SHOW_SETTINGS,
+    SGB_SHOW_SHORTCUT,
+    SGB_SHOW_MEMORY, /* the peak, for reduced bases */
+    SGB_SHOW_SPEEDUP,
+    SGB_SHOW_PUBLISHED_TIME,
+    SGB_SHOW_PUBLISHED_SPEEDUP, /* its mean is over the rows on which we have the speed-up below */
+} sgb_quantity;
+
+typedef struct sgb_row_column {
+    const char *group;
+    const char *name; /* NULL for that of the competitor, or in a speed-up of the slower one */
+    sgb_quantity quantity;
+    sgb_speedup of;  /* all but a speed-up are of `faster` */
+    const char *key; /* of a published figure */
+} sgb_row_column;
+
+const char *sgb_row_column_name(const sgb_row_column *column);
+
+/* Whether some row has a run of the competitor. */
+bool sgb_rows_have(sgb_row_range rows, sgb_competitor_id competitor);
+
+/* Fills a table that has no columns yet, leaving out those for which nothing ran. */
+sgb_status sgb_tabulate_rows(sgb_table *table, sgb_row_range rows, const sgb_row_column *columns,
+                             size_t count);
+
+typedef struct sgb_mean {
+    sgb_figure mean; /* geometric; unknown if it would rest on both upper and lower bounds */
+    size_t rows;
+    double least, most;
+} sgb_mean;
+
+sgb_mean sgb_mean_speedup(sgb_row_range rows, sgb_speedup speedup, bool with_bounds);
+
+extern const char sgb_note_on_means[];
+
+#endif
