@@ -66,16 +66,25 @@ holds out '(.benchmarks | length) == 4'
 mkdir bin
 cat >bin/sbatch <<'END'
 #!/bin/bash
-last=1
+echo "$*" >>submitted
+tasks=1
 while [[ $1 == --* ]]; do
-    [[ $1 == --array=* ]] && last=${1##*-}
+    [[ $1 == --array=* ]] && tasks=${1#*=}
     shift
 done
-for task in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$task "$@" >&2; done
+for task in ${tasks//,/ }; do SLURM_ARRAY_TASK_ID=$task "$@" >&2; done
 echo 1
 END
 chmod +x bin/sbatch
 PATH=$PWD/bin:$PATH SPARSEGB=$sparsegb exits 0 "$scripts/slurm-sweep" 5 'the shards' suite.json
+grep -q -- '--array=1,2,3,4,5 .*--mem=0' submitted || fail "it submitted $(cat submitted)"
+rm submitted 'the shards'/shard-2.json
+sed -i 's/"complete": true/"complete": false/' 'the shards'/shard-4.json
+for _ in 1 2; do
+    PATH=$PWD/bin:$PATH SPARSEGB=$sparsegb exits 0 "$scripts/slurm-sweep" 5 'the shards' suite.json
+done
+[[ $(grep -o -- '--array=[^ ]*' submitted) == --array=2,4 && $(grep -c in-merge submitted) == 2 ]] ||
+    fail "it resubmitted $(cat submitted)"
 mv 'the shards'/*.json .
 [[ $(runs results.json | sort) == "$(runs whole.json | sort)" ]] || fail "merging changed the runs"
 
@@ -89,6 +98,24 @@ exits 2 "$sparsegb" bench merge whole.json -o partial.json
 exits 0 "$sparsegb" bench suite.json --shard 5/5 --timeout 77 -o shard-5.json
 exits 2 "$sparsegb" bench merge shard-*.json -o partial.json
 says 'different sweeps'
+
+# Shards from unlike nodes merge if their runs had the same threads. Only the first system leaves
+# its thread count to the node.
+echo '{"repetitions": 1, "systems": ["katsura 2", {"generate": "katsura 3", "threads": [1]}]}' >mixed.json
+jq '.systems[1] = "katsura 3"' mixed.json >unset.json
+on_unlike_nodes() {
+    OMP_NUM_THREADS=2 exits 0 "$sparsegb" bench "${@:2}" --shard 1/2 -o small-node.json
+    OMP_NUM_THREADS=3 exits 0 "$sparsegb" bench "${@:2}" --shard 2/2 -o large-node.json
+    jq '.context.num_cpus += 1' large-node.json >other-node.json
+    exits "$1" "$sparsegb" bench merge small-node.json other-node.json -o unlike.json
+}
+on_unlike_nodes 0 mixed.json
+on_unlike_nodes 0 unset.json --threads 2
+on_unlike_nodes 2 unset.json
+says 'ran on 2 threads and other-node.json on 3'
+
+exits 0 "$sparsegb" bench brief.json --seed 7 --competitors matrix-f5 -o -
+holds out '.benchmarks[0] | .seed == 7 and (.name | endswith("/seed:7")) and .largest_columns > 0'
 
 # Two builds take turns to go first.
 rm calls
@@ -106,6 +133,19 @@ holds out '.context.executable == "sparsegb"'
 rm old.json
 exits 2 "${both[@]}" --resume
 says 'only together'
+
+# Beside an erratic build the runs go on to max_repetitions. Alone they do not.
+impostor erratic <<'END'
+echo >>turns
+sleep "0.0$(($(wc -l <turns) % 3 * 2))"
+exec "$sparsegb" "$@"
+END
+echo '{"repetitions": 3, "max_repetitions": 6, "systems": ["katsura 2"]}' >noisy.json
+exits 0 "$sparsegb" bench noisy.json --against erratic --against-output erratic.json -o steady.json
+holds erratic.json '(.benchmarks | length) == 6'
+holds steady.json '(.benchmarks | length) == 6'
+exits 0 "$sparsegb" bench noisy.json --program erratic -o -
+holds out '(.benchmarks | length) == 3'
 
 # The tables need no checkout. A time-out shows as a bound.
 exits 0 "$sparsegb" bench tables --filter '2/29/40/(auto|classical)' --repetitions 1 --timeout 1e-6

@@ -66,16 +66,16 @@ COMMAND(
                    "oldest first. The plots need gnuplot.",
     .example = "sparsegb bench tables --filter 'bilinear/2/29/40/(auto|matrix-f5)' -o run.json\n"
                "sparsegb report run.json -o report")
-COMMAND(
-    COMMAND_HISTORY, cli_history, false, .name = "history", .operands = "RESULTS.json...",
-    .least = 1, .most = SIZE_MAX,
-    .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_JSON) |
-             FLAG_BIT(FLAG_OUTPUT),
-    .summary = "find the commits at which benchmarks changed",
-    .description = "Takes results files in any order, sorts them by the date of their commits, "
-                   "keeps machines apart, and prints each lasting change in time. With -o it also "
-                   "writes a page of plots into that directory, for which it needs gnuplot.",
-    .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o monday.json\n"
-               "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o tuesday.json\n"
-               "sparsegb history monday.json tuesday.json -o history")
+COMMAND(COMMAND_HISTORY, cli_history, false, .name = "history", .operands = "RESULTS.json...",
+        .least = 1, .most = SIZE_MAX,
+        .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_JSON) |
+                 FLAG_BIT(FLAG_OUTPUT),
+        .summary = "find the commits at which benchmarks changed",
+        .description =
+            "Takes results files in any order, sorts them by the date of their commits, "
+            "keeps machines apart, and prints each lasting change in time. With -o it also "
+            "writes a page of plots into that directory, for which it needs gnuplot.",
+        .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o monday.json\n"
+                   "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o tuesday.json\n"
+                   "sparsegb history monday.json tuesday.json -o history")
 #undef COMMAND
