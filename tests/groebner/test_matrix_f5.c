@@ -1,6 +1,6 @@
 #include "base/memory.h"
-#include "groebner/matrix_f5/coincidences.h"
 #include "groebner/matrix_f5/matrix_f5.h"
+#include "groebner/walk/grading/coincidences.h"
 #include "helpers/macaulay.h"
 #include "helpers/matrices.h"
 #include "helpers/products.h"

@@ -71,28 +71,28 @@ static void dimensions_equal_flints_along_any_path(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_grading) grading = {0};
         SGB_SCOPED(sgb_position) position = {0};
-        sgb_step step;
+        sgb_guide guide = {0};
         test_trial_runtime(&runtime, context, trial);
         draw_system(context, &system, runtime.field.prime, 2 + trial % 4, &random);
-        assert_ok(context, sgb_grading_init(context, &grading, &system, false));
+        assert_ok(context, sgb_grading_init(context, &grading, &system, SGB_SMALLEST_PRODUCT));
         if (grading.obstacle != NULL) {
             continue;
         }
         const uint32_t groups = grading.groups.count;
         assert_ok(context,
                   sgb_position_start(&runtime, &position, &grading,
-                                     sgb_random_below(&random, groups), UINT32_MAX, &step));
-        while (position.stage->dimension > 1 &&
+                                     sgb_random_below(&random, groups), UINT32_MAX, &guide));
+        while (sgb_position_dimension(&position) > 1 &&
                sgb_grading_monomials(&grading, &position.degree) < 250 &&
                position.degree.in[position.group] < 8) {
-            assert_int_equal(position.stage->dimension,
+            assert_int_equal(sgb_position_dimension(&position),
                              flint_dimension(context, &grading, &position.degree));
             const uint32_t group = sgb_random_below(&random, groups);
             if (group != position.group) {
                 assert_ok(context, sgb_position_turn(&runtime, &position, group, true));
                 turns++;
             }
-            assert_ok(context, sgb_position_advance(&runtime, &position, &step));
+            assert_ok(context, sgb_position_advance(&runtime, &position, &grading, &guide));
         }
     }
     assert_true(turns > 100);

@@ -37,7 +37,7 @@ static void each_family_gets_its_algorithm(void **state)
                              {"bilinear", {4, 12, 16}, 3, SGB_WALK},
                              {"bidegree", {12, 6, 86}, 3, SGB_WALK},
                              {"multihomogeneous", {13, 2, 1, 2, 1, 7, 1}, 7, SGB_WALK},
-                             {"fewnomial", {40, 160, 128}, 3, SGB_MATRIX_F5},
+                             {"fewnomial", {40, 160, 128}, 3, SGB_WALK},
                              {"bilinear", {5, 5, 8}, 3, SGB_CLASSICAL_F5},
                              {"minrank", {8, 7, 4}, 3, SGB_CLASSICAL_F5},
                              {"cyclic", {8}, 1, SGB_CLASSICAL_F5},
@@ -117,6 +117,13 @@ static void the_walk_hands_over_when_the_quotient_does_not_settle(void **state)
     sgb_answer_clear(&answer);
     assert_ok(context, solve(context, &answer, &system, SGB_WALK));
     assert_int_equal(answer.dimension, 3);
+
+    /* On its own support that hyperplane is one point. A curve in the torus stays a curve. */
+    sgb_answer_clear(&answer);
+    sgb_system_clear(&system);
+    assert_ok(context, generate(context, &system, NULL, &(instance){"cyclic", {4}, 1, 0}, 1));
+    assert_ok(context, solve(context, &answer, &system, SGB_WALK));
+    assert_int_equal(answer.dimension, 1);
     assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
 }
 

@@ -1,9 +1,7 @@
 /* The shortcut past degree 1, for fewnomials and other supports that the inputs nearly fill.
  *
- * Degree 1 writes every monomial in terms of a few, z_1, ..., z_k and 1. Two products of monomials
- * that coincide then give a quadric in the z_i, and the staircase step solves those quadrics
- * without listing any higher degree. Relations of higher degree are left out, so it is a
- * relaxation. */
+ * Degree 1 writes every monomial in terms of a few, z_1, ..., z_k and 1. The walk by sparse degree
+ * goes on from there, without listing the monomials of any higher degree. */
 #ifndef SGB_GROEBNER_MATRIX_F5_SHORTCUT_H
 #define SGB_GROEBNER_MATRIX_F5_SHORTCUT_H
 

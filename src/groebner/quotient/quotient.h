@@ -20,6 +20,7 @@ typedef struct sgb_quotient {
     /* Which generators act; NULL if all do. The last that acts has the cheapest map.
      * If the dimension is at most 1, the coordinates say everything and `map` may be NULL. */
     const bool *acts;
+    const sgb_residue *cheap_form; /* if not NULL, a form whose map is cheaper still */
 
     /* Initialises `map` to the sum of form[g] T_g, where form[g] is 0 unless g acts. */
     sgb_status (*map)(const struct sgb_quotient *quotient, sgb_runtime *runtime,

@@ -2,49 +2,199 @@
 
 #include <math.h>
 
+#include "groebner/walk/grading/refine.h"
+#include "groebner/walk/sparse_walk.h"
 #include "groebner/walk/walk.h"
+
+/* A grading that the polynomials fill this well leaves a finer one nothing to gain. In a square
+ * system, though, each missing vertex puts solutions at infinity. */
+static const double full_density = 0.9;
+static const double full_square_density = 0.98;
+
+/* Removing those takes every map, and every row: about this many times the predicted cost. */
+static const double excess_factor = 6;
+
+/* Polynomials that hold this share of the whole support, on average, are likely to be generic on
+ * some polytope. Planning for them may take a share of the best cost so far, up to a limit. */
+static const double promising_fill = 0.3;
+static const double planning_share = 0.04;
+static const double most_planning = 3e9;
+
+/* No effort is taken to be more than this: a few seconds. */
+static const double most_effort = 1e10;
+
+/* Comparing one product of two monomials with the others, in multiply-adds. */
+static const double pair_cost = 150;
+
+enum {
+    /* Each of so many plain groups is tried as the one to refine. */
+    MOST_REFINED_GROUPS = 4
+};
+
+static void sgb_grouped_walk_clear(sgb_grouped_walk *walk)
+{
+    sgb_grading_clear(&walk->grading);
+}
 
 void sgb_walk_plan_clear(sgb_walk_plan *plan)
 {
-    sgb_grading_clear(&plan->grading);
+    for (size_t kind = 0; kind < SGB_WALK_SPARSE; kind++) {
+        sgb_grouped_walk_clear(&plan->grouped[kind]);
+    }
+    sgb_sparse_grading_clear(&plan->sparse);
+}
+
+/* Of two gradings that predict different numbers of solutions, the higher has some at infinity. */
+static void choose_if_cheaper(sgb_walk_plan *plan, sgb_walk_kind kind, double cost,
+                              double solutions, double room)
+{
+    const bool both_end = isfinite(cost) && isfinite(plan->cost);
+    const bool is_excessive = both_end && solutions > plan->solutions + 0.5;
+    if (both_end && solutions < plan->solutions - 0.5 && !plan->is_excessive) {
+        plan->cost *= excess_factor;
+        plan->is_excessive = true;
+    }
+    cost *= is_excessive ? excess_factor : 1;
+    if (cost < plan->cost || plan->obstacle != NULL) {
+        plan->is_excessive = is_excessive;
+        plan->obstacle = NULL;
+        plan->kind = kind;
+        plan->cost = cost;
+        plan->solutions = solutions;
+        plan->density = room > 0 ? (double)plan->embedding->system->term_count / room : 0;
+        plan->in_semigroup = kind == SGB_WALK_SPARSE;
+    }
+}
+
+/* Plans a walk in the groups of a partition, refined in one of them unless that is SGB_ABSENT, and
+ * keeps it if it is the best of its kind. */
+static sgb_status try_groups(sgb_context *context, sgb_walk_plan *plan, sgb_walk_kind kind,
+                             sgb_partition partition, uint32_t refined)
+{
+    SGB_SCOPED(sgb_grouped_walk) walk = {0};
+    sgb_grouped_walk *best = &plan->grouped[kind];
+    SGB_TRY(sgb_grading_init(context, &walk.grading, plan->embedding->system, partition));
+    if (refined != SGB_ABSENT && walk.grading.obstacle == NULL) {
+        SGB_TRY(sgb_grading_refine(context, &walk.grading, refined));
+    }
+    SGB_TRY(sgb_route_find(context, &walk.route, &walk.grading));
+    if (walk.route.cost < best->route.cost || best->grading.obstacle != NULL) {
+        const sgb_grouped_walk worse = *best;
+        *best = walk;
+        walk = worse;
+    }
+    if (best->grading.obstacle == NULL) {
+        choose_if_cheaper(plan, kind, best->route.cost, best->route.goal,
+                          sgb_grading_room(&best->grading));
+    }
+    return SGB_OK;
+}
+
+/* What may be spent on one more grading. */
+static double allowance(const sgb_walk_plan *plan, double effort)
+{
+    const sgb_embedding *embedding = plan->embedding;
+    const double room = (double)embedding->system->count * embedding->support.count;
+    const bool is_promising = (double)embedding->system->term_count >= promising_fill * room;
+    const double feared = plan->cost * (plan->is_excessive ? 1 : excess_factor);
+    return fmax(effort, is_promising ? fmin(planning_share * feared, most_planning) : 0);
+}
+
+static bool is_tight(const sgb_walk_plan *plan)
+{
+    return isfinite(plan->cost) &&
+           plan->density >= (plan->solutions > 1 ? full_square_density : full_density);
+}
+
+static sgb_status try_refinements(sgb_context *context, sgb_walk_plan *plan, double effort)
+{
+    const sgb_system *system = plan->embedding->system;
+    const uint32_t groups = plan->grouped[SGB_WALK_PLAIN].grading.groups.count;
+    if (groups == 0 || system->count < system->variables || system->monomials.count == 0) {
+        return SGB_OK;
+    }
+    const uint32_t tried = groups > 1 && groups <= MOST_REFINED_GROUPS ? groups : 0;
+    if ((tried + 2) * sgb_refinement_cost(system) > allowance(plan, effort)) {
+        plan->is_provisional = true;
+        return SGB_OK;
+    }
+    SGB_TRY(try_groups(context, plan, SGB_WALK_WEIGHTED, SGB_ONE_GROUP, 0));
+    SGB_TRY(try_groups(context, plan, SGB_WALK_SHIFTED, SGB_LINEAR_GROUP, 0));
+    for (uint32_t b = 0; b < tried; b++) {
+        SGB_TRY(try_groups(context, plan, SGB_WALK_SHIFTED, SGB_SMALLEST_PRODUCT, b));
+    }
+    return SGB_OK;
+}
+
+static sgb_status try_sparse_degree(sgb_context *context, sgb_walk_plan *plan, double effort)
+{
+    const sgb_embedding *embedding = plan->embedding;
+    const sgb_system *system = embedding->system;
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        if (sgb_monomials_find(&embedding->support, sgb_monomials_at(&system->monomials, i)) ==
+            SGB_ABSENT) {
+            return SGB_OK; /* a given support, in which some polynomial is not linear */
+        }
+    }
+    const double size = embedding->support.count;
+    effort = allowance(plan, effort);
+    if (size * size / 2 * pair_cost > effort) {
+        plan->is_provisional = true;
+        return SGB_OK;
+    }
+    sgb_sparse_grading *grading = &plan->sparse;
+    SGB_TRY(sgb_sparse_grading_init(context, grading, &embedding->support, system->variables,
+                                    system->count, effort, excess_factor * plan->cost));
+    plan->is_provisional |= grading->is_provisional;
+    choose_if_cheaper(plan, SGB_WALK_SPARSE, grading->cost, grading->dimensions[grading->last],
+                      size * (double)system->count);
+    return SGB_OK;
 }
 
 sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
                               const sgb_embedding *embedding, double effort)
 {
-    (void)effort;
-    const sgb_grading *grading = &plan->grading;
-    *plan = (sgb_walk_plan){0};
-    SGB_TRY(sgb_grading_init(context, &plan->grading, embedding->system, false));
-    SGB_TRY(sgb_route_find(context, &plan->route, grading));
-    plan->obstacle = grading->obstacle;
-    plan->cost = plan->dense_cost = plan->route.cost;
-    plan->solutions = plan->route.goal;
-    double monomials = 0;
-    for (size_t c = 0; plan->obstacle == NULL && c < grading->class_count; c++) {
-        const sgb_degree_class *kind = &grading->classes[c];
-        monomials += (double)kind->count * sgb_grading_monomials(grading, &kind->degree);
+    *plan = (sgb_walk_plan){"no grading was found", INFINITY, 1, .embedding = embedding};
+    for (size_t kind = 0; kind < SGB_WALK_SPARSE; kind++) {
+        plan->grouped[kind] = (sgb_grouped_walk){{.obstacle = plan->obstacle}, {.cost = INFINITY}};
     }
-    plan->density = monomials > 0 ? (double)embedding->system->term_count / monomials : 0;
-    if (grading->groups.count > 1) {
-        SGB_SCOPED(sgb_grading) dense = {0};
-        sgb_route route;
-        SGB_TRY(sgb_grading_init(context, &dense, embedding->system, true));
-        SGB_TRY(sgb_route_find(context, &route, &dense));
-        plan->dense_cost = route.cost;
+    const sgb_grouped_walk *plain = &plan->grouped[SGB_WALK_PLAIN];
+    SGB_TRY(try_groups(context, plan, SGB_WALK_PLAIN, SGB_SMALLEST_PRODUCT, SGB_ABSENT));
+    plan->obstacle = plain->grading.obstacle;
+    plan->dense_cost = plain->route.cost;
+    if (plain->grading.groups.count > 1) {
+        SGB_TRY(try_groups(context, plan, SGB_WALK_DENSE, SGB_ONE_GROUP, SGB_ABSENT));
+        plan->dense_cost = plan->grouped[SGB_WALK_DENSE].route.cost;
     }
+    const double bounded = fmin(effort, most_effort);
+    SGB_TRY(is_tight(plan) ? SGB_OK : try_refinements(context, plan, bounded));
+    SGB_TRY(is_tight(plan) ? SGB_OK : try_sparse_degree(context, plan, bounded));
+    plan->is_provisional &= effort < most_effort;
     return SGB_OK;
 }
 
 void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan)
 {
     text[0] = '\0';
-    if (isfinite(plan->cost)) {
-        sgb_route_describe(text, size, &plan->route, &plan->grading);
+    if (!isfinite(plan->cost)) {
+        return;
+    }
+    if (plan->kind == SGB_WALK_SPARSE) {
+        sgb_sparse_grading_describe(text, size, &plan->sparse);
+    } else {
+        const sgb_grouped_walk *walk = &plan->grouped[plan->kind];
+        sgb_route_describe(text, size, &walk->route, &walk->grading);
     }
 }
 
 sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search)
 {
-    return sgb_walk(runtime, &plan->grading, &plan->route, search, "walk");
+    if (plan->obstacle != NULL) {
+        return sgb_fail(runtime->context, SGB_LIMIT, "the walk does not apply: %s", plan->obstacle);
+    }
+    if (plan->kind == SGB_WALK_SPARSE) {
+        return sgb_sparse_walk(runtime, plan->embedding, &plan->sparse, search);
+    }
+    const sgb_grouped_walk *walk = &plan->grouped[plan->kind];
+    return sgb_walk(runtime, &walk->grading, &walk->route, search);
 }

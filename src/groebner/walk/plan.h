@@ -3,8 +3,24 @@
 #define SGB_GROEBNER_WALK_PLAN_H
 
 #include "groebner/quotient/search.h"
-#include "groebner/walk/route.h"
+#include "groebner/walk/grading/route.h"
+#include "groebner/walk/grading/sparse.h"
 #include "system/embedding.h"
+
+/* A grading by groups, and the way through it. */
+typedef struct sgb_grouped_walk {
+    sgb_grading grading;
+    sgb_route route;
+} sgb_grouped_walk;
+
+/* The gradings that are tried. Where costs are equal the earlier is taken. */
+typedef enum sgb_walk_kind {
+    SGB_WALK_PLAIN,    /* the smallest product of simplices */
+    SGB_WALK_DENSE,    /* total degree */
+    SGB_WALK_WEIGHTED, /* weights in one group */
+    SGB_WALK_SHIFTED,  /* a group of linear variables, or the plain groups, with shifts */
+    SGB_WALK_SPARSE,   /* the sparse degree of the support itself */
+} sgb_walk_kind;
 
 typedef struct sgb_walk_plan {
     const char *obstacle; /* why no walk applies, or NULL */
@@ -16,8 +32,10 @@ typedef struct sgb_walk_plan {
     bool is_excessive;   /* `solutions` exceeds the mixed volume: the series may not come true */
     bool is_provisional; /* more effort might find a cheaper walk */
 
-    sgb_grading grading;
-    sgb_route route;
+    const sgb_embedding *embedding;
+    sgb_walk_kind kind;                        /* the cheapest */
+    sgb_grouped_walk grouped[SGB_WALK_SPARSE]; /* one that was not found has an obstacle */
+    sgb_sparse_grading sparse;
 } sgb_walk_plan;
 
 /* Spends about `effort` multiply-adds at most, which may be infinite. The embedding outlives the

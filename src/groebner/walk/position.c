@@ -1,7 +1,7 @@
 #include "groebner/walk/position.h"
 
 #include "base/memory.h"
-#include "groebner/walk/step.h"
+#include "groebner/walk/grading/route.h"
 
 static void sgb_side_clear(sgb_side *side)
 {
@@ -12,7 +12,8 @@ static void sgb_side_clear(sgb_side *side)
 
 void sgb_position_clear(sgb_position *position)
 {
-    sgb_stage_free(position->stage);
+    sgb_module_clear(&position->module);
+    sgb_free(position->variables);
     sgb_matrix_clear(&position->coordinates);
     for (size_t b = 0; b < SGB_MAX_GROUPS; b++) {
         sgb_side_clear(&position->sides[b]);
@@ -32,12 +33,50 @@ static sgb_matrix part_of(sgb_matrix maps, size_t count, size_t index)
     return sgb_matrix_column_range(maps, index * width, width);
 }
 
-sgb_matrix sgb_position_map(const sgb_position *position, uint32_t group, uint32_t variable)
+sgb_matrix sgb_position_side_map(const sgb_position *position, uint32_t group, uint32_t variable)
 {
-    if (group == position->group) {
-        return sgb_matrix_row_range(position->stage->maps[variable], 0, position->stage->source);
-    }
     return part_of(position->sides[group].maps, variables_of(position, group), variable);
+}
+
+sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position)
+{
+    const sgb_grading *grading = position->grading;
+    const uint32_t count = variables_of(position, position->group);
+    SGB_SCRATCH uint32_t *weights = NULL;
+    sgb_module_clear(&position->module);
+    sgb_free(position->variables);
+    SGB_TRY(SGB_NEW(context, &position->variables, count));
+    SGB_TRY(SGB_NEW(context, &weights, count));
+    for (uint32_t v = 0, listed = 0; v < grading->groups.variables; v++) {
+        if (grading->groups.group_of[v] != position->group) {
+            continue;
+        }
+        uint32_t j = listed++;
+        for (; j > 0 && weights[j - 1] < sgb_grading_weight(grading, v); j--) {
+            weights[j] = weights[j - 1];
+            position->variables[j] = position->variables[j - 1];
+        }
+        weights[j] = sgb_grading_weight(grading, v);
+        position->variables[j] = v;
+    }
+    weights[count - 1] = 1;
+    return sgb_module_init(context, &position->module, count, weights);
+}
+
+sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model)
+{
+    const sgb_module *module = &position->module;
+    sgb_expectation expected = {.dimension = sgb_grading_series(model, &position->degree)};
+    for (uint32_t b = 0; b < model->groups.count; b++) {
+        expected.degree += position->degree.in[b];
+    }
+    if (module->stage_count > 1) {
+        const sgb_stage *top = sgb_module_top(module);
+        const double now = (double)top->dimension;
+        expected.cost = sgb_step_cost(module->variables, (double)top[-1].dimension, now,
+                                      expected.dimension > 1 ? expected.dimension : now);
+    }
+    return expected;
 }
 
 /* Keeps the independent rows of `products`. `ends` says where each variable's rows end, from the
@@ -71,45 +110,48 @@ static sgb_status prune_side(sgb_runtime *runtime, sgb_side *side, sgb_matrix pr
 }
 
 /* The rows t become the products t x_j, and (t x_j) y_i is (t y_i) x_j. */
-static sgb_status carry_side(sgb_runtime *runtime, sgb_side *side, uint32_t count, sgb_stage *stage)
+static sgb_status carry_side(sgb_runtime *runtime, sgb_side *side, uint32_t count,
+                             sgb_module *module)
 {
     SGB_SCRATCH uint32_t *ends = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &ends, (size_t)stage->variables + 1));
-    for (uint32_t j = stage->variables; j-- > 0;) {
+    SGB_TRY(SGB_NEW(runtime->context, &ends, (size_t)module->variables + 1));
+    for (uint32_t j = module->variables; j-- > 0;) {
         ends[j] = ends[j + 1] + (side->reach != NULL ? side->reach[j] : (uint32_t)side->maps.rows);
     }
     SGB_SCOPED(sgb_matrix) products = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &products, ends[0], count * stage->dimension));
-    for (uint32_t j = stage->variables; j-- > 0;) {
+    SGB_TRY(
+        sgb_matrix_init(runtime, &products, ends[0], count * sgb_module_top(module)->dimension));
+    for (uint32_t j = module->variables; j-- > 0;) {
         const size_t rows = ends[j] - ends[j + 1];
         const sgb_matrix target = sgb_matrix_row_range(products, ends[j + 1], rows);
         const sgb_matrix source = sgb_matrix_row_range(side->maps, side->maps.rows - rows, rows);
-        for (uint32_t i = 0; i < count; i++) {
-            SGB_TRY(sgb_stage_multiply(runtime, part_of(target, count, i), SGB_ADD,
-                                       part_of(source, count, i), stage, j));
+        for (uint32_t i = 0; i < count && rows > 0; i++) {
+            const sgb_map *map = NULL;
+            SGB_TRY(sgb_module_map(runtime, module, sgb_module_degree(module), j, &map));
+            SGB_TRY(sgb_map_apply(runtime, part_of(target, count, i), SGB_ADD,
+                                  part_of(source, count, i), map));
         }
     }
-    return prune_side(runtime, side, products, ends, stage->variables);
+    return prune_side(runtime, side, products, ends, module->variables);
 }
 
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_step *record)
+sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position,
+                                const sgb_grading *model, sgb_guide *guide)
 {
-    SGB_TRY(sgb_staircase_step(runtime, &position->stage, record));
+    sgb_module *module = &position->module;
     position->degree.in[position->group]++;
-    sgb_stage *stage = position->stage;
-
-    sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
-    SGB_SCOPED(sgb_matrix) coordinates = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &coordinates, position->coordinates.rows, stage->dimension));
-    SGB_TRY(sgb_stage_multiply(runtime, coordinates, SGB_ADD, position->coordinates, stage,
-                               stage->variables - 1));
-    sgb_matrix_move(&position->coordinates, &coordinates);
+    sgb_expectation expected = sgb_position_expect(position, model);
+    expected.may_end = true;
+    SGB_TRY(sgb_guide_begin(runtime, guide, expected));
+    SGB_TRY(sgb_staircase_step(runtime, module, 0, guide));
+    SGB_TRY(
+        sgb_module_raise(runtime, module, &position->coordinates, sgb_module_degree(module) - 1));
     for (uint32_t b = 0; b < position->grading->groups.count; b++) {
         if (position->sides[b].maps.field != NULL) {
-            SGB_TRY(carry_side(runtime, &position->sides[b], variables_of(position, b), stage));
+            SGB_TRY(carry_side(runtime, &position->sides[b], variables_of(position, b), module));
         }
     }
-    return SGB_OK;
+    return sgb_guide_end(runtime, guide, sgb_position_dimension(position));
 }
 
 /* Rewrites `count` maps that stand side by side in a new basis. */
@@ -153,19 +195,17 @@ static sgb_status choose_staircase(sgb_runtime *runtime, sgb_echelon *echelon, s
     return SGB_OK;
 }
 
-/* Makes the stage of a carried group, and initialises `basis` to the change of coordinates. */
-static sgb_status stage_from_side(sgb_runtime *runtime, sgb_stage **stage, sgb_matrix *basis,
-                                  sgb_matrix maps, uint32_t count)
+/* Gives a carried group's module two stages: the rows of its maps, and the position. Initialises
+ * `basis` to the change of coordinates. */
+static sgb_status module_from_side(sgb_runtime *runtime, sgb_module *module, sgb_matrix *basis,
+                                   sgb_matrix maps)
 {
+    const uint32_t count = module->variables;
     const size_t dimension = maps.columns / count;
     const size_t columns = count * maps.rows;
-    SGB_SCRATCH uint32_t *reach = NULL;
     SGB_SCRATCH uint32_t *countdown = NULL; /* ends in ..., 2, 1, 0 */
-    SGB_TRY(SGB_NEW(runtime->context, &reach, count));
-    for (uint32_t j = 0; j < count; j++) {
-        reach[j] = (uint32_t)maps.rows;
-    }
-    SGB_TRY(sgb_stage_new(runtime, stage, count, maps.rows, reach));
+    SGB_TRY(sgb_module_extend(runtime, module, maps.rows));
+    SGB_TRY(sgb_module_extend(runtime, module, 0));
     SGB_TRY(SGB_NEW(runtime->context, &countdown, columns));
     for (size_t i = 0; i < columns; i++) {
         countdown[i] = (uint32_t)(columns - 1 - i);
@@ -185,16 +225,18 @@ static sgb_status stage_from_side(sgb_runtime *runtime, sgb_stage **stage, sgb_m
     }
     SGB_TRY(sgb_matrix_init(runtime, &relations.image, leading, dimension));
     sgb_matrix_copy(relations.image, sgb_matrix_select_rows(rest, reversed - leading, leading));
-    return sgb_stage_divide(runtime, *stage, &relations);
+    return sgb_module_divide(runtime, module, &relations, NULL, NULL);
 }
 
-static sgb_status side_from_stage(sgb_runtime *runtime, sgb_side *side, sgb_stage *stage)
+static sgb_status side_from_module(sgb_runtime *runtime, sgb_side *side, sgb_module *module)
 {
-    SGB_TRY(sgb_stage_fill(runtime, stage, 0));
-    SGB_TRY(
-        sgb_matrix_init(runtime, &side->maps, stage->source, stage->variables * stage->dimension));
-    for (uint32_t j = 0; j < stage->variables; j++) {
-        sgb_matrix_copy(part_of(side->maps, stage->variables, j), stage->maps[j]);
+    const sgb_stage *top = sgb_module_top(module);
+    SGB_TRY(sgb_module_make_maps(runtime, module));
+    SGB_TRY(sgb_matrix_init(runtime, &side->maps, top[-1].dimension,
+                            module->variables * top->dimension));
+    for (uint32_t j = 0; j < module->variables; j++) {
+        const sgb_composite whole = {&top->maps[j], NULL, 0, side->maps.rows, NULL};
+        SGB_TRY(sgb_composite_write(runtime, part_of(side->maps, module->variables, j), &whole));
     }
     return SGB_OK;
 }
@@ -204,15 +246,13 @@ sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint3
 {
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     if (carry) {
-        SGB_TRY(side_from_stage(runtime, &position->sides[position->group], position->stage));
+        SGB_TRY(side_from_module(runtime, &position->sides[position->group], &position->module));
     }
-    sgb_stage_free(position->stage);
-    position->stage = NULL;
     position->group = group;
+    SGB_TRY(sgb_position_init_module(runtime->context, position));
 
     SGB_SCOPED(sgb_matrix) basis = {0};
-    SGB_TRY(stage_from_side(runtime, &position->stage, &basis, position->sides[group].maps,
-                            variables_of(position, group)));
+    SGB_TRY(module_from_side(runtime, &position->module, &basis, position->sides[group].maps));
     sgb_side_clear(&position->sides[group]);
     for (uint32_t b = 0; b < position->grading->groups.count; b++) {
         sgb_side *side = &position->sides[b];

@@ -2,8 +2,8 @@
 #ifndef SGB_GROEBNER_WALK_POSITION_H
 #define SGB_GROEBNER_WALK_POSITION_H
 
-#include "groebner/walk/grading.h"
-#include "groebner/walk/stage.h"
+#include "groebner/walk/grading/grading.h"
+#include "groebner/walk/module/step.h"
 
 /* The maps into the position by the variables of a group that is not being walked, side by side.
  * Their rows span the degree one step back in that group. */
@@ -18,8 +18,9 @@ typedef struct sgb_side {
 typedef struct sgb_position {
     const sgb_grading *grading;
     sgb_multidegree degree;
-    uint32_t group; /* being walked */
-    sgb_stage *stage;
+    uint32_t group;         /* being walked */
+    sgb_module module;      /* over that group's variables; its top stage is the position */
+    uint32_t *variables;    /* which of the system's each of those is, but for h */
     sgb_matrix coordinates; /* of 1 and of each variable, homogenised */
     sgb_side sides[SGB_MAX_GROUPS];
 } sgb_position;
@@ -27,22 +28,33 @@ typedef struct sgb_position {
 /* A set of groups, one bit each. */
 typedef uint32_t sgb_group_set;
 
-/* Starts from the whole Macaulay matrix of the grading's first multidegree, about to walk `group`.
- * It can later turn only to the `carried` groups. Fills the sizes in `record`. */
+/* Goes from nothing to the grading's first multidegree, by steps in `group`. The walk can later
+ * turn only to the `carried` groups, of which a refined grading has none. */
 sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
                               const sgb_grading *grading, uint32_t group, sgb_group_set carried,
-                              sgb_step *record);
+                              sgb_guide *guide);
 void sgb_position_clear(sgb_position *position);
 
-/* One step in the walked group. */
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_step *record);
+static inline size_t sgb_position_dimension(const sgb_position *position)
+{
+    return sgb_module_top(&position->module)->dimension;
+}
+
+/* Initialises the module and its variables for the position's group, the heaviest first. */
+sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position);
+
+/* What `model` expects of the step into the position's degree, before it is taken. */
+sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model);
+
+/* One step in the walked group, with the dimensions that `model` predicts. */
+sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position,
+                                const sgb_grading *model, sgb_guide *guide);
 
 /* Changes the walked group, and goes on carrying the old one if `carry` is set. */
 sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,
                              bool carry);
 
-/* The map of a group's variable into the position. For the walked group it must have been filled.
- */
-sgb_matrix sgb_position_map(const sgb_position *position, uint32_t group, uint32_t variable);
+/* The map into the position by a variable of a carried group. */
+sgb_matrix sgb_position_side_map(const sgb_position *position, uint32_t group, uint32_t variable);
 
 #endif

@@ -1,100 +1,212 @@
-/* The first position of a walk, from the Macaulay matrix of its multidegree. */
+/* The first position of a walk. The ring is a free module over the walked group's variables, with
+ * the monomials of the other groups as generators. The inputs' multiples by those are its
+ * relations, and each is imposed in its own degree. */
 #include "groebner/walk/position.h"
 
 #include "base/memory.h"
-#include "groebner/walk/numbering.h"
 
-/* The monomials of the product of simplices. A column has one digit per group, its number in that
- * group's simplex; the walked group's digit is the most significant. */
-typedef struct grid {
-    const sgb_grading *grading;
-    uint32_t count; /* of groups */
-    sgb_numbering numberings[SGB_MAX_GROUPS];
-    uint32_t strides[SGB_MAX_GROUPS];
-    uint32_t columns;
-    uint32_t *places; /* per variable: its number within its group */
-} grid;
+/* Listing one monomial, in multiply-adds. */
+enum {
+    MONOMIAL_COST = 3000
+};
 
-static void grid_clear(grid *space)
+/* Monomials in the other groups, of at most some multidegree. */
+typedef struct cofactors {
+    sgb_monomials set;
+    uint32_t *degrees; /* in the walked group, once homogenised to that multidegree */
+} cofactors;
+
+typedef struct builder {
+    sgb_runtime *runtime;
+    sgb_position *position;
+    cofactors generators;
+    cofactors *multipliers; /* per class */
+    sgb_factor *factors;    /* room for one monomial */
+
+    /* Every monomial met so far. Each degree adds those that h does not divide, in the order of the
+     * columns of a stage without relations. */
+    sgb_monomials monomials;
+    uint32_t *bounds;  /* per degree: where they start, then where the products by each x_j do */
+    uint32_t *degrees; /* per monomial */
+    size_t degree_capacity;
+    sgb_map *normal_forms; /* per degree, of all its monomials; only the last few are kept */
+} builder;
+
+static void cofactors_clear(cofactors *list)
 {
-    for (uint32_t b = 0; b < space->count; b++) {
-        sgb_numbering_clear(&space->numberings[b]);
-    }
-    sgb_free(space->places);
+    sgb_monomials_clear(&list->set);
+    sgb_free(list->degrees);
 }
 
-static sgb_status grid_init(sgb_context *context, grid *space, const sgb_grading *grading,
-                            uint32_t walked)
+static void builder_clear(builder *self)
 {
-    const sgb_groups *groups = &grading->groups;
-    *space = (grid){.grading = grading, .count = groups->count, .columns = 1};
-    for (uint32_t i = 1; i <= groups->count; i++) {
-        const uint32_t b = (walked + i) % groups->count;
-        SGB_TRY(sgb_numbering_init(context, &space->numberings[b], groups->sizes[b] + 1,
-                                   grading->start.in[b]));
-        space->strides[b] = space->columns;
-        space->columns *= sgb_numbering_size(&space->numberings[b], grading->start.in[b]);
+    const sgb_grading *grading = self->position->grading;
+    cofactors_clear(&self->generators);
+    for (size_t c = 0; self->multipliers != NULL && c < grading->class_count; c++) {
+        cofactors_clear(&self->multipliers[c]);
     }
-    uint32_t seen[SGB_MAX_GROUPS] = {0};
-    SGB_TRY(SGB_NEW(context, &space->places, groups->variables));
+    for (size_t d = 0; self->normal_forms != NULL && d <= grading->start.in[self->position->group];
+         d++) {
+        sgb_map_clear(&self->normal_forms[d]);
+    }
+    sgb_free(self->multipliers);
+    sgb_free(self->factors);
+    sgb_monomials_clear(&self->monomials);
+    sgb_free(self->bounds);
+    sgb_free(self->degrees);
+    sgb_free(self->normal_forms);
+}
+
+static uint32_t degree_in(const sgb_groups *groups, sgb_monomial monomial, uint32_t group)
+{
+    uint32_t degree = 0;
+    for (size_t j = 0; j < monomial.count; j++) {
+        const sgb_factor factor = monomial.factors[j];
+        degree += groups->group_of[factor.variable] == group ? (uint32_t)factor.exponent : 0;
+    }
+    return degree;
+}
+
+/* The product lasts until the next one. */
+static sgb_monomial product(const builder *self, sgb_monomial a, sgb_monomial b)
+{
+    return (sgb_monomial){self->factors, sgb_monomial_multiply(self->factors, a, b, 1)};
+}
+
+static sgb_monomial times_variable(const builder *self, sgb_monomial monomial, uint32_t variable)
+{
+    return product(self, monomial, (sgb_monomial){&(sgb_factor){variable, 1}, 1});
+}
+
+static sgb_status list_cofactors(const builder *self, cofactors *list, const sgb_multidegree *most)
+{
+    sgb_context *context = self->runtime->context;
+    const sgb_grading *grading = self->position->grading;
+    const sgb_groups *groups = &grading->groups;
+    uint32_t number = 0;
+    SGB_TRY(sgb_monomials_insert(context, &list->set, (sgb_monomial){0}, &number));
     for (uint32_t v = 0; v < groups->variables; v++) {
-        space->places[v] = seen[groups->group_of[v]]++;
+        const uint32_t b = groups->group_of[v];
+        for (uint32_t i = 0; b != self->position->group && i < list->set.count; i++) {
+            const sgb_monomial monomial = sgb_monomials_at(&list->set, i);
+            if (degree_in(groups, monomial, b) < most->in[b]) {
+                SGB_TRY(sgb_monomials_insert(context, &list->set, times_variable(self, monomial, v),
+                                             &number));
+            }
+        }
+        SGB_TRY(sgb_poll(context));
+    }
+    SGB_TRY(SGB_NEW(context, &list->degrees, list->set.count));
+    for (uint32_t i = 0; i < list->set.count; i++) {
+        list->degrees[i] = (uint32_t)sgb_grading_degree(grading, sgb_monomials_at(&list->set, i),
+                                                        self->position->group, most);
     }
     return SGB_OK;
 }
 
-/* The column of a monomial, homogenised to `degree`, times the multiplier with the given number
- * among those that lead from there to the first multidegree. */
-static uint32_t find_column(const grid *space, sgb_monomial monomial, const sgb_multidegree *degree,
-                            uint32_t multiplier)
+static sgb_status builder_init(builder *self)
 {
-    uint32_t column = 0;
-    for (uint32_t b = 0; b < space->count; b++) {
-        const sgb_numbering *numbering = &space->numberings[b];
-        uint32_t digit = 0;
-        uint32_t reached = 0;
-        for (size_t j = 0; j < monomial.count; j++) {
-            const sgb_factor factor = monomial.factors[j];
-            const bool belongs = space->grading->groups.group_of[factor.variable] == b;
-            for (int32_t e = 0; belongs && e < factor.exponent; e++) {
-                digit = sgb_numbering_times(numbering, digit, reached++,
-                                            space->places[factor.variable]);
-            }
+    sgb_context *context = self->runtime->context;
+    const sgb_grading *grading = self->position->grading;
+    const size_t degrees = (size_t)grading->start.in[self->position->group] + 1;
+    SGB_TRY(SGB_NEW(context, &self->factors, 2 * (size_t)grading->groups.variables));
+    SGB_TRY(SGB_NEW(context, &self->bounds, degrees * (self->position->module.variables + 1)));
+    SGB_TRY(SGB_NEW(context, &self->normal_forms, degrees));
+    SGB_TRY(SGB_NEW(context, &self->multipliers, grading->class_count));
+    for (size_t c = 0; c < grading->class_count; c++) {
+        sgb_multidegree gap = grading->start;
+        for (uint32_t b = 0; b < grading->groups.count; b++) {
+            gap.in[b] -= grading->classes[c].degree.in[b];
         }
-        while (reached < degree->in[b]) {
-            digit = sgb_numbering_times(numbering, digit, reached++, numbering->variables - 1);
-        }
-        const uint32_t gap = numbering->degree - reached;
-        if (gap > 0) {
-            const uint32_t choices = sgb_numbering_size(numbering, gap);
-            digit = sgb_numbering_multiply(numbering, digit, reached, multiplier % choices, gap);
-            multiplier /= choices;
-        }
-        column += digit * space->strides[b];
+        SGB_TRY(list_cofactors(self, &self->multipliers[c], &gap));
     }
-    return column;
+    return list_cofactors(self, &self->generators, &grading->start);
 }
 
-static uint32_t count_multipliers(const grid *space, const sgb_multidegree *degree)
+/* Entry 0 is where a degree's new monomials start, and entry 1 + j where those do whose last
+ * variable is x_j. The last entry, that of h, is where they end. */
+static uint32_t *bounds_of(const builder *self, uint32_t degree)
 {
-    uint32_t count = 1;
-    for (uint32_t b = 0; b < space->count; b++) {
-        const sgb_numbering *numbering = &space->numberings[b];
-        count *= sgb_numbering_size(numbering, numbering->degree - degree->in[b]);
+    return self->bounds + (size_t)degree * (self->position->module.variables + 1);
+}
+
+static sgb_status list_monomials(builder *self, uint32_t degree)
+{
+    sgb_context *context = self->runtime->context;
+    const sgb_module *module = &self->position->module;
+    sgb_monomials *all = &self->monomials;
+    uint32_t *bounds = bounds_of(self, degree);
+    uint32_t number = 0;
+    bounds[0] = all->count;
+    for (uint32_t i = 0; i < self->generators.set.count; i++) {
+        if (self->generators.degrees[i] == degree) {
+            SGB_TRY(sgb_monomials_insert(context, all, sgb_monomials_at(&self->generators.set, i),
+                                         &number));
+        }
     }
-    return count;
+    bounds[1] = all->count;
+    for (uint32_t j = 0; j + 1 < module->variables; j++) {
+        if (degree >= module->weights[j]) {
+            const uint32_t *source = bounds_of(self, degree - module->weights[j]);
+            for (uint32_t i = source[0]; i < source[j + 2]; i++) {
+                const sgb_monomial next =
+                    times_variable(self, sgb_monomials_at(all, i), self->position->variables[j]);
+                SGB_TRY(sgb_monomials_insert(context, all, next, &number));
+            }
+        }
+        bounds[j + 2] = all->count;
+    }
+    SGB_TRY(SGB_GROW(context, &self->degrees, &self->degree_capacity, all->count));
+    for (uint32_t i = bounds[0]; i < all->count; i++) {
+        self->degrees[i] = degree;
+    }
+    sgb_count_work(self->runtime, (uint64_t)MONOMIAL_COST * (all->count - bounds[0]));
+    return sgb_poll(context);
+}
+
+/* The row of a monomial among the normal forms of the last degree listed. */
+static uint32_t row_of(const builder *self, sgb_monomial monomial)
+{
+    const uint32_t number = sgb_monomials_find(&self->monomials, monomial);
+    const uint32_t *bounds = bounds_of(self, self->degrees[number]);
+    return self->monomials.count - bounds[self->position->module.variables] + number - bounds[0];
+}
+
+/* The normal form of t x_j is that of t, times x_j. */
+static sgb_status find_normal_forms(builder *self, uint32_t degree)
+{
+    sgb_module *module = &self->position->module;
+    const sgb_stage *top = sgb_module_top(module);
+    const uint32_t *bounds = bounds_of(self, degree);
+    SGB_SCRATCH sgb_composite *parts = NULL;
+    SGB_TRY(SGB_NEW(self->runtime->context, &parts, (size_t)module->variables + 1));
+    size_t count = 0;
+    parts[count++] = (sgb_composite){&top->normal_forms, NULL, 0, top->first[0], NULL};
+    for (uint32_t j = 0; j < module->variables; j++) {
+        const size_t rows = j + 1 < module->variables ? bounds[j + 2] - bounds[j + 1] : bounds[0];
+        if (rows > 0) {
+            parts[count] = (sgb_composite){&self->normal_forms[degree - module->weights[j]], NULL,
+                                           0, rows, NULL};
+            SGB_TRY(sgb_module_map(self->runtime, module, degree, j, &parts[count++].then));
+        }
+    }
+    SGB_TRY(sgb_map_init(self->runtime, &self->normal_forms[degree], top->dimension, parts, count));
+    if (degree >= module->heaviest) {
+        sgb_map_clear(&self->normal_forms[degree - module->heaviest]);
+    }
+    return SGB_OK;
 }
 
 /* Writes one multiple of each polynomial of a class. Monomials are placed when first met, since
- * those of other classes may not fit this one's degree. */
-static sgb_status write_multiples(sgb_context *context, sgb_matrix rows, const grid *space,
-                                  size_t kind, uint32_t multiplier)
+ * those of other classes may not have been listed. */
+static sgb_status write_multiples(const builder *self, sgb_matrix rows, size_t kind,
+                                  sgb_monomial multiplier)
 {
-    const sgb_grading *grading = space->grading;
+    const sgb_grading *grading = self->position->grading;
     const sgb_system *system = grading->system;
     SGB_SCRATCH uint32_t *columns = NULL; /* plus 1 */
-    SGB_TRY(sgb_poll(context));
-    SGB_TRY(SGB_NEW(context, &columns, system->monomials.count));
+    SGB_TRY(sgb_poll(self->runtime->context));
+    SGB_TRY(SGB_NEW(self->runtime->context, &columns, system->monomials.count));
     for (size_t i = 0, row = 0; i < system->count; i++) {
         if (grading->class_of[i] != kind) {
             continue;
@@ -102,144 +214,142 @@ static sgb_status write_multiples(sgb_context *context, sgb_matrix rows, const g
         const sgb_polynomial f = sgb_system_at(system, i);
         void *entries = sgb_matrix_at(&rows, row++, 0);
         for (size_t j = 0; j < f.count; j++) {
-            uint32_t *column = &columns[f.terms[j].monomial];
-            if (*column == 0) {
-                *column = 1 + find_column(space,
-                                          sgb_monomials_at(&system->monomials, f.terms[j].monomial),
-                                          &grading->classes[kind].degree, multiplier);
+            const uint32_t number = f.terms[j].monomial;
+            if (columns[number] == 0) {
+                const sgb_monomial monomial = sgb_monomials_at(&system->monomials, number);
+                columns[number] = 1 + row_of(self, product(self, monomial, multiplier));
             }
-            sgb_row_set(rows.field, entries, *column - 1, f.terms[j].coefficient);
+            sgb_row_set(rows.field, entries, columns[number] - 1, f.terms[j].coefficient);
         }
     }
     return SGB_OK;
 }
 
-static sgb_status build_matrix(sgb_runtime *runtime, sgb_matrix *matrix, const grid *space)
+/* Counts the inputs' multiples of a degree, and writes them unless `rows` is NULL. */
+static sgb_status list_inputs(const builder *self, uint32_t degree, const sgb_matrix *rows,
+                              size_t *count)
 {
-    const sgb_grading *grading = space->grading;
-    size_t rows = 0;
-    for (size_t c = 0; c < grading->class_count; c++) {
-        rows += grading->classes[c].count * count_multipliers(space, &grading->classes[c].degree);
-    }
-    SGB_TRY(sgb_matrix_init(runtime, matrix, rows, space->columns));
-    rows = 0;
+    const sgb_grading *grading = self->position->grading;
+    *count = 0;
     for (size_t c = 0; c < grading->class_count; c++) {
         const sgb_degree_class *kind = &grading->classes[c];
-        for (uint32_t t = count_multipliers(space, &kind->degree); t-- > 0; rows += kind->count) {
-            SGB_TRY(write_multiples(runtime->context,
-                                    sgb_matrix_row_range(*matrix, rows, kind->count), space, c, t));
+        const cofactors *multipliers = &self->multipliers[c];
+        for (uint32_t t = 0; t < multipliers->set.count; t++) {
+            if (kind->degree.in[self->position->group] + multipliers->degrees[t] != degree) {
+                continue;
+            }
+            if (rows != NULL) {
+                SGB_TRY(write_multiples(self, sgb_matrix_row_range(*rows, *count, kind->count), c,
+                                        sgb_monomials_at(&multipliers->set, t)));
+            }
+            *count += kind->count;
         }
     }
     return SGB_OK;
 }
 
-/* The rows of a group's maps, the monomials one degree lower in it, by increasing last variable. */
-static uint32_t count_sources(const grid *space, uint32_t group, uint32_t *others)
+static sgb_status impose_inputs(builder *self, uint32_t degree, size_t count, sgb_guide *guide)
 {
-    const sgb_numbering *numbering = &space->numberings[group];
-    *others = space->columns / sgb_numbering_size(numbering, numbering->degree);
-    return *others * sgb_numbering_size(numbering, numbering->degree - 1);
+    sgb_runtime *runtime = self->runtime;
+    sgb_map *normal_forms = &self->normal_forms[degree];
+    SGB_SCOPED(sgb_matrix) rows = {0};
+    sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
+    SGB_TRY(sgb_matrix_init(runtime, &rows, count, normal_forms->rows));
+    SGB_TRY(list_inputs(self, degree, &rows, &count));
+    if (normal_forms->columns < normal_forms->rows) {
+        SGB_SCOPED(sgb_matrix) reduced = {0};
+        SGB_TRY(sgb_matrix_init(runtime, &reduced, count, normal_forms->columns));
+        SGB_TRY(sgb_map_apply(runtime, reduced, SGB_ADD, rows, normal_forms));
+        sgb_matrix_move(&rows, &reduced);
+    }
+    return sgb_impose_inputs(runtime, &self->position->module, guide, rows, normal_forms);
 }
 
-static void write_map(sgb_matrix map, sgb_matrix normal_forms, uint32_t *scratch, const grid *space,
-                      uint32_t group, uint32_t variable)
+static sgb_status add_degree(builder *self, uint32_t degree, sgb_guide *guide)
 {
-    const sgb_numbering *numbering = &space->numberings[group];
-    const uint32_t stride = space->strides[group];
-    const uint32_t span = stride * sgb_numbering_size(numbering, numbering->degree);
-    uint32_t count = 0;
-    for (uint32_t t = 0; t < sgb_numbering_size(numbering, numbering->degree - 1); t++) {
-        const uint32_t digit = sgb_numbering_times(numbering, t, numbering->degree - 1, variable);
-        for (uint32_t high = 0; high < space->columns; high += span) {
-            for (uint32_t low = 0; low < stride; low++) {
-                scratch[count++] = high + digit * stride + low;
-            }
+    sgb_position *position = self->position;
+    position->degree.in[position->group] = degree;
+    sgb_expectation expected = sgb_position_expect(position, position->grading);
+    SGB_TRY(list_inputs(self, degree, NULL, &expected.inputs));
+    const double columns = sgb_grading_monomials(position->grading, &position->degree);
+    expected.cost += (double)expected.inputs * (double)expected.inputs * columns / 2;
+    SGB_TRY(sgb_guide_begin(self->runtime, guide, expected));
+    SGB_TRY(list_monomials(self, degree));
+    const uint32_t *bounds = bounds_of(self, degree);
+    SGB_TRY(sgb_staircase_step(self->runtime, &position->module, bounds[1] - bounds[0], guide));
+    SGB_TRY(find_normal_forms(self, degree));
+    SGB_TRY(expected.inputs > 0 ? impose_inputs(self, degree, expected.inputs, guide) : SGB_OK);
+    return guide->record.rows > 0
+               ? sgb_guide_end(self->runtime, guide, sgb_position_dimension(position))
+               : SGB_OK;
+}
+
+/* The rows of a group's maps are the monomials that it may still multiply. */
+static sgb_status read_side(const builder *self, uint32_t group, const sgb_map *normal_forms)
+{
+    sgb_position *position = self->position;
+    const sgb_groups *groups = &position->grading->groups;
+    SGB_SCRATCH uint32_t *sources = NULL;
+    SGB_SCRATCH uint32_t *rows = NULL;
+    SGB_TRY(SGB_NEW(self->runtime->context, &sources, self->monomials.count));
+    SGB_TRY(SGB_NEW(self->runtime->context, &rows, self->monomials.count));
+    size_t count = 0;
+    for (uint32_t i = 0; i < self->monomials.count; i++) {
+        if (degree_in(groups, sgb_monomials_at(&self->monomials, i), group) <
+            groups->degrees[group]) {
+            sources[count++] = i;
         }
     }
-    sgb_matrix_copy(map, sgb_matrix_select_rows(normal_forms, scratch, count));
-}
-
-/* Reads the maps and the coordinates off the normal forms of all the monomials. */
-static sgb_status read_off(sgb_runtime *runtime, sgb_position *position, const grid *space,
-                           sgb_matrix normal_forms, sgb_group_set carried)
-{
-    const uint32_t variables = space->grading->groups.variables;
-    const size_t dimension = normal_forms.columns;
-    SGB_SCRATCH uint32_t *rows = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &rows, space->columns));
-    for (uint32_t b = 0, others = 0; b < space->count; b++) {
-        const uint32_t count = space->numberings[b].variables;
-        const uint32_t source = count_sources(space, b, &others);
-        const bool is_walked = b == position->group;
-        if (!is_walked && !(carried >> b & 1)) {
+    SGB_TRY(sgb_matrix_init(self->runtime, &position->sides[group].maps, count,
+                            ((size_t)groups->sizes[group] + 1) * normal_forms->columns));
+    for (uint32_t v = 0, i = 0; v <= groups->variables; v++) {
+        if (v < groups->variables && groups->group_of[v] != group) {
             continue;
         }
-        if (!is_walked) {
-            SGB_TRY(sgb_matrix_init(runtime, &position->sides[b].maps, source, count * dimension));
+        for (size_t s = 0; s < count; s++) {
+            const sgb_monomial source = sgb_monomials_at(&self->monomials, sources[s]);
+            rows[s] =
+                row_of(self, v < groups->variables ? times_variable(self, source, v) : source);
         }
-        for (uint32_t i = 0; i < count; i++) {
-            if (is_walked) {
-                SGB_TRY(sgb_matrix_init(runtime, &position->stage->maps[i], source, dimension));
-            }
-            write_map(sgb_position_map(position, b, i), normal_forms, rows, space, b, i);
-        }
+        SGB_TRY(sgb_composite_write(self->runtime, sgb_position_side_map(position, group, i++),
+                                    &(sgb_composite){normal_forms, rows, 0, count, NULL}));
     }
-    position->stage->filled = 0;
-
-    for (uint32_t v = 0; v <= variables; v++) {
-        const sgb_factor factor = {v - 1, 1};
-        rows[v] = find_column(space, (sgb_monomial){&factor, v > 0}, &position->degree, 0);
-    }
-    return sgb_matrix_duplicate(runtime, &position->coordinates,
-                                sgb_matrix_select_rows(normal_forms, rows, variables + 1));
+    return SGB_OK;
 }
 
-static sgb_status make_stage(sgb_runtime *runtime, sgb_position *position, const grid *space)
+static sgb_status read_coordinates(const builder *self, const sgb_map *normal_forms)
 {
-    const sgb_numbering *numbering = &space->numberings[position->group];
-    uint32_t others = 0;
-    const uint32_t source = count_sources(space, position->group, &others);
-    SGB_SCRATCH uint32_t *reach = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &reach, numbering->variables));
-    for (uint32_t j = 0; j < numbering->variables; j++) {
-        reach[j] = others * sgb_numbering_first(numbering, numbering->degree - 1)[j + 1];
+    const size_t count = (size_t)self->position->grading->groups.variables + 1;
+    sgb_matrix *coordinates = &self->position->coordinates;
+    SGB_SCRATCH uint32_t *rows = NULL;
+    SGB_TRY(SGB_NEW(self->runtime->context, &rows, count));
+    for (uint32_t v = 0; v < count; v++) {
+        rows[v] = row_of(self, (sgb_monomial){&(sgb_factor){v - 1, 1}, v > 0});
     }
-    return sgb_stage_new(runtime, &position->stage, numbering->variables, source, reach);
+    SGB_TRY(sgb_matrix_init(self->runtime, coordinates, count, normal_forms->columns));
+    return sgb_composite_write(self->runtime, *coordinates,
+                               &(sgb_composite){normal_forms, rows, 0, count, NULL});
 }
 
 sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
                               const sgb_grading *grading, uint32_t group, sgb_group_set carried,
-                              sgb_step *record)
+                              sgb_guide *guide)
 {
     sgb_context *context = runtime->context;
     *position = (sgb_position){.grading = grading, .degree = grading->start, .group = group};
     const double columns = sgb_grading_monomials(grading, &grading->start);
     SGB_TRY(sgb_require_memory(context, columns * columns * runtime->field.width,
                                "the first matrix of the walk"));
-
     sgb_enter_phase(context, SGB_PHASE_BUILD);
-    SGB_SCOPED(grid) space = {0};
-    SGB_SCOPED(sgb_matrix) matrix = {0};
-    SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(grid_init(context, &space, grading, group));
-    SGB_TRY(build_matrix(runtime, &matrix, &space));
-    sgb_enter_phase(context, SGB_PHASE_ECHELON);
-    SGB_TRY(sgb_echelonize(runtime, &echelon, matrix, SGB_ECHELON_IMAGE));
-    *record = (sgb_step){.rows = matrix.rows,
-                         .columns = matrix.columns,
-                         .rank = echelon.rank,
-                         .zero_reductions = matrix.rows - echelon.rank};
-
-    sgb_enter_phase(context, SGB_PHASE_MAPS);
-    SGB_SCOPED(sgb_matrix) normal_forms = {0};
-    sgb_matrix_clear(&matrix);
-    SGB_TRY(sgb_matrix_init(runtime, &normal_forms, space.columns, echelon.nullity));
-    sgb_matrix_copy(sgb_matrix_select_rows(normal_forms, echelon.pivot_columns, echelon.rank),
-                    echelon.image);
-    for (size_t s = 0; s < echelon.nullity; s++) {
-        sgb_matrix_set(&normal_forms, echelon.free_columns[s], s, 1);
+    SGB_TRY(sgb_position_init_module(context, position));
+    SGB_SCOPED(builder) self = {runtime, .position = position};
+    SGB_TRY(builder_init(&self));
+    for (uint32_t degree = 0; degree <= grading->start.in[group]; degree++) {
+        SGB_TRY(add_degree(&self, degree, guide));
     }
-    SGB_TRY(make_stage(runtime, position, &space));
-    SGB_TRY(sgb_stage_divide(runtime, position->stage, &echelon));
-    return read_off(runtime, position, &space, normal_forms, carried);
+    const sgb_map *normal_forms = &self.normal_forms[grading->start.in[group]];
+    for (uint32_t b = 0; b < grading->groups.count; b++) {
+        SGB_TRY(b != group && carried >> b & 1 ? read_side(&self, b, normal_forms) : SGB_OK);
+    }
+    return read_coordinates(&self, normal_forms);
 }

@@ -1,9 +1,7 @@
 #include "groebner/walk/walk.h"
 
-#include <math.h>
-
 #include "base/memory.h"
-#include "groebner/quotient/closure.h"
+#include "groebner/walk/offer.h"
 #include "groebner/walk/position.h"
 
 /* Steps past the route that one group gets before the others are brought in, and that a system
@@ -15,11 +13,11 @@ enum {
 typedef struct walker {
     sgb_runtime *runtime;
     const sgb_grading *grading;
-    const sgb_search *search;
-    const char *method;
+    sgb_guide guide;
     sgb_route route;
-    sgb_grading
-        model; /* what the route was planned for: a view of the grading, or of `independent` */
+
+    /* What the route was planned for: a view of the grading, or of `independent`. */
+    sgb_grading model;
     sgb_degree_class independent;
     sgb_semigroup ring;
     sgb_position position;
@@ -33,24 +31,7 @@ static void walker_clear(walker *walk)
     sgb_semigroup_clear(&walk->ring);
 }
 
-static uint32_t total_degree(const walker *walk)
-{
-    uint32_t total = 0;
-    for (uint32_t b = 0; b < walk->grading->groups.count; b++) {
-        total += walk->position.degree.in[b];
-    }
-    return total;
-}
-
-static sgb_status record_step(walker *walk, sgb_step step, double start)
-{
-    step.method = walk->method;
-    step.degree = total_degree(walk);
-    step.seconds = sgb_clock() - start;
-    return sgb_record_step(walk->runtime->context, step);
-}
-
-/* Offers the relaxation that the position's maps give. At dimension 1 it needs none of them. */
+/* Offers the relaxation that the position's maps give. */
 static sgb_status offer(walker *walk)
 {
     sgb_context *context = walk->runtime->context;
@@ -63,45 +44,40 @@ static sgb_status offer(walker *walk)
 
     sgb_pencil pencils[SGB_MAX_GROUPS];
     uint32_t owners[SGB_MAX_GROUPS] = {0};
-    sgb_graded_relaxation relaxation = {&walk->ring, position->coordinates, pencils, 0};
-    for (uint32_t b = 0, used = 0; b < groups->count && position->stage->dimension > 1; b++) {
-        if (b == position->group) {
-            SGB_TRY(sgb_stage_fill(walk->runtime, position->stage, 0));
-        } else if (position->sides[b].maps.field == NULL) {
+    bool acting[SGB_MAX_GROUPS] = {0};
+    sgb_offer offer = {&position->module,
+                       position->variables,
+                       {&walk->ring, position->coordinates, pencils, 0},
+                       .acting = acting};
+    size_t *count = &offer.relaxation.pencil_count;
+    for (uint32_t b = 0, used = 0; b < groups->count; b++) {
+        if (position->sides[b].maps.field == NULL) {
             continue;
         }
-        owners[relaxation.pencil_count] = b;
-        pencils[relaxation.pencil_count++] =
-            (sgb_pencil){groups->sizes[b], generators + used, maps + used};
+        owners[*count] = b;
+        pencils[(*count)++] = (sgb_pencil){groups->sizes[b], generators + used, maps + used};
         for (uint32_t v = 0, i = 0; v <= groups->variables; v++) {
             if (v == groups->variables || groups->group_of[v] == b) {
                 generators[used] = v;
-                maps[used++] = sgb_position_map(position, b, i++);
+                maps[used++] = sgb_position_side_map(position, b, i++);
             }
         }
     }
-    bool acting[SGB_MAX_GROUPS] = {0};
-    SGB_TRY(
-        sgb_offer_closure(walk->runtime, &relaxation, walk->search->stop, &walk->accepted, acting));
-    for (size_t i = 0; i < relaxation.pencil_count; i++) {
+    SGB_TRY(sgb_offer_stage(walk->runtime, &offer, walk->guide.search->stop));
+    walk->accepted = offer.accepted;
+    walk->acting[position->group] = offer.module_acts;
+    for (size_t i = 0; i < *count; i++) {
         walk->acting[owners[i]] = acting[i];
     }
     return SGB_OK;
 }
 
-static sgb_status advance(walker *walk, uint32_t group, bool carry, bool missed)
+static sgb_status advance(walker *walk, uint32_t group, bool carry)
 {
-    const double now = (double)walk->position.stage->dimension;
-    const double cost = sgb_step_cost(walk->grading->groups.sizes[group] + 1.0, now, now, now);
-    SGB_TRY(sgb_search_allows(walk->runtime, walk->search,
-                              (sgb_forecast){total_degree(walk) + 1, cost, missed}));
-    const double start = sgb_clock();
-    sgb_step step = {0};
     if (group != walk->position.group) {
         SGB_TRY(sgb_position_turn(walk->runtime, &walk->position, group, carry));
     }
-    SGB_TRY(sgb_position_advance(walk->runtime, &walk->position, &step));
-    return record_step(walk, step, start);
+    return sgb_position_advance(walk->runtime, &walk->position, &walk->model, &walk->guide);
 }
 
 static sgb_status start(walker *walk, bool carry_all)
@@ -110,21 +86,19 @@ static sgb_status start(walker *walk, bool carry_all)
     for (uint32_t segment = 1; segment < walk->route.segment_count; segment++) {
         carried |= UINT32_C(1) << walk->route.segments[segment].group;
     }
-    const double begin = sgb_clock();
-    sgb_step step = {0};
     sgb_position_clear(&walk->position);
-    SGB_TRY(sgb_position_start(walk->runtime, &walk->position, walk->grading,
-                               walk->route.segments[0].group, carried, &step));
-    return record_step(walk, step, begin);
+    return sgb_position_start(walk->runtime, &walk->position, walk->grading,
+                              walk->route.segments[0].group, carried, &walk->guide);
 }
 
 /* Dependent equations make the system less determined than it looked: plan for their rank. */
 static sgb_status plan_again(walker *walk)
 {
-    const size_t rank = walk->position.stage->image.rows;
     const sgb_grading *grading = walk->grading;
+    const size_t rank = walk->guide.record.rank;
     if (grading->class_count != 1 || rank == grading->classes[0].count ||
-        walk->position.stage->dimension <= 1) {
+        grading->classes[0].degree.in[grading->refined] != grading->start.in[grading->refined] ||
+        sgb_position_dimension(&walk->position) <= 1) {
         return SGB_OK;
     }
     walk->independent = (sgb_degree_class){grading->start, rank};
@@ -133,28 +107,30 @@ static sgb_status plan_again(walker *walk)
     sgb_note(walk->runtime->context, "only %zu equations are independent: planned again", rank);
     const bool same_start =
         walk->route.segment_count == 1 && walk->route.segments[0].group == walk->position.group;
-    return same_start ? SGB_OK : start(walk, false);
+    SGB_TRY(same_start ? SGB_OK : start(walk, false));
+    walk->guide.is_trusted = true;
+    return SGB_OK;
 }
 
 static sgb_status follow_route(walker *walk, bool carry_all)
 {
     for (uint32_t l = 0; l < walk->route.segment_count; l++) {
         const sgb_segment segment = walk->route.segments[l];
-        for (uint32_t done = 0; done < segment.steps && walk->position.stage->dimension > 1;
+        for (uint32_t done = 0; done < segment.steps && sgb_position_dimension(&walk->position) > 1;
              done++) {
-            const double predicted = sgb_grading_series(&walk->model, &walk->position.degree);
-            const double observed = (double)walk->position.stage->dimension;
-            SGB_TRY(advance(walk, segment.group, carry_all,
-                            carry_all || observed > fmax(predicted, walk->route.goal)));
+            SGB_TRY(advance(walk, segment.group, carry_all));
         }
     }
-    return offer(walk);
+    SGB_TRY(offer(walk));
+    walk->guide.is_trusted = false;
+    walk->guide.missed = true;
+    return SGB_OK;
 }
 
 /* One step past the route, where nothing is predicted. */
 static sgb_status stray(walker *walk, uint32_t group)
 {
-    SGB_TRY(advance(walk, group, true, true));
+    SGB_TRY(advance(walk, group, true));
     return offer(walk);
 }
 
@@ -165,7 +141,9 @@ static uint32_t neediest_group(const walker *walk, const uint32_t *strayed)
     const bool underdetermined = sgb_grading_equations(&walk->model) < groups->variables;
     uint32_t best = SGB_ABSENT;
     for (uint32_t b = 0; b < groups->count; b++) {
-        if (walk->position.degree.in[b] > sgb_grading_ceiling(&walk->model, b) ||
+        /* A refined grading cannot turn, so it has nothing to add once its own group acts. */
+        if ((walk->grading->weights != NULL && (b != walk->position.group || walk->acting[b])) ||
+            walk->position.degree.in[b] > sgb_grading_ceiling(&walk->model, b) ||
             (underdetermined && strayed[b] >= GRACE_STEPS / groups->count)) {
             continue;
         }
@@ -178,13 +156,11 @@ static uint32_t neediest_group(const walker *walk, const uint32_t *strayed)
 }
 
 sgb_status sgb_walk(sgb_runtime *runtime, const sgb_grading *grading, const sgb_route *route,
-                    const sgb_search *search, const char *method)
+                    const sgb_search *search)
 {
     sgb_context *context = runtime->context;
-    if (grading->obstacle != NULL) {
-        return sgb_fail(context, SGB_LIMIT, "the walk does not apply: %s", grading->obstacle);
-    }
-    SGB_SCOPED(walker) walk = {runtime, grading, search, method, *route, .model = *grading};
+    SGB_SCOPED(walker) walk = {
+        runtime, grading, {search, "walk", .is_trusted = true}, *route, .model = *grading};
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &walk.ring, grading->groups.variables));
     SGB_TRY(start(&walk, false));
     SGB_TRY(plan_again(&walk));
@@ -192,7 +168,7 @@ sgb_status sgb_walk(sgb_runtime *runtime, const sgb_grading *grading, const sgb_
 
     /* A generic system has ended by now. Another may need a little more of the same group, or, if
      * that group does not tell its solutions apart, the maps of all the others. */
-    if (grading->groups.count > 1) {
+    if (grading->groups.count > 1 && grading->weights == NULL) {
         for (uint32_t i = 0; i < GRACE_STEPS && !walk.accepted && !walk.acting[walk.position.group];
              i++) {
             SGB_TRY(stray(&walk, walk.position.group));

@@ -23,9 +23,10 @@ static const double least_turn = 6e7;
 static const double least_turn_per_term = 3e3;
 
 /* Classical F5 has no series of its own. On eighteen generic multihomogeneous shapes it took about
- * a tenth of the walk's cost for a dense system of the same degrees, and well under 30 n d^3 for
- * d solutions, unless the walk was cheaper still. It never takes much under a millisecond. */
-static const double classical_share = 0.1;
+ * half the walk's cost for a dense system of the same degrees, and from 10 d^3 to 30 n d^3 for
+ * d solutions. It never takes much under a millisecond. */
+static const double classical_share = 0.5;
+static const double classical_least_cubes = 10;
 static const double classical_cubes = 30;
 static const double classical_least = 3e7;
 
@@ -112,9 +113,10 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
         *cost = sgb_shortcut_cost(support, equations);
         return SGB_OK;
     }
-    const sgb_groups *groups = &plan->walk.grading.groups;
+    const sgb_grading *plain = &plan->walk.grouped[SGB_WALK_PLAIN].grading;
+    const sgb_groups *groups = &plain->groups;
     const bool is_product =
-        plan->walk.obstacle == NULL && fabs(sgb_groups_point_count(groups) - (double)support) < 1;
+        plain->obstacle == NULL && fabs(sgb_groups_point_count(groups) - (double)support) < 1;
     double budget = fmin(plan->effort, effort_growth * most_listing);
     double numerator[MOST_DEGREES] = {0};
     double columns[MOST_DEGREES] = {1};
@@ -164,8 +166,10 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
 static double cost_classical(const sgb_plan *plan, const sgb_system *system, double solutions)
 {
     const double cubes = classical_cubes * system->variables * pow(solutions, 3);
+    const double cost = classical_share * plan->walk.dense_cost;
     return classical_least +
-           fmin(classical_share * plan->walk.dense_cost, solutions > 1 ? cubes : INFINITY);
+           (solutions > 1 ? fmin(fmax(cost, classical_least_cubes * pow(solutions, 3)), cubes)
+                          : cost);
 }
 
 /* A basis is read off a relaxation through every generator's map, which must first commute. */

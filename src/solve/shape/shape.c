@@ -55,10 +55,12 @@ sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quot
     if (acting < 2) {
         attempts = acting;
     }
+    const sgb_residue *cheap_form = relaxation->cheap_form;
     sgb_random random = {relaxation->dimension};
     for (uint32_t attempt = 0; attempt < attempts && shape->semigroup == NULL; attempt++) {
         for (uint32_t g = 0; g < shape->generators; g++) {
-            const uint32_t weight = attempt == 0 ? g == last : sgb_random_below(&random, prime);
+            const sgb_residue first = cheap_form != NULL ? cheap_form[g] : g == last;
+            const sgb_residue weight = attempt == 0 ? first : sgb_random_below(&random, prime);
             shape->form[g] = sgb_generator_acts(relaxation, g) ? weight : 0;
         }
         SGB_TRY(try_form(runtime, shape, relaxation));

@@ -1,18 +1,20 @@
-#include "groebner/walk/route.h"
+#include "groebner/walk/grading/route.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* In multiply-adds of the product kernel: to move an entry, to make one small call into linear
- * algebra, and to visit one multidegree while planning. Fitted to the paper's rows. */
-static const double entry_cost = 20;
+/* In multiply-adds of the product kernel: to make one small call into linear algebra,
+ * and to visit one multidegree while planning. Fitted to the paper's rows. */
 static const double call_cost = 3e4;
 static const double visit_cost = 3e4;
 
-/* A map on a larger space would take terabytes. */
-static const double largest_dimension = 1e6;
+/* A step multiplies by about this many variables, whatever their number. Of a map, this share is
+ * neither unit rows nor the zeros to the left of a staircase. Fitted to square systems with 300 to
+ * 4,000 solutions. */
+static const double variables_used = 6;
+static const double dense_share = 0.2;
 
 /* The search may take this share of the best route's cost, and at most so many visits. */
 static const double planning_share = 0.02;
@@ -41,9 +43,12 @@ double sgb_step_cost(double variables, double before, double now, double after)
     const double lost = fmax(before - now, 0);
     const double columns = fmin(fmax(now + 2 * fresh, after), variables * now);
     const double rank = fmax(columns - after, 0);
-    const double maps = variables * (fresh * now + lost * before) * (columns + after) / 2;
-    const double relations = rank * columns * (fresh + rank);
-    return maps + relations + variables * (entry_cost * now * (columns + after) + 4 * call_cost);
+    const double used = fmin(variables, variables_used);
+    const double rows = used * (dense_share * fresh * now + lost * before);
+    const double maps = rows * (columns + after) / 2;
+    const double relations = rank * columns * (dense_share * now + rank / 2);
+    const double copies = SGB_WALK_ENTRY_COST * now * (columns + after);
+    return maps + relations + copies + used * 4 * call_cost;
 }
 
 /* The dimension one step back in a group. */
@@ -85,12 +90,12 @@ static bool step(search *state, position *here, double before)
         sgb_step_cost(grading->groups.sizes[segment->group] + 1.0, before, now, here->dimension);
     for (uint32_t b = 0; b < grading->groups.count; b++) {
         const double width = (grading->groups.sizes[b] + 1.0) * here->dimension;
-        here->debts[b] += width * now * (now + 2 * entry_cost) + 8 * call_cost;
+        here->debts[b] += width * now * (now + 2 * SGB_WALK_ENTRY_COST) + 8 * call_cost;
     }
     /* The series ignores determinantal syzygies, which hold a square system at its Bezout number.
      */
     const bool sinks = after < now && after < here->route.goal && here->route.goal > 1;
-    return after < largest_dimension && !sinks &&
+    return after < SGB_LARGEST_DIMENSION && !sinks &&
            here->degree.in[segment->group] <= sgb_grading_ceiling(grading, segment->group);
 }
 
@@ -101,7 +106,8 @@ static void explore(search *state, const position *from)
 {
     const sgb_grading *grading = state->grading;
     for (uint32_t group = 0; group < grading->groups.count; group++) {
-        if (has_walked(&from->route, group)) {
+        if (has_walked(&from->route, group) ||
+            (grading->weights != NULL && group != grading->refined)) {
             continue;
         }
         position here = *from;
@@ -132,7 +138,7 @@ static void explore(search *state, const position *from)
 
 sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grading *grading)
 {
-    *route = (sgb_route){.segment_count = 1, .cost = INFINITY, .goal = 1};
+    *route = (sgb_route){{{grading->refined, 0}}, 1, .cost = INFINITY, .goal = 1};
     if (grading->obstacle != NULL || sgb_grading_equations(grading) < grading->groups.variables) {
         return SGB_OK;
     }
@@ -142,16 +148,16 @@ sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grad
     }
     const double columns = sgb_grading_monomials(grading, &grading->start);
     const double dimension = sgb_grading_series(grading, &grading->start);
-    if (!(route->goal < largest_dimension && dimension < largest_dimension)) {
+    if (!(route->goal < SGB_LARGEST_DIMENSION && dimension < SGB_LARGEST_DIMENSION)) {
         return SGB_OK;
     }
     position start = {grading->start, fmax(dimension, 1), {.goal = route->goal}, {0}};
     const double rank = columns - start.dimension;
-    start.route.cost = columns * (rank * rank + entry_cost * columns) + 8 * call_cost;
+    start.route.cost = columns * (rank * rank + SGB_WALK_ENTRY_COST * columns) + 8 * call_cost;
 
     search state = {grading, *route, 1, 0};
-    for (; state.segment_limit <= SGB_MIN(grading->groups.count, SGB_MAX_SEGMENTS);
-         state.segment_limit++) {
+    const uint32_t walkable = grading->weights != NULL ? 1 : grading->groups.count;
+    for (; state.segment_limit <= SGB_MIN(walkable, SGB_MAX_SEGMENTS); state.segment_limit++) {
         SGB_TRY(sgb_poll(context));
         explore(&state, &start);
     }

@@ -1,7 +1,7 @@
 /* The hash of a product is the sum of the hashes, so products are compared without being formed.
  * They are taken one residue class of that sum at a time, which keeps the table in the cache and
  * makes the first relations found a fair sample. */
-#include "groebner/matrix_f5/coincidences.h"
+#include "groebner/walk/grading/coincidences.h"
 
 #include "base/memory.h"
 

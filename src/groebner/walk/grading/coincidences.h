@@ -1,6 +1,6 @@
 /* The quadratic relations of a support: two products that give one monomial. */
-#ifndef SGB_GROEBNER_MATRIX_F5_COINCIDENCES_H
-#define SGB_GROEBNER_MATRIX_F5_COINCIDENCES_H
+#ifndef SGB_GROEBNER_WALK_GRADING_COINCIDENCES_H
+#define SGB_GROEBNER_WALK_GRADING_COINCIDENCES_H
 
 #include "semigroup/monomials.h"
 

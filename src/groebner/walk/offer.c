@@ -1,0 +1,177 @@
+#include "groebner/walk/offer.h"
+
+#include "base/memory.h"
+
+uint32_t sgb_steps_at_rest(const sgb_module *module)
+{
+    uint32_t steps = 0;
+    for (const sgb_stage *stage = sgb_module_top(module);
+         stage > module->stages && steps < module->heaviest; stage--, steps++) {
+        const size_t raised = sgb_columns_of(&stage->staircase, module->variables - 1);
+        if (raised != stage->dimension || raised != stage[-1].dimension) {
+            break;
+        }
+    }
+    return steps;
+}
+
+/* At rest h is the identity, so the maps into the top stage are those of the quotient. */
+static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime,
+                              const sgb_residue *form, sgb_matrix *map)
+{
+    const sgb_offer *offer = quotient->state;
+    sgb_module *module = offer->module;
+    const uint32_t degree = sgb_module_degree(module);
+    SGB_SCOPED(sgb_matrix) weights = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &weights, 1, module->variables));
+    uint32_t terms = 0;
+    for (uint32_t j = 0; j + 1 < module->variables; j++) {
+        sgb_matrix_set(&weights, 0, j, form[offer->generators[j]]);
+        terms += form[offer->generators[j]] != 0;
+    }
+    if (terms > 1 && module->is_generic) {
+        SGB_SCOPED(sgb_map) product = {0};
+        SGB_TRY(sgb_module_form_map(runtime, &product, module, degree, weights));
+        return sgb_map_expand(runtime, map, &product);
+    }
+    SGB_TRY(terms > 1 ? sgb_module_make_maps(runtime, module) : SGB_OK);
+    for (uint32_t j = 0; j + 1 < module->variables; j++) {
+        const sgb_residue weight = sgb_matrix_get(&weights, 0, j);
+        const sgb_map *own = NULL;
+        SGB_SCOPED(sgb_matrix) term = {0};
+        if (weight == 0) {
+            continue;
+        }
+        SGB_TRY(sgb_module_map(runtime, module, degree, j, &own));
+        SGB_TRY(sgb_map_expand(runtime, &term, own));
+        if (weight == 1 && terms == 1) {
+            sgb_matrix_move(map, &term);
+            return SGB_OK;
+        }
+        SGB_TRY(map->field == NULL ? sgb_matrix_init(runtime, map, term.rows, term.columns)
+                                   : SGB_OK);
+        sgb_matrix_add_multiple(*map, term, weight);
+    }
+    return terms > 0 ? SGB_OK
+                     : sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension);
+}
+
+static sgb_status offer_at_rest(sgb_runtime *runtime, sgb_offer *offer, const sgb_stop_test *stop)
+{
+    const sgb_module *module = offer->module;
+    const sgb_semigroup *ring = offer->relaxation.semigroup;
+    const uint32_t rest = sgb_steps_at_rest(module);
+    SGB_SCRATCH bool *acts = NULL;
+    SGB_SCRATCH sgb_residue *cheap_form = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &acts, ring->generators.count));
+    SGB_TRY(SGB_NEW(runtime->context, &cheap_form, ring->generators.count));
+    uint32_t acting = 0;
+    for (uint32_t j = 0; j + 1 < module->variables; j++) {
+        acts[offer->generators[j]] = module->weights[j] <= rest;
+        acting += module->weights[j] <= rest;
+    }
+    offer->module_acts = acting + 1 == module->variables;
+    if (acting == 0) {
+        return SGB_OK;
+    }
+    cheap_form[offer->generators[module->variables - 2]] = 1;
+    SGB_SCOPED(sgb_quotient) quotient = {
+        .semigroup = ring,
+        .dimension = sgb_module_top(module)->dimension,
+        .acts = acting < ring->generators.count ? acts : NULL,
+        .cheap_form = cheap_form,
+        .map = map_at_rest,
+        .state = offer,
+    };
+    SGB_TRY(sgb_matrix_duplicate(runtime, &quotient.coordinates, offer->relaxation.coordinates));
+    return stop->decide(stop->state, &quotient, &offer->accepted);
+}
+
+/* The module's maps as pencils, one for each weight w, with h^w as its homogenising variable. */
+typedef struct pencils {
+    sgb_pencil *list;
+    size_t count;
+    sgb_matrix *maps;
+    size_t map_count;
+} pencils;
+
+static void pencils_clear(pencils *self)
+{
+    for (size_t i = 0; i < self->map_count; i++) {
+        sgb_matrix_clear(&self->maps[i]);
+    }
+    sgb_free(self->maps);
+    sgb_free(self->list);
+}
+
+static sgb_status expand_power_of_h(sgb_runtime *runtime, sgb_matrix *matrix, sgb_module *module,
+                                    uint32_t exponent)
+{
+    const uint32_t degree = sgb_module_degree(module);
+    SGB_SCOPED(sgb_map) power = {0};
+    SGB_TRY(sgb_map_init_identity(runtime, &power, module->stages[degree - exponent].dimension));
+    for (uint32_t d = degree - exponent + 1; d <= degree; d++) {
+        const sgb_map *h = NULL;
+        SGB_TRY(sgb_module_map(runtime, module, d, module->variables - 1, &h));
+        SGB_TRY(sgb_map_compose(runtime, &power, h));
+    }
+    return sgb_map_expand(runtime, matrix, &power);
+}
+
+static sgb_status add_module_pencils(sgb_runtime *runtime, pencils *self, const sgb_offer *offer)
+{
+    sgb_module *module = offer->module;
+    const double size = (double)sgb_module_top(module)->dimension;
+    SGB_TRY(sgb_require_memory(runtime->context,
+                               module->variables * size * size * runtime->field.width,
+                               "the maps of the walk"));
+    SGB_TRY(SGB_NEW(runtime->context, &self->maps, 2 * (size_t)module->variables));
+    SGB_TRY(sgb_module_make_maps(runtime, module));
+    for (uint32_t first = 0, j = 0; j + 1 < module->variables; j++) {
+        SGB_TRY(sgb_map_expand(runtime, &self->maps[self->map_count++],
+                               &sgb_module_top(module)->maps[j]));
+        if (j + 2 == module->variables || module->weights[j + 1] != module->weights[j]) {
+            const size_t count = j + 1 - first;
+            self->list[self->count++] = (sgb_pencil){count, offer->generators + first,
+                                                     self->maps + self->map_count - count};
+            SGB_TRY(expand_power_of_h(runtime, &self->maps[self->map_count++], module,
+                                      module->weights[j]));
+            first = j + 1;
+        }
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_offer_stage(sgb_runtime *runtime, sgb_offer *offer, const sgb_stop_test *stop)
+{
+    sgb_module *module = offer->module;
+    const sgb_stage *top = sgb_module_top(module);
+    const size_t others = top->dimension > 1 ? offer->relaxation.pencil_count : 0;
+    offer->accepted = offer->module_acts = false;
+    sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
+    if (top->dimension > 1 && others == 0 && sgb_steps_at_rest(module) > 0) {
+        return offer_at_rest(runtime, offer, stop);
+    }
+    SGB_SCOPED(pencils) all = {0};
+    SGB_SCRATCH bool *acting = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &all.list, others + module->variables));
+    SGB_TRY(SGB_NEW(runtime->context, &acting, others + module->variables));
+    for (; all.count < others; all.count++) {
+        all.list[all.count] = offer->relaxation.pencils[all.count];
+    }
+    /* If h is one to one and not onto, the module's maps can neither act nor shrink the stage. */
+    if (top->dimension > 1 && (others > 0 || sgb_module_has_fall(module))) {
+        SGB_TRY(add_module_pencils(runtime, &all, offer));
+    }
+    const sgb_graded_relaxation relaxation = {offer->relaxation.semigroup,
+                                              offer->relaxation.coordinates, all.list, all.count};
+    SGB_TRY(sgb_offer_closure(runtime, &relaxation, stop, &offer->accepted, acting));
+    offer->module_acts = all.count > others;
+    for (size_t i = 0; i < all.count; i++) {
+        offer->module_acts &= i < others || acting[i];
+        if (i < others && offer->acting != NULL) {
+            offer->acting[i] = acting[i];
+        }
+    }
+    return SGB_OK;
+}

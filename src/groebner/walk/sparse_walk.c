@@ -1,0 +1,407 @@
+#include "groebner/walk/sparse_walk.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "groebner/walk/module/step.h"
+#include "groebner/walk/offer.h"
+#include "groebner/walk/toric.h"
+
+/* Where a dimension is higher than expected, the search for the relations of that degree may cost a
+ * share of its cube. If the support holds the variables, a relation that is not found shows as a
+ * degree fall a step or two later. Otherwise it may never show, and the search gets much more. */
+static const double search_share = 0.25;
+static const double least_search = 1e7;
+static const double needed_search = 1e10;
+
+/* A few relations that come late, or a few points at infinity, do not make the walk slow. */
+static const double tolerance = 0.03;
+
+/* Past the predicted end, a dimension this many times the last one predicted is not coming back. */
+static const double hopeless_growth = 8;
+
+typedef struct walker {
+    sgb_runtime *runtime;
+    const sgb_semigroup *semigroup;
+    const sgb_sparse_grading *grading;
+    sgb_guide guide;
+    sgb_module module;
+    sgb_words words;
+
+    /* In the z_i and h. */
+    sgb_matrix forms;           /* of the support */
+    sgb_matrix generator_forms; /* of 1 and each generator of the semigroup */
+    sgb_matrix cheap_form;      /* z_k in the generators, if it is a linear form in them */
+
+    sgb_semigroup ring; /* of the z_i */
+    uint32_t *identity;
+    const sgb_quotient *relaxation; /* in `ring`, while it is being offered */
+} walker;
+
+static void walker_clear(walker *walk)
+{
+    sgb_module_clear(&walk->module);
+    sgb_words_clear(&walk->words);
+    sgb_matrix_clear(&walk->forms);
+    sgb_matrix_clear(&walk->generator_forms);
+    sgb_matrix_clear(&walk->cheap_form);
+    sgb_semigroup_clear(&walk->ring);
+    sgb_free(walk->identity);
+}
+
+/* In random coordinates the last few variables already generate the module, so few maps are made
+ * and few rows reduce to zero. The change is triangular, and so invertible over any field. */
+static sgb_status choose_coordinates(walker *walk, sgb_matrix forms)
+{
+    sgb_runtime *runtime = walk->runtime;
+    const size_t count = forms.columns;
+    SGB_SCOPED(sgb_matrix) change = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &change, count, count));
+    sgb_random random = {count};
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < i && i + 1 < count; j++) {
+            sgb_matrix_set(&change, i, j, sgb_random_below(&random, runtime->field.prime));
+        }
+        sgb_matrix_set(&change, i, i, 1);
+    }
+    SGB_TRY(sgb_matrix_init(runtime, &walk->forms, forms.rows, count));
+    return sgb_product(runtime, walk->forms, SGB_SET, forms, change);
+}
+
+/* Subtracts a multiple of z_k's coefficient from that of h. */
+static void shift_last_variable(sgb_matrix forms, sgb_residue constant)
+{
+    const uint32_t prime = forms.field->prime;
+    const size_t h = forms.columns - 1;
+    for (size_t i = 0; i < forms.rows; i++) {
+        const sgb_residue part =
+            sgb_residue_multiply(sgb_matrix_get(&forms, i, h - 1), constant, prime);
+        sgb_matrix_set(&forms, i, h, sgb_residue_add(sgb_matrix_get(&forms, i, h), part, prime));
+    }
+}
+
+/* The map of z_k has the most unit rows, so it is the best for the certificate, which needs a
+ * linear form in the generators. If z_k is one up to a constant, z_k is moved by that constant. */
+static sgb_status find_cheap_form(walker *walk)
+{
+    const size_t count = walk->forms.columns;
+    SGB_SCOPED(sgb_matrix) last = {0};
+    bool exists = false;
+    SGB_TRY(sgb_matrix_init(walk->runtime, &last, 1, count));
+    sgb_matrix_set(&last, 0, count - 2, 1);
+    SGB_TRY(sgb_solve_left(walk->runtime, &walk->cheap_form, &exists, walk->generator_forms, last));
+    if (exists) {
+        shift_last_variable(walk->forms, sgb_matrix_get(&walk->cheap_form, 0, 0));
+        shift_last_variable(walk->generator_forms, sgb_matrix_get(&walk->cheap_form, 0, 0));
+    }
+    return SGB_OK;
+}
+
+/* Degrees 0 and 1, which have no relations. */
+static sgb_status walker_init(walker *walk, sgb_matrix forms)
+{
+    sgb_runtime *runtime = walk->runtime;
+    const sgb_monomials *generators = &walk->semigroup->generators;
+    const uint32_t count = (uint32_t)forms.columns;
+    SGB_TRY(choose_coordinates(walk, forms));
+    SGB_SCRATCH uint32_t *rows = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &rows, (size_t)generators->count + 1));
+    for (uint32_t g = 0; g <= generators->count; g++) {
+        rows[g] =
+            sgb_monomials_find(walk->grading->support,
+                               g > 0 ? sgb_monomials_at(generators, g - 1) : (sgb_monomial){0});
+    }
+    SGB_TRY(sgb_matrix_duplicate(runtime, &walk->generator_forms,
+                                 sgb_matrix_select_rows(walk->forms, rows, generators->count + 1)));
+    const bool has_many = count > 1 && walk->grading->dimensions[walk->grading->last] > 1;
+    SGB_TRY(has_many ? find_cheap_form(walk) : SGB_OK);
+
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &walk->ring, count - 1));
+    SGB_TRY(SGB_NEW(runtime->context, &walk->identity, count));
+    for (uint32_t j = 0; j < count; j++) {
+        walk->identity[j] = j;
+    }
+    SGB_TRY(sgb_module_init(runtime->context, &walk->module, count, NULL));
+    walk->module.is_generic = true;
+    SGB_TRY(sgb_module_extend(runtime, &walk->module, 1));
+    return sgb_module_extend(runtime, &walk->module, 0);
+}
+
+static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runtime,
+                                const sgb_residue *form, sgb_matrix *map)
+{
+    const walker *walk = quotient->state;
+    const sgb_field *field = &runtime->field;
+    const size_t count = walk->generator_forms.columns;
+    SGB_SCOPED(sgb_matrix) sum = {0};
+    SGB_SCRATCH sgb_residue *weights = NULL;
+    SGB_TRY(sgb_matrix_init(runtime, &sum, 1, count));
+    SGB_TRY(SGB_NEW(runtime->context, &weights, count));
+    for (size_t g = 1; g < walk->generator_forms.rows; g++) {
+        sgb_row_add_multiple(field, sum.data, sgb_matrix_at(&walk->generator_forms, g, 0),
+                             form[g - 1], count);
+    }
+    sgb_row_store(field, weights, sum.data, count);
+    SGB_TRY(walk->relaxation->map(walk->relaxation, runtime, weights, map));
+    for (size_t i = 0; i < map->rows; i++) {
+        sgb_matrix_set(
+            map, i, i,
+            sgb_residue_add(sgb_matrix_get(map, i, i), weights[count - 1], field->prime));
+    }
+    return SGB_OK;
+}
+
+/* Stands between the module, whose relaxations are in the z_i, and the real stopping test. */
+static sgb_status translate(void *argument, const sgb_quotient *relaxation, bool *accepted)
+{
+    walker *walk = argument;
+    sgb_runtime *runtime = walk->runtime;
+    const sgb_matrix forms = walk->generator_forms;
+    const size_t h = forms.columns - 1;
+    SGB_SCRATCH sgb_residue *cheap_form = NULL;
+    if (walk->cheap_form.rows > 0) {
+        SGB_TRY(SGB_NEW(runtime->context, &cheap_form, forms.rows));
+        sgb_row_store(&runtime->field, cheap_form, sgb_matrix_at(&walk->cheap_form, 0, 1),
+                      forms.rows - 1);
+    }
+    walk->relaxation = relaxation;
+    SGB_SCOPED(sgb_quotient) quotient = {
+        .semigroup = walk->semigroup,
+        .dimension = relaxation->dimension,
+        .cheap_form = cheap_form,
+        .map = relaxation->map != NULL ? translate_map : NULL,
+        .state = walk,
+    };
+    SGB_TRY(sgb_matrix_init(runtime, &quotient.coordinates, forms.rows, relaxation->dimension));
+    SGB_TRY(sgb_product(runtime, quotient.coordinates, SGB_SET,
+                        sgb_matrix_column_range(forms, 0, h),
+                        sgb_matrix_row_range(relaxation->coordinates, 1, h)));
+    SGB_TRY(sgb_product(runtime, quotient.coordinates, SGB_ADD,
+                        sgb_matrix_column_range(forms, h, 1),
+                        sgb_matrix_row_range(relaxation->coordinates, 0, 1)));
+    const sgb_stop_test *stop = walk->guide.search->stop;
+    return stop->decide(stop->state, &quotient, accepted);
+}
+
+/* Lists the relations of the top degree, unless that costs too much. Most supports have none past
+ * degree 2, and then the target has been met before this is called. */
+static sgb_status find_binomials(walker *walk, size_t *count)
+{
+    sgb_context *context = walk->runtime->context;
+    const uint32_t degree = sgb_module_degree(&walk->module);
+    const double budget = (walk->semigroup->is_polynomial_ring ? least_search : needed_search) +
+                          search_share * pow((double)sgb_module_top(&walk->module)->dimension, 3);
+    sgb_words *words = &walk->words;
+    if (words->degree > degree) {
+        sgb_words_clear(words);
+    }
+    sgb_enter_phase(context, SGB_PHASE_BUILD);
+    SGB_TRY(words->support == NULL ? sgb_words_init(context, words, walk->grading->support)
+                                   : SGB_OK);
+    while (words->degree < degree) {
+        const double cost = sgb_words_next_cost(words);
+        if (cost * pow(2, degree - words->degree - 1) > budget) {
+            break;
+        }
+        sgb_count_work(walk->runtime, (uint64_t)cost);
+        SGB_TRY(sgb_words_advance(context, words, words->degree + 1 == degree));
+    }
+    *count = words->degree == degree ? words->relation_count : 0;
+    return SGB_OK;
+}
+
+static sgb_status impose_semigroup(walker *walk)
+{
+    sgb_runtime *runtime = walk->runtime;
+    sgb_module *module = &walk->module;
+    const size_t degree = sgb_module_degree(module);
+    const sgb_stage *top = sgb_module_top(module);
+    size_t total = degree == 2 ? walk->grading->quadric_count : 0;
+    if (degree > 2 && top->dimension != walk->guide.target && top->dimension > 1) {
+        SGB_TRY(find_binomials(walk, &total));
+    }
+    for (size_t written = 0, count = 1; count > 0; written += count) {
+        SGB_TRY(sgb_guide_batch(runtime, &walk->guide, top->dimension, written, total - written,
+                                &count));
+        if (count == 0) {
+            break;
+        }
+        SGB_SCOPED(sgb_matrix) rows = {0};
+        SGB_TRY(sgb_matrix_init(runtime, &rows, count, top->dimension));
+        SGB_TRY(degree == 2 ? sgb_write_quadrics(runtime, rows, module, walk->forms,
+                                                 walk->grading->quadrics + written)
+                            : sgb_write_binomials(runtime, rows, module, walk->forms,
+                                                  walk->words.relations + 2 * degree * written));
+        SGB_TRY(sgb_impose_inputs(runtime, module, &walk->guide, rows, NULL));
+    }
+    return SGB_OK;
+}
+
+static sgb_status advance(walker *walk)
+{
+    const sgb_sparse_grading *grading = walk->grading;
+    sgb_module *module = &walk->module;
+    const uint32_t degree = sgb_module_degree(module) + 1;
+    sgb_expectation expected = {degree, .dimension = NAN, .may_end = true};
+    if (degree <= grading->trusted) {
+        expected.dimension = grading->dimensions[degree];
+    }
+    if (degree > 2) {
+        const sgb_stage *top = sgb_module_top(module);
+        const double now = (double)top->dimension;
+        expected.cost = sgb_sparse_step_cost((const double[]){(double)top[-2].dimension,
+                                                              (double)top[-1].dimension, now,
+                                                              fmin(expected.dimension, 2 * now)});
+    }
+    walk->guide.missed |= degree > grading->last + 1;
+    SGB_TRY(sgb_guide_begin(walk->runtime, &walk->guide, expected));
+    SGB_TRY(sgb_staircase_step(walk->runtime, module, 0, &walk->guide));
+    SGB_TRY(impose_semigroup(walk));
+    SGB_TRY(sgb_guide_end(walk->runtime, &walk->guide, sgb_module_top(module)->dimension));
+
+    /* Degree falls that the series did not foresee are taken where they belong. */
+    while (!walk->guide.is_trusted && sgb_module_degree(module) > 2 &&
+           sgb_module_top(module)->dimension > 1 && sgb_module_has_fall(module)) {
+        SGB_TRY(sgb_descend(walk->runtime, module));
+        const uint32_t lower = sgb_module_degree(module);
+        walk->guide.is_trusted =
+            lower <= grading->trusted && !sgb_module_has_fall(module) &&
+            fabs((double)sgb_module_top(module)->dimension - grading->dimensions[lower]) < 0.5;
+    }
+    return SGB_OK;
+}
+
+static sgb_status offer(walker *walk, bool *accepted)
+{
+    const size_t count = walk->module.variables;
+    SGB_SCOPED(sgb_matrix) coordinates = {0};
+    SGB_TRY(sgb_matrix_init(walk->runtime, &coordinates, count, count));
+    for (size_t j = 0; j < count; j++) {
+        sgb_matrix_set(&coordinates, (j + 1) % count, j, 1);
+    }
+    SGB_TRY(sgb_module_raise(walk->runtime, &walk->module, &coordinates, 1));
+    sgb_offer stage = {&walk->module, walk->identity,
+                       .relaxation = {&walk->ring, coordinates, NULL, 0}};
+    SGB_TRY(sgb_offer_stage(walk->runtime, &stage, &(sgb_stop_test){translate, walk}));
+    *accepted = stage.accepted;
+    return SGB_OK;
+}
+
+/* A regular sequence ends by the polytope's dimension plus 1 (Lemma 5.2). A semigroup that is not
+ * normal may need a few times the length of its monomials more. */
+static bool is_hopeless(const walker *walk)
+{
+    const sgb_sparse_grading *grading = walk->grading;
+    const sgb_monomials *support = grading->support;
+    const uint32_t degree = sgb_module_degree(&walk->module);
+    uint64_t span = 0;
+    for (uint32_t i = 0; i < support->count; i++) {
+        const sgb_monomial monomial = sgb_monomials_at(support, i);
+        uint64_t length = 0;
+        for (size_t j = 0; j < monomial.count; j++) {
+            length += (uint64_t)imaxabs(monomial.factors[j].exponent);
+        }
+        span = SGB_MAX(span, length);
+    }
+    double largest = 0;
+    for (uint32_t d = 0; d <= grading->last; d++) {
+        largest = fmax(largest, grading->dimensions[d]);
+    }
+    const uint64_t ceiling = SGB_MIN(walk->semigroup->variables, grading->equations) + 1 + 4 * span;
+    return degree >= SGB_MIN(ceiling, SGB_MAX_SPARSE_DEGREE) ||
+           (degree > grading->last &&
+            (double)sgb_module_top(&walk->module)->dimension > hopeless_growth * largest);
+}
+
+sgb_status sgb_sparse_walk_from(sgb_runtime *runtime, const sgb_semigroup *semigroup,
+                                const sgb_sparse_grading *grading, sgb_matrix forms,
+                                const sgb_search *search, const char *method)
+{
+    SGB_SCOPED(walker) walk = {
+        runtime, semigroup, grading,
+        .guide = {search, method, .is_trusted = true, .tolerance = tolerance}};
+    SGB_TRY(walker_init(&walk, forms));
+    for (bool accepted = false;;) {
+        const sgb_module *module = &walk.module;
+        if (sgb_module_degree(module) >= grading->last || sgb_module_top(module)->dimension <= 1 ||
+            sgb_steps_at_rest(module) > 0) {
+            SGB_TRY(offer(&walk, &accepted));
+        }
+        if (accepted) {
+            return SGB_OK;
+        }
+        if (is_hopeless(&walk)) {
+            return sgb_fail(runtime->context, SGB_LIMIT,
+                            "the walk has not settled: there may be infinitely many solutions, "
+                            "counting those at infinity");
+        }
+        SGB_TRY(advance(&walk));
+    }
+}
+
+/* Degree 1: initialises `forms` to the normal forms of the support. If 1 is in the ideal they are
+ * all zero, in one column. */
+static sgb_status solve_linearly(sgb_runtime *runtime, sgb_matrix *forms,
+                                 const sgb_embedding *embedding, const sgb_search *search)
+{
+    const sgb_system *system = embedding->system;
+    const size_t size = embedding->support.count;
+    sgb_guide guide = {search, .method = "walk"};
+    const double cost = (double)system->count * (double)size * (double)system->count / 2;
+    SGB_TRY(sgb_guide_begin(runtime, &guide, (sgb_expectation){1, cost, .dimension = NAN}));
+
+    /* The support starts with 1, which must be the last column. */
+    sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
+    SGB_SCRATCH uint32_t *columns = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &columns, SGB_MAX(size, system->monomials.count)));
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        columns[i] =
+            (uint32_t)size - 1 -
+            sgb_monomials_find(&embedding->support, sgb_monomials_at(&system->monomials, i));
+    }
+    SGB_SCOPED(sgb_matrix) rows = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &rows, system->count, size));
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_polynomial f = sgb_system_at(system, i);
+        void *row = sgb_matrix_at(&rows, i, 0);
+        for (size_t j = 0; j < f.count; j++) {
+            sgb_row_set(rows.field, row, columns[f.terms[j].monomial], f.terms[j].coefficient);
+        }
+    }
+    sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
+    SGB_SCOPED(sgb_echelon) echelon = {0};
+    SGB_SCOPED(sgb_map) projection = {0};
+    SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
+    guide.record =
+        (sgb_step){"walk", 1, rows.rows, size, echelon.rank, rows.rows - echelon.rank, 0};
+    SGB_TRY(sgb_guide_end(runtime, &guide, echelon.nullity));
+    if (echelon.rank > 0 && echelon.pivot_columns[echelon.rank - 1] == size - 1) {
+        return sgb_matrix_init(runtime, forms, size, 1);
+    }
+    for (uint32_t i = 0; i < size; i++) {
+        columns[i] = (uint32_t)size - 1 - i;
+    }
+    SGB_TRY(sgb_map_init_projection(runtime, &projection, &echelon));
+    SGB_TRY(sgb_matrix_init(runtime, forms, size, echelon.nullity));
+    return sgb_composite_write(runtime, *forms,
+                               &(sgb_composite){&projection, columns, 0, size, NULL});
+}
+
+sgb_status sgb_sparse_walk(sgb_runtime *runtime, const sgb_embedding *embedding,
+                           const sgb_sparse_grading *grading, const sgb_search *search)
+{
+    SGB_SCOPED(sgb_matrix) forms = {0};
+    SGB_SCOPED(sgb_sparse_grading) independent = {0};
+    SGB_TRY(solve_linearly(runtime, &forms, embedding, search));
+    const size_t rank = forms.rows - forms.columns;
+    if (rank < grading->equations && forms.columns > 1) {
+        sgb_note(runtime->context, "only %zu equations are independent: planned again", rank);
+        SGB_TRY(sgb_sparse_grading_init(runtime->context, &independent, grading->support,
+                                        embedding->system->variables, rank, needed_search,
+                                        INFINITY));
+        grading = &independent;
+    }
+    return sgb_sparse_walk_from(runtime, &embedding->semigroup, grading, forms, search, "walk");
+}
