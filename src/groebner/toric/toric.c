@@ -172,8 +172,11 @@ static uint32_t choose_variable(const sgb_system *relations, const bool *units, 
     return best;
 }
 
-static sgb_status fill_weights(sgb_context *context, int32_t *form, const sgb_semigroup *semigroup)
+sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
+                                   const sgb_semigroup *semigroup, uint32_t forms)
 {
+    *order = (sgb_order){.variables = semigroup->generators.count, .form_count = forms};
+    SGB_TRY(SGB_NEW(context, &order->forms, (size_t)forms * order->variables));
     for (uint32_t g = 0; g < semigroup->generators.count; g++) {
         int64_t weight = 0;
         SGB_TRY(sgb_monomial_weight(context, semigroup->weights,
@@ -181,7 +184,7 @@ static sgb_status fill_weights(sgb_context *context, int32_t *form, const sgb_se
         if (weight > INT32_MAX) {
             return sgb_fail(context, SGB_LIMIT, "a generator's weight has passed 2^31");
         }
-        form[g] = (int32_t)weight;
+        order->forms[g] = (int32_t)weight;
     }
     return SGB_OK;
 }
@@ -223,9 +226,7 @@ static sgb_status start(sgb_toric *toric)
     if (toric->done) {
         return SGB_OK;
     }
-    toric->order = (sgb_order){.variables = count, .form_count = 2};
-    SGB_TRY(SGB_NEW(context, &toric->order.forms, 2 * (size_t)count));
-    SGB_TRY(fill_weights(context, toric->order.forms, toric->semigroup));
+    SGB_TRY(sgb_order_init_weighted(context, &toric->order, toric->semigroup, 2));
 
     /* A variable in no relation divides no zero, which is all that is asked of a unit. */
     memset(toric->units, true, count);

@@ -8,6 +8,11 @@
 sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
                                       const sgb_semigroup *semigroup, uint32_t prime);
 
+/* An ordering of k[H] by so many forms: the semigroup's weights, for which T is homogeneous, and
+ * then zeros. */
+sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
+                                   const sgb_semigroup *semigroup, uint32_t forms);
+
 /* Initialises `relations` to binomials that generate T, in those variables. There are
  * none if the generators are independent. The cost grows quickly with the number of generators
  * beyond the rank, so this is for a dozen or two and not for a fewnomial support. */

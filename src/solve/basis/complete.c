@@ -12,6 +12,7 @@
 #include "groebner/toric/induced.h"
 #include "groebner/toric/toric.h"
 #include "semigroup/lattice.h"
+#include "solve/basis/saturate.h"
 #include "solve/plan/turns.h"
 
 typedef struct basis_job {
@@ -22,18 +23,28 @@ typedef struct basis_job {
     bool lex;
     const sgb_options *options;
 
-    /* Classical F5's way to the grevlex basis of the preimage in k[H] of the ideal of `source`. */
+    /* Classical F5's way to a first basis of the preimage in k[H] of the ideal of `source`. */
     const sgb_system *source;
     sgb_toric toric;
+    sgb_order order; /* of that basis: graded, and grevlex in the polynomial ring */
+    bool is_wanted;  /* it is the ordering of the result */
     sgb_classical run;
     bool is_running;
 } basis_job;
 
-static void basis_job_clear(basis_job *job)
+/* An sgb_resumable's `reset`. */
+static void reset_classical(void *state)
 {
+    basis_job *job = state;
     sgb_classical_clear(&job->run);
     sgb_toric_clear(&job->toric);
+    sgb_order_clear(&job->order);
     job->is_running = false;
+}
+
+static void basis_job_clear(basis_job *job)
+{
+    reset_classical(job);
 }
 
 /* Drops what an algorithm that gave up may have left. The polynomial ring keeps its names. */
@@ -106,42 +117,32 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
     return SGB_OK;
 }
 
-/* Appends the polynomials whose leading monomials have only the variables of `target`. */
-static sgb_status append_within(sgb_context *context, sgb_system *target, const sgb_system *source)
-{
-    for (size_t i = 0; i < source->count; i++) {
-        const uint32_t leader = sgb_system_at(source, i).terms[0].monomial;
-        const sgb_monomial monomial = sgb_monomials_at(&source->monomials, leader);
-        if (monomial.count == 0 ||
-            monomial.factors[monomial.count - 1].variable < target->variables) {
-            SGB_TRY(sgb_append_quotient(context, target, source, i, (sgb_monomial){0}, 1));
-        }
-    }
-    return SGB_OK;
-}
-
-/* Replaces a grevlex basis by that of its saturation by x: adds t x - 1, and eliminates t. */
-static sgb_status saturate(const basis_job *job, sgb_system *basis, uint32_t x)
+/* The toric ideal is homogeneous for any weights that come from the semigroup, so the first basis is
+ * graded by those: by the ordering's own if they are positive, which then needs no change. */
+static sgb_status choose_order(basis_job *job)
 {
     sgb_context *context = job->runtime->context;
-    const uint32_t t = basis->variables;
-    const sgb_factor product[] = {{x, 1}, {t, 1}};
-    SGB_SCOPED(sgb_system) extended = {0};
-    SGB_TRY(sgb_system_init(context, &extended, basis->prime, t + 1, NULL));
-    SGB_TRY(append_within(context, &extended, basis));
-    SGB_TRY(sgb_system_add_term(context, &extended, (sgb_monomial){product, 2}, 1));
-    SGB_TRY(sgb_system_add_term(context, &extended, (sgb_monomial){0}, basis->prime - 1));
-    SGB_TRY(sgb_system_end_polynomial(context, &extended));
-
-    SGB_SCOPED(sgb_order) elimination = {.variables = t + 1, .form_count = 1};
-    SGB_TRY(SGB_NEW(context, &elimination.forms, (size_t)t + 1));
-    elimination.forms[t] = 1;
-    SGB_TRY(run_f5(job, &extended, &extended, &elimination));
-
-    SGB_SCOPED(sgb_system) unsaturated = *basis;
-    *basis = (sgb_system){0};
-    SGB_TRY(sgb_system_init_like(context, basis, &unsaturated));
-    return append_within(context, basis, &extended);
+    const sgb_embedding *embedding = job->embedding;
+    const uint32_t generators = embedding->semigroup.generators.count;
+    job->is_wanted = !job->lex;
+    if (embedding->semigroup.is_polynomial_ring) {
+        job->order = (sgb_order){.variables = generators};
+        job->is_wanted &=
+            embedding->order.form_count == 0 && embedding->order.tie_break == SGB_GREVLEX;
+        return SGB_OK;
+    }
+    if (job->is_wanted) {
+        SGB_TRY(
+            sgb_order_init_induced(context, &job->order, &embedding->semigroup, &embedding->order));
+    }
+    for (uint32_t g = 0; job->is_wanted && g < generators; g++) {
+        job->is_wanted = job->order.forms[g] > 0;
+    }
+    if (job->is_wanted) {
+        return SGB_OK;
+    }
+    sgb_order_clear(&job->order);
+    return sgb_order_init_weighted(context, &job->order, &embedding->semigroup, 1);
 }
 
 /* An sgb_resumable's `advance`. */
@@ -151,16 +152,20 @@ static sgb_status advance_classical(void *state, double work, bool *done)
     sgb_runtime *runtime = job->runtime;
     const sgb_semigroup *semigroup = &job->embedding->semigroup;
     const double limit = sgb_work_done(runtime) + work;
-    const sgb_classical_options options = sgb_engine_options(job->options);
-    if (!job->is_running && semigroup->is_polynomial_ring) {
-        SGB_TRY(sgb_classical_start(runtime, &job->run, job->source, &options));
-    } else if (!job->is_running) {
-        SGB_TRY(sgb_toric_advance(&job->toric, work));
-        if (!job->toric.done) {
-            return SGB_OK;
+    if (!job->is_running) {
+        const sgb_system *preimage = job->source;
+        if (!semigroup->is_polynomial_ring) {
+            SGB_TRY(sgb_toric_advance(&job->toric, work));
+            if (!job->toric.done) {
+                return SGB_OK;
+            }
+            preimage = &job->toric.relations;
+            SGB_TRY(sgb_append_in_generators(runtime->context, &job->toric.relations, semigroup,
+                                             job->source));
         }
-        sgb_system *preimage = &job->toric.relations;
-        SGB_TRY(sgb_append_in_generators(runtime->context, preimage, semigroup, job->source));
+        sgb_classical_options options = sgb_engine_options(job->options);
+        options.order = &job->order;
+        SGB_TRY(choose_order(job));
         SGB_TRY(sgb_classical_start(runtime, &job->run, preimage, &options));
     }
     job->is_running = true;
@@ -169,81 +174,83 @@ static sgb_status advance_classical(void *state, double work, bool *done)
     return SGB_OK;
 }
 
-static void reset_classical(void *job)
+/* Initialises `first` to the basis of the run, which is done. */
+static sgb_status collect(basis_job *job, sgb_system *first)
 {
-    basis_job_clear(job);
-}
-
-/* Initialises `grevlex` to the basis of the run, which is done. */
-static sgb_status collect(basis_job *job, sgb_system *grevlex)
-{
-    SGB_TRY(sgb_classical_finish(&job->run, grevlex));
+    SGB_TRY(sgb_classical_finish(&job->run, first));
     job->result->certified &= job->run.proved;
-    basis_job_clear(job);
+    sgb_classical_clear(&job->run);
     return SGB_OK;
 }
 
-static bool wants_grevlex(const basis_job *job)
-{
-    const sgb_embedding *embedding = job->embedding;
-    return !job->lex && embedding->semigroup.is_polynomial_ring &&
-           embedding->order.form_count == 0 && embedding->order.tie_break == SGB_GREVLEX;
-}
-
-static sgb_status read_if_finite(const basis_job *job, const sgb_system *grevlex, bool *finite)
+static sgb_status read_if_finite(const basis_job *job, const sgb_system *first, bool *finite)
 {
     SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
-    SGB_TRY(sgb_semigroup_init_polynomial_ring(job->runtime->context, &ring, grevlex->variables));
-    SGB_TRY(sgb_quotient_from_basis(job->runtime, &quotient, finite, grevlex, NULL, &ring));
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(job->runtime->context, &ring, first->variables));
+    SGB_TRY(sgb_quotient_from_basis(job->runtime, &quotient, finite, first, &job->order, &ring));
     return *finite ? read_quotient(job, &quotient) : SGB_OK;
 }
 
+/* Saturates by one generator after another, until the quotient is finite, which sets `finite`. */
+static sgb_status saturate(const basis_job *job, sgb_system *first, bool *finite)
+{
+    bool grows = true;
+    for (uint32_t x = 0; x < first->variables; x++) {
+        SGB_TRY(grows ? read_if_finite(job, first, finite) : SGB_OK);
+        if (*finite) {
+            break;
+        }
+        SGB_SCOPED(sgb_system) larger = {0};
+        SGB_TRY(sgb_saturate_by_variable(job->runtime, &larger, &grows, &job->result->certified,
+                                         first, job->order.forms, x,
+                                         sgb_engine_options(job->options).allow_random));
+        SGB_TRY(grows ? run_f5(job, first, &larger, &job->order) : SGB_OK);
+    }
+    return SGB_OK;
+}
+
 /* Without a finite quotient, another ordering needs another run of F5. */
-static sgb_status change_ordering(const basis_job *job, const sgb_system *grevlex)
+static sgb_status change_ordering(const basis_job *job, sgb_system *first)
 {
     const sgb_embedding *embedding = job->embedding;
     if (job->lex) {
-        const sgb_order lex = {.variables = grevlex->variables, .tie_break = SGB_LEX};
-        return run_f5(job, job->basis, grevlex, &lex);
+        const sgb_order lex = {.variables = first->variables, .tie_break = SGB_LEX};
+        return run_f5(job, first, first, &lex);
     }
     if (embedding->semigroup.is_polynomial_ring) {
-        return run_f5(job, job->basis, grevlex, &embedding->order);
+        return run_f5(job, first, first, &embedding->order);
     }
-    sgb_context *context = job->runtime->context;
     SGB_SCOPED(sgb_order) induced = {0};
-    SGB_SCOPED(sgb_system) lifted = {0};
-    SGB_TRY(sgb_order_init_induced(context, &induced, &embedding->semigroup, &embedding->order));
-    SGB_TRY(run_f5(job, &lifted, grevlex, &induced));
-    SGB_TRY(start_basis(job));
-    return sgb_project_basis(context, job->basis, &embedding->semigroup, &lifted);
+    SGB_TRY(sgb_order_init_induced(job->runtime->context, &induced, &embedding->semigroup,
+                                   &embedding->order));
+    return run_f5(job, first, first, &induced);
 }
 
 static sgb_status finish_classically(basis_job *job)
 {
-    SGB_SCOPED(sgb_system) grevlex = {0};
-    SGB_TRY(collect(job, &grevlex));
-    const uint32_t saturations = job->embedding->torus ? grevlex.variables : 0;
-    for (uint32_t x = 0; x <= saturations; x++) {
-        if (x == saturations && wants_grevlex(job)) {
-            sgb_system_clear(job->basis);
-            *job->basis = grevlex;
-            grevlex = (sgb_system){0};
-            return SGB_OK;
-        }
-        bool finite = false;
-        SGB_TRY(read_if_finite(job, &grevlex, &finite));
-        if (finite) {
-            return SGB_OK;
-        }
-        if (x < saturations) {
-            SGB_TRY(saturate(job, &grevlex, x));
-        }
+    sgb_context *context = job->runtime->context;
+    const sgb_semigroup *semigroup = &job->embedding->semigroup;
+    SGB_SCOPED(sgb_system) lifted = {0};
+    bool is_read = false;
+    SGB_TRY(collect(job, &lifted));
+    SGB_TRY(job->embedding->torus ? saturate(job, &lifted, &is_read) : SGB_OK);
+    SGB_TRY(is_read || job->is_wanted ? SGB_OK : read_if_finite(job, &lifted, &is_read));
+    if (is_read) {
+        return SGB_OK;
     }
-    if (!job->embedding->semigroup.is_polynomial_ring) {
-        SGB_TRY(sgb_basis_dimension(job->runtime->context, &grevlex, &job->result->dimension));
+    if (!semigroup->is_polynomial_ring) {
+        SGB_TRY(sgb_basis_dimension(context, &lifted, &job->result->dimension));
     }
-    return change_ordering(job, &grevlex);
+    SGB_TRY(job->is_wanted ? SGB_OK : change_ordering(job, &lifted));
+    if (!job->lex && !semigroup->is_polynomial_ring) {
+        SGB_TRY(start_basis(job));
+        return sgb_project_basis(context, job->basis, semigroup, &lifted);
+    }
+    sgb_system_clear(job->basis);
+    *job->basis = lifted;
+    lifted = (sgb_system){0};
+    return SGB_OK;
 }
 
 /* Fewer polynomials than dimensions leave the unit ideal or an infinite quotient. */
