@@ -9,7 +9,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "groebner/classical/f5.h"
 #include "semigroup/lattice.h"
 #include "semigroup/weights.h"
 #include "system/embedding.h"
@@ -42,23 +41,6 @@ sgb_status sgb_append_in_generators(sgb_context *context, sgb_system *lifted,
         }
         SGB_TRY(sgb_system_end_polynomial(context, lifted));
         SGB_TRY(sgb_poll(context));
-    }
-    return SGB_OK;
-}
-
-/* Divides each polynomial by the power of the variable in its leading term, which is the least. */
-static sgb_status divide_out(sgb_context *context, sgb_system *quotients, const sgb_system *basis,
-                             uint32_t variable)
-{
-    const sgb_factor divisor = {variable, 1};
-    sgb_system_clear(quotients);
-    SGB_TRY(sgb_system_init_like(context, quotients, basis));
-    for (size_t i = 0; i < basis->count; i++) {
-        const uint32_t leader = sgb_system_at(basis, i).terms[0].monomial;
-        const int32_t power =
-            sgb_monomial_exponent(sgb_monomials_at(&basis->monomials, leader), variable);
-        SGB_TRY(
-            sgb_append_quotient(context, quotients, basis, i, (sgb_monomial){&divisor, 1}, power));
     }
     return SGB_OK;
 }
@@ -173,10 +155,10 @@ static uint32_t choose_variable(const sgb_system *relations, const bool *units, 
 }
 
 sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
-                                   const sgb_semigroup *semigroup, uint32_t forms)
+                                   const sgb_semigroup *semigroup)
 {
-    *order = (sgb_order){.variables = semigroup->generators.count, .form_count = forms};
-    SGB_TRY(SGB_NEW(context, &order->forms, (size_t)forms * order->variables));
+    *order = (sgb_order){.variables = semigroup->generators.count, .form_count = 1};
+    SGB_TRY(SGB_NEW(context, &order->forms, order->variables));
     for (uint32_t g = 0; g < semigroup->generators.count; g++) {
         int64_t weight = 0;
         SGB_TRY(sgb_monomial_weight(context, semigroup->weights,
@@ -191,28 +173,82 @@ sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
 
 void sgb_toric_clear(sgb_toric *toric)
 {
-    sgb_classical_clear(&toric->run);
+    sgb_completion_clear(&toric->completion);
     sgb_free(toric->units);
     sgb_order_clear(&toric->order);
     sgb_system_clear(&toric->relations);
     *toric = (sgb_toric){toric->runtime, toric->semigroup, .prime = toric->prime};
 }
 
-/* Starts on the next saturation, or finds that none is left. */
+/* Gives the completion the lattice's binomials. */
+static sgb_status add_relations(sgb_toric *toric)
+{
+    const sgb_system *relations = &toric->relations;
+    SGB_SCRATCH int32_t *vector = NULL;
+    SGB_TRY(SGB_NEW(toric->runtime->context, &vector, relations->variables));
+    for (size_t t = 0; t < relations->term_count; t++) {
+        const sgb_monomial side =
+            sgb_monomials_at(&relations->monomials, relations->terms[t].monomial);
+        for (size_t j = 0; j < side.count; j++) {
+            vector[side.factors[j].variable] = (t % 2 == 0 ? 1 : -1) * side.factors[j].exponent;
+        }
+        if (t % 2 == 1) {
+            SGB_TRY(sgb_completion_add(&toric->completion, vector));
+            memset(vector, 0, relations->variables * sizeof *vector);
+        }
+    }
+    return SGB_OK;
+}
+
+/* Replaces the relations by the completion's binomials. */
+static sgb_status take_relations(sgb_toric *toric)
+{
+    sgb_context *context = toric->runtime->context;
+    const sgb_completion *completion = &toric->completion;
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(context, &factors, completion->variables));
+    sgb_system_clear(&toric->relations);
+    SGB_TRY(sgb_system_init_generators(context, &toric->relations, toric->semigroup, toric->prime));
+    for (size_t i = 0; i < completion->count; i++) {
+        const int32_t *vector = sgb_completion_at(completion, i);
+        for (int32_t sign = 1; sign >= -1 && !completion->binomials[i].is_redundant; sign -= 2) {
+            size_t count = 0;
+            for (uint32_t v = 0; v < completion->variables; v++) {
+                factors[count] = (sgb_factor){v, sign * vector[v]};
+                count += sign * vector[v] > 0;
+            }
+            SGB_TRY(sgb_system_add_term(context, &toric->relations, (sgb_monomial){factors, count},
+                                        sign > 0 ? 1 : toric->prime - 1));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, &toric->relations));
+    }
+    sgb_completion_clear(&toric->completion);
+    return SGB_OK;
+}
+
+/* Starts on the next saturation from the last one's basis, or finds that none is left. Which are
+ * needed is read off the lattice's binomials, since a later ideal may have lost an earlier
+ * saturation in growing. */
 static sgb_status start_saturation(sgb_toric *toric)
 {
     const uint32_t count = toric->relations.variables;
-    int32_t *tie_form = toric->order.forms + count;
-    toric->last = choose_variable(&toric->relations, toric->units, toric->units + count);
-    toric->done = toric->last == SGB_ABSENT;
+    const uint32_t last = choose_variable(&toric->relations, toric->units, toric->units + count);
+    toric->done = last == SGB_ABSENT;
     if (toric->done) {
-        return SGB_OK;
+        return take_relations(toric);
     }
-    memset(tie_form, 0, count * sizeof *tie_form);
-    tie_form[toric->last] = -1;
-    return sgb_classical_start(
-        toric->runtime, &toric->run, &toric->relations,
-        &(sgb_classical_options){.order = &toric->order, .allow_zero_reductions = true});
+    toric->units[last] = true;
+    spread_units(&toric->relations, toric->units);
+    SGB_SCOPED(sgb_completion) before = toric->completion;
+    toric->completion = (sgb_completion){toric->runtime, count, toric->order.forms, .last = last};
+    sgb_note(toric->runtime->context, "toric ideal: saturating %zu binomials by H%" PRIu32,
+             before.count > 0 ? before.count : toric->relations.count, last + 1);
+    for (size_t i = 0; i < before.count; i++) {
+        SGB_TRY(before.binomials[i].is_redundant
+                    ? SGB_OK
+                    : sgb_completion_add(&toric->completion, sgb_completion_at(&before, i)));
+    }
+    return before.count > 0 ? SGB_OK : add_relations(toric);
 }
 
 static sgb_status start(sgb_toric *toric)
@@ -226,7 +262,7 @@ static sgb_status start(sgb_toric *toric)
     if (toric->done) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_order_init_weighted(context, &toric->order, toric->semigroup, 2));
+    SGB_TRY(sgb_order_init_weighted(context, &toric->order, toric->semigroup));
 
     /* A variable in no relation divides no zero, which is all that is asked of a unit. */
     memset(toric->units, true, count);
@@ -253,18 +289,9 @@ sgb_status sgb_toric_advance(sgb_toric *toric, double work)
         }
         SGB_TRY(start(toric));
     }
-    while (!toric->done) {
-        SGB_TRY(sgb_classical_advance(&toric->run, fmax(limit - sgb_work_done(runtime), 0)));
-        if (!toric->run.done) {
-            break;
-        }
-        SGB_SCOPED(sgb_system) basis = {0};
-        SGB_TRY(sgb_classical_finish(&toric->run, &basis));
-        sgb_classical_clear(&toric->run);
-        SGB_TRY(divide_out(runtime->context, &toric->relations, &basis, toric->last));
-        toric->units[toric->last] = true;
-        spread_units(&toric->relations, toric->units);
-        SGB_TRY(start_saturation(toric));
+    for (bool is_complete = true; is_complete && !toric->done;) {
+        SGB_TRY(sgb_completion_advance(&toric->completion, limit, &is_complete));
+        SGB_TRY(is_complete ? start_saturation(toric) : SGB_OK);
     }
     return SGB_OK;
 }

@@ -2,16 +2,17 @@
 #ifndef SGB_GROEBNER_TORIC_TORIC_H
 #define SGB_GROEBNER_TORIC_TORIC_H
 
-#include "groebner/classical/f5.h"
+#include "groebner/toric/completion.h"
+#include "semigroup/semigroup.h"
+#include "system/system.h"
 
 /* A system without polynomials, in variables named H1, H2, ... */
 sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
                                       const sgb_semigroup *semigroup, uint32_t prime);
 
-/* An ordering of k[H] by so many forms: the semigroup's weights, for which T is homogeneous, and
- * then zeros. */
+/* An ordering of k[H] by the semigroup's weights, for which T is homogeneous. */
 sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
-                                   const sgb_semigroup *semigroup, uint32_t forms);
+                                   const sgb_semigroup *semigroup);
 
 /* Initialises `relations` to binomials that generate T, in those variables. There are
  * none if the generators are independent. The cost grows quickly with the number of generators
@@ -27,12 +28,11 @@ typedef struct sgb_toric {
     uint32_t prime;
 
     bool done;
-    sgb_system relations;
-    double saved; /* work that was granted, but too little to start on */
+    sgb_system relations; /* the result; until then a lattice basis */
+    double saved;         /* work that was granted, but too little to start on */
     sgb_order order;
-    bool *units;   /* per generator: whether the relations are saturated by it */
-    uint32_t last; /* the generator that `run` saturates by */
-    sgb_classical run;
+    bool *units; /* per generator: whether it needs no further saturation */
+    sgb_completion completion;
 } sgb_toric;
 
 sgb_status sgb_toric_advance(sgb_toric *toric, double work);

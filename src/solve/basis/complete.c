@@ -142,7 +142,7 @@ static sgb_status choose_order(basis_job *job)
         return SGB_OK;
     }
     sgb_order_clear(&job->order);
-    return sgb_order_init_weighted(context, &job->order, &embedding->semigroup, 1);
+    return sgb_order_init_weighted(context, &job->order, &embedding->semigroup);
 }
 
 /* An sgb_resumable's `advance`. */
