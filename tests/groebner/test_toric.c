@@ -38,7 +38,7 @@ static void toric_ideals_equal_singulars_elimination(void **state)
         SGB_SCOPED(sgb_semigroup) semigroup = {0};
         SGB_SCOPED(sgb_system) relations = {0};
         sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
-        test_random_support(context, &support, &random, variables, 3 + trial % 5,
+        test_random_support(context, &support, &random, variables, 3 + trial % 6,
                             variables == 1 ? 5 : 0, variables == 1 ? 20 : 7 - (int32_t)variables);
         assert_ok(context, sgb_runtime_init(&runtime, context, prime, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_semigroup_init(context, &semigroup, 3, &support, &(sgb_order){0}));
@@ -58,10 +58,46 @@ static void toric_ideals_equal_singulars_elimination(void **state)
     }
 }
 
+/* The products x_i y_j satisfy the minors of order 2, and nothing else. */
+static void a_segre_product_has_its_minors(void **state)
+{
+    enum {
+        ROWS = 8,
+        COLUMNS = 9, /* so that the generators outnumber the bits of a mask */
+    };
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_monomials) support = {0};
+    SGB_SCOPED(sgb_semigroup) semigroup = {0};
+    SGB_SCOPED(sgb_system) basis = {0};
+    for (uint32_t k = 0, number; k < ROWS * COLUMNS; k++) {
+        const sgb_factor factors[] = {{k / COLUMNS, 1}, {ROWS + k % COLUMNS, 1}};
+        assert_ok(context,
+                  sgb_monomials_insert(context, &support, (sgb_monomial){factors, 2}, &number));
+    }
+    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_semigroup_init(context, &semigroup, ROWS + COLUMNS, &support, &(sgb_order){0}));
+    SGB_SCOPED(sgb_toric) toric = {&runtime, &semigroup, .prime = 7};
+    size_t turns = 0;
+    for (; !toric.done; turns++) {
+        assert_ok(context, sgb_toric_advance(&toric, 1e8));
+    }
+    assert_true(turns > 2);
+    sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
+    assert_ok(context, sgb_classical_f5(&runtime, &basis, &outcome, &toric.relations,
+                                        &(sgb_classical_options){.allow_zero_reductions = true}));
+    assert_int_equal(basis.count, (ROWS * (ROWS - 1) / 2) * (COLUMNS * (COLUMNS - 1) / 2));
+    for (uint32_t i = 0; i < basis.monomials.count; i++) {
+        assert_int_equal(sgb_monomial_degree(sgb_monomials_at(&basis.monomials, i)), 2);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(toric_ideals_equal_singulars_elimination),
+        context_test(a_segre_product_has_its_minors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

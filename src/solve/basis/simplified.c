@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "semigroup/lattice.h"
 #include "semigroup/weights.h"
 #include "solve/simplify/degrees.h"
 #include "solve/simplify/rewrite.h"
@@ -102,6 +103,45 @@ static sgb_status take_as_basis(sgb_runtime *runtime, sgb_basis *basis, bool *fo
     basis->algorithm = SGB_CLASSICAL_F5;
     basis->certified = true;
     return sgb_classical_finish(&run, &basis->polynomials);
+}
+
+/* One polynomial f is a basis in any domain. If it has a constant term its ideal is saturated too:
+ * f is then a unit among the power series on S, so g / f has its support in S whenever g has. */
+static sgb_status take_principal(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                 const sgb_basis_request *request)
+{
+    sgb_context *context = runtime->context;
+    const sgb_embedding *embedding = request->embedding;
+    const sgb_system *system = embedding->system;
+    const uint32_t count = system->monomials.count;
+    const bool has_constant = sgb_monomials_find(&system->monomials, (sgb_monomial){0}) != SGB_ABSENT;
+    uint32_t rank = 0;
+    const sgb_status status =
+        sgb_lattice_rank(context, system->variables, &embedding->semigroup.generators, &rank);
+    *found = status == SGB_OK && (has_constant || !embedding->torus);
+    if (!*found) {
+        return status == SGB_LIMIT ? SGB_OK : status;
+    }
+    SGB_SCRATCH uint32_t *numbers = NULL;
+    SGB_SCRATCH sgb_residue *coefficients = NULL;
+    SGB_TRY(SGB_NEW(context, &numbers, count));
+    SGB_TRY(SGB_NEW(context, &coefficients, count));
+    for (uint32_t j = 0; j < count; j++) {
+        numbers[j] = j;
+        coefficients[system->terms[j].monomial] = system->terms[j].coefficient;
+    }
+    SGB_TRY(sgb_order_sort(context, &embedding->order, &system->monomials, numbers, count));
+    const sgb_residue scale = sgb_residue_invert(coefficients[numbers[0]], system->prime);
+    SGB_TRY(sgb_system_init_like(context, &basis->polynomials, system));
+    for (uint32_t j = 0; j < count; j++) {
+        SGB_TRY(sgb_system_add_term(
+            context, &basis->polynomials, sgb_monomials_at(&system->monomials, numbers[j]),
+            sgb_residue_multiply(coefficients[numbers[j]], scale, system->prime)));
+    }
+    basis->dimension = has_constant && count == 1 ? -1 : (int32_t)rank - 1;
+    basis->algorithm = SGB_CLASSICAL_F5;
+    basis->certified = true;
+    return sgb_system_end_polynomial(context, &basis->polynomials);
 }
 
 /* The basis of another system in the polynomial ring. If the ordering has linear forms, that system
@@ -249,6 +289,9 @@ sgb_status sgb_find_simplified_basis(sgb_runtime *runtime, sgb_basis *basis,
         bool applies;
         basis_rule *rule;
     } rules[] = {
+        {asked == SGB_AUTO && embedding->system->count == 1 && !request->lex &&
+             !embedding->semigroup.is_polynomial_ring,
+         take_principal},
         {is_high, merge_univariates},
         {changes_order, take_as_basis},
         {changes_order && request->lex, split_for_lex},

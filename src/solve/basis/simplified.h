@@ -1,4 +1,4 @@
-/* Making a system in the polynomial ring smaller before its basis is computed. */
+/* Making a system smaller before its basis is computed. */
 #ifndef SGB_SOLVE_BASIS_SIMPLIFIED_H
 #define SGB_SOLVE_BASIS_SIMPLIFIED_H
 

@@ -1,6 +1,24 @@
 #include "solve/certify/spectrum.h"
 
+#include <string.h>
+
 #include "solve/shape/krylov.h"
+
+/* Horner's rule for all generators at once, so that no product waits for the one before it. */
+static void evaluate(sgb_residue *values, const sgb_shape *shape, sgb_residue root)
+{
+    const uint32_t prime = (uint32_t)shape->eliminant.mod.n;
+    const ulong scaled = n_mulmod_precomp_shoup(root, prime);
+    memset(values, 0, shape->generators * sizeof *values);
+    for (slong j = shape->eliminant.length - 1; j-- > 0;) {
+        for (uint32_t g = 0; g < shape->generators; g++) {
+            const sgb_univariate *f = &shape->coordinates[g];
+            const ulong sum =
+                n_mulmod_shoup(root, values[g], scaled, prime) + (j < f->length ? f->coeffs[j] : 0);
+            values[g] = (sgb_residue)SGB_MIN(sum, sum - prime);
+        }
+    }
+}
 
 sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32_t *roots,
                           size_t count)
@@ -8,9 +26,7 @@ sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32
     SGB_SCRATCH sgb_residue *values = NULL;
     SGB_TRY(SGB_NEW(lifts->context, &values, shape->generators));
     for (size_t i = 0; i < count; i++) {
-        for (uint32_t g = 0; g < shape->generators; g++) {
-            values[g] = (uint32_t)nmod_poly_evaluate_nmod(&shape->coordinates[g], roots[i]);
-        }
+        evaluate(values, shape, roots[i]);
         SGB_TRY(sgb_lift_solution(lifts, values));
         SGB_TRY(sgb_poll(lifts->context));
     }
