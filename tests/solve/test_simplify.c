@@ -94,14 +94,15 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
     return sgb_solve(&runtime, answer, system, &options);
 }
 
-static const char *const rule_notes[] = {"merged",     "independent", "powers",     "triangular",
-                                         "one value",  "certificate", "values sub", "is a basis",
-                                         "imposed last"};
+static const char *const rule_notes[] = {"merged",     "independent", "powers",
+                                         "triangular", "one value",   "certificate",
+                                         "values sub", "is a basis",  "imposed last"};
 
 static void count_rules(void *counts, const sgb_event *event)
 {
     for (size_t i = 0; event->note != NULL && i < SGB_COUNT_OF(rule_notes); i++) {
-        ((size_t *)counts)[i] += strstr(event->note, "simplified") && strstr(event->note, rule_notes[i]);
+        ((size_t *)counts)[i] +=
+            strstr(event->note, "simplified") && strstr(event->note, rule_notes[i]);
     }
 }
 
@@ -172,8 +173,9 @@ static void simplified_bases_equal_singulars(void **state)
         assert_ok(context, test_compute_basis(context, &again, &bases[i].polynomials, options));
         assert_of_system(context, &system,
                          test_systems_equal(&again.polynomials, &bases[i].polynomials));
-        test_singular_define(&script, &system,
-                             &(sgb_order){system.variables, .tie_break = lex ? SGB_LEX : SGB_GREVLEX});
+        test_singular_define(
+            &script, &system,
+            &(sgb_order){system.variables, .tie_break = lex ? SGB_LEX : SGB_GREVLEX});
         sgb_text_put(&script, lex ? "emit(std(stdhilb(i)));\n" : "emit(std(i));\n");
     }
     test_singular_run(&script, &output);
@@ -200,7 +202,9 @@ static void high_degrees_need_little_memory(void **state)
         sgb_residue first[6]; /* two points */
     } cases[] = {
         {"r,s,t / 32003 / " THREE_QUADRICS ", r^32003-r, s^32003-s, t^32003-t",
-         "2", 2, {2, 3, 5, 1945, 17227, 321}},
+         "2",
+         2,
+         {2, 3, 5, 1945, 17227, 321}},
         {"x / 65521 / x^65521-x", "65521", 65521, {0, 1}},
         {"x / 2147483647 / x^2147483647-x", "2147483647", 2147483647, {0, 1}},
         {"u / 32003 / u^20000+3*u+5", "2", 20000, {4978, 12961}},
@@ -249,9 +253,9 @@ static void easy_bases_take_little_work(void **state)
         {"x,y / 7 / x^300-1, y^300-1",
          {SGB_CLASSICAL_F5, .embedding.order = "lex"},
          "y^300+6, x^300+6"},
-        {"x,y / 7 / x^300+y^900+y, y^300+x^300",
+        {"x,y / 7 / x^3000+y^90+y, y^30+x^3000",
          {SGB_CLASSICAL_F5, .embedding.order = "lex"},
-         "y^900+6*y^300+y, x^300+y^300"},
+         "y^90+6*y^30+y, x^3000+y^30"},
         {"r,s,t / 32003 / " THREE_QUADRICS ", r^32003-r, s^32003-s, t^32003-t, (r-2)*(t^2+1)^20",
          {.embedding.support = "simplex"},
          "t+31998, s+32000, r+32001"},

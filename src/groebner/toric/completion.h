@@ -20,7 +20,7 @@ typedef struct sgb_completion {
         uint32_t next;     /* that has the same variables in its leading term, plus 1 */
         bool is_redundant; /* a later leading term divides this one */
     } * binomials;
-    struct sgb_support_node *nodes; /* a trie of the leading terms' variables */
+    struct sgb_support_node *nodes;  /* a trie of the leading terms' variables */
     struct sgb_binomial_pair *pairs; /* a heap, by the weight of their lcm */
     size_t count, node_count, pair_count;
     size_t vector_capacity, capacity, node_capacity, pair_capacity;

@@ -117,8 +117,8 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
     return SGB_OK;
 }
 
-/* The toric ideal is homogeneous for any weights that come from the semigroup, so the first basis is
- * graded by those: by the ordering's own if they are positive, which then needs no change. */
+/* The toric ideal is homogeneous for any weights that come from the semigroup, so the first basis
+ * is graded by those: by the ordering's own if they are positive, which then needs no change. */
 static sgb_status choose_order(basis_job *job)
 {
     sgb_context *context = job->runtime->context;

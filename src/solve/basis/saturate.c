@@ -31,7 +31,8 @@ static sgb_status homogenize(sgb_context *context, sgb_system *projective, const
         }
         for (size_t j = 0; j < f.count; j++) {
             const sgb_monomial term = sgb_monomials_at(&basis->monomials, f.terms[j].monomial);
-            const sgb_factor missing = {basis->variables, (int32_t)(top - weight_of(term, weights))};
+            const sgb_factor missing = {basis->variables,
+                                        (int32_t)(top - weight_of(term, weights))};
             const size_t count = sgb_monomial_multiply(
                 factors, term, (sgb_monomial){&missing, missing.exponent > 0}, 1);
             SGB_TRY(sgb_system_add_term(context, projective, (sgb_monomial){factors, count},

@@ -114,7 +114,8 @@ static sgb_status take_principal(sgb_runtime *runtime, sgb_basis *basis, bool *f
     const sgb_embedding *embedding = request->embedding;
     const sgb_system *system = embedding->system;
     const uint32_t count = system->monomials.count;
-    const bool has_constant = sgb_monomials_find(&system->monomials, (sgb_monomial){0}) != SGB_ABSENT;
+    const bool has_constant =
+        sgb_monomials_find(&system->monomials, (sgb_monomial){0}) != SGB_ABSENT;
     uint32_t rank = 0;
     const sgb_status status =
         sgb_lattice_rank(context, system->variables, &embedding->semigroup.generators, &rank);
