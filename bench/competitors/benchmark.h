@@ -32,6 +32,7 @@ typedef struct sgb_benchmark {
     bool traced;            /* run with --trace */
 
     uint32_t repetitions;     /* at most; a run that is not done is never repeated */
+    uint32_t min_repetitions; /* that `repeat_for` does not cut short */
     uint32_t max_repetitions; /* of two builds, while the ratio of their times is imprecise */
     double repeat_for; /* stop repeating once the runs add up to these seconds; 0 for never */
     double timeout;    /* 0 for none */

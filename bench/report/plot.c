@@ -68,6 +68,13 @@ void sgb_plot_clear(sgb_plot *plot)
     *plot = (sgb_plot){0};
 }
 
+void sgb_plot_subtitle(sgb_plot *plot, const char *subtitle)
+{
+    sgb_text_put(&plot->settings, "set x2label ");
+    put_label(plot, &plot->settings, subtitle);
+    sgb_text_put(&plot->settings, " font 'Arial,12' textcolor '#555555'\n");
+}
+
 void sgb_plot_axis(sgb_plot *plot, char axis, const char *label, int log_base)
 {
     if (log_base > 0) {

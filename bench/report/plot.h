@@ -32,6 +32,9 @@ typedef struct sgb_plot {
 void sgb_plot_init(sgb_context *context, sgb_plot *plot, size_t height, const char *title);
 void sgb_plot_clear(sgb_plot *plot);
 
+/* A smaller line under the title. */
+void sgb_plot_subtitle(sgb_plot *plot, const char *subtitle);
+
 /* `axis` is 'x' or 'y'. A base of 0 keeps it linear. */
 void sgb_plot_axis(sgb_plot *plot, char axis, const char *label, int log_base);
 void sgb_plot_range(sgb_plot *plot, char axis, double from, double to);

@@ -8,7 +8,7 @@
 
 enum {
     ROW_PIXELS = 21,
-    FRAME_PIXELS = 215,
+    FRAME_PIXELS = 250,
 };
 
 static const double arrow_factor = 1.7;
@@ -70,11 +70,13 @@ static sgb_status plot_rows(sgb_document *document, const sgb_system_row *const 
     SGB_SCOPED(sgb_text) label = {.context = document->context};
     sgb_text_put(&label, "Speed-ups; ");
     sgb_write_row_setting(&label, rows[0]);
-    sgb_text_put(&label, "; ");
-    sgb_write_machine(&label, rows[0]->file->results->context);
     SGB_TRY(label.status);
     SGB_SCOPED(sgb_plot) plot = {0};
     sgb_plot_init(document->context, &plot, FRAME_PIXELS + ROW_PIXELS * count, label.data);
+    label.length = 0;
+    sgb_write_machine(&label, rows[0]->file->results->context);
+    SGB_TRY(label.status);
+    sgb_plot_subtitle(&plot, label.data);
     sgb_plot_clear_ticks(&plot, 'y');
     extent seen = {1, 3, false};
     sgb_plot_curve(&plot, "published: sp-MatrixF5 over FGb-F5", (sgb_pen){SGB_STROKE_POINTS, 0});

@@ -19,7 +19,7 @@ typedef struct sgb_bench_options {
     uint32_t threads;       /* --threads N */
     double timeout;         /* --timeout SECONDS */
     size_t max_memory;      /* --max-memory SIZE */
-    bool full;              /* --full: the suite's higher time limits */
+    bool full;              /* --full: the suite's higher time limits, and three runs */
     bool resume;            /* --resume: keep the output's runs even if its sweep is finished */
     bool list;              /* --list: print the benchmarks' names and run nothing */
     bool verbose;           /* -v: a line for every run */

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "bench/competitors/competitor.h"
 #include "bench/results/json.h"
+#include "bench/results/statistics.h"
 #include "bench/run/settings.h"
 
 /* What a suite leaves out. Five repetitions are the fewest from which a test can tell anything. */
@@ -71,6 +72,7 @@ static sgb_status add_competitor(const loader *self, const sgb_instance *instanc
         .max_memory = sgb_size_setting(setting(self, "max_memory")),
     };
     if (self->options->full) {
+        benchmark.min_repetitions = SGB_LEAST_SAMPLE;
         benchmark.timeout =
             SGB_MAX(benchmark.timeout, json_number_value(setting(self, "full_timeout")));
     }

@@ -55,10 +55,13 @@ holds out '[.benchmarks[].name] == [range(2) | "bidegree/1/2/5/matrix-f5/threads
 exits 2 "$sparsegb" bench suite.json --filter nothing
 exits 2 "$sparsegb" bench suite.json --filter '('
 
-# A run that uses up "repeat_for" is not repeated, unless --repetitions says so.
+# A run that uses up "repeat_for" is not repeated, unless --full or --repetitions says so.
 jq '.repeat_for = 1e-9 | .primes = [31] | .systems |= .[:1]' suite.json >brief.json
 exits 0 "$sparsegb" bench brief.json -o -
 holds out '(.benchmarks | length) == 2'
+jq '.repetitions = 5' brief.json >full.json
+exits 0 "$sparsegb" bench full.json --full -o -
+holds out '(.benchmarks | length) == 6'
 exits 0 "$sparsegb" bench brief.json --repetitions 2 -o -
 holds out '(.benchmarks | length) == 4'
 
