@@ -12,11 +12,17 @@
 static const double trusted_density = 0.8;
 static const double unmixed_density = 0.4; /* what GF(2) leaves of it */
 
-/* Classical F5 first gets this share of what a sparse algorithm is predicted to need. The first
- * is small beside the noise of a timing. The second is just under even, since by then a prediction
- * that is going to fail mostly has not cost in full. */
-static const double share_beside_trusted = 0.03;
-static const double share_beside_doubted = 0.85;
+/* Classical F5 first gets a share of what a sparse algorithm is predicted to need. The least is
+ * small beside the noise of a timing. The most is just under even, since a prediction that is going
+ * to fail mostly does so before it has cost in full. */
+static const double least_share = 0.03;
+static const double most_share = 0.85;
+
+/* Classical F5 exploits sparse supports too, and by how much cannot be predicted. On generic systems
+ * with d solutions it has rarely cost less than this many times d^3, and on those with equations to
+ * spare, than this part of its fit. */
+static const double hopeful_cubes = 15;
+static const double hopeful_part = 0.02;
 
 /* A turn is at least 2 ms, and several times what it takes to read the terms in. */
 static const double least_turn = 6e7;
@@ -52,11 +58,6 @@ void sgb_plan_clear(sgb_plan *plan)
 void sgb_describe_plan(sgb_plan *plan)
 {
     sgb_walk_plan_describe(plan->path, sizeof plan->path, &plan->walk);
-}
-
-double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm)
-{
-    return plan->is_trusted[algorithm] ? share_beside_trusted : share_beside_doubted;
 }
 
 double sgb_least_turn(const sgb_system *system)
@@ -172,6 +173,17 @@ static double cost_classical(const sgb_plan *plan, const sgb_system *system, dou
                           : cost);
 }
 
+/* The least that classical F5 can be hoped to cost. The fit says nothing of a Laurent system. */
+static double hope_for_classical(const sgb_plan *plan, const sgb_embedding *embedding,
+                                 double solutions)
+{
+    if (solutions > 1) {
+        return hopeful_cubes * pow(solutions, 3);
+    }
+    return sgb_system_is_laurent(embedding->system) ? 0
+                                                    : hopeful_part * plan->costs[SGB_CLASSICAL_F5];
+}
+
 /* A basis is read off a relaxation through every generator's map, which must first commute. */
 static double cost_of_reading(const sgb_embedding *embedding, double solutions)
 {
@@ -190,11 +202,11 @@ static void choose_first(sgb_plan *plan, const sgb_system *system)
         if (costs[a] >= costs[plan->algorithm]) {
             continue;
         }
-        if (plan->is_trusted[a] || sgb_plan_share(plan, a) * costs[a] < sgb_least_turn(system)) {
+        if (plan->is_trusted[a] || plan->shares[a] * costs[a] < sgb_least_turn(system)) {
             plan->algorithm = a;
             plan->reason = "it is predicted to be the cheapest";
         } else if (plan->algorithm == SGB_CLASSICAL_F5) {
-            plan->reason = "the polynomials are too sparse for the Hilbert series to be trusted";
+            plan->reason = "the Hilbert series cannot be trusted to show anything cheaper";
         }
     }
     plan->costs[SGB_AUTO] = costs[plan->algorithm];
@@ -231,13 +243,14 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     double solutions = walk->solutions;
     SGB_TRY(cost_matrix_f5(context, plan, &solutions, embedding, rival));
     costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : cost_classical(plan, system, solutions);
-    if (goal == SGB_GOAL_BASIS) {
-        costs[SGB_WALK] += cost_of_reading(embedding, walk->solutions);
-        costs[SGB_MATRIX_F5] += cost_of_reading(embedding, solutions);
-    }
+    const double ends[] = {[SGB_MATRIX_F5] = solutions, [SGB_WALK] = walk->solutions};
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
+        costs[a] += goal == SGB_GOAL_BASIS ? cost_of_reading(embedding, ends[a]) : 0;
         plan->is_candidate[a] = isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5);
-        plan->is_trusted[a] = generic[a] && costs[a] < costs[SGB_CLASSICAL_F5];
+        const double hope = is_toric ? INFINITY : hope_for_classical(plan, embedding, ends[a]);
+        plan->is_trusted[a] = generic[a] && costs[a] < fmin(costs[SGB_CLASSICAL_F5], hope);
+        plan->shares[a] = plan->is_trusted[a] ? fmin(fmax(costs[a] / hope, least_share), most_share)
+                                              : most_share;
     }
     choose_first(plan, system);
     return SGB_OK;

@@ -16,10 +16,12 @@ typedef struct sgb_plan {
     double costs[SGB_ALGORITHM_COUNT]; /* in multiply-adds; infinite if it is not expected to end */
     const char *reason;
 
-    /* Of each sparse algorithm: whether it may take turns at all, and whether it is predicted to be
-     * cheaper than classical F5 on polynomials that look generic. */
+    /* Of each sparse algorithm: whether it may take turns at all; whether the polynomials look
+     * generic and it is predicted to beat classical F5 at its best; and the work that classical F5
+     * gets for each unit that it is predicted to need. */
     bool is_candidate[SGB_ALGORITHM_COUNT];
     bool is_trusted[SGB_ALGORITHM_COUNT];
+    double shares[SGB_ALGORITHM_COUNT];
 
     double effort;       /* that planning was allowed */
     bool is_provisional; /* more effort might find a cheaper way */
@@ -37,9 +39,6 @@ sgb_status sgb_refine_plan(sgb_context *context, sgb_plan *plan, const sgb_embed
 void sgb_plan_clear(sgb_plan *plan);
 
 void sgb_describe_plan(sgb_plan *plan);
-
-/* The work that classical F5 gets for each unit that a sparse algorithm is predicted to need. */
-double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm);
 
 /* The least work that is worth a turn of classical F5 on this system. */
 double sgb_least_turn(const sgb_system *system);

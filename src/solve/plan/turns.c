@@ -83,7 +83,7 @@ static sgb_status give_classical(turns *self, double total)
 static double head_start(const turns *self, sgb_algorithm algorithm)
 {
     const double cost = self->plan.costs[algorithm];
-    return isfinite(cost) ? sgb_plan_share(&self->plan, algorithm) * cost : 0;
+    return isfinite(cost) ? self->plan.shares[algorithm] * cost : 0;
 }
 
 /* The sparse algorithm that is due first among those that have not run, or SGB_AUTO. */
@@ -107,7 +107,7 @@ static double classical_due(const turns *self, double expected)
         return expected;
     }
     if (!self->has_missed) {
-        return sgb_plan_share(&self->plan, self->running) * fmax(predicted, expected);
+        return self->plan.shares[self->running] * fmax(predicted, expected);
     }
     const double least =
         self->plan.is_trusted[self->running] ? least_share_after_trust : least_share_after_doubt;
