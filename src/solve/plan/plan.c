@@ -13,16 +13,16 @@ static const double trusted_density = 0.8;
 static const double unmixed_density = 0.4; /* what GF(2) leaves of it */
 
 /* Classical F5 first gets a share of what a sparse algorithm is predicted to need. The least is
- * small beside the noise of a timing. The most is just under even, since a prediction that is going
- * to fail mostly does so before it has cost in full. */
+ * small beside the noise of a timing. The most is about even in time, since predictions run a
+ * little high, and one that is going to fail mostly does so before it has cost in full. */
 static const double least_share = 0.03;
-static const double most_share = 0.85;
+static const double most_share = 0.55;
 
-/* Classical F5 exploits sparse supports too, and by how much cannot be predicted. On generic systems
- * with d solutions it has rarely cost less than this many times d^3, and on those with equations to
- * spare, than this part of its fit. */
+/* Classical F5 exploits sparse supports too, and by how much cannot be predicted. On generic
+ * systems with d solutions it has rarely cost less than this many times d^3, and on those with
+ * equations to spare, than this part of its fit. */
 static const double hopeful_cubes = 15;
-static const double hopeful_part = 0.02;
+static const double hopeful_part = 0.3;
 
 /* A turn is at least 2 ms, and several times what it takes to read the terms in. */
 static const double least_turn = 6e7;
@@ -173,15 +173,15 @@ static double cost_classical(const sgb_plan *plan, const sgb_system *system, dou
                           : cost);
 }
 
-/* The least that classical F5 can be hoped to cost. The fit says nothing of a Laurent system. */
-static double hope_for_classical(const sgb_plan *plan, const sgb_embedding *embedding,
-                                 double solutions)
+/* The least that classical F5 can be hoped to cost. Its fit knows groups of variables, but says
+ * nothing of a support whose own degree is the best grading. */
+static double hope_for_classical(const sgb_plan *plan, sgb_algorithm algorithm, double solutions)
 {
     if (solutions > 1) {
         return hopeful_cubes * pow(solutions, 3);
     }
-    return sgb_system_is_laurent(embedding->system) ? 0
-                                                    : hopeful_part * plan->costs[SGB_CLASSICAL_F5];
+    const bool is_grouped = algorithm == SGB_WALK && !plan->walk.in_semigroup;
+    return is_grouped ? hopeful_part * plan->costs[SGB_CLASSICAL_F5] : 0;
 }
 
 /* A basis is read off a relaxation through every generator's map, which must first commute. */
@@ -247,10 +247,10 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
         costs[a] += goal == SGB_GOAL_BASIS ? cost_of_reading(embedding, ends[a]) : 0;
         plan->is_candidate[a] = isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5);
-        const double hope = is_toric ? INFINITY : hope_for_classical(plan, embedding, ends[a]);
-        plan->is_trusted[a] = generic[a] && costs[a] < fmin(costs[SGB_CLASSICAL_F5], hope);
-        plan->shares[a] = plan->is_trusted[a] ? fmin(fmax(costs[a] / hope, least_share), most_share)
-                                              : most_share;
+        const double hope = is_toric ? INFINITY : hope_for_classical(plan, a, ends[a]);
+        plan->is_trusted[a] = generic[a] && costs[a] < costs[SGB_CLASSICAL_F5];
+        plan->shares[a] =
+            plan->is_trusted[a] ? fmin(fmax(costs[a] / hope, least_share), most_share) : most_share;
     }
     choose_first(plan, system);
     return SGB_OK;

@@ -17,7 +17,7 @@ typedef struct sgb_plan {
     const char *reason;
 
     /* Of each sparse algorithm: whether it may take turns at all; whether the polynomials look
-     * generic and it is predicted to beat classical F5 at its best; and the work that classical F5
+     * generic and it is predicted to beat classical F5; and the work that classical F5
      * gets for each unit that it is predicted to need. */
     bool is_candidate[SGB_ALGORITHM_COUNT];
     bool is_trusted[SGB_ALGORITHM_COUNT];

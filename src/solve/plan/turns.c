@@ -15,6 +15,10 @@ static const double least_share_after_trust = 1;
 static const double least_share_after_doubt = 4;
 static const double most_share = 8;
 
+/* Mixed systems are mostly from applications, and many are solved in less than planning takes. So
+ * classical F5 starts on them with a turn of about 5 ms. */
+static const double opening = 1.5e8;
+
 /* A provisional plan is refined once classical F5 has had this many times its effort. */
 static const double patience_with_a_plan = 30;
 
@@ -192,10 +196,24 @@ static sgb_status refine_plan(turns *self)
     return SGB_OK;
 }
 
+/* Few generators may span a lattice of high index, and the quotient in the polynomial ring is then
+ * that many times larger. */
+static bool opens_classically(const sgb_embedding *embedding)
+{
+    const sgb_system *system = embedding->system;
+    const sgb_semigroup *semigroup = &embedding->semigroup;
+    return !sgb_system_is_unmixed(system) && embedding->support.count > system->count + 1 &&
+           (semigroup->is_polynomial_ring || semigroup->generators.count > system->variables);
+}
+
 /* Sets `winner` if a sparse algorithm finishes before classical F5 does. */
 static sgb_status run_candidates(turns *self, sgb_algorithm *winner)
 {
-    SGB_TRY(refine_plan(self));
+    if (opens_classically(self->task->embedding)) {
+        sgb_note(self->runtime->context, "plan: classical-f5 first, because the system is mixed");
+        SGB_TRY(give_classical(self, opening));
+    }
+    SGB_TRY(self->is_done ? SGB_OK : refine_plan(self));
     while (!self->is_done) {
         const sgb_algorithm next = next_candidate(self);
         const double start = next != SGB_AUTO ? head_start(self, next) : INFINITY;
