@@ -189,8 +189,8 @@ static sgb_status is_due(const runner *self, const sgb_item *item, size_t build,
     if (!*due || other.runs > repetition) {
         return SGB_OK;
     }
-    *due =
-        benchmark->repeat_for == 0 || repetition < benchmark->min_repetitions || SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
+    *due = benchmark->repeat_for == 0 || repetition < benchmark->min_repetitions ||
+           SGB_MAX(own.seconds, other.seconds) < benchmark->repeat_for;
     if (!*due || repetition < benchmark->repetitions) {
         return SGB_OK;
     }

@@ -206,9 +206,10 @@ static sgb_status identify(sgb_context *context, sgb_selection *selection,
         sgb_item portable = *item;
         portable.benchmark.threads = item->default_threads ? 0 : benchmark->threads;
         SGB_TRY(name_item(context, &portable));
-        sgb_text_printf(&settings, "\n%s %" PRIu32 " %" PRIu32 " %" PRIu32 " %a %a %zu %d %s", portable.name,
-                        benchmark->repetitions, benchmark->min_repetitions, benchmark->max_repetitions, benchmark->repeat_for,
-                        benchmark->timeout, benchmark->max_memory, benchmark->instance.peers_basis,
+        sgb_text_printf(&settings, "\n%s %" PRIu32 " %" PRIu32 " %" PRIu32 " %a %a %zu %d %s",
+                        portable.name, benchmark->repetitions, benchmark->min_repetitions,
+                        benchmark->max_repetitions, benchmark->repeat_for, benchmark->timeout,
+                        benchmark->max_memory, benchmark->instance.peers_basis,
                         benchmark->settings != NULL ? benchmark->settings : "");
         if (benchmark->instance.dataset == NULL &&
             (i == 0 || item[-1].instance != item->instance)) {

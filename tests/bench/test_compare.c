@@ -185,20 +185,20 @@ static void memory_is_gated_and_an_intended_change_may_pass(void **state)
 {
     static const struct {
         double memory;
-        sgb_outcome outcome;
         sgb_compare_options options;
+        sgb_outcome outcome;
         bool regression;
         const char *finding;
     } cases[] = {
-        {1e9, SGB_RUN_DONE, {.memory_threshold = 25}, true, "peak memory grew from"},
-        {1.2e8, SGB_RUN_DONE, {.memory_threshold = 25}, false, "| +20.0% | no change"},
-        {1.2e8, SGB_RUN_DONE, {.memory_threshold = 10, .json = true}, true, "[\"more-memory\"]"},
-        {1e9, SGB_RUN_DONE, {.counts_only = true}, false, "no change"},
-        {1e9, SGB_RUN_DONE, {.accept = "^b"}, false, "(accepted)"},
-        {1e9, SGB_RUN_DONE, {.accept = "^b", .json = true}, false, "\"accepted\": true"},
-        {1e9, SGB_RUN_DONE, {.accept = "other"}, true, "Accepted as intended: 0"},
-        {1e8, SGB_RUN_TIMED_OUT, {.accept = "b", .json = true}, false, "[\"broken\"]"},
-        {1e8, SGB_RUN_WRONG, {.accept = "b"}, true, "wrong"},
+        {1e9, {.memory_threshold = 25}, SGB_RUN_DONE, true, "peak memory grew from"},
+        {1.2e8, {.memory_threshold = 25}, SGB_RUN_DONE, false, "| +20.0% | no change"},
+        {1.2e8, {.memory_threshold = 10, .json = true}, SGB_RUN_DONE, true, "[\"more-memory\"]"},
+        {1e9, {.counts_only = true}, SGB_RUN_DONE, false, "no change"},
+        {1e9, {.accept = "^b"}, SGB_RUN_DONE, false, "(accepted)"},
+        {1e9, {.accept = "^b", .json = true}, SGB_RUN_DONE, false, "\"accepted\": true"},
+        {1e9, {.accept = "other"}, SGB_RUN_DONE, true, "Accepted as intended: 0"},
+        {1e8, {.accept = "b", .json = true}, SGB_RUN_TIMED_OUT, false, "[\"broken\"]"},
+        {1e8, {.accept = "b"}, SGB_RUN_WRONG, true, "wrong"},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         const sgb_counter peaks[] = {{"peak_memory", 1e8, false},
