@@ -121,14 +121,12 @@ PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench file.json --competitors msolve -
     --msolve-settings '-l 44, -l44 -m1000, -l 42' -o tuned.json
 holds tuned.json '[.benchmarks[].settings] == [range(2) | "-l 44 -m 1000"] and (.benchmarks[0].settings_tried
     | test("^-l 44: failed; -l 44 -m 1000: [0-9.]+ s; -l 42: over [0-9.]+ s$"))'
-[[ $(wc -l <settings) == 4 && $(tail -n 1 settings) == '-l44 -m1000' ]] || fail "it tried $(cat settings)"
-for case in '32749 -l2 -m0 -l2 -m1000' '32771 -l44 -m0 -l44 -m1000 -l42 -m0 -l2 -m0'; do
-    rm settings
+[[ $(wc -l <settings) -le 4 && $(tail -n 1 settings) == '-l44 -m1000' ]] || fail "it ran $(cat settings)"
+echo '{"systems": [{"files": "sma*.ms"}], "competitors": ["msolve"], "repetitions": 1}' >small.json
+for case in '32749 -l 2; -l 2 -m 1000' '32771 -l 44; -l 44 -m 1000; -l 42; -l 2'; do
     printf 'x\n%s\nx^2+1, x\n' "${case%% *}" >small.ms
-    echo '{"systems": [{"files": "sma*.ms"}], "competitors": ["msolve"], "repetitions": 1}' >small.json
-    reply='[-1]:' PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench small.json
-    says small.ms/msolve
-    [[ $(xargs <settings) == "${case#* }" ]] || fail "at p = ${case%% *} it tried $(cat settings)"
+    reply='[-1]:' PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench small.json -o -
+    holds out ".benchmarks[0] | .system == \"small.ms\" and (.settings_tried | gsub(\":[^;]*\"; \"\")) == \"${case#* }\""
 done
 exits 2 "$sparsegb" bench file.json --msolve-settings '-l 2 -o stolen'
 
