@@ -18,6 +18,7 @@ typedef struct sgb_bench_options {
     uint32_t repetitions;   /* --repetitions N: exactly so many, however long they take */
     uint32_t threads;       /* --threads N */
     double timeout;         /* --timeout SECONDS */
+    double peer_timeout;    /* --peer-timeout SECONDS */
     size_t max_memory;      /* --max-memory SIZE */
     bool full;              /* --full: the suite's higher time limits, and three runs */
     bool resume;            /* --resume: keep the output's runs even if its sweep is finished */

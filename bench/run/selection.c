@@ -150,6 +150,9 @@ static sgb_status list_items(sgb_context *context, sgb_selection *selection, con
             return SGB_BAD_INPUT;
         }
         SGB_TRY(apply_options(context, &item->benchmark, options));
+        if (competitor->peer != NULL && options->peer_timeout > 0) {
+            item->benchmark.timeout = options->peer_timeout;
+        }
         SGB_TRY(name_item(context, item));
         if (json_object_get(names, item->name) != NULL) {
             return sgb_fail(context, SGB_BAD_INPUT, "%s: %s is listed twice", sweep->name,

@@ -61,6 +61,10 @@ static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
     };
     SGB_TRY(cli_count(job, FLAG_REPETITIONS, &options->repetitions));
     SGB_TRY(cli_integer(job, FLAG_SEED, 0, UINT64_C(1) << 53, &options->seed));
+    if (cli_has(job, FLAG_PEER_TIMEOUT)) {
+        SGB_TRY(sgb_value_real(&job->context, "--peer-timeout", values[FLAG_PEER_TIMEOUT], false,
+                               &options->peer_timeout));
+    }
     return read_shard(job, options);
 }
 

@@ -130,6 +130,10 @@ for case in '32749 -l 2; -l 2 -m 1000' '32771 -l 44; -l 44 -m 1000; -l 42; -l 2'
 done
 exits 2 "$sparsegb" bench file.json --msolve-settings '-l 2 -o stolen'
 
+PATH=$PWD/tuned:$PATH exits 0 "$sparsegb" bench file.json --competitors auto,msolve \
+    --msolve-settings '-l 42' --peer-timeout 0.001 -o -
+holds out '[.benchmarks[] | .lower_bound_seconds // .outcome] == ["done", 0.001]'
+
 # Our stand-in for msolve is no peer, and the search goes on behind it.
 mkdir stand-in
 impostor stand-in/msolve <<<'echo "msolve, as sparsegb plays it"'

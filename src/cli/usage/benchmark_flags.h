@@ -9,6 +9,8 @@ FLAG(FLAG_TASK, .name = "task", .value = "TASK",
      .words = "solve basis reduced-basis")
 FLAG(FLAG_MSOLVE_SETTINGS, .name = "msolve-settings", .value = "LIST",
      .help = "what msolve tries on each system, such as '-l 44, -l 44 -m 1000'; the fastest counts")
+FLAG(FLAG_PEER_TIMEOUT, .name = "peer-timeout", .value = "SECONDS",
+     .help = "the time limit for each run of msolve or Singular, in place of any other")
 FLAG(FLAG_FULL, .name = "full",
      .help = "use the suite's higher time limits, and repeat even slow runs three times")
 FLAG(FLAG_LIST, .name = "list", .help = "print the benchmarks' names and run nothing")
