@@ -30,15 +30,18 @@ static sgb_status solve_in_turns(sgb_runtime *runtime, sgb_answer *answer, const
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
     SGB_TRY(
         sgb_embedding_init(runtime->context, &embedding, part != NULL ? part : system, &placement));
-    sgb_certifier certifier = {runtime, part != NULL ? system : embedding.system, embedding.torus,
-                               options, answer};
+    sgb_search search = {0};
+    sgb_certifier certifier = {runtime,         part != NULL ? system : embedding.system,
+                               embedding.torus, options,
+                               answer,          &search};
     const bool shares_semigroup = part != NULL || placement.support == NULL;
     SGB_SCOPED(sgb_classical_solver)
-    classical = {{runtime, system, embedding.torus, options, answer},
+    classical = {{runtime, system, embedding.torus, options, .answer = answer},
                  shares_semigroup ? &embedding.semigroup : NULL,
                  .part = part};
     const sgb_stop_test stop = {sgb_certify, &certifier};
-    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, options, &stop,
+    search.stop = &stop;
+    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, options, &search,
                            .classical = {advance_classical, reset_classical, &classical}};
     sgb_algorithm winner = SGB_AUTO;
     SGB_TRY(sgb_take_turns(runtime, &winner, &task));
@@ -78,7 +81,8 @@ static sgb_status look_for_families(sgb_runtime *runtime, sgb_answer *answer,
         return SGB_OK;
     }
     SGB_SCOPED(sgb_answer) families = {0};
-    sgb_certifier certifier = {runtime, embedding.system, embedding.torus, options, &families};
+    sgb_certifier certifier = {runtime, embedding.system, embedding.torus, options,
+                               .answer = &families};
     const sgb_stop_test stop = {sgb_certify, &certifier};
     const sgb_search search = {&stop, options->max_degree, options->no_shortcut, charge, &work};
     sgb_note(runtime->context, "looking for families by matrix-f5");

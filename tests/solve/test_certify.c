@@ -41,7 +41,8 @@ static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *a
     }
     sgb_options options = self->options;
     options.algorithm = SGB_MATRIX_F5; /* whose relaxations these stand for */
-    sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options, answer};
+    sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
+                               .answer = answer};
     SGB_TRY(sgb_certify(&certifier, &relaxation.quotient, accepted));
     assert_of_system(context, self->system, *accepted || !self->all_act);
     assert_of_system(context, self->system,
@@ -122,7 +123,7 @@ static void splitting_agrees_with_the_certificate(void **state)
             continue;
         }
         sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
-                                   &expected};
+                                   .answer = &expected};
         assert_ok(context, sgb_certify(&certifier, &relaxation.quotient, &holds));
         assert_ok(context, sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient,
                                                    embedding.system));
@@ -404,8 +405,9 @@ static void rational_points_need_no_toric_ideal(void **state)
     SGB_SCOPED(sgb_answer) answer = {0};
     const sgb_options options = {SGB_MATRIX_F5, .max_solutions = 100};
     bool accepted = false;
-    assert_ok(context, sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, &answer},
-                                   &relaxation, &accepted));
+    assert_ok(context,
+              sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, .answer = &answer},
+                          &relaxation, &accepted));
     assert_true(accepted && answer.listed > 0 && answer.degree == 1);
     test_check_points(context, &system, false, &answer);
 }

@@ -34,7 +34,7 @@ static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sg
     }
     relaxation.coordinates.rows = 1 + semigroup.generators.count;
     const sgb_options options = {.max_solutions = limit};
-    sgb_certifier certifier = {&runtime, system, torus, &options, answer};
+    sgb_certifier certifier = {&runtime, system, torus, &options, .answer = answer};
     bool accepted = false;
     SGB_TRY(sgb_certify(&certifier, &relaxation, &accepted));
     assert_true(accepted);

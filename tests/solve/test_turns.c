@@ -68,8 +68,8 @@ static outcome run_beside(sgb_context *context, rival *other, bool accepts)
     other->runtime = &runtime;
     context->memory_limit = 4 << 20; /* which soon ends a search that is never accepted */
     const sgb_stop_test stop = {decide, &accepts};
-    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, &(sgb_options){0}, &stop,
-                           .classical = {advance, reset, other}};
+    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, &(sgb_options){0},
+                           &(sgb_search){.stop = &stop}, .classical = {advance, reset, other}};
     outcome result = {0};
     result.status = sgb_take_turns(&runtime, &result.winner, &task);
     result.sparse_work = sgb_work_done(&runtime) - other->spent;
@@ -128,7 +128,8 @@ static void turns_are_the_same_on_every_thread_count(void **state)
         const char *family;
         uint32_t parameters[3];
         size_t count;
-    } rows[] = {{"pole", {2, 5}, 2}, {"eco", {8}, 1}, {"nash", {5, 2}, 2}, {"minrank", {3, 5, 3}, 3}};
+    } rows[] = {
+        {"pole", {2, 5}, 2}, {"eco", {8}, 1}, {"nash", {5, 2}, 2}, {"minrank", {3, 5, 3}, 3}};
     sgb_context *context = *state;
     for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
         SGB_SCOPED(sgb_system) system = {0};

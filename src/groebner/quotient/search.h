@@ -7,7 +7,7 @@
 
 /* What an algorithm knows before a step. Costs are in the unit of sgb_work_done. */
 typedef struct sgb_forecast {
-    uint32_t degree; /* that the step reaches */
+    uint32_t degree; /* that the step reaches; 0 for the stopping test's, which ends the search */
     double cost;     /* of the step, judged from the dimensions observed so far */
     bool missed;     /* a dimension has exceeded its prediction, or the predicted end has passed */
 } sgb_forecast;

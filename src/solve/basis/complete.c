@@ -22,6 +22,7 @@ typedef struct basis_job {
     const sgb_embedding *embedding;
     bool lex;
     const sgb_options *options;
+    const sgb_search *search; /* while a sparse algorithm may be running */
 
     /* Classical F5's way to a first basis of the preimage in k[H] of the ideal of `source`. */
     const sgb_system *source;
@@ -87,6 +88,11 @@ static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
 static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation, bool *accepted)
 {
     const basis_job *job = state;
+    if (job->search != NULL) {
+        const double cost =
+            sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension);
+        SGB_TRY(sgb_search_allows(job->runtime, job->search, (sgb_forecast){.cost = cost}));
+    }
     SGB_SCOPED(sgb_quotient) exact = {0};
     const sgb_status status =
         sgb_quotient_make_exact(job->runtime, &exact, relaxation, job->embedding->system);
@@ -279,7 +285,7 @@ static basis_job make_job(sgb_runtime *runtime, sgb_basis *basis, const sgb_basi
                        embedding,
                        request->lex,
                        &request->options,
-                       source,
+                       .source = source,
                        .toric = {runtime, &embedding->semigroup, .prime = source->prime}};
 }
 
@@ -302,11 +308,14 @@ static sgb_status run_algorithms(basis_job *job, const sgb_embedding *embedding,
         return advance_classical(job, INFINITY, &(bool){false});
     }
     const sgb_stop_test stop = {accept_relaxation, job};
-    const sgb_task task = {embedding, SGB_GOAL_BASIS, job->options, &stop,
+    sgb_search search = {.stop = &stop};
+    const sgb_task task = {embedding, SGB_GOAL_BASIS, job->options, &search,
                            .classical = {advance_classical, reset_classical, job}};
-    SGB_TRY(sgb_take_turns(job->runtime, winner, &task));
+    job->search = &search;
+    const sgb_status status = sgb_take_turns(job->runtime, winner, &task);
+    job->search = NULL;
     *is_classical = *winner == SGB_CLASSICAL_F5;
-    return SGB_OK;
+    return status;
 }
 
 sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_basis *basis,

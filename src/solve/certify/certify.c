@@ -179,12 +179,9 @@ static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
     return sgb_lift_by_splitting(runtime, &self->lifts, algebra);
 }
 
-/* The proof takes two products for each pair of generators. */
 static bool can_afford_proof(const certificate *self, const sgb_quotient *relaxation)
 {
-    const double generators = relaxation->semigroup->generators.count;
-    const double size = (double)relaxation->dimension;
-    return generators * generators * size * size * size <
+    return sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension) <
            PROOF_FLOOR + PROOF_SHARE * sgb_work_done(self->runtime);
 }
 
@@ -211,6 +208,13 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
     }
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
+    if (self->certifier->search != NULL) {
+        const double cost =
+            sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension);
+        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
+                                  (sgb_forecast){.cost = cost}));
+        sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
+    }
     sgb_quotient view = *relaxation;
     view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
     self->is_presumed = view.exact && view.presumed;

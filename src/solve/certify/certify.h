@@ -2,7 +2,7 @@
 #ifndef SGB_SOLVE_CERTIFY_CERTIFY_H
 #define SGB_SOLVE_CERTIFY_CERTIFY_H
 
-#include "groebner/quotient/quotient.h"
+#include "groebner/quotient/search.h"
 #include "solve/answer.h"
 
 /* The state of the stopping test that solves. `system` lies in the semigroup of each relaxation
@@ -12,7 +12,8 @@ typedef struct sgb_certifier {
     const sgb_system *system;
     bool torus;
     const sgb_options *options;
-    sgb_answer *answer; /* filled, except for `algorithm`, when a relaxation is accepted */
+    sgb_answer *answer;       /* filled, except for `algorithm`, when a relaxation is accepted */
+    const sgb_search *search; /* if not NULL, it is asked before every map is made to commute */
 } sgb_certifier;
 
 /* An sgb_stop_test's `decide`. It accepts every relaxation of dimension at most 1, and every

@@ -202,7 +202,7 @@ sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const
 {
     const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
     SGB_SCOPED(sgb_classical_solver)
-    solver = {.certifier = {runtime, system, torus, options, answer}};
+    solver = {.certifier = {runtime, system, torus, options, .answer = answer}};
     bool done = false;
     *answer = (sgb_answer){0};
     SGB_TRY(sgb_classical_solver_advance(&solver, INFINITY, &done));

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "groebner/algebra/exact.h"
 #include "groebner/matrix_f5/shortcut.h"
 #include "semigroup/layers.h"
 
@@ -71,6 +72,18 @@ bool sgb_system_is_unmixed(const sgb_system *system)
            unmixed_density * (double)system->count * system->monomials.count;
 }
 
+/* Whether every polynomial has sparse degree 1. */
+static bool is_linear(const sgb_embedding *embedding)
+{
+    const sgb_monomials *monomials = &embedding->system->monomials;
+    for (uint32_t i = 0; i < monomials->count; i++) {
+        if (sgb_monomials_find(&embedding->support, sgb_monomials_at(monomials, i)) == SGB_ABSENT) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Multiplies the series by 1 - t^d for the sparse degree d of each polynomial. */
 static sgb_status expand_numerator(sgb_context *context, double *series,
                                    const sgb_embedding *embedding)
@@ -78,11 +91,7 @@ static sgb_status expand_numerator(sgb_context *context, double *series,
     const sgb_system *system = embedding->system;
     SGB_SCRATCH uint32_t *degrees = NULL;
     SGB_TRY(SGB_NEW(context, &degrees, system->monomials.count));
-    bool linear = true;
-    for (uint32_t i = 0; linear && i < system->monomials.count; i++) {
-        linear = sgb_monomials_find(&embedding->support, sgb_monomials_at(&system->monomials, i)) !=
-                 SGB_ABSENT;
-    }
+    const bool linear = is_linear(embedding);
     if (!linear) {
         SGB_TRY(sgb_sparse_degrees(context, degrees, &embedding->support, &system->monomials));
     }
@@ -110,7 +119,8 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     double *cost = &plan->costs[SGB_MATRIX_F5];
     const size_t support = embedding->support.count;
     const size_t equations = embedding->system->count;
-    if (sgb_shortcut_applies(support, support - SGB_MIN(equations, support))) {
+    if (sgb_shortcut_applies(support, support - SGB_MIN(equations, support)) &&
+        is_linear(embedding)) {
         *cost = sgb_shortcut_cost(support, equations);
         return SGB_OK;
     }
@@ -184,13 +194,6 @@ static double hope_for_classical(const sgb_plan *plan, sgb_algorithm algorithm, 
     return is_grouped ? hopeful_part * plan->costs[SGB_CLASSICAL_F5] : 0;
 }
 
-/* A basis is read off a relaxation through every generator's map, which must first commute. */
-static double cost_of_reading(const sgb_embedding *embedding, double solutions)
-{
-    const double generators = embedding->semigroup.generators.count;
-    return generators * (generators + 8) * pow(solutions, 3);
-}
-
 static void choose_first(sgb_plan *plan, const sgb_system *system)
 {
     const double *costs = plan->costs;
@@ -231,8 +234,9 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     const double support = embedding->support.count;
     const bool generic[SGB_ALGORITHM_COUNT] = {
         [SGB_WALK] = walk->density >= full && !walk->is_excessive,
-        [SGB_MATRIX_F5] = (double)system->term_count >= full * (double)system->count * support ||
-                          (double)system->count + 1 >= support,
+        [SGB_MATRIX_F5] = is_linear(embedding) &&
+                          ((double)system->term_count >= full * (double)system->count * support ||
+                           (double)system->count + 1 >= support),
     };
     double rival = sgb_least_turn(system);
     if (is_toric) {
@@ -245,7 +249,7 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : cost_classical(plan, system, solutions);
     const double ends[] = {[SGB_MATRIX_F5] = solutions, [SGB_WALK] = walk->solutions};
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
-        costs[a] += goal == SGB_GOAL_BASIS ? cost_of_reading(embedding, ends[a]) : 0;
+        costs[a] += goal == SGB_GOAL_BASIS ? sgb_exactness_cost(semigroup, ends[a]) : 0;
         plan->is_candidate[a] = isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5);
         const double hope = is_toric ? INFINITY : hope_for_classical(plan, a, ends[a]);
         plan->is_trusted[a] = generic[a] && costs[a] < costs[SGB_CLASSICAL_F5];

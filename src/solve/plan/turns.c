@@ -1,6 +1,5 @@
 #include "solve/plan/turns.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -14,6 +13,9 @@ static const double tolerated_overrun = 4;
 static const double least_share_after_trust = 1;
 static const double least_share_after_doubt = 4;
 static const double most_share = 8;
+
+/* A certificate that costs more than planned is still sure to end, so it keeps an even share. */
+static const double share_before_the_end = 0.55;
 
 /* Mixed systems are mostly from applications, and many are solved in less than planning takes. So
  * classical F5 starts on them with a turn of about 5 ms. */
@@ -129,10 +131,14 @@ static sgb_status share_out(void *state, const sgb_forecast *forecast)
     const double overrun =
         tolerated_overrun * costs[self->running] + sgb_least_turn(self->task->embedding->system);
     self->foreseen += forecast->cost;
+    if (forecast->degree == 0) {
+        SGB_TRY(give_classical(self, expected > overrun ? share_before_the_end * expected : 0));
+        return self->is_done ? sgb_fail(context, SGB_LIMIT, "classical F5 has finished") : SGB_OK;
+    }
     if (!self->has_missed && (forecast->missed || expected > overrun)) {
         self->has_missed = true;
-        sgb_note(context, "%s has left its prediction before degree %" PRIu32 ": its share falls",
-                 sgb_algorithm_name(self->running), forecast->degree);
+        sgb_note(context, "%s has left its prediction: its share falls",
+                 sgb_algorithm_name(self->running));
     }
     const sgb_algorithm next = next_candidate(self);
     self->is_superseded |= self->has_missed && next != SGB_AUTO && costs[next] < expected;
@@ -149,8 +155,9 @@ static sgb_status run_sparse(turns *self, sgb_algorithm algorithm, bool *accepte
     sgb_runtime *runtime = self->runtime;
     const sgb_options *options = self->task->options;
     const bool alone = options->algorithm != SGB_AUTO;
-    const sgb_search search = {self->task->stop, options->max_degree, options->no_shortcut,
-                               alone ? NULL : share_out, self};
+    sgb_search *search = self->task->search;
+    *search = (sgb_search){search->stop, options->max_degree, options->no_shortcut,
+                           alone ? NULL : share_out, self};
     if (algorithm == SGB_WALK && runtime->context->journal.observe != NULL &&
         isfinite(self->plan.walk.cost)) {
         sgb_describe_plan(&self->plan);
@@ -162,8 +169,9 @@ static sgb_status run_sparse(turns *self, sgb_algorithm algorithm, bool *accepte
     self->counted = sgb_work_done(runtime);
     self->foreseen = 0;
     const sgb_status status = algorithm == SGB_WALK
-                                  ? sgb_walk_run(runtime, &self->plan.walk, &search)
-                                  : sgb_matrix_f5_solve(runtime, self->task->embedding, &search);
+                                  ? sgb_walk_run(runtime, &self->plan.walk, search)
+                                  : sgb_matrix_f5_solve(runtime, self->task->embedding, search);
+    search->pause = NULL;
     self->spent[algorithm] = sgb_work_done(runtime) - self->counted;
     self->running = SGB_AUTO;
     if (self->is_crowded_out) {

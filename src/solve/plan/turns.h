@@ -17,7 +17,10 @@ typedef struct sgb_task {
     const sgb_embedding *embedding;
     sgb_goal goal;
     const sgb_options *options;
-    const sgb_stop_test *stop; /* for the sparse algorithms */
+
+    /* For the sparse algorithms. Its stopping test is set, and the rest is filled in. That test may
+     * ask it before a costly step, as an algorithm does. */
+    sgb_search *search;
     sgb_resumable classical;
 } sgb_task;
 
