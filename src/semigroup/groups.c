@@ -62,6 +62,37 @@ double sgb_groups_point_count(const sgb_groups *groups)
     return count;
 }
 
+double sgb_groups_vertex_count(const sgb_groups *groups)
+{
+    double count = 1;
+    for (uint32_t b = 0; b < groups->count; b++) {
+        count *= groups->degrees[b] > 0 ? groups->sizes[b] + 1.0 : 1;
+    }
+    return count;
+}
+
+/* In a vertex each variable has the whole degree of its group. */
+bool sgb_groups_has_vertex(const sgb_groups *groups, sgb_monomial monomial)
+{
+    for (size_t j = 0; j < monomial.count; j++) {
+        const sgb_factor factor = monomial.factors[j];
+        if ((uint32_t)factor.exponent != groups->degrees[groups->group_of[factor.variable]]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint64_t sgb_group_degree(const sgb_groups *groups, sgb_monomial monomial, uint32_t group)
+{
+    uint64_t degree = 0;
+    for (size_t j = 0; j < monomial.count; j++) {
+        const sgb_factor factor = monomial.factors[j];
+        degree += groups->group_of[factor.variable] == group ? (uint32_t)factor.exponent : 0;
+    }
+    return degree;
+}
+
 static uint32_t add_degrees(uint32_t a, uint32_t b)
 {
     return (uint32_t)SGB_MIN((uint64_t)a + b, UINT32_MAX);

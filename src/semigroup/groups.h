@@ -24,4 +24,11 @@ double sgb_simplex_point_count(uint64_t variables, uint64_t degree);
 /* The number of lattice points in the product. The support is all of it if the counts agree. */
 double sgb_groups_point_count(const sgb_groups *groups);
 
+/* The same for its vertices, and whether a monomial inside the product is one. */
+double sgb_groups_vertex_count(const sgb_groups *groups);
+bool sgb_groups_has_vertex(const sgb_groups *groups, sgb_monomial monomial);
+
+/* A monomial's degree in the variables of one group. It has no negative exponent. */
+uint64_t sgb_group_degree(const sgb_groups *groups, sgb_monomial monomial, uint32_t group);
+
 #endif

@@ -1,6 +1,7 @@
 #include "semigroup/polytope/polytope.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "semigroup/polytope/normaliz.h"
 
@@ -91,7 +92,10 @@ sgb_status sgb_polytope_init_hull(sgb_context *context, sgb_polytope *polytope, 
     uint64_t rank = 0;
     SGB_TRY(sgb_normaliz_ask(&volume, &question));
     SGB_TRY(sgb_normaliz_read_count(&volume, "rank", &rank));
-    SGB_TRY(sgb_normaliz_read(&volume, "multiplicity", &polytope->numerator));
+    /* Normaliz 3.11 writes a fraction, whose denominator is 1 for a lattice polytope. */
+    const char *name =
+        strstr(volume.data, " multiplicity_num ") ? "multiplicity_num" : "multiplicity";
+    SGB_TRY(sgb_normaliz_read(&volume, name, &polytope->numerator));
     fmpz_poly_get_coeff_fmpz(&polytope->volume, &polytope->numerator, 0);
     polytope->dimension = (uint32_t)rank - 1;
     polytope->has_volume = true;
@@ -112,20 +116,9 @@ sgb_status sgb_polytope_init_hull(sgb_context *context, sgb_polytope *polytope, 
 
 bool sgb_support_spans_product(const sgb_groups *groups, const sgb_monomials *support)
 {
-    double missing = 1;
-    for (uint32_t b = 0; b < groups->count; b++) {
-        missing *= groups->degrees[b] > 0 ? groups->sizes[b] + 1.0 : 1;
-    }
+    double missing = sgb_groups_vertex_count(groups);
     for (uint32_t i = 0; i < support->count; i++) {
-        /* In a vertex each variable has the whole degree of its group. */
-        const sgb_monomial point = sgb_monomials_at(support, i);
-        bool is_vertex = true;
-        for (size_t j = 0; j < point.count; j++) {
-            const sgb_factor factor = point.factors[j];
-            is_vertex &=
-                (uint32_t)factor.exponent == groups->degrees[groups->group_of[factor.variable]];
-        }
-        missing -= is_vertex;
+        missing -= sgb_groups_has_vertex(groups, sgb_monomials_at(support, i));
     }
     return missing == 0;
 }
