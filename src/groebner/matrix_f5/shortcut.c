@@ -8,8 +8,8 @@
  * there are quadratic monomials in the z_i. The paper's bilinear and bidegree rows stay below 2. */
 static const double least_ratio = 3.2;
 
-/* For predicting the walk's dimensions, in multiply-adds: a millisecond. */
-static const double planning_effort = 3e7;
+/* For predicting the walk's dimensions, in multiply-adds: ten milliseconds. */
+static const double planning_effort = 3e8;
 
 bool sgb_shortcut_applies(size_t support, size_t dimension)
 {

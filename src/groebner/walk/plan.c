@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "groebner/walk/grading/mixed_volume.h"
 #include "groebner/walk/grading/refine.h"
 #include "groebner/walk/sparse_walk.h"
 #include "groebner/walk/walk.h"
@@ -15,13 +16,18 @@ static const double full_square_density = 0.98;
 static const double excess_factor = 6;
 
 /* Polynomials that hold this share of the whole support, on average, are likely to be generic on
- * some polytope. Planning for them may take a share of the best cost so far, up to a limit. */
+ * some polytope. Planning for them may take a share of the best cost so far, up to a multiple of
+ * the effort. */
 static const double promising_fill = 0.3;
 static const double planning_share = 0.04;
-static const double most_planning = 3e9;
+static const double promising_effort = 8;
 
-/* No effort is taken to be more than this: a few seconds. */
-static const double most_effort = 1e10;
+/* No effort is taken to be more than this: some hundredths of a second. */
+static const double most_effort = 2e9;
+
+/* If the equations leave under this share of the support free, as in a fewnomial system, no other
+ * grading comes near the sparse degree. */
+static const double small_remainder = 0.3;
 
 /* Comparing one product of two monomials with the others, in multiply-adds. */
 static const double pair_cost = 150;
@@ -97,7 +103,8 @@ static double allowance(const sgb_walk_plan *plan, double effort)
     const double room = (double)embedding->system->count * embedding->support.count;
     const bool is_promising = (double)embedding->system->term_count >= promising_fill * room;
     const double feared = plan->cost * (plan->is_excessive ? 1 : excess_factor);
-    return fmax(effort, is_promising ? fmin(planning_share * feared, most_planning) : 0);
+    return fmax(effort,
+                is_promising ? fmin(planning_share * feared, promising_effort * effort) : 0);
 }
 
 static bool is_tight(const sgb_walk_plan *plan)
@@ -151,6 +158,27 @@ static sgb_status try_sparse_degree(sgb_context *context, sgb_walk_plan *plan, d
     return SGB_OK;
 }
 
+/* A square system with fewer solutions than its grading predicts has the others at infinity. */
+static sgb_status compare_mixed_volume(sgb_context *context, sgb_walk_plan *plan, double effort)
+{
+    const sgb_embedding *embedding = plan->embedding;
+    if (embedding->system->count != embedding->system->variables || !isfinite(plan->cost) ||
+        plan->is_excessive || plan->density < promising_fill || plan->density >= 1) {
+        return SGB_OK;
+    }
+    fmpz_t volume;
+    fmpz_init(volume);
+    const sgb_status status =
+        sgb_mixed_volume(context, volume, embedding->system, !embedding->torus,
+                         fmin(allowance(plan, effort), planning_share * plan->cost));
+    if (status == SGB_OK && fmpz_get_d(volume) < plan->solutions - 0.5) {
+        plan->is_excessive = true;
+        plan->cost *= excess_factor;
+    }
+    fmpz_clear(volume);
+    return status == SGB_LIMIT ? SGB_OK : status;
+}
+
 sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
                               const sgb_embedding *embedding, double effort)
 {
@@ -167,10 +195,12 @@ sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
         plan->dense_cost = plan->grouped[SGB_WALK_DENSE].route.cost;
     }
     const double bounded = fmin(effort, most_effort);
-    SGB_TRY(is_tight(plan) ? SGB_OK : try_refinements(context, plan, bounded));
+    const bool is_few =
+        (double)embedding->system->count > (1 - small_remainder) * embedding->support.count;
+    SGB_TRY(is_tight(plan) || is_few ? SGB_OK : try_refinements(context, plan, bounded));
     SGB_TRY(is_tight(plan) ? SGB_OK : try_sparse_degree(context, plan, bounded));
     plan->is_provisional &= effort < most_effort;
-    return SGB_OK;
+    return compare_mixed_volume(context, plan, bounded);
 }
 
 void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan)

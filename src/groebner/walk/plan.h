@@ -38,7 +38,8 @@ typedef struct sgb_walk_plan {
     sgb_sparse_grading sparse;
 } sgb_walk_plan;
 
-/* Spends about `effort` multiply-adds at most, which may be infinite. The embedding outlives the
+/* Spends about `effort` multiply-adds, which may be infinite, or ten times as many where the
+ * polynomials share much of one support. The embedding outlives the
  * plan, which stays at one address. */
 sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
                               const sgb_embedding *embedding, double effort);

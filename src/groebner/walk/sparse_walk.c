@@ -309,9 +309,13 @@ static bool is_hopeless(const walker *walk)
     for (uint32_t d = 0; d <= grading->last; d++) {
         largest = fmax(largest, grading->dimensions[d]);
     }
-    const uint64_t ceiling = SGB_MIN(walk->semigroup->variables, grading->equations) + 1 + 4 * span;
+    /* With too few equations only an obvious contradiction can end the walk. */
+    const uint64_t ceiling =
+        grading->is_underdetermined
+            ? 2
+            : SGB_MIN(walk->semigroup->variables, grading->equations) + 1 + 4 * span;
     return degree >= SGB_MIN(ceiling, SGB_MAX_SPARSE_DEGREE) ||
-           (degree > grading->last &&
+           (isfinite(grading->cost) && degree > grading->last &&
             (double)sgb_module_top(&walk->module)->dimension > hopeless_growth * largest);
 }
 

@@ -57,16 +57,6 @@ static void builder_clear(builder *self)
     sgb_free(self->normal_forms);
 }
 
-static uint32_t degree_in(const sgb_groups *groups, sgb_monomial monomial, uint32_t group)
-{
-    uint32_t degree = 0;
-    for (size_t j = 0; j < monomial.count; j++) {
-        const sgb_factor factor = monomial.factors[j];
-        degree += groups->group_of[factor.variable] == group ? (uint32_t)factor.exponent : 0;
-    }
-    return degree;
-}
-
 /* The product lasts until the next one. */
 static sgb_monomial product(const builder *self, sgb_monomial a, sgb_monomial b)
 {
@@ -89,7 +79,7 @@ static sgb_status list_cofactors(const builder *self, cofactors *list, const sgb
         const uint32_t b = groups->group_of[v];
         for (uint32_t i = 0; b != self->position->group && i < list->set.count; i++) {
             const sgb_monomial monomial = sgb_monomials_at(&list->set, i);
-            if (degree_in(groups, monomial, b) < most->in[b]) {
+            if (sgb_group_degree(groups, monomial, b) < most->in[b]) {
                 SGB_TRY(sgb_monomials_insert(context, &list->set, times_variable(self, monomial, v),
                                              &number));
             }
@@ -295,7 +285,7 @@ static sgb_status read_side(const builder *self, uint32_t group, const sgb_map *
     SGB_TRY(SGB_NEW(self->runtime->context, &rows, self->monomials.count));
     size_t count = 0;
     for (uint32_t i = 0; i < self->monomials.count; i++) {
-        if (degree_in(groups, sgb_monomials_at(&self->monomials, i), group) <
+        if (sgb_group_degree(groups, sgb_monomials_at(&self->monomials, i), group) <
             groups->degrees[group]) {
             sources[count++] = i;
         }

@@ -123,16 +123,13 @@ static sgb_status tableau_init(tableau *self, uint32_t variables, const sgb_mono
         }
     }
     size_t rank = 0;
-    for (size_t i = 0; i < rows; i++) {
+    for (size_t i = 0; i < rows && rank < most_rows; i++) {
         int64_t *own =
             memmove(row_of(self, rank), row_of(self, i), (self->points + 1) * sizeof *own);
         size_t least = self->points;
         for (size_t p = 0; p < self->points; p++) {
             least =
                 own[p] != 0 && (own[least] == 0 || llabs(own[p]) < llabs(own[least])) ? p : least;
-        }
-        if (least < self->points && rank == most_rows) {
-            return sgb_fail(self->context, SGB_LIMIT, "the polytope has too many dimensions");
         }
         SGB_TRY(least < self->points ? pivot(self, rank++, least) : SGB_OK);
         SGB_TRY(sgb_poll(self->context));
@@ -220,7 +217,7 @@ static sgb_status list_box(tableau *self, size_t order, double most, size_t *cou
 }
 
 static sgb_status add_simplex(tableau *self, sgb_triangulation *result,
-                              sgb_triangulation_limits limits, size_t visited)
+                              sgb_triangulation_limits limits)
 {
     size_t count = result->index > 0 ? (size_t)self->determinant / result->index : 0;
     if (result->index == 0 || limits.wants_series) {
@@ -229,7 +226,8 @@ static sgb_status add_simplex(tableau *self, sgb_triangulation *result,
         result->index = result->index > 0 ? result->index : (uint64_t)self->determinant / count;
     }
     result->volume += count;
-    if ((double)(limits.wants_series ? result->volume : visited) > limits.size) {
+    result->simplices++;
+    if ((double)(limits.wants_series ? result->volume : result->simplices) > limits.size) {
         return sgb_fail(self->context, SGB_LIMIT, "the polytope is too large to triangulate");
     }
     for (size_t k = 0; limits.wants_series && k < count; k++) {
@@ -252,12 +250,14 @@ sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulatio
     if (limits.size < SGB_MIN(variables, points->count) / 2.0) { /* the first costs about so many */
         return sgb_fail(context, SGB_LIMIT, "the polytope is too large to triangulate");
     }
-    SGB_TRY(tableau_init(&self, variables, points, limits.dimension + 1));
+    SGB_TRY(tableau_init(&self, variables, points, limits.dimension + 2));
     *triangulation = (sgb_triangulation){.dimension = (uint32_t)self.rows - 1};
+    if (triangulation->dimension > limits.dimension) {
+        return sgb_fail(context, SGB_LIMIT, "the polytope has too many dimensions");
+    }
     SGB_TRY(limits.wants_series ? SGB_NEW(context, &triangulation->numerator, self.rows + 1)
                                 : SGB_OK);
-    size_t visited = 1;
-    SGB_TRY(add_simplex(&self, triangulation, limits, visited));
+    SGB_TRY(add_simplex(&self, triangulation, limits));
     for (uint32_t row = 0; row < self.rows || self.depth > 0; row++) {
         if (row == self.rows) {
             const struct pivot back = self.path[--self.depth];
@@ -271,7 +271,7 @@ sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulatio
             SGB_TRY(SGB_GROW(context, &self.path, &self.path_capacity, self.depth + 1));
             self.path[self.depth++] = (struct pivot){row, self.vertices[row]};
             SGB_TRY(pivot(&self, row, point));
-            SGB_TRY(add_simplex(&self, triangulation, limits, ++visited));
+            SGB_TRY(add_simplex(&self, triangulation, limits));
             row = UINT32_MAX; /* the new simplex starts at row 0 */
         }
     }

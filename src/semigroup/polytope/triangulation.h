@@ -7,6 +7,7 @@
 
 typedef struct sgb_triangulation {
     uint32_t dimension;
+    size_t simplices;
     uint64_t volume; /* normalised, in the lattice that the points' differences span */
     uint64_t index;  /* of that lattice in Z^n, if the dimension is n */
 
@@ -21,7 +22,7 @@ typedef struct sgb_triangulation_limits {
 } sgb_triangulation_limits;
 
 /* Of the convex hull of at least one point. Fails with SGB_LIMIT beyond the limits, or if a
- * determinant is too large. */
+ * determinant is too large. After too many dimensions, `dimension` is one more than the limit. */
 sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulation,
                            uint32_t variables, const sgb_monomials *points,
                            sgb_triangulation_limits limits);

@@ -24,6 +24,7 @@ void sgb_analysis_clear(sgb_analysis *analysis)
     sgb_groups_clear(&analysis->groups);
     sgb_polytope_clear(&analysis->product);
     sgb_polytope_clear(&analysis->hull);
+    fmpz_clear(&analysis->mixed_volume);
     fmpq_poly_clear(&analysis->ehrhart_polynomial);
     fmpz_poly_clear(&analysis->froberg_series);
     fmpz_poly_clear(&analysis->rows);

@@ -32,6 +32,9 @@ typedef struct sgb_analysis {
     int64_t fills_polytope;              /* the support is all its lattice points */
     fmpq_poly_struct ehrhart_polynomial; /* zero if unknown */
 
+    bool has_mixed_volume;
+    fmpz mixed_volume;
+
     int64_t regular_bound;          /* Lemma 5.2 */
     int64_t multihomogeneous_bound; /* Theorem 6.2 */
     int64_t froberg_bound;          /* Conjecture 6.3 */

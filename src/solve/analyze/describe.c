@@ -1,5 +1,6 @@
 /* The fields of `analyze`. */
 #include <flint/fmpq.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -121,6 +122,8 @@ static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
                      polytope->has_shape ? polytope->is_normal : SGB_UNKNOWN);
     sgb_fields_truth(fields, "support_fills_polytope", analysis->fills_polytope);
     sgb_fields_fraction(fields, "volume", polytope->has_volume ? &polytope->volume : NULL, NULL);
+    sgb_fields_fraction(fields, "mixed_volume",
+                        analysis->has_mixed_volume ? &analysis->mixed_volume : NULL, NULL);
     put_series(fields, "ehrhart_numerator", &polytope->numerator, polytope->has_series);
     put_ehrhart_polynomial(fields, analysis);
     sgb_fields_count(fields, "regularity",
@@ -170,6 +173,56 @@ static void put_matrices(sgb_fields *fields, const sgb_analysis *analysis)
     sgb_fields_close(fields, ']');
 }
 
+static void put_counts(sgb_fields *fields, const char *key, const uint32_t *counts, size_t length)
+{
+    sgb_fields_open(fields, key, '[');
+    for (size_t i = 0; sgb_fields_lists(fields, i, length); i++) {
+        sgb_fields_count(fields, NULL, counts[i]);
+    }
+    sgb_fields_close(fields, ']');
+}
+
+static void put_grading(sgb_fields *fields, const sgb_grading *grading)
+{
+    put_counts(fields, "groups", grading->groups.group_of, grading->groups.variables);
+    if (grading->weights == NULL) {
+        return;
+    }
+    put_counts(fields, "weights", grading->weights, grading->groups.variables);
+    put_counts(fields, "shifts", grading->shifts, grading->groups.count);
+    sgb_fields_open(fields, "degrees", '[');
+    for (size_t i = 0; sgb_fields_lists(fields, i, grading->system->count); i++) {
+        sgb_fields_count(fields, NULL,
+                         grading->classes[grading->class_of[i]].degree.in[grading->refined]);
+    }
+    sgb_fields_close(fields, ']');
+}
+
+static void put_gradings(sgb_fields *fields, const sgb_walk_plan *plan)
+{
+    static const char *const names[] = {"plain", "dense", "weighted", "shifted", "sparse"};
+    const sgb_sparse_grading *sparse = &plan->sparse;
+    sgb_fields_open(fields, "gradings", '[');
+    for (sgb_walk_kind kind = 0; kind <= SGB_WALK_SPARSE; kind++) {
+        const sgb_grouped_walk *walk = kind < SGB_WALK_SPARSE ? &plan->grouped[kind] : NULL;
+        if (walk != NULL ? walk->grading.obstacle != NULL : sparse->support == NULL) {
+            continue;
+        }
+        const double cost = walk != NULL ? walk->route.cost : sparse->cost;
+        const double solutions = walk != NULL ? walk->route.goal : sparse->dimensions[sparse->last];
+        sgb_fields_open(fields, NULL, '{');
+        put_word(fields, "kind", names[kind]);
+        sgb_fields_truth(fields, "chosen", kind == plan->kind);
+        sgb_fields_count(fields, "solutions", isfinite(cost) ? (int64_t)solutions : SGB_UNKNOWN);
+        sgb_fields_estimate(fields, "cost", cost);
+        if (walk != NULL) {
+            put_grading(fields, &walk->grading);
+        }
+        sgb_fields_close(fields, '}');
+    }
+    sgb_fields_close(fields, ']');
+}
+
 static void put_plan(sgb_fields *fields, const sgb_plan *plan)
 {
     put_word(fields, "algorithm", sgb_algorithm_name(plan->algorithm));
@@ -212,6 +265,7 @@ sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_optio
     SGB_TRY(put_semigroup(&fields, &analysis));
     put_polytope(&fields, &analysis);
     put_matrices(&fields, &analysis);
+    put_gradings(&fields, &analysis.plan.walk);
     put_plan(&fields, &analysis.plan);
     put_notes(&fields, &analysis.notes);
     sgb_fields_end(&fields);

@@ -1,5 +1,6 @@
 /* The semigroup and the polytope of a support (section 2). */
 #include "base/memory.h"
+#include "groebner/walk/grading/mixed_volume.h"
 #include "semigroup/lattice.h"
 #include "semigroup/polytope/normaliz.h"
 #include "solve/analyze/analysis.h"
@@ -9,6 +10,9 @@
 enum {
     MAX_CONE_COMPLEXITY = 32
 };
+
+/* In multiply-adds: about a quarter of a minute. */
+static const double mixed_volume_effort = 5e11;
 
 /* A limit costs the report one of its parts, and a note that says why. */
 static sgb_status forgo(sgb_analysis *analysis, const char *part, sgb_status status)
@@ -157,6 +161,13 @@ sgb_status sgb_analyze_support(sgb_context *context, sgb_analysis *analysis)
     analysis->is_normal = analysis->is_simplicial = analysis->fills_polytope = SGB_UNKNOWN;
     SGB_TRY(describe_semigroup(context, analysis));
     SGB_TRY(describe_polytope(context, analysis));
+    const sgb_system *system = analysis->embedding.system;
+    if (system->count == system->variables) {
+        const sgb_status status =
+            sgb_mixed_volume(context, &analysis->mixed_volume, system, false, mixed_volume_effort);
+        analysis->has_mixed_volume = status == SGB_OK;
+        SGB_TRY(forgo(analysis, "The mixed volume", status));
+    }
     const sgb_polytope *polytope = analysis->polytope;
     if (polytope->has_series) {
         SGB_TRY(forgo(analysis, "The Ehrhart polynomial",

@@ -19,6 +19,7 @@ void sgb_grading_clear(sgb_grading *grading)
     sgb_groups_clear(&grading->groups);
     sgb_free(grading->weights);
     sgb_free(grading->counts);
+    sgb_free(grading->dual_counts);
     sgb_free(grading->classes);
     sgb_free(grading->class_of);
     *grading = (sgb_grading){0};
@@ -57,16 +58,6 @@ static sgb_status separate_linear(sgb_context *context, sgb_groups *groups,
     return SGB_OK;
 }
 
-static uint64_t degree_in(const sgb_groups *groups, sgb_monomial monomial, uint32_t group)
-{
-    uint64_t degree = 0;
-    for (size_t j = 0; j < monomial.count; j++) {
-        const sgb_factor factor = monomial.factors[j];
-        degree += groups->group_of[factor.variable] == group ? (uint32_t)factor.exponent : 0;
-    }
-    return degree;
-}
-
 static sgb_status make_groups(sgb_context *context, sgb_groups *groups, const sgb_system *system,
                               sgb_partition partition)
 {
@@ -83,7 +74,8 @@ static sgb_status make_groups(sgb_context *context, sgb_groups *groups, const sg
     }
     for (uint32_t b = 0; b < groups->count; b++) {
         for (uint32_t i = 0; i < system->monomials.count; i++) {
-            const uint64_t degree = degree_in(groups, sgb_monomials_at(&system->monomials, i), b);
+            const uint64_t degree =
+                sgb_group_degree(groups, sgb_monomials_at(&system->monomials, i), b);
             groups->degrees[b] = SGB_MAX(groups->degrees[b], (uint32_t)SGB_MIN(degree, UINT32_MAX));
         }
     }
@@ -123,7 +115,7 @@ uint64_t sgb_grading_degree(const sgb_grading *grading, sgb_monomial monomial, u
                             const sgb_multidegree *degree)
 {
     if (grading->weights == NULL) {
-        return degree_in(&grading->groups, monomial, group);
+        return sgb_group_degree(&grading->groups, monomial, group);
     }
     uint64_t sum = 0;
     for (uint32_t b = 0; b < grading->groups.count; b++) {
@@ -254,6 +246,51 @@ static sgb_status count_monomials(sgb_context *context, sgb_grading *grading)
     return SGB_OK;
 }
 
+/* The largest and the sum of the shifts in the second of two groups. */
+typedef struct shift_totals {
+    int64_t largest, sum;
+} shift_totals;
+
+static shift_totals total_shifts(const sgb_grading *grading)
+{
+    const uint32_t other = 1 - grading->refined;
+    shift_totals totals = {grading->shifts[other], grading->shifts[other]};
+    for (uint32_t v = 0; v < grading->groups.variables; v++) {
+        if (grading->groups.group_of[v] == other) {
+            totals.largest = SGB_MAX(totals.largest, (int64_t)grading->weights[v]);
+            totals.sum += grading->weights[v];
+        }
+    }
+    return totals;
+}
+
+/* Line k counts the monomials of degree k in the second group if each shift s were largest - s. */
+static sgb_status count_duals(sgb_context *context, sgb_grading *grading)
+{
+    const sgb_groups *groups = &grading->groups;
+    const uint32_t other = 1 - grading->refined;
+    const size_t length = grading->count_length;
+    const size_t lines = grading->system->count * groups->degrees[other] + 1;
+    grading->dual_lines = lines <= MOST_COEFFICIENTS / length ? lines : 0;
+    sgb_free(grading->dual_counts);
+    SGB_TRY(SGB_NEW(context, &grading->dual_counts, SGB_MAX(grading->dual_lines, 1) * length));
+    memcpy(grading->dual_counts, grading->counts, length * sizeof *grading->counts);
+    const size_t largest = (size_t)total_shifts(grading).largest;
+    for (uint32_t v = 0; v <= groups->variables; v++) {
+        if (v < groups->variables && groups->group_of[v] != other) {
+            continue;
+        }
+        const size_t shift =
+            largest - (v < groups->variables ? grading->weights[v] : grading->shifts[other]);
+        for (size_t line = length; line < grading->dual_lines * length; line += length) {
+            for (size_t d = shift; d < length; d++) {
+                grading->dual_counts[line + d] += grading->dual_counts[line - length + d - shift];
+            }
+        }
+    }
+    return SGB_OK;
+}
+
 sgb_status sgb_grading_update(sgb_context *context, sgb_grading *grading)
 {
     grading->obstacle = NULL;
@@ -264,7 +301,9 @@ sgb_status sgb_grading_update(sgb_context *context, sgb_grading *grading)
     }
     grading->start.in[grading->refined] =
         (uint32_t)SGB_MIN(find_refined_start(grading), MOST_COEFFICIENTS);
-    return count_monomials(context, grading);
+    SGB_TRY(count_monomials(context, grading));
+    return grading->groups.count == 2 && grading->obstacle == NULL ? count_duals(context, grading)
+                                                                   : SGB_OK;
 }
 
 sgb_status sgb_grading_init(sgb_context *context, sgb_grading *grading, const sgb_system *system,
@@ -321,26 +360,83 @@ double sgb_grading_room(const sgb_grading *grading)
     return room;
 }
 
-/* Expands (1 - t^degree)^count for one class, and recurs on the others. */
-static double expand(const sgb_grading *grading, size_t kind, sgb_multidegree degree, size_t *terms)
+/* The series is the Euler characteristic of the inputs' Koszul complex, whose terms lie in these
+ * multidegrees. */
+typedef struct twist {
+    int64_t in[SGB_MAX_GROUPS];
+} twist;
+
+typedef struct expansion {
+    const sgb_grading *grading;
+    bool has_cohomology;
+    shift_totals shifts;
+    size_t terms;
+} expansion;
+
+/* A term of degree -(size + 1 + k) in one of two groups has no monomials, but it has cohomology, as
+ * much as degree k has monomials. If the inputs are linear in that group these are the
+ * determinantal syzygies. Otherwise some are relations that the ideal lacks. NaN stands for a term
+ * that is left out, as are all those beyond it. */
+static double count_cohomology(const expansion *self, const twist *degree)
 {
-    if (++*terms > MOST_TERMS) {
+    const sgb_grading *grading = self->grading;
+    const uint32_t negative = grading->weights != NULL ? 1 - grading->refined : degree->in[1] < 0;
+    const uint32_t size = grading->groups.sizes[negative];
+    const int64_t k = -degree->in[negative] - size - 1;
+    const int64_t rest = degree->in[1 - negative] + self->shifts.sum + k * self->shifts.largest;
+    const double sign = size % 2 == 0 ? 1 : -1;
+    if (rest < 0 || grading->groups.degrees[negative] > 1) {
+        return NAN;
+    }
+    if (k < 0) {
+        return 0;
+    }
+    if (grading->weights == NULL) {
+        return sign * sgb_simplex_point_count(size, (uint64_t)k) *
+               sgb_simplex_point_count(grading->groups.sizes[1 - negative], (uint64_t)rest);
+    }
+    return (size_t)k < grading->dual_lines && (size_t)rest < grading->count_length
+               ? sign * grading->dual_counts[(size_t)k * grading->count_length + (size_t)rest]
+               : 0;
+}
+
+static bool is_effective(const sgb_grading *grading, const twist *degree)
+{
+    for (uint32_t b = 0; b < grading->groups.count; b++) {
+        if (degree->in[b] < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Expands (1 - t^degree)^count for one class, and recurs on the others. */
+static double expand(expansion *self, size_t kind, twist degree)
+{
+    const sgb_grading *grading = self->grading;
+    if (++self->terms > MOST_TERMS) {
         return NAN;
     }
     if (kind == grading->class_count) {
-        return sgb_grading_monomials(grading, &degree);
+        sgb_multidegree own = {0};
+        for (uint32_t b = 0; b < grading->groups.count; b++) {
+            own.in[b] = (uint32_t)degree.in[b];
+        }
+        return is_effective(grading, &degree) ? sgb_grading_monomials(grading, &own)
+                                              : count_cohomology(self, &degree);
     }
     const sgb_degree_class *own = &grading->classes[kind];
     double sum = 0;
     double binomial = 1;
     for (size_t j = 0; j <= own->count && !isnan(sum); j++) {
-        sum += binomial * expand(grading, kind + 1, degree, terms);
+        sum += binomial * expand(self, kind + 1, degree);
         binomial = -binomial * (double)(own->count - j) / (double)(j + 1);
         for (uint32_t b = 0; b < grading->groups.count; b++) {
-            if (degree.in[b] < own->degree.in[b]) {
-                return sum;
-            }
             degree.in[b] -= own->degree.in[b];
+        }
+        if (!is_effective(grading, &degree) &&
+            (!self->has_cohomology || isnan(count_cohomology(self, &degree)))) {
+            break;
         }
     }
     return sum;
@@ -348,8 +444,18 @@ static double expand(const sgb_grading *grading, size_t kind, sgb_multidegree de
 
 double sgb_grading_series(const sgb_grading *grading, const sgb_multidegree *degree)
 {
-    size_t terms = 0;
-    return expand(grading, 0, *degree, &terms);
+    expansion self = {grading, .has_cohomology = grading->groups.count == 2};
+    if (self.has_cohomology && grading->weights != NULL) {
+        self.shifts = total_shifts(grading);
+    }
+    twist start = {0};
+    for (uint32_t b = 0; b < grading->groups.count; b++) {
+        start.in[b] = degree->in[b];
+    }
+    const double series = expand(&self, 0, start);
+    return isnan(series) && self.has_cohomology
+               ? expand(&(expansion){grading, .terms = 0}, 0, start)
+               : series;
 }
 
 /* The first value that the series keeps for as long as a variable weighs. If the weights do not

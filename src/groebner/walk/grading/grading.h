@@ -34,7 +34,9 @@ typedef struct sgb_grading {
     uint32_t refined;
     uint32_t shifts[SGB_MAX_GROUPS]; /* the same for the other groups' homogenising variables */
     double *counts;                  /* of the monomials in each multidegree, if it is refined */
-    size_t count_length;             /* how many degrees of the refined group they cover */
+    double *dual_counts;             /* the same for the top cohomology of a second group */
+    size_t dual_lines;
+    size_t count_length; /* how many degrees of the refined group they cover */
 
     sgb_degree_class *classes;
     size_t class_count, class_capacity;
@@ -79,7 +81,8 @@ double sgb_grading_monomials(const sgb_grading *grading, const sgb_multidegree *
 double sgb_grading_room(const sgb_grading *grading);
 
 /* A coefficient of the ring's Hilbert series times the product of 1 - t^degree over the inputs.
- * NaN if it has too many terms. */
+ * With a linear group and one other it also counts the determinantal syzygies. NaN if it has too
+ * many terms. */
 double sgb_grading_series(const sgb_grading *grading, const sgb_multidegree *degree);
 
 /* The Bezout number of a square system; infinite if it is too costly or does not exist. */

@@ -16,7 +16,7 @@ enum {
     /* No degree that can be walked is as high. */
     MOST_WEIGHT = 1 << 12,
     /* One variable of one term, in multiply-adds, over the few guesses that differ. */
-    TERM_COST = 150,
+    TERM_COST = 400,
 };
 
 double sgb_refinement_cost(const sgb_system *system)
@@ -34,12 +34,8 @@ static uint32_t exponent_of(const sgb_grading *grading, size_t polynomial, sgb_t
         return (uint32_t)sgb_monomial_exponent(monomial, variable);
     }
     const uint32_t group = variable - groups->variables;
-    uint32_t exponent = grading->classes[grading->class_of[polynomial]].degree.in[group];
-    for (size_t j = 0; j < monomial.count; j++) {
-        const sgb_factor factor = monomial.factors[j];
-        exponent -= groups->group_of[factor.variable] == group ? (uint32_t)factor.exponent : 0;
-    }
-    return exponent;
+    return grading->classes[grading->class_of[polynomial]].degree.in[group] -
+           (uint32_t)sgb_group_degree(groups, monomial, group);
 }
 
 /* Raises one variable's degree as far as the terms' slack allows. */

@@ -92,7 +92,8 @@ static bool step(search *state, position *here, double before)
         const double width = (grading->groups.sizes[b] + 1.0) * here->dimension;
         here->debts[b] += width * now * (now + 2 * SGB_WALK_ENTRY_COST) + 8 * call_cost;
     }
-    /* The series ignores determinantal syzygies, which hold a square system at its Bezout number.
+    /* The series may lack the determinantal syzygies that hold a square system at its Bezout
+     * number.
      */
     const bool sinks = after < now && after < here->route.goal && here->route.goal > 1;
     return after < SGB_LARGEST_DIMENSION && !sinks &&

@@ -3,7 +3,6 @@
  * Failing that, the quadratic relations are supposed to behave as generic quadrics. */
 #include "groebner/walk/grading/sparse.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -13,11 +12,9 @@
 #include "groebner/walk/grading/route.h"
 #include "semigroup/polytope/triangulation.h"
 
-/* Counting monomials may take this share of the walk's cost. */
+/* Counting monomials may take some tens of microseconds, and a share of the walk's cost. */
+static const double least_counting = 1e6;
 static const double counting_share = 0.02;
-
-/* A triangulation of this volume takes up to a second, and its walk days. */
-static const double largest_volume = 2e5;
 
 void sgb_sparse_grading_clear(sgb_sparse_grading *grading)
 {
@@ -94,16 +91,16 @@ static sgb_status use_ehrhart_series(sgb_context *context, sgb_sparse_grading *g
 {
     const double cell_cost = sgb_simplex_cost(variables, grading->support->count);
     const bool is_square = grading->equations <= variables;
-    double most = effort / cell_cost;
-    if (is_square && most * most * counting_share * 10 > cell_cost) {
-        most = INFINITY; /* from here on the walk's cost, which is cubic, outgrows this one */
-    }
-    most = fmin(fmin(most, largest_volume), is_square ? cbrt(rival) * 2 : INFINITY);
+    const double affordable = effort / cell_cost;
+    const double most = fmin(affordable, is_square ? cbrt(rival) * 2 : INFINITY);
     SGB_SCOPED(sgb_triangulation) cells = {0};
     const sgb_status status =
         sgb_triangulate(context, &cells, variables, grading->support,
                         (sgb_triangulation_limits){grading->equations, most, true});
-    grading->is_provisional |= status == SGB_LIMIT && most == effort / cell_cost;
+    grading->is_provisional |= status == SGB_LIMIT &&
+                               (cells.volume == 0 || (double)cells.volume > affordable) &&
+                               cells.dimension <= grading->equations;
+    grading->is_underdetermined = cells.dimension > grading->equations;
     SGB_TRY(status);
     const size_t length = SGB_MIN((size_t)cells.dimension + 3, SGB_MAX_SPARSE_DEGREE + 1);
     memset(series, 0, (SGB_MAX_SPARSE_DEGREE + 1) * sizeof *series);
@@ -138,7 +135,7 @@ static sgb_status count_monomials(sgb_context *context, sgb_sparse_grading *grad
             }
         }
         grading->trusted = d;
-        const double budget = isfinite(grading->cost) ? counting_share * grading->cost : effort;
+        const double budget = fmin(least_counting + counting_share * grading->cost, effort / 2);
         if (d >= grading->last && (isfinite(grading->cost) || exact[d] >= SGB_LARGEST_DIMENSION)) {
             break;
         }
@@ -146,10 +143,11 @@ static sgb_status count_monomials(sgb_context *context, sgb_sparse_grading *grad
             break; /* not even degree 3 is affordable */
         }
         SGB_TRY(words.support == NULL ? sgb_words_init(context, &words, grading->support) : SGB_OK);
-        while (words.degree <= d && sgb_words_next_cost(&words) <= fmin(budget, DBL_MAX)) {
+        while (words.degree <= d && sgb_words_next_cost(&words) <= budget) {
             SGB_TRY(sgb_words_advance(context, &words, false));
         }
         if (words.degree <= d) {
+            grading->is_provisional |= !isfinite(grading->cost);
             break;
         }
         counts[d + 1] = (double)words.layers[d + 1].count;
@@ -190,15 +188,17 @@ sgb_status sgb_sparse_grading_init(sgb_context *context, sgb_sparse_grading *gra
     const sgb_status status =
         use_ehrhart_series(context, &normal, series, variables, effort, rival);
     grading->is_provisional = normal.is_provisional;
+    grading->is_underdetermined = normal.is_underdetermined;
     if (status == SGB_LIMIT) {
         /* Generic quadrics would end too early if the polytope is merely large. */
         grading->cost = equations > variables ? grading->cost : INFINITY;
+        grading->last = isfinite(grading->cost) ? grading->last : grading->trusted;
         return SGB_OK;
     }
     SGB_TRY(status);
     *grading = normal;
     agrees = true;
-    SGB_TRY(count_monomials(context, grading, series, effort, &agrees));
+    SGB_TRY(count_monomials(context, grading, series, grading->cost < rival ? effort : 0, &agrees));
     grading->trusted = agrees ? grading->last : grading->trusted;
     return SGB_OK;
 }

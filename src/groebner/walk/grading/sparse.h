@@ -16,11 +16,12 @@ typedef struct sgb_sparse_grading {
      * only estimates. */
     double dimensions[SGB_MAX_SPARSE_DEGREE + 1];
     uint32_t trusted, last;
-    double cost;         /* in multiply-adds; infinite if no end is predicted */
-    bool is_provisional; /* more effort might predict an end, or predict it better */
+    double cost;             /* in multiply-adds; infinite if no end is predicted */
+    bool is_underdetermined; /* the polytope is known to have more dimensions than equations */
+    bool is_provisional;     /* more effort might predict an end, or predict it better */
 } sgb_sparse_grading;
 
-/* Spends about `effort` multiply-adds, and more while that is a small share of the walk's own cost.
+/* Spends about `effort` multiply-adds.
  * A walk that would cost more than `rival` is of no interest. The support outlives the grading. */
 sgb_status sgb_sparse_grading_init(sgb_context *context, sgb_sparse_grading *grading,
                                    const sgb_monomials *support, uint32_t variables,

@@ -7,7 +7,7 @@
 
 enum {
     /* One product and its look-up, in multiply-adds: about a cache miss. */
-    PRODUCT_COST = 600,
+    PRODUCT_COST = 900,
     /* A layer of this many products takes some hundreds of megabytes. */
     MOST_PRODUCTS = 1 << 24,
     WORDS_PER_POLL = 1 << 10,
