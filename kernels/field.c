@@ -48,6 +48,17 @@ static sgb_isa best_isa(void)
     return isa;
 }
 
+/* A folded sum is a lower half below 2^32, plus an upper half of at most 2^31 times `fold`. */
+static void set_folding(sgb_field *field)
+{
+    const uint64_t p = field->prime, half = p / 2;
+    const uint64_t power = (UINT64_C(1) << 8 * field->width) % p;
+    const uint64_t size = power > half ? p - power : power;
+    const uint64_t run = (INT64_MAX - UINT32_MAX - (size << 31)) / (half * half);
+    field->fold = (uint32_t)(power > half ? power - p : power);
+    field->run = run < SGB_MAX_DEPTH ? (uint32_t)run : SGB_MAX_DEPTH;
+}
+
 void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
 {
     field->prime = prime;
@@ -55,11 +66,14 @@ void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
     field->isa = isa == SGB_ISA_BEST ? best_isa() : isa;
     field->reciprocal = UINT64_MAX / prime;
     field->kernels = kernels_of(field->isa);
+    set_folding(field);
+    field->panel = &field->kernels->panel;
     field->product =
         field->width == 2 ? field->kernels->narrow_product : field->kernels->wide_product;
 #if defined(__x86_64__)
     if (field->width == 2 && field->isa == SGB_ISA_AVX512_VNNI) {
         field->product = &sgb_vnni_product;
+        field->panel = &sgb_vnni_panel;
     }
 #endif
 }

@@ -30,8 +30,11 @@ typedef struct sgb_field {
     uint32_t width;      /* bytes per coefficient */
     sgb_isa isa;         /* never SGB_ISA_BEST */
     uint64_t reciprocal; /* (2^64 - 1) / prime */
+    uint32_t fold;       /* 2^(8 width) modulo p, centred on zero, in two's complement */
+    uint32_t run;        /* how many products a folded 64-bit sum has room for */
     const struct sgb_kernels *kernels;
     const struct sgb_product_kernel *product;
+    const struct sgb_panel_kernel *panel;
 } sgb_field;
 
 /* Needs a prime and an available instruction set. */

@@ -3,10 +3,11 @@
 #define SGB_KERNELS_TABLE_H
 
 #include "kernels/dense.h"
+#include "kernels/panel.h"
 
 enum {
     SGB_MAX_TILE_ROWS = 6,
-    SGB_PACKED_TILE_BYTES = SGB_MAX_TILE_ROWS * SGB_MAX_DEPTH * sizeof(double),
+    SGB_PACKED_TILE_BYTES = SGB_MAX_TILE_ROWS * SGB_MAX_DEPTH * sizeof(uint64_t),
 };
 
 /* One way to multiply. A band is `tile_rows` rows of a and c. Its rows of a are packed once, stay
@@ -35,10 +36,12 @@ typedef struct sgb_kernels {
     size_t (*find_nonzero)(const sgb_field *field, const void *row, size_t count);
     void (*factor_strip)(const sgb_field *field, sgb_strip *strip, const sgb_dense *matrix);
     const sgb_product_kernel *narrow_product, *wide_product; /* for 16 and 32 bits */
+    sgb_panel_kernel panel;
 } sgb_kernels;
 
 extern const sgb_kernels sgb_portable_kernels, sgb_avx2_kernels, sgb_avx512_kernels,
     sgb_neon_kernels;
 extern const sgb_product_kernel sgb_vnni_product;
+extern const sgb_panel_kernel sgb_vnni_panel;
 
 #endif

@@ -80,9 +80,11 @@ static inline vector join_halves(vector first, vector second)
     return (vector)_mm256_packus_epi32((__m256i)first, (__m256i)second);
 }
 
-static inline f64_lanes add_product(f64_lanes sums, f64_lanes x, double y)
+static inline vector add_wide_product(vector sums, vector x, uint32_t factor)
 {
-    return _mm256_fmadd_pd(x, _mm256_set1_pd(y), sums);
+    const __m256i product = _mm256_mul_epi32((__m256i)x, _mm256_set1_epi32((int)factor));
+    __asm__("vpaddq %1, %0, %0" : "+x"(sums) : "x"(product)); /* or gcc 12 moves the sums about */
+    return sums;
 }
 
 #endif

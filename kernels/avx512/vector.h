@@ -70,9 +70,11 @@ static inline vector join_halves(vector first, vector second)
     return (vector)_mm512_packus_epi32((__m512i)first, (__m512i)second);
 }
 
-static inline f64_lanes add_product(f64_lanes sums, f64_lanes x, double y)
+static inline vector add_wide_product(vector sums, vector x, uint32_t factor)
 {
-    return _mm512_fmadd_pd(x, _mm512_set1_pd(y), sums);
+    const __m512i product = _mm512_mul_epi32((__m512i)x, _mm512_set1_epi32((int)factor));
+    __asm__("vpaddq %1, %0, %0" : "+v"(sums) : "v"(product)); /* or gcc 12 moves the sums about */
+    return sums;
 }
 
 #endif

@@ -14,7 +14,6 @@ typedef uint32_t u32_lanes __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t i32_lanes __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint64_t u64_lanes __attribute__((vector_size(VECTOR_BYTES)));
 typedef float f32_lanes __attribute__((vector_size(VECTOR_BYTES)));
-typedef double f64_lanes __attribute__((vector_size(VECTOR_BYTES)));
 
 /* Lanes of any type. Where a function takes a width, they are unsigned and of that many bytes. */
 typedef u32_lanes vector;
@@ -39,7 +38,9 @@ static inline vector pair_lanes(vector x, vector y, size_t half);
 static inline vector add_pair_products(vector sums, vector pairs, uint32_t factors);
 static inline vector join_halves(vector first, vector second);
 
-/* sums + x * y, fused or not: the kernels keep every such result exact. */
-static inline f64_lanes add_product(f64_lanes sums, f64_lanes x, double y);
+/* Adds to each 64-bit sum the lower half of that lane of x times the factor. All are signed. */
+static inline vector add_wide_product(vector sums, vector x, uint32_t factor);
+
+typedef vector product_adder(vector sums, vector x, uint32_t factor);
 
 #endif

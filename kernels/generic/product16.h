@@ -57,7 +57,7 @@ static inline void pack_bytes_left(const sgb_field *field, void *packed, size_t 
     }
 }
 
-/* |sum| <= 2^15 p, so the quotient in single precision is off by under 2^-7. Adding 1.5 * 2^23
+/* |sum| <= 2^17 p, so the quotient in single precision is off by under 2^-5. Adding 1.5 * 2^23
  * rounds it to the nearest integer, which then stands in the low bits. */
 static inline vector reduce_bytes_sum(vector sum, uint32_t prime, float inverse)
 {
@@ -110,22 +110,7 @@ static inline void multiply_bytes_band(const sgb_field *field, const sgb_dense *
 
 static inline double run_bytes_peak(uint32_t rounds)
 {
-    vector sums[PEAK_CHAINS];
-    UNROLLED
-    for (uint32_t i = 0; i < PEAK_CHAINS; i++) {
-        sums[i] = broadcast(rounds + i, 4);
-    }
-    for (uint32_t round = 0; round < rounds; round++) {
-        UNROLLED
-        for (size_t i = 0; i < PEAK_CHAINS; i++) {
-            sums[i] = add_pair_products(sums[i], sums[i], rounds & 0x7f007f);
-        }
-    }
-    UNROLLED
-    for (size_t i = 0; i < PEAK_CHAINS; i++) {
-        keep(sums[i]);
-    }
-    return (double)rounds * PEAK_CHAINS * VECTOR_BYTES / 4;
+    return run_chains(rounds, add_pair_products) * VECTOR_BYTES / 4;
 }
 
 static const sgb_product_kernel bytes_product = {

@@ -101,4 +101,25 @@ static inline void keep(vector x)
     (void)sink;
 }
 
+/* Runs one instruction on independent sums in registers, and returns how many times. */
+SGB_SPECIALISED double run_chains(uint32_t rounds, product_adder *add)
+{
+    vector sums[PEAK_CHAINS];
+    UNROLLED
+    for (uint32_t i = 0; i < PEAK_CHAINS; i++) {
+        sums[i] = broadcast(rounds + i, 4);
+    }
+    for (uint32_t round = 0; round < rounds; round++) {
+        UNROLLED
+        for (size_t i = 0; i < PEAK_CHAINS; i++) {
+            sums[i] = add(sums[i], sums[i], rounds & 0x7f007f);
+        }
+    }
+    UNROLLED
+    for (size_t i = 0; i < PEAK_CHAINS; i++) {
+        keep(sums[i]);
+    }
+    return (double)rounds * PEAK_CHAINS;
+}
+
 #endif

@@ -43,9 +43,9 @@ static inline vector join_halves(vector first, vector second)
     return (vector)vuzp1q_u16((uint16x8_t)first, (uint16x8_t)second);
 }
 
-static inline f64_lanes add_product(f64_lanes sums, f64_lanes x, double y)
+static inline vector add_wide_product(vector sums, vector x, uint32_t factor)
 {
-    return (f64_lanes)vfmaq_n_f64((float64x2_t)sums, (float64x2_t)x, y);
+    return (vector)vmlal_n_s32((int64x2_t)sums, vmovn_s64((int64x2_t)x), (int32_t)factor);
 }
 
 #endif

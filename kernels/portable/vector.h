@@ -40,9 +40,12 @@ static inline vector join_halves(vector first, vector second)
     return first | second << 16;
 }
 
-static inline f64_lanes add_product(f64_lanes sums, f64_lanes x, double y)
+static inline vector add_wide_product(vector sums, vector x, uint32_t factor)
 {
-    return sums + x * y;
+    const i32_lanes lanes = (i32_lanes)x;
+    const int64_t y = (int32_t)factor;
+    return (vector)((u64_lanes)sums +
+                    (u64_lanes){(uint64_t)(lanes[0] * y), (uint64_t)(lanes[2] * y)});
 }
 
 #endif

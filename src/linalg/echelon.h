@@ -42,6 +42,10 @@ void sgb_echelon_clear(sgb_echelon *echelon);
 sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_matrix vectors,
                                const sgb_echelon *echelon);
 
+/* Makes `echelon`, which has its image, that of its own rows and these together. It then has no
+ * `pivot_rows`. Keeps `rows`. */
+sgb_status sgb_echelon_extend(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix rows);
+
 /* Echelonises the transpose of a stacked on b, and keeps both. Each free column is then a row of a
  * or b, and its column of the image holds minus its coordinates on the pivots, which are the
  * earliest independent rows. */

@@ -1,6 +1,7 @@
 /* What an echelon form gives: projections, kernels and solutions of linear systems. */
 #include "linalg/echelon.h"
 
+#include "base/memory.h"
 #include "linalg/product.h"
 
 sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_matrix vectors,
@@ -12,6 +13,40 @@ sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_
     sgb_matrix_gather_columns(*projected, vectors, echelon->free_columns);
     sgb_matrix_gather_columns(leading, vectors, echelon->pivot_columns);
     return sgb_product(runtime, *projected, SGB_ADD, leading, echelon->image);
+}
+
+sgb_status sgb_echelon_extend(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix rows)
+{
+    SGB_SCOPED(sgb_matrix) projected = {0};
+    SGB_SCOPED(sgb_echelon) added = {0};
+    SGB_TRY(sgb_echelon_project(runtime, &projected, rows, echelon));
+    SGB_TRY(sgb_echelonize(runtime, &added, projected, SGB_ECHELON_IMAGE));
+    if (added.rank == 0) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_matrix) former = {0};
+    SGB_SCOPED(sgb_echelon) both = {.rank = echelon->rank + added.rank, .nullity = added.nullity};
+    SGB_TRY(sgb_echelon_project(runtime, &former, echelon->image, &added));
+    sgb_matrix_clear(&echelon->image);
+    SGB_TRY(sgb_matrix_init(runtime, &both.image, both.rank, both.nullity));
+    SGB_TRY(SGB_NEW(runtime->context, &both.pivot_columns, both.rank));
+    SGB_TRY(SGB_NEW(runtime->context, &both.free_columns, both.nullity));
+    const uint32_t *columns = echelon->free_columns;
+    for (size_t j = 0; j < both.nullity; j++) {
+        both.free_columns[j] = columns[added.free_columns[j]];
+    }
+    for (size_t i = 0, j = 0; i + j < both.rank;) {
+        const uint32_t old = i < echelon->rank ? echelon->pivot_columns[i] : UINT32_MAX;
+        const uint32_t new = j < added.rank ? columns[added.pivot_columns[j]] : UINT32_MAX;
+        const sgb_matrix row = sgb_matrix_row_range(both.image, i + j, 1);
+        both.pivot_columns[i + j] = SGB_MIN(old, new);
+        sgb_matrix_copy(row, old < new ? sgb_matrix_row_range(former, i++, 1)
+                                       : sgb_matrix_row_range(added.image, j++, 1));
+    }
+    sgb_echelon_clear(echelon);
+    *echelon = both;
+    both = (sgb_echelon){0};
+    return SGB_OK;
 }
 
 sgb_status sgb_relate_rows(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix a, sgb_matrix b)

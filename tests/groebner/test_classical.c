@@ -143,7 +143,8 @@ static census compare_with_singular(sgb_context *context, example_maker *make, u
         SGB_SCOPED(sgb_system) expected = {0};
         make(context, &subject, i);
         start(context, &subject, (sgb_runtime_options){0});
-        const sgb_classical_options options = {.allow_zero_reductions = i % 4 == 1};
+        const sgb_classical_options options = {.allow_zero_reductions = i % 4 == 1,
+                                               .allow_random = i % 3 != 1};
         assert_int_equal(compute(&subject, &basis, options), SGB_BASIS_COMPLETE);
         assert_ok(context, sgb_system_init_like(context, &expected, &subject.system));
         test_singular_read(context, &cursor, &expected);

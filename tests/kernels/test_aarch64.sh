@@ -10,8 +10,17 @@ cd "$(dirname "$0")/../.."
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-aarch64-linux-gnu-gcc -std=c17 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror -static \
-    -I. -Isrc kernels/*.c kernels/portable/*.c kernels/neon/*.c tests/kernels/test_arithmetic.c \
-    -o "$scratch/test"
-qemu-aarch64 "$scratch/test" | tee "$scratch/log"
-grep -qx 'neon: passed' "$scratch/log"
+sources=("$PWD"/kernels/{,portable/,neon/}*.c "$PWD"/tests/kernels/test_*.c)
+includes=(-I"$PWD" -I"$PWD/src")
+cd "$scratch"
+for source in "${sources[@]}"; do
+    aarch64-linux-gnu-gcc -std=c17 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror \
+        "${includes[@]}" -c "$source" -o "$(basename "$(dirname "$source")")_$(basename "$source").o"
+done
+mkdir tests
+mv kernels_test_*.o tests
+for test in tests/*.o; do
+    aarch64-linux-gnu-gcc -static "$test" ./*.o -o program
+    qemu-aarch64 program | tee log
+    grep -qx 'neon: passed' log
+done

@@ -3,14 +3,17 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
-#include "groebner/classical/matrix/reduce.h"
-#include "groebner/classical/pairs.h"
-#include "groebner/classical/signed_matrix.h"
+#include "groebner/classical/rules/tails.h"
+#include "groebner/classical/signatures/signed_matrix.h"
 
 enum {
-    /* The rows of a matrix without signatures. Measured from 512 to 4096 on the paper's systems:
+    /* The rows of a matrix for an overdetermined system. Measured from 512 to 4096 on the paper's:
      * fewer repeat the symbolic preprocessing, and more go on after the degree falls are in. */
     ROW_LIMIT = 2048,
+    /* For other systems, measured from 128 up. Cyclic gains from fewer, and eco from more. */
+    FIRST_ROWS = 384,
+    MOST_ROWS = 1 << 14,
+    HOMOGENEOUS_ROWS = 1 << 17, /* nothing falls, so this only bounds the memory */
     /* A guard against signed bases that outgrow the basis. Katsura and dense quadrics stay below.
      */
     SIGNED_RULES_PER_RULE = 4,
@@ -20,121 +23,40 @@ enum {
     FEW_ROWS = 16,
 };
 
-typedef sgb_engine engine;
+static void step_clear(sgb_engine_step *step)
+{
+    sgb_elimination_clear(&step->elimination);
+    sgb_symbolic_clear(&step->matrix);
+    *step = (sgb_engine_step){0};
+}
 
 void sgb_engine_clear(sgb_engine *state)
 {
+    step_clear(&state->step);
     sgb_pairs_clear(&state->pairs);
     sgb_signatures_clear(&state->signatures);
     sgb_rules_clear(&state->rules);
     sgb_system_clear(&state->ring);
 }
 
-/* One matrix, from its rows to its echelon form. */
-typedef struct step {
-    sgb_symbolic matrix;
-    sgb_remainders remainders;
-    sgb_echelon echelon;
-    double start;
-} step;
-
-static void step_clear(step *current)
+sgb_status sgb_engine_start(sgb_classical *run)
 {
-    sgb_symbolic_clear(&current->matrix);
-    sgb_remainders_clear(&current->remainders);
-    sgb_echelon_clear(&current->echelon);
-}
-
-static step begin_step(sgb_rules *rules)
-{
-    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
-    return (step){.matrix.rules = rules, .start = sgb_clock()};
-}
-
-static sgb_status eliminate(step *current, sgb_echelon_output output)
-{
-    const sgb_rules *rules = current->matrix.rules;
-    sgb_enter_phase(rules->context, SGB_PHASE_REDUCE);
-    SGB_TRY(sgb_reduce(&current->remainders, &current->matrix));
-    sgb_enter_phase(rules->context, SGB_PHASE_ECHELON);
-    SGB_TRY(sgb_echelonize(rules->runtime, &current->echelon, current->remainders.matrix, output));
-    sgb_matrix_clear(&current->remainders.matrix);
-    return SGB_OK;
-}
-
-static sgb_status end_step(const step *current, int64_t degree)
-{
-    const sgb_symbolic *matrix = &current->matrix;
-    const size_t rank = current->echelon.rank;
-    const size_t pivots = matrix->columns.count - rank - current->echelon.nullity;
-    size_t terms = 0;
-    for (size_t i = 0; i < matrix->columns.count; i++) {
-        terms += sgb_multiple_length(matrix, matrix->pivots[i]);
-    }
-    sgb_count_work(matrix->rules->runtime,
-                   200 * terms + 20000 * (matrix->columns.count + matrix->row_count));
-    return sgb_record_step(matrix->rules->context,
-                           (sgb_step){.method = "classical-f5",
-                                      .degree = (uint32_t)SGB_MIN(degree, UINT32_MAX),
-                                      .rows = pivots + matrix->row_count,
-                                      .columns = matrix->columns.count,
-                                      .rank = pivots + rank,
-                                      .zero_reductions = matrix->row_count - rank,
-                                      .seconds = sgb_clock() - current->start});
-}
-
-/* Whether the step's smallest new lead is below this degree. */
-static bool has_fallen(const step *current, int64_t degree)
-{
-    const sgb_echelon *echelon = &current->echelon;
-    if (echelon->rank == 0) {
-        return false;
-    }
-    const uint32_t column = current->remainders.columns[echelon->pivot_columns[echelon->rank - 1]];
-    return sgb_rules_degree(current->matrix.rules,
-                            sgb_monomials_at(&current->matrix.columns, column)) < degree;
-}
-
-/* Makes a rule of each row of a reduced echelon form whose lead is irreducible. */
-static sgb_status add_new_leads(engine *state, const step *current, const sgb_echelon *reduced)
-{
+    sgb_engine *state = run->engine;
     sgb_rules *rules = &state->rules;
-    const sgb_monomials *set = &current->matrix.columns;
-    const uint32_t *columns = current->remainders.columns;
-    SGB_SCOPED(sgb_numbers) rows = {0};
-    SGB_SCOPED(sgb_numbers) leads = {0};
-    SGB_SCRATCH uint32_t *free_columns = NULL;
-    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
-    for (uint32_t k = 0; k < reduced->rank; k++) {
-        const uint32_t lead = columns[reduced->pivot_columns[k]];
-        if (!sgb_divisors_any(&rules->divisors, sgb_monomials_at(set, lead))) {
-            SGB_TRY(sgb_numbers_push(rules->context, &rows, k));
-            SGB_TRY(sgb_numbers_push(rules->context, &leads, lead));
-        }
-    }
-    SGB_TRY(SGB_NEW(rules->context, &free_columns, reduced->nullity));
-    for (size_t j = 0; j < reduced->nullity; j++) {
-        free_columns[j] = columns[reduced->free_columns[j]];
-    }
-    const uint32_t first = rules->count;
-    SGB_TRY(sgb_rules_add(rules, set, leads.at, free_columns,
-                          sgb_matrix_select_rows(reduced->image, rows.at, rows.count)));
-    return sgb_pairs_update(&state->pairs, first);
-}
-
-static sgb_status start_signatures(engine *state, bool allow_zero_reductions)
-{
-    sgb_rules *rules = &state->rules;
-    const bool may_be_regular = !allow_zero_reductions && rules->count <= rules->variables &&
-                                sgb_rules_are_homogeneous(rules);
+    const bool may_be_regular = !run->options.allow_zero_reductions &&
+                                rules->count <= rules->variables && rules->is_homogeneous;
+    state->stop = run->options.stop;
+    state->is_overdetermined = rules->count > rules->variables;
+    state->pairs.rules = rules;
     /* A pair of binomials costs less to reduce than to test. */
     state->is_signed =
         may_be_regular || (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
-    return sgb_signatures_init(&state->signatures, rules,
-                               may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST);
+    SGB_TRY(sgb_signatures_init(&state->signatures, rules,
+                                may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST));
+    return sgb_pairs_start(&state->pairs);
 }
 
-static void drop_signatures(engine *state, const char *reason)
+static void drop_signatures(sgb_engine *state, const char *reason)
 {
     sgb_note(state->rules.context, "signatures end in degree %" PRId64 ": %s",
              state->signatures.degree, reason);
@@ -142,51 +64,11 @@ static void drop_signatures(engine *state, const char *reason)
     state->is_signed = false;
 }
 
-/* Why the signatures cannot go past this step, or would not repay it; NULL if they go on. */
-static const char *end_of_signatures(const engine *state, const step *current)
-{
-    const sgb_signatures *signatures = &state->signatures;
-    if (has_fallen(current, signatures->degree)) {
-        return "a degree fall";
-    }
-    if (signatures->order == SGB_GENERATOR_FIRST) {
-        return current->echelon.rank < current->matrix.row_count ? "the input is not regular"
-                                                                 : NULL;
-    }
-    if (current->matrix.row_count > ROWS_PER_PAIR * signatures->halves.count + FEW_ROWS) {
-        return "too many pivots are out of order";
-    }
-    const size_t signed_rules = signatures->count - signatures->syzygy_count;
-    return signed_rules > SIGNED_RULES_PER_RULE * state->rules.basis.count
-               ? "they need too many polynomials"
-               : NULL;
-}
-
-/* Eliminates without reducing any row by a later one, for the signatures, and then fully, for the
- * basis. */
-static sgb_status eliminate_in_order(engine *state, step *current)
-{
-    SGB_TRY(eliminate(current, SGB_ECHELON_ROWS));
-    const char *reason = end_of_signatures(state, current);
-    if (reason != NULL) {
-        drop_signatures(state, reason);
-    } else {
-        SGB_TRY(sgb_signatures_update(&state->signatures, &current->matrix,
-                                      current->remainders.columns, &current->echelon));
-    }
-    SGB_SCOPED(sgb_echelon) reduced = {0};
-    SGB_TRY(
-        sgb_echelonize(state->rules.runtime, &reduced, current->echelon.rows, SGB_ECHELON_IMAGE));
-    sgb_matrix_clear(&current->echelon.rows);
-    return add_new_leads(state, current, &reduced);
-}
-
-/* Does every signature of the next degree, which is at most `degree`. That settles the basis's
+/* Takes every signature of the next degree, which is at most `degree`. That settles the basis's
  * pairs of the same degree too. */
-static sgb_status signed_step(engine *state, int64_t degree)
+static sgb_status begin_signed_step(sgb_engine *state, int64_t degree)
 {
     sgb_signatures *signatures = &state->signatures;
-    SGB_SCOPED(step) current = begin_step(&state->rules);
     SGB_TRY(sgb_signatures_advance(signatures, degree));
     /* A degree with signatures is one matrix, but with more equations than unknowns a small part
      * of a large one tends to give degree falls already. */
@@ -195,127 +77,277 @@ static sgb_status signed_step(engine *state, int64_t degree)
         drop_signatures(state, "the system is overdetermined and the matrix large");
         return SGB_OK;
     }
-    degree = signatures->degree;
-    sgb_pairs_drop(&state->pairs, degree, degree, NULL);
-    if (signatures->halves.count == 0) {
-        return SGB_OK;
-    }
-    SGB_TRY(sgb_signatures_build(signatures, &current.matrix));
-    SGB_TRY(eliminate_in_order(state, &current));
-    return end_step(&current, degree);
+    state->step.degree = degree = signatures->degree;
+    state->step.is_signed = true;
+    SGB_TRY(sgb_pairs_drop(&state->pairs, degree, degree, NULL));
+    SGB_TRY(sgb_symbolic_init(&state->step.matrix, &state->rules, degree));
+    return sgb_signatures_fill(signatures, &state->step.matrix);
 }
 
-/* Reduces pairs and waiting polynomials of one degree by the whole basis. While there are
- * signatures only input polynomials come here, and what is left of them are new generators. */
-static sgb_status plain_step(engine *state, int64_t degree)
+/* The smallest pairs of a degree give its falls from a small matrix, and after those most of the
+ * others are not needed. So a degree begins with few rows, and doubles them while it lasts. */
+static size_t limit_rows(sgb_engine *state, int64_t degree)
 {
-    sgb_rules *rules = &state->rules;
-    SGB_SCOPED(step) current = begin_step(rules);
+    const bool goes_on = degree == state->last_degree && state->row_limit > 0;
+    state->last_degree = degree;
+    state->row_limit = state->rules.is_homogeneous ? HOMOGENEOUS_ROWS
+                       : state->is_overdetermined  ? ROW_LIMIT
+                       : goes_on                   ? SGB_MIN(2 * state->row_limit, MOST_ROWS)
+                                                   : FIRST_ROWS;
+    return state->row_limit;
+}
+
+/* Takes pairs and waiting polynomials of one degree, to reduce by the whole basis. While there are
+ * signatures only input polynomials come here, and what is left of them are new generators. */
+static sgb_status begin_plain_step(sgb_engine *state, int64_t degree)
+{
+    sgb_engine_step *step = &state->step;
+    step->degree = degree;
+    /* Faugere's order finds a basis for each prefix of the generators. Reduction by the later ones
+     * would take a prefix out of generic position, and make its basis far larger. */
+    step->is_signed = state->is_signed && state->signatures.order == SGB_GENERATOR_FIRST;
+    SGB_TRY(sgb_symbolic_init(&step->matrix, &state->rules, degree));
+    step->matrix.is_one_part = step->is_signed;
+    return sgb_pairs_select(&state->pairs, &step->matrix, degree, limit_rows(state, degree));
+}
+
+/* Chooses the next rows. There may turn out to be none. */
+static sgb_status begin_step(sgb_classical *run)
+{
+    sgb_engine *state = run->engine;
+    int64_t degree = sgb_pairs_lowest_degree(&state->pairs);
+    if (sgb_pairs_count(&state->pairs, 0, state->fertile_degree - 1) > ROW_LIMIT) {
+        degree = state->fertile_degree;
+    }
     state->fertile_degree = 0;
-    SGB_TRY(sgb_pairs_select(&state->pairs, &current.matrix, degree, ROW_LIMIT));
-    if (current.matrix.row_count == 0) {
-        return SGB_OK;
+    if (run->options.max_degree > 0 && degree > run->options.max_degree) {
+        bool truncated = run->outcome == SGB_BASIS_TRUNCATED;
+        state->is_signed = false;
+        SGB_TRY(sgb_pairs_drop(&state->pairs, degree, INT64_MAX, &truncated));
+        run->outcome = truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
     }
-    SGB_TRY(sgb_symbolic_close(&current.matrix, NULL, NULL));
-    if (state->is_signed && state->signatures.order == SGB_GENERATOR_FIRST) {
-        /* This order finds a basis for each prefix of the generators. Reduction by the later ones
-         * would take a prefix out of generic position, and make its basis far larger. */
-        SGB_TRY(eliminate_in_order(state, &current));
-        return end_step(&current, degree);
+    return state->is_signed && state->signatures.degree < degree ? begin_signed_step(state, degree)
+                                                                 : begin_plain_step(state, degree);
+}
+
+/* Whether the step's smallest new lead is below this degree. */
+static bool has_fallen(const sgb_engine_step *step, int64_t degree)
+{
+    for (size_t i = 0; i < step->elimination.part_count; i++) {
+        const sgb_span *span = &step->elimination.spans[i];
+        if (span->echelon.rank > 0) {
+            const uint32_t column = sgb_span_lead(span, span->echelon.rank - 1);
+            if (sgb_rules_degree(step->matrix.rules, sgb_column_monomial(&step->matrix, column)) <
+                degree) {
+                return true;
+            }
+        }
     }
-    SGB_TRY(eliminate(&current, SGB_ECHELON_IMAGE));
-    if (sgb_pairs_count(&state->pairs, degree, degree) > 0 && has_fallen(&current, degree)) {
-        state->fertile_degree = degree;
+    return false;
+}
+
+/* Why the signatures cannot go past this step, or would not repay it; NULL if they go on. */
+static const char *end_of_signatures(const sgb_engine *state)
+{
+    const sgb_signatures *signatures = &state->signatures;
+    const size_t rows = state->step.matrix.row_count;
+    if (has_fallen(&state->step, signatures->degree)) {
+        return "a degree fall";
     }
+    if (signatures->order == SGB_GENERATOR_FIRST) {
+        return state->step.elimination.spans->echelon.rank < rows ? "the input is not regular"
+                                                                  : NULL;
+    }
+    if (rows > ROWS_PER_PAIR * signatures->halves.count + FEW_ROWS) {
+        return "too many pivots are out of order";
+    }
+    const size_t signed_rules = signatures->count - signatures->syzygy_count;
+    return signed_rules > SIGNED_RULES_PER_RULE * sgb_basis_size(&state->rules)
+               ? "they need too many polynomials"
+               : NULL;
+}
+
+/* The signatures learn from rows that no later row has reduced. The basis needs them fully reduced.
+ */
+static sgb_status learn_signatures(sgb_engine *state)
+{
+    sgb_span *whole = state->step.elimination.spans;
+    const char *reason = end_of_signatures(state);
+    if (reason != NULL) {
+        drop_signatures(state, reason);
+    } else {
+        SGB_TRY(sgb_signatures_update(&state->signatures, &state->step.matrix, whole));
+    }
+    return sgb_span_reduce(state->rules.runtime, whole);
+}
+
+/* Makes a rule of each row of the reduced spans whose lead is irreducible. */
+static sgb_status add_new_leads(sgb_engine_step *step)
+{
+    const sgb_symbolic *matrix = &step->matrix;
+    sgb_rules *rules = matrix->rules;
+    SGB_SCOPED(sgb_rule_maker) maker = {0};
+    SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
+    for (size_t i = 0; i < step->elimination.part_count; i++) {
+        sgb_span *span = &step->elimination.spans[i];
+        for (size_t k = span->echelon.rank; k-- > 0;) {
+            const uint32_t lead = sgb_span_lead(span, k);
+            if (!step->is_signed ||
+                !sgb_divisors_any(&rules->leads, sgb_column_monomial(matrix, lead))) {
+                SGB_TRY(sgb_make_rule(&maker, lead, sgb_span_tail(span, k, maker.entries)));
+            }
+        }
+        sgb_span_clear(span);
+    }
+    return sgb_rule_maker_finish(&maker);
+}
+
+static sgb_step describe_step(const sgb_engine_step *step)
+{
+    sgb_step record = {.method = "classical-f5",
+                       .degree = (uint32_t)SGB_MIN(step->degree, UINT32_MAX),
+                       .columns = step->matrix.columns.count};
+    for (size_t i = 0; i < step->elimination.part_count; i++) {
+        const sgb_part_progress *part = &step->elimination.progress[i];
+        const size_t pivots = step->elimination.plan.sizes[i].pivot_count;
+        record.rows += pivots + part->rows + part->combinations;
+        record.rank += pivots + step->elimination.spans[i].echelon.rank;
+    }
+    record.zero_reductions = record.rows - record.rank;
+    return record;
+}
+
+/* Turns the echelon form into rules and pairs. */
+static sgb_status end_step(sgb_engine *state, sgb_step *record)
+{
+    sgb_engine_step *step = &state->step;
+    sgb_rules *rules = &state->rules;
+    const bool was_signed = step->is_signed, fell = has_fallen(step, step->degree);
+    *record = describe_step(step);
+    if (!was_signed && fell && sgb_pairs_count(&state->pairs, step->degree, step->degree) > 0) {
+        state->fertile_degree = step->degree;
+    }
+    SGB_TRY(was_signed ? learn_signatures(state) : SGB_OK);
+    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
     const uint32_t first = rules->count;
-    SGB_TRY(add_new_leads(state, &current, &current.echelon));
-    if (state->is_signed && has_fallen(&current, degree)) {
+    SGB_TRY(add_new_leads(step));
+    step_clear(step);
+    sgb_rules_order_by_lead(rules, first);
+    if (state->is_signed && !was_signed && fell) {
         drop_signatures(state, "a degree fall");
     }
-    for (uint32_t rule = first; state->is_signed && rule < rules->count; rule++) {
+    for (uint32_t rule = first; state->is_signed && !was_signed && rule < rules->count; rule++) {
         SGB_TRY(sgb_signatures_add_generator(&state->signatures, rule));
     }
-    return end_step(&current, degree);
+    return sgb_pairs_update(&state->pairs, first);
 }
 
 /* Offers the stopping test the one point that the semigroup's generators allow, if they are
  * constants. */
-static sgb_status try_to_stop(engine *state, const sgb_semigroup *semigroup, bool *accepted)
+static sgb_status try_to_stop(sgb_engine *state, const sgb_semigroup *semigroup, bool *accepted)
 {
     sgb_rules *rules = &state->rules;
     const sgb_monomials *generators = &semigroup->generators;
     for (uint32_t i = generators->count; i-- > 0;) {
-        if (!sgb_divisors_any(&rules->divisors, sgb_monomials_at(generators, i))) {
+        if (!sgb_divisors_any(&rules->leads, sgb_monomials_at(generators, i))) {
             return SGB_OK;
         }
     }
-    SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
-    SGB_SCOPED(sgb_remainders) forms = {0};
-    sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, generators, NULL, generators->count));
-    const size_t width = forms.matrix.columns;
-    const bool has_one =
-        width > 0 && sgb_monomials_at(&matrix.columns, forms.columns[width - 1]).count == 0;
-    if (!sgb_matrix_is_zero(sgb_matrix_column_range(forms.matrix, 0, width - has_one))) {
-        return SGB_OK;
-    }
+    SGB_SCOPED(sgb_symbolic) matrix = {0};
+    SGB_SCOPED(sgb_panels) forms = {0};
     SGB_SCOPED(sgb_quotient) quotient = {.semigroup = semigroup, .dimension = 1};
+    sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
+    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, generators, NULL, generators->count));
     SGB_TRY(sgb_matrix_init(rules->runtime, &quotient.coordinates, generators->count + 1, 1));
     sgb_matrix_set(&quotient.coordinates, 0, 0, 1);
-    for (uint32_t i = 0; has_one && i < generators->count; i++) {
-        sgb_matrix_set(&quotient.coordinates, i + 1, 0,
-                       sgb_matrix_get(&forms.matrix, i, width - 1));
+    for (const sgb_lanes *lanes = forms.at; lanes < forms.at + forms.count; lanes++) {
+        const sgb_remainders *values = &lanes->remainders;
+        if (values->matrix.columns > 0 &&
+            sgb_column_monomial(&matrix, values->columns[0]).count > 0) {
+            return SGB_OK;
+        }
+        for (size_t lane = 0; values->matrix.columns > 0 && lane < lanes->count; lane++) {
+            sgb_matrix_set(&quotient.coordinates, 1 + sgb_lane_row(&matrix, lanes, lane), 0,
+                           sgb_matrix_get(&values->matrix, lane, 0));
+        }
     }
     const sgb_stop_test *stop = state->stop;
     state->stop = NULL;
     return stop->decide(stop->state, &quotient, accepted);
 }
 
-sgb_status sgb_engine_start(sgb_classical *run)
+/* Works on the current matrix until it is eliminated, or the next round would pass the limit. */
+static sgb_status eliminate(sgb_classical *run, double limit, bool *eliminated)
 {
-    engine *state = run->engine;
-    state->stop = run->options.stop;
-    SGB_TRY(sgb_pairs_init(&state->pairs, &state->rules));
-    return start_signatures(state, run->options.allow_zero_reductions);
+    sgb_engine *state = run->engine;
+    sgb_engine_step *step = &state->step;
+    sgb_elimination *elimination = &step->elimination;
+    SGB_TRY(sgb_symbolic_close(&step->matrix, limit));
+    if (!step->matrix.is_closed) {
+        return SGB_OK;
+    }
+    if (elimination->spans == NULL) {
+        if (step->matrix.choose != NULL) {
+            SGB_TRY(sgb_signatures_order_rows(&state->signatures, &step->matrix));
+        }
+        SGB_TRY(sgb_elimination_init(elimination, &step->matrix, step->is_signed,
+                                     run->options.allow_random && !step->is_signed ? &state->random
+                                                                                   : NULL));
+    }
+    while (elimination->round.count > 0 &&
+           sgb_work_done(state->rules.runtime) + sgb_elimination_next_work(elimination) <= limit) {
+        SGB_TRY(sgb_elimination_advance(elimination));
+    }
+    *eliminated = elimination->round.count == 0;
+    run->proved &= elimination->proved;
+    return SGB_OK;
 }
 
-static sgb_status next_step(sgb_classical *run)
+/* Begins a step or goes on with one, and sets `waits` if it needs more work than the limit leaves.
+ */
+static sgb_status advance_step(sgb_classical *run, double limit, bool *waits)
 {
-    engine *state = run->engine;
+    sgb_engine *state = run->engine;
     sgb_rules *rules = &state->rules;
-    int64_t degree = sgb_pairs_lowest_degree(&state->pairs);
-    run->done = degree == INT64_MAX;
-    if (run->done) {
+    const double start = sgb_clock() - state->step.seconds;
+    sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
+    SGB_TRY(state->step.matrix.rules == NULL ? begin_step(run) : SGB_OK);
+    if (state->step.matrix.row_count == 0) {
+        step_clear(&state->step);
+        return SGB_OK;
+    }
+    bool eliminated = false;
+    SGB_TRY(eliminate(run, limit, &eliminated));
+    *waits = !eliminated;
+    if (*waits) {
+        state->step.seconds = sgb_clock() - start;
         return SGB_OK;
     }
     const uint32_t known = rules->count;
-    if (sgb_pairs_count(&state->pairs, 0, state->fertile_degree - 1) > ROW_LIMIT) {
-        degree = state->fertile_degree;
-    }
-    if (run->options.max_degree > 0 && degree > run->options.max_degree) {
-        bool truncated = run->outcome == SGB_BASIS_TRUNCATED;
-        state->is_signed = false;
-        sgb_pairs_drop(&state->pairs, degree, INT64_MAX, &truncated);
-        run->outcome = truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
-    }
-    SGB_TRY(state->is_signed && state->signatures.degree < degree ? signed_step(state, degree)
-                                                                  : plain_step(state, degree));
-    if (sgb_divisors_any(&rules->divisors, (sgb_monomial){0})) {
+    sgb_step record = {0};
+    SGB_TRY(end_step(state, &record));
+    record.seconds = sgb_clock() - start;
+    SGB_TRY(sgb_record_step(rules->context, record));
+    if (sgb_divisors_any(&rules->leads, (sgb_monomial){0})) {
         run->outcome = SGB_BASIS_COMPLETE;
         run->done = true;
     } else if (state->stop != NULL && rules->count > known) {
         SGB_TRY(try_to_stop(state, run->options.semigroup, &run->done));
         run->outcome = run->done ? SGB_STOPPED_EARLY : run->outcome;
     }
-    return sgb_poll(rules->context);
+    return SGB_OK;
 }
 
 sgb_status sgb_classical_advance(sgb_classical *run, double work)
 {
-    sgb_runtime *runtime = run->engine->rules.runtime;
-    const double limit = sgb_work_done(runtime) + work;
-    while (!run->done && sgb_work_done(runtime) < limit) {
-        SGB_TRY(next_step(run));
+    sgb_engine *state = run->engine;
+    sgb_runtime *runtime = state->rules.runtime;
+    const double limit = sgb_work_done(runtime) + state->savings + work;
+    for (bool waits = false; !run->done && !waits && sgb_work_done(runtime) < limit;) {
+        SGB_TRY(sgb_poll(runtime->context));
+        run->done = state->step.matrix.rules == NULL && state->pairs.list_count == 0;
+        SGB_TRY(run->done ? SGB_OK : advance_step(run, limit, &waits));
     }
+    state->savings = SGB_MAX(limit - sgb_work_done(runtime), 0);
     return SGB_OK;
 }

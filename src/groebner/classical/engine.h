@@ -1,10 +1,20 @@
-/* The loop of classical F5, and the reduced basis that it leaves. */
+/* The loop of the classical engine: one matrix after another, until no pair is left. */
 #ifndef SGB_GROEBNER_CLASSICAL_ENGINE_H
 #define SGB_GROEBNER_CLASSICAL_ENGINE_H
 
 #include "groebner/classical/f5.h"
+#include "groebner/classical/matrix/eliminate.h"
 #include "groebner/classical/pairs.h"
-#include "groebner/classical/signatures.h"
+#include "groebner/classical/signatures/signatures.h"
+
+/* One matrix, from its rows to its echelon form. All zeros is none. */
+typedef struct sgb_engine_step {
+    int64_t degree;
+    bool is_signed; /* its rows are reduced in the order of their signatures */
+    sgb_symbolic matrix;
+    sgb_elimination elimination;
+    double seconds;
+} sgb_engine_step;
 
 typedef struct sgb_engine {
     sgb_rules rules;
@@ -14,15 +24,19 @@ typedef struct sgb_engine {
     sgb_pairs pairs;
     sgb_signatures signatures;
     bool is_signed;
+    bool is_overdetermined;
+    int64_t last_degree; /* of the last matrix without signatures, and its limit */
+    size_t row_limit;
     int64_t fertile_degree;    /* of the last matrix, if it was cut short and gave falls; else 0 */
     const sgb_stop_test *stop; /* NULL once it has declined */
+    sgb_random random;
+
+    sgb_engine_step step;
+    double savings; /* work that was allowed, and was too little for the next round */
 } sgb_engine;
 
 /* Starts from the engine's rules, whose basis is empty. */
 sgb_status sgb_engine_start(sgb_classical *run);
 void sgb_engine_clear(sgb_engine *state);
-
-/* Appends the basis to `system`, reduced and by increasing lead. */
-sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system);
 
 #endif

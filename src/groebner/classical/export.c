@@ -1,63 +1,145 @@
-/* The reduced basis, as a system. */
+#include "groebner/classical/export.h"
+
 #include "base/memory.h"
-#include "groebner/classical/engine.h"
 #include "groebner/classical/matrix/reduce.h"
+#include "groebner/classical/rules/tails.h"
 
 enum {
-    /* Normal forms are dense while they are computed, so a sparse basis goes in parts. */
+    /* The basis is reduced in parts, from the smallest lead, so that each speeds up the next. */
     RULES_PER_MATRIX = 2048,
 };
 
-/* Appends the polynomials lead - (its normal form) for some leads of the basis. */
-static sgb_status export_rules(sgb_rules *rules, sgb_system *system, const uint32_t *leads,
-                               size_t count)
+/* Lists the basis by increasing lead. */
+static sgb_status list_basis(const sgb_rules *rules, sgb_numbers *basis)
 {
-    sgb_context *context = rules->context;
-    SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
-    SGB_SCOPED(sgb_remainders) forms = {0};
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, &rules->monomials, leads, count));
-    const size_t width = forms.matrix.columns;
-    SGB_SCRATCH uint32_t *values = NULL;
-    SGB_SCRATCH uint32_t *numbers = NULL; /* in the system, plus 1 */
-    SGB_TRY(SGB_NEW(context, &values, width));
-    SGB_TRY(SGB_NEW(context, &numbers, width));
-    for (size_t i = count; i-- > 0;) {
-        SGB_TRY(
-            sgb_system_add_term(context, system, sgb_monomials_at(&rules->monomials, leads[i]), 1));
-        sgb_row_store(forms.matrix.field, values, sgb_matrix_at(&forms.matrix, i, 0), width);
-        for (size_t j = 0; j < width; j++) {
-            if (values[j] == 0) {
-                continue;
-            }
-            if (numbers[j] == 0) {
-                SGB_TRY(sgb_monomials_insert(context, &system->monomials,
-                                             sgb_monomials_at(&matrix.columns, forms.columns[j]),
-                                             &numbers[j]));
-                numbers[j]++;
-            }
-            const sgb_term term = {numbers[j] - 1, system->prime - values[j]};
-            SGB_TRY(sgb_system_push_term(context, system, term));
+    SGB_SCRATCH uint32_t *owners = NULL;
+    SGB_SCOPED(sgb_numbers) leads = {0};
+    SGB_TRY(SGB_NEW(rules->context, &owners, rules->monomials.count));
+    for (size_t i = 0; i < rules->leads.count; i++) {
+        const uint32_t rule = rules->leads.entries[i].label;
+        if (!sgb_rule_is_replaced(rules, rule)) {
+            owners[rules->at[rule].lead] = rule;
+            SGB_TRY(sgb_numbers_push(rules->context, &leads, rules->at[rule].lead));
         }
-        SGB_TRY(sgb_system_end_polynomial(context, system));
-        SGB_TRY(sgb_poll(context));
+    }
+    SGB_TRY(
+        sgb_order_sort(rules->context, &rules->order, &rules->monomials, leads.at, leads.count));
+    for (size_t i = leads.count; i-- > 0;) {
+        SGB_TRY(sgb_numbers_push(rules->context, basis, owners[leads.at[i]]));
     }
     return SGB_OK;
 }
 
+/* Lists those of the basis whose tails can be reduced. */
+static sgb_status list_unreduced(const sgb_rules *rules, sgb_numbers *unreduced,
+                                 const sgb_numbers *basis)
+{
+    enum {
+        UNKNOWN,
+        STANDARD,
+        REDUCIBLE
+    };
+    SGB_SCRATCH uint8_t *kinds = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &kinds, rules->monomials.count));
+    for (size_t i = 0; i < basis->count; i++) {
+        const sgb_rule *rule = &rules->at[basis->at[i]];
+        const uint32_t *monomials = rules->patterns[rule->pattern].monomials;
+        bool reducible = false;
+        for (uint32_t k = rule->length; k-- > 0 && !reducible;) {
+            uint8_t *kind = &kinds[monomials[k]];
+            if (*kind == UNKNOWN) {
+                const sgb_monomial monomial = sgb_monomials_at(&rules->monomials, monomials[k]);
+                *kind = sgb_divisors_any(&rules->leads, monomial) ? REDUCIBLE : STANDARD;
+            }
+            reducible = *kind == REDUCIBLE && rule->weights[k] != 0;
+        }
+        SGB_TRY(reducible ? sgb_numbers_push(rules->context, unreduced, basis->at[i]) : SGB_OK);
+        SGB_TRY(sgb_poll(rules->context));
+    }
+    return SGB_OK;
+}
+
+/* Gives rules, listed by increasing lead, their normal forms as tails. */
+static sgb_status reduce_tails(sgb_rules *rules, const uint32_t *listed, size_t count)
+{
+    SGB_SCOPED(sgb_symbolic) matrix = {0};
+    SGB_SCOPED(sgb_panels) forms = {0};
+    SGB_SCOPED(sgb_rule_maker) maker = {0};
+    SGB_SCRATCH uint32_t *leads = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &leads, count));
+    for (size_t i = 0; i < count; i++) {
+        leads[i] = rules->at[listed[i]].lead;
+    }
+    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, &rules->monomials, leads, count));
+    SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix.columns.keys, matrix.columns.count));
+    for (sgb_lanes *lanes = forms.at; lanes < forms.at + forms.count; lanes++) {
+        for (size_t lane = 0; lane < lanes->count; lane++) {
+            const uint32_t row = sgb_lane_row(&matrix, lanes, lane);
+            sgb_rules_discard(rules, listed[row]);
+            SGB_TRY(sgb_make_rule(&maker, matrix.rows[row].lead,
+                                  sgb_remainder_entries(&lanes->remainders, lane, maker.entries)));
+        }
+        sgb_remainders_clear(&lanes->remainders);
+    }
+    SGB_TRY(sgb_rule_maker_finish(&maker));
+    for (size_t i = count; i-- > 0;) {
+        rules->at[listed[matrix.row_order[i]]] = rules->at[--rules->count];
+    }
+    return SGB_OK;
+}
+
+/* `numbers` has the system's number, plus 1, for each of the rules' monomials that it has. There is
+ * room for the terms. */
+static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *numbers,
+                              uint32_t index)
+{
+    const sgb_field field = rules->runtime->field;
+    const sgb_rule rule = rules->at[index];
+    const uint32_t *monomials = rules->patterns[rule.pattern].monomials;
+    SGB_TRY(sgb_system_add_term(rules->context, system, sgb_rule_lead(rules, index), 1));
+    for (uint32_t k = rule.length; k-- > 0;) {
+        if (rule.weights[k] == 0) {
+            continue;
+        }
+        uint32_t *number = &numbers[monomials[k]];
+        if (*number == 0) {
+            SGB_TRY(sgb_monomials_insert(rules->context, &system->monomials,
+                                         sgb_monomials_at(&rules->monomials, monomials[k]),
+                                         number));
+            ++*number;
+        }
+        system->terms[system->term_count++] =
+            (sgb_term){*number - 1, field.prime - sgb_weight_residue(&field, rule.weights[k])};
+    }
+    sgb_rules_discard(rules, index);
+    SGB_TRY(sgb_system_end_polynomial(rules->context, system));
+    return sgb_poll(rules->context);
+}
+
 sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
 {
-    SGB_SCRATCH uint32_t *leads = NULL;
+    SGB_SCOPED(sgb_numbers) basis = {0};
+    SGB_SCOPED(sgb_numbers) unreduced = {0};
     sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
-    SGB_TRY(SGB_NEW(rules->context, &leads, rules->basis.count));
-    for (size_t i = 0; i < rules->basis.count; i++) {
-        leads[i] = rules->leads[rules->basis.at[i]];
+    SGB_TRY(list_basis(rules, &basis));
+    SGB_TRY(list_unreduced(rules, &unreduced, &basis));
+    for (size_t done = 0; done < unreduced.count; done += RULES_PER_MATRIX) {
+        SGB_TRY(reduce_tails(rules, unreduced.at + done,
+                             SGB_MIN(unreduced.count - done, RULES_PER_MATRIX)));
     }
-    SGB_TRY(sgb_order_sort(rules->context, &rules->order, &rules->monomials, leads,
-                           rules->basis.count));
-    for (size_t end = rules->basis.count; end > 0;) {
-        const size_t count = SGB_MIN(end, RULES_PER_MATRIX);
-        end -= count;
-        SGB_TRY(export_rules(rules, system, leads + end, count));
+    size_t terms = system->term_count;
+    for (size_t i = 0; i < basis.count; i++) {
+        const sgb_rule rule = rules->at[basis.at[i]];
+        terms++;
+        for (uint32_t k = 0; k < rule.length; k++) {
+            terms += rule.weights[k] != 0;
+        }
+    }
+    SGB_SCRATCH uint32_t *numbers = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &numbers, rules->monomials.count));
+    SGB_TRY(SGB_GROW(rules->context, &system->terms, &system->term_capacity, terms));
+    for (size_t i = 0; i < basis.count; i++) {
+        SGB_TRY(export_rule(rules, system, numbers, basis.at[i]));
     }
     return SGB_OK;
 }

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 #include "groebner/classical/engine.h"
+#include "groebner/classical/export.h"
+#include "groebner/classical/rules/tails.h"
 #include "groebner/fglm/fglm.h"
 
 enum {
@@ -70,13 +72,15 @@ static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_syst
     SGB_TRY(SGB_NEW(runtime->context, &run->engine, 1));
     sgb_rules *rules = &run->engine->rules;
     SGB_TRY(sgb_system_init_like(runtime->context, &run->engine->ring, system));
-    SGB_TRY(sgb_rules_init(runtime, rules, system, options->order));
+    sgb_rules_init(runtime, rules, system->variables, options->order);
+    SGB_TRY(sgb_rules_load(rules, system));
     /* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes.
      * Binomials stay binomials under any order. */
     if (detour && !sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules)) {
         run->engine->is_detour = true;
         sgb_rules_clear(rules);
-        SGB_TRY(sgb_rules_init(runtime, rules, system, NULL));
+        sgb_rules_init(runtime, rules, system->variables, NULL);
+        SGB_TRY(sgb_rules_load(rules, system));
     }
     return sgb_engine_start(run);
 }
@@ -143,7 +147,8 @@ static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run,
                          &(sgb_classical_options){.order = options->order, .max_degree = 1});
     }
     SGB_SCOPED(sgb_rules) rules = {0};
-    SGB_TRY(sgb_rules_init(runtime, &rules, &affine, options->order));
+    sgb_rules_init(runtime, &rules, affine.variables, options->order);
+    SGB_TRY(sgb_rules_load(&rules, &affine));
     SGB_TRY(sgb_rules_admit_all(&rules));
     return sgb_export_basis(&rules, basis);
 }

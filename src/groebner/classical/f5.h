@@ -58,6 +58,12 @@ sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis);
 sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
                             const sgb_system *system, const sgb_classical_options *options);
 
+/* Initialises `forms` to the normal forms of the polynomials modulo a Groebner basis, in their
+ * order and without those that vanish, which it marks. A NULL order is grevlex. */
+sgb_status sgb_classical_reduce(sgb_runtime *runtime, sgb_system *forms, bool *vanishes,
+                                const sgb_system *polynomials, const sgb_system *basis,
+                                const sgb_order *order);
+
 /* The exact quotient by a complete reduced basis, if `finite` comes back true. Maps are computed
  * when they are asked for, so the basis, the order (NULL for grevlex) and `ring`, the polynomial
  * ring, outlive the quotient. */

@@ -1,165 +1,283 @@
 #include "groebner/classical/pairs.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
+#include "groebner/classical/rules/colon.h"
+#include "runtime/scheduler.h"
 
-static sgb_monomial pair_lcm(sgb_pairs *pairs, sgb_pair pair)
-{
-    const sgb_monomial newer = sgb_rule_lead(pairs->rules, pair.newer);
-    return pair.older == SGB_ABSENT
-               ? newer
-               : sgb_monomial_lcm(pairs->factors, sgb_rule_lead(pairs->rules, pair.older), newer);
-}
-
-static sgb_status push(sgb_pairs *pairs, uint32_t older, uint32_t newer)
-{
-    sgb_context *context = pairs->rules->context;
-    sgb_pair pair = {older, newer, 0};
-    pair.degree = sgb_rules_degree(pairs->rules, pair_lcm(pairs, pair));
-    if (pair.degree >= SGB_DEGREE_CEILING) {
-        return sgb_fail(context, SGB_LIMIT, "a weighted degree has passed 2^61");
-    }
-    SGB_TRY(SGB_GROW(context, &pairs->at, &pairs->capacity, pairs->count + 1));
-    pairs->at[pairs->count++] = pair;
-    return SGB_OK;
-}
-
-sgb_status sgb_pairs_init(sgb_pairs *pairs, sgb_rules *rules)
-{
-    *pairs = (sgb_pairs){.rules = rules};
-    SGB_TRY(sgb_divisors_init(rules->context, &pairs->scratch, rules->variables));
-    SGB_TRY(SGB_NEW(rules->context, &pairs->factors, 2 * (size_t)rules->variables));
-    for (uint32_t rule = 0; rule < rules->count; rule++) {
-        SGB_TRY(push(pairs, SGB_ABSENT, rule));
-    }
-    return SGB_OK;
-}
+enum {
+    RULES_PER_TASK = 8,
+    PAIRS_PER_TASK = 64,
+    /* In units of work: looking at one lead, at a chunk of the index, and all that one pair costs.
+     */
+    VISIT_WORK = 600,
+    CHUNK_WORK = 3000,
+    PAIR_WORK = 20000,
+};
 
 void sgb_pairs_clear(sgb_pairs *pairs)
 {
-    sgb_free(pairs->at);
-    sgb_numbers_clear(&pairs->partners);
-    sgb_divisors_clear(&pairs->scratch);
-    sgb_free(pairs->factors);
+    for (size_t i = 0; i < pairs->list_count; i++) {
+        sgb_free(pairs->lists[i].at);
+    }
+    sgb_free(pairs->lists);
     *pairs = (sgb_pairs){0};
 }
 
-/* The product criterion, and one pair for each minimal generator of (leads) : (the new lead). */
-static sgb_status add_pairs(sgb_pairs *pairs, uint32_t rule)
+/* `factors` has room for one per variable. */
+static sgb_monomial pair_lcm(const sgb_rules *rules, sgb_factor *factors, sgb_pair pair)
 {
-    const sgb_rules *rules = pairs->rules;
-    sgb_numbers *partners = &pairs->partners;
-    SGB_TRY(sgb_numbers_assign(rules->context, partners, rules->basis.at, rules->basis.count));
-    SGB_TRY(sgb_colon_generators(rules->context, &pairs->scratch, partners, &rules->monomials,
-                                 rules->leads, sgb_rule_lead(rules, rule)));
-    for (size_t i = 0; i < partners->count; i++) {
-        const uint32_t partner = partners->at[i];
-        /* Two monomials have the S-polynomial 0. */
-        if (rules->at[partner].length > 0 || rules->at[rule].length > 0) {
-            SGB_TRY(push(pairs, partner, rule));
+    const sgb_monomial newer = sgb_rule_lead(rules, pair.newer);
+    return pair.older == SGB_ABSENT
+               ? newer
+               : sgb_monomial_lcm(factors, sgb_rule_lead(rules, pair.older), newer);
+}
+
+/* The place of a degree's list, or where it belongs. */
+static size_t find_list(const sgb_pairs *pairs, int64_t degree)
+{
+    size_t low = 0;
+    for (size_t high = pairs->list_count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        const bool before = pairs->lists[middle].degree > degree;
+        low = before ? middle + 1 : low;
+        high = before ? high : middle;
+    }
+    return low;
+}
+
+static void remove_empty_lists(sgb_pairs *pairs)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < pairs->list_count; i++) {
+        if (pairs->lists[i].count > 0) {
+            pairs->lists[kept++] = pairs->lists[i];
+        } else {
+            sgb_free(pairs->lists[i].at);
         }
     }
+    pairs->list_count = kept;
+}
+
+static sgb_status push(sgb_pairs *pairs, sgb_factor *factors, sgb_pair pair)
+{
+    sgb_context *context = pairs->rules->context;
+    const int64_t degree = sgb_rules_degree(pairs->rules, pair_lcm(pairs->rules, factors, pair));
+    if (degree >= SGB_DEGREE_CEILING) {
+        return sgb_fail(context, SGB_LIMIT, "a weighted degree has passed 2^61");
+    }
+    const size_t place = find_list(pairs, degree);
+    if (place == pairs->list_count || pairs->lists[place].degree != degree) {
+        SGB_TRY(SGB_GROW(context, &pairs->lists, &pairs->list_capacity, pairs->list_count + 1));
+        memmove(pairs->lists + place + 1, pairs->lists + place,
+                (pairs->list_count++ - place) * sizeof *pairs->lists);
+        pairs->lists[place] = (sgb_pair_list){.degree = degree};
+    }
+    sgb_pair_list *list = &pairs->lists[place];
+    SGB_TRY(SGB_GROW(context, &list->at, &list->capacity, list->count + 1));
+    list->at[list->count++] = pair;
+    return SGB_OK;
+}
+
+sgb_status sgb_pairs_start(sgb_pairs *pairs)
+{
+    for (uint32_t rule = 0; rule < pairs->rules->count; rule++) {
+        SGB_TRY(push(pairs, NULL, (sgb_pair){SGB_ABSENT, rule}));
+    }
+    return SGB_OK;
+}
+
+/* The rules that have just joined the basis, and the partners of each. */
+typedef struct newcomers {
+    const sgb_rules *rules;
+    sgb_numbers joined;
+    sgb_numbers *partners;
+} newcomers;
+
+static void newcomers_clear(newcomers *self)
+{
+    for (size_t i = 0; self->partners != NULL && i < self->joined.count; i++) {
+        sgb_numbers_clear(&self->partners[i]);
+    }
+    sgb_free(self->partners);
+    sgb_numbers_clear(&self->joined);
+}
+
+static bool was_in_basis(const void *state, uint32_t newcomer, uint32_t rule)
+{
+    const sgb_rules *rules = state;
+    return rule < newcomer && rules->at[rule].replaced_by >= newcomer;
+}
+
+/* The product criterion, and one pair for each minimal generator of (leads) : (the new lead). */
+static sgb_status partners_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const newcomers *self = argument;
+    const sgb_rules *rules = self->rules;
+    SGB_SCOPED(sgb_colon) colon = {.context = rules->context};
+    const size_t end = SGB_MIN((index + 1) * RULES_PER_TASK, self->joined.count);
+    for (size_t i = index * RULES_PER_TASK; i < end; i++) {
+        const uint32_t rule = self->joined.at[i];
+        SGB_TRY(sgb_colon_generators(&colon, &rules->leads,
+                                     (sgb_label_filter){was_in_basis, rules, rule},
+                                     sgb_rule_lead(rules, rule)));
+        SGB_TRY(sgb_numbers_assign(rules->context, &self->partners[i], colon.labels.at,
+                                   colon.labels.count));
+    }
+    sgb_count_work(worker->runtime, colon.visits * VISIT_WORK);
     return SGB_OK;
 }
 
 sgb_status sgb_pairs_update(sgb_pairs *pairs, uint32_t first)
 {
     sgb_rules *rules = pairs->rules;
+    SGB_SCOPED(newcomers) self = {.rules = rules};
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &factors, rules->variables));
     for (uint32_t rule = first; rule < rules->count; rule++) {
-        if (sgb_divisors_any(&rules->divisors, sgb_rule_lead(rules, rule))) {
-            SGB_TRY(push(pairs, SGB_ABSENT, rule));
-        } else {
-            SGB_TRY(add_pairs(pairs, rule));
-            SGB_TRY(sgb_rules_admit(rules, rule));
+        bool admitted = false;
+        SGB_TRY(sgb_rules_admit(rules, rule, &admitted));
+        SGB_TRY(admitted ? sgb_numbers_push(rules->context, &self.joined, rule)
+                         : push(pairs, factors, (sgb_pair){SGB_ABSENT, rule}));
+    }
+    const size_t count = self.joined.count;
+    const uint64_t work = count * sgb_divide_up(rules->leads.count, SGB_CHUNK_SIZE) * CHUNK_WORK;
+    SGB_TRY(SGB_NEW(rules->context, &self.partners, count));
+    SGB_TRY(sgb_parallel_for(rules->runtime, "pairs", sgb_divide_up(count, RULES_PER_TASK),
+                             (double)(work + count * PAIR_WORK), partners_task, &self));
+    sgb_count_work(rules->runtime, work);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < self.partners[i].count; j++) {
+            const sgb_pair pair = {self.partners[i].at[j], self.joined.at[i]};
+            /* Two monomials have the S-polynomial 0. */
+            if (rules->at[pair.older].length > 0 || rules->at[pair.newer].length > 0) {
+                SGB_TRY(push(pairs, factors, pair));
+            }
         }
     }
-    return SGB_OK;
+    /* Only a lead of a lower degree can chain a pair. */
+    for (size_t i = 0; count > 0 && i < pairs->list_count; i++) {
+        if (pairs->lists[i].degree >
+            sgb_rules_degree(rules, sgb_rule_lead(rules, self.joined.at[0]))) {
+            pairs->lists[i].sifted = 0;
+        }
+    }
+    return sgb_rules_forget_stale(rules);
 }
 
 int64_t sgb_pairs_lowest_degree(const sgb_pairs *pairs)
 {
-    int64_t degree = INT64_MAX;
-    for (size_t i = 0; i < pairs->count; i++) {
-        degree = SGB_MIN(degree, pairs->at[i].degree);
-    }
-    return degree;
+    return pairs->list_count > 0 ? pairs->lists[pairs->list_count - 1].degree : INT64_MAX;
 }
 
 size_t sgb_pairs_count(const sgb_pairs *pairs, int64_t low, int64_t high)
 {
     size_t count = 0;
-    for (size_t i = 0; i < pairs->count; i++) {
-        count += low <= pairs->at[i].degree && pairs->at[i].degree <= high;
+    for (size_t i = find_list(pairs, high); i < pairs->list_count && pairs->lists[i].degree >= low;
+         i++) {
+        count += pairs->lists[i].count;
     }
     return count;
 }
 
 /* The chain criterion. It is applied when a pair is due rather than whenever a rule joins, with the
- * same outcome, since rules join in the order of their numbers, and a chain through a redundant
- * rule gives one through the rule that replaced it. */
-static bool is_chained(sgb_pairs *pairs, sgb_pair pair, sgb_monomial lcm)
+ * same outcome, since rules join in the order of their numbers, and a chain through a replaced rule
+ * gives one through the rule that replaced it. `factors` has room for two monomials. */
+static bool is_chained(const sgb_rules *rules, sgb_factor *factors, sgb_pair pair)
 {
-    sgb_rules *rules = pairs->rules;
     if (pair.older == SGB_ABSENT) {
         return false;
     }
-    sgb_factor *factors = pairs->factors + rules->variables;
-    const sgb_monomial older = sgb_rule_lead(rules, pair.older);
-    const sgb_monomial newer = sgb_rule_lead(rules, pair.newer);
-    sgb_divisors_find(&rules->divisors, lcm, SIZE_MAX);
-    for (size_t i = 0; i < rules->divisors.found.count; i++) {
-        const uint32_t rule = rules->divisors.found.at[i];
-        const sgb_monomial lead = sgb_rule_lead(rules, rule);
-        if (rule > pair.newer && !sgb_monomial_equal(sgb_monomial_lcm(factors, older, lead), lcm) &&
-            !sgb_monomial_equal(sgb_monomial_lcm(factors, newer, lead), lcm)) {
+    const sgb_monomial lcm = pair_lcm(rules, factors + rules->variables, pair);
+    sgb_matches matches;
+    sgb_matches_start(&matches, &rules->leads, SGB_DIVISORS, lcm);
+    sgb_matches_skip(&matches, pair.newer);
+    for (uint32_t rule; sgb_matches_next(&matches, &rule);) {
+        if (rule > pair.newer &&
+            !sgb_monomial_equal(pair_lcm(rules, factors, (sgb_pair){pair.older, rule}), lcm) &&
+            !sgb_monomial_equal(pair_lcm(rules, factors, (sgb_pair){pair.newer, rule}), lcm)) {
             return true;
         }
     }
     return false;
 }
 
-void sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *needed)
+typedef struct sifting {
+    const sgb_rules *rules;
+    sgb_pair_list *list;
+} sifting;
+
+/* Marks the chained pairs by a `newer` of SGB_ABSENT. */
+static sgb_status chain_task(void *argument, size_t index, sgb_worker *worker)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < pairs->count; i++) {
-        const sgb_pair pair = pairs->at[i];
-        if (pair.older == SGB_ABSENT || pair.degree < low || pair.degree > high) {
-            pairs->at[kept++] = pair;
-        } else if (needed != NULL && !*needed) {
-            *needed = !is_chained(pairs, pair, pair_lcm(pairs, pair));
+    const sifting *self = argument;
+    sgb_factor *factors =
+        sgb_worker_scratch(worker, (2 * (size_t)self->rules->variables + 1) * sizeof *factors);
+    if (factors == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    const size_t end = SGB_MIN((index + 1) * PAIRS_PER_TASK, self->list->count);
+    for (size_t i = index * PAIRS_PER_TASK; i < end; i++) {
+        if (is_chained(self->rules, factors, self->list->at[i])) {
+            self->list->at[i].newer = SGB_ABSENT;
         }
     }
-    pairs->count = kept;
+    return SGB_OK;
 }
 
-/* A pair that is due, with the place of its least common multiple. */
-typedef struct due_pair {
+static sgb_status drop_chained(const sgb_rules *rules, sgb_pair_list *list)
+{
+    SGB_TRY(sgb_parallel_for(
+        rules->runtime, "chain criterion", sgb_divide_up(list->count, PAIRS_PER_TASK),
+        (double)list->count * PAIR_WORK / 2, chain_task, &(sifting){rules, list}));
+    sgb_count_work(rules->runtime, list->count * PAIR_WORK);
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        list->at[kept] = list->at[i];
+        kept += list->at[i].newer != SGB_ABSENT;
+    }
+    list->count = kept;
+    return SGB_OK;
+}
+
+sgb_status sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *needed)
+{
+    for (size_t i = find_list(pairs, high); i < pairs->list_count && pairs->lists[i].degree >= low;
+         i++) {
+        sgb_pair_list *list = &pairs->lists[i];
+        SGB_TRY(needed != NULL && !*needed ? drop_chained(pairs->rules, list) : SGB_OK);
+        size_t kept = 0;
+        for (size_t j = 0; j < list->count; j++) {
+            list->at[kept] = list->at[j];
+            kept += list->at[j].older == SGB_ABSENT;
+        }
+        if (needed != NULL) {
+            *needed |= kept < list->count;
+        }
+        list->count = kept;
+        list->sifted = 0;
+    }
+    remove_empty_lists(pairs);
+    return SGB_OK;
+}
+
+/* A pair, with the place of its least common multiple among the others, the largest first. */
+typedef struct ranked_pair {
     sgb_pair pair;
-    uint32_t lcm, rank;
-} due_pair;
+    uint32_t rank;
+} ranked_pair;
 
-typedef struct selection {
-    sgb_monomials lcms;
-    due_pair *at;
-    size_t count, capacity;
-} selection;
-
-static void selection_clear(selection *due)
+/* By decreasing least common multiple, with the waiting polynomials last. */
+static int compare_pairs(const void *left, const void *right)
 {
-    sgb_monomials_clear(&due->lcms);
-    sgb_free(due->at);
-}
-
-/* Waiting polynomials first, then by increasing least common multiple. */
-static int compare_due(const void *left, const void *right)
-{
-    const due_pair *a = left;
-    const due_pair *b = right;
-    const uint32_t keys[][2] = {{a->pair.older != SGB_ABSENT, b->pair.older != SGB_ABSENT},
-                                {b->rank, a->rank},
-                                {b->pair.newer, a->pair.newer},
-                                {b->pair.older, a->pair.older}};
+    const ranked_pair *a = left;
+    const ranked_pair *b = right;
+    const uint32_t keys[][2] = {{a->pair.older == SGB_ABSENT, b->pair.older == SGB_ABSENT},
+                                {a->rank, b->rank},
+                                {a->pair.newer, b->pair.newer},
+                                {a->pair.older, b->pair.older}};
     for (size_t i = 0; i < SGB_COUNT_OF(keys); i++) {
         if (keys[i][0] != keys[i][1]) {
             return keys[i][0] < keys[i][1] ? -1 : 1;
@@ -168,41 +286,28 @@ static int compare_due(const void *left, const void *right)
     return 0;
 }
 
-static sgb_status sort_due(const sgb_rules *rules, selection *due)
+static sgb_status sift(const sgb_rules *rules, sgb_pair_list *list, sgb_factor *factors)
 {
-    const uint32_t count = due->lcms.count;
+    SGB_SCOPED(sgb_monomials) lcms = {0};
+    SGB_SCRATCH ranked_pair *ranked = NULL;
     SGB_SCRATCH uint32_t *sorted = NULL;
     SGB_SCRATCH uint32_t *ranks = NULL;
-    SGB_TRY(sgb_rules_sort(rules, &due->lcms, &sorted, &ranks));
-    for (size_t i = 0; i < due->count; i++) {
-        due->at[i].rank = ranks[due->at[i].lcm];
+    SGB_TRY(drop_chained(rules, list));
+    SGB_TRY(SGB_NEW(rules->context, &ranked, list->count));
+    for (size_t i = 0; i < list->count; i++) {
+        SGB_TRY(sgb_monomials_insert(rules->context, &lcms, pair_lcm(rules, factors, list->at[i]),
+                                     &ranked[i].rank));
     }
-    if (count > 0) {
-        qsort(due->at, due->count, sizeof *due->at, compare_due);
+    SGB_TRY(sgb_rules_sort(rules, &lcms, &sorted, &ranks));
+    for (size_t i = 0; i < list->count; i++) {
+        ranked[i] = (ranked_pair){list->at[i], ranks[ranked[i].rank]};
     }
+    qsort(ranked, list->count, sizeof *ranked, compare_pairs);
+    for (size_t i = 0; i < list->count; i++) {
+        list->at[i] = ranked[i].pair;
+    }
+    list->sifted = list->count;
     return SGB_OK;
-}
-
-static sgb_status take_due(sgb_pairs *pairs, selection *due, int64_t degree)
-{
-    sgb_context *context = pairs->rules->context;
-    size_t kept = 0;
-    for (size_t i = 0; i < pairs->count; i++) {
-        const sgb_pair pair = pairs->at[i];
-        if (pair.degree != degree) {
-            pairs->at[kept++] = pair;
-            continue;
-        }
-        const sgb_monomial lcm = pair_lcm(pairs, pair);
-        if (!is_chained(pairs, pair, lcm)) {
-            SGB_TRY(SGB_GROW(context, &due->at, &due->capacity, due->count + 1));
-            due->at[due->count] = (due_pair){.pair = pair};
-            SGB_TRY(sgb_monomials_insert(context, &due->lcms, lcm, &due->at[due->count++].lcm));
-        }
-        SGB_TRY(i % 256 == 0 ? sgb_poll(context) : SGB_OK);
-    }
-    pairs->count = kept;
-    return sort_due(pairs->rules, due);
 }
 
 /* One half of a pair is the pivot of its column, and the others are rows, each only once. */
@@ -221,16 +326,16 @@ static sgb_status add_half(sgb_symbolic *matrix, uint32_t column, uint32_t rule)
 
 sgb_status sgb_pairs_select(sgb_pairs *pairs, sgb_symbolic *matrix, int64_t degree, size_t limit)
 {
-    SGB_SCOPED(selection) due = {0};
-    SGB_TRY(take_due(pairs, &due, degree));
-    for (size_t i = 0; i < due.count; i++) {
-        const sgb_pair pair = due.at[i].pair;
-        if (matrix->row_count >= limit) {
-            pairs->at[pairs->count++] = pair;
-            continue;
-        }
+    const sgb_rules *rules = pairs->rules;
+    if (sgb_pairs_count(pairs, degree, degree) == 0) {
+        return SGB_OK;
+    }
+    sgb_pair_list *list = &pairs->lists[find_list(pairs, degree)];
+    SGB_TRY(list->sifted < list->count ? sift(rules, list, matrix->factors) : SGB_OK);
+    while (list->count > 0 && matrix->row_count < limit) {
+        const sgb_pair pair = list->at[--list->count];
         uint32_t column = 0;
-        SGB_TRY(sgb_symbolic_column(matrix, sgb_monomials_at(&due.lcms, due.at[i].lcm), &column));
+        SGB_TRY(sgb_symbolic_column(matrix, pair_lcm(rules, matrix->factors, pair), &column));
         if (pair.older == SGB_ABSENT) {
             SGB_TRY(sgb_symbolic_add_row(matrix, column, pair.newer));
         } else {
@@ -238,5 +343,7 @@ sgb_status sgb_pairs_select(sgb_pairs *pairs, sgb_symbolic *matrix, int64_t degr
             SGB_TRY(add_half(matrix, column, pair.older));
         }
     }
+    list->sifted = list->count;
+    remove_empty_lists(pairs);
     return SGB_OK;
 }

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "groebner/classical/f5.h"
 #include "groebner/classical/matrix/reduce.h"
+#include "groebner/classical/rules/tails.h"
 
 enum {
     /* From this dimension on, the staircase stops growing as soon as one map could not fit. */
@@ -26,7 +27,7 @@ static bool is_finite(sgb_rules *rules)
 {
     for (uint32_t variable = 0; variable < rules->variables; variable++) {
         const sgb_factor power = {variable, INT32_MAX};
-        if (!sgb_divisors_any(&rules->divisors, (sgb_monomial){&power, 1})) {
+        if (!sgb_divisors_any(&rules->leads, (sgb_monomial){&power, 1})) {
             return false;
         }
     }
@@ -41,7 +42,7 @@ static sgb_status enumerate(staircase *stairs)
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(rules->context, &factors, (size_t)rules->variables + 1));
     uint32_t number = 0;
-    if (!sgb_divisors_any(&rules->divisors, (sgb_monomial){0})) {
+    if (!sgb_divisors_any(&rules->leads, (sgb_monomial){0})) {
         SGB_TRY(sgb_monomials_insert(rules->context, set, (sgb_monomial){0}, &number));
     }
     for (uint32_t i = 0; i < set->count; i++) {
@@ -52,7 +53,7 @@ static sgb_status enumerate(staircase *stairs)
             const sgb_monomial child = {factors,
                                         sgb_monomial_multiply(factors, sgb_monomials_at(set, i),
                                                               (sgb_monomial){&step, 1}, 1)};
-            if (!sgb_divisors_any(&rules->divisors, child)) {
+            if (!sgb_divisors_any(&rules->leads, child)) {
                 SGB_TRY(sgb_monomials_insert(rules->context, set, child, &number));
             }
         }
@@ -83,20 +84,31 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
                            sgb_residue_add(sgb_matrix_get(&target, i, j), scalar, field->prime));
         }
     }
-    SGB_SCOPED(sgb_symbolic) matrix = {.rules = rules};
-    SGB_SCOPED(sgb_remainders) forms = {0};
+    SGB_SCOPED(sgb_symbolic) matrix = {0};
+    SGB_SCOPED(sgb_panels) forms = {0};
     SGB_SCOPED(sgb_matrix) row = {0};
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, products, outside.at, outside.count));
+    SGB_SCRATCH uint32_t *places = NULL; /* of each column in the staircase */
+    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, products, outside.at, outside.count));
     SGB_TRY(sgb_matrix_init(rules->runtime, &row, 1, target.columns));
-    for (size_t j = 0; j < forms.matrix.columns; j++) {
-        forms.columns[j] = sgb_monomials_find(&stairs->monomials,
-                                              sgb_monomials_at(&matrix.columns, forms.columns[j]));
+    SGB_TRY(SGB_NEW(rules->context, &places, matrix.columns.count));
+    for (uint32_t j = 0; j < matrix.columns.count; j++) {
+        if (matrix.pivots[j].rule == SGB_ABSENT) {
+            places[j] = sgb_monomials_find(&stairs->monomials, sgb_column_monomial(&matrix, j));
+        }
     }
-    for (size_t i = 0; i < outside.count; i++) {
-        sgb_row_scatter(field, row.data, sgb_matrix_at(&forms.matrix, i, 0), forms.columns,
-                        forms.matrix.columns);
-        sgb_row_add_multiple(field, sgb_matrix_at(&target, outside.at[i], 0), row.data, scalar,
-                             target.columns);
+    for (size_t i = 0; i < forms.count; i++) {
+        const sgb_remainders *own = &forms.at[i].remainders;
+        for (size_t j = 0; j < own->matrix.columns; j++) {
+            own->columns[j] = places[own->columns[j]];
+        }
+        sgb_matrix_zero(row);
+        for (size_t lane = 0; lane < own->matrix.rows; lane++) {
+            const uint32_t product = outside.at[sgb_lane_row(&matrix, &forms.at[i], lane)];
+            sgb_row_scatter(field, row.data, sgb_matrix_at(&own->matrix, lane, 0), own->columns,
+                            own->matrix.columns);
+            sgb_row_add_multiple(field, sgb_matrix_at(&target, product, 0), row.data, scalar,
+                                 target.columns);
+        }
     }
     return SGB_OK;
 }
@@ -133,7 +145,8 @@ sgb_status sgb_quotient_from_basis(sgb_runtime *runtime, sgb_quotient *quotient,
     SGB_TRY(SGB_NEW(runtime->context, &stairs, 1));
     quotient->state = stairs;
     quotient->release = release;
-    SGB_TRY(sgb_rules_init(runtime, &stairs->rules, basis, order));
+    sgb_rules_init(runtime, &stairs->rules, basis->variables, order);
+    SGB_TRY(sgb_rules_load(&stairs->rules, basis));
     SGB_TRY(sgb_rules_admit_all(&stairs->rules));
     *finite = is_finite(&stairs->rules);
     if (!*finite) {

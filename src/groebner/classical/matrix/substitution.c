@@ -2,133 +2,408 @@
 
 #include <string.h>
 
-/* The lanes of one task. */
-typedef struct panel {
-    sgb_matrix values; /* a row per node, without gaps, then one for seeds of no use */
-    size_t first_lane, lanes;
-    size_t first_node; /* those before it are zero */
-    uint32_t *places;
-} panel;
+#include "base/memory.h"
 
-static void seed_by_rows(const sgb_substitution *plan, panel *task)
+enum {
+    WINDOW_BYTES =
+        1 << 17,       /* of sums. Measured from 128 KiB up, with a second-level cache of 512 */
+    FEWEST_TERMS = 24, /* four tiles: fewer do not repay fetching the sources again */
+    POLL_INTERVAL = 1024,
+    UPDATE_WORK = 5, /* for each lane to be loaded and stored by an update, in units of work */
+};
+
+/* A stack is up to SGB_PANEL_DEPTH multiples with one shift, whose leads and lengths decrease. */
+typedef struct sgb_stacked_row {
+    const sgb_weight *weights;
+    const uint32_t *columns;
+    uint32_t length;
+    uint32_t lead;
+    uint8_t index, last; /* in the stack: its own, and that of the last one */
+    bool has_rule;
+} stacked_row;
+
+void sgb_remainders_clear(sgb_remainders *remainders)
+{
+    sgb_matrix_clear(&remainders->matrix);
+    sgb_free(remainders->columns);
+    *remainders = (sgb_remainders){0};
+}
+
+size_t sgb_remainder_entries(const sgb_remainders *remainders, size_t lane, sgb_entry *entries)
+{
+    const sgb_field field = *remainders->matrix.field;
+    const void *row = sgb_matrix_at(&remainders->matrix, lane, 0);
+    size_t count = 0;
+    for (size_t j = 0; j < remainders->matrix.columns; j++) {
+        const sgb_residue value = sgb_row_get(&field, row, j);
+        entries[count] = (sgb_entry){remainders->columns[j], value};
+        count += value != 0;
+    }
+    return count;
+}
+
+void sgb_substitution_clear(sgb_substitution *plan)
+{
+    sgb_free(plan->sizes);
+    sgb_free(plan->stacked);
+    sgb_free(plan->place_of);
+    *plan = (sgb_substitution){0};
+}
+
+typedef struct stack {
+    uint32_t first, count, placed, length; /* `length` is the latest member's */
+} stack;
+
+/* What stacking needs, with room for any part. */
+typedef struct stacker {
+    sgb_multiple *multiples;
+    uint32_t *places; /* of each multiple: its stack, and then its own place */
+    stack *stacks;
+    uint32_t *open; /* each shift's latest stack, plus 1; zero between uses */
+} stacker;
+
+static void stacker_clear(stacker *self)
+{
+    sgb_free(self->multiples);
+    sgb_free(self->places);
+    sgb_free(self->stacks);
+    sgb_free(self->open);
+}
+
+/* Writes the first multiples stack by stack, and sets each one's place. Returns their entries. */
+static uint64_t stack_up(const stacker *self, const sgb_symbolic *matrix, stacked_row *stacked,
+                         uint32_t count)
+{
+    stack *stacks = self->stacks;
+    uint32_t stack_count = 0;
+    uint64_t entries = count;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t length = sgb_multiple_length(matrix, self->multiples[i]);
+        uint32_t alone = 0;
+        uint32_t *latest = length > 0 ? &self->open[self->multiples[i].shift] : &alone;
+        if (*latest == 0 || stacks[*latest - 1].count == SGB_PANEL_DEPTH ||
+            stacks[*latest - 1].length < length) {
+            stacks[stack_count++] = (stack){0};
+            *latest = stack_count;
+        }
+        self->places[i] = *latest - 1;
+        stacks[*latest - 1].count++;
+        stacks[*latest - 1].length = length;
+        entries += length;
+    }
+    for (uint32_t s = 0, total = 0; s < stack_count; total += stacks[s++].count) {
+        stacks[s].first = total;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        stack *own = &stacks[self->places[i]];
+        const sgb_multiple multiple = self->multiples[i];
+        const bool has_rule = multiple.rule != SGB_ABSENT;
+        self->places[i] = own->first + own->placed;
+        stacked[self->places[i]] =
+            (stacked_row){has_rule ? matrix->rules->at[multiple.rule].weights : NULL,
+                          sgb_multiple_tail(matrix, multiple),
+                          sgb_multiple_length(matrix, multiple),
+                          multiple.lead,
+                          (uint8_t)own->placed++,
+                          (uint8_t)(own->count - 1),
+                          has_rule};
+        if (multiple.shift != SGB_ABSENT) {
+            self->open[multiple.shift] = 0;
+        }
+    }
+    return entries;
+}
+
+static void stack_part(sgb_substitution *plan, const stacker *self, sgb_part part,
+                       sgb_part_size *size)
 {
     const sgb_symbolic *matrix = plan->matrix;
-    const uint32_t width = (uint32_t)task->values.columns;
-    task->first_node = plan->pivot_count;
-    for (uint32_t lane = 0; lane < task->lanes; lane++) {
-        const sgb_multiple row = matrix->rows[task->first_lane + lane];
-        const uint32_t length = sgb_multiple_length(matrix, row);
-        for (uint32_t k = 0; k < length; k++) {
-            task->places[k] = plan->nodes[row.tail[k]] * width + lane;
+    stacked_row *stacked = plan->stacked + size->first_stacked;
+    for (uint32_t c = part.first_column; c < part.first_column + part.column_count; c++) {
+        plan->place_of[c] = SGB_ABSENT;
+        if (matrix->pivots[c].rule != SGB_ABSENT) {
+            self->multiples[size->pivot_count++] = matrix->pivots[c];
         }
-        sgb_row_scatter(plan->field, task->values.data, sgb_multiple_coefficients(matrix, row),
-                        task->places, length);
-        sgb_matrix_set(&task->values, plan->nodes[row.lead], lane, sgb_lead_coefficient(plan, row));
-        const size_t node = plan->pivots_before[matrix->positions[row.lead]];
-        task->first_node = SGB_MIN(task->first_node, node);
+    }
+    size->pivot_entries = stack_up(self, matrix, stacked, size->pivot_count);
+    for (uint32_t i = 0; i < size->pivot_count; i++) {
+        plan->place_of[self->multiples[i].lead] = self->places[i];
+    }
+    /* Pairs come by increasing lead, so backwards they stack best. */
+    for (uint32_t i = 0; i < part.row_count; i++) {
+        self->multiples[part.row_count - 1 - i] =
+            matrix->rows[matrix->row_order[part.first_row + i]];
+    }
+    size->row_entries = stack_up(self, matrix, stacked + size->pivot_count, part.row_count);
+}
+
+sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *matrix)
+{
+    sgb_context *context = matrix->rules->context;
+    size_t most = 0, total = matrix->row_count;
+    for (size_t p = 0; p < matrix->part_count; p++) {
+        most = SGB_MAX(most, SGB_MAX(matrix->parts[p].column_count, matrix->parts[p].row_count));
+    }
+    for (uint32_t column = 0; column < matrix->columns.count; column++) {
+        total += matrix->pivots[column].rule != SGB_ABSENT;
+    }
+    SGB_SCOPED(stacker) self = {0};
+    *plan = (sgb_substitution){.matrix = matrix};
+    SGB_TRY(SGB_NEW(context, &plan->sizes, matrix->part_count));
+    SGB_TRY(SGB_NEW(context, &plan->place_of, matrix->columns.count));
+    SGB_TRY(SGB_NEW(context, &plan->stacked, total));
+    SGB_TRY(SGB_NEW(context, &self.multiples, most));
+    SGB_TRY(SGB_NEW(context, &self.places, most));
+    SGB_TRY(SGB_NEW(context, &self.stacks, most));
+    SGB_TRY(SGB_NEW(context, &self.open, matrix->shift_count));
+    for (size_t p = 0, first = 0; p < matrix->part_count; p++) {
+        plan->sizes[p].first_stacked = first;
+        stack_part(plan, &self, matrix->parts[p], &plan->sizes[p]);
+        first += plan->sizes[p].pivot_count + matrix->parts[p].row_count;
+    }
+    return sgb_poll(context);
+}
+
+/* Terms [first, end) of the `span` stacked rows that end with its own. */
+typedef struct rectangle {
+    uint32_t span;
+    uint32_t first, end;
+    uint32_t next; /* that waits for the same window, or SGB_ABSENT */
+} rectangle;
+
+/* One panel on its way through a part. It goes from window to window of the columns, and the terms
+ * in later windows wait for their turn, so that the sums in use stay in the cache. */
+typedef struct pass {
+    const sgb_substitution *plan;
+    const sgb_field *field;
+    sgb_part part;
+    const stacked_row *stacked; /* the part's */
+    size_t stride;
+    unsigned char *sums;           /* of the part's columns */
+    unsigned char *seeds;          /* a column for each random row, and two more */
+    const unsigned char **sources; /* of each stacked row: NULL if its lanes are zero */
+    rectangle *rectangles;         /* the one that each stacked row ends */
+    uint32_t *waiting;             /* the first for each window */
+    uint32_t window_bits;
+    uint32_t window_end; /* a column */
+    sgb_panel_update update;
+    uint64_t entries, updated;
+} pass;
+
+static void run_update(pass *self, const uint32_t *columns, size_t first, size_t end)
+{
+    self->update.columns = columns;
+    self->update.first = first;
+    self->update.end = end;
+    self->field->panel->update(self->field, &self->update);
+    self->entries += (end - first) * self->update.depth;
+    self->updated += end - first;
+}
+
+/* Adds a rectangle's terms in the current window, and has the rest wait. To add a term early does
+ * no harm, so they go in whole tiles, and never just a few. */
+static void add_in_window(pass *self, uint32_t number)
+{
+    rectangle *area = &self->rectangles[number];
+    const uint32_t *columns = self->stacked[number].columns;
+    uint32_t begin = area->end;
+    if (columns[begin - 1] < self->window_end || begin - area->first <= FEWEST_TERMS) {
+        size_t depth = 0;
+        for (uint32_t i = 0; i < area->span; i++) {
+            self->update.sources[depth] = self->sources[number - i];
+            self->update.weights[depth] = self->stacked[number - i].weights;
+            depth += self->sources[number - i] != NULL;
+        }
+        self->update.depth = depth;
+        do {
+            begin -= SGB_MIN(begin - area->first, FEWEST_TERMS);
+        } while (begin > area->first && columns[begin - 1] < self->window_end);
+        run_update(self, columns, begin, area->end);
+    }
+    area->end = begin;
+    if (begin > area->first) {
+        uint32_t *list =
+            &self->waiting[(columns[begin - 1] - self->part.first_column) >> self->window_bits];
+        area->next = *list;
+        *list = number;
     }
 }
 
-/* How many terms of the tail stand at or after a position. */
-static uint32_t terms_from(const sgb_symbolic *matrix, sgb_multiple multiple, uint32_t position)
+/* A stack's tails form a staircase, and a column needs only those members whose leads come before
+ * it. So the staircase is cut into rectangles as a Fenwick tree is, and each is added once its last
+ * member's lanes are known. Most of the area lies in the one that has every member. */
+static void add_rectangle(pass *self, uint32_t number)
 {
-    uint32_t low = 0;
-    for (uint32_t high = sgb_multiple_length(matrix, multiple); low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        const bool after = matrix->positions[multiple.tail[middle]] >= position;
-        low = after ? middle + 1 : low;
-        high = after ? high : middle;
+    const stacked_row *row = &self->stacked[number];
+    const uint32_t below = (uint32_t)(row->last - row->index), place = row->index + 1U;
+    const uint32_t span = below == 0 ? place : place & -place;
+    const uint32_t first = below == 0 ? 0 : row[SGB_MIN(span, below)].length;
+    bool is_zero = true;
+    for (uint32_t i = 0; first < row->length && i < span && is_zero; i++) {
+        is_zero = self->sources[number - i] == NULL;
     }
-    return low;
-}
-
-static void seed_by_columns(const sgb_substitution *plan, panel *task)
-{
-    const sgb_symbolic *matrix = plan->matrix;
-    const uint32_t *free_columns = plan->remainders->columns + task->first_lane;
-    const uint32_t first = matrix->positions[free_columns[0]];
-    const uint32_t last = matrix->positions[free_columns[task->lanes - 1]];
-    const uint32_t first_free = (uint32_t)(plan->node_count + task->first_lane);
-    const uint32_t width = (uint32_t)task->values.columns;
-    sgb_node_cursor cursor = {.position = last};
-    task->first_node = plan->pivot_count - plan->pivots_before[last];
-    for (size_t node = task->first_node; node < plan->node_count; node++) {
-        const sgb_multiple multiple = sgb_next_multiple(matrix, &cursor);
-        const uint32_t begin = terms_from(matrix, multiple, last + 1);
-        const uint32_t *tail = multiple.tail;
-        const uint32_t length = sgb_multiple_length(matrix, multiple);
-        /* Entries in the pivots' columns land on the next node, before its own seeds. */
-        uint32_t count = 0;
-        for (uint32_t k = begin; k < length && matrix->positions[tail[k]] >= first; k++) {
-            const uint32_t lane = plan->nodes[tail[k]] - first_free;
-            task->places[count++] = SGB_MIN(lane, width);
-        }
-        if (count > 0) {
-            const unsigned char *coefficients = sgb_multiple_coefficients(matrix, multiple);
-            sgb_row_scatter(plan->field, sgb_matrix_at(&task->values, node, 0),
-                            coefficients + (size_t)begin * plan->field->width, task->places, count);
-            sgb_matrix_set(&task->values, node + 1, 0, 0);
-        }
-        const uint32_t lane = plan->nodes[multiple.lead] - first_free;
-        if (lane < task->lanes) {
-            sgb_matrix_set(&task->values, node, lane, sgb_lead_coefficient(plan, multiple));
-        }
+    if (!is_zero) {
+        self->rectangles[number] = (rectangle){span, first, row->length, SGB_ABSENT};
+        add_in_window(self, number);
     }
 }
 
-/* The first of a node's sources that is not known to be zero. */
-static size_t first_source(const sgb_substitution *plan, size_t node, size_t first_node)
+/* Adds one source times some terms. */
+static void add_terms(pass *self, const unsigned char *source, const sgb_weight *weights,
+                      const uint32_t *columns, size_t count)
 {
-    size_t low = plan->starts[node];
-    for (size_t high = first_node > 0 ? plan->starts[node + 1] : low; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        const bool zero = plan->sources[middle] < first_node;
-        low = zero ? middle + 1 : low;
-        high = zero ? high : middle;
-    }
-    return low;
+    self->update.depth = 1;
+    self->update.sources[0] = source;
+    self->update.weights[0] = weights;
+    run_update(self, columns, 0, count);
 }
 
-sgb_status sgb_substitution_panel(void *argument, size_t index, sgb_worker *worker)
+static void add_lead(pass *self, const unsigned char *source, uint32_t lead, bool has_rule)
 {
-    const sgb_substitution *plan = argument;
-    sgb_runtime *runtime = worker->runtime;
-    panel task = {.first_lane = index * plan->lanes_per_task};
-    task.lanes = SGB_MIN(plan->lanes_per_task, plan->lane_count - task.first_lane);
-    const size_t width = sgb_padded_lanes(task.lanes);
-    const size_t stride = width * plan->field->width;
-    const size_t bytes = (plan->node_count + 1) * stride;
-    unsigned char *space = sgb_worker_scratch(worker, bytes + plan->longest * sizeof *task.places);
-    if (space == NULL) {
-        return SGB_OUT_OF_MEMORY;
-    }
-    memset(space, 0, bytes);
-    task.places = (void *)(space + bytes);
-    task.values = (sgb_matrix){plan->field, space, plan->node_count + 1, width, stride, NULL, NULL};
-    (plan->by_rows ? seed_by_rows : seed_by_columns)(plan, &task);
+    const sgb_weight weight = sgb_weight_of(self->field, has_rule ? self->field->prime - 1 : 1);
+    add_terms(self, source, &weight, &lead, 1);
+}
 
-    sgb_combiner *combine = sgb_choose_combiner(plan->field);
-    uint64_t terms = 0;
-    for (size_t node = task.first_node; node < plan->node_count; node++) {
-        const size_t begin = first_source(plan, node, task.first_node);
-        const size_t count = plan->starts[node + 1] - begin;
-        if (count > 0) {
-            combine(plan->field, space + node * stride, space, width, plan->sources + begin,
-                    plan->coefficients + begin * plan->field->width, count);
+/* Each row goes to its own lane, so only that lane's strip is updated. */
+static void seed_rows(pass *self, const sgb_lanes *lanes)
+{
+    const sgb_field *field = self->field;
+    const sgb_symbolic *matrix = self->plan->matrix;
+    const size_t strip = field->panel->strip_bytes, per_strip = strip / 2 / field->width;
+    const sgb_panel_update whole = {self->update.sums, self->stride, .bytes = self->stride};
+    unsigned char *unit = self->seeds + strip;
+    self->update.bytes = strip;
+    for (size_t lane = 0; lane < lanes->count; lane++) {
+        const sgb_multiple row =
+            matrix->rows[matrix->row_order[self->part.first_row + lanes->first + lane]];
+        memset(unit, 0, strip / 2);
+        sgb_row_set(field, unit, lane % per_strip, 1);
+        field->panel->load(field, self->seeds, unit, strip);
+        self->update.sums = whole.sums + lane / per_strip * strip;
+        add_lead(self, self->seeds, row.lead, row.rule != SGB_ABSENT);
+        if (row.shift != SGB_ABSENT) {
+            add_terms(self, self->seeds, matrix->rules->at[row.rule].weights,
+                      sgb_multiple_tail(matrix, row), sgb_multiple_length(matrix, row));
         }
-        terms += count;
-        SGB_TRY(node % 1024 == 0 ? sgb_poll(runtime->context) : SGB_OK);
     }
-    atomic_fetch_add(&runtime->multiply_adds, terms * task.lanes);
+    self->update.sums = whole.sums;
+    self->update.bytes = whole.bytes;
+    self->entries = self->updated = 0;
+}
 
-    const sgb_matrix answer = sgb_matrix_column_range(
-        sgb_matrix_row_range(task.values, plan->pivot_count, plan->node_count - plan->pivot_count),
-        0, task.lanes);
-    const sgb_matrix target = plan->remainders->matrix;
-    if (plan->by_rows) {
-        sgb_matrix_transpose(sgb_matrix_row_range(target, task.first_lane, task.lanes), answer);
-    } else {
-        sgb_matrix_copy(sgb_matrix_column_range(target, task.first_lane, task.lanes), answer);
+static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t pivot_count)
+{
+    const sgb_field *field = self->field;
+    unsigned char *values = self->seeds + self->part.row_count * self->stride;
+    sgb_random random = {lanes->seed};
+    memset(values, 0, self->stride);
+    for (uint32_t i = 0; i < self->part.row_count; i++) {
+        const stacked_row *row = &self->stacked[pivot_count + i];
+        unsigned char *source = self->seeds + i * self->stride;
+        for (size_t lane = 0; lane < lanes->count; lane++) {
+            sgb_row_set(field, values, lane, sgb_random_residue(&random, field->prime));
+        }
+        field->panel->load(field, source, values, self->stride);
+        self->sources[pivot_count + i] = source;
+        add_lead(self, source, row->lead, row->has_rule);
+        add_rectangle(self, pivot_count + i);
+        SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(self->plan->matrix->rules->context) : SGB_OK);
     }
     return SGB_OK;
+}
+
+static sgb_status pass_window(pass *self, uint32_t window)
+{
+    const sgb_field *field = self->field;
+    const uint32_t first = window << self->window_bits;
+    const uint32_t end = SGB_MIN(first + (1U << self->window_bits), self->part.column_count);
+    sgb_context *context = self->plan->matrix->rules->context;
+    self->window_end = self->part.first_column + end;
+    for (uint32_t number = self->waiting[window], i = 1; number != SGB_ABSENT; i++) {
+        const uint32_t next = self->rectangles[number].next;
+        if (next != SGB_ABSENT) {
+            const rectangle *area = &self->rectangles[next];
+            __builtin_prefetch(self->stacked[next].columns + area->end - 1);
+            __builtin_prefetch(self->stacked[next].weights + area->end - 1);
+            __builtin_prefetch(self->sources[next]);
+        }
+        add_in_window(self, number);
+        number = next;
+        SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+    }
+    for (uint32_t i = first; i < end; i++) {
+        const uint32_t number = self->plan->place_of[self->part.first_column + i];
+        if (number != SGB_ABSENT) {
+            unsigned char *column = self->sums + i * self->stride;
+            self->sources[number] =
+                field->panel->settle(field, column, self->stride) ? column : NULL;
+            add_rectangle(self, number);
+        }
+    }
+    return sgb_poll(context);
+}
+
+/* The residues of the columns that are not zero gather at the start of the sums. */
+static sgb_status read_remainders(pass *self, sgb_lanes *lanes, size_t free_count)
+{
+    const sgb_field *field = self->field;
+    sgb_runtime *runtime = self->plan->matrix->rules->runtime;
+    sgb_remainders *remainders = &lanes->remainders;
+    sgb_matrix gathered = {field, self->sums, 0, lanes->count, self->stride / 2, NULL, NULL};
+    uint32_t *columns = (uint32_t *)(void *)self->sources;
+    for (uint32_t i = 0; gathered.rows < free_count && i < self->part.column_count; i++) {
+        if (self->plan->place_of[self->part.first_column + i] == SGB_ABSENT &&
+            field->panel->read(field, sgb_matrix_at(&gathered, gathered.rows, 0),
+                               self->sums + i * self->stride, self->stride)) {
+            columns[gathered.rows++] = self->part.first_column + i;
+        }
+    }
+    SGB_TRY(SGB_NEW(runtime->context, &remainders->columns, gathered.rows));
+    SGB_TRY(sgb_matrix_init(runtime, &remainders->matrix, lanes->count, gathered.rows));
+    memcpy(remainders->columns, columns, gathered.rows * sizeof *columns);
+    sgb_matrix_transpose(remainders->matrix, gathered);
+    return SGB_OK;
+}
+
+sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes)
+{
+    sgb_runtime *runtime = worker->runtime;
+    const sgb_part part = plan->matrix->parts[lanes->part];
+    const sgb_part_size size = plan->sizes[lanes->part];
+    const size_t stride = sgb_panel_bytes(&runtime->field, lanes->count);
+    const size_t stacked_count = (size_t)size.pivot_count + part.row_count;
+    pass self = {plan,   &runtime->field,
+                 part,   plan->stacked + size.first_stacked,
+                 stride, .window_bits = 63 - (uint32_t)__builtin_clzll(WINDOW_BYTES / stride)};
+    const uint32_t windows = (part.column_count >> self.window_bits) + 1;
+    const size_t sum_bytes = part.column_count * stride;
+    const size_t seed_bytes = ((lanes->is_random ? part.row_count : 0) + 2) * stride;
+    const size_t source_count = SGB_MAX(stacked_count, part.column_count);
+    self.sums = sgb_worker_scratch(
+        worker, sum_bytes + seed_bytes + source_count * sizeof *self.sources +
+                    stacked_count * sizeof(rectangle) + windows * sizeof(uint32_t));
+    if (self.sums == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    self.seeds = self.sums + sum_bytes;
+    self.sources = (void *)(self.seeds + seed_bytes);
+    self.rectangles = (void *)(self.sources + source_count);
+    self.waiting = (void *)(self.rectangles + stacked_count);
+    self.update = (sgb_panel_update){self.sums, stride, stride, .origin = part.first_column};
+    memset(self.sums, 0, sum_bytes);
+    memset(self.waiting, 0xff, windows * sizeof(uint32_t));
+    if (lanes->is_random) {
+        SGB_TRY(seed_combinations(&self, lanes, size.pivot_count));
+    } else {
+        seed_rows(&self, lanes);
+    }
+    for (uint32_t window = 0; window < windows; window++) {
+        SGB_TRY(pass_window(&self, window));
+    }
+    lanes->entries = self.entries;
+    atomic_fetch_add(&runtime->multiply_adds, self.entries * lanes->count);
+    sgb_count_work(runtime,
+                   (self.updated * UPDATE_WORK + (uint64_t)part.column_count * SGB_COLUMN_WORK) *
+                       SGB_MAX(lanes->count, SGB_FEWEST_LANES));
+    return read_remainders(&self, lanes, part.column_count - size.pivot_count);
 }

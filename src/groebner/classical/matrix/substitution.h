@@ -1,70 +1,64 @@
 /* With pivots [A B] and rows [C D], where A is triangular, the remainders are D - C A^-1 B. That is
- * a sparse triangular solve with many right-hand sides, from either end:
+ * a sparse triangular solve with many right-hand sides, one for each lane of a panel.
  *
- * - by rows, C A^-1 first. Each row has a lane, and each column collects the pivots that meet it.
- * - by columns, A^-1 B first. Each free column has a lane, and each pivot collects its tail.
- *
- * Either way there are nodes, each a vector of lanes that starts from a few seeds and adds a
- * combination of earlier nodes. The pivots' nodes come first, and the others are the answer. */
+ * Multiples that share a shift form a dense block, so the solve is a sequence of small dense
+ * products. It reads the rules' own coefficients and the shifts' columns: no entry is ever copied.
+ */
 #ifndef SGB_GROEBNER_CLASSICAL_MATRIX_SUBSTITUTION_H
 #define SGB_GROEBNER_CLASSICAL_MATRIX_SUBSTITUTION_H
 
-#include "groebner/classical/matrix/reduce.h"
-#include "kernels/combine.h"
+#include "base/random.h"
+#include "groebner/classical/matrix/symbolic.h"
+#include "linalg/sparse.h"
 #include "runtime/scheduler.h"
+
+enum {
+    SGB_FEWEST_LANES = 16, /* a panel takes about as long for fewer */
+    SGB_COLUMN_WORK = 20,  /* for each lane to pass a column, in units of work */
+};
+
+/* Rows modulo the pivots. */
+typedef struct sgb_remainders {
+    sgb_matrix matrix;
+    uint32_t *columns; /* the free columns in which any of them is not zero, increasing */
+} sgb_remainders;
+
+void sgb_remainders_clear(sgb_remainders *remainders);
+
+/* Writes one remainder, where there is room for all the columns, and returns its length. */
+size_t sgb_remainder_entries(const sgb_remainders *remainders, size_t lane, sgb_entry *entries);
+
+/* How much there is in a part. */
+typedef struct sgb_part_size {
+    size_t first_stacked;
+    uint32_t pivot_count;
+    uint64_t pivot_entries, row_entries;
+} sgb_part_size;
 
 typedef struct sgb_substitution {
     const sgb_symbolic *matrix;
-    const sgb_field *field;
-    sgb_remainders *remainders;
-    bool by_rows;
-    size_t pivot_count, free_count, node_count;
-    size_t lane_count, lanes_per_task;
-
-    uint32_t *nodes;         /* of each column; by columns, a free one has node_count + its lane */
-    uint32_t *pivots_before; /* how many pivots stand before each position */
-    uint32_t longest;        /* of the tails */
-
-    /* Node i adds the nodes sources[starts[i] .. starts[i + 1]), which increase. */
-    size_t *starts;
-    uint32_t *sources;
-    unsigned char *coefficients;
+    sgb_part_size *sizes;
+    struct sgb_stacked_row *stacked; /* each part's pivots and then its rows, stack by stack */
+    uint32_t *place_of;              /* of each column's pivot among its part's, or SGB_ABSENT */
 } sgb_substitution;
 
-/* An sgb_task on a substitution: computes one run of `lanes_per_task` lanes into the remainders. */
-sgb_status sgb_substitution_panel(void *argument, size_t index, sgb_worker *worker);
+/* The matrix is closed, and outlives the substitution. */
+sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *matrix);
+void sgb_substitution_clear(sgb_substitution *plan);
 
-static inline const void *sgb_multiple_coefficients(const sgb_symbolic *matrix,
-                                                    sgb_multiple multiple)
-{
-    return multiple.rule != SGB_ABSENT ? matrix->rules->at[multiple.rule].coefficients : NULL;
-}
+/* The lanes of one panel: consecutive rows of a part, or random combinations of all its rows. */
+typedef struct sgb_lanes {
+    uint32_t part;
+    uint32_t first, count; /* `first` counts from the part's first row */
+    bool is_random;
+    uint64_t seed;
 
-static inline uint32_t sgb_lead_coefficient(const sgb_substitution *plan, sgb_multiple row)
-{
-    return row.rule != SGB_ABSENT ? plan->field->prime - 1 : 1;
-}
+    /* The result: a row for each lane, and the entries that the lanes have met. */
+    sgb_remainders remainders;
+    uint64_t entries;
+} sgb_lanes;
 
-static inline size_t sgb_padded_lanes(size_t lanes)
-{
-    return (lanes + SGB_COMBINE_STRIP - 1) / SGB_COMBINE_STRIP * SGB_COMBINE_STRIP;
-}
-
-/* By columns, walks through what the nodes stand for: the pivots before `position`, from the
- * smallest, and then the rows. */
-typedef struct sgb_node_cursor {
-    size_t position, row;
-} sgb_node_cursor;
-
-static inline sgb_multiple sgb_next_multiple(const sgb_symbolic *matrix, sgb_node_cursor *cursor)
-{
-    while (cursor->position > 0) {
-        const sgb_multiple pivot = matrix->pivots[matrix->sorted[--cursor->position]];
-        if (pivot.rule != SGB_ABSENT) {
-            return pivot;
-        }
-    }
-    return matrix->rows[cursor->row++];
-}
+/* Reduces the lanes, on one thread. */
+sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes);
 
 #endif

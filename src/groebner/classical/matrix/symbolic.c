@@ -1,190 +1,309 @@
+/* The closure goes in waves. All threads search new columns for their pivots, or look the pivots'
+ * products up among the columns. One thread then numbers what is new, always in the same order. */
 #include "groebner/classical/matrix/symbolic.h"
 
 #include "base/memory.h"
+#include "runtime/scheduler.h"
 
 enum {
-    COLUMNS_PER_POLL = 16 /* a short pivot costs no more than reading the clock */
+    /* In units of work, as profiles of Katsura, Noon and binomial systems have them. */
+    PRODUCT_WORK = 150,
+    COLUMN_WORK = 9000,
+
+    /* A wave takes about a millisecond, or more where the matrix has taken far longer already. */
+    WAVE_COLUMNS = 1 << 12,
+    WAVE_PRODUCTS = 1 << 16,
+    COLUMNS_PER_TASK = 64,
+    PRODUCTS_PER_TASK = 1 << 12,
+
+    FIRST_SLAB = 1 << 8,
+    LARGEST_SLAB = 1 << 19,
 };
 
-typedef struct sgb_shift {
-    uint32_t *columns; /* with room for the whole pattern */
-    uint32_t count;
-} shift;
+typedef struct sgb_slab {
+    struct sgb_slab *previous;
+    size_t used, size;
+    uint32_t columns[];
+} slab;
 
-typedef struct sgb_key_slot {
-    uint64_t key;
-    uint32_t column; /* plus 1, or 0 in an empty slot */
-} key_slot;
+sgb_status sgb_symbolic_init(sgb_symbolic *matrix, sgb_rules *rules, int64_t degree)
+{
+    *matrix = (sgb_symbolic){.rules = rules};
+    SGB_TRY(sgb_rules_pack(rules, degree));
+    matrix->columns.words = rules->packing.words;
+    matrix->shift_names.words = matrix->columns.words + 1;
+    SGB_TRY(SGB_NEW(rules->context, &matrix->key, matrix->shift_names.words));
+    return SGB_NEW(rules->context, &matrix->factors, rules->variables);
+}
 
 void sgb_symbolic_clear(sgb_symbolic *matrix)
 {
-    for (size_t i = 0; i < matrix->shift_count; i++) {
-        sgb_free(matrix->shifts[i].columns);
+    while (matrix->slab != NULL) {
+        slab *previous = matrix->slab->previous;
+        sgb_free(matrix->slab);
+        matrix->slab = previous;
     }
-    sgb_monomials_clear(&matrix->columns);
-    sgb_monomials_clear(&matrix->shift_names);
+    sgb_key_table_clear(&matrix->columns);
+    sgb_key_table_clear(&matrix->shift_names);
+    sgb_numbers_clear(&matrix->named_shifts);
+    sgb_numbers_clear(&matrix->unfinished);
     sgb_free(matrix->pivots);
     sgb_free(matrix->rows);
-    sgb_free(matrix->sorted);
-    sgb_free(matrix->positions);
     sgb_free(matrix->shifts);
-    sgb_free(matrix->slots);
+    sgb_free(matrix->parts);
+    sgb_free(matrix->row_order);
+    sgb_free(matrix->key);
     sgb_free(matrix->factors);
     *matrix = (sgb_symbolic){0};
 }
 
-/* Finds or adds the column of a * b. */
-static sgb_status product_column(sgb_symbolic *matrix, sgb_monomial a, sgb_monomial b,
-                                 uint32_t *column)
+/* Makes the new columns free ones. */
+static sgb_status admit_columns(sgb_symbolic *matrix)
 {
     sgb_context *context = matrix->rules->context;
-    const uint32_t count = matrix->columns.count;
-    SGB_TRY(SGB_GROW(context, &matrix->pivots, &matrix->pivot_capacity, (size_t)count + 1));
-    SGB_TRY(sgb_monomials_insert_product(context, &matrix->columns, a, b, 1, column));
-    if (*column == count) {
-        matrix->pivots[count] = (sgb_multiple){.rule = SGB_ABSENT, .lead = count};
+    SGB_TRY(SGB_GROW(context, &matrix->pivots, &matrix->pivot_capacity, matrix->columns.count));
+    uint64_t bits = 0;
+    for (; matrix->blank_from < matrix->columns.count; matrix->blank_from++) {
+        const uint32_t column = matrix->blank_from;
+        matrix->pivots[column] = (sgb_multiple){SGB_ABSENT, column, SGB_ABSENT, SGB_ABSENT};
+        for (size_t w = 0; w < matrix->columns.words; w++) {
+            bits |= sgb_key_at(&matrix->columns, column)[w];
+        }
     }
-    return SGB_OK;
+    return (bits & matrix->rules->packing.guards) == 0
+               ? SGB_OK
+               : sgb_fail(context, SGB_LIMIT, "an exponent has passed 2^31");
 }
 
 sgb_status sgb_symbolic_column(sgb_symbolic *matrix, sgb_monomial monomial, uint32_t *column)
 {
-    return product_column(matrix, monomial, (sgb_monomial){0}, column);
+    sgb_pack_monomial(&matrix->rules->packing, matrix->key, monomial);
+    SGB_TRY(sgb_key_table_insert(matrix->rules->context, &matrix->columns, matrix->key, column));
+    return admit_columns(matrix);
 }
 
-static key_slot *probe(key_slot *slots, size_t count, uint64_t key)
+static void find_multiplier(const sgb_symbolic *matrix, uint64_t *multiplier, uint32_t column,
+                            uint32_t rule)
 {
-    const int bits = __builtin_ctzll(count);
-    size_t i = (size_t)(((key ^ (key >> 29)) * UINT64_C(0x9e3779b97f4a7c15)) >> (64 - bits));
-    while (slots[i].key != key && slots[i].column != 0) {
-        i = (i + 1) & (count - 1);
+    const size_t words = matrix->columns.words;
+    const uint64_t *lead = matrix->rules->packed + matrix->rules->at[rule].lead * words;
+    for (size_t w = 0; w < words; w++) {
+        multiplier[w] = sgb_key_at(&matrix->columns, column)[w] - lead[w];
     }
-    return &slots[i];
 }
 
-/* Keeps the slots at most half full after `more` insertions. */
-static sgb_status reserve_slots(sgb_symbolic *matrix, size_t more)
+/* Finds or adds the shift of a multiple, and has it want that multiple's columns. */
+static sgb_status attach_shift(sgb_symbolic *matrix, sgb_multiple *multiple)
 {
-    size_t count = SGB_MAX(matrix->slot_count, 64);
-    while (count < 2 * (matrix->key_count + more)) {
-        count *= 2;
-    }
-    if (count == matrix->slot_count) {
-        return SGB_OK;
-    }
-    key_slot *slots = NULL;
-    SGB_TRY(SGB_NEW(matrix->rules->context, &slots, count));
-    for (size_t i = 0; i < matrix->slot_count; i++) {
-        if (matrix->slots[i].column != 0) {
-            *probe(slots, count, matrix->slots[i].key) = matrix->slots[i];
-        }
-    }
-    sgb_free(matrix->slots);
-    matrix->slots = slots;
-    matrix->slot_count = count;
-    return SGB_OK;
-}
-
-/* Finds the columns of the multiplier times the first `length` monomials of the pattern. Where keys
- * are exact, a product that has been met before costs one addition and one probe. */
-static sgb_status extend(sgb_symbolic *matrix, shift *shifted, sgb_monomial multiplier,
-                         const sgb_tail_pattern *pattern, uint32_t length)
-{
-    const sgb_rules *rules = matrix->rules;
-    const bool keyed = sgb_monomial_degree(multiplier) + pattern->total_degree < rules->key_bound;
-    const uint64_t offset = sgb_rules_key(rules, multiplier);
-    if (keyed) {
-        SGB_TRY(reserve_slots(matrix, length - shifted->count));
-    }
-    for (uint32_t i = shifted->count; i < length; i++) {
-        const uint32_t number = pattern->monomials[i];
-        const uint64_t key = offset + rules->keys[number];
-        key_slot *slot = keyed ? probe(matrix->slots, matrix->slot_count, key) : NULL;
-        if (keyed && slot->column != 0) {
-            shifted->columns[i] = slot->column - 1;
-            continue;
-        }
-        SGB_TRY(product_column(matrix, multiplier, sgb_monomials_at(&rules->monomials, number),
-                               &shifted->columns[i]));
-        if (keyed) {
-            *slot = (key_slot){key, shifted->columns[i] + 1};
-            matrix->key_count++;
-        }
-    }
-    shifted->count = length;
-    return SGB_OK;
-}
-
-static sgb_status multiply(sgb_symbolic *matrix, sgb_multiple *multiple, uint32_t column,
-                           uint32_t rule)
-{
-    *multiple = (sgb_multiple){.rule = rule, .lead = column};
     const uint32_t length = sgb_multiple_length(matrix, *multiple);
     if (length == 0) {
         return SGB_OK;
     }
-    const sgb_rules *rules = matrix->rules;
-    sgb_context *context = rules->context;
-    const uint32_t pattern = rules->at[rule].pattern;
-    const sgb_monomial lead = sgb_monomials_at(&matrix->columns, column);
-    SGB_TRY(SGB_GROW(context, &matrix->factors, &matrix->factor_capacity, lead.count + 1));
-    const sgb_monomial multiplier =
-        sgb_monomial_colon(matrix->factors, lead, sgb_rule_lead(rules, rule));
-
-    /* A shift's name is its multiplier, with the pattern's number as one more exponent. */
-    matrix->factors[multiplier.count] = (sgb_factor){rules->variables, (int32_t)pattern + 1};
-    const sgb_monomial name = {matrix->factors, multiplier.count + 1};
-    uint32_t number = 0;
-    SGB_TRY(sgb_monomials_insert(context, &matrix->shift_names, name, &number));
-    if (number == matrix->shift_count) {
-        SGB_TRY(SGB_GROW(context, &matrix->shifts, &matrix->shift_capacity, (size_t)number + 1));
-        matrix->shifts[matrix->shift_count++] = (shift){0};
-        SGB_TRY(SGB_NEW(context, &matrix->shifts[number].columns, rules->patterns[pattern].count));
+    sgb_context *context = matrix->rules->context;
+    const uint32_t pattern = matrix->rules->at[multiple->rule].pattern;
+    multiple->shift = (uint32_t)matrix->shift_count;
+    if (matrix->rules->patterns[pattern].users > 1) {
+        uint32_t name = 0;
+        find_multiplier(matrix, matrix->key, multiple->lead, multiple->rule);
+        matrix->key[matrix->columns.words] = pattern;
+        SGB_TRY(sgb_key_table_insert(context, &matrix->shift_names, matrix->key, &name));
+        if (name == matrix->named_shifts.count) {
+            SGB_TRY(sgb_numbers_push(context, &matrix->named_shifts, multiple->shift));
+        }
+        multiple->shift = matrix->named_shifts.at[name];
     }
-    shift *shifted = &matrix->shifts[number];
-    multiple->tail = shifted->columns;
-    if (shifted->count < length) {
-        SGB_TRY(extend(matrix, shifted, multiplier, &rules->patterns[pattern], length));
+    if (multiple->shift == matrix->shift_count) {
+        SGB_TRY(
+            SGB_GROW(context, &matrix->shifts, &matrix->shift_capacity, matrix->shift_count + 1));
+        matrix->shifts[matrix->shift_count++] =
+            (sgb_shift){.lead = multiple->lead, .rule = multiple->rule};
     }
+    sgb_shift *shift = &matrix->shifts[multiple->shift];
+    if (length > shift->wanted && shift->wanted == shift->count) {
+        SGB_TRY(sgb_numbers_push(context, &matrix->unfinished, multiple->shift));
+    }
+    shift->wanted = SGB_MAX(shift->wanted, length);
     return SGB_OK;
 }
 
 sgb_status sgb_symbolic_add_row(sgb_symbolic *matrix, uint32_t column, uint32_t rule)
 {
-    SGB_TRY(SGB_GROW(matrix->rules->context, &matrix->rows, &matrix->row_capacity,
-                     matrix->row_count + 1));
-    SGB_TRY(multiply(matrix, &matrix->rows[matrix->row_count++], column, rule));
-    return sgb_poll(matrix->rules->context);
+    sgb_context *context = matrix->rules->context;
+    if (matrix->row_count >= INT32_MAX) {
+        return sgb_fail(context, SGB_LIMIT, "a matrix needs more than 2^31 rows");
+    }
+    SGB_TRY(SGB_GROW(context, &matrix->rows, &matrix->row_capacity, matrix->row_count + 1));
+    matrix->rows[matrix->row_count] = (sgb_multiple){rule, column, SGB_ABSENT, SGB_ABSENT};
+    return attach_shift(matrix, &matrix->rows[matrix->row_count++]);
 }
 
 sgb_status sgb_symbolic_add_pivot(sgb_symbolic *matrix, uint32_t column, uint32_t rule)
 {
-    sgb_multiple pivot;
-    SGB_TRY(multiply(matrix, &pivot, column, rule));
-    matrix->pivots[column] = pivot;
+    matrix->pivots[column].rule = rule;
+    return attach_shift(matrix, &matrix->pivots[column]);
+}
+
+/* A range of columns, or of the unfinished shifts. */
+typedef struct wave {
+    sgb_symbolic *matrix;
+    size_t first, end;
+    size_t per_task;
+} wave;
+
+static sgb_status search_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const wave *self = argument;
+    const sgb_symbolic *matrix = self->matrix;
+    const sgb_rules *rules = matrix->rules;
+    sgb_factor *factors = sgb_worker_scratch(worker, (rules->variables + 1) * sizeof *factors);
+    if (factors == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    const size_t first = self->first + index * self->per_task;
+    for (size_t column = first; column < SGB_MIN(first + self->per_task, self->end); column++) {
+        sgb_multiple *pivot = &matrix->pivots[column];
+        if (pivot->rule != SGB_ABSENT) {
+            continue;
+        }
+        const sgb_monomial monomial = sgb_unpack_monomial(
+            &rules->packing, factors, sgb_key_at(&matrix->columns, pivot->lead));
+        if (matrix->choose != NULL) {
+            SGB_TRY(matrix->choose(matrix->chooser, monomial, pivot));
+        } else {
+            pivot->rule = sgb_rules_reducer(rules, monomial);
+        }
+    }
     return SGB_OK;
 }
 
-sgb_status sgb_symbolic_close(sgb_symbolic *matrix, sgb_reducer_choice *choose, void *state)
+static sgb_status search_wave(sgb_symbolic *matrix)
 {
-    sgb_rules *rules = matrix->rules;
-    for (uint32_t column = 0; column < matrix->columns.count; column++) {
-        uint32_t rule = SGB_ABSENT;
-        if (matrix->pivots[column].rule != SGB_ABSENT) {
-            continue;
-        }
-        if (choose != NULL) {
-            SGB_TRY(choose(state, matrix, column, &rule));
-        } else {
-            rule = sgb_rules_reducer(rules, sgb_monomials_at(&matrix->columns, column));
-        }
-        SGB_TRY(sgb_symbolic_add_pivot(matrix, column, rule));
-        if (column % COLUMNS_PER_POLL == 0) {
-            SGB_TRY(sgb_poll(rules->context));
-        }
+    sgb_runtime *runtime = matrix->rules->runtime;
+    const size_t count = SGB_MIN(matrix->columns.count - matrix->searched,
+                                 SGB_MAX(WAVE_COLUMNS, matrix->searched / 4));
+    wave self = {matrix, matrix->searched, matrix->searched + count,
+                 matrix->choose != NULL ? count : COLUMNS_PER_TASK};
+    SGB_TRY(sgb_parallel_for(runtime, "pivot search", sgb_divide_up(count, self.per_task),
+                             (double)count * COLUMN_WORK, search_task, &self));
+    for (; matrix->searched < self.end; matrix->searched++) {
+        sgb_multiple *pivot = &matrix->pivots[matrix->searched];
+        SGB_TRY(pivot->shift == SGB_ABSENT ? attach_shift(matrix, pivot) : SGB_OK);
     }
-    sgb_free(matrix->slots);
-    matrix->slots = NULL;
-    matrix->slot_count = matrix->key_count = 0;
-    return sgb_rules_sort(rules, &matrix->columns, &matrix->sorted, &matrix->positions);
+    sgb_count_work(runtime, count * COLUMN_WORK);
+    return SGB_OK;
+}
+
+static sgb_status take_from_slab(sgb_symbolic *matrix, uint32_t **columns, size_t count)
+{
+    slab *last = matrix->slab;
+    if (last == NULL || last->size - last->used < count) {
+        const size_t usual = last != NULL ? SGB_MIN(2 * last->size, LARGEST_SLAB) : FIRST_SLAB;
+        const size_t size = SGB_MAX(usual, count);
+        last = sgb_allocate(matrix->rules->context, 1, sizeof *last + size * sizeof(uint32_t));
+        if (last == NULL) {
+            return SGB_OUT_OF_MEMORY;
+        }
+        *last = (slab){matrix->slab, 0, size};
+        matrix->slab = last;
+    }
+    *columns = last->columns + last->used;
+    last->used += count;
+    return SGB_OK;
+}
+
+/* A shift gets room for what it first wants, and for its whole pattern if it ever wants more. The
+ * room's size stands before it. */
+static sgb_status make_room(sgb_symbolic *matrix, sgb_shift *shift)
+{
+    if (shift->columns != NULL && shift->columns[-1] >= shift->wanted) {
+        return SGB_OK;
+    }
+    const sgb_rules *rules = matrix->rules;
+    const uint32_t size = shift->columns == NULL
+                              ? shift->wanted
+                              : rules->patterns[rules->at[shift->rule].pattern].count;
+    uint32_t *room = NULL;
+    SGB_TRY(take_from_slab(matrix, &room, (size_t)size + 1));
+    *room++ = size;
+    for (uint32_t j = 0; shift->columns != NULL && j < shift->count; j++) {
+        room[j] = shift->columns[j];
+    }
+    shift->columns = room;
+    return SGB_OK;
+}
+
+/* The products that a shift still wants. Writes its multiplier. */
+static sgb_key_sums wanted_products(const sgb_symbolic *matrix, const sgb_shift *shift,
+                                    uint64_t *multiplier)
+{
+    const sgb_rules *rules = matrix->rules;
+    find_multiplier(matrix, multiplier, shift->lead, shift->rule);
+    return (sgb_key_sums){multiplier, rules->packed,
+                          rules->patterns[rules->at[shift->rule].pattern].monomials + shift->count,
+                          shift->wanted - shift->count};
+}
+
+static sgb_status look_up_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const wave *self = argument;
+    const sgb_symbolic *matrix = self->matrix;
+    uint64_t *multiplier = sgb_worker_scratch(worker, matrix->columns.words * sizeof *multiplier);
+    if (multiplier == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    const size_t first = self->first + index * self->per_task;
+    for (size_t i = first; i < SGB_MIN(first + self->per_task, self->end); i++) {
+        const sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[i]];
+        sgb_key_table_find_sums(&matrix->columns, shift->columns + shift->count,
+                                wanted_products(matrix, shift, multiplier));
+    }
+    return SGB_OK;
+}
+
+static sgb_status product_wave(sgb_symbolic *matrix)
+{
+    sgb_runtime *runtime = matrix->rules->runtime;
+    const size_t most = SGB_MAX(WAVE_PRODUCTS, 8 * (size_t)matrix->columns.count);
+    wave self = {matrix, matrix->finished, matrix->finished, 0};
+    size_t products = 0;
+    for (; self.end < matrix->unfinished.count && products < most; self.end++) {
+        sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[self.end]];
+        SGB_TRY(make_room(matrix, shift));
+        products += shift->wanted - shift->count;
+    }
+    /* Most products are columns already. One thread would gain nothing by finding those first. */
+    const bool look_ahead = runtime->threads > 1;
+    if (look_ahead) {
+        const size_t count = self.end - self.first;
+        self.per_task = sgb_divide_up(count, products / PRODUCTS_PER_TASK + 1);
+        SGB_TRY(sgb_parallel_for(runtime, "products", sgb_divide_up(count, self.per_task),
+                                 (double)products * PRODUCT_WORK, look_up_task, &self));
+    }
+    for (; matrix->finished < self.end; matrix->finished++) {
+        sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[matrix->finished]];
+        SGB_TRY(sgb_key_table_insert_sums(runtime->context, &matrix->columns,
+                                          shift->columns + shift->count,
+                                          wanted_products(matrix, shift, matrix->key), look_ahead));
+        shift->count = shift->wanted;
+    }
+    sgb_count_work(runtime, products * PRODUCT_WORK);
+    return admit_columns(matrix);
+}
+
+sgb_status sgb_symbolic_close(sgb_symbolic *matrix, double work_limit)
+{
+    sgb_runtime *runtime = matrix->rules->runtime;
+    while (!matrix->is_closed && sgb_work_done(runtime) < work_limit) {
+        if (matrix->searched < matrix->columns.count) {
+            SGB_TRY(search_wave(matrix));
+        } else if (matrix->finished < matrix->unfinished.count) {
+            SGB_TRY(product_wave(matrix));
+        } else {
+            sgb_key_table_clear(&matrix->shift_names);
+            SGB_TRY(sgb_symbolic_arrange(matrix));
+            matrix->is_closed = true;
+        }
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    return SGB_OK;
 }

@@ -1,124 +1,250 @@
 #include "groebner/classical/rules/divisors.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 
-/* Node 0 is the root for the monomial 1, so 0 also ends a list, and node 1 + v is the root for
- * those whose last variable is v. A label is a leaf of its own, with the exponent 0. */
-typedef struct sgb_divisor_node {
-    sgb_factor factor;
-    uint32_t sibling;
-    uint32_t child; /* in a leaf, the label */
-} node;
+enum {
+    SETS_PER_CHUNK = 512, /* 16 KiB, shared among the classes */
+    MAX_LEVELS = 64,
+    CLASSES_PER_TEST = 8, /* how often a search looks whether any of a chunk is left */
+};
 
-void sgb_divisors_empty(sgb_divisors *divisors)
+sgb_divisors sgb_divisors_empty(uint32_t variables)
 {
-    divisors->count = (size_t)divisors->variables + 1;
-    memset(divisors->nodes, 0, divisors->count * sizeof(node));
-}
-
-/* A search lists or stacks each node at most once, so it never has to allocate. */
-static sgb_status reserve(sgb_context *context, sgb_divisors *divisors, size_t count)
-{
-    if (count >= UINT32_MAX) {
-        return sgb_fail(context, SGB_LIMIT, "the basis has too many leading monomials");
-    }
-    SGB_TRY(SGB_GROW(context, &divisors->found.at, &divisors->found.capacity, count));
-    SGB_TRY(SGB_GROW(context, &divisors->stack.at, &divisors->stack.capacity, count));
-    return SGB_GROW(context, &divisors->nodes, &divisors->capacity, count);
-}
-
-sgb_status sgb_divisors_init(sgb_context *context, sgb_divisors *divisors, uint32_t variables)
-{
-    *divisors = (sgb_divisors){.variables = variables};
-    SGB_TRY(SGB_NEW(context, &divisors->exponents, (size_t)variables + 1));
-    SGB_TRY(reserve(context, divisors, (size_t)variables + 1));
-    sgb_divisors_empty(divisors);
-    return SGB_OK;
+    const uint32_t classes = SGB_MIN(SGB_MAX(variables, 1), SGB_DIVISOR_CLASSES);
+    return (sgb_divisors){variables, classes,
+                          .levels = SGB_MIN(SETS_PER_CHUNK / classes, MAX_LEVELS)};
 }
 
 void sgb_divisors_clear(sgb_divisors *divisors)
 {
-    sgb_free(divisors->nodes);
-    sgb_free(divisors->exponents);
-    sgb_numbers_clear(&divisors->found);
-    sgb_numbers_clear(&divisors->stack);
+    sgb_free(divisors->sets);
+    sgb_free(divisors->entries);
+    sgb_free(divisors->factors);
     *divisors = (sgb_divisors){0};
 }
 
-static uint32_t add_child(sgb_divisors *divisors, uint32_t parent, sgb_factor factor)
+static size_t unused_set(const sgb_divisors *divisors)
 {
-    const uint32_t child = (uint32_t)divisors->count++;
-    divisors->nodes[child] = (node){.factor = factor, .sibling = divisors->nodes[parent].child};
-    divisors->nodes[parent].child = child;
-    return child;
+    return (size_t)divisors->classes * divisors->levels;
+}
+
+static sgb_chunk_set *chunk_at(const sgb_divisors *divisors, size_t chunk)
+{
+    return divisors->sets + chunk * (unused_set(divisors) + 2);
+}
+
+/* Sets the monomial's set in each class, and returns the classes that it has. */
+static uint64_t find_sets(const sgb_divisors *divisors, uint16_t *sets, sgb_monomial monomial)
+{
+    const uint32_t levels = divisors->levels;
+    uint64_t present = 0;
+    for (uint32_t c = 0; c < divisors->classes; c++) {
+        sets[c] = (uint16_t)(c * levels);
+    }
+    for (size_t i = 0; i < monomial.count; i++) {
+        const uint32_t c = monomial.factors[i].variable % SGB_DIVISOR_CLASSES;
+        const uint32_t set = sets[c] + (uint32_t)monomial.factors[i].exponent;
+        sets[c] = (uint16_t)SGB_MIN(set, (c + 1) * levels - 1);
+        present |= UINT64_C(1) << c;
+    }
+    return present;
+}
+
+static sgb_status reserve(sgb_context *context, sgb_divisors *divisors, size_t factors)
+{
+    const size_t count = divisors->count, sets = unused_set(divisors) + 2;
+    SGB_TRY(SGB_GROW(context, &divisors->entries, &divisors->entry_capacity, count + 1));
+    SGB_TRY(SGB_GROW(context, &divisors->factors, &divisors->factor_capacity, factors));
+    if (count % SGB_CHUNK_SIZE == 0) {
+        const size_t chunk = count / SGB_CHUNK_SIZE;
+        SGB_TRY(SGB_GROW(context, &divisors->sets, &divisors->set_capacity, (chunk + 1) * sets));
+        memset(chunk_at(divisors, chunk), 0, sets * sizeof(sgb_chunk_set));
+        memset(chunk_at(divisors, chunk) + unused_set(divisors), 0xff, sizeof(sgb_chunk_set));
+    }
+    return SGB_OK;
 }
 
 sgb_status sgb_divisors_insert(sgb_context *context, sgb_divisors *divisors, sgb_monomial monomial,
                                uint32_t label)
 {
-    SGB_TRY(reserve(context, divisors, divisors->count + monomial.count + 1));
-    const node *nodes = divisors->nodes;
-    uint32_t parent = monomial.count > 0 ? monomial.factors[monomial.count - 1].variable + 1 : 0;
-    for (size_t i = monomial.count; i-- > 0;) {
-        const sgb_factor factor = monomial.factors[i];
-        uint32_t child = nodes[parent].child;
-        while (child != 0 && (nodes[child].factor.variable != factor.variable ||
-                              nodes[child].factor.exponent != factor.exponent)) {
-            child = nodes[child].sibling;
-        }
-        parent = child != 0 ? child : add_child(divisors, parent, factor);
+    const size_t place = divisors->count;
+    const size_t begin = place > 0 ? divisors->entries[place - 1].end : 0;
+    SGB_TRY(reserve(context, divisors, begin + monomial.count));
+    divisors->entries[divisors->count++] =
+        (struct sgb_divisor_entry){begin + monomial.count, label};
+    uint64_t last = UINT64_MAX;
+    for (size_t i = 0; i < monomial.count; i++) {
+        divisors->factors[begin + i] = monomial.factors[i];
+        divisors->largest = SGB_MAX(divisors->largest, monomial.factors[i].exponent);
+        last = UINT64_C(1) << monomial.factors[i].variable % SGB_DIVISOR_CLASSES;
     }
-    divisors->nodes[add_child(divisors, parent, (sgb_factor){0})].child = label;
+    sgb_chunk_set *chunk = chunk_at(divisors, place / SGB_CHUNK_SIZE);
+    const size_t word = place / 64 % SGB_CHUNK_WORDS;
+    const uint64_t bit = UINT64_C(1) << place % 64;
+    uint16_t sets[SGB_DIVISOR_CLASSES];
+    for (uint64_t left = find_sets(divisors, sets, monomial); left != 0; left &= left - 1) {
+        const uint32_t c = (uint32_t)__builtin_ctzll(left);
+        for (uint32_t set = c * divisors->levels; set < sets[c]; set++) {
+            chunk[set].words[word] |= bit;
+        }
+    }
+    chunk[unused_set(divisors)].words[word] &= ~bit;
+    chunk[unused_set(divisors) + 1].words[0] |= last;
     return SGB_OK;
 }
 
-static void spread(int32_t *exponents, sgb_monomial monomial)
+void sgb_matches_start(sgb_matches *matches, const sgb_divisors *divisors, sgb_relation relation,
+                       sgb_monomial monomial)
 {
-    for (size_t i = 0; i < monomial.count; i++) {
-        exponents[monomial.factors[i].variable] = monomial.factors[i].exponent;
+    /* The struct is large, and searches are many, so it is not zeroed. */
+    matches->index = divisors;
+    matches->monomial = monomial;
+    matches->relation = relation;
+    matches->present = find_sets(divisors, matches->sets, monomial);
+    matches->capped = matches->bits = matches->word = 0;
+    matches->is_exact = relation == SGB_DIVISORS && divisors->variables <= SGB_DIVISOR_CLASSES &&
+                        (uint32_t)divisors->largest < divisors->levels;
+}
+
+void sgb_matches_skip(sgb_matches *matches, uint32_t label)
+{
+    const sgb_divisors *index = matches->index;
+    for (size_t next = SGB_CHUNK_SIZE;
+         next <= index->count && index->entries[next - 1].label <= label; next += SGB_CHUNK_SIZE) {
+        matches->word += SGB_CHUNK_WORDS;
     }
 }
 
-static void erase(int32_t *exponents, sgb_monomial monomial)
+static inline void unite(sgb_chunk_set *set, const sgb_chunk_set *other, uint64_t flip)
 {
-    for (size_t i = 0; i < monomial.count; i++) {
-        exponents[monomial.factors[i].variable] = 0;
+    for (size_t w = 0; w < SGB_CHUNK_WORDS; w++) {
+        set->words[w] |= other->words[w] ^ flip;
     }
 }
 
-void sgb_divisors_find(sgb_divisors *divisors, sgb_monomial monomial, size_t limit)
+static inline bool is_full(const sgb_chunk_set *set)
 {
-    const node *nodes = divisors->nodes;
-    const int32_t *exponents = divisors->exponents;
-    uint32_t *stack = divisors->stack.at;
-    size_t found = 0;
-    spread(divisors->exponents, monomial);
-    stack[0] = nodes[0].child;
-    for (size_t i = 0; i < monomial.count; i++) {
-        stack[i + 1] = nodes[monomial.factors[i].variable + 1].child;
+    uint64_t all = UINT64_MAX;
+    for (size_t w = 0; w < SGB_CHUNK_WORDS; w++) {
+        all &= set->words[w];
     }
-    for (size_t depth = monomial.count + 1; depth > 0 && found < limit;) {
-        for (uint32_t i = stack[--depth]; i != 0 && found < limit; i = nodes[i].sibling) {
-            const sgb_factor factor = nodes[i].factor;
-            if (factor.exponent == 0) {
-                divisors->found.at[found++] = nodes[i].child;
-            } else {
-                stack[depth] = nodes[i].child;
-                depth += factor.exponent <= exponents[factor.variable];
-            }
+    return all == UINT64_MAX;
+}
+
+/* Each of these adds to `out` the monomials of a chunk that cannot be in the relation. */
+
+static sgb_chunk_set rule_out_divisors(const sgb_matches *matches, const sgb_chunk_set *chunk,
+                                       sgb_chunk_set out)
+{
+    const sgb_divisors *index = matches->index;
+    const uint64_t lasts = chunk[unused_set(index) + 1].words[0];
+    if ((lasts & matches->present) == 0 && lasts != UINT64_MAX) {
+        unite(&out, &out, UINT64_MAX);
+    }
+    for (uint32_t end = index->classes; end > 0 && !is_full(&out);) {
+        for (const uint32_t begin = end - SGB_MIN(end, CLASSES_PER_TEST); end > begin;) {
+            unite(&out, &chunk[matches->sets[--end]], 0);
         }
     }
-    divisors->found.count = found;
-    erase(divisors->exponents, monomial);
+    return out;
 }
 
-bool sgb_divisors_any(sgb_divisors *divisors, sgb_monomial monomial)
+static sgb_chunk_set rule_out_multiples(const sgb_matches *matches, const sgb_chunk_set *chunk,
+                                        sgb_chunk_set out)
 {
-    sgb_divisors_find(divisors, monomial, 1);
-    return divisors->found.count > 0;
+    for (uint64_t left = matches->present; left != 0; left &= left - 1) {
+        unite(&out, &chunk[matches->sets[__builtin_ctzll(left)] - 1], UINT64_MAX);
+    }
+    return out;
+}
+
+static sgb_chunk_set rule_out_near(const sgb_matches *matches, const sgb_chunk_set *chunk,
+                                   sgb_chunk_set out)
+{
+    const sgb_divisors *index = matches->index;
+    sgb_chunk_set once = {0};
+    for (uint32_t c = index->classes; c-- > 0 && !is_full(&out);) {
+        const uint32_t set = matches->sets[c];
+        const sgb_chunk_set *higher = &chunk[SGB_MIN(set + 1, (c + 1) * index->levels - 1)];
+        for (size_t w = 0; w < SGB_CHUNK_WORDS; w++) {
+            out.words[w] |= (once.words[w] & chunk[set].words[w]) | higher->words[w];
+            once.words[w] |= chunk[set].words[w];
+        }
+    }
+    return out;
+}
+
+static sgb_chunk_set rule_out_coprime(const sgb_matches *matches, const sgb_chunk_set *chunk,
+                                      sgb_chunk_set out)
+{
+    const sgb_divisors *index = matches->index;
+    sgb_chunk_set shared = {0};
+    for (uint64_t left = matches->present; left != 0; left &= left - 1) {
+        unite(&shared, &chunk[(size_t)__builtin_ctzll(left) * index->levels], 0);
+    }
+    unite(&out, &shared, UINT64_MAX);
+    const bool classes_are_variables = index->variables <= SGB_DIVISOR_CLASSES;
+    for (uint64_t left = classes_are_variables ? matches->capped : 0; left != 0; left &= left - 1) {
+        unite(&out, &chunk[matches->sets[__builtin_ctzll(left)]], 0);
+    }
+    return out;
+}
+
+static sgb_chunk_set rule_out(const sgb_matches *matches, const sgb_chunk_set *chunk)
+{
+    const sgb_chunk_set unused = chunk[unused_set(matches->index)];
+    switch (matches->relation) {
+    case SGB_DIVISORS:
+        return rule_out_divisors(matches, chunk, unused);
+    case SGB_MULTIPLES:
+        return rule_out_multiples(matches, chunk, unused);
+    case SGB_NEAR_DIVISORS:
+        return rule_out_near(matches, chunk, unused);
+    default:
+        return rule_out_coprime(matches, chunk, unused);
+    }
+}
+
+static bool is_related(const sgb_matches *matches, sgb_monomial other)
+{
+    return matches->relation == SGB_DIVISORS    ? sgb_monomial_divides(other, matches->monomial)
+           : matches->relation == SGB_MULTIPLES ? sgb_monomial_divides(matches->monomial, other)
+                                                : true;
+}
+
+bool sgb_matches_next(sgb_matches *matches, uint32_t *label)
+{
+    const sgb_divisors *index = matches->index;
+    do {
+        while (matches->bits == 0) {
+            if (64 * matches->word >= index->count) {
+                return false;
+            }
+            if (matches->word % SGB_CHUNK_WORDS == 0) {
+                matches->ruled_out =
+                    rule_out(matches, chunk_at(index, matches->word / SGB_CHUNK_WORDS));
+                if (is_full(&matches->ruled_out)) {
+                    matches->word += SGB_CHUNK_WORDS;
+                    continue;
+                }
+            }
+            matches->bits = ~matches->ruled_out.words[matches->word++ % SGB_CHUNK_WORDS];
+        }
+        matches->place = 64 * (matches->word - 1) + (size_t)__builtin_ctzll(matches->bits);
+        matches->bits &= matches->bits - 1;
+    } while (!matches->is_exact && !is_related(matches, sgb_divisors_at(index, matches->place)));
+    *label = index->entries[matches->place].label;
+    return true;
+}
+
+bool sgb_divisors_any(const sgb_divisors *divisors, sgb_monomial monomial)
+{
+    sgb_matches matches;
+    uint32_t label = 0;
+    sgb_matches_start(&matches, divisors, SGB_DIVISORS, monomial);
+    return sgb_matches_next(&matches, &label);
 }
 
 bool sgb_monomial_divides(sgb_monomial a, sgb_monomial b)
@@ -164,94 +290,4 @@ sgb_monomial sgb_monomial_colon(sgb_factor *factors, sgb_monomial a, sgb_monomia
         }
     }
     return (sgb_monomial){factors, count};
-}
-
-typedef struct candidate {
-    int64_t degree; /* of its quotient */
-    uint32_t label;
-} candidate;
-
-/* Among equal quotients the latest label wins: its polynomial is the most reduced. */
-static int compare_candidates(const void *left, const void *right)
-{
-    const candidate *a = left;
-    const candidate *b = right;
-    if (a->degree != b->degree) {
-        return a->degree < b->degree ? -1 : 1;
-    }
-    return (a->label < b->label) - (a->label > b->label);
-}
-
-/* The degree of m / gcd(m, the spread monomial), or -1 if they are coprime or the quotient has a
- * variable that is `taken`. Leaves one of the quotient's variables in *variable. */
-static int64_t quotient_degree(sgb_monomial m, const int32_t *exponents, const bool *taken,
-                               uint32_t *variable)
-{
-    int64_t degree = 0;
-    int32_t common = 0;
-    bool covered = false;
-    uint32_t last = 0;
-    for (size_t i = 0; i < m.count; i++) {
-        const sgb_factor factor = m.factors[i];
-        const int32_t excess = factor.exponent - exponents[factor.variable];
-        common |= exponents[factor.variable];
-        degree += SGB_MAX(excess, 0);
-        covered |= (excess > 0) & taken[factor.variable];
-        last = excess > 0 ? factor.variable : last;
-    }
-    *variable = last;
-    return common == 0 || covered ? -1 : degree;
-}
-
-/* Most generators are variables, and these rule out most other quotients in two linear passes.
- * What is left goes to `candidates`. */
-static size_t sift(candidate *candidates, bool *taken, const int32_t *exponents,
-                   const sgb_numbers *labels, const sgb_monomials *set, const uint32_t *numbers)
-{
-    size_t count = 0;
-    uint32_t variable = 0;
-    for (size_t i = labels->count; i-- > 0;) {
-        const sgb_monomial m = sgb_monomials_at(set, numbers[labels->at[i]]);
-        const int64_t degree = quotient_degree(m, exponents, taken, &variable);
-        if (degree >= 0) {
-            taken[variable] |= degree == 1;
-            candidates[count++] = (candidate){degree, labels->at[i]};
-        }
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        const sgb_monomial m = sgb_monomials_at(set, numbers[candidates[i].label]);
-        if (candidates[i].degree <= 1 || quotient_degree(m, exponents, taken, &variable) >= 0) {
-            candidates[kept++] = candidates[i];
-        }
-    }
-    return kept;
-}
-
-sgb_status sgb_colon_generators(sgb_context *context, sgb_divisors *scratch, sgb_numbers *labels,
-                                const sgb_monomials *set, const uint32_t *numbers,
-                                sgb_monomial monomial)
-{
-    SGB_SCRATCH candidate *candidates = NULL;
-    SGB_SCRATCH bool *taken = NULL;
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &candidates, labels->count));
-    SGB_TRY(SGB_NEW(context, &taken, (size_t)scratch->variables + 1));
-    spread(scratch->exponents, monomial);
-    const size_t count = sift(candidates, taken, scratch->exponents, labels, set, numbers);
-    erase(scratch->exponents, monomial);
-    qsort(candidates, count, sizeof *candidates, compare_candidates);
-
-    sgb_divisors_empty(scratch);
-    labels->count = 0;
-    for (size_t i = 0, capacity = 0; i < count; i++) {
-        const sgb_monomial m = sgb_monomials_at(set, numbers[candidates[i].label]);
-        SGB_TRY(SGB_GROW(context, &factors, &capacity, m.count));
-        const sgb_monomial quotient = sgb_monomial_colon(factors, m, monomial);
-        if (!sgb_divisors_any(scratch, quotient)) {
-            SGB_TRY(sgb_divisors_insert(context, scratch, quotient, 0));
-            labels->at[labels->count++] = candidates[i].label;
-        }
-    }
-    return sgb_poll(context);
 }

@@ -1,48 +1,26 @@
 #include "groebner/classical/rules/rules.h"
 
+#include <stdlib.h>
+
 #include "base/memory.h"
 
 enum {
-    /* The trie of leads is rebuilt once it has a redundant one for this many of the basis. */
+    /* The index of leads is rebuilt once it has a stale one for this many of the basis. */
     STALE_SHARE = 4,
 };
 
 int64_t sgb_rules_degree(const sgb_rules *rules, sgb_monomial monomial)
 {
-    if (rules->weights == NULL) {
+    if (rules->grading == NULL) {
         return sgb_monomial_degree(monomial);
     }
     int64_t degree = 0;
     for (size_t i = 0; i < monomial.count; i++) {
         const sgb_factor factor = monomial.factors[i];
-        degree += (int64_t)rules->weights[factor.variable] * factor.exponent;
+        degree += (int64_t)rules->grading[factor.variable] * factor.exponent;
         degree = SGB_MIN(degree, SGB_DEGREE_CEILING);
     }
     return degree;
-}
-
-uint64_t sgb_rules_key(const sgb_rules *rules, sgb_monomial monomial)
-{
-    uint64_t key = 0;
-    for (size_t i = 0; i < monomial.count; i++) {
-        const sgb_factor factor = monomial.factors[i];
-        key += (uint64_t)factor.exponent << (factor.variable * rules->key_bits);
-    }
-    return key;
-}
-
-bool sgb_rules_are_homogeneous(const sgb_rules *rules)
-{
-    for (uint32_t i = 0; i < rules->count; i++) {
-        const int64_t degree = sgb_rules_degree(rules, sgb_rule_lead(rules, i));
-        const uint32_t *tail = rules->patterns[rules->at[i].pattern].monomials;
-        for (uint32_t k = 0; k < rules->at[i].length; k++) {
-            if (sgb_rules_degree(rules, sgb_monomials_at(&rules->monomials, tail[k])) != degree) {
-                return false;
-            }
-        }
-    }
-    return true;
 }
 
 bool sgb_rules_are_binomials(const sgb_rules *rules)
@@ -58,7 +36,7 @@ bool sgb_rules_are_binomials(const sgb_rules *rules)
 bool sgb_rules_are_graded(const sgb_rules *rules)
 {
     const bool is_grevlex = rules->order.form_count == 0 && rules->order.tie_break == SGB_GREVLEX;
-    return is_grevlex || rules->weights != NULL || sgb_rules_are_homogeneous(rules);
+    return is_grevlex || rules->grading != NULL || rules->is_homogeneous;
 }
 
 sgb_status sgb_rules_sort(const sgb_rules *rules, const sgb_monomials *set, uint32_t **sorted,
@@ -76,96 +54,147 @@ sgb_status sgb_rules_sort(const sgb_rules *rules, const sgb_monomials *set, uint
     return SGB_OK;
 }
 
-sgb_status sgb_rules_init(sgb_runtime *runtime, sgb_rules *rules, const sgb_system *system,
-                          const sgb_order *order)
+void sgb_rules_init(sgb_runtime *runtime, sgb_rules *rules, uint32_t variables,
+                    const sgb_order *order)
 {
     *rules = (sgb_rules){
         .runtime = runtime,
         .context = runtime->context,
-        .variables = system->variables,
+        .variables = variables,
         .order = order != NULL ? *order : (sgb_order){0},
-        .key_bits = 64 / SGB_MAX(system->variables, 2),
+        .is_homogeneous = true,
+        .leads = sgb_divisors_empty(variables),
     };
-    rules->key_bound = rules->key_bits > 0 ? INT64_C(1) << SGB_MIN(rules->key_bits, 31) : 0;
-    rules->weights = rules->order.form_count > 0 ? rules->order.forms : NULL;
-    for (uint32_t i = 0; rules->weights != NULL && i < system->variables; i++) {
-        rules->weights = rules->weights[i] > 0 ? rules->weights : NULL;
+    rules->grading = rules->order.form_count > 0 ? rules->order.forms : NULL;
+    for (uint32_t i = 0; rules->grading != NULL && i < variables; i++) {
+        rules->grading = rules->grading[i] > 0 ? rules->grading : NULL;
     }
-    SGB_TRY(sgb_divisors_init(rules->context, &rules->divisors, system->variables));
-    return sgb_rules_load(rules, system);
 }
 
 void sgb_rules_clear(sgb_rules *rules)
 {
     for (uint32_t i = 0; i < rules->count; i++) {
-        sgb_free(rules->at[i].coefficients);
+        sgb_free(rules->at[i].weights);
     }
     for (uint32_t i = 0; i < rules->pattern_count; i++) {
         sgb_free(rules->patterns[i].monomials);
     }
     sgb_monomials_clear(&rules->monomials);
-    sgb_free(rules->keys);
+    sgb_free(rules->packed);
     sgb_free(rules->patterns);
     sgb_free(rules->at);
-    sgb_free(rules->leads);
-    sgb_numbers_clear(&rules->basis);
-    sgb_divisors_clear(&rules->divisors);
+    sgb_divisors_clear(&rules->leads);
     *rules = (sgb_rules){0};
+}
+
+sgb_status sgb_rules_intern(sgb_rules *rules, sgb_monomial monomial, uint32_t *number)
+{
+    for (size_t i = 0; i < monomial.count; i++) {
+        rules->largest_exponent = SGB_MAX(rules->largest_exponent, monomial.factors[i].exponent);
+    }
+    return sgb_monomials_insert(rules->context, &rules->monomials, monomial, number);
+}
+
+sgb_status sgb_rules_pack(sgb_rules *rules, int64_t degree)
+{
+    const int32_t reach =
+        sgb_rules_are_graded(rules) ? (int32_t)SGB_MIN(degree, INT32_MAX) : INT32_MAX;
+    const sgb_packing needed = sgb_packing_for(rules->variables, rules->order.tie_break,
+                                               SGB_MAX(reach, rules->largest_exponent));
+    if (needed.bits > rules->packing.bits) {
+        rules->packing = needed;
+        rules->packed_count = 0;
+    }
+    const size_t words = rules->packing.words;
+    SGB_TRY(SGB_GROW(rules->context, &rules->packed, &rules->packed_capacity,
+                     rules->monomials.count * words));
+    for (; rules->packed_count < rules->monomials.count; rules->packed_count++) {
+        sgb_pack_monomial(&rules->packing, rules->packed + rules->packed_count * words,
+                          sgb_monomials_at(&rules->monomials, rules->packed_count));
+    }
+    return SGB_OK;
+}
+
+static int compare_leads(const void *left, const void *right, void *state)
+{
+    const sgb_rules *rules = state;
+    const sgb_rule *a = left;
+    const sgb_rule *b = right;
+    return sgb_order_compare(&rules->order, sgb_monomials_at(&rules->monomials, a->lead),
+                             sgb_monomials_at(&rules->monomials, b->lead));
+}
+
+void sgb_rules_order_by_lead(sgb_rules *rules, uint32_t first)
+{
+    if (rules->count > first) {
+        qsort_r(rules->at + first, rules->count - first, sizeof *rules->at, compare_leads, rules);
+    }
 }
 
 void sgb_rules_discard(sgb_rules *rules, uint32_t rule)
 {
-    sgb_free(rules->at[rule].coefficients);
-    rules->at[rule].coefficients = NULL;
+    sgb_free(rules->at[rule].weights);
+    rules->at[rule].weights = NULL;
 }
 
-sgb_status sgb_rules_admit(sgb_rules *rules, uint32_t rule)
+sgb_status sgb_rules_admit(sgb_rules *rules, uint32_t rule, bool *admitted)
 {
     const sgb_monomial lead = sgb_rule_lead(rules, rule);
-    size_t kept = 0;
-    for (size_t i = 0; i < rules->basis.count; i++) {
-        const uint32_t other = rules->basis.at[i];
-        if (sgb_monomial_divides(lead, sgb_rule_lead(rules, other))) {
-            rules->at[other].redundant = true;
-        } else {
-            rules->basis.at[kept++] = other;
+    *admitted = !sgb_divisors_any(&rules->leads, lead);
+    if (!*admitted) {
+        return SGB_OK;
+    }
+    sgb_matches matches;
+    sgb_matches_start(&matches, &rules->leads, SGB_MULTIPLES, lead);
+    for (uint32_t other; sgb_matches_next(&matches, &other);) {
+        if (!sgb_rule_is_replaced(rules, other)) {
+            rules->at[other].replaced_by = rule;
+            rules->stale++;
         }
     }
-    rules->stale += rules->basis.count - kept;
-    rules->basis.count = kept;
-    if (rules->stale > kept / STALE_SHARE) {
-        rules->stale = 0;
-        sgb_divisors_empty(&rules->divisors);
-        for (size_t i = 0; i < kept; i++) {
-            SGB_TRY(sgb_divisors_insert(rules->context, &rules->divisors,
-                                        sgb_rule_lead(rules, rules->basis.at[i]),
-                                        rules->basis.at[i]));
+    SGB_TRY(sgb_divisors_insert(rules->context, &rules->leads, lead, rule));
+    return sgb_poll(rules->context);
+}
+
+sgb_status sgb_rules_forget_stale(sgb_rules *rules)
+{
+    if (rules->stale <= sgb_basis_size(rules) / STALE_SHARE) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_divisors) former = rules->leads;
+    rules->leads = sgb_divisors_empty(rules->variables);
+    rules->stale = 0;
+    for (size_t i = 0; i < former.count; i++) {
+        const uint32_t rule = former.entries[i].label;
+        if (!sgb_rule_is_replaced(rules, rule)) {
+            SGB_TRY(sgb_divisors_insert(rules->context, &rules->leads, sgb_divisors_at(&former, i),
+                                        rule));
         }
     }
-    SGB_TRY(sgb_numbers_push(rules->context, &rules->basis, rule));
-    return sgb_divisors_insert(rules->context, &rules->divisors, lead, rule);
+    return SGB_OK;
 }
 
 sgb_status sgb_rules_admit_all(sgb_rules *rules)
 {
     for (uint32_t rule = 0; rule < rules->count; rule++) {
-        if (!sgb_divisors_any(&rules->divisors, sgb_rule_lead(rules, rule))) {
-            SGB_TRY(sgb_rules_admit(rules, rule));
-        }
-        SGB_TRY(sgb_poll(rules->context));
+        bool admitted = false;
+        SGB_TRY(sgb_rules_admit(rules, rule, &admitted));
     }
-    return SGB_OK;
+    return sgb_rules_forget_stale(rules);
 }
 
-uint32_t sgb_rules_reducer(sgb_rules *rules, sgb_monomial monomial)
+uint32_t sgb_rules_reducer(const sgb_rules *rules, sgb_monomial monomial)
 {
-    sgb_divisors_find(&rules->divisors, monomial, SIZE_MAX);
     uint32_t best = SGB_ABSENT;
-    for (size_t i = 0; i < rules->divisors.found.count; i++) {
-        const uint32_t rule = rules->divisors.found.at[i];
-        if (!rules->at[rule].redundant &&
-            (best == SGB_ABSENT || rules->at[rule].length < rules->at[best].length)) {
+    sgb_matches matches;
+    sgb_matches_start(&matches, &rules->leads, SGB_DIVISORS, monomial);
+    /* Short patterns bring few new columns. Among a pattern's rules, always taking the last makes
+     * the same multipliers recur, and so the stacks deep. */
+    for (uint32_t rule, shortest = UINT32_MAX; sgb_matches_next(&matches, &rule);) {
+        const uint32_t count = rules->patterns[rules->at[rule].pattern].count;
+        if (count <= shortest && !sgb_rule_is_replaced(rules, rule)) {
             best = rule;
+            shortest = count;
         }
     }
     return best;

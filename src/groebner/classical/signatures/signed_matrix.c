@@ -1,8 +1,9 @@
-#include "groebner/classical/signed_matrix.h"
+#include "groebner/classical/signatures/signed_matrix.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "groebner/classical/rules/tails.h"
 
 /* A multiple of a signed rule in the current matrix. */
 typedef struct sgb_signed_row {
@@ -12,22 +13,24 @@ typedef struct sgb_signed_row {
     bool is_pivot;
 } signed_row;
 
-/* In the top degree, the admissible multiple of lowest signature; below it, any rule will do. */
-static sgb_status choose_reducer(void *state, const sgb_symbolic *matrix, uint32_t column,
-                                 uint32_t *rule)
+/* In the top degree, the admissible multiple of lowest signature; below it, any rule will do.
+ * The pivot's tag is its signed rule. */
+static sgb_status choose_reducer(void *state, sgb_monomial monomial, sgb_multiple *pivot)
 {
     sgb_signatures *signatures = state;
     sgb_rules *rules = signatures->rules;
-    const sgb_monomial monomial = sgb_monomials_at(&matrix->columns, column);
-    uint32_t best = SGB_ABSENT;
     if (sgb_rules_degree(rules, monomial) < signatures->degree) {
-        *rule = sgb_rules_reducer(rules, monomial);
-        return sgb_numbers_push(rules->context, &signatures->owners, best);
+        pivot->rule = sgb_rules_reducer(rules, monomial);
+        return SGB_OK;
     }
     sgb_numbers *candidates = &signatures->candidates;
-    sgb_divisors_find(&signatures->by_lead, monomial, SIZE_MAX);
-    SGB_TRY(sgb_numbers_assign(rules->context, candidates, signatures->by_lead.found.at,
-                               signatures->by_lead.found.count));
+    sgb_matches matches;
+    sgb_matches_start(&matches, &signatures->by_lead, SGB_DIVISORS, monomial);
+    candidates->count = 0;
+    for (uint32_t owner; sgb_matches_next(&matches, &owner);) {
+        SGB_TRY(sgb_numbers_push(rules->context, candidates, owner));
+    }
+    uint32_t best = SGB_ABSENT;
     while (best == SGB_ABSENT && candidates->count > 0) {
         uint32_t *lowest = candidates->at;
         for (uint32_t *next = lowest; next < candidates->at + candidates->count; next++) {
@@ -38,8 +41,9 @@ static sgb_status choose_reducer(void *state, const sgb_symbolic *matrix, uint32
         best = admissible ? *lowest : SGB_ABSENT;
         *lowest = candidates->at[--candidates->count];
     }
-    *rule = best != SGB_ABSENT ? signatures->at[best].rule : SGB_ABSENT;
-    return sgb_numbers_push(rules->context, &signatures->owners, best);
+    pivot->rule = best != SGB_ABSENT ? signatures->at[best].rule : SGB_ABSENT;
+    pivot->tag = best;
+    return SGB_OK;
 }
 
 static sgb_status list_row(sgb_signatures *signatures, const sgb_symbolic *matrix,
@@ -47,7 +51,7 @@ static sgb_status list_row(sgb_signatures *signatures, const sgb_symbolic *matri
 {
     sgb_context *context = signatures->rules->context;
     signed_row row = {multiple, owner, signatures->at[owner].generator, 0, is_pivot};
-    SGB_TRY(sgb_signature_of(signatures, owner, sgb_monomials_at(&matrix->columns, multiple.lead),
+    SGB_TRY(sgb_signature_of(signatures, owner, sgb_column_monomial(matrix, multiple.lead),
                              &row.signature));
     SGB_TRY(
         SGB_GROW(context, &signatures->rows, &signatures->row_capacity, signatures->row_count + 1));
@@ -65,18 +69,18 @@ static int compare_rows(const void *left, const void *right, void *state)
 /* Lists the rows and the pivots of top degree, by increasing signature. */
 static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
-    uint32_t *owners = signatures->owners.at;
     for (size_t i = 0; i < matrix->row_count; i++) {
         const sgb_multiple row = matrix->rows[i];
-        if (owners[row.lead] == signatures->halves.at[i]) {
+        if (matrix->pivots[row.lead].tag == signatures->halves.at[i]) {
             /* The other half was rejected, and this one must not reduce itself. */
-            owners[row.lead] = matrix->pivots[row.lead].rule = SGB_ABSENT;
+            matrix->pivots[row.lead].tag = matrix->pivots[row.lead].rule = SGB_ABSENT;
         }
         SGB_TRY(list_row(signatures, matrix, row, signatures->halves.at[i], false));
     }
     for (uint32_t column = 0; column < matrix->columns.count; column++) {
-        if (owners[column] != SGB_ABSENT) {
-            SGB_TRY(list_row(signatures, matrix, matrix->pivots[column], owners[column], true));
+        if (matrix->pivots[column].tag != SGB_ABSENT) {
+            SGB_TRY(list_row(signatures, matrix, matrix->pivots[column], matrix->pivots[column].tag,
+                             true));
         }
     }
     qsort_r(signatures->rows, signatures->row_count, sizeof *signatures->rows, compare_rows,
@@ -84,18 +88,37 @@ static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
     return SGB_OK;
 }
 
-/* Marks the columns that a row meets on its way through the pivots of lower signature. */
-static void mark_reach(const sgb_symbolic *matrix, sgb_multiple row, const bool *passed, bool *met,
-                       uint32_t *stack)
+/* What the rows so far meet on their way through the pivots of lower signature. */
+typedef struct reach {
+    bool *passed, *met; /* of each column: whether its pivot may reduce; whether a row meets it */
+    uint32_t *marked;   /* of each shift: how many of its columns are met */
+    uint32_t *stack;
+} reach;
+
+static void reach_clear(reach *self)
 {
-    for (size_t depth = 0;; row = matrix->pivots[stack[--depth]]) {
+    sgb_free(self->passed);
+    sgb_free(self->met);
+    sgb_free(self->marked);
+    sgb_free(self->stack);
+}
+
+static void mark_reach(const reach *self, const sgb_symbolic *matrix, sgb_multiple row)
+{
+    for (size_t depth = 0;; row = matrix->pivots[self->stack[--depth]]) {
         const uint32_t length = sgb_multiple_length(matrix, row);
-        for (uint32_t k = 0; k <= length; k++) {
-            const uint32_t column = k < length ? row.tail[k] : row.lead;
-            if (!met[column] && passed[column]) {
-                stack[depth++] = column;
+        const uint32_t *tail = sgb_multiple_tail(matrix, row);
+        uint32_t k = 0;
+        if (length > 0) {
+            k = SGB_MIN(self->marked[row.shift], length);
+            self->marked[row.shift] = SGB_MAX(self->marked[row.shift], length);
+        }
+        for (; k <= length; k++) {
+            const uint32_t column = k < length ? tail[k] : row.lead;
+            if (!self->met[column] && self->passed[column]) {
+                self->stack[depth++] = column;
             }
-            met[column] = true;
+            self->met[column] = true;
         }
         if (depth == 0) {
             return;
@@ -108,35 +131,41 @@ static void mark_reach(const sgb_symbolic *matrix, sgb_multiple row, const bool 
 static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
     sgb_context *context = signatures->rules->context;
-    SGB_SCRATCH bool *passed = NULL;
-    SGB_SCRATCH bool *met = NULL;
-    SGB_SCRATCH uint32_t *stack = NULL;
-    SGB_TRY(SGB_NEW(context, &passed, matrix->columns.count));
-    SGB_TRY(SGB_NEW(context, &met, matrix->columns.count));
-    SGB_TRY(SGB_NEW(context, &stack, matrix->columns.count));
+    SGB_SCOPED(reach) seen = {0};
+    SGB_TRY(SGB_NEW(context, &seen.passed, matrix->columns.count));
+    SGB_TRY(SGB_NEW(context, &seen.met, matrix->columns.count));
+    SGB_TRY(SGB_NEW(context, &seen.marked, matrix->shift_count));
+    SGB_TRY(SGB_NEW(context, &seen.stack, matrix->columns.count));
     SGB_TRY(SGB_GROW(context, &matrix->rows, &matrix->row_capacity, signatures->row_count));
     matrix->row_count = 0;
     for (size_t i = 0; i < signatures->row_count; i++) {
         const signed_row row = signatures->rows[i];
-        if (row.is_pivot && !met[row.multiple.lead]) {
-            passed[row.multiple.lead] = true;
+        if (row.is_pivot && !seen.met[row.multiple.lead]) {
+            seen.passed[row.multiple.lead] = true;
             continue;
         }
         if (row.is_pivot) {
             matrix->pivots[row.multiple.lead].rule = SGB_ABSENT;
         }
-        mark_reach(matrix, row.multiple, passed, met, stack);
+        mark_reach(&seen, matrix, row.multiple);
         signatures->rows[matrix->row_count] = row;
         matrix->rows[matrix->row_count++] = row.multiple;
         SGB_TRY(sgb_poll(context));
     }
-    signatures->row_count = matrix->row_count;
+    signatures->row_count = matrix->parts->row_count = (uint32_t)matrix->row_count;
+    sgb_free(matrix->row_order);
+    SGB_TRY(SGB_NEW(context, &matrix->row_order, matrix->row_count));
+    for (uint32_t i = 0; i < matrix->row_count; i++) {
+        matrix->row_order[i] = i;
+    }
     return SGB_OK;
 }
 
-sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix)
+sgb_status sgb_signatures_fill(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
-    signatures->owners.count = signatures->row_count = 0;
+    matrix->choose = choose_reducer;
+    matrix->chooser = signatures;
+    matrix->is_one_part = true;
     for (size_t i = 0; i < signatures->halves.count; i++) {
         const uint32_t owner = signatures->halves.at[i];
         uint32_t column = 0;
@@ -144,43 +173,42 @@ sgb_status sgb_signatures_build(sgb_signatures *signatures, sgb_symbolic *matrix
             matrix, sgb_signatures_lcm(signatures, owner, signatures->partners.at[i]), &column));
         SGB_TRY(sgb_symbolic_add_row(matrix, column, signatures->at[owner].rule));
     }
-    SGB_TRY(sgb_symbolic_close(matrix, choose_reducer, signatures));
+    return SGB_OK;
+}
+
+sgb_status sgb_signatures_order_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
+{
+    signatures->row_count = 0;
     SGB_TRY(list_rows(signatures, matrix));
     return demote_pivots(signatures, matrix);
 }
 
-/* Adds a rule for each listed row of the echelon form, and sets rule_of[the input row it is from].
- */
+/* Adds a rule for each row of the span that has a new lead, and sets rule_of[its row in the
+ * matrix]. Marks the rows that have kept their leads. */
 static sgb_status make_rules(sgb_signatures *signatures, const sgb_symbolic *matrix,
-                             const uint32_t *columns, const sgb_echelon *echelon,
-                             const sgb_numbers *rows, uint32_t *rule_of)
+                             const sgb_span *span, uint32_t *rule_of, bool *unchanged)
 {
     sgb_rules *rules = signatures->rules;
-    SGB_SCRATCH uint32_t *leads = NULL;
-    SGB_SCOPED(sgb_matrix) tails = {0};
-    SGB_TRY(SGB_NEW(rules->context, &leads, rows->count));
-    SGB_TRY(sgb_matrix_init(rules->runtime, &tails, rows->count, echelon->rows.columns));
-    sgb_matrix_add_multiple(tails, sgb_matrix_select_rows(echelon->rows, rows->at, rows->count),
-                            tails.field->prime - 1);
-    for (size_t i = 0; i < rows->count; i++) {
-        leads[i] = columns[echelon->pivot_columns[rows->at[i]]];
-        sgb_matrix_set(&tails, i, echelon->pivot_columns[rows->at[i]], 0);
+    SGB_SCOPED(sgb_rule_maker) maker = {0};
+    SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
+    for (size_t k = span->echelon.rank; k-- > 0;) {
+        const uint32_t row = span->echelon.pivot_rows[k], lead = sgb_span_lead(span, k);
+        unchanged[row] = signatures->row_count > 0 && lead == matrix->rows[row].lead;
+        if (!unchanged[row]) {
+            rule_of[row] = rules->count;
+            SGB_TRY(sgb_make_rule(&maker, lead, sgb_span_tail(span, k, maker.entries)));
+            SGB_TRY(sgb_numbers_push(rules->context, &signatures->own_rules, rule_of[row]));
+        }
     }
-    SGB_TRY(sgb_rules_add(rules, &matrix->columns, leads, columns, tails));
-    for (uint32_t i = 0; i < rows->count; i++) {
-        rule_of[echelon->pivot_rows[rows->at[i]]] = rules->count - 1 - i;
-        SGB_TRY(sgb_numbers_push(rules->context, &signatures->own_rules, rules->count - 1 - i));
-    }
-    return SGB_OK;
+    return sgb_rule_maker_finish(&maker);
 }
 
 sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
-                                 const uint32_t *columns, const sgb_echelon *echelon)
+                                 const sgb_span *span)
 {
     sgb_context *context = signatures->rules->context;
     SGB_SCRATCH uint32_t *rule_of = NULL;
     SGB_SCRATCH bool *unchanged = NULL;
-    SGB_SCOPED(sgb_numbers) changed = {0};
     SGB_TRY(SGB_NEW(context, &rule_of, matrix->row_count));
     SGB_TRY(SGB_NEW(context, &unchanged, matrix->row_count));
     for (size_t i = 0; i < matrix->row_count; i++) {
@@ -188,13 +216,7 @@ sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic 
     }
     /* Without signed rows, the matrix is one of input polynomials. */
     const bool are_generators = signatures->row_count == 0;
-    for (uint32_t k = 0; k < echelon->rank; k++) {
-        const uint32_t row = echelon->pivot_rows[k];
-        unchanged[row] =
-            !are_generators && columns[echelon->pivot_columns[k]] == matrix->rows[row].lead;
-        SGB_TRY(unchanged[row] ? SGB_OK : sgb_numbers_push(context, &changed, k));
-    }
-    SGB_TRY(make_rules(signatures, matrix, columns, echelon, &changed, rule_of));
+    SGB_TRY(make_rules(signatures, matrix, span, rule_of, unchanged));
     for (size_t i = 0; i < matrix->row_count; i++) {
         if (are_generators && rule_of[i] != SGB_ABSENT) {
             SGB_TRY(sgb_signatures_add_generator(signatures, rule_of[i]));

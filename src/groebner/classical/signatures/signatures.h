@@ -2,9 +2,10 @@
  *
  * They are kept on the polynomials' parts of top degree, and the lower parts are carried along. So
  * they hold until a row's top part vanishes and the rest does not: a degree fall. */
-#ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_H
-#define SGB_GROEBNER_CLASSICAL_SIGNATURES_H
+#ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_SIGNATURES_H
+#define SGB_GROEBNER_CLASSICAL_SIGNATURES_SIGNATURES_H
 
+#include "groebner/classical/rules/colon.h"
 #include "groebner/classical/rules/rules.h"
 
 /* How signatures of one degree compare. */
@@ -27,19 +28,17 @@ typedef struct sgb_signatures {
     sgb_signature_order order;
     sgb_monomials monomials;
     sgb_signed_rule *at;
-    uint32_t *leads; /* of each, in the rules' monomials */
     uint32_t count, generator_count, syzygy_count;
-    size_t capacity, lead_capacity;
+    size_t capacity;
     sgb_numbers own_rules; /* which are not in the basis, and go when the signatures do */
 
     sgb_divisors by_lead;
     sgb_divisors by_signature; /* the generator is one more variable, after the others */
-    sgb_divisors scratch;
+    sgb_colon colon;
     sgb_factor *factors; /* room for three monomials */
 
     int64_t degree;               /* of the current pairs; every lower signature is done */
     sgb_numbers halves, partners; /* of each pair: the larger signature is the half's */
-    sgb_numbers owners; /* for the current matrix: the signed rule of each column's pivot */
     sgb_numbers candidates;
     struct sgb_signed_row *rows;
     size_t row_count, row_capacity;

@@ -1,18 +1,21 @@
-#include "groebner/classical/signatures.h"
+#include "groebner/classical/signatures/signatures.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 
+enum {
+    CRITERIA_WORK = 20000, /* to test one signature, or to pair one signed rule, in units of work */
+};
+
 sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
                                sgb_signature_order order)
 {
     *signatures = (sgb_signatures){.rules = rules, .order = order, .degree = -1};
-    SGB_TRY(sgb_divisors_init(rules->context, &signatures->by_lead, rules->variables));
-    SGB_TRY(sgb_divisors_init(rules->context, &signatures->scratch, rules->variables));
+    signatures->colon.context = rules->context;
+    signatures->by_lead = sgb_divisors_empty(rules->variables);
     /* There are no more generators than rules at the start. */
-    SGB_TRY(sgb_divisors_init(rules->context, &signatures->by_signature,
-                              rules->variables + rules->count));
+    signatures->by_signature = sgb_divisors_empty(rules->variables + rules->count);
     return SGB_NEW(rules->context, &signatures->factors, 3 * ((size_t)rules->variables + 1));
 }
 
@@ -24,14 +27,12 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_numbers_clear(&signatures->own_rules);
     sgb_monomials_clear(&signatures->monomials);
     sgb_free(signatures->at);
-    sgb_free(signatures->leads);
     sgb_divisors_clear(&signatures->by_lead);
     sgb_divisors_clear(&signatures->by_signature);
-    sgb_divisors_clear(&signatures->scratch);
+    sgb_colon_clear(&signatures->colon);
     sgb_free(signatures->factors);
     sgb_numbers_clear(&signatures->halves);
     sgb_numbers_clear(&signatures->partners);
-    sgb_numbers_clear(&signatures->owners);
     sgb_numbers_clear(&signatures->candidates);
     sgb_free(signatures->rows);
     *signatures = (sgb_signatures){0};
@@ -75,7 +76,6 @@ sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_
     sgb_context *context = rules->context;
     const uint32_t index = signatures->count;
     SGB_TRY(SGB_GROW(context, &signatures->at, &signatures->capacity, (size_t)index + 1));
-    SGB_TRY(SGB_GROW(context, &signatures->leads, &signatures->lead_capacity, (size_t)index + 1));
     signatures->at[signatures->count++] = (sgb_signed_rule){rule, generator, signature, 0, 0};
     SGB_TRY(sgb_divisors_insert(context, &signatures->by_signature,
                                 tagged(signatures, stored(signatures, signature), generator),
@@ -86,7 +86,6 @@ sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_
     }
     const sgb_monomial lead = sgb_rule_lead(rules, rule);
     sgb_monomial ratio;
-    signatures->leads[index] = rules->leads[rule];
     SGB_TRY(product(signatures, &ratio, stored(signatures, signature), lead, -1));
     SGB_TRY(
         sgb_monomials_insert(context, &signatures->monomials, ratio, &signatures->at[index].ratio));
@@ -119,10 +118,10 @@ static bool is_principal(sgb_signatures *signatures, const sgb_signed_rule *larg
 {
     const sgb_monomial multiplier =
         sgb_monomial_colon(room(signatures, 1), signature, stored(signatures, larger->signature));
-    const sgb_numbers *found = &signatures->by_lead.found;
-    sgb_divisors_find(&signatures->by_lead, multiplier, SIZE_MAX);
-    for (size_t i = 0; i < found->count; i++) {
-        if (signatures->at[found->at[i]].rank < larger->rank) {
+    sgb_matches matches;
+    sgb_matches_start(&matches, &signatures->by_lead, SGB_DIVISORS, multiplier);
+    for (uint32_t other; sgb_matches_next(&matches, &other);) {
+        if (signatures->at[other].rank < larger->rank) {
             return true;
         }
     }
@@ -138,16 +137,15 @@ sgb_status sgb_signatures_admit(sgb_signatures *signatures, uint32_t index, sgb_
     SGB_TRY(product(signatures, &signature, stored(signatures, at[index].ratio), lead, 1));
 
     /* Rewriting: no later rule, and no known syzygy, has a signature that divides this one. */
-    const sgb_numbers *found = &signatures->by_signature.found;
-    sgb_divisors_find(&signatures->by_signature, tagged(signatures, signature, generator),
-                      SIZE_MAX);
+    const sgb_monomial key = tagged(signatures, signature, generator);
+    sgb_matches matches;
+    sgb_matches_start(&matches, &signatures->by_signature, SGB_DIVISORS, key);
     *admissible = true;
-    for (size_t i = 0; i < found->count; i++) {
-        *admissible &= found->at[i] <= index && at[found->at[i]].rule != SGB_ABSENT;
+    for (uint32_t other; *admissible && sgb_matches_next(&matches, &other);) {
+        *admissible = other <= index && at[other].rule != SGB_ABSENT &&
+                      !is_principal(signatures, &at[other], signature);
     }
-    for (size_t i = 0; *admissible && i < found->count; i++) {
-        *admissible = !is_principal(signatures, &at[found->at[i]], signature);
-    }
+    sgb_count_work(signatures->rules->runtime, CRITERIA_WORK);
     return SGB_OK;
 }
 
@@ -193,22 +191,27 @@ static sgb_status rank_ratios(sgb_signatures *signatures, sgb_numbers *ranked)
 
 sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b)
 {
-    const sgb_monomials *set = &signatures->rules->monomials;
-    return sgb_monomial_lcm(room(signatures, 2), sgb_monomials_at(set, signatures->leads[a]),
-                            sgb_monomials_at(set, signatures->leads[b]));
+    return sgb_monomial_lcm(room(signatures, 2),
+                            sgb_rule_lead(signatures->rules, signatures->at[a].rule),
+                            sgb_rule_lead(signatures->rules, signatures->at[b].rule));
+}
+
+static bool has_lower_ratio(const void *state, uint32_t owner, uint32_t other)
+{
+    const sgb_signed_rule *at = state;
+    return at[other].rank < at[owner].rank;
 }
 
 /* Pairs a signed rule with those of lower ratio, and keeps the pairs of the lowest degree after
  * `done`. Only minimal multipliers count, since what becomes of one rewrites its multiples. */
-static sgb_status find_pairs(sgb_signatures *signatures, uint32_t owner, const sgb_numbers *ranked,
-                             int64_t done)
+static sgb_status find_pairs(sgb_signatures *signatures, uint32_t owner, int64_t done)
 {
     const sgb_rules *rules = signatures->rules;
-    sgb_numbers *partners = &signatures->candidates;
+    const sgb_numbers *partners = &signatures->colon.labels;
     const sgb_monomial lead = sgb_rule_lead(rules, signatures->at[owner].rule);
-    SGB_TRY(sgb_numbers_assign(rules->context, partners, ranked->at, signatures->at[owner].rank));
-    SGB_TRY(sgb_colon_generators(rules->context, &signatures->scratch, partners, &rules->monomials,
-                                 signatures->leads, lead));
+    SGB_TRY(sgb_colon_generators(&signatures->colon, &signatures->by_lead,
+                                 (sgb_label_filter){has_lower_ratio, signatures->at, owner}, lead));
+    sgb_count_work(rules->runtime, CRITERIA_WORK);
     for (size_t i = 0; i < partners->count; i++) {
         const sgb_monomial lcm = sgb_signatures_lcm(signatures, owner, partners->at[i]);
         const int64_t degree = sgb_rules_degree(rules, lcm);
@@ -236,7 +239,7 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
     signatures->degree = ceiling;
     signatures->halves.count = signatures->partners.count = 0;
     for (size_t i = 0; i < ranked.count; i++) {
-        SGB_TRY(find_pairs(signatures, ranked.at[i], &ranked, done));
+        SGB_TRY(find_pairs(signatures, ranked.at[i], done));
     }
     return SGB_OK;
 }

@@ -1,0 +1,11 @@
+/* The reduced basis, as a system. */
+#ifndef SGB_GROEBNER_CLASSICAL_EXPORT_H
+#define SGB_GROEBNER_CLASSICAL_EXPORT_H
+
+#include "groebner/classical/rules/rules.h"
+#include "system/system.h"
+
+/* Appends the basis to `system`, reduced and by increasing lead. It uses the rules up. */
+sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system);
+
+#endif

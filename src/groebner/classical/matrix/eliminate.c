@@ -1,0 +1,163 @@
+#include "groebner/classical/matrix/eliminate.h"
+
+#include "base/memory.h"
+
+enum {
+    /* A part ends too early with a probability under 4 / 2^this, and a job has under 2^32 parts. */
+    SECURITY_BITS = 98,
+    /* From this many rows, a probe adds little to a part's cost. */
+    PROBED_ROWS = 192,
+    /* A combination meets the whole part, but about a quarter as many are needed as there are rows.
+     * So they repay where the probe meets more than this fraction of the entries. */
+    PROBE_SHARE = 6,
+    /* A round has this many combinations for each four times as many of the rank so far. */
+    ROUND_LANES = 64,
+};
+
+uint32_t sgb_combinations_needed(uint32_t prime)
+{
+    uint32_t count = 0;
+    for (sgb_wide left = (sgb_wide)1 << SECURITY_BITS; left > 0; left /= prime) {
+        count++;
+    }
+    return count;
+}
+
+void sgb_elimination_clear(sgb_elimination *self)
+{
+    for (size_t i = 0; i < self->part_count; i++) {
+        sgb_span_clear(&self->spans[i]);
+    }
+    sgb_free(self->spans);
+    sgb_free(self->progress);
+    sgb_panels_clear(&self->round);
+    sgb_substitution_clear(&self->plan);
+    *self = (sgb_elimination){0};
+}
+
+static uint32_t free_count(const sgb_elimination *self, uint32_t part)
+{
+    return self->plan.matrix->parts[part].column_count - self->plan.sizes[part].pivot_count;
+}
+
+/* The most that a part's rank can still grow. */
+static uint32_t rank_left(const sgb_elimination *self, uint32_t part)
+{
+    const uint32_t rows = self->plan.matrix->parts[part].row_count;
+    return SGB_MIN(rows, free_count(self, part)) - (uint32_t)self->spans[part].echelon.rank;
+}
+
+static uint32_t next_combinations(const sgb_elimination *self, uint32_t part, uint32_t needed)
+{
+    const sgb_part_progress *own = &self->progress[part];
+    const uint32_t rank = (uint32_t)self->spans[part].echelon.rank;
+    const uint32_t usual = SGB_MAX(rank / (4 * ROUND_LANES), 1) * ROUND_LANES;
+    /* Once combinations begin to add nothing, the rest will not either. */
+    const bool is_saturated = own->idle > needed / 8 || rank < SGB_FEWEST_LANES / 2;
+    const uint32_t lanes =
+        is_saturated ? needed - own->idle : SGB_MIN(usual, rank_left(self, part) + needed / 8);
+    return (uint32_t)sgb_divide_up(lanes, SGB_FEWEST_LANES) * SGB_FEWEST_LANES;
+}
+
+static sgb_status plan_round(sgb_elimination *self, uint32_t part, uint32_t needed)
+{
+    const sgb_part_progress *own = &self->progress[part];
+    if (own->stage == SGB_COMBINING) {
+        return sgb_panels_add(&self->round, &self->plan,
+                              (sgb_lanes){part, own->combinations,
+                                          next_combinations(self, part, needed), true,
+                                          .seed = sgb_random_next(self->random)});
+    }
+    const uint32_t left = self->plan.matrix->parts[part].row_count - own->rows;
+    const uint32_t count = own->stage == SGB_PROBING ? SGB_FEWEST_LANES : left;
+    return sgb_panels_add(&self->round, &self->plan,
+                          (sgb_lanes){part, left - count, .count = count});
+}
+
+sgb_status sgb_elimination_init(sgb_elimination *self, const sgb_symbolic *matrix, bool in_order,
+                                sgb_random *random)
+{
+    *self = (sgb_elimination){.random = random, .proved = true};
+    SGB_TRY(sgb_substitution_init(&self->plan, matrix));
+    SGB_TRY(SGB_NEW(matrix->rules->context, &self->spans, matrix->part_count));
+    SGB_TRY(SGB_NEW(matrix->rules->context, &self->progress, matrix->part_count));
+    self->part_count = matrix->part_count;
+    const uint32_t needed = sgb_combinations_needed(matrix->rules->runtime->field.prime);
+    for (uint32_t part = 0; part < self->part_count; part++) {
+        const sgb_part_size size = self->plan.sizes[part];
+        const uint32_t rows = matrix->parts[part].row_count;
+        /* Without pivots to speak of, combining rows costs more than reducing them. */
+        const bool may_repay = random != NULL && rows > 2 * SGB_FEWEST_LANES + needed &&
+                               4 * size.pivot_entries > size.row_entries;
+        self->spans[part].is_in_order = in_order;
+        self->progress[part].stage = !may_repay            ? SGB_TAKING_ROWS
+                                     : rows >= PROBED_ROWS ? SGB_PROBING
+                                                           : SGB_COMBINING;
+        SGB_TRY(plan_round(self, part, needed));
+    }
+    return SGB_OK;
+}
+
+double sgb_elimination_next_work(const sgb_elimination *self)
+{
+    double work = sgb_panels_work(&self->round, &self->plan);
+    for (size_t i = 0; i < self->round.count; i++) {
+        const sgb_lanes *lanes = &self->round.at[i];
+        const double width = free_count(self, lanes->part);
+        const double above = self->progress[lanes->part].stage != SGB_PROBING ? lanes->first : 0;
+        work += lanes->count * width * SGB_MIN(width, above + lanes->count);
+    }
+    return work;
+}
+
+/* Takes in a part's panels of this round, and plans its next ones if it needs any. */
+static sgb_status take_round(sgb_elimination *self, sgb_lanes *panels, size_t count,
+                             uint32_t needed)
+{
+    const uint32_t part = panels->part;
+    const uint32_t lanes = panels[count - 1].first + panels[count - 1].count - panels->first;
+    const sgb_part_size size = self->plan.sizes[part];
+    sgb_part_progress *own = &self->progress[part];
+    sgb_span *span = &self->spans[part];
+    if (own->stage == SGB_TAKING_ROWS) {
+        own->rows += lanes;
+        return sgb_span_init(span, &self->plan, panels, count);
+    }
+    if (own->stage == SGB_PROBING &&
+        panels->entries * PROBE_SHARE < size.pivot_entries + size.row_entries) {
+        own->stage = SGB_TAKING_ROWS;
+        return plan_round(self, part, needed);
+    }
+    const size_t rank = span->echelon.rank;
+    SGB_TRY(sgb_span_extend(span, &self->plan, panels, count));
+    if (own->stage == SGB_PROBING) {
+        own->rows += lanes;
+        own->stage = SGB_COMBINING;
+    } else {
+        own->combinations += lanes;
+        own->idle += lanes - (uint32_t)(span->echelon.rank - rank);
+    }
+    if (rank_left(self, part) == 0) {
+        return SGB_OK;
+    }
+    self->proved &= own->idle < needed;
+    return own->idle < needed ? plan_round(self, part, needed) : SGB_OK;
+}
+
+sgb_status sgb_elimination_advance(sgb_elimination *self)
+{
+    sgb_runtime *runtime = self->plan.matrix->rules->runtime;
+    const uint32_t needed = sgb_combinations_needed(runtime->field.prime);
+    SGB_SCOPED(sgb_panels) round = self->round;
+    self->round = (sgb_panels){0};
+    sgb_enter_phase(runtime->context, SGB_PHASE_REDUCE);
+    SGB_TRY(sgb_panels_reduce(&round, &self->plan));
+    sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
+    for (size_t first = 0, end = 0; first < round.count; first = end) {
+        while (end < round.count && round.at[end].part == round.at[first].part) {
+            end++;
+        }
+        SGB_TRY(take_round(self, round.at + first, end - first, needed));
+    }
+    return SGB_OK;
+}

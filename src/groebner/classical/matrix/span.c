@@ -1,0 +1,189 @@
+#include "groebner/classical/matrix/span.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+enum {
+    /* Sparse elimination is tried where at most one entry in this many is not zero, and is given
+     * this small a share of the dense one's multiply-adds: about half of its time. */
+    SPARSE_ENTRIES = 8,
+    SPARSE_SHARE = 64,
+};
+
+void sgb_span_clear(sgb_span *span)
+{
+    sgb_echelon_clear(&span->echelon);
+    sgb_sparse_echelon_clear(&span->tails);
+    sgb_free(span->columns);
+    *span = (sgb_span){0};
+}
+
+/* Lists the part's free columns, or only those that `count` panels have. */
+static sgb_status list_columns(sgb_span *span, const sgb_substitution *plan,
+                               const sgb_lanes *panels, size_t count, size_t *width)
+{
+    const sgb_part part = plan->matrix->parts[panels->part];
+    SGB_TRY(SGB_NEW(plan->matrix->rules->context, &span->columns, part.column_count));
+    uint32_t *columns = span->columns;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < panels[i].remainders.matrix.columns; j++) {
+            columns[panels[i].remainders.columns[j] - part.first_column] = 1;
+        }
+    }
+    *width = 0;
+    for (uint32_t i = 0; i < part.column_count; i++) {
+        const bool listed =
+            count > 0 ? columns[i] != 0 : plan->place_of[part.first_column + i] == SGB_ABSENT;
+        columns[*width] = part.first_column + i;
+        *width += listed;
+    }
+    return SGB_OK;
+}
+
+/* Renumbers the panels' columns as the span's. */
+static void place_columns(const sgb_span *span, sgb_lanes *panels, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const sgb_remainders *own = &panels[i].remainders;
+        for (uint32_t j = 0, place = 0; j < own->matrix.columns; j++) {
+            while (span->columns[place] != own->columns[j]) {
+                place++;
+            }
+            own->columns[j] = place;
+        }
+    }
+}
+
+static size_t lane_count(const sgb_lanes *panels, size_t count)
+{
+    return panels[count - 1].first + panels[count - 1].count - panels->first;
+}
+
+static sgb_status gather_dense(sgb_runtime *runtime, sgb_matrix *rows, size_t width,
+                               sgb_lanes *panels, size_t count)
+{
+    if (count == 1 && panels->remainders.matrix.columns == width) {
+        sgb_matrix_move(rows, &panels->remainders.matrix);
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_matrix_init(runtime, rows, lane_count(panels, count), width));
+    for (size_t i = 0; i < count; i++) {
+        sgb_remainders *own = &panels[i].remainders;
+        for (size_t lane = 0; lane < panels[i].count; lane++) {
+            void *row = sgb_matrix_at(rows, panels[i].first - panels->first + lane, 0);
+            const void *source = sgb_matrix_at(&own->matrix, lane, 0);
+            if (own->matrix.columns == width) {
+                memcpy(row, source, width * runtime->field.width);
+            } else {
+                sgb_row_scatter(&runtime->field, row, source, own->columns, own->matrix.columns);
+            }
+        }
+        sgb_remainders_clear(own);
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    return SGB_OK;
+}
+
+/* Leaves the span as it is if the remainders, or their echelon form, turn out to be dense. */
+static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width, sgb_lanes *panels,
+                             size_t count)
+{
+    const size_t lanes = lane_count(panels, count);
+    SGB_SCOPED(sgb_sparse_rows) rows = {0};
+    for (size_t i = 0; i < count; i++) {
+        const sgb_remainders *own = &panels[i].remainders;
+        for (size_t lane = 0; lane < panels[i].count; lane++) {
+            sgb_entry *entries = NULL;
+            SGB_TRY(sgb_sparse_rows_begin(runtime->context, &rows, own->matrix.columns, &entries));
+            sgb_sparse_rows_end(&rows, sgb_remainder_entries(own, lane, entries));
+        }
+        if (rows.entry_count * SPARSE_ENTRIES > rows.row_count * width) {
+            return SGB_OK;
+        }
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    const double dense = (double)lanes * (double)width * (double)SGB_MIN(lanes, width);
+    SGB_TRY(sgb_sparse_echelonize(runtime, &span->echelon, &span->tails, &rows, width,
+                                  dense / SPARSE_SHARE, &span->is_sparse));
+    for (size_t i = 0; span->is_sparse && i < count; i++) {
+        sgb_remainders_clear(&panels[i].remainders);
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+                         size_t count)
+{
+    sgb_runtime *runtime = plan->matrix->rules->runtime;
+    size_t width = 0;
+    SGB_TRY(list_columns(span, plan, panels, count, &width));
+    place_columns(span, panels, count);
+    SGB_TRY(count > 1 ? try_sparse(runtime, span, width, panels, count) : SGB_OK);
+    if (span->is_sparse) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_matrix) rows = {0};
+    SGB_TRY(gather_dense(runtime, &rows, width, panels, count));
+    return sgb_echelonize(runtime, &span->echelon, rows,
+                          span->is_in_order ? SGB_ECHELON_ROWS : SGB_ECHELON_IMAGE);
+}
+
+sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+                           size_t count)
+{
+    sgb_runtime *runtime = plan->matrix->rules->runtime;
+    const bool is_first = span->columns == NULL;
+    size_t width = span->echelon.rank + span->echelon.nullity;
+    SGB_SCOPED(sgb_matrix) rows = {0};
+    SGB_TRY(is_first ? list_columns(span, plan, panels, 0, &width) : SGB_OK);
+    place_columns(span, panels, count);
+    SGB_TRY(gather_dense(runtime, &rows, width, panels, count));
+    return is_first ? sgb_echelonize(runtime, &span->echelon, rows, SGB_ECHELON_IMAGE)
+                    : sgb_echelon_extend(runtime, &span->echelon, rows);
+}
+
+sgb_status sgb_span_reduce(sgb_runtime *runtime, sgb_span *span)
+{
+    span->is_in_order = false;
+    if (span->is_sparse) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_echelon) in_order = span->echelon;
+    span->echelon = (sgb_echelon){0};
+    return sgb_echelonize(runtime, &span->echelon, in_order.rows, SGB_ECHELON_IMAGE);
+}
+
+size_t sgb_span_tail(const sgb_span *span, size_t k, sgb_entry *entries)
+{
+    const sgb_echelon *echelon = &span->echelon;
+    const uint32_t *columns = span->columns;
+    const size_t lead = echelon->pivot_columns[k];
+    size_t count = 0;
+    if (span->is_sparse) {
+        const sgb_sparse_rows *tails =
+            span->is_in_order ? &span->tails.in_order : &span->tails.reduced;
+        for (const sgb_entry *own = tails->entries + tails->rows[k].first;
+             count < tails->rows[k].count; count++) {
+            entries[count] = (sgb_entry){columns[own[count].column], own[count].value};
+        }
+        return count;
+    }
+    const sgb_matrix *rows = span->is_in_order ? &echelon->rows : &echelon->image;
+    const sgb_field field = *rows->field;
+    const void *row = sgb_matrix_at(rows, k, 0);
+    if (span->is_in_order) {
+        for (size_t j = lead + 1; j < rows->columns; j++) {
+            const sgb_residue value = sgb_row_get(&field, row, j);
+            entries[count] = (sgb_entry){columns[j], field.prime - value};
+            count += value != 0;
+        }
+        return count;
+    }
+    for (size_t j = lead - k; j < rows->columns; j++) {
+        const sgb_residue value = sgb_row_get(&field, row, j);
+        entries[count] = (sgb_entry){columns[echelon->free_columns[j]], value};
+        count += value != 0;
+    }
+    return count;
+}
