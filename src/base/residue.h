@@ -9,6 +9,9 @@ typedef uint32_t sgb_residue;
 
 static inline sgb_residue sgb_residue_of(uint64_t value, uint32_t prime)
 {
+    if (prime < 2) {
+        __builtin_unreachable(); /* or the analyser infers a prime of 0 from value >= prime */
+    }
     return (sgb_residue)(value < prime ? value : value % prime);
 }
 
