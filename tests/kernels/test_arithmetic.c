@@ -11,8 +11,9 @@
 #define CHECK(field, condition) check(field, condition, #condition, __LINE__)
 
 /* The ends of each width, and both sides of 2^8, 2^15 and 2^31. */
-static const uint32_t primes[] = {2,     3,     7,        251,        257,        32749,     32771,
-                                  65521, 65537, 16777259, 2147483647, 2147483659, 4294967291};
+static const uint32_t primes[] = {2,          3,          7,          251,        257,
+                                  32749,      32771,      65521,      65537,      16777259,
+                                  1717986917, 2147483647, 2147483659, 2863311551, 4294967291};
 
 static void check(const sgb_field *field, bool holds, const char *condition, int line)
 {
