@@ -155,19 +155,25 @@ static sgb_status describe_polytope(sgb_context *context, sgb_analysis *analysis
     return forgo(analysis, hull->has_volume ? "The Ehrhart series" : "The polytope", status);
 }
 
+static sgb_status find_mixed_volume(sgb_context *context, sgb_analysis *analysis)
+{
+    const sgb_system *system = analysis->embedding.system;
+    if (system->count != system->variables) {
+        return SGB_OK;
+    }
+    const sgb_status status =
+        sgb_mixed_volume(context, &analysis->mixed_volume, system, false, mixed_volume_effort);
+    analysis->has_mixed_volume = status == SGB_OK;
+    return forgo(analysis, "The mixed volume", status);
+}
+
 sgb_status sgb_analyze_support(sgb_context *context, sgb_analysis *analysis)
 {
     analysis->rank = analysis->lattice_index = SGB_UNKNOWN;
     analysis->is_normal = analysis->is_simplicial = analysis->fills_polytope = SGB_UNKNOWN;
+    SGB_TRY(find_mixed_volume(context, analysis));
     SGB_TRY(describe_semigroup(context, analysis));
     SGB_TRY(describe_polytope(context, analysis));
-    const sgb_system *system = analysis->embedding.system;
-    if (system->count == system->variables) {
-        const sgb_status status =
-            sgb_mixed_volume(context, &analysis->mixed_volume, system, false, mixed_volume_effort);
-        analysis->has_mixed_volume = status == SGB_OK;
-        SGB_TRY(forgo(analysis, "The mixed volume", status));
-    }
     const sgb_polytope *polytope = analysis->polytope;
     if (polytope->has_series) {
         SGB_TRY(forgo(analysis, "The Ehrhart polynomial",
