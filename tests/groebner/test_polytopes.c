@@ -288,7 +288,8 @@ static void weights_and_shifts_are_found_in_mixed_systems(void **state)
 }
 
 /* The cycles have relations of degree 3 and 5, which are listed, and 6, which shows as a degree
- * fall. The two far triangles make a semigroup that is not normal. */
+ * fall. The two far triangles make a semigroup that is not normal. The weights do not divide the
+ * degrees, so those walks go by sparse degree, from its Macaulay matrix. */
 static void each_family_is_walked_to_its_volume(void **state)
 {
     static const struct {
@@ -299,6 +300,8 @@ static void each_family_is_walked_to_its_volume(void **state)
         {"cross", {7, 7}, 2},
         {"root", {4, 4}, 2},
         {"squarefree", {5, 3, 5}, 3},
+        {"weighted", {3, 7, 1, 2, 4}, 5},
+        {"weighted", {4, 5, 1, 1, 2, 2}, 6},
         {"cycle", {6, 6}, 2},
         {"cycle", {10, 10}, 2},
         {"cycle", {12, 12}, 2},

@@ -168,64 +168,21 @@ static sgb_status change_basis(sgb_runtime *runtime, sgb_matrix *maps, size_t co
     return SGB_OK;
 }
 
-/* Chooses a staircase among the products t y_j, the later ones by preference. They are the columns
- * of a matrix, in reverse order, followed by the old basis; its echelon form then writes everything
- * else in terms of the pivots. Initialises `rest` to that: the leading columns in reverse order,
- * then the old basis. */
-static sgb_status choose_staircase(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix *rest,
-                                   sgb_matrix maps, uint32_t count, const uint32_t *reversed)
-{
-    const size_t source = maps.rows;
-    const size_t dimension = maps.columns / count;
-    SGB_SCOPED(sgb_matrix) matrix = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &matrix, dimension, count * source + dimension));
-    for (uint32_t j = 0; j < count; j++) {
-        sgb_matrix_transpose(
-            sgb_matrix_column_range(matrix, (count - 1 - j) * source, source),
-            sgb_matrix_select_rows(part_of(maps, count, j), reversed - source, source));
-    }
-    for (size_t s = 0; s < dimension; s++) {
-        sgb_matrix_set(&matrix, s, count * source + s, 1);
-    }
-    SGB_TRY(sgb_echelonize(runtime, echelon, matrix, SGB_ECHELON_IMAGE));
-    SGB_TRY(sgb_matrix_init(runtime, rest, echelon->nullity, dimension));
-    sgb_matrix_transpose(*rest,
-                         sgb_matrix_select_rows(echelon->image, reversed - dimension, dimension));
-    sgb_matrix_scale(*rest, runtime->field.prime - 1);
-    return SGB_OK;
-}
-
 /* Gives a carried group's module two stages: the rows of its maps, and the position. Initialises
  * `basis` to the change of coordinates. */
 static sgb_status module_from_side(sgb_runtime *runtime, sgb_module *module, sgb_matrix *basis,
                                    sgb_matrix maps)
 {
     const uint32_t count = module->variables;
-    const size_t dimension = maps.columns / count;
-    const size_t columns = count * maps.rows;
-    SGB_SCRATCH uint32_t *countdown = NULL; /* ends in ..., 2, 1, 0 */
+    SGB_SCOPED(sgb_matrix) values = {0};
     SGB_TRY(sgb_module_extend(runtime, module, maps.rows));
     SGB_TRY(sgb_module_extend(runtime, module, 0));
-    SGB_TRY(SGB_NEW(runtime->context, &countdown, columns));
-    for (size_t i = 0; i < columns; i++) {
-        countdown[i] = (uint32_t)(columns - 1 - i);
+    SGB_TRY(sgb_matrix_init(runtime, &values, count * maps.rows, maps.columns / count));
+    for (uint32_t j = 0; j < count; j++) {
+        sgb_matrix_copy(sgb_matrix_row_range(values, j * maps.rows, maps.rows),
+                        part_of(maps, count, j));
     }
-    const uint32_t *reversed = countdown + columns;
-
-    SGB_SCOPED(sgb_echelon) chosen = {0};
-    SGB_SCOPED(sgb_matrix) rest = {0};
-    SGB_TRY(choose_staircase(runtime, &chosen, &rest, maps, count, reversed));
-    const size_t leading = columns - dimension;
-    SGB_TRY(sgb_matrix_duplicate(runtime, basis, sgb_matrix_row_range(rest, leading, dimension)));
-
-    SGB_SCOPED(sgb_echelon) relations = {.rank = leading, .nullity = dimension};
-    SGB_TRY(SGB_NEW(runtime->context, &relations.free_columns, dimension));
-    for (size_t s = 0; s < dimension; s++) {
-        relations.free_columns[s] = countdown[chosen.pivot_columns[dimension - 1 - s]];
-    }
-    SGB_TRY(sgb_matrix_init(runtime, &relations.image, leading, dimension));
-    sgb_matrix_copy(relations.image, sgb_matrix_select_rows(rest, reversed - leading, leading));
-    return sgb_module_divide(runtime, module, &relations, NULL, NULL);
+    return sgb_module_identify(runtime, module, values, basis);
 }
 
 static sgb_status side_from_module(sgb_runtime *runtime, sgb_side *side, sgb_module *module)

@@ -218,6 +218,10 @@ static sgb_status impose_semigroup(walker *walk)
     sgb_module *module = &walk->module;
     const size_t degree = sgb_module_degree(module);
     const sgb_stage *top = sgb_module_top(module);
+    if (degree == 2 && sgb_prefers_macaulay(walk->grading)) {
+        return sgb_impose_macaulay(runtime, module, walk->forms, walk->grading->support,
+                                   &walk->guide.record);
+    }
     size_t total = degree == 2 ? walk->grading->quadric_count : 0;
     if (degree > 2 && top->dimension != walk->guide.target && top->dimension > 1) {
         SGB_TRY(find_binomials(walk, &total));

@@ -1,5 +1,7 @@
 #include "groebner/walk/toric.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 
 enum {
@@ -104,4 +106,114 @@ sgb_status sgb_write_binomials(sgb_runtime *runtime, sgb_matrix rows, sgb_module
                                 w % 2 == 0 ? 1 : runtime->field.prime - 1);
     }
     return SGB_OK;
+}
+
+/* Degree 2 of the semigroup's algebra, modulo the inputs. */
+typedef struct square {
+    uint32_t *products;      /* per pair of monomials of the support: the number of their product */
+    sgb_matrix normal_forms; /* of those */
+} square;
+
+static void square_clear(square *self)
+{
+    sgb_free(self->products);
+    sgb_matrix_clear(&self->normal_forms);
+}
+
+static sgb_status square_init(sgb_runtime *runtime, square *self, sgb_matrix forms,
+                              const sgb_monomials *support, sgb_step *record)
+{
+    const size_t size = support->count;
+    SGB_SCOPED(sgb_monomials) products = {0};
+    SGB_TRY(SGB_NEW(runtime->context, &self->products, size * size));
+    for (uint32_t a = 0; a < size; a++) {
+        for (uint32_t b = 0; b <= a; b++) {
+            SGB_TRY(sgb_monomials_insert_product(
+                runtime->context, &products, sgb_monomials_at(support, a),
+                sgb_monomials_at(support, b), 1, &self->products[a * size + b]));
+            self->products[b * size + a] = self->products[a * size + b];
+        }
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    SGB_SCOPED(sgb_matrix) inputs = {0};
+    SGB_SCOPED(sgb_matrix) rows = {0};
+    SGB_TRY(sgb_left_kernel(runtime, &inputs, forms));
+    SGB_TRY(sgb_matrix_init(runtime, &rows, inputs.rows * size, products.count));
+    for (size_t i = 0; i < rows.rows; i++) {
+        sgb_row_scatter(rows.field, sgb_matrix_at(&rows, i, 0),
+                        sgb_matrix_at(&inputs, i % inputs.rows, 0),
+                        self->products + i / inputs.rows * size, size);
+    }
+    SGB_SCOPED(sgb_echelon) echelon = {0};
+    SGB_SCOPED(sgb_map) projection = {0};
+    sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
+    SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
+    record->rows = rows.rows;
+    record->columns = rows.columns;
+    record->rank = echelon.rank;
+    record->zero_reductions = rows.rows - echelon.rank;
+    SGB_TRY(sgb_map_init_projection(runtime, &projection, &echelon));
+    return sgb_map_expand(runtime, &self->normal_forms, &projection);
+}
+
+/* Initialises `inverse` to the variables in terms of as many monomials, and lists those. */
+static sgb_status invert_forms(sgb_runtime *runtime, sgb_matrix *inverse, uint32_t *basis,
+                               sgb_matrix forms)
+{
+    const size_t count = forms.columns;
+    SGB_SCOPED(sgb_matrix) units = {0};
+    SGB_SCOPED(sgb_echelon) echelon = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &units, count, count));
+    for (size_t j = 0; j < count; j++) {
+        sgb_matrix_set(&units, j, j, 1);
+    }
+    SGB_TRY(sgb_relate_rows(runtime, &echelon, forms, units));
+    memcpy(basis, echelon.pivot_columns, count * sizeof *basis);
+    SGB_TRY(sgb_matrix_init(runtime, inverse, count, count));
+    sgb_matrix_transpose(*inverse,
+                         sgb_matrix_column_range(echelon.image, echelon.nullity - count, count));
+    sgb_matrix_scale(*inverse, runtime->field.prime - 1);
+    return SGB_OK;
+}
+
+/* The normal form of z_i z_j comes from those of the products of monomials, one factor at a time.
+ */
+sgb_status sgb_impose_macaulay(sgb_runtime *runtime, sgb_module *module, sgb_matrix forms,
+                               const sgb_monomials *support, sgb_step *record)
+{
+    const uint32_t count = module->variables;
+    SGB_SCOPED(square) table = {0};
+    SGB_SCOPED(sgb_matrix) inverse = {0};
+    SGB_SCRATCH uint32_t *basis = NULL;
+    sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
+    SGB_TRY(square_init(runtime, &table, forms, support, record));
+    sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
+    SGB_TRY(SGB_NEW(runtime->context, &basis, 3 * (size_t)count));
+    SGB_TRY(invert_forms(runtime, &inverse, basis, forms));
+    uint32_t *sources = basis + count;
+    uint32_t *targets = sources + count;
+
+    /* Row i * count + b is z_i times monomial b of the basis. */
+    SGB_SCOPED(sgb_matrix) mixed = {0};
+    SGB_SCOPED(sgb_matrix) values = {0};
+    const size_t dimension = table.normal_forms.columns;
+    SGB_TRY(sgb_matrix_init(runtime, &mixed, (size_t)count * count, dimension));
+    SGB_TRY(sgb_matrix_init(runtime, &values, sgb_module_top(module)->dimension, dimension));
+    for (uint32_t b = 0; b < count; b++) {
+        for (uint32_t i = 0; i < count; i++) {
+            sources[i] = table.products[(size_t)basis[i] * support->count + basis[b]];
+            targets[i] = i * count + b;
+        }
+        SGB_TRY(sgb_product(runtime, sgb_matrix_select_rows(mixed, targets, count), SGB_SET,
+                            inverse, sgb_matrix_select_rows(table.normal_forms, sources, count)));
+    }
+    for (uint32_t j = 0; j < count; j++) {
+        SGB_TRY(sgb_product(runtime,
+                            sgb_matrix_row_range(values, sgb_module_top(module)->first[j], j + 1),
+                            SGB_SET, sgb_matrix_row_range(inverse, 0, j + 1),
+                            sgb_matrix_row_range(mixed, (size_t)j * count, count)));
+    }
+    sgb_matrix_clear(&mixed);
+    sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
+    return sgb_module_identify(runtime, module, values, NULL);
 }

@@ -16,6 +16,9 @@
 static const double least_counting = 1e6;
 static const double counting_share = 0.02;
 
+/* Listing the product of two monomials, per ordered pair, in multiply-adds. */
+static const double pair_cost = 1500;
+
 void sgb_sparse_grading_clear(sgb_sparse_grading *grading)
 {
     sgb_free(grading->quadrics);
@@ -32,14 +35,35 @@ double sgb_sparse_step_cost(const double *dimensions)
            rank * columns * (rank / 2 + dimensions[2] / 2);
 }
 
-static double walk_cost(const sgb_sparse_grading *grading, uint32_t last)
+static double quadrics_cost(const sgb_sparse_grading *grading)
 {
-    const double equations = (double)grading->equations;
     const double variables = grading->dimensions[1];
     const double columns = variables * (variables + 1) / 2;
     const double quadrics = fmin((double)grading->quadric_count, columns);
+    return quadrics * columns * (quadrics / 2 + SGB_WALK_ENTRY_COST);
+}
+
+static double macaulay_cost(const sgb_sparse_grading *grading)
+{
+    const double size = grading->support->count;
+    const double variables = grading->dimensions[1];
+    const double columns = size * (size + 1) / 2 - (double)grading->quadric_count;
+    const double rows = (double)grading->equations * size;
+    const double entries = variables * variables * grading->dimensions[2];
+    return size * size * pair_cost + rows * columns * (fmin(rows, columns) + SGB_WALK_ENTRY_COST) +
+           entries * (2 * variables + grading->dimensions[2] / 2 + 4 * SGB_WALK_ENTRY_COST);
+}
+
+bool sgb_prefers_macaulay(const sgb_sparse_grading *grading)
+{
+    return macaulay_cost(grading) < quadrics_cost(grading);
+}
+
+static double walk_cost(const sgb_sparse_grading *grading, uint32_t last)
+{
+    const double equations = (double)grading->equations;
     double cost = equations * grading->support->count * (equations / 2 + SGB_WALK_ENTRY_COST) +
-                  quadrics * columns * (quadrics / 2 + SGB_WALK_ENTRY_COST);
+                  fmin(quadrics_cost(grading), macaulay_cost(grading));
     for (uint32_t d = 3; d <= last; d++) {
         cost += sgb_sparse_step_cost(grading->dimensions + d - 3);
     }

@@ -28,6 +28,10 @@ sgb_status sgb_sparse_grading_init(sgb_context *context, sgb_sparse_grading *gra
                                    size_t equations, double effort, double rival);
 void sgb_sparse_grading_clear(sgb_sparse_grading *grading);
 
+/* Whether degree 2 costs less by its Macaulay matrix than by the quadrics. It does where a large
+ * support in few variables has far fewer products than pairs. */
+bool sgb_prefers_macaulay(const sgb_sparse_grading *grading);
+
 /* About what a step past degree 2 costs, from the dimensions two steps back, one step back, now and
  * after it. */
 double sgb_sparse_step_cost(const double *dimensions);

@@ -141,6 +141,44 @@ sgb_status sgb_module_divide(sgb_runtime *runtime, sgb_module *module, sgb_echel
     return SGB_OK;
 }
 
+/* The staircase is the last columns that are independent. So the values, in reverse order, are made
+ * the columns of a matrix, whose echelon form writes the others in terms of its pivots. */
+sgb_status sgb_module_identify(sgb_runtime *runtime, sgb_module *module, sgb_matrix values,
+                               sgb_matrix *basis)
+{
+    const size_t columns = values.rows;
+    const size_t dimension = values.columns;
+    const size_t leading = columns - dimension;
+    SGB_SCRATCH uint32_t *countdown = NULL; /* ends in ..., 2, 1, 0 */
+    SGB_TRY(SGB_NEW(runtime->context, &countdown, columns));
+    for (size_t i = 0; i < columns; i++) {
+        countdown[i] = (uint32_t)(columns - 1 - i);
+    }
+    SGB_SCOPED(sgb_matrix) units = {0};
+    SGB_SCOPED(sgb_echelon) chosen = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &units, basis != NULL ? dimension : 0, dimension));
+    for (size_t s = 0; s < units.rows; s++) {
+        sgb_matrix_set(&units, s, s, 1);
+    }
+    SGB_TRY(sgb_relate_rows(runtime, &chosen, sgb_matrix_select_rows(values, countdown, columns),
+                            units));
+    sgb_matrix_scale(chosen.image, runtime->field.prime - 1);
+    const sgb_matrix others = sgb_matrix_select_rows(chosen.image, countdown + leading, dimension);
+    if (basis != NULL) {
+        SGB_TRY(sgb_matrix_init(runtime, basis, dimension, dimension));
+        sgb_matrix_transpose(*basis, sgb_matrix_column_range(others, leading, dimension));
+    }
+    SGB_SCOPED(sgb_echelon) relations = {.rank = leading, .nullity = dimension};
+    SGB_TRY(SGB_NEW(runtime->context, &relations.free_columns, dimension));
+    for (size_t s = 0; s < dimension; s++) {
+        relations.free_columns[s] = countdown[chosen.pivot_columns[dimension - 1 - s]];
+    }
+    SGB_TRY(sgb_matrix_init(runtime, &relations.image, leading, dimension));
+    sgb_matrix_transpose(sgb_matrix_select_rows(relations.image, countdown + dimension, leading),
+                         sgb_matrix_column_range(others, 0, leading));
+    return sgb_module_divide(runtime, module, &relations, NULL, NULL);
+}
+
 /* The rows of x_i are its own columns, and then for each s = t x_j with j > i the product
  * (t x_i) x_j. */
 static sgb_status make_map(sgb_runtime *runtime, sgb_module *module, uint32_t degree, uint32_t i)

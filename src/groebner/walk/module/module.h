@@ -84,6 +84,12 @@ static inline bool sgb_module_has_fall(const sgb_module *module)
 sgb_status sgb_module_divide(sgb_runtime *runtime, sgb_module *module, sgb_echelon *relations,
                              const uint32_t *origins, sgb_map *vectors);
 
+/* Divides the top stage, which has no relations yet, by all those that hold among `values`. That
+ * has a row for each column, and full rank. Unless `basis` is NULL, it is initialised to the unit
+ * vectors of that space in terms of the staircase. */
+sgb_status sgb_module_identify(sgb_runtime *runtime, sgb_module *module, sgb_matrix values,
+                               sgb_matrix *basis);
+
 /* Points *map at a variable's map into a degree, which is at least its weight. It lasts until the
  * module next grows or is divided. */
 sgb_status sgb_module_map(sgb_runtime *runtime, sgb_module *module, uint32_t degree,
