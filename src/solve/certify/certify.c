@@ -161,6 +161,7 @@ static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
         const sgb_quotient radical = sgb_algebra_view(algebra);
         SGB_TRY(sgb_parametrize_quotient(runtime, &self->answer.parametrization, &radical));
     }
+    SGB_TRY(sgb_algebra_drop_irrational(runtime, &self->lifts, algebra));
     size_t simple_points = 0;
     sgb_random random = {~dimension};
     for (uint32_t attempt = 0; attempt < FORM_ATTEMPTS && algebra->dimension > 0; attempt++) {

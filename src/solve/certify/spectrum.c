@@ -2,7 +2,13 @@
 
 #include <string.h>
 
+#include "linalg/product.h"
 #include "solve/shape/krylov.h"
+
+/* Each root costs a product, and this many cost about as much as splitting off one shape. */
+enum {
+    MOST_KEPT_ROOTS = 8
+};
 
 /* Horner's rule for all generators at once, so that no product waits for the one before it. */
 static void evaluate(sgb_residue *values, const sgb_shape *shape, sgb_residue root)
@@ -87,6 +93,55 @@ static sgb_status divide(sgb_runtime *runtime, sgb_algebra *algebra, const sgb_k
     SGB_SCOPED(sgb_matrix) element = {0};
     SGB_TRY(sgb_krylov_evaluate(runtime, &element, krylov, f));
     return sgb_algebra_divide(runtime, algebra, element);
+}
+
+/* Divides by the product of g - r over the roots r. Its map's rows span the whole ideal. */
+static sgb_status keep_values(sgb_runtime *runtime, sgb_algebra *algebra, uint32_t generator,
+                              const sgb_residue *roots, size_t count)
+{
+    const size_t size = algebra->dimension;
+    SGB_SCOPED(sgb_matrix) product = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &product, size, size));
+    for (size_t i = 0; i < size; i++) {
+        sgb_matrix_set(&product, i, i, 1);
+    }
+    for (size_t k = 0; k < count; k++) {
+        SGB_SCOPED(sgb_matrix) next = {0};
+        SGB_TRY(sgb_matrix_duplicate(runtime, &next, algebra->maps[generator]));
+        SGB_TRY(k > 0 ? sgb_product(runtime, next, SGB_SET, product, algebra->maps[generator])
+                      : SGB_OK);
+        sgb_matrix_add_multiple(next, product, sgb_residue_negate(roots[k], runtime->field.prime));
+        sgb_matrix_move(&product, &next);
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    return sgb_algebra_divide(runtime, algebra, product);
+}
+
+sgb_status sgb_algebra_drop_irrational(sgb_runtime *runtime, sgb_lifts *lifts, sgb_algebra *algebra)
+{
+    if (patterns_matter(lifts)) {
+        return SGB_OK;
+    }
+    SGB_SCRATCH uint32_t *units = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &units, algebra->generators));
+    for (uint32_t g = 0; g < algebra->generators; g++) {
+        units[g] = 1;
+    }
+    SGB_TRY(sgb_lift_pattern(lifts, units));
+    for (uint32_t g = algebra->generators; g-- > 0 && algebra->dimension > 1;) {
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        SGB_SCRATCH sgb_residue *roots = NULL;
+        size_t count = 0;
+        SGB_TRY(krylov_of(runtime, &krylov, algebra, g));
+        SGB_TRY(sgb_univariate_roots(runtime->context, &roots, &count, &krylov.minimal));
+        if (count > MOST_KEPT_ROOTS) {
+            break;
+        }
+        if ((slong)count < nmod_poly_degree(&krylov.minimal)) {
+            SGB_TRY(keep_values(runtime, algebra, g, roots, count));
+        }
+    }
+    return SGB_OK;
 }
 
 /* Seidenberg's lemma: it is enough that each generator has a square-free minimal polynomial. */

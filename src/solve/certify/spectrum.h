@@ -14,6 +14,11 @@ sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32
 /* Lifts the patterns of an exact shape. */
 sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape);
 
+/* Where only the verdict depends on the points outside GF(p), lifts one pattern for them all, and
+ * removes those that a few products can. The algebra is exact and not zero. */
+sgb_status sgb_algebra_drop_irrational(sgb_runtime *runtime, sgb_lifts *lifts,
+                                       sgb_algebra *algebra);
+
 /* Divides by the nilpotent elements. */
 sgb_status sgb_algebra_make_radical(sgb_runtime *runtime, sgb_algebra *algebra);
 
