@@ -21,7 +21,7 @@ static int64_t size_of(sgb_monomial monomial)
     return size;
 }
 
-static int64_t degree_of(const sgb_system *system, sgb_polynomial f)
+int64_t sgb_degree_of(const sgb_system *system, sgb_polynomial f)
 {
     int64_t degree = 0;
     for (size_t j = 0; j < f.count; j++) {
@@ -45,7 +45,7 @@ size_t sgb_count_low_degrees(const sgb_system *system)
 {
     size_t count = 0;
     for (size_t i = 0; i < system->count; i++) {
-        count += degree_of(system, sgb_system_at(system, i)) < SGB_HIGH_DEGREE;
+        count += sgb_degree_of(system, sgb_system_at(system, i)) < SGB_HIGH_DEGREE;
     }
     return count;
 }
@@ -92,7 +92,7 @@ static sgb_status reduce_gcd(sgb_context *context, sgb_univariate *gcd, const sg
     static const double squaring_cost = 16;
     SGB_SCOPED(sgb_univariate) sum = sgb_univariate_zero(system->prime);
     SGB_SCOPED(sgb_univariate) power = sgb_univariate_zero(system->prime);
-    if ((double)degree_of(system, f) <= squaring_cost * (double)f.count * (double)gcd->length) {
+    if ((double)sgb_degree_of(system, f) <= squaring_cost * (double)f.count * (double)gcd->length) {
         SGB_TRY(sgb_univariate_from_polynomial(context, &sum, system, f));
         f.count = 0;
     }
@@ -156,7 +156,7 @@ sgb_status sgb_merge_univariates(sgb_context *context, sgb_system *merged, bool 
             continue;
         }
         univariates *list = &lists[owners[i]];
-        const int64_t degree = degree_of(system, f);
+        const int64_t degree = sgb_degree_of(system, f);
         if (list->count++ == 0 || degree < list->low) {
             list->least = i;
             list->low = degree;
@@ -192,7 +192,7 @@ sgb_status sgb_defer_high_degrees(sgb_context *context, sgb_system *low, size_t 
     SGB_SCRATCH int64_t *degrees = NULL;
     SGB_TRY(SGB_NEW(context, &degrees, system->count));
     for (size_t i = 0; i < system->count; i++) {
-        degrees[i] = degree_of(system, sgb_system_at(system, i));
+        degrees[i] = sgb_degree_of(system, sgb_system_at(system, i));
     }
     qsort(degrees, system->count, sizeof *degrees, compare_degrees);
 
@@ -212,7 +212,7 @@ sgb_status sgb_defer_high_degrees(sgb_context *context, sgb_system *low, size_t 
     }
     SGB_TRY(sgb_system_init_like(context, low, system));
     for (size_t i = 0; i < system->count; i++) {
-        if (degree_of(system, sgb_system_at(system, i)) < degrees[*kept]) {
+        if (sgb_degree_of(system, sgb_system_at(system, i)) < degrees[*kept]) {
             SGB_TRY(sgb_append_quotient(context, low, system, i, (sgb_monomial){0}, 1));
         }
     }

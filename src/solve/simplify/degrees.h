@@ -10,7 +10,8 @@ enum {
     SGB_HIGH_DEGREE = 24
 };
 
-/* Whether some monomial's exponents add up to that, in absolute value. */
+/* Here a negative exponent counts by its absolute value. */
+int64_t sgb_degree_of(const sgb_system *system, sgb_polynomial f);
 bool sgb_has_high_degree(const sgb_system *system);
 size_t sgb_count_low_degrees(const sgb_system *system);
 

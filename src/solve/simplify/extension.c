@@ -46,6 +46,7 @@ typedef struct tower {
     } * levels;      /* the one that is solved last comes first */
     uint32_t height;
     double rank;
+    bool is_curved;    /* some polynomial in it is not linear */
     sgb_image *images; /* of the variables in the base */
     bool *is_level;    /* per polynomial */
 } tower;
@@ -130,6 +131,7 @@ static sgb_status tower_init(const sgb_subproblem *problem, tower *self)
             self->levels[self->height++] = (struct level){
                 index, v, .roots = {problem->options.embedding.torus, .limit = limit}};
             self->rank *= rank;
+            self->is_curved |= sgb_degree_of(system, sgb_system_at(system, index)) > 1;
             self->is_level[index] = true;
             self->images[v].variable = SGB_ABSENT;
             change_users(table, system, index, false, queue, &queued);
@@ -194,7 +196,9 @@ sgb_status sgb_solve_as_tower(const sgb_subproblem *problem, sgb_answer *answer,
     SGB_SCOPED(tower) self = {0};
     SGB_SCOPED(sgb_answer) below = {0};
     SGB_TRY(tower_init(problem, &self));
-    if (self.height == 0) {
+    /* Linear polynomials cost the algorithms nothing. One that defines a variable is often there to
+     * separate the solutions, which makes their certificate cheap. */
+    if (!self.is_curved && self.height < problem->system->count) {
         return SGB_OK;
     }
     sgb_note(context, "simplified: a triangular part in %zu of %zu variables", (size_t)self.height,
