@@ -1,6 +1,7 @@
 #include "groebner/algebra/exact.h"
 
 #include "base/memory.h"
+#include "groebner/fglm/orbit.h"
 #include "groebner/toric/relations.h"
 #include "groebner/toric/toric.h"
 
@@ -13,6 +14,22 @@ sgb_status sgb_algebra_cut(sgb_runtime *runtime, sgb_algebra *algebra, const sgb
     *complete = relations.count == system->count;
     return *complete && !localize ? SGB_OK
                                   : sgb_algebra_invert(runtime, algebra, localize, complete);
+}
+
+double sgb_least_exactness_cost(const sgb_semigroup *semigroup, double dimension)
+{
+    return 8.0 * semigroup->generators.count * dimension * dimension * dimension;
+}
+
+double sgb_exactness_cost(const sgb_quotient *relaxation)
+{
+    const double dimension = (double)relaxation->dimension;
+    double acting = 0;
+    for (uint32_t g = 0; g < relaxation->semigroup->generators.count; g++) {
+        acting += sgb_generator_acts(relaxation, g);
+    }
+    return sgb_least_exactness_cost(relaxation->semigroup, dimension) +
+           acting * acting * dimension * dimension * dimension;
 }
 
 static void release_algebra(void *algebra)

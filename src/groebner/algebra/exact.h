@@ -10,13 +10,12 @@
 sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
                                    const sgb_quotient *relaxation, const sgb_system *system);
 
-/* About what that costs, with a basis or the points read off: two products for each pair of
- * generators, and a few eliminations for each. */
-static inline double sgb_exactness_cost(const sgb_semigroup *semigroup, double dimension)
-{
-    const double generators = semigroup->generators.count;
-    return generators * (generators + 8) * dimension * dimension * dimension;
-}
+/* About what that costs, with a basis or the points read off: a few eliminations for each
+ * generator, and two products for each pair of those that act. */
+double sgb_exactness_cost(const sgb_quotient *relaxation);
+
+/* The least of it, where few generators act. */
+double sgb_least_exactness_cost(const sgb_semigroup *semigroup, double dimension);
 
 /* Divides by the system and by the lattice of the generators' relations, and with `localize`
  * removes the components where a generator vanishes. If `complete` comes back false, the

@@ -89,8 +89,7 @@ static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation,
 {
     const basis_job *job = state;
     if (job->search != NULL) {
-        const double cost =
-            sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension);
+        const double cost = sgb_exactness_cost(relaxation);
         SGB_TRY(sgb_search_allows(job->runtime, job->search, (sgb_forecast){.cost = cost}));
     }
     SGB_SCOPED(sgb_quotient) exact = {0};

@@ -182,7 +182,7 @@ static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
 
 static bool can_afford_proof(const certificate *self, const sgb_quotient *relaxation)
 {
-    return sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension) <
+    return sgb_exactness_cost(relaxation) <
            PROOF_FLOOR + PROOF_SHARE * sgb_work_done(self->runtime);
 }
 
@@ -210,8 +210,7 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
     if (self->certifier->search != NULL) {
-        const double cost =
-            sgb_exactness_cost(relaxation->semigroup, (double)relaxation->dimension);
+        const double cost = sgb_exactness_cost(relaxation);
         SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
                                   (sgb_forecast){.cost = cost}));
         sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);

@@ -19,6 +19,10 @@ static const double unmixed_density = 0.4; /* what GF(2) leaves of it */
 static const double least_share = 0.03;
 static const double most_share = 0.55;
 
+/* A square system that is not generic has solutions at infinity, which a sparse algorithm pays for
+ * with about twice its prediction. */
+static const double share_if_degenerate = 1.2;
+
 /* Classical F5 exploits sparse supports too, and by how much cannot be predicted. On generic
  * systems with d solutions it has rarely cost less than this many times d^3, and on those with
  * equations to spare, than this part of its fit. */
@@ -249,12 +253,14 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : cost_classical(plan, system, solutions);
     const double ends[] = {[SGB_MATRIX_F5] = solutions, [SGB_WALK] = walk->solutions};
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
-        costs[a] += goal == SGB_GOAL_BASIS ? sgb_exactness_cost(semigroup, ends[a]) : 0;
+        costs[a] += goal == SGB_GOAL_BASIS ? sgb_least_exactness_cost(semigroup, ends[a]) : 0;
         plan->is_candidate[a] = isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5);
         const double hope = is_toric ? INFINITY : hope_for_classical(plan, a, ends[a]);
         plan->is_trusted[a] = generic[a] && costs[a] < costs[SGB_CLASSICAL_F5];
-        plan->shares[a] =
-            plan->is_trusted[a] ? fmin(fmax(costs[a] / hope, least_share), most_share) : most_share;
+        plan->shares[a] = !generic[a] && ends[a] > 1 ? share_if_degenerate : most_share;
+        if (plan->is_trusted[a]) {
+            plan->shares[a] = fmin(fmax(costs[a] / hope, least_share), most_share);
+        }
     }
     choose_first(plan, system);
     return SGB_OK;

@@ -22,7 +22,7 @@ static const double share_before_the_end = 0.55;
 static const double opening = 1.5e8;
 
 /* A provisional plan is refined once classical F5 has had this many times its effort. */
-static const double patience_with_a_plan = 30;
+static const double patience_with_a_plan = 80;
 
 typedef struct turns {
     sgb_runtime *runtime;
@@ -132,7 +132,9 @@ static sgb_status share_out(void *state, const sgb_forecast *forecast)
         tolerated_overrun * costs[self->running] + sgb_least_turn(self->task->embedding->system);
     self->foreseen += forecast->cost;
     if (forecast->degree == 0) {
-        SGB_TRY(give_classical(self, expected > overrun ? share_before_the_end * expected : 0));
+        const double share =
+            expected > overrun ? share_before_the_end : self->plan.shares[self->running];
+        SGB_TRY(give_classical(self, share * expected));
         return self->is_done ? sgb_fail(context, SGB_LIMIT, "classical F5 has finished") : SGB_OK;
     }
     if (!self->has_missed && (forecast->missed || expected > overrun)) {
