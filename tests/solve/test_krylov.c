@@ -1,6 +1,7 @@
 /* Krylov spaces against FLINT, at sizes where the map is condensed and where it is not. */
 #include "helpers/matrices.h"
 #include "helpers/test.h"
+#include "solve/shape/exchange.h"
 #include "solve/shape/krylov.h"
 
 typedef enum map_kind {
@@ -10,6 +11,7 @@ typedef enum map_kind {
     MANY_TIMES, /* more copies of a block than there are chains */
     NILPOTENT,  /* strictly triangular */
     TRIANGULAR, /* the first vector stays in the leading half */
+    CYCLES,     /* mostly a permutation, so that chains must be cut */
     MAP_KINDS,
 } map_kind;
 
@@ -23,6 +25,9 @@ static uint32_t entry(sgb_matrix random, map_kind kind, size_t i, size_t j)
     case TWICE:
     case MANY_TIMES:
         return i / block == j / block ? sgb_matrix_get(&random, i % block, j % block) : 0;
+    case CYCLES:
+        return i % 50 == 49 ? sgb_matrix_get(&random, i, j)
+                            : j == (i % 7 == 6 ? i - 6 : (i + 1) % n);
     case NILPOTENT:
         return j > i ? sgb_matrix_get(&random, i, j) : 0;
     case TRIANGULAR:
@@ -104,6 +109,28 @@ static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map
     nmod_mat_clear(powers);
 }
 
+/* Exchanging links gives what computing the powers has given. */
+static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
+                           sgb_matrix vectors)
+{
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    bool spans = false;
+    assert_ok(runtime->context, sgb_shift_map_init(runtime, &shifts, map));
+    assert_ok(runtime->context,
+              sgb_express_in_powers(runtime, &expressed, &spans, &shifts, vectors));
+    assert_int_equal(spans, krylov->spans);
+    assert_int_equal(expressed.columns, spans ? nmod_poly_degree(&krylov->minimal) : 0);
+    for (size_t j = 0; j < expressed.columns; j++) {
+        assert_int_equal(sgb_residue_negate(sgb_matrix_get(&expressed, 0, j), runtime->field.prime),
+                         nmod_poly_get_coeff_ui(&krylov->minimal, (slong)j));
+        for (size_t i = 1; i < expressed.rows; i++) {
+            assert_int_equal(sgb_matrix_get(&expressed, i, j),
+                             sgb_matrix_get(&krylov->expressions, i - 1, j));
+        }
+    }
+}
+
 static void spaces_agree_with_flint(void **state)
 {
     sgb_context *context = *state;
@@ -130,6 +157,12 @@ static void spaces_agree_with_flint(void **state)
         }
         assert_ok(context, sgb_krylov_init(&runtime, &krylov, map, vectors));
         check(&runtime, &krylov, map, vectors);
+        check_exchange(&runtime, &krylov, map, vectors);
+        /* The first vector alone always lies in its Krylov space. */
+        SGB_SCOPED(sgb_krylov) alone = {0};
+        assert_ok(context,
+                  sgb_krylov_init(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1)));
+        check_exchange(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1));
         condensed += krylov.basis.rows > 0;
         condensed_short += krylov.basis.rows > 0 && !krylov.spans;
     }
@@ -153,6 +186,19 @@ static sgb_status space_job(sgb_context *context, const void *argument)
     return sgb_krylov_space(&runtime, &space, &krylov);
 }
 
+static sgb_status exchange_job(sgb_context *context, const void *argument)
+{
+    const problem *self = argument;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    bool spans = false;
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
+                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(sgb_shift_map_init(&runtime, &shifts, self->map));
+    return sgb_express_in_powers(&runtime, &expressed, &spans, &shifts, self->vectors);
+}
+
 static void each_allocation_may_fail(void **state)
 {
     sgb_random random = {1};
@@ -163,6 +209,9 @@ static void each_allocation_may_fail(void **state)
     test_random_matrix(&runtime, &map, 200, 200, &random);
     test_random_matrix(&runtime, &vectors, 2, 200, &random);
     test_each_allocation_failure(space_job, &(problem){map, vectors});
+    test_each_allocation_failure(
+        exchange_job, &(problem){sgb_matrix_column_range(sgb_matrix_row_range(map, 0, 20), 0, 20),
+                                 sgb_matrix_column_range(vectors, 0, 20)});
 }
 
 int main(void)

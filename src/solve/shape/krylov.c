@@ -2,11 +2,14 @@
 
 #include "linalg/echelon.h"
 #include "linalg/product.h"
-#include "solve/shape/shift_map.h"
+#include "solve/shape/exchange.h"
 
 /* Powers tried before all are computed. At a multiple point or over a tiny field, Q is often this
  * short; otherwise they add a few per cent. */
 #define FIRST_POWERS 16
+
+/* Below this dimension, to compute every power is faster than to exchange links of chains. */
+#define EXCHANGE_DIMENSION 384
 
 /* Computes the powers up to T^most. They give the result, and set the minimal polynomial, unless
  * they are independent. */
@@ -56,6 +59,31 @@ sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix 
     SGB_SCOPED(sgb_matrix) condensed = sgb_matrix_row_range(vectors, 0, vectors.rows);
     SGB_TRY(sgb_shift_map_condense(runtime, &shifts, &condensed, &krylov->basis));
     return try_powers(runtime, krylov, &shifts, condensed, condensed.columns);
+}
+
+sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
+                                    sgb_matrix vectors)
+{
+    if (map.rows < EXCHANGE_DIMENSION) {
+        return sgb_krylov_init(runtime, krylov, map, vectors);
+    }
+    *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
+    SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, FIRST_POWERS));
+    if (!nmod_poly_is_zero(&krylov->minimal)) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_express_in_powers(runtime, &expressed, &krylov->spans, &shifts, vectors));
+    if (!krylov->spans) {
+        return SGB_OK;
+    }
+    sgb_univariate_from_row(&krylov->minimal, sgb_matrix_row_range(expressed, 0, 1));
+    nmod_poly_neg(&krylov->minimal, &krylov->minimal);
+    nmod_poly_set_coeff_ui(&krylov->minimal, (slong)expressed.columns, 1);
+    return sgb_matrix_duplicate(runtime, &krylov->expressions,
+                                sgb_matrix_row_range(expressed, 1, expressed.rows - 1));
 }
 
 void sgb_krylov_clear(sgb_krylov *krylov)

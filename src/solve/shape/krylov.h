@@ -19,6 +19,11 @@ typedef struct sgb_krylov {
 /* The first row of `vectors` is the vector for 1. */
 sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
                            sgb_matrix vectors);
+
+/* The same, several times faster, for a caller that wants only the expressions. Unless it `spans`,
+ * nothing else is set, and it may have no powers. */
+sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
+                                    sgb_matrix vectors);
 void sgb_krylov_clear(sgb_krylov *krylov);
 
 /* Initialises `vector` to that for f(T), where f has at most the degree of Q. */

@@ -35,7 +35,7 @@ static sgb_status try_form(sgb_runtime *runtime, sgb_shape *shape, const sgb_quo
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(relaxation->map(relaxation, runtime, shape->form, &map));
     sgb_enter_phase(runtime->context, SGB_PHASE_CERTIFY);
-    SGB_TRY(sgb_krylov_init(runtime, &krylov, map, relaxation->coordinates));
+    SGB_TRY(sgb_krylov_init_spanning(runtime, &krylov, map, relaxation->coordinates));
     return krylov.spans ? sgb_shape_take(runtime, shape, &krylov, relaxation->semigroup) : SGB_OK;
 }
 
