@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -24,6 +25,25 @@ static bool make_room(sgb_text *text, size_t length)
     return text->status == SGB_OK;
 }
 
+char *sgb_text_reserve(sgb_text *text, size_t length)
+{
+    return make_room(text, length) ? text->data + text->length : NULL;
+}
+
+void sgb_text_extend(sgb_text *text, const char *end)
+{
+    text->length = (size_t)(end - text->data);
+    text->data[text->length] = '\0';
+}
+
+void sgb_text_drain(sgb_text *text, size_t least)
+{
+    if (text->drain != NULL && text->status == SGB_OK && text->length >= SGB_MAX(least, 1)) {
+        text->status = text->drain(text->sink, text->data, text->length);
+        sgb_text_extend(text, text->data);
+    }
+}
+
 void sgb_text_append(sgb_text *text, const char *bytes, size_t length)
 {
     if (make_room(text, length)) {
@@ -40,13 +60,11 @@ void sgb_text_put(sgb_text *text, const char *string)
 
 void sgb_text_put_number(sgb_text *text, uint64_t number)
 {
-    char digits[20];
-    size_t first = sizeof digits;
-    do {
-        digits[--first] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number != 0);
-    sgb_text_append(text, digits + first, sizeof digits - first);
+    if (number > UINT32_MAX) {
+        sgb_text_printf(text, "%" PRIu64, number);
+    } else if (make_room(text, SGB_SPELLING_ROOM)) {
+        sgb_text_extend(text, sgb_spell_number(text->data + text->length, (uint32_t)number));
+    }
 }
 
 void sgb_text_printf(sgb_text *text, const char *format, ...)

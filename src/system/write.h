@@ -15,6 +15,20 @@ void sgb_write_polynomial(sgb_text *text, const sgb_system *system, size_t index
 void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *monomials,
                      char *const *names);
 
+/* How a list of polynomials is written. */
+typedef struct sgb_listing {
+    const char *separator;
+    bool with_ones;    /* coefficients and exponents of 1 are spelt out, as msolve does */
+    bool leading_only; /* of each monic polynomial, just the leading monomial */
+
+    /* If not NULL, the list has `count` items: 0 where this is set, else the next polynomial. */
+    const bool *is_zero;
+    size_t count;
+} sgb_listing;
+
+/* All polynomials of a system, at a few nanoseconds a term. It drains the text as it goes. */
+void sgb_write_polynomials(sgb_text *text, const sgb_system *system, const sgb_listing *listing);
+
 /* A whole file in msolve's format. */
 void sgb_write_system(sgb_text *text, const sgb_system *system);
 
