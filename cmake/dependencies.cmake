@@ -2,7 +2,9 @@ find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 pkg_check_modules(HWLOC REQUIRED hwloc>=2.0)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+if(NOT SGB_LIBRARY_ONLY)
+  pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+endif()
 
 # FLINT 2.9 has no pkg-config file.
 find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
@@ -22,7 +24,7 @@ target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_librarie
 # sanitisers bring their own allocator. The engine refers to it weakly, which by itself would make
 # the linker keep neither an archive's member nor a shared library.
 add_library(sgb_allocator INTERFACE)
-if(SGB_JEMALLOC AND NOT SGB_SANITIZE)
+if(SGB_JEMALLOC AND NOT SGB_SANITIZE AND NOT SGB_LIBRARY_ONLY)
   find_library(JEMALLOC_LIBRARY jemalloc REQUIRED)
   find_path(JEMALLOC_INCLUDE_DIR jemalloc/jemalloc.h REQUIRED)
   target_include_directories(sgb_dependencies SYSTEM INTERFACE ${JEMALLOC_INCLUDE_DIR})

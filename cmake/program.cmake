@@ -6,6 +6,14 @@ target_link_libraries(sgb_cli PUBLIC sgb_bench Threads::Threads)
 add_executable(sparsegb src/cli/main.c)
 target_link_libraries(sparsegb PRIVATE sgb_allocator sgb_cli sgb_bench sgb_engine)
 
+# The stand-in for msolve. It comes with the program, so every script that builds that has it too.
+file(GLOB compat_sources CONFIGURE_DEPENDS src/compat/*.c)
+add_executable(sgb_compat ${compat_sources})
+target_link_libraries(sgb_compat PRIVATE sgb_allocator sgb_cli sgb_bench sgb_engine)
+set_target_properties(sgb_compat PROPERTIES OUTPUT_NAME msolve
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/compat)
+add_dependencies(sparsegb sgb_compat)
+
 # Many systems solve in less time than a shared library takes to load. An archive that comes first
 # leaves its shared twin unused, and --as-needed then drops that. FLINT has no archive in Debian,
 # and hwloc's would lose its plugins.
@@ -17,6 +25,7 @@ function(sgb_link_archive name function)
     check_function_exists(${function} SGB_ARCHIVE_${name}_LINKS)
     if(SGB_ARCHIVE_${name}_LINKS)
       target_link_libraries(sparsegb PRIVATE ${SGB_ARCHIVE_${name}})
+      target_link_libraries(sgb_compat PRIVATE ${SGB_ARCHIVE_${name}})
     endif()
   endif()
 endfunction()

@@ -29,7 +29,7 @@ typedef enum sgb_code {
     SGB_CODE_FAILED = 6
 } sgb_code;
 
-/* Such as "1.0.0". */
+/* Such as "1.1.0". */
 const char *sgb_version(void);
 
 /* NULL if there is no memory. sgb_problem_free accepts NULL. */
@@ -41,12 +41,14 @@ const char *sgb_problem_error(const sgb_problem *problem);
 
 /* Sets an option, named and written as on the command line, for the calls that follow:
  * "algorithm", "support", "order", "max-degree", "max-solutions", "format", "threads", "isa",
- * "placement", "timeout", "max-memory", or the switches "torus", "parametrize" and "trace", which
- * take "true" or "false". */
+ * "placement", "timeout", "max-memory", "prime", "eliminate", "saturate", or the switches "torus",
+ * "parametrize", "exact", "no-shortcut", "trace" and "witness", which take "true" or "false". An
+ * empty value unsets "prime", "eliminate" or "saturate". */
 sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *value);
 
-/* Each of these replaces the system and drops the result. Text and files are in msolve's format,
- * and the path "-" is standard input. */
+/* Each of these replaces the system and drops the result. Text and files are in any
+ * format that the command reads, and the path "-" is standard input. Characteristic 0 is refused
+ * for now, unless the option "prime" says to reduce the system. */
 sgb_code sgb_problem_read_file(sgb_problem *problem, const char *path);
 sgb_code sgb_problem_read_text(sgb_problem *problem, const char *text, size_t length);
 
@@ -62,6 +64,10 @@ sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t va
 sgb_code sgb_problem_solve(sgb_problem *problem);
 sgb_code sgb_problem_basis(sgb_problem *problem);
 
+/* Replaces the result by the normal forms, modulo the system's ideal in the polynomial ring, of
+ * polynomials that are written as in a file. That of a member of the ideal is 0. */
+sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *const *polynomials);
+
 /* The points over GF(p) that solving listed, sorted: *count rows of *variables coordinates, valid
  * as long as the result. Either pointer may be NULL. Without such a result, *count is 0. */
 const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables);
@@ -69,10 +75,13 @@ const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, si
 /* Points *value at a part of the result, as text that is valid until the next call of this
  * function, or the end of the problem. A list has one item per line, and a value that does not
  * apply, such as the count of infinitely many points, is empty.
- *   of any result:  "output" (all of it, in the chosen "format"), "variables", "ring",
- *                   "algorithm", "trace"
- *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree"
- *   of a basis:     "basis", "complete", "monomial-map" */
+ *   of the system:  "variables" (or those of its basis), "prime", "warnings" (from reading it)
+ *   of any result:  "output" (all of it, in the chosen "format"), "ring", "algorithm", "certified",
+ *                   "trace"
+ *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree", "dimension"
+ *   of a basis:     "basis", "complete", "monomial-map", "dimension", "hilbert-numerator"
+ *   of reducing:    "normal-forms"
+ * The last two parts of a basis are computed on demand, so limits and cancelling apply to them. */
 sgb_code sgb_problem_get(sgb_problem *problem, const char *name, const char **value);
 
 /* Valid during the callback. Later versions may add members at the end. */
@@ -80,7 +89,8 @@ typedef struct sgb_progress {
     const char *phase; /* such as "read" or "echelon" */
     double fraction;   /* of that phase that is done; negative if unknown */
     const char *step;  /* describes a matrix that has just been reduced, or is NULL */
-    const char *note;  /* a remark on the plan, or NULL */
+    const char
+        *note; /* a remark on the plan, or NULL; "hint: ..." is worth showing in a long wait */
 } sgb_progress;
 
 /* Runs on the thread that called the library. It may cancel the problem, but not use it. */

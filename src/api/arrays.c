@@ -15,6 +15,9 @@ static sgb_status read_ring(sgb_context *context, sgb_system *system, const sgb_
                         "a system has from 1 to %d variables, not %zu", SGB_MAX_VARIABLES,
                         arrays->variables);
     }
+    if (arrays->prime == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT, "characteristic 0 is not supported yet");
+    }
     SGB_SCOPED(sgb_text) text = {.context = context};
     for (size_t i = 0; i < arrays->variables; i++) {
         sgb_text_put(&text, i > 0 ? "," : "");

@@ -1,11 +1,12 @@
 /* The functions of sparsegb.h. */
 #include "api/problem.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/arrays.h"
-#include "solve/solve.h"
+#include "api/compute.h"
 #include "system/read.h"
 
 _Static_assert((int)SGB_CODE_OK == SGB_OK && (int)SGB_CODE_BAD_INPUT == SGB_BAD_INPUT &&
@@ -26,7 +27,7 @@ sgb_problem *sgb_problem_new(void)
     if (problem != NULL) {
         sgb_context_init(&problem->context);
         problem->context.cancel = &problem->cancelled;
-        problem->part.context = &problem->context;
+        problem->part.context = problem->warnings.context = &problem->context;
         sgb_settings_init(&problem->settings);
     }
     return problem;
@@ -36,6 +37,7 @@ void sgb_problem_free(sgb_problem *problem)
 {
     if (problem != NULL) {
         sgb_text_clear(&problem->part);
+        sgb_text_clear(&problem->warnings);
         sgb_result_clear(&problem->result);
         sgb_system_clear(&problem->system);
         sgb_settings_clear(&problem->settings);
@@ -101,6 +103,7 @@ static sgb_code end(sgb_problem *problem, sgb_status status)
 static sgb_status begin_reading(sgb_problem *problem)
 {
     sgb_system_clear(&problem->system);
+    sgb_text_clear(&problem->warnings);
     problem->read_seconds = 0;
     SGB_TRY(begin(problem));
     atomic_store(&problem->context.memory_peak, atomic_load(&problem->context.memory_used));
@@ -118,16 +121,20 @@ static sgb_code end_reading(sgb_problem *problem, sgb_status status)
     return code;
 }
 
-sgb_code sgb_problem_read_file(sgb_problem *problem, const char *path)
+static sgb_code read_input(sgb_problem *problem, sgb_input input)
 {
-    if (path == NULL) {
-        return refuse_null(problem);
-    }
+    input.prime = problem->settings.prime;
+    input.warnings = &problem->warnings;
     sgb_status status = begin_reading(problem);
     if (status == SGB_OK) {
-        status = sgb_system_read_file(&problem->context, &problem->system, path);
+        status = sgb_system_read(&problem->context, &problem->system, &input);
     }
-    return end_reading(problem, status);
+    return end_reading(problem, status == SGB_OK ? problem->warnings.status : status);
+}
+
+sgb_code sgb_problem_read_file(sgb_problem *problem, const char *path)
+{
+    return path == NULL ? refuse_null(problem) : read_input(problem, (sgb_input){.name = path});
 }
 
 sgb_code sgb_problem_read_text(sgb_problem *problem, const char *text, size_t length)
@@ -135,11 +142,7 @@ sgb_code sgb_problem_read_text(sgb_problem *problem, const char *text, size_t le
     if (text == NULL) {
         return refuse_null(problem);
     }
-    sgb_status status = begin_reading(problem);
-    if (status == SGB_OK) {
-        status = sgb_system_read_text(&problem->context, &problem->system, "text", text, length);
-    }
-    return end_reading(problem, status);
+    return read_input(problem, (sgb_input){.name = "text", .text = text, .length = length});
 }
 
 sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t variables,
@@ -159,62 +162,27 @@ sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t va
     return end_reading(problem, status);
 }
 
-/* Fills the result's answer or basis. msolve's format means a parametrisation, or a basis in the
- * polynomial ring. */
-static sgb_status run(sgb_runtime *runtime, sgb_result *result, sgb_options options)
+static sgb_status refuse_without_system(sgb_problem *problem)
 {
-    const bool as_msolve = result->format == SGB_OUTPUT_MSOLVE;
-    if (result->kind == SGB_RESULT_ANSWER) {
-        options.parametrize = options.parametrize || as_msolve;
-        return sgb_solve(runtime, &result->answer, result->system, &options);
+    if (problem->system.variables == 0) {
+        return sgb_fail(&problem->context, SGB_BAD_INPUT, "the problem has no system yet");
     }
-    const char *support = options.embedding.support;
-    if (as_msolve && support != NULL && strcmp(support, "simplex") != 0) {
-        return sgb_fail(runtime->context, SGB_BAD_INPUT,
-                        "a basis in msolve's format lies in the polynomial ring, so its support "
-                        "can only be the simplex");
-    }
-    options.skip_witness = as_msolve;
-    options.embedding.support = as_msolve ? "simplex" : support;
-    return sgb_compute_basis(runtime, &result->basis, result->system, &options);
+    return SGB_OK;
 }
 
-static sgb_status fill_result(sgb_problem *problem, sgb_result_kind kind)
+static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
 {
-    sgb_context *context = &problem->context;
-    const sgb_settings *settings = &problem->settings;
-    if (problem->system.prime == 0) {
-        return sgb_fail(context, SGB_BAD_INPUT, "the problem has no system yet");
-    }
+    SGB_TRY(refuse_without_system(problem));
     SGB_TRY(begin(problem));
-    sgb_result *result = &problem->result;
-    *result = (sgb_result){.kind = kind,
-                           .system = &problem->system,
-                           .format = settings->format,
-                           .parametrize = settings->options.parametrize,
-                           .order.context = context,
-                           .journal = &context->journal,
-                           .read_seconds = problem->read_seconds,
-                           .trace.context = context};
-    sgb_text_put(&result->order, settings->order != NULL ? settings->order : "grevlex");
-    SGB_TRY(result->order.status);
-
-    const double start = sgb_clock();
-    SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, problem->system.prime, &settings->runtime));
-    SGB_TRY(run(&runtime, result, settings->options));
-    sgb_enter_phase(context, SGB_PHASE_NONE);
-    result->seconds = sgb_clock() - start;
-    result->threads = runtime.threads;
-    result->isa = runtime.field.isa;
-    result->multiply_adds = atomic_load(&runtime.multiply_adds);
-    result->peak_memory = atomic_load(&context->memory_peak);
-    return settings->runtime.trace ? sgb_write_trace(&runtime, &result->trace) : SGB_OK;
+    SGB_TRY(sgb_compute(&problem->context, &problem->result, &problem->system, &problem->settings,
+                        request));
+    problem->result.read_seconds = problem->read_seconds;
+    return SGB_OK;
 }
 
-static sgb_code compute(sgb_problem *problem, sgb_result_kind kind)
+static sgb_code compute(sgb_problem *problem, sgb_request request)
 {
-    const sgb_status status = fill_result(problem, kind);
+    const sgb_status status = fill_result(problem, &request);
     if (status != SGB_OK) {
         sgb_result_clear(&problem->result);
     }
@@ -223,12 +191,22 @@ static sgb_code compute(sgb_problem *problem, sgb_result_kind kind)
 
 sgb_code sgb_problem_solve(sgb_problem *problem)
 {
-    return compute(problem, SGB_RESULT_ANSWER);
+    return compute(problem, (sgb_request){.kind = SGB_RESULT_ANSWER});
 }
 
 sgb_code sgb_problem_basis(sgb_problem *problem)
 {
-    return compute(problem, SGB_RESULT_BASIS);
+    return compute(problem, (sgb_request){.kind = SGB_RESULT_BASIS});
+}
+
+sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *const *polynomials)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (polynomials == NULL || polynomials[i] == NULL) {
+            return refuse_null(problem);
+        }
+    }
+    return compute(problem, (sgb_request){SGB_RESULT_NORMAL_FORMS, count, polynomials});
 }
 
 const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables)
@@ -242,13 +220,51 @@ const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, si
     return problem->result.answer.points;
 }
 
+/* The two parts of a basis that are computed when they are asked for, within the limits. */
+static sgb_status compute_part(sgb_problem *problem, const char *name)
+{
+    sgb_context *context = &problem->context;
+    sgb_result *result = &problem->result;
+    const bool is_dimension = strcmp(name, "dimension") == 0;
+    if (result->kind != SGB_RESULT_BASIS ||
+        (!is_dimension && strcmp(name, "hilbert-numerator") != 0)) {
+        return SGB_OK;
+    }
+    sgb_settings_apply_limits(&problem->settings, context, 0);
+    return (sgb_status)end(problem, is_dimension
+                                        ? sgb_result_find_dimension(context, result)
+                                        : sgb_result_find_numerator(context, result, INFINITY));
+}
+
+static sgb_status write_part(sgb_problem *problem, const char *name)
+{
+    sgb_text *text = &problem->part;
+    const sgb_system *system = &problem->system;
+    if (strcmp(name, "warnings") == 0) {
+        sgb_text_put(text, problem->warnings.length > 0 ? problem->warnings.data : "");
+    } else if (strcmp(name, "prime") == 0) {
+        SGB_TRY(refuse_without_system(problem));
+        sgb_text_put_number(text, system->prime);
+    } else if (strcmp(name, "variables") == 0 && system->variables > 0) {
+        const bool of_basis = problem->result.kind == SGB_RESULT_BASIS;
+        const sgb_system *ring = of_basis ? &problem->result.basis.polynomials : system;
+        for (uint32_t i = 0; i < ring->variables; i++) {
+            sgb_text_printf(text, "%s\n", ring->names[i]);
+        }
+    } else {
+        SGB_TRY(compute_part(problem, name));
+        return sgb_result_write_part(text, &problem->result, name);
+    }
+    return text->status;
+}
+
 sgb_code sgb_problem_get(sgb_problem *problem, const char *name, const char **value)
 {
     if (name == NULL || value == NULL) {
         return refuse_null(problem);
     }
     sgb_text_clear(&problem->part);
-    const sgb_status status = sgb_result_write_part(&problem->part, &problem->result, name);
+    const sgb_status status = write_part(problem, name);
     *value = status == SGB_OK ? problem->part.data : "";
     return (sgb_code)status;
 }

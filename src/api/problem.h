@@ -12,6 +12,7 @@ struct sgb_problem {
     sgb_settings settings;
 
     sgb_system system; /* zeroed until one has been read */
+    sgb_text warnings; /* from reading it */
     double read_seconds;
 
     sgb_result result;

@@ -1,13 +1,17 @@
 #include "api/result.h"
 
+#include <inttypes.h>
 #include <string.h>
 
+#include "api/formats/formats.h"
 #include "system/write.h"
 
 void sgb_result_clear(sgb_result *result)
 {
     sgb_answer_clear(&result->answer);
     sgb_basis_clear(&result->basis);
+    sgb_text_clear(&result->numerator);
+    sgb_normal_forms_clear(&result->forms);
     sgb_text_clear(&result->order);
     sgb_text_clear(&result->trace);
     *result = (sgb_result){0};
@@ -23,15 +27,39 @@ const char *sgb_result_status(const sgb_result *result)
 
 sgb_ring sgb_result_ring(const sgb_result *result)
 {
-    return result->kind == SGB_RESULT_BASIS ? result->basis.ring : result->answer.ring;
+    return result->kind == SGB_RESULT_ANSWER ? result->answer.ring : result->basis.ring;
 }
 
 sgb_algorithm sgb_result_algorithm(const sgb_result *result)
 {
-    return result->kind == SGB_RESULT_BASIS ? result->basis.algorithm : result->answer.algorithm;
+    return result->kind == SGB_RESULT_ANSWER ? result->answer.algorithm : result->basis.algorithm;
 }
 
-static void put_output(sgb_text *text, const sgb_result *result)
+bool sgb_result_is_certified(const sgb_result *result)
+{
+    return result->kind == SGB_RESULT_ANSWER ? result->answer.certified : result->basis.certified;
+}
+
+void sgb_result_write_dimension(sgb_text *text, const sgb_result *result, const char *unknown)
+{
+    if (result->kind == SGB_RESULT_ANSWER) {
+        sgb_text_printf(text, "%" PRId32, result->answer.dimension);
+    } else if (result->basis.has_dimension) {
+        sgb_text_printf(text, "%" PRId32, result->basis.dimension);
+    } else {
+        sgb_text_put(text, unknown);
+    }
+}
+
+void sgb_result_write_normal_forms(sgb_text *text, const sgb_result *result)
+{
+    const sgb_normal_forms *forms = &result->forms;
+    sgb_write_polynomials(text, &forms->nonzero,
+                          &(sgb_listing){"\n", .is_zero = forms->is_zero, .count = forms->count});
+    sgb_text_put(text, forms->count > 0 ? "\n" : "");
+}
+
+void sgb_result_write(sgb_text *text, const sgb_result *result)
 {
     switch (result->format) {
     case SGB_OUTPUT_TEXT:
@@ -46,13 +74,19 @@ static void put_output(sgb_text *text, const sgb_result *result)
     }
 }
 
-static void put_variables(sgb_text *text, const sgb_result *result)
+static void put_certified(sgb_text *text, const sgb_result *result)
 {
-    const sgb_system *ring =
-        result->kind == SGB_RESULT_BASIS ? &result->basis.polynomials : result->system;
-    for (uint32_t i = 0; i < ring->variables; i++) {
-        sgb_text_printf(text, "%s\n", ring->names[i]);
-    }
+    sgb_text_put(text, sgb_result_is_certified(result) ? "true" : "false");
+}
+
+static void put_dimension(sgb_text *text, const sgb_result *result)
+{
+    sgb_result_write_dimension(text, result, "");
+}
+
+static void put_numerator(sgb_text *text, const sgb_result *result)
+{
+    sgb_text_put(text, result->numerator.length > 0 ? result->numerator.data : "");
 }
 
 static void put_ring(sgb_text *text, const sgb_result *result)
@@ -89,10 +123,8 @@ static void put_degree(sgb_text *text, const sgb_result *result)
 
 static void put_basis(sgb_text *text, const sgb_result *result)
 {
-    for (size_t i = 0; i < result->basis.polynomials.count; i++) {
-        sgb_write_polynomial(text, &result->basis.polynomials, i);
-        sgb_text_put(text, "\n");
-    }
+    sgb_write_polynomials(text, &result->basis.polynomials, &(sgb_listing){.separator = "\n"});
+    sgb_text_put(text, result->basis.polynomials.count > 0 ? "\n" : "");
 }
 
 static void put_complete(sgb_text *text, const sgb_result *result)
@@ -113,21 +145,28 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
 {
     static const struct {
         const char *name;
-        sgb_result_kind kind; /* SGB_RESULT_NONE if both kinds have it */
+        sgb_result_kind kind; /* SGB_RESULT_NONE if every kind has it */
         void (*put)(sgb_text *text, const sgb_result *result);
     } parts[] = {
-        {"output", SGB_RESULT_NONE, put_output},
-        {"variables", SGB_RESULT_NONE, put_variables},
+        {"output", SGB_RESULT_NONE, sgb_result_write},
+        {"certified", SGB_RESULT_NONE, put_certified},
         {"ring", SGB_RESULT_NONE, put_ring},
         {"algorithm", SGB_RESULT_NONE, put_algorithm},
         {"trace", SGB_RESULT_NONE, put_trace},
         {"status", SGB_RESULT_ANSWER, put_status},
         {"count", SGB_RESULT_ANSWER, put_count},
         {"degree", SGB_RESULT_ANSWER, put_degree},
+        {"dimension", SGB_RESULT_ANSWER, put_dimension},
         {"basis", SGB_RESULT_BASIS, put_basis},
         {"complete", SGB_RESULT_BASIS, put_complete},
         {"monomial-map", SGB_RESULT_BASIS, put_monomial_map},
+        {"dimension", SGB_RESULT_BASIS, put_dimension},
+        {"hilbert-numerator", SGB_RESULT_BASIS, put_numerator},
+        {"normal-forms", SGB_RESULT_NORMAL_FORMS, sgb_result_write_normal_forms},
     };
+    static const char *const kinds[] = {[SGB_RESULT_ANSWER] = "an answer",
+                                        [SGB_RESULT_BASIS] = "a basis",
+                                        [SGB_RESULT_NORMAL_FORMS] = "a list of normal forms"};
     if (result->kind == SGB_RESULT_NONE) {
         return sgb_fail(text->context, SGB_BAD_INPUT, "the problem has no result yet");
     }
@@ -139,6 +178,5 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
             return text->status;
         }
     }
-    return sgb_fail(text->context, SGB_BAD_INPUT, "%s has no part '%s'",
-                    result->kind == SGB_RESULT_BASIS ? "a basis" : "an answer", name);
+    return sgb_fail(text->context, SGB_BAD_INPUT, "%s has no part '%s'", kinds[result->kind], name);
 }

@@ -1,22 +1,24 @@
-/* The result of a computation, and the formats in which it is written.
- * Each writer appends, and failure shows in text->status. */
+/* The result of a computation, and its parts. */
 #ifndef SGB_API_RESULT_H
 #define SGB_API_RESULT_H
 
 #include "api/settings.h"
 #include "solve/answer.h"
-#include "solve/basis/basis.h"
+#include "solve/ideal/normal_forms.h"
 
 typedef enum sgb_result_kind {
     SGB_RESULT_NONE,
     SGB_RESULT_ANSWER,
     SGB_RESULT_BASIS,
+    SGB_RESULT_NORMAL_FORMS,
 } sgb_result_kind;
 
 typedef struct sgb_result {
     sgb_result_kind kind;
     sgb_answer answer;
-    sgb_basis basis;
+    sgb_basis basis;    /* also the one that gave the normal forms */
+    sgb_text numerator; /* of its Hilbert series, a coefficient to a line, or empty */
+    sgb_normal_forms forms;
 
     /* What was asked. */
     const sgb_system *system;
@@ -40,12 +42,18 @@ void sgb_result_clear(sgb_result *result);
 const char *sgb_result_status(const sgb_result *result);
 sgb_ring sgb_result_ring(const sgb_result *result);
 sgb_algorithm sgb_result_algorithm(const sgb_result *result);
+bool sgb_result_is_certified(const sgb_result *result);
 
-/* Appends one of the parts that sgb_problem_get names. */
+/* Appends all of it, in its format. */
+void sgb_result_write(sgb_text *text, const sgb_result *result);
+
+/* Appends the dimension, or `unknown`. */
+void sgb_result_write_dimension(sgb_text *text, const sgb_result *result, const char *unknown);
+
+/* Appends the normal forms, one to a line. */
+void sgb_result_write_normal_forms(sgb_text *text, const sgb_result *result);
+
+/* Appends one of the parts of a result that sgb_problem_get names. */
 sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const char *name);
-
-void sgb_result_write_text(sgb_text *text, const sgb_result *result);
-void sgb_result_write_json(sgb_text *text, const sgb_result *result);
-void sgb_result_write_msolve(sgb_text *text, const sgb_result *result);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "api/values.h"
 #include "base/memory.h"
+#include "system/read.h"
 
 /* One call of sgb_settings_set. */
 typedef struct assignment {
@@ -20,6 +21,8 @@ void sgb_settings_clear(sgb_settings *settings)
 {
     sgb_free(settings->support);
     sgb_free(settings->order);
+    sgb_free(settings->eliminate);
+    sgb_free(settings->saturate);
     *settings = (sgb_settings){0};
 }
 
@@ -77,6 +80,31 @@ static sgb_status set_order(assignment a, sgb_settings *settings)
     return set_string(a, &settings->order, &settings->options.embedding.order);
 }
 
+static sgb_status set_eliminate(assignment a, sgb_settings *settings)
+{
+    return set_string(a, &settings->eliminate, &settings->ideal.eliminate);
+}
+
+static sgb_status set_saturate(assignment a, sgb_settings *settings)
+{
+    return set_string(a, &settings->saturate, &settings->ideal.saturate);
+}
+
+static sgb_status set_prime(assignment a, sgb_settings *settings)
+{
+    uint64_t number = 0;
+    if (a.value[0] != '\0') {
+        SGB_TRY(sgb_value_integer(a.context, a.name, a.value, 0, UINT32_MAX, &number));
+        if (!sgb_is_supported_prime(number)) {
+            return sgb_fail(a.context, SGB_BAD_INPUT, "%s: expected a prime below 2^32, not '%s'%s",
+                            a.name, a.value,
+                            number == 0 ? "; characteristic 0 is not supported yet" : "");
+        }
+    }
+    settings->prime = (uint32_t)number;
+    return SGB_OK;
+}
+
 static sgb_status set_exact(assignment a, sgb_settings *settings)
 {
     return set_switch(a, &settings->options.exact);
@@ -85,6 +113,14 @@ static sgb_status set_exact(assignment a, sgb_settings *settings)
 static sgb_status set_no_shortcut(assignment a, sgb_settings *settings)
 {
     return set_switch(a, &settings->options.no_shortcut);
+}
+
+static sgb_status set_witness(assignment a, sgb_settings *settings)
+{
+    bool wanted = false;
+    SGB_TRY(set_switch(a, &wanted));
+    settings->options.skip_witness = !wanted;
+    return SGB_OK;
 }
 
 static sgb_status set_torus(assignment a, sgb_settings *settings)
@@ -185,7 +221,9 @@ sgb_status sgb_settings_set(sgb_context *context, sgb_settings *settings, const 
         {"threads", set_threads},       {"isa", set_isa},
         {"placement", set_placement},   {"trace", set_trace},
         {"timeout", set_timeout},       {"max-memory", set_max_memory},
+        {"eliminate", set_eliminate},   {"saturate", set_saturate},
         {"exact", set_exact},           {"no-shortcut", set_no_shortcut},
+        {"prime", set_prime},           {"witness", set_witness},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(setters); i++) {
         if (strcmp(name, setters[i].name) == 0) {

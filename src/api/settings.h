@@ -3,7 +3,7 @@
 #define SGB_API_SETTINGS_H
 
 #include "runtime/runtime.h"
-#include "solve/options.h"
+#include "solve/ideal/ideal.h"
 
 typedef enum sgb_output_format {
     SGB_OUTPUT_TEXT,
@@ -13,11 +13,13 @@ typedef enum sgb_output_format {
 
 typedef struct sgb_settings {
     sgb_options options;
+    sgb_ideal_options ideal;
     sgb_runtime_options runtime;
     sgb_output_format format;
-    double timeout;        /* in seconds; 0 for none */
-    size_t max_memory;     /* 0 for what is free */
-    char *support, *order; /* the copies that options.embedding points to */
+    uint32_t prime;    /* for an input that names no field; 0 if not given */
+    double timeout;    /* in seconds; 0 for none */
+    size_t max_memory; /* 0 for what is free */
+    char *support, *order, *eliminate, *saturate; /* the copies that the options point to */
 } sgb_settings;
 
 void sgb_settings_init(sgb_settings *settings);

@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "api/problem.h"
 #include "api/values.h"
 #include "bench/output.h"
 #include "cli/monitor.h"
@@ -16,6 +17,14 @@
 static sgb_status as_flag(sgb_context *context, sgb_status status)
 {
     return status == SGB_BAD_INPUT ? sgb_fail(context, status, "--%s", context->message) : status;
+}
+
+sgb_status cli_checked(sgb_context *context, const sgb_problem *problem, sgb_code code)
+{
+    if (code != SGB_CODE_OK) { /* the public codes are the statuses */
+        return sgb_fail(context, (sgb_status)code, "%s", sgb_problem_error(problem));
+    }
+    return SGB_OK;
 }
 
 sgb_status cli_read_settings(cli_job *job)
@@ -80,15 +89,36 @@ sgb_status cli_check_output(cli_job *job, cli_flag_id flag)
     return SGB_OK;
 }
 
-sgb_status cli_write(cli_job *job, cli_flag_id flag, const char *bytes, size_t length)
+static const char *output_path(const cli_job *job, cli_flag_id flag)
 {
-    const char *path = cli_has(job, flag) ? job->request.values[flag] : "-";
+    return cli_has(job, flag) ? job->request.values[flag] : "-";
+}
+
+sgb_status cli_prepare_output(sgb_context *context, const char *path)
+{
     struct stat file;
     /* Only a regular file has a temporary copy to remove; a pipe may stall for ever. */
     cli_monitor_settle(strcmp(path, "-") != 0 && (stat(path, &file) != 0 || S_ISREG(file.st_mode)));
     /* Ctrl-C may have cut the input short, by killing the program that was writing it. */
-    SGB_TRY(sgb_poll(&job->context));
-    return sgb_write_file(&job->context, path, bytes, length);
+    return sgb_poll(context);
+}
+
+sgb_status cli_write(cli_job *job, cli_flag_id flag, const char *bytes, size_t length)
+{
+    SGB_TRY(cli_prepare_output(&job->context, output_path(job, flag)));
+    return sgb_write_file(&job->context, output_path(job, flag), bytes, length);
+}
+
+static void produce_result(sgb_text *text, const void *problem)
+{
+    sgb_result_write(text, &((const sgb_problem *)problem)->result);
+}
+
+sgb_status cli_write_result(sgb_context *context, const char *path, const sgb_problem *problem)
+{
+    path = path != NULL ? path : "-";
+    SGB_TRY(cli_prepare_output(context, path));
+    return sgb_write_produced(context, path, produce_result, problem);
 }
 
 sgb_status cli_write_text(cli_job *job, cli_flag_id flag, const sgb_text *text)

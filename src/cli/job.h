@@ -4,6 +4,7 @@
 
 #include "api/settings.h"
 #include "cli/usage/parse.h"
+#include "sparsegb.h"
 
 typedef struct cli_job {
     sgb_context context;
@@ -11,6 +12,9 @@ typedef struct cli_job {
     sgb_settings settings;
     bool regression; /* set by compare */
 } cli_job;
+
+/* Takes over the failure of a call to the library. */
+sgb_status cli_checked(sgb_context *context, const sgb_problem *problem, sgb_code code);
 
 /* Fills the settings from the flags. */
 sgb_status cli_read_settings(cli_job *job);
@@ -34,9 +38,15 @@ sgb_status cli_write(cli_job *job, cli_flag_id flag, const char *bytes, size_t l
 /* The same, for a text that may have failed. */
 sgb_status cli_write_text(cli_job *job, cli_flag_id flag, const sgb_text *text);
 
+/* Ends the display of progress before the path is written. */
+sgb_status cli_prepare_output(sgb_context *context, const char *path);
+
+/* Writes the problem's "output" as it is produced, since a basis's text is several times the size
+ * of the basis. A NULL path is standard output. */
+sgb_status cli_write_result(sgb_context *context, const char *path, const sgb_problem *problem);
+
 /* systems.c */
-sgb_status cli_solve(cli_job *job);
-sgb_status cli_basis(cli_job *job);
+sgb_status cli_compute(cli_job *job); /* solve, basis or reduce */
 sgb_status cli_analyze(cli_job *job);
 sgb_status cli_generate(cli_job *job);
 sgb_status cli_export(cli_job *job);

@@ -14,9 +14,10 @@ typedef struct action {
 } action;
 
 static const action actions[COMMAND_COUNT] = {
-    [COMMAND_SOLVE] = {.run = cli_solve},     [COMMAND_BASIS] = {.run = cli_basis},
+    [COMMAND_SOLVE] = {.run = cli_compute},   [COMMAND_BASIS] = {.run = cli_compute},
     [COMMAND_ANALYZE] = {.run = cli_analyze}, [COMMAND_GENERATE] = {.run = cli_generate},
     [COMMAND_EXPORT] = {.run = cli_export},   [COMMAND_TOPOLOGY] = {.run = cli_topology},
+    [COMMAND_REDUCE] = {.run = cli_compute},
 #define COMMAND(id, function, runs_sweep, ...) [id] = {function, true, runs_sweep},
 #include "cli/usage/benchmark_commands.h"
 };
@@ -28,6 +29,9 @@ static sgb_status print_help_or_version(cli_job *job)
         cli_write_help(&text, job->request.command);
     } else {
         sgb_text_printf(&text, "%s\n", sgb_build_version);
+        if (cli_has(job, FLAG_VERBOSE) && sgb_build_commit_date[0] != '\0') {
+            sgb_text_printf(&text, "committed %s\n", sgb_build_commit_date);
+        }
     }
     job->request.values[FLAG_OUTPUT] = NULL;
     cli_monitor_start(&job->context, &(cli_monitor_options){0});

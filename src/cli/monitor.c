@@ -194,6 +194,14 @@ void cli_monitor_problem(sgb_problem *problem)
     pthread_mutex_unlock(&lock);
 }
 
+void cli_monitor_warn(const char *lines)
+{
+    pthread_mutex_lock(&lock);
+    cli_progress_erase(&watched.progress);
+    fputs(lines, stderr);
+    pthread_mutex_unlock(&lock);
+}
+
 void cli_monitor_settle(bool careful)
 {
     pthread_mutex_lock(&lock);

@@ -26,6 +26,9 @@ void cli_monitor_start(sgb_context *context, const cli_monitor_options *options)
 /* Connects a problem in the same way. Pass NULL before it is freed. */
 void cli_monitor_problem(sgb_problem *problem);
 
+/* Prints whole lines on standard error, clear of the progress line. */
+void cli_monitor_warn(const char *lines);
+
 /* From now on no progress is shown. A job that has files or children to clean up after is
  * `careful`, and gets much longer to notice that it should stop. */
 void cli_monitor_settle(bool careful);

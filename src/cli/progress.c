@@ -13,6 +13,8 @@ static const double TERMINAL_DELAY = 0.5;
 static const double LOG_DELAY = 2;
 static const double LONGEST_LOG_GAP = 60;
 
+static const double HINT_DELAY = 1;
+
 /* A rate taken over less time than this swings too much to be shown. */
 static const double SHORTEST_SAMPLE = 0.2;
 
@@ -41,6 +43,11 @@ void cli_progress_erase(cli_progress *progress)
 
 void cli_progress_update(cli_progress *progress, const sgb_progress *event, double now)
 {
+    if (event->note != NULL && strncmp(event->note, "hint: ", strlen("hint: ")) == 0) {
+        snprintf(progress->hint, sizeof progress->hint, "%s", event->note);
+        progress->hint_time = now + HINT_DELAY;
+        return;
+    }
     const char *line = event->step != NULL ? event->step : event->note;
     if (line != NULL && progress->verbose) {
         cli_progress_erase(progress);
@@ -105,6 +112,11 @@ static int terminal_width(void)
 
 void cli_progress_tick(cli_progress *progress, double now)
 {
+    if (progress->shown && progress->hint[0] != '\0' && now >= progress->hint_time) {
+        cli_progress_erase(progress);
+        fprintf(stderr, "sparsegb: %s\n", progress->hint);
+        progress->hint[0] = '\0';
+    }
     if (!progress->shown || progress->phase[0] == '\0' || now < progress->next_line ||
         (progress->typed && strcmp(progress->phase, "read") == 0)) {
         return;

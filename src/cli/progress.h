@@ -16,6 +16,8 @@ typedef struct cli_progress {
 
     char phase[16];
     char last_step[200];
+    char hint[200]; /* advice that waits to be shown */
+    double hint_time;
     double fraction;
     double mark_time, mark_fraction; /* where the estimate of the time left starts from */
 } cli_progress;
@@ -25,7 +27,7 @@ void cli_progress_init(cli_progress *progress, bool verbose, double now);
 /* Takes an event in, and prints its step or note if verbose. */
 void cli_progress_update(cli_progress *progress, const sgb_progress *event, double now);
 
-/* Redraws the line on a terminal, or adds one to a log, if that is due. */
+/* Redraws the line on a terminal, or adds one to a log, if that is due. So it does with a hint. */
 void cli_progress_tick(cli_progress *progress, double now);
 
 /* Wipes the line from a terminal. */

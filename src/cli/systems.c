@@ -13,23 +13,31 @@
 #include "system/read.h"
 #include "system/write.h"
 
-/* The public codes are the statuses. */
 static sgb_status checked(cli_job *job, const sgb_problem *problem, sgb_code code)
 {
-    if (code != SGB_CODE_OK) {
-        return sgb_fail(&job->context, (sgb_status)code, "%s", sgb_problem_error(problem));
-    }
-    return SGB_OK;
+    return cli_checked(&job->context, problem, code);
 }
 
-static sgb_status write_part(cli_job *job, sgb_problem *problem, const char *part, cli_flag_id flag)
+static sgb_status write_trace(cli_job *job, sgb_problem *problem)
 {
     const char *text = NULL;
-    SGB_TRY(checked(job, problem, sgb_problem_get(problem, part, &text)));
-    return cli_write(job, flag, text, strlen(text));
+    SGB_TRY(checked(job, problem, sgb_problem_get(problem, "trace", &text)));
+    return cli_write(job, FLAG_TRACE, text, strlen(text));
 }
 
-static sgb_status drive(cli_job *job, sgb_problem *problem, sgb_code (*compute)(sgb_problem *))
+static sgb_code compute(const cli_request *request, sgb_problem *problem)
+{
+    switch (request->command - cli_commands) {
+    case COMMAND_SOLVE:
+        return sgb_problem_solve(problem);
+    case COMMAND_BASIS:
+        return sgb_problem_basis(problem);
+    default:
+        return sgb_problem_reduce(problem, request->operand_count - 1, request->operands + 1);
+    }
+}
+
+static sgb_status drive(cli_job *job, sgb_problem *problem)
 {
     /* The budget is known already, and looking up what is free takes as long as a small solve. */
     char budget[24];
@@ -45,39 +53,37 @@ static sgb_status drive(cli_job *job, sgb_problem *problem, sgb_code (*compute)(
         SGB_TRY(checked(job, problem, sgb_problem_set(problem, "trace", "true")));
     }
     SGB_TRY(checked(job, problem, sgb_problem_read_file(problem, job->request.operands[0])));
-    SGB_TRY(checked(job, problem, compute(problem)));
-    SGB_TRY(write_part(job, problem, "output", FLAG_OUTPUT));
-    return cli_has(job, FLAG_TRACE) ? write_part(job, problem, "trace", FLAG_TRACE) : SGB_OK;
+    const char *warnings = NULL;
+    SGB_TRY(checked(job, problem, sgb_problem_get(problem, "warnings", &warnings)));
+    cli_monitor_warn(warnings);
+    SGB_TRY(checked(job, problem, compute(&job->request, problem)));
+    SGB_TRY(cli_write_result(&job->context, job->request.values[FLAG_OUTPUT], problem));
+    return cli_has(job, FLAG_TRACE) ? write_trace(job, problem) : SGB_OK;
 }
 
-/* solve and basis use the engine through sparsegb.h alone, as any other client would. */
-static sgb_status run_problem(cli_job *job, sgb_code (*compute)(sgb_problem *))
+/* These commands compute through sparsegb.h alone, as any other client would. */
+sgb_status cli_compute(cli_job *job)
 {
     sgb_problem *problem = sgb_problem_new();
     if (problem == NULL) {
         return sgb_fail(&job->context, SGB_OUT_OF_MEMORY, "out of memory");
     }
     cli_monitor_problem(problem);
-    const sgb_status status = drive(job, problem, compute);
+    const sgb_status status = drive(job, problem);
     cli_monitor_problem(NULL);
     sgb_problem_free(problem);
     return status;
 }
 
-sgb_status cli_solve(cli_job *job)
-{
-    return run_problem(job, sgb_problem_solve);
-}
-
-sgb_status cli_basis(cli_job *job)
-{
-    return run_problem(job, sgb_problem_basis);
-}
-
 static sgb_status read_system(cli_job *job, sgb_system *system)
 {
     sgb_enter_phase(&job->context, SGB_PHASE_READ);
-    return sgb_system_read_file(&job->context, system, job->request.operands[0]);
+    SGB_SCOPED(sgb_text) warnings = {.context = &job->context};
+    const sgb_input input = {
+        .name = job->request.operands[0], .prime = job->settings.prime, .warnings = &warnings};
+    SGB_TRY(sgb_system_read(&job->context, system, &input));
+    cli_monitor_warn(warnings.length > 0 ? warnings.data : "");
+    return warnings.status;
 }
 
 sgb_status cli_analyze(cli_job *job)

@@ -17,7 +17,9 @@ example_runs() {
 
 exits 0 cmake --install "$build" --prefix "$PWD/first"
 mv first prefix # nothing may depend on where it was installed
-for file in bin/sparsegb include/sparsegb.h share/man/man1/sparsegb.1 \
+[[ ! -e prefix/bin/msolve ]] || fail "the stand-in is on PATH"
+for file in bin/sparsegb "$(configured CMAKE_INSTALL_LIBEXECDIR)/sparsegb/msolve" \
+    include/sparsegb.h share/man/man1/sparsegb.1 \
     share/bash-completion/completions/sparsegb share/sparsegb/datasets/paper/published.json; do
     [[ -s prefix/$file ]] || fail "$file was not installed"
 done

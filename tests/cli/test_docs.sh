@@ -38,6 +38,7 @@ for page in "$root"/*.md "$root"/docs/*.md; do
     cd "$(mktemp -d -p "$scratch")"
     mkdir build
     ln -s "$program" build/sparsegb
+    ln -s "$(dirname "$program")/compat" build/compat
     cp -r "$root/datasets" .
     while IFS= read -r line; do
         case $line in

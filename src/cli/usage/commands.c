@@ -14,12 +14,14 @@ const char *const cli_exit_codes[] = {
     "any other failure",
 };
 
+#define INPUT_FLAGS (FLAG_BIT(FLAG_PRIME) | FLAG_BIT(FLAG_OUTPUT))
+#define ORDER_FLAGS (INPUT_FLAGS | FLAG_BIT(FLAG_ORDER) | FLAG_BIT(FLAG_JSON))
 #define RING_FLAGS                                                                                 \
-    (FLAG_BIT(FLAG_TORUS) | FLAG_BIT(FLAG_SUPPORT) | FLAG_BIT(FLAG_ORDER) |                        \
-     FLAG_BIT(FLAG_MAX_DEGREE) | FLAG_BIT(FLAG_JSON) | FLAG_BIT(FLAG_OUTPUT))
-#define ENGINE_FLAGS                                                                               \
-    (RING_FLAGS | FLAG_BIT(FLAG_ALGORITHM) | FLAG_BIT(FLAG_FORMAT) | FLAG_BIT(FLAG_PLACEMENT) |    \
-     FLAG_BIT(FLAG_TRACE) | FLAG_BIT(FLAG_EXACT) | FLAG_BIT(FLAG_NO_SHORTCUT))
+    (ORDER_FLAGS | FLAG_BIT(FLAG_TORUS) | FLAG_BIT(FLAG_SUPPORT) | FLAG_BIT(FLAG_MAX_DEGREE))
+#define RUN_FLAGS                                                                                  \
+    (FLAG_BIT(FLAG_ALGORITHM) | FLAG_BIT(FLAG_EXACT) | FLAG_BIT(FLAG_FORMAT) |                     \
+     FLAG_BIT(FLAG_PLACEMENT) | FLAG_BIT(FLAG_TRACE))
+#define ENGINE_FLAGS (RING_FLAGS | RUN_FLAGS | FLAG_BIT(FLAG_NO_SHORTCUT))
 
 const cli_command cli_commands[COMMAND_COUNT] = {
     [COMMAND_SOLVE] =
@@ -32,7 +34,8 @@ const cli_command cli_commands[COMMAND_COUNT] = {
          .description =
              "Says whether the system has no solution, finitely many or infinitely many "
              "over the algebraic closure, and lists the points whose coordinates lie in "
-             "GF(p). Every answer is certified, and every point checked by substitution.",
+             "GF(p), each checked by substitution. For infinitely many it gives the dimension, and "
+             "some points.",
          .example = "sparsegb generate bilinear 2 9 14 -o system.ms\n"
                     "sparsegb solve system.ms --algorithm matrix-f5 -v"},
     [COMMAND_BASIS] =
@@ -40,13 +43,26 @@ const cli_command cli_commands[COMMAND_COUNT] = {
          .operands = "FILE",
          .least = 1,
          .most = 1,
-         .flags = ENGINE_FLAGS,
+         .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_ELIMINATE) | FLAG_BIT(FLAG_SATURATE),
          .summary = "compute the reduced Groebner basis",
          .description =
              "Works in the semigroup algebra of the system's support, except that "
-             "--algorithm classical-f5, --support simplex and --format msolve mean the "
-             "polynomial ring. With --max-degree the basis may be truncated, and says so.",
-         .example = "sparsegb generate katsura 3 | sparsegb basis - --order lex"},
+             "--support simplex, --eliminate, --saturate, --format msolve and the classical "
+             "algorithms mean the polynomial ring. With --max-degree the basis may be truncated, "
+             "and says so.",
+         .example = "sparsegb generate katsura 3 | sparsegb basis - --order lex\n"
+                    "sparsegb generate cyclic 4 | sparsegb basis - --eliminate x1,x2"},
+    [COMMAND_REDUCE] =
+        {.name = "reduce",
+         .operands = "FILE POLYNOMIAL...",
+         .least = 2,
+         .most = SIZE_MAX,
+         .flags = ORDER_FLAGS | RUN_FLAGS,
+         .summary = "compute normal forms, and test membership in the ideal",
+         .description =
+             "Prints the normal form of each polynomial modulo the system's ideal in the "
+             "polynomial ring, one to a line. That of a member of the ideal is 0.",
+         .example = "sparsegb generate cyclic 3 | sparsegb reduce - 'x1^3 - 1' 'x1*x2'"},
     [COMMAND_ANALYZE] =
         {.name = "analyze",
          .operands = "FILE",
@@ -73,7 +89,7 @@ const cli_command cli_commands[COMMAND_COUNT] = {
                         .operands = "FILE",
                         .least = 1,
                         .most = 1,
-                        .flags = FLAG_BIT(FLAG_TO) | FLAG_BIT(FLAG_OUTPUT),
+                        .flags = FLAG_BIT(FLAG_TO) | INPUT_FLAGS,
                         .required = FLAG_BIT(FLAG_TO),
                         .summary = "write a system for Singular, Magma, Macaulay2 or Sage",
                         .description = "Writes a script that defines the ring and the ideal.",

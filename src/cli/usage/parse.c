@@ -43,12 +43,22 @@ static bool is_flag(const char *argument)
     return argument[0] == '-' && argument[1] != '\0' && !isdigit((unsigned char)argument[1]);
 }
 
+/* After `reduce FILE`, -x and -v*w+1 are polynomials, while -v is still the flag. */
+static bool is_negated_polynomial(const cli_request *request, size_t words, const char *argument)
+{
+    const char *attached = NULL;
+    return words >= 2 && strcmp(request->words[0], cli_commands[COMMAND_REDUCE].name) == 0 &&
+           argument[1] != '-' &&
+           (strpbrk(argument, "+*^( ") != NULL || find_flag(argument, &attached) == NULL);
+}
+
 static scan scan_arguments(cli_request *request, int argc, char **argv)
 {
     scan found = {0};
     bool flags_ended = false;
     for (int i = 1; i < argc; i++) {
-        if (flags_ended || !is_flag(argv[i])) {
+        if (flags_ended || !is_flag(argv[i]) ||
+            is_negated_polynomial(request, found.word_count, argv[i])) {
             request->words[found.word_count++] = argv[i];
             continue;
         }

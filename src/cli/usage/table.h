@@ -14,6 +14,8 @@ typedef enum cli_flag_id {
     FLAG_MAX_DEGREE,
     FLAG_MAX_SOLUTIONS,
     FLAG_PARAMETRIZE,
+    FLAG_ELIMINATE,
+    FLAG_SATURATE,
     FLAG_EXACT,
     FLAG_NO_SHORTCUT,
     FLAG_SEED,
@@ -53,6 +55,7 @@ typedef struct cli_flag {
 typedef enum cli_command_id {
     COMMAND_SOLVE,
     COMMAND_BASIS,
+    COMMAND_REDUCE,
     COMMAND_ANALYZE,
     COMMAND_GENERATE,
     COMMAND_EXPORT,

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/result.h"
+#include "api/formats/formats.h"
 #include "system/write.h"
 
 static const char *ring_phrase(sgb_ring ring)
@@ -17,10 +17,14 @@ static const char *ring_phrase(sgb_ring ring)
 static void put_headline(sgb_text *text, const sgb_answer *answer, uint32_t prime)
 {
     if (answer->verdict != SGB_FINITELY_MANY) {
-        sgb_text_printf(text, "%s%s over the algebraic closure of GF(%" PRIu32 ")\n",
+        sgb_text_printf(text, "%s%s over the algebraic closure of GF(%" PRIu32 ")",
                         answer->verdict == SGB_NO_SOLUTION ? "no solution"
                                                            : "infinitely many solutions",
                         answer->ring == SGB_RING_TORUS ? " in the torus" : "", prime);
+        if (answer->verdict == SGB_INFINITELY_MANY) {
+            sgb_text_printf(text, " (dimension %" PRId32 ")", answer->dimension);
+        }
+        sgb_text_put(text, "\n");
         return;
     }
     sgb_text_printf(text, "%s solution%s over GF(%" PRIu32 ")%s", answer->count,
@@ -128,6 +132,10 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result)
 {
     if (result->kind == SGB_RESULT_BASIS) {
         put_basis(text, result);
+        return;
+    }
+    if (result->kind == SGB_RESULT_NORMAL_FORMS) {
+        sgb_result_write_normal_forms(text, result);
         return;
     }
     put_headline(text, &result->answer, result->system->prime);

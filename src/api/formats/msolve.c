@@ -2,8 +2,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "api/result.h"
+#include "api/formats/formats.h"
 #include "base/json.h"
+#include "system/write.h"
 
 /* msolve parametrises by its last variable, and gives every other one as -v(T). If T is another
  * variable, that one trades places with the last. If T is a longer form, a new last variable A
@@ -85,49 +86,42 @@ static void put_parametrization(sgb_text *text, const sgb_system *system, const 
     sgb_text_put(text, "]]]]]:\n");
 }
 
-static void put_polynomial(sgb_text *text, const sgb_system *system, sgb_polynomial f)
+static void put_list(sgb_text *text, const sgb_system *system, sgb_listing listing)
 {
-    for (size_t i = 0; i < f.count; i++) {
-        const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[i].monomial);
-        sgb_text_put(text, i > 0 ? "+" : "");
-        sgb_text_put_number(text, f.terms[i].coefficient);
-        for (size_t j = 0; j < monomial.count; j++) {
-            const int64_t exponent = monomial.factors[j].exponent;
-            sgb_text_put(text, "*");
-            sgb_text_put(text, system->names[monomial.factors[j].variable]);
-            sgb_text_put(text, exponent < 0 ? "^-" : "^");
-            sgb_text_put_number(text, (uint64_t)(exponent < 0 ? -exponent : exponent));
-        }
-    }
+    listing.separator = ",\n";
+    listing.with_ones = true;
+    sgb_text_put(text, "[");
+    sgb_write_polynomials(text, system, &listing);
+    sgb_text_put(text, "]:\n");
 }
 
-static void put_basis(sgb_text *text, const sgb_system *basis, const char *order)
+void sgb_write_msolve_basis(sgb_text *text, const sgb_system *basis, const char *order,
+                            bool leading_only)
 {
     sgb_text_printf(text,
-                    "#Reduced Groebner basis data\n#---\n#field characteristic: %" PRIu32 "\n"
-                    "#variable order:       ",
-                    basis->prime);
+                    "#%s data\n#---\n#field characteristic: %" PRIu32 "\n#variable order:       ",
+                    leading_only ? "Leading ideal" : "Reduced Groebner basis", basis->prime);
     for (uint32_t i = 0; i < basis->variables; i++) {
         sgb_text_printf(text, "%s%s", i > 0 ? ", " : "", basis->names[i]);
     }
-    sgb_text_printf(text, "\n#monomial order:       %s\n#length of basis:      %zu %s\n#---\n[",
+    sgb_text_printf(text, "\n#monomial order:       %s\n#length of basis:      %zu %s\n#---\n",
                     strcmp(order, "grevlex") == 0 ? "graded reverse lexicographical"
                     : strcmp(order, "lex") == 0   ? "lexicographical"
                                                   : order,
                     basis->count,
                     basis->count == 1 ? "element"
                                       : "elements sorted by increasing leading monomials");
-    for (size_t i = 0; i < basis->count; i++) {
-        sgb_text_put(text, i > 0 ? ",\n" : "");
-        put_polynomial(text, basis, sgb_system_at(basis, i));
-    }
-    sgb_text_put(text, "]:\n");
+    put_list(text, basis, (sgb_listing){.leading_only = leading_only});
 }
 
 void sgb_result_write_msolve(sgb_text *text, const sgb_result *result)
 {
     if (result->kind == SGB_RESULT_BASIS) {
-        put_basis(text, &result->basis.polynomials, result->order.data);
+        sgb_write_msolve_basis(text, &result->basis.polynomials, result->order.data, false);
+    } else if (result->kind == SGB_RESULT_NORMAL_FORMS) {
+        const sgb_normal_forms *forms = &result->forms;
+        put_list(text, &forms->nonzero,
+                 (sgb_listing){.is_zero = forms->is_zero, .count = forms->count});
     } else if (result->answer.verdict == SGB_NO_SOLUTION) {
         sgb_text_put(text, "[-1]:\n");
     } else if (result->answer.verdict == SGB_INFINITELY_MANY) {

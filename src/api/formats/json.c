@@ -2,7 +2,7 @@
  * reader admits no quote, backslash or control character in a name. */
 #include <string.h>
 
-#include "api/result.h"
+#include "api/formats/formats.h"
 #include "base/json.h"
 #include "system/write.h"
 
@@ -73,6 +73,28 @@ static void put_answer(sgb_text *text, const sgb_result *result)
         put_parametrization(text, &answer->parametrization, result->system->variables);
     }
     sgb_json_optional(line(text), "degree", answer->has_degree, answer->degree);
+    sgb_result_write_dimension(sgb_json_key(line(text), "dimension"), result, "null");
+}
+
+static void put_polynomials(sgb_text *text, const char *key, const sgb_system *system,
+                            sgb_listing listing)
+{
+    listing.separator = "\",\n  \"";
+    sgb_json_open(line(text), key, listing.count > 0 ? "[\n  \"" : "[");
+    sgb_write_polynomials(text, system, &listing);
+    sgb_text_put(text, listing.count > 0 ? "\"]" : "]");
+}
+
+static void put_numerator(sgb_text *text, const sgb_text *numerator)
+{
+    sgb_text_put(sgb_json_key(line(text), "hilbert_numerator"),
+                 numerator->length > 0 ? "[" : "null");
+    for (size_t at = 0; at < numerator->length;) {
+        const size_t digits = strcspn(numerator->data + at, "\n");
+        sgb_text_append(text, numerator->data + at, digits);
+        at += digits + 1;
+        sgb_text_put(text, at < numerator->length ? ", " : "]");
+    }
 }
 
 static void put_basis(sgb_text *text, const sgb_result *result)
@@ -80,19 +102,29 @@ static void put_basis(sgb_text *text, const sgb_result *result)
     const sgb_basis *basis = &result->basis;
     sgb_json_truth(text, "complete", basis->complete);
     put_ring(text, &basis->polynomials);
-    sgb_json_open(line(text), "basis", "[");
-    for (size_t i = 0; i < basis->polynomials.count; i++) {
-        sgb_text_put(sgb_json_line(text, 2), "\"");
-        sgb_write_polynomial(text, &basis->polynomials, i);
-        sgb_text_put(text, "\"");
-    }
-    sgb_text_put(text, "]");
+    put_polynomials(text, "basis", &basis->polynomials,
+                    (sgb_listing){.count = basis->polynomials.count});
     if (basis->monomial_map.count > 0) {
         sgb_json_open(line(text), "monomial_map", "{");
         put_monomials(text, result, &basis->monomial_map, &basis->polynomials);
     }
     sgb_json_optional(line(text), "witness_degree", basis->has_witness_degree,
                       basis->witness_degree);
+    sgb_result_write_dimension(sgb_json_key(line(text), "dimension"), result, "null");
+    put_numerator(text, &result->numerator);
+}
+
+static void put_normal_forms(sgb_text *text, const sgb_result *result)
+{
+    const sgb_normal_forms *forms = &result->forms;
+    sgb_json_open(text, "members", "[");
+    for (size_t i = 0; i < forms->count; i++) {
+        sgb_json_truth(text, NULL, forms->is_zero[i]);
+    }
+    sgb_text_put(text, "]");
+    put_ring(text, result->system);
+    put_polynomials(text, "normal_forms", &forms->nonzero,
+                    (sgb_listing){.is_zero = forms->is_zero, .count = forms->count});
 }
 
 static void put_steps(sgb_text *text, const sgb_journal *journal)
@@ -137,10 +169,14 @@ static void put_costs(sgb_text *text, const sgb_result *result)
 void sgb_result_write_json(sgb_text *text, const sgb_result *result)
 {
     sgb_text_put(text, "{");
-    (result->kind == SGB_RESULT_BASIS ? put_basis : put_answer)(text, result);
-    sgb_json_truth(line(text), "certified",
-                   result->kind == SGB_RESULT_BASIS ? result->basis.certified
-                                                    : result->answer.certified);
+    if (result->kind == SGB_RESULT_ANSWER) {
+        put_answer(text, result);
+    } else if (result->kind == SGB_RESULT_BASIS) {
+        put_basis(text, result);
+    } else {
+        put_normal_forms(text, result);
+    }
+    sgb_json_truth(line(text), "certified", sgb_result_is_certified(result));
     sgb_json_word(line(text), "ring", sgb_ring_name(sgb_result_ring(result)));
     sgb_json_word(line(text), "algorithm", sgb_algorithm_name(sgb_result_algorithm(result)));
     put_costs(text, result);

@@ -1,0 +1,150 @@
+#include "api/compute.h"
+
+#include <string.h>
+
+#include "groebner/hilbert/dimension.h"
+#include "groebner/hilbert/series.h"
+#include "solve/ideal/slice.h"
+#include "solve/solve.h"
+
+/* The JSON of a basis goes without a Hilbert numerator that takes more visits to monomials: a
+ * second or two, and some for each polynomial. Bases from applications take under a tenth of it. */
+static const double NUMERATOR_WORK_FLOOR = 3e7;
+static const double NUMERATOR_WORK_PER_POLYNOMIAL = 1e4;
+
+static bool has_hilbert_series(const sgb_result *result)
+{
+    return result->kind == SGB_RESULT_BASIS && result->basis.complete &&
+           result->basis.ring == SGB_RING_POLYNOMIAL;
+}
+
+sgb_status sgb_result_find_dimension(sgb_context *context, sgb_result *result)
+{
+    sgb_basis *basis = &result->basis;
+    if (has_hilbert_series(result) && !basis->has_dimension) {
+        SGB_TRY(sgb_basis_dimension(context, &basis->polynomials, &basis->dimension));
+        basis->has_dimension = true;
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_result_find_numerator(sgb_context *context, sgb_result *result, double work_limit)
+{
+    if (has_hilbert_series(result) && result->numerator.length == 0) {
+        SGB_SCOPED(sgb_text) numerator = {.context = context};
+        SGB_TRY(sgb_write_hilbert_numerator(&numerator, &result->basis.polynomials, work_limit));
+        result->numerator = numerator;
+        numerator = (sgb_text){0};
+    }
+    return SGB_OK;
+}
+
+static sgb_status find_json_members(sgb_context *context, sgb_result *result)
+{
+    SGB_TRY(sgb_result_find_dimension(context, result));
+    const double count = (double)result->basis.polynomials.count;
+    const sgb_status status = sgb_result_find_numerator(
+        context, result, NUMERATOR_WORK_FLOOR + NUMERATOR_WORK_PER_POLYNOMIAL * count);
+    if (status == SGB_LIMIT || (status == SGB_OUT_OF_MEMORY && !context->memory_refused)) {
+        sgb_note(context, "the Hilbert numerator is left out: %s", context->message);
+        return SGB_OK;
+    }
+    return status;
+}
+
+/* msolve's format means a parametrisation, and has no room for points of a curve. */
+static sgb_status solve(sgb_runtime *runtime, sgb_result *result, sgb_options options)
+{
+    const double start = sgb_clock();
+    const bool as_msolve = result->format == SGB_OUTPUT_MSOLVE;
+    options.parametrize = options.parametrize || as_msolve;
+    SGB_TRY(sgb_solve(runtime, &result->answer, result->system, &options));
+    return as_msolve
+               ? SGB_OK
+               : sgb_slice(runtime, &result->answer, result->system, &options, sgb_clock() - start);
+}
+
+/* Whether the basis will lie in the algebra of the system's own monomials, and that is not the
+ * polynomial ring. */
+static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *options)
+{
+    if (options->embedding.support != NULL || options->embedding.torus ||
+        sgb_algorithm_is_classical(options->algorithm) || sgb_system_is_laurent(system)) {
+        return false;
+    }
+    uint32_t linear = 0;
+    for (uint32_t i = 0; i < system->monomials.count; i++) {
+        linear += sgb_monomial_degree(sgb_monomials_at(&system->monomials, i)) == 1;
+    }
+    return linear < system->variables;
+}
+
+/* msolve's format means the polynomial ring. */
+static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_options options,
+                             const sgb_ideal_options *ideal)
+{
+    if (sgb_ideal_is_derived(ideal)) {
+        return sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options, ideal);
+    }
+    if (result->format == SGB_OUTPUT_MSOLVE) {
+        const char *support = options.embedding.support;
+        if (support != NULL && strcmp(support, "simplex") != 0) {
+            return sgb_fail(runtime->context, SGB_BAD_INPUT,
+                            "a basis in msolve's format lies in the polynomial ring, so its "
+                            "support can only be the simplex");
+        }
+        options.embedding.support = "simplex";
+        options.skip_witness = true;
+    }
+    if (defaults_to_semigroup(result->system, &options)) {
+        sgb_note(runtime->context,
+                 "hint: this basis lies in the semigroup algebra of the system's monomials; "
+                 "--support simplex gives the ordinary basis, often far sooner");
+    }
+    return sgb_compute_basis(runtime, &result->basis, result->system, &options);
+}
+
+static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings,
+                      const sgb_request *request)
+{
+    if (request->kind == SGB_RESULT_BASIS) {
+        SGB_TRY(find_basis(runtime, result, settings->options, &settings->ideal));
+        return result->format == SGB_OUTPUT_JSON ? find_json_members(runtime->context, result)
+                                                 : SGB_OK;
+    }
+    if (sgb_ideal_is_derived(&settings->ideal)) {
+        return sgb_fail(runtime->context, SGB_BAD_INPUT,
+                        "the options eliminate and saturate apply only to a basis");
+    }
+    if (request->kind == SGB_RESULT_ANSWER) {
+        return solve(runtime, result, settings->options);
+    }
+    return sgb_find_normal_forms(runtime, &result->forms, &result->basis, result->system,
+                                 &settings->options, request->count, request->polynomials);
+}
+
+sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,
+                       const sgb_settings *settings, const sgb_request *request)
+{
+    *result = (sgb_result){.kind = request->kind,
+                           .system = system,
+                           .format = settings->format,
+                           .parametrize = settings->options.parametrize,
+                           .order.context = context,
+                           .journal = &context->journal,
+                           .trace.context = context};
+    sgb_text_put(&result->order, settings->order != NULL ? settings->order : "grevlex");
+    SGB_TRY(result->order.status);
+
+    const double start = sgb_clock();
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &settings->runtime));
+    SGB_TRY(run(&runtime, result, settings, request));
+    sgb_enter_phase(context, SGB_PHASE_NONE);
+    result->seconds = sgb_clock() - start;
+    result->threads = runtime.threads;
+    result->isa = runtime.field.isa;
+    result->multiply_adds = atomic_load(&runtime.multiply_adds);
+    result->peak_memory = atomic_load(&context->memory_peak);
+    return settings->runtime.trace ? sgb_write_trace(&runtime, &result->trace) : SGB_OK;
+}

@@ -1,0 +1,22 @@
+/* From a system and settings to a result. */
+#ifndef SGB_API_COMPUTE_H
+#define SGB_API_COMPUTE_H
+
+#include "api/result.h"
+
+typedef struct sgb_request {
+    sgb_result_kind kind;
+    size_t count; /* of the polynomials whose normal forms are wanted */
+    const char *const *polynomials;
+} sgb_request;
+
+/* Fills a zeroed result, but for its `read_seconds`. The system outlives it. */
+sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,
+                       const sgb_settings *settings, const sgb_request *request);
+
+/* A basis in the polynomial ring gets its dimension and its Hilbert numerator only when they are to
+ * be shown, since either can cost more than the basis. Each does nothing to any other result. */
+sgb_status sgb_result_find_dimension(sgb_context *context, sgb_result *result);
+sgb_status sgb_result_find_numerator(sgb_context *context, sgb_result *result, double work_limit);
+
+#endif

@@ -1,0 +1,81 @@
+#include "solve/ideal/eliminate.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "solve/ideal/substitute.h"
+
+static bool leads_with(const sgb_system *basis, size_t index, const bool *eliminated)
+{
+    const sgb_monomial leader =
+        sgb_monomials_at(&basis->monomials, sgb_system_at(basis, index).terms[0].monomial);
+    for (size_t j = 0; j < leader.count; j++) {
+        if (eliminated[leader.factors[j].variable]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The ordering is the degree in the eliminated variables, then grevlex (Bayer and Stillman). Of all
+ * elimination orderings it is the closest to grevlex, and it is grevlex on the other variables. */
+sgb_status sgb_eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                         const bool *eliminated, const sgb_options *options)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_text) form = {.context = context};
+    for (uint32_t v = 0; v < system->variables; v++) {
+        sgb_text_printf(&form, "%s%d", v > 0 ? "," : "", eliminated[v]);
+    }
+    SGB_TRY(form.status);
+    sgb_options ordered = *options;
+    ordered.embedding.order = form.data;
+    SGB_TRY(sgb_compute_basis(runtime, basis, system, &ordered));
+
+    SGB_SCOPED(sgb_system) whole = basis->polynomials;
+    basis->polynomials = (sgb_system){0};
+    size_t count = 0;
+    while (count < whole.count && !leads_with(&whole, count, eliminated)) {
+        count++;
+    }
+    return sgb_remove_variables(context, &basis->polynomials, &whole, count, eliminated, NULL);
+}
+
+/* Initialises the system in one more variable, t, that also says t f = 1. */
+static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
+                                 const sgb_system *system, const sgb_system *divisor)
+{
+    const uint32_t t = system->variables;
+    SGB_SCRATCH const char **names = NULL;
+    SGB_TRY(SGB_NEW(context, &names, (size_t)t + 1));
+    memcpy(names, system->names, t * sizeof *names);
+    names[t] = "1/f";
+    SGB_TRY(sgb_system_init(context, extended, system->prime, t + 1, names));
+    for (size_t i = 0; i < system->count; i++) {
+        SGB_TRY(sgb_append_quotient(context, extended, system, i, (sgb_monomial){0}, 1));
+    }
+    const sgb_polynomial f = divisor->count > 0 ? sgb_system_at(divisor, 0) : (sgb_polynomial){0};
+    for (size_t k = 0; k < f.count; k++) {
+        sgb_term term = f.terms[k];
+        SGB_TRY(sgb_monomials_insert_product(
+            context, &extended->monomials, sgb_monomials_at(&divisor->monomials, term.monomial),
+            (sgb_monomial){&(sgb_factor){t, 1}, 1}, 1, &term.monomial));
+        SGB_TRY(sgb_system_push_term(context, extended, term));
+    }
+    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){0}, system->prime - 1));
+    return sgb_system_end_polynomial(context, extended);
+}
+
+/* Rabinowitsch's trick. */
+sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                        const sgb_system *divisor, const bool *eliminated,
+                        const sgb_options *options)
+{
+    SGB_SCOPED(sgb_system) extended = {0};
+    SGB_SCRATCH bool *with_inverse = NULL;
+    SGB_TRY(adjoin_inverse(runtime->context, &extended, system, divisor));
+    SGB_TRY(SGB_NEW(runtime->context, &with_inverse, extended.variables));
+    memcpy(with_inverse, eliminated, system->variables * sizeof *eliminated);
+    with_inverse[system->variables] = true;
+    return sgb_eliminate(runtime, basis, &extended, with_inverse, options);
+}

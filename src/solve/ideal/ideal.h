@@ -1,0 +1,27 @@
+/* Elimination, saturation and normal forms, all in the polynomial ring. */
+#ifndef SGB_SOLVE_IDEAL_IDEAL_H
+#define SGB_SOLVE_IDEAL_IDEAL_H
+
+#include "solve/basis/basis.h"
+
+/* Which ideal is meant: (I : saturate^infinity), without the variables to eliminate. A member that
+ * is NULL or empty asks for nothing. */
+typedef struct sgb_ideal_options {
+    const char *eliminate; /* names, separated by commas */
+    const char *saturate;  /* a polynomial */
+} sgb_ideal_options;
+
+/* Whether the options ask for another ideal than the system's. */
+bool sgb_ideal_is_derived(const sgb_ideal_options *ideal);
+
+/* The complete reduced basis of that ideal in the polynomial ring. It lies in the variables that
+ * remain, and so does the ordering that `options` names. */
+sgb_status sgb_compute_ideal_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                                   const sgb_options *options, const sgb_ideal_options *ideal);
+
+/* Appends one polynomial without negative exponents to a system, unless it is zero. Messages call
+ * the text `source`. */
+sgb_status sgb_append_ordinary(sgb_context *context, sgb_system *system, const char *source,
+                               const char *text);
+
+#endif

@@ -1,0 +1,19 @@
+/* Normal forms modulo an ideal. */
+#ifndef SGB_SOLVE_IDEAL_NORMAL_FORMS_H
+#define SGB_SOLVE_IDEAL_NORMAL_FORMS_H
+
+#include "solve/ideal/ideal.h"
+
+typedef struct sgb_normal_forms {
+    size_t count;
+    bool *is_zero;      /* for each polynomial: it is a member of the ideal */
+    sgb_system nonzero; /* the normal forms of the others, in turn, with decreasing terms */
+} sgb_normal_forms;
+
+/* Reads the polynomials, then computes the system's basis in the polynomial ring, and divides. */
+sgb_status sgb_find_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
+                                 const sgb_system *system, const sgb_options *options, size_t count,
+                                 const char *const *polynomials);
+void sgb_normal_forms_clear(sgb_normal_forms *forms);
+
+#endif
