@@ -1,0 +1,136 @@
+"""One call of the package: a system and options go into a problem, and a result comes out."""
+
+from __future__ import annotations
+
+import operator
+import os
+import re
+import warnings
+from typing import Any, Callable, Iterable, Sequence, TypeVar, Union
+
+from . import _waiting
+from ._library import Problem, Progress
+from ._rings import Ring, StringRing, find_ring
+from .errors import InputError, InputWarning
+
+T = TypeVar("T")
+System = Union[Iterable[Any], "os.PathLike[str]"]
+Variables = Union[Iterable[Any], str, None]
+Watcher = Union[bool, Callable[[Progress], object]]
+
+_OPTIONS = frozenset(
+    "algorithm exact isa max_degree max_memory max_solutions no_shortcut order parametrize "
+    "placement support threads timeout torus".split()
+)
+_HEADER_LINES = 2
+
+
+def as_list(values: Any) -> list[Any]:
+    """The items of a collection or of a Sage ideal, or else the one value."""
+    if callable(getattr(values, "gens", None)):
+        return list(values.gens())
+    is_polynomial = isinstance(values, str) or hasattr(values, "monomials")
+    return list(values) if isinstance(values, Iterable) and not is_polynomial else [values]
+
+
+def as_variables(values: Any) -> list[Any]:
+    """As as_list, but one string may hold several names, separated by commas or spaces."""
+    if isinstance(values, str):
+        return re.findall(r"(?:\[[^]]*\]|\([^)]*\)|[^\s,])+", values)
+    return as_list(values)
+
+
+def _option_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+
+
+class Job:
+    """`others` are the call's further polynomials, which lie in the system's ring."""
+
+    def __init__(
+        self,
+        system: System,
+        variables: Variables,
+        prime: int | None,
+        options: dict[str, Any],
+        others: Sequence[Any] = (),
+    ):
+        for name in options.keys() - _OPTIONS:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        self.settings = {name: value for name, value in options.items() if value is not None}
+        self.settings["witness"] = False
+        prime = None if prime is None else operator.index(prime)
+        self._source: os.PathLike[str] | list[str]
+        self.ring: Ring
+        if isinstance(system, os.PathLike):
+            if variables is not None:
+                raise TypeError("a file names its own variables")
+            self._source, self.ring = system, StringRing([], [], 0)
+            if prime is not None:
+                self.settings["prime"] = prime
+            return
+        polynomials = as_list(system)
+        listed = None if variables is None else as_variables(variables)
+        self.ring = find_ring([*polynomials, *others], listed, prime)
+        if not self.ring.names:
+            raise InputError("the system has no variables")
+        if self.ring.prime == 0:
+            raise InputError("characteristic 0 is not supported yet: pass prime=P to work modulo P")
+        self._source = [self.ring.write(f) for f in polynomials]
+        for i, text in enumerate(self._source):
+            if not text.strip():
+                raise InputError(f"polynomial {i + 1} is empty")
+
+    def name_of(self, variable: Any) -> str:
+        return self.ring.name_of(variable) if self.ring.names else str(variable)
+
+    def _locate(self, message: str) -> str:
+        """Turns the line and column of the text that the library read into the caller's terms."""
+        found = re.match(r"text:(\d+):(\d+): ", message)
+        if found is None or not isinstance(self._source, list):
+            return message
+        line, cause = int(found[1]) - _HEADER_LINES, message[found.end():]
+        if line <= 0:
+            return cause
+        index = 0
+        while index + 1 < len(self._source) and line > self._source[index].count("\n") + 2:
+            line -= self._source[index].count("\n") + 2
+            index += 1
+        lines = self._source[index].count("\n") + 1 if self._source else 0
+        place = f", line {line}" if 1 < lines >= line else ""
+        if line <= lines and isinstance(self.ring, StringRing):
+            place += f", column {found[2]}"
+        return f"polynomial {index + 1}{place}: {cause}"
+
+    def _read(self, problem: Problem) -> None:
+        if not isinstance(self._source, list):
+            problem.read_file(self._source)
+            self.ring = StringRing([], problem.get_list("variables"), int(problem.get("prime")))
+            return
+        # Each comma has a line of its own, where no comment can swallow it.
+        body = "\n,\n".join(self._source) or "0"
+        try:
+            problem.read_text(f"{','.join(self.ring.names)}\n{self.ring.prime}\n{body}\n")
+        except InputError as error:
+            raise InputError(self._locate(str(error))) from None
+        if len(problem.get_list("variables")) != len(self.ring.names):
+            raise InputError(f"{self.ring.names} is not a list of names")
+
+    def run(self, compute: Callable[[Problem], T], progress: Watcher) -> T:
+        """Returns compute(problem), once the problem has its options and its system."""
+        doubts: list[str] = []
+
+        def job(problem: Problem) -> T:
+            for name, value in self.settings.items():
+                problem.set(name.replace("_", "-"), _option_text(value))
+            self._read(problem)
+            doubts.extend(problem.get_list("warnings"))
+            return compute(problem)
+
+        try:
+            return _waiting.run(job, progress)
+        finally:
+            for doubt in doubts:
+                warnings.warn(self._locate(doubt).replace("warning: ", "", 1), InputWarning, 3)

@@ -1,0 +1,260 @@
+"""The kinds of polynomial that callers use, each translated to and from the library's text."""
+
+from __future__ import annotations
+
+import importlib
+import operator
+import re
+from abc import ABC, abstractmethod
+from typing import Any, Iterable, Iterator, Sequence
+
+from .errors import InputError
+
+Exponents = tuple[int, ...]
+
+_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*(?:\[[\d, ]+\]|\([\d, ]+\))*")
+
+
+def _natural(name: str) -> list[tuple[str, int]]:
+    """A key that sorts x2 before x10."""
+    return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
+
+
+def _parse(text: str, names: Sequence[str]) -> dict[Exponents, int]:
+    """The terms of a polynomial that the library wrote."""
+    positions = {name: i for i, name in enumerate(names)}
+    terms = {}
+    for term in text.split("+") if text != "0" else []:
+        coefficient, exponents = 1, [0] * len(names)
+        for factor in term.split("*"):
+            if factor.isdigit():
+                coefficient = int(factor)
+            else:
+                name, _, power = factor.partition("^")
+                exponents[positions[name]] = int(power or 1)
+        terms[tuple(exponents)] = coefficient
+    return terms
+
+
+def _spell(terms: Iterable[tuple[Iterable[int], object]], names: Sequence[str]) -> str:
+    def factors(exponents: Iterable[int], coefficient: object) -> Iterator[str]:
+        yield f"({coefficient})"
+        yield from (f"{name}^{e}" for name, e in zip(names, exponents) if e != 0)
+
+    return "+".join("*".join(factors(*term)) for term in terms) or "0"
+
+
+def _one_prime(given: int | None, found: Iterable[int]) -> int:
+    """The characteristic, where `found` holds those of the polynomials. 0 means the rationals."""
+    primes = {p for p in found if p != 0} | ({given} if given is not None else set())
+    if len(primes) > 1:
+        raise InputError(f"the characteristics {sorted(primes)} contradict each other")
+    return primes.pop() if primes else 0
+
+
+class Ring(ABC):
+    """The caller's variables and field, and the names by which the library knows the variables."""
+
+    variables: list[Any]
+    names: list[str]
+    prime: int
+
+    @abstractmethod
+    def write(self, polynomial: Any) -> str:
+        """The library's text for a polynomial."""
+
+    @abstractmethod
+    def read(self, texts: Iterable[str]) -> list[Any]:
+        """The polynomials for texts that the library wrote."""
+
+    @abstractmethod
+    def with_names(self, names: list[str]) -> Ring:
+        """A ring of the same kind, in new variables."""
+
+    def order(self) -> str:
+        """The ordering that applies unless the caller names one."""
+        return "grevlex"
+
+    def name_of(self, variable: Any) -> str:
+        for own, name in zip(self.variables, self.names):
+            if str(own) == str(variable) and (isinstance(variable, str) or own == variable):
+                return name
+        raise InputError(f"{variable} is not one of the variables")
+
+
+class StringRing(Ring):
+    def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int):
+        if variables is None:
+            found = {name for f in polynomials for name in _NAME.findall(self.write(f))}
+            variables = sorted(found, key=_natural)
+        self.variables = list(variables)
+        self.names = [str(variable) for variable in variables]
+        self.prime = prime
+
+    def write(self, polynomial: Any) -> str:
+        if isinstance(polynomial, str):
+            return polynomial
+        if not hasattr(polynomial, "__index__"):
+            raise TypeError(f"expected a string, or a SymPy or Sage polynomial, not {polynomial!r}")
+        return str(operator.index(polynomial))
+
+    def read(self, texts: Iterable[str]) -> list[Any]:
+        return list(texts)
+
+    def with_names(self, names: list[str]) -> Ring:
+        return StringRing([], names, self.prime)
+
+
+class SympyRing(Ring):
+    """Expressions, equations and Poly objects. Coefficients come back between -p/2 and p/2."""
+
+    def __init__(
+        self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
+    ):
+        self._sympy = sympy = importlib.import_module("sympy")
+        polynomials = [self._sympify(f) for f in polynomials]
+        polys = [f for f in polynomials if f.is_Poly]
+        self._as_poly = bool(polys) and all(f.is_Poly or f.is_number for f in polynomials)
+        self.prime = _one_prime(prime, (int(f.domain.characteristic()) for f in polys))
+        if variables is None or any(isinstance(v, str) for v in variables):
+            symbols = set().union(*(f.free_symbols for f in polynomials))
+            by_name = {str(symbol): symbol for symbol in symbols}
+        if variables is not None:
+            self.variables = [
+                by_name.get(v, sympy.Symbol(v)) if isinstance(v, str) else v for v in variables
+            ]
+        elif self._as_poly and all(f.gens == polys[0].gens for f in polys):
+            self.variables = list(polys[0].gens)
+        else:  # in SymPy's own order, x > y > z > a > b
+            self.variables = list(sympy.Poly(sympy.Add(*symbols)).gens) if symbols else []
+        self.names = [f"x{i + 1}" for i in range(len(self.variables))]
+        self._names: dict[Any, str] = dict(zip(self.variables, self.names))
+        if len(self._names) < len(self.names):
+            raise InputError("a variable is listed twice")
+
+    def _sympify(self, polynomial: Any) -> Any:
+        if isinstance(polynomial, str):
+            raise TypeError("strings and SymPy expressions cannot be mixed")
+        return self._sympy.sympify(polynomial, strict=True)
+
+    def write(self, polynomial: Any) -> str:
+        f = self._sympify(polynomial)
+        if f.is_Poly:
+            _one_prime(self.prime, [int(f.domain.characteristic())])
+            terms = ((exponents, self._write(c)) for exponents, c in f.terms())
+            return _spell(terms, [f"({self._write(generator)})" for generator in f.gens])
+        if isinstance(f, self._sympy.Equality):
+            return f"{self._write(f.lhs)}-({self._write(f.rhs)})"
+        return self._write(f)
+
+    def _write(self, f: Any) -> str:
+        """The library expands products and powers, far sooner than SymPy would."""
+        if f in self._names:
+            return self._names[f]
+        if f.is_Rational:
+            return f"({f.p}/{f.q})" if f.q != 1 else f"({f.p})"
+        if f.is_Add:
+            return "(" + "+".join(map(self._write, f.args)) + ")"
+        if f.is_Mul:
+            return "*".join(map(self._write, f.args))
+        if f.is_Pow and f.exp.is_Integer:
+            base = self._names.get(f.base) or f"({self._write(f.base)})"
+            return f"{base}^{f.exp}"
+        raise InputError(f"{f} is not a polynomial in {self.variables} with rational coefficients")
+
+    def read(self, texts: Iterable[str]) -> list[Any]:
+        return [self._build(_parse(text, self.names)) for text in texts]
+
+    def _build(self, terms: dict[Exponents, int]) -> Any:
+        sympy, prime = self._sympy, self.prime
+        if self._as_poly:
+            return sympy.Poly.from_dict(terms, *self.variables, modulus=prime)
+        return sympy.Add(*(
+            sympy.Mul(c - prime if 2 * c > prime else c,
+                      *(x**e for x, e in zip(self.variables, exponents) if e != 0))
+            for exponents, c in terms.items()
+        ))
+
+    def with_names(self, names: list[str]) -> Ring:
+        ring = SympyRing([], names, self.prime)
+        ring.names, ring._as_poly = names, self._as_poly
+        return ring
+
+
+class SageRing(Ring):
+    """Elements of a polynomial ring over GF(p), or over ZZ or QQ with a prime."""
+
+    def __init__(self, parent: Any, variables: Sequence[Any] | None, prime: int | None):
+        base = parent.base_ring()
+        if not (base.is_prime_field() or str(base) == "Integer Ring" or
+                (base.is_finite() and base.cardinality() == base.characteristic())):
+            raise InputError(f"the coefficients lie in {base}, which is no prime field")
+        self.prime = _one_prime(prime, [int(parent.characteristic())])
+        self._source = self._parent = parent
+        if self.prime != parent.characteristic():
+            self._parent = parent.change_ring(importlib.import_module("sage.all").GF(self.prime))
+        own = self._own = [str(name) for name in parent.variable_names()]
+        self.names = own if variables is None else [str(variable) for variable in variables]
+        if sorted(self.names) != sorted(own):
+            raise InputError(f"the variables must be those of {parent}, in any order")
+        self.variables = [self._parent.gens()[own.index(name)] for name in self.names]
+
+    def order(self) -> str:
+        if len(self.names) == 1 or self.names != self._own:
+            return "grevlex"
+        order = self._parent.term_order()
+        name = order.name()
+        if name in ("degrevlex", "lex"):
+            return "lex" if name == "lex" else "grevlex"
+        if name in ("deglex", "wdeglex"):
+            return ",".join(map(str, order.weights() or [1] * len(self.names))) + ";lex"
+        raise InputError(f"name an order: the ring's, {name}, has no equivalent")
+
+    def name_of(self, variable: Any) -> str:
+        return super().name_of(str(variable))
+
+    def write(self, polynomial: Any) -> str:
+        terms = self._source_terms(polynomial).items()
+        return _spell(((e if isinstance(e, Iterable) else [e], c) for e, c in terms), self._own)
+
+    def _source_terms(self, polynomial: Any) -> Any:
+        """Sage's conversion between unrelated rings would change the polynomial in silence."""
+        if _sage_parent(polynomial) in (None, self._source):
+            return self._source(polynomial).dict()
+        return self._parent.coerce(polynomial).dict()
+
+    def read(self, texts: Iterable[str]) -> list[Any]:
+        univariate = not isinstance(next(iter(self._parent.gens()[0].dict())), Iterable)
+        return [
+            self._parent({e[0] if univariate else e: c for e, c in _parse(text, self._own).items()})
+            for text in texts
+        ]
+
+    def with_names(self, names: list[str]) -> Ring:
+        constructor = importlib.import_module("sage.all").PolynomialRing
+        parent = constructor(self._parent.base_ring(), len(names), names, order="lex")
+        return SageRing(parent, None, None)
+
+
+def _sage_parent(value: Any) -> Any:
+    """The ring of a Sage polynomial, or None."""
+    if callable(getattr(value, "parent", None)) and callable(getattr(value, "dict", None)):
+        return value.parent()
+    return None
+
+
+def _is_sympy(value: Any) -> bool:
+    return any(kind.__module__.startswith("sympy.") for kind in type(value).__mro__)
+
+
+def find_ring(
+    polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
+) -> Ring:
+    """The ring of the polynomials. Neither SymPy nor Sage is imported unless they come from it."""
+    has_strings = any(isinstance(f, str) for f in polynomials)
+    for value in [*polynomials, *([] if has_strings else variables or [])]:
+        if _sage_parent(value) is not None:
+            return SageRing(value.parent(), variables, prime)
+        if _is_sympy(value):
+            return SympyRing(polynomials, variables, prime)
+    return StringRing(polynomials, variables, prime or 0)

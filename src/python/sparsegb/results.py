@@ -1,0 +1,51 @@
+"""What `solve` and `basis` return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Iterable, Literal, NamedTuple
+
+
+class Parametrization(NamedTuple):
+    """Each root T of `eliminant` gives the solution coordinates(T), at which form . x is T.
+
+    A polynomial is a list of coefficients, the constant first.
+    """
+
+    form: list[int]
+    eliminant: list[int]
+    coordinates: list[list[int]]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The solutions of a system. `status`, `dimension` and `degree` are over the closure."""
+
+    status: Literal["finite", "none", "infinite"]
+    dimension: int  # -1 if there is no solution
+    degree: int | None  # of the quotient in `ring`
+    count: int | None  # of the points over GF(p); None if the status is "infinite"
+    solutions: list[tuple[int, ...]]  # sorted; only some, if the status is "infinite"
+    variables: list[Any]  # in the order of a point's coordinates
+    prime: int
+    certified: bool  # whether it is proved, rather than resting on random choices
+    ring: Literal["polynomial", "semigroup", "torus"]
+    algorithm: str
+    parametrization: Parametrization | None = field(repr=False)
+
+
+class Basis(list[Any]):
+    """A list of monic polynomials, by increasing leading monomial."""
+
+    def __init__(
+        self,
+        polynomials: Iterable[Any],
+        *,
+        complete: bool,
+        certified: bool,
+        monomial_map: dict[Any, Any],
+    ):
+        super().__init__(polynomials)
+        self.complete = complete  # False if max_degree cut it short
+        self.certified = certified
+        self.monomial_map = monomial_map  # for a basis in new variables, each one's monomial

@@ -1,0 +1,62 @@
+"""SymPy's expressions go in and come out, and its `groebner` agrees."""
+
+import random
+import unittest
+
+import sympy
+from sympy.abc import a, t, x, y, z
+
+import sparsegb
+
+
+def draw_polynomial(rng, variables, degree):
+    return sum(rng.randint(-9, 9) * sympy.Mul(*rng.choices(variables, k=rng.randint(0, degree)))
+               for _ in range(rng.randint(2, 4))) + rng.choice(variables) ** degree
+
+
+class Sympy(unittest.TestCase):
+    def test_bases_and_normal_forms_equal_sympys(self):
+        rng = random.Random(17)
+        for trial in range(48):
+            prime = (2, 7, 32003, 4294967291)[trial % 4]
+            order = "lex" if trial % 3 == 0 else "grevlex"
+            variables = rng.sample([x, y, z], rng.randint(2, 3))
+            system = [draw_polynomial(rng, variables, 2) for _ in range(rng.randint(1, 3))]
+            f = draw_polynomial(rng, variables, 4)
+            theirs = sympy.groebner(system, *variables, modulus=prime, order=order)
+            with self.subTest(system=system, prime=prime, order=order):
+                self.assertEqual(sparsegb.basis(system, variables, prime, order=order),
+                                 theirs.exprs[::-1])
+                self.assertEqual(sparsegb.reduce(system, f, variables, prime, order=order),
+                                 theirs.reduce(f)[1])
+
+    def test_polys_come_back_as_polys_and_name_their_ring(self):
+        system = [sympy.Poly(f, y, x, modulus=7) for f in (x + y - 5, x * y - 6)]
+        self.assertEqual(sparsegb.basis(system),
+                         [sympy.Poly(f, y, x, modulus=7) for f in (x + y + 2, x**2 + 2 * x - 1)])
+        self.assertTrue(sparsegb.reduce(system, system[1] * system[0]).is_zero)
+        with self.assertRaisesRegex(sparsegb.InputError, "contradict"):
+            sparsegb.basis(system, prime=11)
+
+    def test_equations_fractions_products_and_any_names_are_read(self):
+        odd = sympy.Symbol(r"\alpha_{1, 2}", positive=True)
+        system = [sympy.Eq(odd / 3, sympy.Rational(2, 3)), (a - odd) ** 2 * (odd + 1), y - 1 / a]
+        answer = sparsegb.solve(system, [odd.name, "a", y], 7)
+        self.assertEqual((answer.variables, answer.solutions), ([odd, a, y], [(2, 2, 4)]))
+        self.assertEqual(sparsegb.solve([a - 1, x - 2], prime=7).variables, [x, a])
+
+    def test_elimination_and_saturation_keep_the_symbols(self):
+        self.assertEqual(sparsegb.basis([x - t**2, y - t**3], prime=7, eliminate=t), [x**3 - y**2])
+        self.assertEqual(sparsegb.basis([x**2 * (y - 1)], prime=7, saturate=x), [y - 1])
+
+    def test_new_variables_stand_for_monomials(self):
+        found = sparsegb.basis([x**2 - 1, x * y - 2, y**2 - 4], prime=11, semigroup=True,
+                               order="lex")
+        self.assertEqual({f.subs(found.monomial_map) for f in found},
+                         {x**2 - 1, x * y - 2, y**2 - 4})
+
+    def test_what_is_no_polynomial_is_refused(self):
+        for f in (sympy.sin(x), x / 2.0, sympy.sqrt(2) * x, x + y, x / 7, 1 / (x + 1)):
+            with self.subTest(f), self.assertRaises(sparsegb.InputError):
+                sparsegb.solve([f], [x], 7)
+        self.assertRaises(TypeError, sparsegb.solve, [x, "x"], prime=7)
