@@ -322,6 +322,35 @@ static void each_family_is_walked_to_its_volume(void **state)
     }
 }
 
+/* The first is degenerate on a face, and the second has a relation of high degree. */
+static void a_walk_that_cannot_settle_hands_over_early(void **state)
+{
+    static const struct {
+        const char *variables, *polynomials;
+        bool torus;
+    } cases[] = {
+        {"x,y,z", "x*y+2*x*z+3*y*z+4*x*y*z, x*y+2*x*z+3*y*z+5*x*y*z^2, x^2*y+x*z+y^2*z+x*y*z",
+         true},
+        {"x,y,z,u", "2*x^90, z+x^2+1, 2*u+x^3, y+x^3+1", false},
+    };
+    sgb_context *context = *state;
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        SGB_SCOPED(sgb_answer) expected = {0};
+        test_system_from(context, &system, cases[i].variables, cases[i].polynomials);
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+        assert_ok(context, sgb_solve(&runtime, &answer, &system,
+                                     &(sgb_options){
+                                         SGB_WALK, {.torus = cases[i].torus}, .max_solutions = 1}));
+        assert_ok(context, solve(context, &expected, &system, SGB_CLASSICAL_F5, cases[i].torus));
+        assert_int_equal(answer.degree, expected.degree);
+        assert_true(sgb_work_done(&runtime) < 2e9);
+    }
+}
+
 static sgb_status walk_a_triangle(sgb_context *context, const void *argument)
 {
     SGB_SCOPED(sgb_answer) answer = {0};
@@ -345,6 +374,7 @@ int main(void)
         context_test(degrees_equal_singulars_on_random_supports),
         context_test(weights_and_shifts_are_found_in_mixed_systems),
         context_test(each_family_is_walked_to_its_volume),
+        context_test(a_walk_that_cannot_settle_hands_over_early),
         context_test(refused_allocations_leak_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

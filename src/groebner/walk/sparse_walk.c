@@ -11,16 +11,23 @@
 
 /* Where a dimension is higher than expected, the search for the relations of that degree may cost a
  * share of its cube. If the support holds the variables, a relation that is not found shows as a
- * degree fall a step or two later. Otherwise it may never show, and the search gets much more. */
+ * degree fall a step or two later. Otherwise it may never show, so the whole walk has a reserve
+ * besides: ten milliseconds, and a multiple of its predicted cost. */
 static const double search_share = 0.25;
 static const double least_search = 1e7;
-static const double needed_search = 1e10;
+static const double least_reserve = 3e8;
+static const double reserve_factor = 8;
 
 /* A few relations that come late, or a few points at infinity, do not make the walk slow. */
 static const double tolerance = 0.03;
 
 /* Past the predicted end, a dimension this many times the last one predicted is not coming back. */
 static const double hopeless_growth = 8;
+
+/* Steps that may pass without the relations of their degree, where no fall need show them. */
+enum {
+    GRACE_STEPS = 2
+};
 
 typedef struct walker {
     sgb_runtime *runtime;
@@ -29,6 +36,8 @@ typedef struct walker {
     sgb_guide guide;
     sgb_module module;
     sgb_words words;
+    double reserve;    /* left for listing them */
+    uint32_t refusals; /* steps in which that cost too much */
 
     /* In the z_i and h. */
     sgb_matrix forms;           /* of the support */
@@ -105,6 +114,10 @@ static sgb_status walker_init(walker *walk, sgb_matrix forms)
     sgb_runtime *runtime = walk->runtime;
     const sgb_monomials *generators = &walk->semigroup->generators;
     const uint32_t count = (uint32_t)forms.columns;
+    if (!walk->semigroup->is_polynomial_ring) {
+        walk->reserve = least_reserve +
+                        (isfinite(walk->grading->cost) ? reserve_factor * walk->grading->cost : 0);
+    }
     SGB_TRY(choose_coordinates(walk, forms));
     SGB_SCRATCH uint32_t *rows = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &rows, (size_t)generators->count + 1));
@@ -191,8 +204,8 @@ static sgb_status find_binomials(walker *walk, size_t *count)
 {
     sgb_context *context = walk->runtime->context;
     const uint32_t degree = sgb_module_degree(&walk->module);
-    const double budget = (walk->semigroup->is_polynomial_ring ? least_search : needed_search) +
-                          search_share * pow((double)sgb_module_top(&walk->module)->dimension, 3);
+    const double budget =
+        least_search + search_share * pow((double)sgb_module_top(&walk->module)->dimension, 3);
     sgb_words *words = &walk->words;
     if (words->degree > degree) {
         sgb_words_clear(words);
@@ -202,9 +215,11 @@ static sgb_status find_binomials(walker *walk, size_t *count)
                                    : SGB_OK);
     while (words->degree < degree) {
         const double cost = sgb_words_next_cost(words);
-        if (cost * pow(2, degree - words->degree - 1) > budget) {
+        if (cost * pow(2, degree - words->degree - 1) > budget + walk->reserve) {
+            walk->refusals++;
             break;
         }
+        walk->reserve = fmax(walk->reserve - cost, 0);
         sgb_count_work(walk->runtime, (uint64_t)cost);
         SGB_TRY(sgb_words_advance(context, words, words->degree + 1 == degree));
     }
@@ -318,7 +333,10 @@ static bool is_hopeless(const walker *walk)
         grading->is_underdetermined
             ? 2
             : SGB_MIN(walk->semigroup->variables, grading->equations) + 1 + 4 * span;
-    return degree >= SGB_MIN(ceiling, SGB_MAX_SPARSE_DEGREE) ||
+    const bool lacks_relations = !walk->semigroup->is_polynomial_ring &&
+                                 walk->refusals > GRACE_STEPS &&
+                                 degree > grading->last + GRACE_STEPS;
+    return lacks_relations || degree >= SGB_MIN(ceiling, SGB_MAX_SPARSE_DEGREE) ||
            (isfinite(grading->cost) && degree > grading->last &&
             (double)sgb_module_top(&walk->module)->dimension > hopeless_growth * largest);
 }
@@ -407,7 +425,7 @@ sgb_status sgb_sparse_walk(sgb_runtime *runtime, const sgb_embedding *embedding,
     if (rank < grading->equations && forms.columns > 1) {
         sgb_note(runtime->context, "only %zu equations are independent: planned again", rank);
         SGB_TRY(sgb_sparse_grading_init(runtime->context, &independent, grading->support,
-                                        embedding->system->variables, rank, needed_search,
+                                        embedding->system->variables, rank, least_reserve,
                                         INFINITY));
         grading = &independent;
     }
