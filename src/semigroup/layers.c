@@ -86,3 +86,22 @@ sgb_status sgb_sparse_degrees(sgb_context *context, uint32_t *degrees, const sgb
     }
     return SGB_OK;
 }
+
+sgb_status sgb_number_products(sgb_context *context, uint32_t **numbers, uint32_t *count,
+                               const sgb_monomials *support)
+{
+    const size_t size = support->count;
+    SGB_SCOPED(sgb_monomials) products = {0};
+    SGB_TRY(SGB_NEW(context, numbers, size * size));
+    for (uint32_t a = 0; a < size; a++) {
+        for (uint32_t b = 0; b <= a; b++) {
+            uint32_t *number = *numbers + a * size + b;
+            SGB_TRY(sgb_monomials_insert_product(context, &products, sgb_monomials_at(support, a),
+                                                 sgb_monomials_at(support, b), 1, number));
+            (*numbers)[b * size + a] = *number;
+        }
+        SGB_TRY(sgb_poll(context));
+    }
+    *count = products.count;
+    return SGB_OK;
+}

@@ -21,6 +21,11 @@ sgb_status sgb_layers_advance(sgb_context *context, sgb_layers *layers);
 /* How many products the next degree takes. */
 double sgb_layers_next_cost(const sgb_layers *layers);
 
+/* Numbers the *count distinct products of two monomials of a support. Entry a * size + b of
+ * *numbers, which the caller frees, is that of monomials a and b. */
+sgb_status sgb_number_products(sgb_context *context, uint32_t **numbers, uint32_t *count,
+                               const sgb_monomials *support);
+
 /* Fills the sparse degree of each of `monomials`, which lie in the support's semigroup. */
 sgb_status sgb_sparse_degrees(sgb_context *context, uint32_t *degrees, const sgb_monomials *support,
                               const sgb_monomials *monomials);

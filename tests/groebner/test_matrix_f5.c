@@ -1,10 +1,12 @@
 #include "base/memory.h"
+#include "bench/generate/generate.h"
 #include "groebner/matrix_f5/matrix_f5.h"
 #include "groebner/walk/grading/coincidences.h"
 #include "helpers/macaulay.h"
 #include "helpers/matrices.h"
 #include "helpers/products.h"
 #include "helpers/test.h"
+#include "solve/solve.h"
 
 enum {
     MOST_POLYNOMIALS = 8,
@@ -109,12 +111,37 @@ static void coincidences_span_the_quadratic_relations(void **state)
     }
 }
 
+/* An ordering that the user names is kept, so grevlex spelt as weights is the control. */
+static void the_chosen_ordering_saves_work_and_keeps_the_solution(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCRATCH sgb_residue *planted = NULL;
+    const sgb_generate_options row = {"bidegree", (const uint32_t[]){7, 5, 45}, 3, 1, 0};
+    assert_ok(context, sgb_generate(context, &system, &planted, &row));
+    const char *const orders[] = {NULL, "1,1,1,1,1,1,1,1,1,1,1,1"};
+    uint64_t work[2];
+    for (size_t i = 0; i < 2; i++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        const sgb_options options = {SGB_MATRIX_F5, {.order = orders[i]}, .max_solutions = 1};
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+        assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
+        assert_int_equal(answer.listed, 1);
+        assert_memory_equal(answer.points, planted, system.variables * sizeof *planted);
+        work[i] = runtime.multiply_adds;
+    }
+    assert_true(work[0] < work[1] * 3 / 4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(ranks_equal_flints_on_any_support),
         context_test(regular_sequences_have_no_reduction_to_zero),
         context_test(coincidences_span_the_quadratic_relations),
+        context_test(the_chosen_ordering_saves_work_and_keeps_the_solution),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

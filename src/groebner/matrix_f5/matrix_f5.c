@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
+#include "groebner/matrix_f5/ordering.h"
 #include "groebner/matrix_f5/reduce.h"
 #include "groebner/matrix_f5/shortcut.h"
 #include "groebner/quotient/closure.h"
@@ -156,8 +157,16 @@ sgb_status sgb_matrix_f5_solve(sgb_runtime *runtime, const sgb_embedding *embedd
                                const sgb_search *search)
 {
     sgb_context *context = runtime->context;
+    const size_t support = embedding->support.count;
+    SGB_SCOPED(sgb_order) order = {0};
+    if (search->no_shortcut ||
+        !sgb_shortcut_applies(support, support - SGB_MIN(embedding->system->count, support))) {
+        SGB_TRY(sgb_choose_ordering(context, &order, embedding));
+    }
+    sgb_embedding reordered = *embedding; /* a view */
+    reordered.order = order.form_count > 0 ? order : embedding->order;
     SGB_SCOPED(sgb_matrix_f5) f5 = {0};
-    SGB_TRY(sgb_matrix_f5_init(runtime, &f5, embedding));
+    SGB_TRY(sgb_matrix_f5_init(runtime, &f5, &reordered));
     const sgb_inputs *inputs = &f5.state->inputs;
 
     /* Algorithm 1: raise the degree until the quotient yields a certified answer. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "semigroup/layers.h"
 
 enum {
     TASK_ROWS = 16,
@@ -124,21 +125,12 @@ static sgb_status square_init(sgb_runtime *runtime, square *self, sgb_matrix for
                               const sgb_monomials *support, sgb_step *record)
 {
     const size_t size = support->count;
-    SGB_SCOPED(sgb_monomials) products = {0};
-    SGB_TRY(SGB_NEW(runtime->context, &self->products, size * size));
-    for (uint32_t a = 0; a < size; a++) {
-        for (uint32_t b = 0; b <= a; b++) {
-            SGB_TRY(sgb_monomials_insert_product(
-                runtime->context, &products, sgb_monomials_at(support, a),
-                sgb_monomials_at(support, b), 1, &self->products[a * size + b]));
-            self->products[b * size + a] = self->products[a * size + b];
-        }
-        SGB_TRY(sgb_poll(runtime->context));
-    }
+    uint32_t columns = 0;
+    SGB_TRY(sgb_number_products(runtime->context, &self->products, &columns, support));
     SGB_SCOPED(sgb_matrix) inputs = {0};
     SGB_SCOPED(sgb_matrix) rows = {0};
     SGB_TRY(sgb_left_kernel(runtime, &inputs, forms));
-    SGB_TRY(sgb_matrix_init(runtime, &rows, inputs.rows * size, products.count));
+    SGB_TRY(sgb_matrix_init(runtime, &rows, inputs.rows * size, columns));
     for (size_t i = 0; i < rows.rows; i++) {
         sgb_row_scatter(rows.field, sgb_matrix_at(&rows, i, 0),
                         sgb_matrix_at(&inputs, i % inputs.rows, 0),
