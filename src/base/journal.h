@@ -24,7 +24,7 @@ typedef enum sgb_phase {
 
 /* One matrix of one algorithm. Everything but `seconds` is exact and repeatable. */
 typedef struct sgb_step {
-    const char *method; /* a literal: "matrix-f5", "staircase", "walk" or "classical-f5" */
+    const char *method; /* a literal: an algorithm's name, or "staircase" */
     uint32_t degree;
     size_t rows, columns, rank;
     size_t zero_reductions;

@@ -144,6 +144,7 @@ static census compare_with_singular(sgb_context *context, example_maker *make, u
         make(context, &subject, i);
         start(context, &subject, (sgb_runtime_options){0});
         const sgb_classical_options options = {.allow_zero_reductions = i % 4 == 1,
+                                               .keep_signatures = i % 5 == 2 && count > 20,
                                                .allow_random = i % 3 != 1};
         assert_int_equal(compute(&subject, &basis, options), SGB_BASIS_COMPLETE);
         assert_ok(context, sgb_system_init_like(context, &expected, &subject.system));

@@ -43,14 +43,15 @@ sgb_status sgb_engine_start(sgb_classical *run)
 {
     sgb_engine *state = run->engine;
     sgb_rules *rules = &state->rules;
-    const bool may_be_regular = !run->options.allow_zero_reductions &&
+    const bool may_be_regular = !run->options.allow_zero_reductions && !state->is_homogenised &&
                                 rules->count <= rules->variables && rules->is_homogeneous;
     state->stop = run->options.stop;
     state->is_overdetermined = rules->count > rules->variables;
     state->pairs.rules = rules;
     /* A pair of binomials costs less to reduce than to test. */
-    state->is_signed =
-        may_be_regular || (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
+    state->keeps_signatures = run->options.keep_signatures;
+    state->is_signed = may_be_regular || state->keeps_signatures ||
+                       (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
     SGB_TRY(sgb_signatures_init(&state->signatures, rules,
                                 may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST));
     return sgb_pairs_start(&state->pairs);
@@ -72,7 +73,7 @@ static sgb_status begin_signed_step(sgb_engine *state, int64_t degree)
     SGB_TRY(sgb_signatures_advance(signatures, degree));
     /* A degree with signatures is one matrix, but with more equations than unknowns a small part
      * of a large one tends to give degree falls already. */
-    if (signatures->generator_count > state->rules.variables &&
+    if (!state->keeps_signatures && signatures->generator_count > state->rules.variables &&
         signatures->halves.count > ROW_LIMIT) {
         drop_signatures(state, "the system is overdetermined and the matrix large");
         return SGB_OK;
@@ -172,7 +173,7 @@ static const char *end_of_signatures(const sgb_engine *state)
 static sgb_status learn_signatures(sgb_engine *state)
 {
     sgb_span *whole = state->step.elimination.spans;
-    const char *reason = end_of_signatures(state);
+    const char *reason = state->keeps_signatures ? NULL : end_of_signatures(state);
     if (reason != NULL) {
         drop_signatures(state, reason);
     } else {
@@ -202,9 +203,10 @@ static sgb_status add_new_leads(sgb_engine_step *step)
     return sgb_rule_maker_finish(&maker);
 }
 
-static sgb_step describe_step(const sgb_engine_step *step)
+static sgb_step describe_step(const sgb_engine *state)
 {
-    sgb_step record = {.method = "classical-f5",
+    const sgb_engine_step *step = &state->step;
+    sgb_step record = {.method = state->keeps_signatures ? "pure-f5" : "classical-f5",
                        .degree = (uint32_t)SGB_MIN(step->degree, UINT32_MAX),
                        .columns = step->matrix.columns.count};
     for (size_t i = 0; i < step->elimination.part_count; i++) {
@@ -223,7 +225,7 @@ static sgb_status end_step(sgb_engine *state, sgb_step *record)
     sgb_engine_step *step = &state->step;
     sgb_rules *rules = &state->rules;
     const bool was_signed = step->is_signed, fell = has_fallen(step, step->degree);
-    *record = describe_step(step);
+    *record = describe_step(state);
     if (!was_signed && fell && sgb_pairs_count(&state->pairs, step->degree, step->degree) > 0) {
         state->fertile_degree = step->degree;
     }
@@ -240,40 +242,6 @@ static sgb_status end_step(sgb_engine *state, sgb_step *record)
         SGB_TRY(sgb_signatures_add_generator(&state->signatures, rule));
     }
     return sgb_pairs_update(&state->pairs, first);
-}
-
-/* Offers the stopping test the one point that the semigroup's generators allow, if they are
- * constants. */
-static sgb_status try_to_stop(sgb_engine *state, const sgb_semigroup *semigroup, bool *accepted)
-{
-    sgb_rules *rules = &state->rules;
-    const sgb_monomials *generators = &semigroup->generators;
-    for (uint32_t i = generators->count; i-- > 0;) {
-        if (!sgb_divisors_any(&rules->leads, sgb_monomials_at(generators, i))) {
-            return SGB_OK;
-        }
-    }
-    SGB_SCOPED(sgb_symbolic) matrix = {0};
-    SGB_SCOPED(sgb_panels) forms = {0};
-    SGB_SCOPED(sgb_quotient) quotient = {.semigroup = semigroup, .dimension = 1};
-    sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, generators, NULL, generators->count));
-    SGB_TRY(sgb_matrix_init(rules->runtime, &quotient.coordinates, generators->count + 1, 1));
-    sgb_matrix_set(&quotient.coordinates, 0, 0, 1);
-    for (const sgb_lanes *lanes = forms.at; lanes < forms.at + forms.count; lanes++) {
-        const sgb_remainders *values = &lanes->remainders;
-        if (values->matrix.columns > 0 &&
-            sgb_column_monomial(&matrix, values->columns[0]).count > 0) {
-            return SGB_OK;
-        }
-        for (size_t lane = 0; values->matrix.columns > 0 && lane < lanes->count; lane++) {
-            sgb_matrix_set(&quotient.coordinates, 1 + sgb_lane_row(&matrix, lanes, lane), 0,
-                           sgb_matrix_get(&values->matrix, lane, 0));
-        }
-    }
-    const sgb_stop_test *stop = state->stop;
-    state->stop = NULL;
-    return stop->decide(stop->state, &quotient, accepted);
 }
 
 /* Works on the current matrix until it is eliminated, or the next round would pass the limit. */
@@ -328,11 +296,11 @@ static sgb_status advance_step(sgb_classical *run, double limit, bool *waits)
     SGB_TRY(end_step(state, &record));
     record.seconds = sgb_clock() - start;
     SGB_TRY(sgb_record_step(rules->context, record));
-    if (sgb_divisors_any(&rules->leads, (sgb_monomial){0})) {
+    if (sgb_engine_has_unit(state)) {
         run->outcome = SGB_BASIS_COMPLETE;
         run->done = true;
     } else if (state->stop != NULL && rules->count > known) {
-        SGB_TRY(try_to_stop(state, run->options.semigroup, &run->done));
+        SGB_TRY(sgb_engine_offer_point(state, run->options.semigroup, record.degree, &run->done));
         run->outcome = run->done ? SGB_STOPPED_EARLY : run->outcome;
     }
     return SGB_OK;

@@ -18,12 +18,13 @@ typedef struct sgb_engine_step {
 
 typedef struct sgb_engine {
     sgb_rules rules;
-    sgb_system ring; /* the input's prime and names */
-    bool is_detour;  /* the rules are in grevlex, on the way to another order */
+    sgb_system ring;     /* the input's prime and names */
+    bool is_detour;      /* the rules are in grevlex, on the way to another order */
+    bool is_homogenised; /* they have one variable more than the input, which stands for 1 */
 
     sgb_pairs pairs;
     sgb_signatures signatures;
-    bool is_signed;
+    bool is_signed, keeps_signatures;
     bool is_overdetermined;
     int64_t last_degree; /* of the last matrix without signatures, and its limit */
     size_t row_limit;
@@ -38,5 +39,13 @@ typedef struct sgb_engine {
 /* Starts from the engine's rules, whose basis is empty. */
 sgb_status sgb_engine_start(sgb_classical *run);
 void sgb_engine_clear(sgb_engine *state);
+
+/* Whether the basis so far shows that 1 is in the input's ideal. */
+bool sgb_engine_has_unit(const sgb_engine *state);
+
+/* Offers the stopping test the one point that the semigroup's generators allow, if they are
+ * constants modulo the basis so far, which has reached this degree. */
+sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigroup, int64_t degree,
+                                  bool *accepted);
 
 #endif

@@ -22,8 +22,11 @@ static sgb_status change_chart(sgb_context *context, sgb_system *target, const s
     SGB_TRY(SGB_NEW(context, &factors, (size_t)extra + 1));
     for (size_t i = 0; i < source->count; i++) {
         const sgb_polynomial f = sgb_system_at(source, i);
-        const int64_t degree =
-            sgb_monomial_degree(sgb_monomials_at(&source->monomials, f.terms[0].monomial));
+        int64_t degree = 0;
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial term = sgb_monomials_at(&source->monomials, f.terms[j].monomial);
+            degree = SGB_MAX(degree, sgb_monomial_degree(term));
+        }
         if (degree > INT32_MAX) {
             return sgb_fail(context, SGB_LIMIT, "a degree has passed 2^31");
         }
@@ -63,6 +66,21 @@ static sgb_status extend_order(sgb_context *context, sgb_order *extended, const 
     return SGB_OK;
 }
 
+/* Replaces the engine's rules by those of the system in grevlex, made homogeneous if it asks. */
+static sgb_status reload(sgb_runtime *runtime, sgb_engine *engine, const sgb_system *system)
+{
+    SGB_SCOPED(sgb_system) projective = {0};
+    if (engine->is_homogenised) {
+        SGB_TRY(sgb_system_init(runtime->context, &projective, system->prime, system->variables + 1,
+                                NULL));
+        SGB_TRY(change_chart(runtime->context, &projective, system));
+        system = &projective;
+    }
+    sgb_rules_clear(&engine->rules);
+    sgb_rules_init(runtime, &engine->rules, system->variables, NULL);
+    return sgb_rules_load(&engine->rules, system);
+}
+
 /* Starts under options->order itself, or with `detour` under grevlex where that order is slow. */
 static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_system *system,
                         const sgb_classical_options *options, bool detour)
@@ -74,14 +92,15 @@ static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_syst
     SGB_TRY(sgb_system_init_like(runtime->context, &run->engine->ring, system));
     sgb_rules_init(runtime, rules, system->variables, options->order);
     SGB_TRY(sgb_rules_load(rules, system));
+    sgb_engine *engine = run->engine;
+    engine->is_homogenised = options->keep_signatures && !rules->is_homogeneous;
     /* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes.
      * Binomials stay binomials under any order. */
-    if (detour && !sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules)) {
-        run->engine->is_detour = true;
-        sgb_rules_clear(rules);
-        sgb_rules_init(runtime, rules, system->variables, NULL);
-        SGB_TRY(sgb_rules_load(rules, system));
-    }
+    engine->is_detour =
+        engine->is_homogenised
+            ? rules->order.form_count > 0 || rules->order.tie_break != SGB_GREVLEX
+            : detour && !sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules);
+    SGB_TRY(engine->is_detour || engine->is_homogenised ? reload(runtime, engine, system) : SGB_OK);
     return sgb_engine_start(run);
 }
 
@@ -118,6 +137,26 @@ static sgb_status run_again(sgb_runtime *runtime, sgb_classical *run, sgb_system
     return SGB_OK;
 }
 
+/* Appends the reduced basis that a homogeneous one gives when its last variable is set to 1. */
+static sgb_status dehomogenise(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
+                               const sgb_system *projective, const sgb_order *order)
+{
+    SGB_SCOPED(sgb_system) affine = {0};
+    SGB_TRY(sgb_system_init_like(runtime->context, &affine, basis));
+    SGB_TRY(change_chart(runtime->context, &affine, projective));
+    if (run->outcome == SGB_BASIS_TRUNCATED) {
+        /* Not a Groebner basis, so reducible leads cannot simply be left out. */
+        run->outcome = SGB_BASIS_COMPLETE;
+        return run_again(runtime, run, basis, &affine,
+                         &(sgb_classical_options){.order = order, .max_degree = 1});
+    }
+    SGB_SCOPED(sgb_rules) rules = {0};
+    sgb_rules_init(runtime, &rules, affine.variables, order);
+    SGB_TRY(sgb_rules_load(&rules, &affine));
+    SGB_TRY(sgb_rules_admit_all(&rules));
+    return sgb_export_basis(&rules, basis);
+}
+
 /* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. */
 static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
                                        const sgb_system *grevlex)
@@ -135,22 +174,9 @@ static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run,
                       &(sgb_classical_options){.order = &order,
                                                .max_degree = options->max_degree,
                                                .allow_zero_reductions = true,
+                                               .keep_signatures = options->keep_signatures,
                                                .allow_random = options->allow_random}));
-
-    SGB_SCOPED(sgb_system) affine = {0};
-    SGB_TRY(sgb_system_init_like(context, &affine, grevlex));
-    SGB_TRY(change_chart(context, &affine, &converted));
-    if (run->outcome == SGB_BASIS_TRUNCATED) {
-        /* Not a Groebner basis, so reducible leads cannot simply be left out. */
-        run->outcome = SGB_BASIS_COMPLETE;
-        return run_again(runtime, run, basis, &affine,
-                         &(sgb_classical_options){.order = options->order, .max_degree = 1});
-    }
-    SGB_SCOPED(sgb_rules) rules = {0};
-    sgb_rules_init(runtime, &rules, affine.variables, options->order);
-    SGB_TRY(sgb_rules_load(&rules, &affine));
-    SGB_TRY(sgb_rules_admit_all(&rules));
-    return sgb_export_basis(&rules, basis);
+    return dehomogenise(runtime, run, basis, &converted, options->order);
 }
 
 sgb_status sgb_classical_start(sgb_runtime *runtime, sgb_classical *run, const sgb_system *system,
@@ -179,8 +205,16 @@ sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
     SGB_SCOPED(sgb_system) grevlex = {0};
     SGB_TRY(sgb_system_init_like(runtime->context, basis, &run->engine->ring));
     SGB_TRY(sgb_system_init_like(runtime->context, &grevlex, basis));
-    SGB_TRY(complete(run, is_detour ? &grevlex : basis));
+    sgb_system *first = is_detour ? &grevlex : basis;
+    SGB_SCOPED(sgb_system) projective = {0};
+    const bool is_homogenised = run->engine->is_homogenised;
+    if (is_homogenised) {
+        SGB_TRY(sgb_system_init(runtime->context, &projective, basis->prime, basis->variables + 1,
+                                NULL));
+    }
+    SGB_TRY(complete(run, is_homogenised ? &projective : first));
     sgb_engine_clear(run->engine);
+    SGB_TRY(is_homogenised ? dehomogenise(runtime, run, first, &projective, NULL) : SGB_OK);
     bool done = !is_detour || run->outcome == SGB_STOPPED_EARLY;
     if (!done && run->outcome == SGB_BASIS_COMPLETE && run->options.order->form_count == 0) {
         SGB_TRY(convert_by_fglm(runtime, basis, &done, &grevlex));

@@ -14,6 +14,9 @@ typedef struct sgb_classical_options {
      * takes Faugere's order on signatures, which on dense ones can be a hundred times slower. */
     bool allow_zero_reductions;
 
+    /* F5 to the end. A degree fall has no signature, so the system is made homogeneous first. */
+    bool keep_signatures;
+
     /* Allows random combinations of rows. The result then generates an ideal within the input's,
      * and is the right basis except with a probability under 2^-64. */
     bool allow_random;
