@@ -99,7 +99,8 @@ static sgb_status read_generator(sgb_parser *parser, sgb_monomials *support)
     return sgb_product_term(parser, &product, 0, support, &term);
 }
 
-static sgb_status read_support(sgb_reading *reading, sgb_monomials *support)
+/* `input` is the reading's: a system over Q gets the prime of the one that is being solved. */
+static sgb_status read_support(sgb_reading *reading, sgb_input *input, sgb_monomials *support)
 {
     sgb_parser *parser = &reading->parser;
     sgb_lexer *lexer = &parser->lexer;
@@ -121,9 +122,10 @@ static sgb_status read_support(sgb_reading *reading, sgb_monomials *support)
             SGB_TRY(sgb_lexer_advance(lexer));
             closer = SGB_TOKEN_END;
         }
-        /* No monomial is a number above 1: that is a characteristic, after a line of variables. */
+        /* No monomial is a number but 1: that is a characteristic, after a line of variables. */
         if (only_variables && token->kind == SGB_TOKEN_NUMBER && token->starts_line &&
-            sgb_token_value(token) > 1) {
+            sgb_token_value(token) != 1) {
+            input->prime = sgb_token_value(token) == 0 ? parser->prime : 0;
             return read_support_of_system(reading, support);
         }
     } while (token->kind != closer);
@@ -133,10 +135,10 @@ static sgb_status read_support(sgb_reading *reading, sgb_monomials *support)
 sgb_status sgb_support_read_file(sgb_context *context, sgb_monomials *support,
                                  const sgb_system *system, const char *path)
 {
-    const sgb_input input = {.name = path};
+    sgb_input input = {.name = path};
     SGB_SCOPED(sgb_system) listed = {.prime = system->prime};
     SGB_SCOPED(sgb_reading) reading = {0};
     SGB_TRY(sgb_reading_init(context, &reading, &listed, &input));
     SGB_TRY(adopt_variables(&reading.parser, system));
-    return read_support(&reading, support);
+    return read_support(&reading, &input, support);
 }

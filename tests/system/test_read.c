@@ -361,6 +361,7 @@ static void a_support_is_a_list_of_monomials_or_a_system(void **state)
         {"x\ny\n1\n# more\nx^2,\n", "x y 1 x^2 "},
         {"[x, y^2]\n", "x y^2 "},
         {"y,x\n11\n7*x*y+1, x^2", "x*y 1 x^2 "},
+        {"x,y\n0\n7*x+y/2", "y "},
         {"", NULL},
         {"x+y", NULL},
         {"2*x", NULL},
