@@ -351,6 +351,20 @@ static void a_walk_that_cannot_settle_hands_over_early(void **state)
     }
 }
 
+/* A triangle and one point inside it: the semigroup's one relation has degree 11. */
+static void a_semigroup_with_gaps_is_planned_for_its_volume(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(sgb_walk_plan) plan = {0};
+    test_system_from(context, &system, "x,y", "x^3+2*y^2+3*x^-1*y^-1+4, 5*x^3+y^2+7*x^-1*y^-1+2");
+    assert_ok(context,
+              sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
+    assert_ok(context, sgb_walk_plan_init(context, &plan, &embedding, INFINITY));
+    assert_true(plan.solutions == 11);
+}
+
 static sgb_status walk_a_triangle(sgb_context *context, const void *argument)
 {
     SGB_SCOPED(sgb_answer) answer = {0};
@@ -375,6 +389,7 @@ int main(void)
         context_test(weights_and_shifts_are_found_in_mixed_systems),
         context_test(each_family_is_walked_to_its_volume),
         context_test(a_walk_that_cannot_settle_hands_over_early),
+        context_test(a_semigroup_with_gaps_is_planned_for_its_volume),
         context_test(refused_allocations_leak_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -151,10 +151,11 @@ static sgb_status count_monomials(sgb_context *context, sgb_sparse_grading *grad
             *agrees = false;
             const double estimate = grading->cost;
             const uint32_t last = grading->last;
+            const double goal = grading->dimensions[last];
             follow_series(grading, exact, d, d + 1);
             if (!isfinite(grading->cost) && isfinite(estimate)) {
                 grading->last = SGB_MAX(last, SGB_MIN(d + 1, SGB_MAX_SPARSE_DEGREE));
-                grading->dimensions[grading->last] = fmax(grading->dimensions[grading->last], 1);
+                grading->dimensions[grading->last] = goal;
                 grading->cost = walk_cost(grading, grading->last);
             }
         }
