@@ -2,8 +2,7 @@
 #include <math.h>
 
 #include "bench/generate/generate.h"
-#include "groebner/classical/f5.h"
-#include "groebner/classical/matrix/eliminate.h"
+#include "groebner/classical/engine.h"
 #include "helpers/singular.h"
 #include "helpers/solving.h"
 #include "helpers/test.h"
@@ -43,6 +42,9 @@ static tally run_in_turns(sgb_context *context, sgb_system *basis, const sgb_sys
     assert_ok(context, sgb_runtime_init(&runtime, context, system->prime,
                                         &(sgb_runtime_options){.threads = threads, .eager = true}));
     assert_ok(context, sgb_classical_start(&runtime, &run, system, &options));
+    if (options.keep_signatures) {
+        run.engine->signatures.row_limit = 7; /* so that these small degrees are cut short */
+    }
     for (; !run.done; seen.turns++) {
         assert_ok(context, sgb_classical_advance(&run, allowance));
     }

@@ -21,6 +21,9 @@ enum {
      * each degree on cyclic 8, where past this share they cost more than they save. */
     ROWS_PER_PAIR = 2,
     FEW_ROWS = 16,
+    /* Where they are kept all the same, a matrix has at most this many rows. Measured from 384 to
+     * 2048 on the paper's systems: fewer repeat the criteria, and more are eliminated dense. */
+    SIGNED_ROWS = 1024,
 };
 
 static void step_clear(sgb_engine_step *step)
@@ -54,6 +57,9 @@ sgb_status sgb_engine_start(sgb_classical *run)
                        (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
     SGB_TRY(sgb_signatures_init(&state->signatures, rules,
                                 may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST));
+    if (state->keeps_signatures) {
+        state->signatures.row_limit = SIGNED_ROWS;
+    }
     return sgb_pairs_start(&state->pairs);
 }
 
@@ -121,14 +127,16 @@ static sgb_status begin_step(sgb_classical *run)
         degree = state->fertile_degree;
     }
     state->fertile_degree = 0;
+    degree = state->signatures.is_cut_short ? state->signatures.degree : degree;
     if (run->options.max_degree > 0 && degree > run->options.max_degree) {
         bool truncated = run->outcome == SGB_BASIS_TRUNCATED;
         state->is_signed = false;
         SGB_TRY(sgb_pairs_drop(&state->pairs, degree, INT64_MAX, &truncated));
         run->outcome = truncated ? SGB_BASIS_TRUNCATED : SGB_BASIS_COMPLETE;
     }
-    return state->is_signed && state->signatures.degree < degree ? begin_signed_step(state, degree)
-                                                                 : begin_plain_step(state, degree);
+    return state->is_signed && (state->signatures.degree < degree || state->signatures.is_cut_short)
+               ? begin_signed_step(state, degree)
+               : begin_plain_step(state, degree);
 }
 
 /* Whether the step's smallest new lead is below this degree. */
@@ -313,7 +321,8 @@ sgb_status sgb_classical_advance(sgb_classical *run, double work)
     const double limit = sgb_work_done(runtime) + state->savings + work;
     for (bool waits = false; !run->done && !waits && sgb_work_done(runtime) < limit;) {
         SGB_TRY(sgb_poll(runtime->context));
-        run->done = state->step.matrix.rules == NULL && state->pairs.list_count == 0;
+        run->done = state->step.matrix.rules == NULL && state->pairs.list_count == 0 &&
+                    !state->signatures.is_cut_short;
         SGB_TRY(run->done ? SGB_OK : advance_step(run, limit, &waits));
     }
     state->savings = SGB_MAX(limit - sgb_work_done(runtime), 0);

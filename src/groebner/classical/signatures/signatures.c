@@ -11,7 +11,8 @@ enum {
 sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
                                sgb_signature_order order)
 {
-    *signatures = (sgb_signatures){.rules = rules, .order = order, .degree = -1};
+    *signatures =
+        (sgb_signatures){.rules = rules, .order = order, .degree = -1, .row_limit = SIZE_MAX};
     signatures->colon.context = rules->context;
     signatures->by_lead = sgb_divisors_empty(rules->variables);
     /* There are no more generators than rules at the start. */
@@ -161,6 +162,16 @@ int sgb_signatures_compare(const sgb_signatures *signatures, uint32_t generator_
     return by_monomial != 0 ? by_monomial : -by_generator;
 }
 
+sgb_status sgb_signature_is_past_last(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                                      bool *past)
+{
+    uint32_t signature = 0;
+    SGB_TRY(sgb_signature_of(signatures, index, lead, &signature));
+    *past = sgb_signatures_compare(signatures, signatures->at[index].generator, signature,
+                                   signatures->last.generator, signatures->last.signature) > 0;
+    return SGB_OK;
+}
+
 static int compare_ratios(const void *left, const void *right, void *state)
 {
     const sgb_signatures *signatures = state;
@@ -219,6 +230,9 @@ static sgb_status find_pairs(sgb_signatures *signatures, uint32_t owner, int64_t
         if (degree > done && degree <= signatures->degree) {
             SGB_TRY(sgb_signatures_admit(signatures, owner, lcm, &admissible));
         }
+        if (admissible && signatures->is_cut_short) {
+            SGB_TRY(sgb_signature_is_past_last(signatures, owner, lcm, &admissible));
+        }
         if (admissible) {
             if (degree < signatures->degree) {
                 signatures->degree = degree;
@@ -235,11 +249,12 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
 {
     SGB_SCOPED(sgb_numbers) ranked = {0};
     SGB_TRY(rank_ratios(signatures, &ranked));
-    const int64_t done = signatures->degree;
-    signatures->degree = ceiling;
+    const int64_t done = signatures->degree - signatures->is_cut_short;
+    signatures->degree = signatures->is_cut_short ? signatures->degree : ceiling;
     signatures->halves.count = signatures->partners.count = 0;
     for (size_t i = 0; i < ranked.count; i++) {
         SGB_TRY(find_pairs(signatures, ranked.at[i], done));
     }
+    signatures->is_cut_short = false;
     return SGB_OK;
 }

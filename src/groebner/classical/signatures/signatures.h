@@ -37,7 +37,16 @@ typedef struct sgb_signatures {
     sgb_colon colon;
     sgb_factor *factors; /* room for three monomials */
 
-    int64_t degree;               /* of the current pairs; every lower signature is done */
+    int64_t degree; /* of the current pairs; every lower degree is done */
+
+    /* A matrix takes up to this many rows. If that cuts a degree short, no signature above `last`
+     * is in the matrix, and the degree is then done up to there. */
+    size_t row_limit;
+    bool is_cut_short;
+    struct {
+        uint32_t generator, signature;
+    } last;
+
     sgb_numbers halves, partners; /* of each pair: the larger signature is the half's */
     sgb_numbers candidates;
     struct sgb_signed_row *rows;
@@ -52,8 +61,8 @@ void sgb_signatures_clear(sgb_signatures *signatures);
  * signed rule, divides its own. */
 sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rule);
 
-/* Moves on to the lowest degree that has a critical pair which no criterion rejects, or to
- * `ceiling` if that is lower, and lists the pairs of that degree. */
+/* Moves on, or if it was cut short stays, to the lowest degree that has a critical pair which no
+ * criterion rejects, or to `ceiling` if that is lower, and lists the pairs of that degree. */
 sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
 
 /* Adds a signed rule, or with SGB_ABSENT a syzygy. */
@@ -67,11 +76,13 @@ int sgb_signatures_compare(const sgb_signatures *signatures, uint32_t generator_
 /* Of the leads of two signed rules. Valid until the next call. */
 sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b);
 
-/* For the multiple of signed rule `index` that has this lead: the number of its signature, and
- * whether it passes the rewriting and F5 criteria. */
+/* For the multiple of signed rule `index` that has this lead: the number of its signature,
+ * whether it passes the rewriting and F5 criteria, and whether it is above `last`. */
 sgb_status sgb_signature_of(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
                             uint32_t *number);
 sgb_status sgb_signatures_admit(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
                                 bool *admissible);
+sgb_status sgb_signature_is_past_last(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                                      bool *past);
 
 #endif

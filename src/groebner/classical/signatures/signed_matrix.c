@@ -36,7 +36,13 @@ static sgb_status choose_reducer(void *state, sgb_monomial monomial, sgb_multipl
         for (uint32_t *next = lowest; next < candidates->at + candidates->count; next++) {
             lowest = signatures->at[*next].rank < signatures->at[*lowest].rank ? next : lowest;
         }
-        bool admissible = false;
+        bool admissible = false, past = false;
+        SGB_TRY(signatures->is_cut_short
+                    ? sgb_signature_is_past_last(signatures, *lowest, monomial, &past)
+                    : SGB_OK);
+        if (past) {
+            break;
+        }
         SGB_TRY(sgb_signatures_admit(signatures, *lowest, monomial, &admissible));
         best = admissible ? *lowest : SGB_ABSENT;
         *lowest = candidates->at[--candidates->count];
@@ -127,7 +133,8 @@ static void mark_reach(const reach *self, const sgb_symbolic *matrix, sgb_multip
 }
 
 /* A pivot that a row of lower signature meets may not reduce that row, and may lose its column to
- * it. Such a pivot becomes a row, and the stable dense elimination settles the matter. */
+ * it. Such a pivot becomes a row, and the stable dense elimination settles the matter. Past the
+ * limit on rows, everything is left for the next matrix, where most of it will be pivots again. */
 static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
     sgb_context *context = signatures->rules->context;
@@ -140,6 +147,15 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
     matrix->row_count = 0;
     for (size_t i = 0; i < signatures->row_count; i++) {
         const signed_row row = signatures->rows[i];
+        if (matrix->row_count == signatures->row_limit) {
+            if (row.is_pivot) {
+                matrix->pivots[row.multiple.lead].rule = SGB_ABSENT;
+            }
+            signatures->is_cut_short = true;
+            continue;
+        }
+        signatures->last.generator = row.generator;
+        signatures->last.signature = row.signature;
         if (row.is_pivot && !seen.met[row.multiple.lead]) {
             seen.passed[row.multiple.lead] = true;
             continue;
@@ -161,8 +177,36 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
     return SGB_OK;
 }
 
+/* Keeps only the pairs of the lowest signatures. */
+static sgb_status limit_pairs(sgb_signatures *signatures)
+{
+    const size_t count = signatures->halves.count;
+    uint32_t *halves = signatures->halves.at, *partners = signatures->partners.at;
+    SGB_TRY(
+        SGB_GROW(signatures->rules->context, &signatures->rows, &signatures->row_capacity, count));
+    signed_row *rows = signatures->rows;
+    for (size_t i = 0; i < count; i++) {
+        rows[i] = (signed_row){
+            {.tag = partners[i]}, halves[i], .generator = signatures->at[halves[i]].generator};
+        SGB_TRY(sgb_signature_of(signatures, halves[i],
+                                 sgb_signatures_lcm(signatures, halves[i], partners[i]),
+                                 &rows[i].signature));
+    }
+    qsort_r(rows, count, sizeof *rows, compare_rows, signatures);
+    for (size_t i = 0; i < signatures->row_limit; i++) {
+        halves[i] = rows[i].owner;
+        partners[i] = rows[i].multiple.tag;
+        signatures->last.generator = rows[i].generator;
+        signatures->last.signature = rows[i].signature;
+    }
+    signatures->halves.count = signatures->partners.count = signatures->row_limit;
+    signatures->is_cut_short = true;
+    return SGB_OK;
+}
+
 sgb_status sgb_signatures_fill(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
+    SGB_TRY(signatures->halves.count > signatures->row_limit ? limit_pairs(signatures) : SGB_OK);
     matrix->choose = choose_reducer;
     matrix->chooser = signatures;
     matrix->is_one_part = true;
