@@ -31,10 +31,11 @@ static sgb_status advance_within(sgb_runtime *runtime, sgb_truncated_basis *trun
 {
     sgb_context *context = runtime->context;
     const double bytes = (double)context->memory_limit - (double)atomic_load(&context->memory_used);
-    double limit = floor(sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
-    while (limit >= 1 && sgb_matrix_f5_cost(limit) > *budget) {
-        limit = floor(limit * 0.95);
+    double limit = 0;
+    for (uint32_t step = UINT32_C(1) << 24; step > 0; step /= 2) {
+        limit += sgb_matrix_f5_cost(limit + step) <= *budget ? step : 0;
     }
+    limit = fmin(limit, sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
     double columns = 0;
     SGB_TRY(sgb_truncated_basis_next_columns(context, truncated, limit, &columns));
     *budget -= sgb_matrix_f5_cost(columns);
