@@ -61,6 +61,7 @@ static inline sgb_classical_options sgb_engine_options(const sgb_options *option
         .max_degree = options->max_degree,
         .allow_zero_reductions = !sgb_algorithm_is_classical(options->algorithm),
         .allow_random = !options->exact && options->algorithm != SGB_PURE_F5,
+        .keep_signatures = options->algorithm == SGB_PURE_F5,
     };
 }
 

@@ -40,7 +40,11 @@ static void put_terms(sgb_text *text, recipe *self, uint32_t main, uint32_t end)
 static void put_polynomial(sgb_text *text, recipe *self, uint32_t v)
 {
     const char x = letters[v];
-    switch (draw(self, 8)) {
+    switch (draw(self, 9)) {
+    case 8:
+        sgb_text_printf(text, "%c-%u*%c^%u", x, 1 + draw(self, self->prime - 1),
+                        letters[draw(self, self->variables)], 2 + draw(self, 24));
+        break;
     case 0:
         sgb_text_printf(text, "%c^%u-%u", x, self->powers[v], draw(self, self->prime));
         break;
@@ -213,6 +217,8 @@ static void high_degrees_need_little_memory(void **state)
         {"x / 2147483647 / x^2147483646-1", "2147483646", 2147483646, {1, 2}},
         {"x,y / 2147483647 / x^2147483646-1, x*y-2", "2147483646", 2147483646, {1, 2, 2, 1}},
         {"x,y / 1009 / x*y+x+y, x^1009-x, y^1009-y", "1008", 1008, {0, 0, 1, 504}},
+        {"x,y / 7 / x^301+x+5*y, y^301-x", "7", 90601, {0, 0, 1, 1}},
+        {"u / 2147483647 / (u^2-5*u+6)*(u^2000+1)", "2", 2002, {2, 3}},
         {"x,y / 7 / x^6001-x, y^6001+x*y^2-y", "13", 36012001, {0, 0, 0, 1}},
     };
     sgb_context *context = *state;

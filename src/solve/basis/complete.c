@@ -14,6 +14,12 @@
 #include "semigroup/lattice.h"
 #include "solve/basis/saturate.h"
 #include "solve/plan/turns.h"
+#include "solve/shape/shape.h"
+
+/* The cheapest form, and a random one. */
+enum {
+    FORM_ATTEMPTS = 2
+};
 
 typedef struct basis_job {
     sgb_runtime *runtime;
@@ -84,14 +90,44 @@ static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
                        &embedding->order);
 }
 
+/* Where one form generates a relaxation of the polynomial ring, the system is imposed on
+ * polynomials in that form, which costs far less than on a map for each variable. */
+static sgb_status read_if_shape(const basis_job *job, const sgb_quotient *relaxation, bool *found)
+{
+    SGB_SCOPED(sgb_shape) shape = {0};
+    SGB_SCOPED(sgb_quotient) exact = {0};
+    SGB_TRY(sgb_shape_find(job->runtime, &shape, relaxation, FORM_ATTEMPTS));
+    *found = shape.semigroup != NULL;
+    if (!*found) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_shape_impose(job->runtime, &shape, job->embedding->system));
+    SGB_TRY(sgb_shape_as_quotient(job->runtime, &exact, &shape));
+    exact.exact = true;
+    return read_quotient(job, &exact);
+}
+
+static sgb_status ask_search(const basis_job *job, double cost)
+{
+    return job->search != NULL
+               ? sgb_search_allows(job->runtime, job->search, (sgb_forecast){.cost = cost})
+               : SGB_OK;
+}
+
 /* An sgb_stop_test's `decide`. It declines a relaxation that cannot be made exact. */
 static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation, bool *accepted)
 {
     const basis_job *job = state;
-    if (job->search != NULL) {
-        const double cost = sgb_exactness_cost(relaxation);
-        SGB_TRY(sgb_search_allows(job->runtime, job->search, (sgb_forecast){.cost = cost}));
+    *accepted = false;
+    if (relaxation->dimension > 1 && relaxation->semigroup->is_polynomial_ring) {
+        SGB_TRY(ask_search(
+            job, sgb_least_exactness_cost(relaxation->semigroup, (double)relaxation->dimension)));
+        SGB_TRY(read_if_shape(job, relaxation, accepted));
     }
+    if (*accepted) {
+        return SGB_OK;
+    }
+    SGB_TRY(ask_search(job, sgb_exactness_cost(relaxation)));
     SGB_SCOPED(sgb_quotient) exact = {0};
     const sgb_status status =
         sgb_quotient_make_exact(job->runtime, &exact, relaxation, job->embedding->system);

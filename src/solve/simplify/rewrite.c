@@ -5,6 +5,27 @@
 
 #include "base/memory.h"
 
+sgb_status sgb_sum_add_term(sgb_context *context, sgb_sum *sum, sgb_monomial monomial,
+                            sgb_residue coefficient, uint32_t prime)
+{
+    const uint32_t known = sum->monomials.count;
+    uint32_t number = 0;
+    SGB_TRY(SGB_GROW(context, &sum->coefficients, &sum->capacity, (size_t)known + 1));
+    SGB_TRY(sgb_monomials_insert(context, &sum->monomials, monomial, &number));
+    sum->coefficients[known] = 0;
+    sum->coefficients[number] = sgb_residue_add(sum->coefficients[number], coefficient, prime);
+    return SGB_OK;
+}
+
+sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_sum *sum)
+{
+    for (uint32_t i = 0; i < sum->monomials.count; i++) {
+        SGB_TRY(sgb_system_add_term(context, system, sgb_monomials_at(&sum->monomials, i),
+                                    sum->coefficients[i]));
+    }
+    return sgb_system_end_polynomial(context, system);
+}
+
 sgb_status sgb_images_init(sgb_context *context, sgb_image **images, uint32_t variables)
 {
     SGB_TRY(SGB_NEW(context, images, variables));
@@ -33,14 +54,11 @@ void sgb_place_point(sgb_residue *point, const sgb_image *images, uint32_t varia
     }
 }
 
-/* Terms may fall together and cancel, so they are summed before any enters the result. */
 static sgb_status append_image(sgb_context *context, sgb_system *result, const sgb_image *images,
                                const sgb_system *system, sgb_polynomial f, sgb_factor *factors)
 {
     const uint32_t prime = system->prime;
-    SGB_SCOPED(sgb_monomials) monomials = {0};
-    SGB_SCRATCH sgb_residue *sums = NULL;
-    SGB_TRY(SGB_NEW(context, &sums, f.count));
+    SGB_SCOPED(sgb_sum) sum = {0};
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
         sgb_residue coefficient = f.terms[j].coefficient;
@@ -55,14 +73,10 @@ static sgb_status append_image(sgb_context *context, sgb_system *result, const s
                     coefficient, sgb_residue_power(image.value, exponent, prime), prime);
             }
         }
-        uint32_t number = 0;
-        SGB_TRY(sgb_monomials_insert(context, &monomials, (sgb_monomial){factors, count}, &number));
-        sums[number] = sgb_residue_add(sums[number], coefficient, prime);
+        SGB_TRY(
+            sgb_sum_add_term(context, &sum, (sgb_monomial){factors, count}, coefficient, prime));
     }
-    for (uint32_t i = 0; i < monomials.count; i++) {
-        SGB_TRY(sgb_system_add_term(context, result, sgb_monomials_at(&monomials, i), sums[i]));
-    }
-    return sgb_system_end_polynomial(context, result);
+    return sgb_append_sum(context, result, &sum);
 }
 
 sgb_status sgb_rewrite(sgb_context *context, sgb_system *result, uint32_t variables,

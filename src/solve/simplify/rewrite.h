@@ -3,7 +3,13 @@
 #ifndef SGB_SOLVE_SIMPLIFY_REWRITE_H
 #define SGB_SOLVE_SIMPLIFY_REWRITE_H
 
+#include "system/reader/product.h"
 #include "system/system.h"
+
+/* Terms may fall together and cancel, so they are summed before any enters a system. */
+sgb_status sgb_sum_add_term(sgb_context *context, sgb_sum *sum, sgb_monomial monomial,
+                            sgb_residue coefficient, uint32_t prime);
+sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_sum *sum);
 
 /* What becomes of a variable x. The variables that stay keep their order. */
 typedef struct sgb_image {

@@ -19,6 +19,12 @@ static const double most_dense_cost = 1500;
 /* What FLINT's division and gcd hold at once, in polynomials of the input's length. */
 static const double dense_copies = 16;
 
+/* Within these, dividing term by term is faster than by two more products. */
+enum {
+    MOST_SPARSE_TERMS = 64,
+    LEAST_SPARSE_LENGTH = 128,
+};
+
 typedef struct power {
     uint32_t exponent;
     sgb_residue coefficient;
@@ -125,8 +131,48 @@ static sgb_status try_each_coset(sgb_context *context, sgb_roots *roots, uint32_
     return SGB_OK;
 }
 
-static sgb_status find_densely(sgb_context *context, sgb_roots *roots, uint32_t prime,
-                               const power *terms, size_t count)
+/* Divides by a monic polynomial of this degree, at a cost for each of its terms. */
+static void reduce_sparsely(sgb_univariate *f, const power *terms, size_t count, uint32_t degree)
+{
+    const uint32_t prime = (uint32_t)f->mod.n;
+    for (slong i = f->length - 1; i >= (slong)degree; i--) {
+        const sgb_residue factor = sgb_residue_negate((sgb_residue)f->coeffs[i], prime);
+        for (size_t j = 0; j < count; j++) {
+            ulong *target = &f->coeffs[i - degree + terms[j].exponent];
+            *target =
+                sgb_residue_add((sgb_residue)*target,
+                                sgb_residue_multiply(factor, terms[j].coefficient, prime), prime);
+        }
+    }
+    nmod_poly_truncate(f, degree);
+    _nmod_poly_normalise(f);
+}
+
+/* Replaces `f`, which has these terms, by its gcd with x^(p-1) - 1. */
+static sgb_status keep_rational_factors(sgb_context *context, sgb_univariate *f, power *terms,
+                                        size_t count)
+{
+    const uint32_t prime = (uint32_t)f->mod.n;
+    for (size_t j = 0; j < count; j++) {
+        terms[j].coefficient = (sgb_residue)f->coeffs[terms[j].exponent];
+    }
+    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(prime);
+    nmod_poly_one(&value);
+    for (uint32_t bit = 32; bit-- > 0;) {
+        nmod_poly_mul(&value, &value, &value);
+        if (!nmod_poly_is_zero(&value)) {
+            nmod_poly_shift_left(&value, &value, (prime - 1) >> bit & 1);
+        }
+        reduce_sparsely(&value, terms, count, (uint32_t)nmod_poly_degree(f));
+        SGB_TRY(sgb_poll(context));
+    }
+    nmod_poly_sub_ui(&value, &value, 1);
+    nmod_poly_gcd(f, f, &value);
+    return SGB_OK;
+}
+
+static sgb_status find_densely(sgb_context *context, sgb_roots *roots, uint32_t prime, power *terms,
+                               size_t count)
 {
     SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(prime);
     SGB_SCRATCH sgb_residue *values = NULL;
@@ -135,6 +181,9 @@ static sgb_status find_densely(sgb_context *context, sgb_roots *roots, uint32_t 
         nmod_poly_set_coeff_ui(&f, terms[j].exponent, terms[j].coefficient);
     }
     nmod_poly_make_monic(&f, &f);
+    if (count <= MOST_SPARSE_TERMS && f.length > LEAST_SPARSE_LENGTH) {
+        SGB_TRY(keep_rational_factors(context, &f, terms, count));
+    }
     SGB_TRY(sgb_univariate_roots(context, &values, &found, &f));
     roots->count += found;
     return list(context, roots, values, found);

@@ -50,6 +50,7 @@ sgb_rule sgb_solve_by_parts;       /* polynomials that share no variable */
 sgb_rule sgb_solve_in_powers;      /* variables that occur only in k-th powers */
 sgb_rule sgb_solve_as_tower;       /* variables that one polynomial alone has, and is monic in */
 sgb_rule sgb_substitute_constants; /* variables that a linear polynomial fixes */
+sgb_rule sgb_substitute_monomial;  /* a variable that a binomial equates with a monomial */
 sgb_rule sgb_substitute_roots;     /* a variable whose values a polynomial of high degree lists */
 
 #endif

@@ -16,6 +16,8 @@ enum {
     MOST_COORDINATES = 1 << 24,
     /* From so many polynomials on, a support that they fill leaves no variable to a few of them. */
     MANY_POLYNOMIALS = 8,
+    /* With more terms to a polynomial, raising its degree costs more than a variable does. */
+    FEW_TERMS = 8,
 };
 
 /* Of the terms that random coefficients would give. */
@@ -155,6 +157,8 @@ static sgb_status simplify(const sgb_subproblem *problem, sgb_answer *answer)
         {in_pieces && !is_fewnomial, sgb_solve_in_powers},
         {is_sparse && (!is_binomial || system->variables == 1), sgb_solve_as_tower},
         {is_sparse && !is_binomial, sgb_substitute_constants},
+        {is_sparse && !is_binomial && is_high && system->term_count <= FEW_TERMS * system->count,
+         sgb_substitute_monomial},
         {is_high && !is_fewnomial && !(is_binomial && in_pieces), solve_low_degrees_first},
     };
     bool solved = false;
