@@ -18,7 +18,7 @@ sgb_status sgb_algebra_cut(sgb_runtime *runtime, sgb_algebra *algebra, const sgb
 
 double sgb_least_exactness_cost(const sgb_semigroup *semigroup, double dimension)
 {
-    return 8.0 * semigroup->generators.count * dimension * dimension * dimension;
+    return 2.5 * semigroup->generators.count * dimension * dimension * dimension;
 }
 
 double sgb_exactness_cost(const sgb_quotient *relaxation)
@@ -28,8 +28,8 @@ double sgb_exactness_cost(const sgb_quotient *relaxation)
     for (uint32_t g = 0; g < relaxation->semigroup->generators.count; g++) {
         acting += sgb_generator_acts(relaxation, g);
     }
-    return sgb_least_exactness_cost(relaxation->semigroup, dimension) +
-           acting * acting * dimension * dimension * dimension;
+    return (8.0 * relaxation->semigroup->generators.count + acting * acting) * dimension *
+           dimension * dimension;
 }
 
 static void release_algebra(void *algebra)

@@ -14,7 +14,7 @@ sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
  * generator, and two products for each pair of those that act. */
 double sgb_exactness_cost(const sgb_quotient *relaxation);
 
-/* The least of it, where few generators act. */
+/* What reading a basis off costs by itself, as where one form generates the relaxation. */
 double sgb_least_exactness_cost(const sgb_semigroup *semigroup, double dimension);
 
 /* Divides by the system and by the lattice of the generators' relations, and with `localize`
