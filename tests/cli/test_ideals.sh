@@ -20,6 +20,14 @@ write_system indexed.ms 'x[1,1],x[1,2]' 7 'x[1,1]-2, x[1,2]-x[1,1]'
 exits 0 sparsegb basis indexed.ms --eliminate 'x[1,1]' --json
 prints_json '.basis == ["x[1,2]+5"]'
 
+# The discriminant of the general sextic has 246 terms.
+write_system sextic.ms x,a,b,c,d,e,f 32003 'x^6+a*x^5+b*x^4+c*x^3+d*x^2+e*x+f,' \
+    '6*x^5+5*a*x^4+4*b*x^3+3*c*x^2+2*d*x+e'
+exits 0 sparsegb basis sextic.ms --eliminate x --exact --json
+prints_json '.certified and [.basis[] | split("+") | length] == [246]'
+exits 0 sparsegb reduce sextic.ms "$(jq -r '.basis[0]' "$out")"
+prints_exactly <<<0
+
 write_system cross.ms x,y 7 'x^2*y, x^3*(x-1)'
 exits 0 sparsegb basis cross.ms --saturate x --json
 prints_json '.basis == ["y", "x+6"] and .dimension == 0'

@@ -48,6 +48,8 @@ class Results(unittest.TestCase):
         answer = sparsegb.solve(["x10-3", "x2-2", "a[1]-1"], prime=7)
         self.assertEqual(answer.variables, ["a[1]", "x2", "x10"])
         self.assertEqual(answer.solutions, [(1, 2, 3)])
+        answer = sparsegb.solve(["2x-1 # a comment", "3y2=1", "β'-2"], prime=7)
+        self.assertEqual((answer.variables, answer.solutions), (["x", "y2", "β'"], [(4, 5, 2)]))
 
     def test_a_basis_lies_in_the_polynomial_ring_unless_asked(self):
         system = ["x^2-1", "x*y-2", "y^2-4"]
@@ -86,6 +88,8 @@ class Errors(unittest.TestCase):
             ("prime", SMALL, {"prime": 9}),
             ("no variables", ["1"], {"prime": 7}),
             ("not a list of names", ["x"], {"variables": ["x,y"], "prime": 7}),
+            ("not a name", ["x"], {"variables": ["x\n11"], "prime": 7}),
+            ("not closed", ["(x-1", "y-2)"], {"prime": 7}),
             ("NUL", ["x\0"], {"prime": 7}),
             ("algorithm", SMALL, {"prime": 7, "algorithm": "guess"}),
         ]:

@@ -19,7 +19,7 @@ class Sympy(unittest.TestCase):
         rng = random.Random(17)
         for trial in range(48):
             prime = (2, 7, 32003, 4294967291)[trial % 4]
-            order = "lex" if trial % 3 == 0 else "grevlex"
+            order = ("lex", "grevlex", "grlex")[trial % 3]
             variables = rng.sample([x, y, z], rng.randint(2, 3))
             system = [draw_polynomial(rng, variables, 2) for _ in range(rng.randint(1, 3))]
             f = draw_polynomial(rng, variables, 4)
@@ -44,6 +44,13 @@ class Sympy(unittest.TestCase):
         answer = sparsegb.solve(system, [odd.name, "a", y], 7)
         self.assertEqual((answer.variables, answer.solutions), ([odd, a, y], [(2, 2, 4)]))
         self.assertEqual(sparsegb.solve([a - 1, x - 2], prime=7).variables, [x, a])
+
+    def test_indexed_symbols_long_integers_and_evaluated_equations_are_read(self):
+        b = sympy.IndexedBase("b")
+        answer = sparsegb.solve([b[1] - 10**5000, b[2] - x, x - 1, sympy.Eq(x, x)], prime=7)
+        self.assertEqual(dict(zip(answer.variables, answer.solutions[0])),
+                         {b[1]: pow(10, 5000, 7), b[2]: 1, x: 1})
+        self.assertEqual(sparsegb.solve([x, sympy.Eq(1, 2)], prime=7).status, "none")
 
     def test_elimination_and_saturation_keep_the_symbols(self):
         self.assertEqual(sparsegb.basis([x - t**2, y - t**3], prime=7, eliminate=t), [x**3 - y**2])

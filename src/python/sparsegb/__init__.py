@@ -79,15 +79,15 @@ def basis(
 ) -> Basis:
     """Computes the reduced Groebner basis, as a list by increasing leading monomial.
 
-    order      "grevlex", "lex" or linear forms such as "1,1,1;0,2,1". The default is the ordering
-               of the Sage ring, and otherwise, or with `eliminate`, grevlex.
+    order      "grevlex", "lex", "grlex" or linear forms such as "1,1,1;0,2,1". The default is the
+               ordering of the Sage ring, and otherwise, or with `eliminate`, grevlex.
     saturate   a polynomial f: the basis is that of I : f^infinity.
     eliminate  variables: the basis is that of the ideal's part without them.
     semigroup  works in the algebra of the system's monomials, not in the polynomial ring.
     """
     job = Job(system, variables, prime, options, [] if saturate is None else [saturate])
     removed = [] if eliminate is None else as_variables(eliminate)
-    job.settings["order"] = order or ("grevlex" if removed else job.ring.order())
+    job.settings["order"] = job.ring.spell_order(order, len(set(map(job.name_of, removed))))
     job.settings["eliminate"] = ",".join(map(job.name_of, removed))
     if saturate is not None:
         job.settings["saturate"] = job.ring.write(saturate) or " "
@@ -124,7 +124,7 @@ def reduce(
     """
     listed = as_list(polynomials)
     job = Job(system, variables, prime, options, listed)
-    job.settings["order"] = order or job.ring.order()
+    job.settings["order"] = job.ring.spell_order(order)
     texts = [job.ring.write(f) for f in listed]
 
     def compute(problem: Problem) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import importlib
 import operator
 import re
@@ -12,7 +13,8 @@ from .errors import InputError
 
 Exponents = tuple[int, ...]
 
-_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*(?:\[[\d, ]+\]|\([\d, ]+\))*")
+_NAME = re.compile(r"[^\W\d][\w']*(?:\[[\d, ]+\]|\([\d, ]+\))*")
+_COMMENT = re.compile("#.*")
 
 
 def _natural(name: str) -> list[tuple[str, int]]:
@@ -42,6 +44,11 @@ def _spell(terms: Iterable[tuple[Iterable[int], object]], names: Sequence[str]) 
         yield from (f"{name}^{e}" for name, e in zip(names, exponents) if e != 0)
 
     return "+".join("*".join(factors(*term)) for term in terms) or "0"
+
+
+def _integer(value: int) -> str:
+    """In decimal, which str() refuses for more than some thousands of digits."""
+    return format(decimal.Decimal(value), "f")
 
 
 def _one_prime(given: int | None, found: Iterable[int]) -> int:
@@ -75,6 +82,14 @@ class Ring(ABC):
         """The ordering that applies unless the caller names one."""
         return "grevlex"
 
+    def spell_order(self, name: str | None, removed: int = 0) -> str:
+        """The library's text for an ordering, which may have SymPy's or Sage's name."""
+        if name in ("grlex", "deglex") and self.names:
+            return ",".join("1" * (len(self.names) - removed)) + ";lex"
+        if name == "degrevlex" or (name is None and removed > 0):
+            return "grevlex"
+        return name or self.order()
+
     def name_of(self, variable: Any) -> str:
         for own, name in zip(self.variables, self.names):
             if str(own) == str(variable) and (isinstance(variable, str) or own == variable):
@@ -85,18 +100,24 @@ class Ring(ABC):
 class StringRing(Ring):
     def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int):
         if variables is None:
-            found = {name for f in polynomials for name in _NAME.findall(self.write(f))}
+            text = _COMMENT.sub("", "\n".join(map(self.write, polynomials)))
+            found = {name.replace(" ", "") for name in _NAME.findall(text)}
             variables = sorted(found, key=_natural)
         self.variables = list(variables)
         self.names = [str(variable) for variable in variables]
         self.prime = prime
+        for name in self.names:
+            if not name or re.search(r"[\r\n#]", name):
+                raise InputError(f"{name!r} is not a name")
 
     def write(self, polynomial: Any) -> str:
         if isinstance(polynomial, str):
+            if polynomial.count("(") > polynomial.count(")") and "#" not in polynomial:
+                raise InputError(f"a parenthesis is not closed in {polynomial[:60]!r}")
             return polynomial
         if not hasattr(polynomial, "__index__"):
             raise TypeError(f"expected a string, or a SymPy or Sage polynomial, not {polynomial!r}")
-        return str(operator.index(polynomial))
+        return _integer(operator.index(polynomial))
 
     def read(self, texts: Iterable[str]) -> list[Any]:
         return list(texts)
@@ -117,7 +138,7 @@ class SympyRing(Ring):
         self._as_poly = bool(polys) and all(f.is_Poly or f.is_number for f in polynomials)
         self.prime = _one_prime(prime, (int(f.domain.characteristic()) for f in polys))
         if variables is None or any(isinstance(v, str) for v in variables):
-            symbols = set().union(*(f.free_symbols for f in polynomials))
+            symbols = set().union(*map(self._symbols, polynomials))
             by_name = {str(symbol): symbol for symbol in symbols}
         if variables is not None:
             self.variables = [
@@ -132,9 +153,19 @@ class SympyRing(Ring):
         if len(self._names) < len(self.names):
             raise InputError("a variable is listed twice")
 
+    def _symbols(self, f: Any) -> Any:
+        """Unlike free_symbols, this takes a[i] as one variable."""
+        if f.is_Poly:
+            return self._symbols(f.as_expr())
+        if f.is_Symbol or isinstance(f, self._sympy.Indexed):
+            return {f}
+        return set().union(*map(self._symbols, f.args))
+
     def _sympify(self, polynomial: Any) -> Any:
         if isinstance(polynomial, str):
             raise TypeError("strings and SymPy expressions cannot be mixed")
+        if polynomial is self._sympy.true or polynomial is self._sympy.false:  # a decided Eq
+            return self._sympy.Integer(0 if polynomial else 1)
         return self._sympy.sympify(polynomial, strict=True)
 
     def write(self, polynomial: Any) -> str:
@@ -152,7 +183,7 @@ class SympyRing(Ring):
         if f in self._names:
             return self._names[f]
         if f.is_Rational:
-            return f"({f.p}/{f.q})" if f.q != 1 else f"({f.p})"
+            return f"({_integer(f.p)}/{_integer(f.q)})" if f.q != 1 else f"({_integer(f.p)})"
         if f.is_Add:
             return "(" + "+".join(map(self._write, f.args)) + ")"
         if f.is_Mul:
