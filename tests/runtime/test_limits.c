@@ -69,6 +69,22 @@ static void version_2_takes_the_tightest_ancestor(void **state)
     assert_int_equal(sgb_free_memory(root), 0);
 }
 
+static void the_throttling_threshold_is_a_limit(void **state)
+{
+    const char *root = *state;
+    put(root, "proc/self/cgroup", "0::/jobs/mine\n");
+    put(root, "sys/fs/cgroup/jobs/mine/memory.max", "max\n");
+    put(root, "sys/fs/cgroup/jobs/mine/memory.high", "max\n");
+    put(root, "sys/fs/cgroup/jobs/mine/memory.current", "100000\n");
+    assert_int_equal(sgb_free_memory(root), 1024000);
+    put(root, "sys/fs/cgroup/jobs/mine/memory.high", "600000\n");
+    assert_int_equal(sgb_free_memory(root), 500000);
+    put(root, "sys/fs/cgroup/jobs/mine/memory.max", "400000\n");
+    assert_int_equal(sgb_free_memory(root), 300000);
+    put(root, "sys/fs/cgroup/jobs/memory.high", "250000\n");
+    assert_int_equal(sgb_free_memory(root), 250000);
+}
+
 static void version_1_is_found_beside_other_controllers(void **state)
 {
     const char *root = *state;
@@ -135,6 +151,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         mock_test(version_2_takes_the_tightest_ancestor),
+        mock_test(the_throttling_threshold_is_a_limit),
         mock_test(version_1_is_found_beside_other_controllers),
         mock_test(a_container_may_mount_its_group_as_the_root),
         mock_test(missing_and_damaged_files_set_no_limit),

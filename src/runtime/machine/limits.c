@@ -146,7 +146,8 @@ uint32_t sgb_cpu_quota(const char *root)
     return (uint32_t)SGB_MAX(least, 1);
 }
 
-/* The lesser of `most` and what the group has free. */
+/* The lesser of `most` and what the group has free. Past memory.high a process is not killed, but
+ * throttled until it hardly runs. */
 static uint64_t cgroup_memory(const cgroup *group, uint64_t most)
 {
     static const struct {
@@ -158,8 +159,11 @@ static uint64_t cgroup_memory(const cgroup *group, uint64_t most)
     };
     const size_t version = group->unified;
     file_text text;
-    const uint64_t limit =
+    const uint64_t hard =
         number_or(read_file(&text, group->directory, names[version].limit), UNLIMITED);
+    const uint64_t high =
+        number_or(group->unified ? read_file(&text, group->directory, "memory.high") : "", hard);
+    const uint64_t limit = SGB_MIN(hard, high);
     if (limit >= UINT64_C(1) << 62) { /* version 1 writes "none" as nearly 2^63 */
         return most;
     }
