@@ -17,15 +17,13 @@ static json_t *describe(sgb_runtime *runtime)
 }
 
 /* Places are written "node:cpus". */
-static void check_layout(sgb_context *context, test_machine machine, uint32_t threads,
-                         sgb_placement placement, const char *places, const char *owners)
+static void check_places(sgb_runtime *runtime, const char *places, const char *owners)
 {
-    SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(context, test_runtime_on(&runtime, context, machine, threads, placement));
-    json_auto_t *description = describe(&runtime);
+    sgb_context *context = runtime->context;
+    json_auto_t *description = describe(runtime);
     SGB_SCOPED(sgb_text) found_places = {.context = context};
     SGB_SCOPED(sgb_text) found_owners = {.context = context};
-    for (size_t i = 0; i < runtime.threads; i++) {
+    for (size_t i = 0; i < runtime->threads; i++) {
         const json_t *place = json_array_get(json_object_get(description, "seats"), i);
         const json_t *owner = json_array_get(json_object_get(description, "block_owners"), i);
         sgb_text_printf(&found_places, " %d:%s",
@@ -35,6 +33,14 @@ static void check_layout(sgb_context *context, test_machine machine, uint32_t th
     }
     assert_string_equal(found_places.data + 1, places);
     assert_string_equal(found_owners.data, owners);
+}
+
+static void check_layout(sgb_context *context, test_machine machine, uint32_t threads,
+                         sgb_placement placement, const char *places, const char *owners)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(context, test_runtime_on(&runtime, context, machine, threads, placement));
+    check_places(&runtime, places, owners);
 }
 
 static void compact_fills_a_node_and_spread_uses_them_all(void **state)
@@ -75,6 +81,55 @@ static void a_node_without_cpus_gets_no_threads_or_blocks(void **state)
     assert_non_null(strstr(text.data, ", no CPUs\n"));
     assert_non_null(strstr(text.data, "thread 3: node 2, CPUs 5\n"));
 }
+
+#if HWLOC_API_VERSION >= 0x20400
+
+/* CPUs 0, 2 and 4 are cores of one hardware thread, and 6-7 and 8-9 cores of two. They run at
+ * `slow_speed` and at 5,000 MHz. */
+static void check_hybrid(sgb_context *context, char *slow_speed, uint32_t threads,
+                         sgb_placement placement, const char *places)
+{
+    hwloc_topology_t topology = NULL;
+    hwloc_bitmap_t cpus = hwloc_bitmap_alloc();
+    assert_int_equal(hwloc_topology_init(&topology), 0);
+    assert_int_equal(hwloc_topology_set_synthetic(topology, "package:1 [numa] core:5 pu:2"), 0);
+    assert_int_equal(hwloc_topology_load(topology), 0);
+    assert_int_equal(hwloc_bitmap_list_sscanf(cpus, "0,2,4,6-9"), 0);
+    assert_int_equal(hwloc_topology_restrict(topology, cpus, 0), 0);
+    char name[] = "FrequencyMaxMHz", fast_speed[] = "5000";
+    for (int fast = 0; fast <= 1; fast++) {
+        struct hwloc_info_s speed = {name, fast ? fast_speed : slow_speed};
+        assert_int_equal(hwloc_bitmap_list_sscanf(cpus, fast ? "6-9" : "0,2,4"), 0);
+        assert_int_equal(hwloc_cpukinds_register(topology, cpus, -1, 1, &speed, 0), 0);
+    }
+    char *xml = NULL;
+    int length = 0;
+    assert_int_equal(hwloc_topology_export_xmlbuffer(topology, &xml, &length, 0), 0);
+
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    const sgb_runtime_options options = {
+        .threads = threads, .placement = placement, .topology = xml};
+    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &options));
+    check_places(&runtime, places, &"00000000"[8 - threads]);
+    hwloc_free_xmlbuffer(topology, xml);
+    hwloc_bitmap_free(cpus);
+    hwloc_topology_destroy(topology);
+}
+
+static void fast_cores_come_first_then_slow_ones_then_second_threads(void **state)
+{
+    char slow[] = "3800", nearly_as_fast[] = "4900";
+    check_hybrid(*state, slow, 2, SGB_PLACEMENT_SPREAD, "0:6-7 0:8-9");
+    check_hybrid(*state, slow, 2, SGB_PLACEMENT_COMPACT, "0:6-7 0:8-9");
+    check_hybrid(*state, slow, 3, SGB_PLACEMENT_SPREAD, "0:6-7 0:8-9 0:0,2,4");
+    check_hybrid(*state, slow, 3, SGB_PLACEMENT_COMPACT, "0:6-7 0:8-9 0:0");
+    check_hybrid(*state, slow, 6, SGB_PLACEMENT_SPREAD, "0:6 0:7 0:8-9 0:0 0:2 0:4");
+    check_hybrid(*state, slow, 8, SGB_PLACEMENT_SPREAD, "0:0 0:0 0:2 0:4 0:6 0:7 0:8 0:9");
+    check_hybrid(*state, slow, 2, SGB_PLACEMENT_NONE, "0:0,2,4,6-9 0:0,2,4,6-9");
+    check_hybrid(*state, nearly_as_fast, 2, SGB_PLACEMENT_SPREAD, "0:0,2 0:4,6-9");
+}
+
+#endif
 
 static void each_of_256_threads_has_its_own_cpu(void **state)
 {
@@ -186,6 +241,9 @@ int main(void)
         context_test(cores_are_used_before_their_second_threads),
         context_test(uneven_nodes_own_blocks_in_proportion),
         context_test(a_node_without_cpus_gets_no_threads_or_blocks),
+#if HWLOC_API_VERSION >= 0x20400
+        context_test(fast_cores_come_first_then_slow_ones_then_second_threads),
+#endif
         context_test(each_of_256_threads_has_its_own_cpu),
         context_test(bad_options_are_refused),
         context_test(threads_are_bound_and_the_caller_is_restored),

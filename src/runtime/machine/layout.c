@@ -6,6 +6,7 @@
 #include <hwloc/glibc-sched.h>
 
 #include "base/memory.h"
+#include "runtime/machine/kinds.h"
 
 static sgb_status hwloc_is_out_of_memory(sgb_context *context)
 {
@@ -78,25 +79,32 @@ static hwloc_obj_t nearest_node(hwloc_topology_t topology, int cpu)
     return nearest;
 }
 
-/* Threads get a core each while there are enough, and hardware threads after that. A spread thread
- * keeps its whole share of the cores, so that the kernel can move it away from other jobs. */
-static bool choose_cpus(const sgb_layout *layout, hwloc_bitmap_t cpus, size_t thread,
-                        sgb_placement placement)
+/* The threads of a kind get a core each while there are enough, and hardware threads after that. A
+ * spread thread keeps its whole share of them, so that the kernel can move it away from other jobs.
+ */
+static bool choose_cpus(hwloc_topology_t topology, const sgb_kinds *kinds, hwloc_bitmap_t cpus,
+                        size_t thread, sgb_placement placement)
 {
-    hwloc_topology_t topology = layout->topology;
     if (placement == SGB_PLACEMENT_NONE) {
         return hwloc_bitmap_copy(cpus, hwloc_topology_get_topology_cpuset(topology)) == 0;
     }
-    const int cores = hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_CORE);
-    const hwloc_obj_type_t unit = (int)layout->threads <= cores ? HWLOC_OBJ_CORE : HWLOC_OBJ_PU;
-    size_t units = (size_t)hwloc_get_nbobjs_by_type(topology, unit);
-    if (placement == SGB_PLACEMENT_COMPACT && (int)layout->threads <= cores) {
-        units = layout->threads;
+    size_t kind = 0;
+    for (; thread >= kinds->threads[kind]; kind++) {
+        thread -= kinds->threads[kind];
     }
-    const size_t first = thread * units / layout->threads;
-    const size_t end = SGB_MAX(first + 1, (thread + 1) * units / layout->threads);
+    hwloc_const_bitmap_t within = kinds->cpus[kind];
+    const size_t threads = kinds->threads[kind];
+    const int cores = hwloc_get_nbobjs_inside_cpuset_by_type(topology, within, HWLOC_OBJ_CORE);
+    const hwloc_obj_type_t unit = (int)threads <= cores ? HWLOC_OBJ_CORE : HWLOC_OBJ_PU;
+    size_t units = (size_t)hwloc_get_nbobjs_inside_cpuset_by_type(topology, within, unit);
+    if (placement == SGB_PLACEMENT_COMPACT && (int)threads <= cores) {
+        units = threads;
+    }
+    const size_t first = thread * units / threads;
+    const size_t end = SGB_MAX(first + 1, (thread + 1) * units / threads);
     for (size_t i = first; i < end; i++) {
-        const hwloc_obj_t object = hwloc_get_obj_by_type(topology, unit, (unsigned)i);
+        const hwloc_obj_t object =
+            hwloc_get_obj_inside_cpuset_by_type(topology, within, unit, (unsigned)i);
         if (object == NULL || hwloc_bitmap_or(cpus, cpus, object->cpuset) != 0) {
             return false;
         }
@@ -104,11 +112,13 @@ static bool choose_cpus(const sgb_layout *layout, hwloc_bitmap_t cpus, size_t th
     return true;
 }
 
-static bool place_thread(sgb_layout *layout, uint32_t thread, sgb_placement placement)
+static bool place_thread(sgb_layout *layout, const sgb_kinds *kinds, uint32_t thread,
+                         sgb_placement placement)
 {
     sgb_place *place = &layout->places[thread];
     place->cpus = hwloc_bitmap_alloc();
-    if (place->cpus == NULL || !choose_cpus(layout, place->cpus, thread, placement)) {
+    if (place->cpus == NULL ||
+        !choose_cpus(layout->topology, kinds, place->cpus, thread, placement)) {
         return false;
     }
     hwloc_obj_t home = placement != SGB_PLACEMENT_NONE
@@ -130,8 +140,12 @@ sgb_status sgb_layout_place(sgb_context *context, sgb_layout *layout, uint32_t t
     SGB_TRY(SGB_NEW(context, &layout->places, threads));
     SGB_TRY(SGB_NEW(context, &layout->nodes, threads));
     SGB_TRY(SGB_NEW(context, &layout->owners, threads));
+    SGB_SCOPED(sgb_kinds) kinds = {0};
+    if (!sgb_kinds_init(&kinds, layout->topology, threads)) {
+        return hwloc_is_out_of_memory(context);
+    }
     for (uint32_t thread = 0; thread < threads; thread++) {
-        if (!place_thread(layout, thread, placement)) {
+        if (!place_thread(layout, &kinds, thread, placement)) {
             return hwloc_is_out_of_memory(context);
         }
     }
