@@ -1,7 +1,5 @@
-/* The threads beside the caller's. They are one OpenMP team that lasts as long as the runtime,
- * opened from a thread of its own. So they wait in the scheduler, not at OpenMP's barriers, which
- * spin for milliseconds; no loop waits for a helper that has no core; and the caller's own OpenMP
- * threads are never borrowed or moved. */
+/* The threads beside the caller's, which last as long as the runtime. They keep to OpenMP's limits,
+ * but are plain threads: OpenMP ends the process if it cannot create one. */
 #include <omp.h>
 
 #include "runtime/team.h"
@@ -19,36 +17,51 @@ static const double WORK_TO_START_A_THREAD = 1e7;
 /* About the cost of sleeping and being woken, so that spinning at most doubles it. */
 static const double SPIN_SECONDS = 50e-6;
 
-/* OpenMP may grant fewer threads than it is asked for. The tasks of the missing ones are stolen. */
-static void *host_helpers(void *argument)
+static void *help(void *argument)
 {
-    sgb_runtime *runtime = argument;
-    sgb_team *team = runtime->team;
-#pragma omp parallel num_threads(SGB_MIN((int)runtime->threads, omp_get_thread_limit()) - 1)
-    {
-        const uint32_t thread = (uint32_t)omp_get_thread_num() + 1;
-        sgb_binding binding;
-        sgb_bind_thread(&team->layout, thread, &binding);
-        sgb_team_serve(&team->members[thread]);
-        sgb_unbind_thread(&binding);
-    }
+    sgb_member *member = argument;
+    sgb_binding binding;
+    sgb_bind_thread(&member->worker.runtime->team->layout, member->worker.thread, &binding);
+    sgb_team_serve(member);
     return NULL;
 }
 
+/* False if the system refused one. */
+static bool create_helpers(sgb_team *team, uint32_t count)
+{
+    for (; team->helpers < count; team->helpers++) {
+        sgb_member *member = &team->members[team->helpers + 1];
+        if (pthread_create(&member->thread, NULL, help, member) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* There may be fewer than the layout has places for. The tasks of the missing ones are stolen. */
 static sgb_status start_helpers(sgb_runtime *runtime)
 {
     sgb_team *team = runtime->team;
     /* A caller inside a parallel region gets more threads only if OpenMP would nest there. */
-    if (omp_get_thread_limit() < 2 || omp_get_active_level() >= omp_get_max_active_levels()) {
-        team->helpers = SGB_HELPERS_REFUSED;
-        return SGB_OK;
+    const int limit =
+        omp_get_active_level() < omp_get_max_active_levels() ? omp_get_thread_limit() : 1;
+    const uint32_t wanted = (uint32_t)SGB_MIN((int)runtime->threads, limit) - 1;
+    if (wanted > 0) {
+        SGB_TRY(sgb_team_lay_out(runtime));
+        sgb_cpus cpus;
+        team->spin_seconds = runtime->threads <= sgb_allowed_cpus(&cpus) ? SPIN_SECONDS : 0;
     }
-    SGB_TRY(sgb_team_lay_out(runtime));
-    sgb_cpus cpus;
-    team->spin_seconds = runtime->threads <= sgb_allowed_cpus(&cpus) ? SPIN_SECONDS : 0;
-    team->helpers = pthread_create(&team->host, NULL, host_helpers, runtime) == 0
-                        ? SGB_HELPERS_RUNNING
-                        : SGB_HELPERS_REFUSED;
+    /* A refusal means that the threads have used up the process's addresses or its quota of tasks.
+     * The job needs some of those too, so half of the threads are given back. */
+    for (uint32_t count = wanted; !create_helpers(team, count);) {
+        count = team->helpers / 2;
+        sgb_team_dismiss(team);
+    }
+    if (team->helpers < wanted) {
+        sgb_note(runtime->context, "the system refused to create %u threads; going on with %u",
+                 wanted + 1, team->helpers + 1);
+    }
+    team->started = true;
     return SGB_OK;
 }
 
@@ -63,14 +76,14 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
     if (runtime->threads == 1 || (work < WORK_TO_SHARE && !team->options.eager)) {
         return SGB_OK;
     }
-    if (team->helpers == SGB_HELPERS_DORMANT) {
+    if (!team->started) {
         team->forgone_work += work;
         if (team->forgone_work >= WORK_TO_START + WORK_TO_START_A_THREAD * runtime->threads ||
             team->options.eager) {
             SGB_TRY(start_helpers(runtime));
         }
     }
-    if (team->helpers == SGB_HELPERS_RUNNING) {
+    if (team->helpers > 0) {
         source->shared = true;
         source->nodes = team->layout.node_count;
     }
@@ -79,11 +92,12 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
 
 void sgb_team_dismiss(sgb_team *team)
 {
-    if (team->helpers == SGB_HELPERS_RUNNING) {
-        pthread_mutex_lock(&team->lock);
-        team->dismissed = true;
-        sgb_team_signal(team);
-        pthread_mutex_unlock(&team->lock);
-        pthread_join(team->host, NULL);
+    pthread_mutex_lock(&team->lock);
+    team->dismissed = true;
+    sgb_team_signal(team);
+    pthread_mutex_unlock(&team->lock);
+    for (; team->helpers > 0; team->helpers--) {
+        pthread_join(team->members[team->helpers].thread, NULL);
     }
+    team->dismissed = false;
 }

@@ -43,6 +43,7 @@ typedef struct sgb_source {
 
 typedef struct sgb_member {
     alignas(SGB_CACHE_LINE) sgb_worker worker; /* first, so that it converts to its member */
+    pthread_t thread;
     uint32_t node;
     const sgb_ticket *ticket; /* being run, or NULL */
     void *scratch;
@@ -67,13 +68,9 @@ typedef struct sgb_team {
     sgb_layout layout;
     sgb_crew *crews;
 
-    enum {
-        SGB_HELPERS_DORMANT,
-        SGB_HELPERS_RUNNING,
-        SGB_HELPERS_REFUSED
-    } helpers;
-    double forgone_work; /* that could have been shared while they were dormant */
-    pthread_t host;
+    bool started;        /* the helpers, as many as could be had */
+    double forgone_work; /* that could have been shared before that */
+    uint32_t helpers;    /* members 1 to this have threads */
     double spin_seconds;
     const sgb_source *region; /* the loop or pipeline under way, or NULL */
 

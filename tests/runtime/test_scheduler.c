@@ -264,7 +264,7 @@ static void small_work_loads_no_topology_and_starts_no_thread(void **state)
     assert_null(runtime.team->layout.topology);
     unsigned char visits[2] = {0};
     assert_ok(*state, sgb_parallel_for(&runtime, "large", 2, 1e9, count_visit, visits));
-    assert_int_equal(runtime.team->helpers, SGB_HELPERS_RUNNING);
+    assert_int_equal(runtime.team->helpers, 1);
 }
 
 static sgb_status nest(void *argument, size_t index, sgb_worker *worker)
