@@ -19,5 +19,5 @@ foreach(library sgb_shared sgb_static)
   target_include_directories(${library} INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 endforeach()
 
-# OpenMP's idle threads outlive a call, so dlclose must not unmap the code that they wait in.
+# The OpenMP runtime is not safe to unload, so dlclose leaves the library mapped.
 target_link_options(sgb_shared PRIVATE LINKER:-z,nodelete)
