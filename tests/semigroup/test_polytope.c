@@ -1,6 +1,9 @@
 #include <flint/fmpq.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
+#include "helpers/scratch.h"
 #include "helpers/supports.h"
 #include "helpers/test.h"
 #include "semigroup/polytope/polytope.h"
@@ -145,12 +148,38 @@ static void a_cancelled_job_ends_normaliz(void **state)
     context->cancel = NULL;
 }
 
+/* A stand-in for Normaliz 3.11, which writes the multiplicity as a fraction. */
+static void the_volume_is_read_under_its_newer_name(void **state)
+{
+    sgb_context *context = *state;
+    FILE *program = fopen("normaliz", "w");
+    assert_non_null(program);
+    fputs("#!/bin/sh\nfor project; do :; done\n"
+          "printf 'integer rank = 3\\ninteger multiplicity_num = 6\\n"
+          "integer multiplicity_denom = 1\\n' >\"$project.inv\"\n",
+          program);
+    assert_int_equal(fclose(program), 0);
+    assert_int_equal(chmod("normaliz", S_IRWXU), 0);
+    SGB_SCOPED(sgb_text) inherited = {.context = context};
+    const char *path = getenv("PATH");
+    sgb_text_put(&inherited, path != NULL ? path : "/usr/bin");
+    SGB_SCOPED(sgb_monomials) points = {0};
+    SGB_SCOPED(sgb_polytope) polytope = {0};
+    list_points(context, &points, in_hexagon, 1);
+    setenv("PATH", ".", 1);
+    const sgb_status status = sgb_polytope_init_hull(context, &polytope, 3, &points);
+    setenv("PATH", inherited.data, 1);
+    assert_int_equal(status, SGB_LIMIT); /* it knows no series */
+    assert_true(polytope.has_volume && fmpz_equal_ui(&polytope.volume, 6));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(ehrhart_data_count_lattice_points),
         context_test(closed_forms_equal_normaliz),
         context_test(a_cancelled_job_ends_normaliz),
+        scratch_test(the_volume_is_read_under_its_newer_name),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -176,6 +176,22 @@ static void products_need_no_normaliz_and_the_rest_say_that_it_is_missing(void *
     free(path);
 }
 
+static void square_systems_get_a_mixed_volume_and_their_gradings(void **state)
+{
+    sgb_context *context = *state;
+    const char *const texts[] = {"x^4+x^3+x^2*y+x^2+x*y+x+y^2+y+1, x^2+2*x+3*y+1", "x^2+y+1"};
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_text) report = {.context = context};
+        test_system_from(context, &system, "x,y", texts[i]);
+        assert_ok(context, sgb_analyze(&report, &system, &(sgb_options){0}, true));
+        assert_non_null(
+            strstr(report.data, i == 0 ? "\"mixed_volume\": \"4\"" : "\"mixed_volume\": null"));
+        assert_true(i > 0 || strstr(report.data,
+                                    "\"weights\": [1, 2], \"shifts\": [0], \"degrees\": [4, 2]"));
+    }
+}
+
 static sgb_status analyze(sgb_context *context, const void *system)
 {
     SGB_SCOPED(sgb_text) report = {.context = context};
@@ -195,6 +211,7 @@ int main(void)
         context_test(generic_square_systems_meet_the_volume_and_the_series),
         context_test(reports_say_what_holds_and_what_fails),
         context_test(products_need_no_normaliz_and_the_rest_say_that_it_is_missing),
+        context_test(square_systems_get_a_mixed_volume_and_their_gradings),
         context_test(analysis_survives_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,8 +18,8 @@ enum {
     RANDOM_BITS = 36,
     /* Of a determinant, so that its products with those fit in 63 bits. */
     DETERMINANT_BITS = 20,
-    /* Updating one entry of the tableau there and back, in multiply-adds. */
-    ENTRY_COST = 120,
+    /* Copying and updating one entry of the tableau, in multiply-adds. */
+    ENTRY_COST = 60,
 };
 
 /* Column p holds the barycentric coordinates of point p in the simplex, times its determinant. A
@@ -27,13 +27,15 @@ enum {
 typedef struct tableau {
     sgb_context *context;
     size_t rows, points; /* without the last row and column */
-    int64_t *entries;
+    int64_t *entries;    /* of each simplex on the way from the first to this one */
+    size_t size, capacity;
     int64_t determinant;
     uint32_t *vertices; /* per row */
 
-    /* The pivots back to the first simplex. */
+    /* The pivots on that way, and what they replaced. */
     struct pivot {
         uint32_t row, vertex;
+        int64_t determinant;
     } * path;
     size_t depth, path_capacity;
 
@@ -62,7 +64,7 @@ double sgb_simplex_cost(uint32_t variables, uint32_t points)
 
 static int64_t *row_of(const tableau *self, size_t row)
 {
-    return self->entries + row * (self->points + 1);
+    return self->entries + self->depth * self->size + row * (self->points + 1);
 }
 
 static sgb_status too_large(const tableau *self)
@@ -92,10 +94,15 @@ static sgb_status pivot(tableau *self, size_t row, size_t point)
         if (i == row || (factor == 0 && determinant == self->determinant)) {
             continue;
         }
-        for (size_t p = 0; p <= self->points; p++) {
+        const size_t small = i < self->rows ? self->points : 0; /* entries that need no 128 bits */
+        for (size_t p = 0; p < small; p++) {
+            const int64_t value = other[p] * determinant - factor * own[p];
+            other[p] = (int64_t)((uint64_t)(value >> twos) * inverse);
+            bits |= (uint64_t)llabs(other[p]);
+        }
+        for (size_t p = small; p <= self->points; p++) {
             const sgb_wide value = (sgb_wide)other[p] * determinant - (sgb_wide)factor * own[p];
             other[p] = (int64_t)((uint64_t)(value >> twos) * inverse);
-            bits |= i < self->rows && p < self->points ? (uint64_t)llabs(other[p]) : 0;
         }
     }
     self->determinant = determinant;
@@ -110,7 +117,8 @@ static sgb_status tableau_init(tableau *self, uint32_t variables, const sgb_mono
     const size_t rows = self->rows = (size_t)variables + 1;
     self->points = points->count;
     self->determinant = 1;
-    SGB_TRY(SGB_NEW(self->context, &self->entries, (rows + 1) * (self->points + 1)));
+    self->capacity = (rows + 1) * (self->points + 1);
+    SGB_TRY(SGB_NEW(self->context, &self->entries, self->capacity));
     SGB_TRY(SGB_NEW(self->context, &self->vertices, rows));
     for (uint32_t p = 0; p < points->count; p++) {
         const sgb_monomial point = sgb_monomials_at(points, p);
@@ -135,6 +143,7 @@ static sgb_status tableau_init(tableau *self, uint32_t variables, const sgb_mono
         SGB_TRY(sgb_poll(self->context));
     }
     self->rows = rank;
+    self->size = (rank + 1) * (self->points + 1);
     sgb_random random = {points->count};
     int64_t *heights = row_of(self, rank);
     for (size_t p = 0; p <= self->points; p++) {
@@ -182,6 +191,17 @@ static bool is_child(const tableau *self, size_t row, size_t point)
         }
     }
     return true;
+}
+
+static sgb_status enter_child(tableau *self, uint32_t row, uint32_t point)
+{
+    SGB_TRY(SGB_GROW(self->context, &self->path, &self->path_capacity, self->depth + 1));
+    SGB_TRY(
+        SGB_GROW(self->context, &self->entries, &self->capacity, (self->depth + 2) * self->size));
+    const int64_t *parent = row_of(self, 0);
+    self->path[self->depth++] = (struct pivot){row, self->vertices[row], self->determinant};
+    memcpy(row_of(self, 0), parent, self->size * sizeof *parent);
+    return pivot(self, row, point);
 }
 
 /* The parallelepiped's points are a group, which the columns generate modulo the determinant. Lists
@@ -261,16 +281,15 @@ sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulatio
     for (uint32_t row = 0; row < self.rows || self.depth > 0; row++) {
         if (row == self.rows) {
             const struct pivot back = self.path[--self.depth];
-            SGB_TRY(pivot(&self, back.row, back.vertex));
+            self.vertices[back.row] = back.vertex;
+            self.determinant = back.determinant;
             row = back.row;
             continue;
         }
         uint32_t point = SGB_ABSENT;
         SGB_TRY(row_of(&self, row)[self.points] >= 0 ? find_neighbour(&self, row, &point) : SGB_OK);
         if (point != SGB_ABSENT && is_child(&self, row, point)) {
-            SGB_TRY(SGB_GROW(context, &self.path, &self.path_capacity, self.depth + 1));
-            self.path[self.depth++] = (struct pivot){row, self.vertices[row]};
-            SGB_TRY(pivot(&self, row, point));
+            SGB_TRY(enter_child(&self, row, point));
             SGB_TRY(add_simplex(&self, triangulation, limits));
             row = UINT32_MAX; /* the new simplex starts at row 0 */
         }
