@@ -75,8 +75,8 @@ static void mixed_volumes_equal_gfans(void **state)
     sgb_context *context = *state;
     sgb_random random = {1};
     size_t positive = 0;
-    for (uint32_t trial = 0; trial < 120; trial++) {
-        const uint32_t variables = 2 + trial % 4;
+    for (uint32_t trial = 0; trial < 180; trial++) {
+        const uint32_t variables = 2 + sgb_random_below(&random, 4);
         const int32_t low = trial % 5 == 0 ? -2 : 0;
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_monomials) support = {0};
@@ -88,13 +88,21 @@ static void mixed_volumes_equal_gfans(void **state)
                                     2 + sgb_random_below(&random, 10), low,
                                     1 + (int32_t)(trial % 7));
             }
-            test_add_generic(context, &system, &support, &random);
+            /* Every other unmixed system has gaps. */
+            SGB_SCOPED(sgb_monomials) own = {0};
+            for (uint32_t m = 0; m < support.count; m++) {
+                if (m == 0 || trial % 6 != 0 || sgb_random_below(&random, 7) != 0) {
+                    test_insert_exponents(context, &own,
+                                          test_exponents_of(sgb_monomials_at(&support, m)));
+                }
+            }
+            test_add_generic(context, &system, &own, &random);
         }
         const uint64_t volume = mixed_volume(context, &system);
         assert_of_system(context, &system, volume == gfans_mixed_volume(&system, -low));
         positive += volume > 0;
     }
-    assert_true(positive > 90);
+    assert_true(positive > 130);
 }
 
 static void mixed_volumes_pass_64_bits(void **state)

@@ -166,7 +166,7 @@ static void products_need_no_normaliz_and_the_rest_say_that_it_is_missing(void *
         "Conjecture 6.3");
     check_family(*state, "bilinear", (uint32_t[]){30, 30, 60},
                  "{\"volume\": \"118264581564861424\", \"regularity\": 30, \"regular_bound\": 31, "
-                 "\"multihomogeneous_bound\": 31}",
+                 "\"multihomogeneous_bound\": 31, \"mixed_volume\": \"118264581564861424\"}",
                  "Lemma 5.2");
     check_family(*state, "fewnomial", (uint32_t[]){80, 240, 221}, "{\"volume\": null}",
                  "too costly");

@@ -67,8 +67,10 @@ sgb_status sgb_choose_ordering(sgb_context *context, sgb_order *order,
     const sgb_monomials *support = &embedding->support;
     const sgb_system *system = embedding->system;
     const double rows = (double)system->count * support->count;
-    if (embedding->order.form_count > 0 || embedding->order.tie_break != SGB_GREVLEX ||
-        rows < FEWEST_ROWS || support->count > LARGEST_SUPPORT || system->count >= support->count ||
+    const uint32_t variables = system->variables;
+    if (variables == 0 || embedding->order.form_count > 0 ||
+        embedding->order.tie_break != SGB_GREVLEX || rows < FEWEST_ROWS ||
+        support->count > LARGEST_SUPPORT || system->count >= support->count ||
         system->monomials.count > support->count || sgb_monomials_are_laurent(support)) {
         return SGB_OK;
     }
@@ -80,15 +82,15 @@ sgb_status sgb_choose_ordering(sgb_context *context, sgb_order *order,
     SGB_TRY(count_dense_columns(context, &self, &embedding->order, &in_grevlex));
     const double trials = search_share * pow((double)in_grevlex, 3) / 3 / (rows * ROW_COST);
 
-    *order = (sgb_order){system->variables, .form_count = 1};
-    SGB_TRY(SGB_NEW(context, &order->forms, system->variables));
+    *order = (sgb_order){variables, .form_count = 1};
+    SGB_TRY(SGB_NEW(context, &order->forms, variables));
     sgb_random random = {support->count};
-    for (uint32_t v = 0; v < system->variables; v++) {
+    for (uint32_t v = 0; v < variables; v++) {
         order->forms[v] = MOST_WEIGHT / 4 + (int32_t)sgb_random_below(&random, MOST_WEIGHT / 4);
     }
     size_t least = SIZE_MAX;
     for (uint32_t trial = 0; trial < fmin(trials, MOST_TRIALS); trial++) {
-        int32_t *weight = &order->forms[sgb_random_below(&random, system->variables)];
+        int32_t *weight = &order->forms[sgb_random_below(&random, variables)];
         const int32_t before = *weight;
         size_t dense = 0;
         *weight = 1 + (int32_t)sgb_random_below(&random, MOST_WEIGHT);

@@ -85,9 +85,9 @@ static sgb_status try_groups(sgb_context *context, sgb_walk_plan *plan, sgb_walk
     }
     SGB_TRY(sgb_route_find(context, &walk.route, &walk.grading));
     if (walk.route.cost < best->route.cost || best->grading.obstacle != NULL) {
-        const sgb_grouped_walk worse = *best;
+        sgb_grouped_walk_clear(best);
         *best = walk;
-        walk = worse;
+        walk.grading = (sgb_grading){0};
     }
     if (best->grading.obstacle == NULL) {
         choose_if_cheaper(plan, kind, best->route.cost, best->route.goal,

@@ -11,8 +11,13 @@ enum {
     MAX_CONE_COMPLEXITY = 32
 };
 
-/* In multiply-adds: about a quarter of a minute. */
+/* In multiply-adds: about a quarter of a minute. In many variables the mixed volume is either easy
+ * or far out of reach, so it gets about half a second. */
 static const double mixed_volume_effort = 5e11;
+static const double effort_in_many_variables = 1.5e10;
+enum {
+    MANY_VARIABLES = 17
+};
 
 /* A limit costs the report one of its parts, and a note that says why. */
 static sgb_status forgo(sgb_analysis *analysis, const char *part, sgb_status status)
@@ -161,8 +166,9 @@ static sgb_status find_mixed_volume(sgb_context *context, sgb_analysis *analysis
     if (system->count != system->variables) {
         return SGB_OK;
     }
-    const sgb_status status =
-        sgb_mixed_volume(context, &analysis->mixed_volume, system, false, mixed_volume_effort);
+    const sgb_status status = sgb_mixed_volume(
+        context, &analysis->mixed_volume, system, false,
+        system->variables < MANY_VARIABLES ? mixed_volume_effort : effort_in_many_variables);
     analysis->has_mixed_volume = status == SGB_OK;
     return forgo(analysis, "The mixed volume", status);
 }

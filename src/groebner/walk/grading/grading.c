@@ -478,15 +478,16 @@ static double find_plateau(const sgb_grading *grading)
 
 /* The coefficient of prod t_b^(size of b) in the product over the inputs of sum degree_b t_b. Each
  * coefficient of total degree i comes from the first i polynomials, so one table holds them all. */
-sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, double *bezout)
+sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, fmpz_t bezout)
 {
     const sgb_groups *groups = &grading->groups;
     size_t strides[SGB_MAX_GROUPS + 1] = {1};
+    fmpz_set_si(bezout, -1);
     if (grading->weights != NULL) {
-        *bezout = find_plateau(grading);
+        const double plateau = find_plateau(grading);
+        fmpz_set_d(bezout, isfinite(plateau) ? round(plateau) : -1);
         return SGB_OK;
     }
-    *bezout = INFINITY;
     for (uint32_t b = 0; b < groups->count; b++) {
         strides[b + 1] = strides[b] * ((size_t)groups->sizes[b] + 1);
         if (strides[b + 1] > MOST_COEFFICIENTS) {
@@ -494,7 +495,7 @@ sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, 
         }
     }
     const size_t count = strides[groups->count];
-    SGB_SCRATCH double *table = NULL;
+    SGB_SCRATCH fmpz *table = NULL;
     SGB_TRY(SGB_NEW(context, &table, count));
     table[0] = 1;
     for (size_t at = 1; at < count; at++) {
@@ -508,11 +509,15 @@ sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, 
         }
         for (uint32_t b = 0; b < groups->count; b++) {
             if (at % strides[b + 1] >= strides[b]) {
-                table[at] += grading->classes[kind].degree.in[b] * table[at - strides[b]];
+                fmpz_addmul_ui(&table[at], &table[at - strides[b]],
+                               grading->classes[kind].degree.in[b]);
             }
         }
     }
-    *bezout = table[count - 1];
+    fmpz_set(bezout, &table[count - 1]);
+    for (size_t at = 0; at < count; at++) {
+        fmpz_clear(&table[at]);
+    }
     return SGB_OK;
 }
 

@@ -8,6 +8,8 @@
 #ifndef SGB_GROEBNER_WALK_GRADING_GRADING_H
 #define SGB_GROEBNER_WALK_GRADING_GRADING_H
 
+#include <flint/fmpz.h>
+
 #include "semigroup/groups.h"
 #include "system/system.h"
 
@@ -85,8 +87,8 @@ double sgb_grading_room(const sgb_grading *grading);
  * many terms. */
 double sgb_grading_series(const sgb_grading *grading, const sgb_multidegree *degree);
 
-/* The Bezout number of a square system; infinite if it is too costly or does not exist. */
-sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, double *bezout);
+/* The Bezout number of a square system; negative if it is too costly or does not exist. */
+sgb_status sgb_grading_bezout(sgb_context *context, const sgb_grading *grading, fmpz_t bezout);
 
 /* The degree in a group past which a regular system has nothing more to show (Macaulay's bound). */
 uint64_t sgb_grading_ceiling(const sgb_grading *grading, uint32_t group);

@@ -3,7 +3,6 @@
 #include "groebner/walk/grading/mixed_volume.h"
 
 #include <flint/ulong_extras.h>
-#include <math.h>
 
 #include "base/memory.h"
 #include "groebner/walk/grading/grading.h"
@@ -15,9 +14,6 @@ enum {
     /* Forming one monomial and looking it up, in multiply-adds. */
     LOOKUP_COST = 1000,
 };
-
-/* The Bezout number is counted in floating point, which is exact below this. */
-static const double largest_exact = 9e15;
 
 typedef struct polytopes {
     uint32_t count;
@@ -197,14 +193,12 @@ static sgb_status find_volume(sgb_context *context, fmpz_t volume, const polytop
 {
     const sgb_system *system = &self->system;
     SGB_SCOPED(sgb_grading) grading = {0};
-    double bezout = INFINITY;
     SGB_TRY(sgb_grading_init(context, &grading, system, SGB_SMALLEST_PRODUCT));
     if (grading.obstacle == NULL && spans_products(&grading)) {
-        SGB_TRY(sgb_grading_bezout(context, &grading, &bezout));
-    }
-    if (bezout < largest_exact) {
-        fmpz_set_d(volume, bezout);
-        return SGB_OK;
+        SGB_TRY(sgb_grading_bezout(context, &grading, volume));
+        if (fmpz_sgn(volume) >= 0) {
+            return SGB_OK;
+        }
     }
     if (self->count > 0 && system->term_count == (size_t)self->count * system->monomials.count) {
         const double most = effort / sgb_simplex_cost(self->count, system->monomials.count);
@@ -221,6 +215,40 @@ static sgb_status find_volume(sgb_context *context, fmpz_t volume, const polytop
     return sgb_sum_mixed_cells(context, volume, self->count, self->supports, effort);
 }
 
+/* Polytopes inside Q have the mixed volume of Q if at least k + 1 of them touch each proper face of
+ * dimension k, since a generic system then has no solution there. That is so if they lack only a
+ * few points of their union, as after a coefficient has happened to be zero. `filled` is then
+ * initialised to the union, once for each. */
+static sgb_status fill_gaps(sgb_context *context, sgb_system *filled, const sgb_system *system)
+{
+    const size_t size = system->monomials.count;
+    SGB_SCRATCH uint32_t *holders = NULL;
+    SGB_TRY(SGB_NEW(context, &holders, size));
+    size_t most_lacked = 0;  /* points, by one polynomial */
+    size_t most_lacking = 0; /* polynomials, one point */
+    for (size_t t = 0; t < system->term_count; t++) {
+        holders[system->terms[t].monomial]++;
+    }
+    for (size_t i = 0; i < system->count; i++) {
+        most_lacked = SGB_MAX(most_lacked, size - sgb_system_at(system, i).count);
+    }
+    for (size_t m = 0; m < size; m++) {
+        most_lacking = SGB_MAX(most_lacking, system->count - holders[m]);
+    }
+    if (most_lacked == 0 || most_lacked + most_lacking > system->count) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_system_init_like(context, filled, system));
+    for (size_t i = 0; i < system->count; i++) {
+        for (uint32_t m = 0; m < size; m++) {
+            SGB_TRY(
+                sgb_system_add_term(context, filled, sgb_monomials_at(&system->monomials, m), 1));
+        }
+        SGB_TRY(sgb_system_end_polynomial(context, filled));
+    }
+    return SGB_OK;
+}
+
 sgb_status sgb_mixed_volume(sgb_context *context, fmpz_t volume, const sgb_system *system,
                             bool with_origin, double effort)
 {
@@ -228,7 +256,10 @@ sgb_status sgb_mixed_volume(sgb_context *context, fmpz_t volume, const sgb_syste
         return sgb_fail(context, SGB_LIMIT, "too costly, with so many terms and variables");
     }
     SGB_SCOPED(polytopes) small = {0};
-    SGB_TRY(polytopes_init(context, &small, system, with_origin, effort / 4));
+    SGB_SCOPED(sgb_system) filled = {0};
+    SGB_TRY(fill_gaps(context, &filled, system));
+    SGB_TRY(polytopes_init(context, &small, filled.count > 0 ? &filled : system, with_origin,
+                           effort / 4));
     fmpz_zero(volume);
     SGB_TRY(fmpz_is_zero(&small.scale) ? SGB_OK : find_volume(context, volume, &small, effort));
     fmpz_mul(volume, volume, &small.scale);

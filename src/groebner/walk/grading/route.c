@@ -1,5 +1,6 @@
 #include "groebner/walk/grading/route.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -144,8 +145,13 @@ sgb_status sgb_route_find(sgb_context *context, sgb_route *route, const sgb_grad
         return SGB_OK;
     }
     if (sgb_grading_equations(grading) == grading->groups.variables) {
-        SGB_TRY(sgb_grading_bezout(context, grading, &route->goal));
-        route->goal = fmax(route->goal, 1);
+        fmpz_t bezout;
+        fmpz_init(bezout);
+        const sgb_status status = sgb_grading_bezout(context, grading, bezout);
+        const bool is_known = fmpz_sgn(bezout) >= 0 && fmpz_bits(bezout) < DBL_MAX_EXP;
+        route->goal = is_known ? fmax(fmpz_get_d(bezout), 1) : INFINITY;
+        fmpz_clear(bezout);
+        SGB_TRY(status);
     }
     const double columns = sgb_grading_monomials(grading, &grading->start);
     const double dimension = sgb_grading_series(grading, &grading->start);
