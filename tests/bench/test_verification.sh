@@ -20,6 +20,11 @@ holds right.json '.benchmarks[-1] | .name == "bilinear/1/2/3/classical-f5/thread
 exits 0 "$sparsegb" bench basis.json -o right.json
 holds right.json '.benchmarks[0] | .verified == "planted" and (.answer | contains("degree=3"))'
 
+# The Hilbert numerator of this basis, (1 - t)^80, has integers past 64 bits.
+printf '%s\n65521\n%s\n' "$(seq -s, -f x%g 80)" "$(seq -s, -f x%g-1 80)" >wide.ms
+jq '.systems = [{file: "wide.ms"}]' basis.json >wide.json
+exits 0 "$sparsegb" bench wide.json
+
 # tampered SUITE FILTER CAUSE: classical F5's answer goes through a jq filter.
 impostor tamper <<'END'
 [[ $* == *classical-f5* ]] || exec "$sparsegb" "$@"
