@@ -6,6 +6,9 @@
 
 enum {
     PANEL_BYTES = 256, /* of one column's sums. Half and twice as many were slower on the whole */
+    /* A very sparse part gets narrower panels, or their sums would be most of the memory. */
+    SMALL_SUMS = 1 << 24,
+    BYTES_PER_ENTRY = 4,
 };
 
 void sgb_panels_clear(sgb_panels *panels)
@@ -20,7 +23,14 @@ void sgb_panels_clear(sgb_panels *panels)
 sgb_status sgb_panels_add(sgb_panels *panels, const sgb_substitution *plan, sgb_lanes lanes)
 {
     const sgb_rules *rules = plan->matrix->rules;
-    const uint32_t most = PANEL_BYTES / 2 / rules->runtime->field.width;
+    const uint64_t room =
+        SGB_MAX(SMALL_SUMS, BYTES_PER_ENTRY * plan->sizes[lanes.part].pivot_entries);
+    uint32_t bytes = PANEL_BYTES;
+    while (bytes > SGB_CACHE_LINE &&
+           (uint64_t)bytes * plan->matrix->parts[lanes.part].column_count > room) {
+        bytes /= 2;
+    }
+    const uint32_t most = bytes / 2 / rules->runtime->field.width;
     for (uint32_t done = 0; done < lanes.count; done += most) {
         SGB_TRY(SGB_GROW(rules->context, &panels->at, &panels->capacity, panels->count + 1));
         panels->at[panels->count++] =

@@ -17,7 +17,7 @@ enum {
     PRODUCTS_PER_TASK = 1 << 12,
 
     FIRST_SLAB = 1 << 8,
-    LARGEST_SLAB = 1 << 19,
+    LARGEST_SLAB = (1 << 19) - 64, /* with its headers, just within a huge page */
 };
 
 typedef struct sgb_slab {

@@ -8,9 +8,10 @@
 #include "base/memory.h"
 
 enum {
-    /* A tail may cost a cluster this many entries, zeros included, for each of its terms. From 2 to
-     * 4 the dense families gain or lose a tenth, and sparse ones lose more. */
-    ENTRIES_PER_TERM = 2,
+    /* A tail may cost a cluster this many entries, zeros included, for each of its terms. Measured
+     * from 1.1 to 10: Katsura and cyclic gain from more, and Henrion from fewer. GF(2) needs this
+     * many. */
+    ENTRIES_PER_TERM = 3,
     TERMS_PER_SHARED = 3, /* and the cluster has one in this many of them already */
     /* Systems with a symmetry need one open cluster for each character. */
     OPEN_CLUSTERS = 16,
