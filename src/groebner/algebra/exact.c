@@ -18,7 +18,7 @@ sgb_status sgb_algebra_cut(sgb_runtime *runtime, sgb_algebra *algebra, const sgb
 
 double sgb_least_exactness_cost(const sgb_semigroup *semigroup, double dimension)
 {
-    return 2.5 * semigroup->generators.count * dimension * dimension * dimension;
+    return 2.0 * semigroup->generators.count * dimension * dimension * dimension;
 }
 
 double sgb_exactness_cost(const sgb_quotient *relaxation)

@@ -195,8 +195,8 @@ sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
         plan->dense_cost = plan->grouped[SGB_WALK_DENSE].route.cost;
     }
     const double bounded = fmin(effort, most_effort);
-    const bool is_few =
-        (double)embedding->system->count > (1 - small_remainder) * embedding->support.count;
+    const bool is_few = (double)embedding->system->count >
+                        (1 - small_remainder) * embedding->system->monomials.count;
     SGB_TRY(is_tight(plan) || is_few ? SGB_OK : try_refinements(context, plan, bounded));
     SGB_TRY(is_tight(plan) ? SGB_OK : try_sparse_degree(context, plan, bounded));
     plan->is_provisional &= effort < most_effort;

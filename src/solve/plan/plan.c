@@ -17,7 +17,7 @@ static const double unmixed_density = 0.4; /* what GF(2) leaves of it */
  * small beside the noise of a timing. The most is about even in time, since predictions run a
  * little high, and one that is going to fail mostly does so before it has cost in full. */
 static const double least_share = 0.03;
-static const double most_share = 0.55;
+static const double most_share = 0.45;
 
 /* A square system that is not generic has solutions at infinity, which a sparse algorithm pays for
  * with about twice its prediction. */

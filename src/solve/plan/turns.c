@@ -15,7 +15,7 @@ static const double least_share_after_doubt = 4;
 static const double most_share = 8;
 
 /* A certificate that costs more than planned is still sure to end, so it keeps an even share. */
-static const double share_before_the_end = 0.55;
+static const double share_before_the_end = 0.45;
 
 /* Mixed systems are mostly from applications, and many are solved in less than planning takes. So
  * classical F5 starts on them with a turn of about 5 ms. */
