@@ -13,6 +13,10 @@ enum {
     FGLM_MAX_DIMENSION = 1 << 14,
 };
 
+/* In a change of ordering, the work of the run from the origin over that of the run from the basis.
+ * The first was up to 10 times faster on projections and discriminants, and seldom much slower. */
+static const double ORIGIN_SHARE = 3;
+
 /* Appends the polynomials of `source` to a system with one variable more, made homogeneous, or to
  * one with one variable fewer, in which case they are homogeneous and the last is set to 1. */
 static sgb_status change_chart(sgb_context *context, sgb_system *target, const sgb_system *source)
@@ -157,6 +161,41 @@ static sgb_status dehomogenise(sgb_runtime *runtime, sgb_classical *run, sgb_sys
     return sgb_export_basis(&rules, basis);
 }
 
+static sgb_status start_homogenised(sgb_runtime *runtime, sgb_classical *run,
+                                    const sgb_system *system, const sgb_classical_options *options)
+{
+    SGB_SCOPED(sgb_system) projective = {0};
+    SGB_TRY(
+        sgb_system_init(runtime->context, &projective, system->prime, system->variables + 1, NULL));
+    SGB_TRY(change_chart(runtime->context, &projective, system));
+    return start(runtime, run, &projective, options, false);
+}
+
+/* Advances both runs until one is done. The run from the basis first gets as much work as the job
+ * has done so far, and goes on alone if the other one meets a limit. */
+static sgb_status race(sgb_runtime *runtime, sgb_classical *from_basis, sgb_classical *from_origin,
+                       const sgb_system *origin)
+{
+    double turn = sgb_work_done(runtime) + 1;
+    SGB_TRY(sgb_classical_advance(from_basis, turn));
+    if (from_basis->done) {
+        return SGB_OK;
+    }
+    sgb_status status = start_homogenised(runtime, from_origin, origin, &from_basis->options);
+    while (status == SGB_OK && !from_basis->done && !from_origin->done) {
+        status = sgb_classical_advance(from_origin, turn);
+        if (status == SGB_OK && !from_origin->done) {
+            SGB_TRY(sgb_classical_advance(from_basis, turn / ORIGIN_SHARE));
+        }
+        turn *= 1.25;
+    }
+    if (status == SGB_LIMIT || (status == SGB_OUT_OF_MEMORY && !runtime->context->memory_refused)) {
+        sgb_classical_clear(from_origin);
+        return SGB_OK;
+    }
+    return status;
+}
+
 /* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. */
 static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
                                        const sgb_system *grevlex)
@@ -164,18 +203,26 @@ static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run,
     sgb_context *context = runtime->context;
     const sgb_classical_options *options = &run->options;
     SGB_SCOPED(sgb_order) order = {0};
-    SGB_SCOPED(sgb_system) projective = {0};
-    SGB_SCOPED(sgb_system) converted = {0};
+    SGB_SCOPED(sgb_classical) from_basis = {0};
+    SGB_SCOPED(sgb_classical) from_origin = {0};
     SGB_TRY(extend_order(context, &order, options->order, grevlex->variables));
-    SGB_TRY(sgb_system_init(context, &projective, grevlex->prime, order.variables, NULL));
-    SGB_TRY(sgb_system_init_like(context, &converted, &projective));
-    SGB_TRY(change_chart(context, &projective, grevlex));
-    SGB_TRY(run_again(runtime, run, &converted, &projective,
-                      &(sgb_classical_options){.order = &order,
-                                               .max_degree = options->max_degree,
-                                               .allow_zero_reductions = true,
-                                               .keep_signatures = options->keep_signatures,
-                                               .allow_random = options->allow_random}));
+    SGB_TRY(start_homogenised(runtime, &from_basis, grevlex,
+                              &(sgb_classical_options){.order = &order,
+                                                       .max_degree = options->max_degree,
+                                                       .allow_zero_reductions = true,
+                                                       .keep_signatures = options->keep_signatures,
+                                                       .allow_random = options->allow_random}));
+    if (options->origin != NULL && options->max_degree == 0) {
+        SGB_TRY(race(runtime, &from_basis, &from_origin, options->origin));
+    }
+    sgb_classical *winner = from_origin.done ? &from_origin : &from_basis;
+    sgb_classical_clear(from_origin.done ? &from_basis : &from_origin);
+    SGB_SCOPED(sgb_system) converted = {0};
+    SGB_TRY(sgb_system_init(context, &converted, grevlex->prime, order.variables, NULL));
+    SGB_TRY(complete(winner, &converted));
+    run->proved &= winner->proved;
+    run->outcome = winner->outcome == SGB_BASIS_TRUNCATED ? winner->outcome : run->outcome;
+    sgb_classical_clear(winner);
     return dehomogenise(runtime, run, basis, &converted, options->order);
 }
 

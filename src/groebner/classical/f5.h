@@ -23,6 +23,10 @@ typedef struct sgb_classical_options {
 
     bool direct; /* computes under `order` itself, even where the way through grevlex is safer */
 
+    /* If not NULL, the few polynomials that the input is a basis of. A change of ordering may be
+     * far cheaper from them, so it tries both. */
+    const sgb_system *origin;
+
     /* If not NULL, it is offered a relaxation of dimension 1 as soon as every generator of
      * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
     const sgb_stop_test *stop;

@@ -144,8 +144,11 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
 {
     SGB_SCOPED(sgb_system) result = {0};
     SGB_SCOPED(sgb_classical) run = {0};
+    const bool is_few = job->embedding->semigroup.is_polynomial_ring && !job->embedding->torus &&
+                        job->source->count < job->source->variables;
     const sgb_classical_options options = {
         .order = order,
+        .origin = is_few ? job->source : NULL,
         .allow_zero_reductions = true,
         .allow_random = sgb_engine_options(job->options).allow_random,
     };
