@@ -96,9 +96,9 @@ static sgb_status set_prime(assignment a, sgb_settings *settings)
     if (a.value[0] != '\0') {
         SGB_TRY(sgb_value_integer(a.context, a.name, a.value, 0, UINT32_MAX, &number));
         if (!sgb_is_supported_prime(number)) {
-            return sgb_fail(a.context, SGB_BAD_INPUT, "%s: expected a prime below 2^32, not '%s'%s",
-                            a.name, a.value,
-                            number == 0 ? "; characteristic 0 is not supported yet" : "");
+            return sgb_fail(a.context, SGB_BAD_INPUT,
+                            "%s: expected a prime below 2^32; %s is not a prime%s", a.name, a.value,
+                            number == 0 ? ", and characteristic 0 is not supported yet" : "");
         }
     }
     settings->prime = (uint32_t)number;

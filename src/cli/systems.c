@@ -55,7 +55,7 @@ static sgb_status drive(cli_job *job, sgb_problem *problem)
     SGB_TRY(checked(job, problem, sgb_problem_read_file(problem, job->request.operands[0])));
     const char *warnings = NULL;
     SGB_TRY(checked(job, problem, sgb_problem_get(problem, "warnings", &warnings)));
-    cli_monitor_warn(warnings);
+    cli_monitor_warn(cli_has(job, FLAG_QUIET) ? "" : warnings);
     SGB_TRY(checked(job, problem, compute(&job->request, problem)));
     SGB_TRY(cli_write_result(&job->context, job->request.values[FLAG_OUTPUT], problem));
     return cli_has(job, FLAG_TRACE) ? write_trace(job, problem) : SGB_OK;
@@ -82,7 +82,7 @@ static sgb_status read_system(cli_job *job, sgb_system *system)
     const sgb_input input = {
         .name = job->request.operands[0], .prime = job->settings.prime, .warnings = &warnings};
     SGB_TRY(sgb_system_read(&job->context, system, &input));
-    cli_monitor_warn(warnings.length > 0 ? warnings.data : "");
+    cli_monitor_warn(warnings.length > 0 && !cli_has(job, FLAG_QUIET) ? warnings.data : "");
     return warnings.status;
 }
 

@@ -79,6 +79,8 @@ write_system comma.ms a,b 103 'a^2+b-7' '-a*b+6'
 for command in solve basis analyze; do
     exits 0 sparsegb "$command" comma.ms
     says '^comma.ms:4:.*warning'
+    exits 0 sparsegb "$command" comma.ms -q
+    says_nothing
 done
 
 # The 2 by 2 minors of a generic 5 by 9 matrix have no end in their semigroup algebra.

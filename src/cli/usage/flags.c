@@ -108,9 +108,7 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_VERBOSE] = {.name = "verbose",
                       .help = "show the plan and each step on standard error",
                       .letter = 'v'},
-    [FLAG_QUIET] = {.name = "quiet",
-                    .help = "show no progress of a long computation",
-                    .letter = 'q'},
+    [FLAG_QUIET] = {.name = "quiet", .help = "show no progress, hint or warning", .letter = 'q'},
     [FLAG_HELP] = {.name = "help", .help = "print the help and exit", .letter = 'h'},
     [FLAG_VERSION] = {.name = "version", .help = "print the version and exit"},
 };
