@@ -92,10 +92,10 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
 
 void sgb_team_dismiss(sgb_team *team)
 {
-    pthread_mutex_lock(&team->lock);
     team->dismissed = true;
-    sgb_team_signal(team);
-    pthread_mutex_unlock(&team->lock);
+    for (uint32_t node = 0; team->helpers > 0 && node < team->layout.node_count; node++) {
+        sgb_crew_wake(&team->crews[node], team->helpers);
+    }
     for (; team->helpers > 0; team->helpers--) {
         pthread_join(team->members[team->helpers].thread, NULL);
     }

@@ -1,8 +1,10 @@
 /* Loops and forks: independent tasks, claimed in batches. */
 #include "runtime/team.h"
 
-/* Ten microseconds of the product kernel, beside which taking the team's lock is cheap. */
+/* Ten microseconds of the product kernel, beside which taking a crew's lock is cheap while at most
+ * eight threads share it. A larger crew has larger batches in proportion. */
 static const double BATCH_WORK = 1e6;
+static const double THREADS_PER_LOCK = 8;
 
 /* Estimates of work are rough, so each thread is left at least this many batches. */
 enum {
@@ -14,54 +16,58 @@ typedef struct loop {
     const sgb_layout *layout;
     sgb_task *task;
     void *argument;
-    size_t count, claimed, batch;
-    size_t *cursors; /* each node has claimed its indices below its cursor */
+    size_t batch;
 } loop;
 
-static bool belongs(const loop *self, size_t index, uint32_t node)
+/* The next index with the same owner. */
+static size_t successor(const loop *self, uint32_t node, size_t index)
 {
-    return self->source.nodes == 1 || sgb_block_owner(self->layout, index) == node;
+    return self->source.nodes == 1 ? index + 1 : sgb_next_block(self->layout, node, index + 1);
+}
+
+static size_t count_batches(const sgb_share *share, size_t enough)
+{
+    const size_t batch = ((const loop *)share->source)->batch;
+    return share->left >= enough * batch ? enough : (share->left + batch - 1) / batch;
 }
 
 /* A batch is the node's indices within a range. */
-static bool claim_batch(sgb_source *source, uint32_t node, sgb_ticket *ticket)
+static bool claim_batch(sgb_share *share, sgb_ticket *ticket)
 {
-    loop *self = (loop *)source;
-    size_t index = self->cursors[node];
-    size_t taken = 0;
-    for (; index < self->count && taken < self->batch; index++) {
-        if (belongs(self, index, node) && taken++ == 0) {
-            ticket->span.index = index;
-        }
+    const loop *self = (const loop *)share->source;
+    const size_t taken = SGB_MIN(self->batch, share->left);
+    ticket->span.index = share->next;
+    for (size_t i = 0; i < taken; i++) {
+        share->next = successor(self, share->node, share->next);
     }
-    ticket->end = self->cursors[node] = index;
-    source->fraction = (double)self->claimed / (double)self->count;
-    self->claimed += taken;
-    source->exhausted = self->claimed == self->count;
-    return taken > 0;
+    ticket->end = share->next;
+    share->left -= taken;
+    share->fraction += (double)taken / (double)self->source.count;
+    return true;
 }
 
 static sgb_status run_batch(sgb_source *source, const sgb_ticket *ticket, sgb_worker *worker)
 {
     const loop *self = (const loop *)source;
-    for (size_t index = ticket->span.index; index < ticket->end; index++) {
-        if (belongs(self, index, ticket->node)) {
-            SGB_TRY(sgb_poll(worker->runtime->context));
-            SGB_TRY(self->task(self->argument, index, worker));
-        }
+    for (size_t index = ticket->span.index; index < ticket->end;
+         index = successor(self, ticket->node, index)) {
+        SGB_TRY(sgb_poll(worker->runtime->context));
+        SGB_TRY(self->task(self->argument, index, worker));
     }
     return SGB_OK;
 }
 
-static loop make_loop(const char *name, size_t count, sgb_task *task, void *argument,
-                      size_t *cursor)
+static loop make_loop(const char *name, size_t count, sgb_task *task, void *argument)
 {
-    return (loop){.source = {.claim = claim_batch, .run = run_batch, .name = name, .nodes = 1},
+    return (loop){.source = {.count_ready = count_batches,
+                             .claim = claim_batch,
+                             .run = run_batch,
+                             .name = name,
+                             .count = count,
+                             .nodes = 1},
                   .task = task,
                   .argument = argument,
-                  .count = count,
-                  .batch = 1,
-                  .cursors = cursor};
+                  .batch = 1};
 }
 
 sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count, double work,
@@ -70,20 +76,15 @@ sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count
     if (count == 0) {
         return SGB_OK;
     }
-    size_t cursor = 0;
-    loop self = make_loop(name, count, task, argument, &cursor);
+    loop self = make_loop(name, count, task, argument);
     SGB_TRY(sgb_team_enlist(runtime, &self.source, work));
+    self.layout = &runtime->team->layout;
 
+    const double crew = (double)runtime->threads / self.source.nodes;
+    const double batch_work = BATCH_WORK * SGB_MAX(crew / THREADS_PER_LOCK, 1);
     const size_t most = count / ((size_t)runtime->threads * BATCHES_PER_THREAD);
-    const double wanted = (double)count * BATCH_WORK / SGB_MAX(work, BATCH_WORK);
+    const double wanted = (double)count * batch_work / SGB_MAX(work, batch_work);
     self.batch = SGB_MAX(SGB_MIN((size_t)wanted, most), 1);
-
-    SGB_SCRATCH size_t *cursors = NULL;
-    if (self.source.nodes > 1) {
-        SGB_TRY(SGB_NEW(runtime->context, &cursors, self.source.nodes));
-        self.cursors = cursors;
-        self.layout = &runtime->team->layout;
-    }
     return sgb_team_run(runtime, &self.source);
 }
 
@@ -91,8 +92,7 @@ sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task
                     void *argument)
 {
     sgb_member *member = (sgb_member *)worker;
-    size_t cursor = 0;
-    loop self = make_loop(name, count, task, argument, &cursor);
+    loop self = make_loop(name, count, task, argument);
     if (count <= 1 || member->ticket == NULL || !worker->runtime->team->region->shared) {
         return run_batch(&self.source, &(sgb_ticket){.end = count}, worker);
     }

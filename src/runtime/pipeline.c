@@ -1,5 +1,6 @@
 /* Right-looking elimination with look-ahead. Blocks stay with their owners; a factored panel is
- * what travels, and its hand-over from node to node is `run_step` below. */
+ * what travels, and its hand-over from node to node is `run_step` below.
+ * A block or replica is under the lock of its node, and what the nodes have in common is atomic. */
 #include <string.h>
 
 #include "runtime/team.h"
@@ -16,8 +17,9 @@ typedef enum action {
 } action;
 
 typedef struct block {
-    size_t applied;   /* the panels that have updated it */
-    size_t last_task; /* on it, as an id in the trace */
+    alignas(SGB_CACHE_LINE) size_t applied; /* the panels that have updated it */
+    size_t last_task;                       /* on it, as an id in the trace */
+    size_t next;                            /* the next block with the same owner */
     uint32_t owner;
     bool busy;
 } block;
@@ -25,31 +27,35 @@ typedef struct block {
 /* One node's copy of one panel. */
 typedef struct replica {
     void *data;
-    size_t task; /* that filled it, as an id in the trace */
-    enum {
-        ABSENT,
-        COPYING,
-        PRESENT
-    } state;
+    size_t panel; /* that it holds; SIZE_MAX at first */
+    size_t task;  /* that filled it, as an id in the trace */
+    bool copying;
 } replica;
 
 /* Panel k lives in slot k % window until every later block has had it. */
 typedef struct slot {
-    size_t bytes, updates_left;
+    alignas(SGB_CACHE_LINE) atomic_size_t updates_left;
+    size_t bytes;
 } slot;
 
 typedef struct elimination {
     sgb_source source; /* first, so that each pointer converts to the other */
     const sgb_pipeline *pipeline;
-    size_t window, factored;
+    size_t window; /* a power of two */
+    atomic_size_t factored;
     block *blocks;
-    replica *replicas; /* window by nodes */
+    replica *replicas; /* nodes by window */
     slot slots[WINDOW];
 } elimination;
 
+static size_t slot_of(const elimination *self, size_t panel)
+{
+    return panel & (self->window - 1);
+}
+
 static replica *replica_of(const elimination *self, size_t panel, uint32_t node)
 {
-    return &self->replicas[panel % self->window * self->source.nodes + node];
+    return &self->replicas[node * self->window + slot_of(self, panel)];
 }
 
 /* Whether block `index` can take its next step: to be factored, or to receive its next panel. */
@@ -60,21 +66,38 @@ static bool is_ready(const elimination *self, size_t index)
         return false;
     }
     if (target->applied == index) {
-        return self->slots[index % self->window].updates_left == 0;
+        return self->slots[slot_of(self, index)].updates_left == 0;
     }
     return target->applied < self->factored &&
-           replica_of(self, target->applied, target->owner)->state != COPYING;
+           !replica_of(self, target->applied, target->owner)->copying;
+}
+
+/* The blocks that need a panel from another node have one task between them, which is to copy it.
+ */
+static size_t count_steps(const sgb_share *share, size_t enough)
+{
+    const elimination *self = (const elimination *)share->source;
+    bool wanted[WINDOW] = {false};
+    size_t count = 0;
+    for (size_t index = share->next; index < self->source.count && count < enough;
+         index = self->blocks[index].next) {
+        const size_t panel = self->blocks[index].applied;
+        if (is_ready(self, index) && !wanted[slot_of(self, panel)]) {
+            wanted[slot_of(self, panel)] = replica_of(self, panel, share->node)->panel != panel;
+            count++;
+        }
+    }
+    return count;
 }
 
 /* The block to be factored next comes first, which is the look-ahead. After it comes the one that
  * lags most, so that the oldest panel retires. Returns the number of blocks if none is ready. */
-static size_t choose_block(const elimination *self, uint32_t node)
+static size_t choose_block(const elimination *self, const sgb_share *share)
 {
-    const size_t count = self->pipeline->blocks;
+    const size_t count = self->source.count;
     size_t best = count;
-    for (size_t index = self->factored; index < count; index++) {
-        if (self->blocks[index].owner == node &&
-            (best == count || self->blocks[index].applied < self->blocks[best].applied) &&
+    for (size_t index = share->next; index < count; index = self->blocks[index].next) {
+        if ((best == count || self->blocks[index].applied < self->blocks[best].applied) &&
             is_ready(self, index)) {
             best = index;
             if (index == self->factored) {
@@ -85,16 +108,16 @@ static size_t choose_block(const elimination *self, uint32_t node)
     return best;
 }
 
-static bool claim_step(sgb_source *source, uint32_t node, sgb_ticket *ticket)
+static bool claim_step(sgb_share *share, sgb_ticket *ticket)
 {
-    elimination *self = (elimination *)source;
-    const size_t index = choose_block(self, node);
-    if (index == self->pipeline->blocks) {
+    elimination *self = (elimination *)share->source;
+    const size_t index = choose_block(self, share);
+    if (index == self->source.count) {
         return false;
     }
     block *target = &self->blocks[index];
     const size_t panel = target->applied;
-    replica *local = replica_of(self, panel, node);
+    replica *local = replica_of(self, panel, share->node);
     target->busy = true;
     ticket->span.index = index;
     ticket->urgent = index == self->factored;
@@ -102,12 +125,13 @@ static bool claim_step(sgb_source *source, uint32_t node, sgb_ticket *ticket)
         ticket->action = FACTOR;
         ticket->span.name = "factor";
         ticket->span.after[0] = target->last_task;
-        source->exhausted = index + 1 == self->pipeline->blocks;
-    } else if (local->state == ABSENT) {
+        share->next = target->next;
+        share->left--;
+    } else if (local->panel != panel) {
         ticket->action = COPY;
         ticket->span.name = "copy panel";
         ticket->span.after[0] = self->blocks[panel].last_task;
-        local->state = COPYING;
+        local->copying = true;
     } else {
         ticket->action = UPDATE;
         ticket->span.name = "update";
@@ -123,7 +147,7 @@ static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_wor
     const sgb_pipeline *pipeline = self->pipeline;
     const size_t index = ticket->span.index;
     const size_t panel = self->blocks[index].applied;
-    size_t *bytes = &self->slots[panel % self->window].bytes;
+    size_t *bytes = &self->slots[slot_of(self, panel)].bytes;
     void *local = replica_of(self, panel, ticket->node)->data;
     if (ticket->action == FACTOR) {
         *bytes = 0;
@@ -136,39 +160,38 @@ static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_wor
     return pipeline->update(pipeline->argument, index, panel, local, worker);
 }
 
-/* The share of the work that one step with this panel is, if the matrix is about square: there are
+/* The part of the work that one step with this panel is, if the matrix is about square: there are
  * n - k such steps, each on rows in proportion to n - k. */
-static double share_of_step(const elimination *self, size_t panel)
+static double fraction_of_step(const elimination *self, size_t panel)
 {
     const double n = (double)self->pipeline->blocks;
     return (n - (double)panel) / (n * (n + 1) * (2 * n + 1) / 6);
 }
 
-static bool finish_step(sgb_source *source, const sgb_ticket *ticket)
+static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
 {
-    elimination *self = (elimination *)source;
+    elimination *self = (elimination *)share->source;
     block *target = &self->blocks[ticket->span.index];
     const size_t panel = target->applied;
-    slot *held = &self->slots[panel % self->window];
+    slot *held = &self->slots[slot_of(self, panel)];
     target->busy = false;
     if (ticket->action != COPY) {
         target->last_task = ticket->span.id;
-        source->fraction += share_of_step(self, panel);
+        share->fraction += fraction_of_step(self, panel);
     }
     if (ticket->action == UPDATE) {
         target->applied++;
         return --held->updates_left == 0;
     }
-    if (ticket->action == FACTOR) {
-        held->updates_left = self->pipeline->blocks - ++self->factored;
-        for (uint32_t node = 0; node < source->nodes; node++) {
-            replica_of(self, panel, node)->state = ABSENT;
-        }
-    }
-    replica *local = replica_of(self, panel, ticket->node);
-    local->state = PRESENT;
+    replica *local = replica_of(self, panel, share->node);
+    local->panel = panel;
     local->task = ticket->span.id;
-    return true;
+    local->copying = false;
+    if (ticket->action == FACTOR) {
+        held->updates_left = self->source.count - panel - 1;
+        self->factored = panel + 1; /* last, since other nodes act on it at once */
+    }
+    return ticket->action == FACTOR;
 }
 
 static void elimination_clear(elimination *self)
@@ -185,21 +208,33 @@ sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)
     if (pipeline->blocks == 0) {
         return SGB_OK;
     }
-    SGB_SCOPED(elimination) self = {
-        .source = {.claim = claim_step, .run = run_step, .finish = finish_step, .name = "pipeline"},
-        .pipeline = pipeline};
+    SGB_SCOPED(elimination) self = {.source = {.count_ready = count_steps,
+                                               .claim = claim_step,
+                                               .run = run_step,
+                                               .finish = finish_step,
+                                               .name = "pipeline",
+                                               .count = pipeline->blocks},
+                                    .pipeline = pipeline};
     SGB_TRY(sgb_team_enlist(runtime, &self.source, pipeline->work));
+    const sgb_layout *layout = &runtime->team->layout;
     const uint32_t nodes = self.source.nodes;
-    self.window = self.source.shared ? SGB_MIN(pipeline->blocks, (size_t)WINDOW) : 1;
+    self.window = self.source.shared ? WINDOW : 1;
 
-    SGB_TRY(SGB_NEW(runtime->context, &self.blocks, pipeline->blocks));
-    for (size_t index = 0; nodes > 1 && index < pipeline->blocks; index++) {
-        self.blocks[index].owner = sgb_block_owner(&runtime->team->layout, index);
+    self.blocks = sgb_allocate_aligned(runtime->context, NULL, pipeline->blocks, sizeof(block));
+    if (self.blocks == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    for (size_t index = 0; index < pipeline->blocks; index++) {
+        block *target = &self.blocks[index];
+        target->owner = nodes > 1 ? sgb_block_owner(layout, index) : 0;
+        target->next = nodes > 1 ? sgb_next_block(layout, target->owner, index + 1) : index + 1;
     }
     SGB_TRY(SGB_NEW(runtime->context, &self.replicas, self.window * nodes));
     for (size_t i = 0; i < self.window * nodes; i++) {
+        const size_t bytes = i % self.window < pipeline->blocks ? pipeline->panel_capacity : 0;
+        self.replicas[i].panel = SIZE_MAX;
         self.replicas[i].data =
-            sgb_allocate_on_node(runtime, (uint32_t)(i % nodes), pipeline->panel_capacity, 1);
+            sgb_allocate_on_node(runtime, (uint32_t)(i / self.window), bytes, 1);
         if (self.replicas[i].data == NULL) {
             return SGB_OUT_OF_MEMORY;
         }

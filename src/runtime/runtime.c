@@ -43,10 +43,7 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
 
     SGB_TRY(SGB_NEW(context, &runtime->team, 1));
     sgb_team *team = runtime->team;
-    *team = (sgb_team){.options = *options,
-                       .origin = sgb_clock(),
-                       .lock = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP,
-                       .changed = PTHREAD_COND_INITIALIZER};
+    *team = (sgb_team){.options = *options, .origin = sgb_clock()};
     if (options->topology != NULL) {
         SGB_TRY(sgb_layout_load(context, &team->layout, options->topology));
     }
@@ -62,7 +59,9 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
     }
     for (uint32_t thread = 0; thread < threads; thread++) {
         team->members[thread].worker = (sgb_worker){runtime, thread};
+        sem_init(&team->members[thread].sleeper.alarm, 0, 0);
     }
+    team->members[0].sleeper.first = true; /* so that it comes round to reporting progress */
     SGB_TRY(sgb_arena_create(context, &team->arena, NULL, NULL));
     return options->topology != NULL ? sgb_team_lay_out(runtime) : SGB_OK;
 }
@@ -71,6 +70,7 @@ static void clear_layout(sgb_team *team)
 {
     for (uint32_t node = 0; team->crews != NULL && node < team->layout.node_count; node++) {
         sgb_arena_destroy(team->crews[node].arena);
+        sgb_crew_clear(&team->crews[node]);
     }
     sgb_free(team->crews);
     team->crews = NULL;
@@ -85,12 +85,11 @@ void sgb_runtime_clear(sgb_runtime *runtime)
         for (uint32_t thread = 0; thread < runtime->threads; thread++) {
             sgb_free(team->members[thread].scratch);
             sgb_free(team->members[thread].timeline.spans);
+            sem_destroy(&team->members[thread].sleeper.alarm);
         }
         sgb_free(team->members);
         sgb_arena_destroy(team->arena);
         clear_layout(team);
-        pthread_mutex_destroy(&team->lock);
-        pthread_cond_destroy(&team->changed);
         sgb_free(team);
     }
     *runtime = (sgb_runtime){0};
@@ -105,7 +104,13 @@ static sgb_status make_layout(sgb_runtime *runtime)
         SGB_TRY(sgb_layout_load(context, layout, NULL));
     }
     SGB_TRY(sgb_layout_place(context, layout, runtime->threads, team->options.placement));
-    SGB_TRY(SGB_NEW(context, &team->crews, layout->node_count));
+    team->crews = sgb_allocate_aligned(context, NULL, layout->node_count, sizeof *team->crews);
+    if (team->crews == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    for (uint32_t node = 0; node < layout->node_count; node++) {
+        sgb_crew_init(&team->crews[node]);
+    }
 
     /* A machine with one node needs no arena but the team's. */
     const bool binds = hwloc_get_nbobjs_by_type(layout->topology, HWLOC_OBJ_NUMANODE) > 1 &&

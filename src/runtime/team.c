@@ -1,46 +1,103 @@
+/* Who runs which task. No wake-up is lost, because a thread that is about to run a task or to sleep
+ * first publishes its crew's state, and then matches any crew's surplus with any crew's sleepers.
+ * Of two threads that do so at once, at least one sees what the other published. */
 #include "runtime/team.h"
 
 /* A shorter loop reports no progress, and a longer one no more often than this. */
 static const double REPORT_SECONDS = 0.1;
 
-void sgb_team_signal(sgb_team *team)
+static sgb_team *team_of(const sgb_member *member)
 {
-    atomic_fetch_add_explicit(&team->epoch, 1, memory_order_relaxed);
-    pthread_cond_broadcast(&team->changed);
+    return member->worker.runtime->team;
 }
 
-/* Under the lock, which it lets go meanwhile: spins briefly, then sleeps until the next signal. */
-static void await_signal(sgb_team *team)
+static sgb_crew *crew_at(const sgb_member *member, uint32_t distance)
 {
-    const unsigned seen = atomic_load_explicit(&team->epoch, memory_order_relaxed);
-    pthread_mutex_unlock(&team->lock);
-    const double end = sgb_clock() + team->spin_seconds;
-    while (atomic_load_explicit(&team->epoch, memory_order_relaxed) == seen && sgb_clock() < end) {
+    const sgb_team *team = team_of(member);
+    const uint32_t node = member->node + distance, nodes = team->layout.node_count;
+    return &team->crews[node < nodes ? node : node - nodes];
+}
+
+static size_t new_id(sgb_team *team)
+{
+    return team->options.trace ? ++team->spans : 0;
+}
+
+static void fail(sgb_source *source, sgb_status status)
+{
+    sgb_status none = SGB_OK;
+    atomic_compare_exchange_strong(&source->status, &none, status);
+}
+
+/* Under the lock: takes a share off the queue once it has no more to give, and closes it when its
+ * last task has ended. After that its source may be gone at any moment. */
+static void settle(sgb_member *member, sgb_crew *crew, sgb_share *share)
+{
+    if (share->queued && (share->left == 0 || share->source->status != SGB_OK)) {
+        TAILQ_REMOVE(&crew->queue, share, link);
+        share->queued = false;
     }
-    pthread_mutex_lock(&team->lock);
-    while (atomic_load_explicit(&team->epoch, memory_order_relaxed) == seen) {
-        pthread_cond_wait(&team->changed, &team->lock);
+    if (share->source == NULL || share->queued || share->running > 0) {
+        return;
+    }
+    share->source = NULL;
+    if (share != &crew->region) {
+        member->owed.waiter = share->waiter;
+    } else if (--team_of(member)->open_shares == 0) {
+        member->owed.end = true;
     }
 }
 
-/* Under the lock: calls back those who left a node's tasks to its idle threads, once it has none.
- */
-static void admit_thieves(sgb_team *team, sgb_crew *crew)
+/* Lets go of a lock, and tells other threads what happened under it. Each other crew has one thread
+ * woken, which wakes the rest, so that this one gets on with its own task. */
+static void leave(sgb_member *member, sgb_crew *crew)
 {
-    if (crew->passed_over && crew->idle == 0) {
-        crew->passed_over = false;
-        sgb_team_signal(team);
+    sgb_team *team = team_of(member);
+    sgb_crew_unlock(crew, SGB_FAN_OUT);
+    if (member->owed.waiter != NULL) {
+        sem_post(&member->owed.waiter->alarm);
+    }
+    for (uint32_t node = 0; member->owed.news && node < team->layout.node_count; node++) {
+        sgb_crew *other = &team->crews[node];
+        if (other != crew) {
+            sgb_crew_lock(other);
+            settle(member, other, &other->region);
+            sgb_crew_unlock(other, 1);
+        }
+    }
+    if (member->owed.end) {
+        sgb_crew_wake_first(crew_at(&team->members[0], 0));
+    }
+    member->owed = (sgb_messages){0};
+}
+
+/* Wakes threads to steal the tasks for which a node has too few of its own. */
+static void call_thieves(const sgb_member *member)
+{
+    const uint32_t nodes = team_of(member)->layout.node_count;
+    uint32_t wanted = 0;
+    for (uint32_t distance = 0; nodes > 1 && distance < nodes && wanted < SGB_FAN_OUT; distance++) {
+        wanted += crew_at(member, distance)->surplus;
+    }
+    wanted = SGB_MIN(wanted, SGB_FAN_OUT);
+    for (uint32_t distance = 0; distance < nodes && wanted > 0; distance++) {
+        sgb_crew *crew = crew_at(member, distance);
+        wanted -= crew->asleep > 0 ? sgb_crew_wake(crew, wanted) : 0;
     }
 }
 
-static bool is_open(const sgb_source *source)
+static bool claim(sgb_team *team, sgb_share *share, sgb_ticket *ticket)
 {
-    return !source->exhausted && source->status == SGB_OK;
-}
-
-static bool is_over(const sgb_source *source)
-{
-    return !is_open(source) && source->running == 0;
+    const sgb_source *source = share->source;
+    *ticket =
+        (sgb_ticket){.span = {.name = source->name, .kind = SGB_SPAN_TASK, .parent = source->id},
+                     .node = share->node,
+                     .urgent = source->urgent};
+    if (share->left == 0 || source->status != SGB_OK || !source->claim(share, ticket)) {
+        return false;
+    }
+    ticket->span.id = new_id(team);
+    return true;
 }
 
 static sgb_status run_ticket(sgb_member *member, sgb_source *source, sgb_ticket *ticket)
@@ -57,147 +114,241 @@ static sgb_status run_ticket(sgb_member *member, sgb_source *source, sgb_ticket 
     return traced ? sgb_timeline_add(runtime->context, &member->timeline, ticket->span) : SGB_OK;
 }
 
-/* Under the lock, which it lets go meanwhile: runs a task of the source that belongs to `node`, if
- * one is ready. The source may be gone once the lock is next released. */
-static bool run_one(sgb_member *member, sgb_source *source, uint32_t node)
+/* True if that concerns the source's other shares. */
+static bool finish(sgb_share *share, const sgb_ticket *ticket, sgb_status status)
 {
-    sgb_team *team = member->worker.runtime->team;
-    sgb_ticket ticket = {
-        .span = {.name = source->name, .kind = SGB_SPAN_TASK, .parent = source->id},
-        .node = source->nodes > 1 ? node : 0,
-        .urgent = source->urgent};
-    const bool offered = source->nodes > 1 || source->urgent || node == source->maker->node;
-    if (!offered || !is_open(source) || !source->claim(source, ticket.node, &ticket)) {
+    if (status != SGB_OK) {
+        fail(share->source, status);
+        return true;
+    }
+    return share->source->finish != NULL && share->source->finish(share, ticket);
+}
+
+/* Under the crew's lock, which it lets go meanwhile: runs a task of the share, if one is ready. */
+static bool run_one(sgb_member *member, sgb_crew *crew, sgb_share *share)
+{
+    sgb_source *source = share->source;
+    sgb_ticket ticket;
+    if (!claim(team_of(member), share, &ticket)) {
         return false;
     }
-    ticket.span.id = ++team->spans;
-    source->running++;
-    if (source->shared) {
-        admit_thieves(team, &team->crews[member->node]);
-    }
-    pthread_mutex_unlock(&team->lock);
+    share->running++;
+    settle(member, crew, share);
+    leave(member, crew);
+    call_thieves(member);
     const sgb_status status = run_ticket(member, source, &ticket);
-    pthread_mutex_lock(&team->lock);
-    source->running--;
-
-    /* A thread takes up what its own task readied, unless that was stolen from another node. */
-    bool news = node != member->node;
-    if (status != SGB_OK && source->status == SGB_OK) {
-        source->status = status;
-    } else if (status == SGB_OK && source->finish != NULL) {
-        news |= source->finish(source, &ticket);
-    }
-    const bool awaited = is_over(source) && source->maker != member;
-    if (source->shared && (news || awaited)) {
-        sgb_team_signal(team);
-    }
+    sgb_crew_lock(crew);
+    share->running--;
+    member->owed.news = finish(share, &ticket, status) && source->nodes > 1;
+    settle(member, crew, share);
     return true;
 }
 
-/* Under the lock: runs a task of this thread's node, or else steals from a node whose own threads
- * are all busy, or else waits. */
-static void take_turn(sgb_member *member)
+/* Likewise for the first ready task of a crew's queue. */
+static bool run_first(sgb_member *member, sgb_crew *crew)
 {
-    sgb_team *team = member->worker.runtime->team;
-    const uint32_t nodes = team->layout.node_count;
-    for (uint32_t distance = 0; distance < nodes; distance++) {
-        const uint32_t node = (member->node + distance) % nodes;
-        if (distance > 0 && team->crews[node].idle > 0) {
-            team->crews[node].passed_over = true;
-            continue;
-        }
-        for (sgb_source *source = team->sources; source != NULL; source = source->next) {
-            if (run_one(member, source, node)) {
-                return;
-            }
+    for (sgb_share *share = TAILQ_FIRST(&crew->queue); share != NULL;
+         share = TAILQ_NEXT(share, link)) {
+        if (run_one(member, crew, share)) {
+            return true;
         }
     }
-    team->crews[member->node].idle++;
-    await_signal(team);
-    team->crews[member->node].idle--;
+    return false;
+}
+
+static bool has_urgent(const sgb_crew *crew)
+{
+    return crew->urgent;
+}
+
+static bool has_surplus(const sgb_crew *crew)
+{
+    return crew->surplus > 0;
+}
+
+/* Under the lock of its own crew, which it lets go meanwhile: visits the next crew that is in need,
+ * if any, and runs a task there unless another thread came first. */
+static bool steal(sgb_member *member, bool (*is_in_need)(const sgb_crew *crew))
+{
+    for (uint32_t distance = 1; distance < team_of(member)->layout.node_count; distance++) {
+        sgb_crew *crew = crew_at(member, distance), *home = crew_at(member, 0);
+        if (is_in_need(crew)) {
+            leave(member, home);
+            sgb_crew_lock(crew);
+            if (is_in_need(crew)) {
+                run_first(member, crew);
+            }
+            leave(member, crew);
+            sgb_crew_lock(home);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Under the lock of its own crew, which it lets go meanwhile: runs a task, or else sleeps. */
+static void take_turn(sgb_member *member)
+{
+    sgb_crew *home = crew_at(member, 0);
+    if ((!has_urgent(home) && steal(member, has_urgent)) || run_first(member, home) ||
+        steal(member, has_surplus)) {
+        return;
+    }
+    sgb_crew_add_sleeper(home, &member->sleeper);
+    leave(member, home);
+    call_thieves(member);
+    sgb_crew_sleep(home, &member->sleeper, team_of(member)->spin_seconds);
 }
 
 void sgb_team_serve(sgb_member *member)
 {
-    sgb_team *team = member->worker.runtime->team;
-    pthread_mutex_lock(&team->lock);
-    while (!team->dismissed) {
+    sgb_crew *home = crew_at(member, 0);
+    sgb_crew_lock(home);
+    while (!team_of(member)->dismissed) {
         take_turn(member);
     }
-    pthread_mutex_unlock(&team->lock);
+    leave(member, home);
 }
 
-/* Takes the lock, and offers a shared source to the team. */
-static sgb_span open_source(sgb_member *member, sgb_source *source, sgb_span_kind kind)
+static sgb_share share_of(const sgb_team *team, sgb_source *source, uint32_t node)
 {
-    sgb_team *team = member->worker.runtime->team;
-    const double start = team->options.trace ? sgb_clock() : 0;
-    pthread_mutex_lock(&team->lock);
-    source->id = ++team->spans;
-    source->maker = member;
-    if (source->shared) {
-        sgb_source **link = &team->sources;
-        while (!source->urgent && *link != NULL) {
-            link = &(*link)->next;
-        }
-        source->next = *link;
-        *link = source;
-        sgb_team_signal(team);
+    sgb_share share = {.source = source, .node = node, .left = source->count};
+    if (source->nodes > 1) {
+        share.next = sgb_next_block(&team->layout, node, 0);
+        share.left = sgb_count_blocks(&team->layout, node, source->count);
     }
+    return share;
+}
+
+/* Under the crew's lock. */
+static void offer(sgb_member *member, sgb_crew *crew, sgb_share *share)
+{
+    if (share->source->urgent) {
+        TAILQ_INSERT_HEAD(&crew->queue, share, link);
+    } else {
+        TAILQ_INSERT_TAIL(&crew->queue, share, link);
+    }
+    share->queued = true;
+    settle(member, crew, share);
+}
+
+static sgb_span open_span(sgb_team *team, sgb_source *source, sgb_span_kind kind)
+{
+    source->id = new_id(team);
+    const double start = team->options.trace ? sgb_clock() : 0;
     return (sgb_span){.name = source->name, .kind = kind, .id = source->id, .start = start};
 }
 
-/* Withdraws a source that is over, and releases the lock. */
-static sgb_status close_source(sgb_member *member, const sgb_source *source, sgb_span span)
+/* Returns the outcome of a source that is over. */
+static sgb_status close_span(sgb_member *member, const sgb_source *source, sgb_span span)
 {
     sgb_runtime *runtime = member->worker.runtime;
-    sgb_team *team = runtime->team;
-    for (sgb_source **link = &team->sources; *link != NULL; link = &(*link)->next) {
-        if (*link == source) {
-            *link = source->next;
-            break;
-        }
-    }
-    pthread_mutex_unlock(&team->lock);
-    const sgb_status traced =
-        team->options.trace ? sgb_timeline_add(runtime->context, &member->timeline, span) : SGB_OK;
-    return source->status != SGB_OK ? source->status : traced;
+    const sgb_status traced = runtime->team->options.trace
+                                  ? sgb_timeline_add(runtime->context, &member->timeline, span)
+                                  : SGB_OK;
+    const sgb_status status = source->status;
+    return status != SGB_OK ? status : traced;
 }
 
 /* The forking thread takes no other task meanwhile, so as to resume its own at once. */
 sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source)
 {
-    sgb_team *team = member->worker.runtime->team;
-    source->shared = true;
+    sgb_team *team = team_of(member);
+    sgb_crew *home = crew_at(member, 0);
     source->urgent = member->ticket->urgent;
-    sgb_span span = open_source(member, source, SGB_SPAN_FORK);
+    sgb_span span = open_span(team, source, SGB_SPAN_FORK);
     span.parent = member->ticket->span.id;
-    while (!is_over(source)) {
-        if (!run_one(member, source, member->node)) {
-            await_signal(team);
-        }
+    sgb_share share = share_of(team, source, 0);
+
+    sgb_crew_lock(home);
+    offer(member, home, &share);
+    while (share.queued && run_one(member, home, &share)) {
     }
-    return close_source(member, source, span);
+    const bool waits = share.source != NULL;
+    share.waiter = &member->sleeper;
+    leave(member, home);
+    if (waits) {
+        sgb_await_alarm(&member->sleeper, team->spin_seconds);
+    }
+    return close_span(member, source, span);
 }
 
-/* Under the lock, which the observer must not hold up. */
-static void report_progress(sgb_runtime *runtime, sgb_source *source, double *due)
+static bool is_report_due(const sgb_runtime *runtime, double due)
 {
-    if (runtime->context->journal.observe == NULL || !is_open(source) || sgb_clock() < *due) {
-        return;
-    }
-    const double fraction = source->fraction;
-    pthread_mutex_unlock(&runtime->team->lock);
-    const sgb_status status = sgb_tell_progress(runtime->context, fraction);
+    return runtime->context->journal.observe != NULL && sgb_clock() >= due;
+}
+
+static sgb_status report(sgb_runtime *runtime, double fraction, double *due)
+{
+    const sgb_status status = sgb_tell_progress(runtime->context, SGB_MIN(fraction, 1));
     *due = sgb_clock() + REPORT_SECONDS;
-    pthread_mutex_lock(&runtime->team->lock);
-    source->status = source->status != SGB_OK ? source->status : status;
+    return status;
+}
+
+static void run_alone(sgb_member *caller, sgb_source *source, double due)
+{
+    sgb_runtime *runtime = caller->worker.runtime;
+    sgb_share share = share_of(runtime->team, source, 0);
+    sgb_ticket ticket;
+    while (claim(runtime->team, &share, &ticket)) {
+        finish(&share, &ticket, run_ticket(caller, source, &ticket));
+        if (share.left > 0 && source->status == SGB_OK && is_report_due(runtime, due)) {
+            source->status = report(runtime, share.fraction, &due);
+        }
+    }
+}
+
+/* Under the lock of the caller's crew, which the observer must not hold up. */
+static void report_shares(sgb_member *caller, sgb_source *source, double *due)
+{
+    sgb_crew *home = crew_at(caller, 0);
+    leave(caller, home);
+    double fraction = 0;
+    bool open = false;
+    for (uint32_t distance = 0; distance < source->nodes; distance++) {
+        sgb_crew *crew = crew_at(caller, distance);
+        sgb_crew_lock(crew);
+        fraction += crew->region.fraction;
+        open |= crew->region.queued;
+        sgb_crew_unlock(crew, 0);
+    }
+    const sgb_status status = open ? report(caller->worker.runtime, fraction, due) : SGB_OK;
+    sgb_crew_lock(home);
+    if (status != SGB_OK) {
+        fail(source, status);
+        settle(caller, home, &home->region);
+        caller->owed.news = true;
+    }
+}
+
+/* The caller's crew gets its share last, and the caller the first task of that. */
+static void run_together(sgb_member *caller, sgb_source *source, double due)
+{
+    sgb_team *team = team_of(caller);
+    team->open_shares = source->nodes;
+    for (uint32_t distance = source->nodes; distance-- > 0;) {
+        sgb_crew *crew = crew_at(caller, distance);
+        const sgb_share share = share_of(team, source, (uint32_t)(crew - team->crews));
+        sgb_crew_lock(crew);
+        crew->region = share;
+        offer(caller, crew, &crew->region);
+        if (distance > 0) {
+            sgb_crew_unlock(crew, 1);
+        }
+    }
+    while (team->open_shares > 0) {
+        take_turn(caller);
+        if (is_report_due(caller->worker.runtime, due)) {
+            report_shares(caller, source, &due);
+        }
+    }
+    leave(caller, crew_at(caller, 0));
 }
 
 sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
 {
     sgb_team *team = runtime->team;
-    sgb_member *member = &team->members[0];
+    sgb_member *caller = &team->members[0];
 
     /* The caller's thread is bound only while it works for the team. */
     sgb_binding binding;
@@ -206,19 +357,11 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
         sgb_bind_thread(&team->layout, 0, &binding);
     }
     team->region = source;
-    double due = runtime->context->journal.observe != NULL ? sgb_clock() + REPORT_SECONDS : 0;
-    sgb_span span =
-        open_source(member, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
+    const double due = runtime->context->journal.observe != NULL ? sgb_clock() + REPORT_SECONDS : 0;
+    sgb_span span = open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
     span.phase = runtime->context->journal.phase;
-    while (!is_over(source)) {
-        if (source->shared) {
-            take_turn(member);
-        } else {
-            run_one(member, source, member->node);
-        }
-        report_progress(runtime, source, &due);
-    }
-    const sgb_status status = close_source(member, source, span);
+    (source->shared ? run_together : run_alone)(caller, source, due);
+    const sgb_status status = close_span(caller, source, span);
     team->region = NULL;
     sgb_unbind_thread(&binding);
     return status;

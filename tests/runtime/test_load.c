@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "helpers/machines.h"
 #include "helpers/test.h"
 #include "runtime/scheduler.h"
 
@@ -123,6 +124,25 @@ static void every_task_runs_once_on_up_to_128_threads(void **state)
     }
 }
 
+/* Whichever thread fails first also closes the shares of the nodes that have not yet begun. */
+static void a_failure_never_leaves_the_caller_asleep(void **state)
+{
+    sgb_context *context = *state;
+    const atomic_bool cancel = true;
+    context->cancel = &cancel;
+    for (uint32_t threads = 2; threads <= 16; threads *= 2) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        assert_ok(context, test_runtime_on(&runtime, context, TEST_EIGHT_NODES, threads,
+                                           SGB_PLACEMENT_SPREAD));
+        tally done = {0};
+        for (size_t round = 0; round < 400; round++) {
+            assert_int_equal(loads[round % SGB_COUNT_OF(loads)].run(&runtime, &done),
+                             SGB_CANCELLED);
+        }
+    }
+    context->cancel = NULL;
+}
+
 static double sleeps_so_far(void)
 {
     struct rusage usage;
@@ -165,6 +185,9 @@ int main(int count, char **arguments)
         sgb_context_clear(&context);
         return status != SGB_OK;
     }
-    const struct CMUnitTest tests[] = {context_test(every_task_runs_once_on_up_to_128_threads)};
+    const struct CMUnitTest tests[] = {
+        context_test(every_task_runs_once_on_up_to_128_threads),
+        context_test(a_failure_never_leaves_the_caller_asleep),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -228,11 +228,9 @@ static sgb_status note_node(void *argument, size_t index, sgb_worker *worker)
 
 static bool helpers_are_idle(sgb_team *team, uint32_t helpers)
 {
-    pthread_mutex_lock(&team->lock);
     for (uint32_t node = 0; node < team->layout.node_count; node++) {
-        helpers -= team->crews[node].idle;
+        helpers -= team->crews[node].asleep;
     }
-    pthread_mutex_unlock(&team->lock);
     return helpers == 0;
 }
 

@@ -173,6 +173,23 @@ void sgb_layout_clear(sgb_layout *layout)
     *layout = (sgb_layout){0};
 }
 
+size_t sgb_next_block(const sgb_layout *layout, uint32_t node, size_t block)
+{
+    for (size_t i = block % layout->threads; layout->owners[i] != node; block++) {
+        i = i + 1 < layout->threads ? i + 1 : 0;
+    }
+    return block;
+}
+
+size_t sgb_count_blocks(const sgb_layout *layout, uint32_t node, size_t end)
+{
+    size_t count = end / layout->threads * layout->nodes[node].threads;
+    for (size_t block = 0; block < end % layout->threads; block++) {
+        count += layout->owners[block] == node;
+    }
+    return count;
+}
+
 /* hwloc widens a set that covers its whole topology, and rejects one that goes beyond it, so the
  * former mask is kept as the kernel gave it. */
 void sgb_bind_thread(const sgb_layout *layout, uint32_t thread, sgb_binding *former)

@@ -41,6 +41,10 @@ static inline uint32_t sgb_block_owner(const sgb_layout *layout, size_t block)
     return layout->owners[block % layout->threads];
 }
 
+/* The first block from `block` on that a node owns, and how many it owns below `end`. */
+size_t sgb_next_block(const sgb_layout *layout, uint32_t node, size_t block);
+size_t sgb_count_blocks(const sgb_layout *layout, uint32_t node, size_t end);
+
 typedef struct sgb_binding {
     sgb_cpus cpus;
     bool changed;
