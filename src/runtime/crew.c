@@ -1,7 +1,8 @@
 #include "runtime/crew.h"
 
-void sgb_crew_init(sgb_crew *crew)
+void sgb_crew_init(sgb_crew *crew, bool alone)
 {
+    crew->alone = alone;
     crew->lock = (pthread_mutex_t)PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP;
     TAILQ_INIT(&crew->queue);
 }
@@ -44,6 +45,10 @@ static uint32_t shortfall(const sgb_crew *crew, uint32_t wanted)
 
 void sgb_crew_unlock(sgb_crew *crew, uint32_t most)
 {
+    if (crew->alone && crew->sleepers == NULL) { /* nobody would read the count */
+        pthread_mutex_unlock(&crew->lock);
+        return;
+    }
     const uint32_t idle = crew->coming + crew->asleep, enough = idle + SGB_FAN_OUT;
     uint32_t ready = 0;
     bool urgent = false;

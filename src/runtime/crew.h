@@ -38,11 +38,12 @@ typedef struct sgb_crew {
     uint32_t coming;               /* threads that were woken, and have yet to take the lock */
     sgb_share region;              /* of the loop or pipeline under way */
 
+    bool alone;           /* there is no other crew */
     sgb_allocator *arena; /* NULL if memory is not bound */
 } sgb_crew;
 
 /* For a zeroed crew. */
-void sgb_crew_init(sgb_crew *crew);
+void sgb_crew_init(sgb_crew *crew, bool alone);
 void sgb_crew_clear(sgb_crew *crew);
 
 void sgb_crew_lock(sgb_crew *crew);

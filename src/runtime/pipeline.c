@@ -94,14 +94,14 @@ static size_t count_steps(const sgb_share *share, size_t enough)
  * lags most, so that the oldest panel retires. Returns the number of blocks if none is ready. */
 static size_t choose_block(const elimination *self, const sgb_share *share)
 {
-    const size_t count = self->source.count;
+    const size_t count = self->source.count, factored = self->factored;
     size_t best = count;
     for (size_t index = share->next; index < count; index = self->blocks[index].next) {
         if ((best == count || self->blocks[index].applied < self->blocks[best].applied) &&
             is_ready(self, index)) {
             best = index;
-            if (index == self->factored) {
-                break;
+            if (index == factored || self->blocks[index].applied + self->window <= factored) {
+                break; /* no block lags by more than the window */
             }
         }
     }

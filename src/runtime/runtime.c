@@ -109,7 +109,7 @@ static sgb_status make_layout(sgb_runtime *runtime)
         return SGB_OUT_OF_MEMORY;
     }
     for (uint32_t node = 0; node < layout->node_count; node++) {
-        sgb_crew_init(&team->crews[node]);
+        sgb_crew_init(&team->crews[node], layout->node_count == 1);
     }
 
     /* A machine with one node needs no arena but the team's. */
