@@ -245,8 +245,10 @@ static void a_polynomial_of_high_degree_is_its_own_eliminant(void **state)
     assert_ok(context, solve(context, &answer, &system, (sgb_options){.parametrize = true}));
     assert_int_equal(answer.degree, 65522);
     assert_int_equal(answer.parametrization.degree, 65521);
-    assert_int_equal(answer.parametrization.eliminant[1], 65520);
-    assert_int_equal(answer.parametrization.coordinates[1], 1);
+    assert_memory_equal(answer.parametrization.eliminant, ((sgb_residue[]){0, 65520, 0}),
+                        3 * sizeof(sgb_residue));
+    assert_memory_equal(answer.parametrization.coordinates, ((sgb_residue[]){0, 1, 0}),
+                        3 * sizeof(sgb_residue));
 }
 
 static void easy_bases_take_little_work(void **state)

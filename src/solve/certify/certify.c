@@ -242,17 +242,16 @@ static bool set_degree(certificate *self, bool in_semigroup)
         return true;
     }
     SGB_SCOPED(sgb_integer) degree = 0;
-    if (lifts->torus || lifts->semigroup->is_polynomial_ring) {
-        /* The Laurent polynomials are free over the localisation of k[S]. */
-        fmpz_mul_ui(&degree, &lifts->sheets, self->dimension);
-    } else if (in_semigroup && is_exact) {
+    const bool is_own_ring = lifts->torus || lifts->semigroup->is_polynomial_ring;
+    if (!is_own_ring && in_semigroup && is_exact) {
         answer->ring = SGB_RING_SEMIGROUP;
         fmpz_set_ui(&degree, self->dimension);
+    } else if (is_own_ring || self->is_inverted) {
+        /* The Laurent polynomials are free over the localisation of k[S]. Where every generator is
+         * a unit, so is every variable of a finite system. */
+        fmpz_mul_ui(&degree, &lifts->sheets, self->dimension);
     } else if (self->split) {
         fmpz_set(&degree, &lifts->degree);
-    } else if (self->is_inverted) {
-        /* So is every variable of a finite system, which therefore lies in the torus. */
-        fmpz_mul_ui(&degree, &lifts->sheets, self->dimension);
     }
     if (lifts->verdict == SGB_INFINITELY_MANY && answer->ring != SGB_RING_SEMIGROUP) {
         return true;
