@@ -3,7 +3,8 @@
 #include "base/memory.h"
 
 enum {
-    MULTIPLY_ADD_WORK = 40, /* a scalar one, in units of work */
+    MULTIPLY_ADD_WORK = 60, /* a scalar one, in units of work */
+    RECENT_ROWS = 16,
 };
 
 void sgb_sparse_rows_clear(sgb_sparse_rows *rows)
@@ -43,6 +44,8 @@ typedef struct reducer {
     uint32_t *tail_of; /* each column's row, plus 1, among the tails being made */
     uint32_t *sources; /* the input row of each of those */
     uint64_t multiply_adds;
+    double limit, per_row; /* the latter is a running mean */
+    bool has_given_up;
 } reducer;
 
 static void reducer_clear(reducer *self)
@@ -98,11 +101,21 @@ static size_t reduce_row(reducer *self, sgb_entry *out, const sgb_sparse_rows *r
     return count;
 }
 
+/* Fill only grows, so it gives up once the rows left would pass the limit at the recent cost. */
+static sgb_status end_row(reducer *self, uint64_t before, size_t rows_left)
+{
+    self->per_row += ((double)(self->multiply_adds - before) - self->per_row) / RECENT_ROWS;
+    self->has_given_up =
+        (double)self->multiply_adds + self->per_row * (double)rows_left > self->limit;
+    return sgb_poll(self->runtime->context);
+}
+
 static sgb_status eliminate_in_order(reducer *self, sgb_sparse_rows *tails,
-                                     const sgb_sparse_rows *rows, double limit)
+                                     const sgb_sparse_rows *rows)
 {
     const sgb_field *field = &self->runtime->field;
-    for (size_t i = 0; i < rows->row_count && (double)self->multiply_adds <= limit; i++) {
+    for (size_t i = 0; i < rows->row_count && !self->has_given_up; i++) {
+        const uint64_t before = self->multiply_adds;
         sgb_entry *out = NULL;
         SGB_TRY(sgb_sparse_rows_begin(self->runtime->context, tails, self->columns, &out));
         const size_t count = reduce_row(self, out, rows, i, tails);
@@ -117,7 +130,7 @@ static sgb_status eliminate_in_order(reducer *self, sgb_sparse_rows *tails,
             sgb_sparse_rows_end(tails, count - 1);
             self->tail_of[lead.column] = (uint32_t)tails->row_count;
         }
-        SGB_TRY(sgb_poll(self->runtime->context));
+        SGB_TRY(end_row(self, before, rows->row_count - 1 - i));
     }
     return SGB_OK;
 }
@@ -145,15 +158,16 @@ static sgb_status list_pivots(reducer *self, sgb_echelon *echelon, sgb_sparse_ro
 
 /* From the last pivot up, so that each tail meets only reduced ones. */
 static sgb_status substitute_back(reducer *self, sgb_sparse_echelon *tails,
-                                  const sgb_echelon *echelon, double limit)
+                                  const sgb_echelon *echelon)
 {
     sgb_sparse_rows *reduced = &tails->reduced;
-    for (size_t k = echelon->rank; k-- > 0 && (double)self->multiply_adds <= limit;) {
+    for (size_t k = echelon->rank; k-- > 0 && !self->has_given_up;) {
+        const uint64_t before = self->multiply_adds;
         sgb_entry *out = NULL;
         SGB_TRY(sgb_sparse_rows_begin(self->runtime->context, reduced, self->columns, &out));
         sgb_sparse_rows_end(reduced, reduce_row(self, out, &tails->in_order, k, reduced));
         self->tail_of[echelon->pivot_columns[k]] = (uint32_t)reduced->row_count;
-        SGB_TRY(sgb_poll(self->runtime->context));
+        SGB_TRY(end_row(self, before, k));
     }
     for (size_t k = 0; k < reduced->row_count / 2; k++) {
         const struct sgb_sparse_row row = reduced->rows[k];
@@ -167,19 +181,19 @@ sgb_status sgb_sparse_echelonize(sgb_runtime *runtime, sgb_echelon *echelon,
                                  sgb_sparse_echelon *tails, const sgb_sparse_rows *rows,
                                  size_t columns, double limit, bool *done)
 {
-    SGB_SCOPED(reducer) self = {.runtime = runtime, .columns = columns};
+    SGB_SCOPED(reducer) self = {.runtime = runtime, .columns = columns, .limit = limit};
     *echelon = (sgb_echelon){0};
     *tails = (sgb_sparse_echelon){0};
     SGB_TRY(SGB_NEW(runtime->context, &self.sums, columns));
     SGB_TRY(SGB_NEW(runtime->context, &self.marks, columns / 64 + 1));
     SGB_TRY(SGB_NEW(runtime->context, &self.tail_of, columns));
     SGB_TRY(SGB_NEW(runtime->context, &self.sources, rows->row_count));
-    SGB_TRY(eliminate_in_order(&self, &tails->in_order, rows, limit));
+    SGB_TRY(eliminate_in_order(&self, &tails->in_order, rows));
     SGB_TRY(list_pivots(&self, echelon, &tails->in_order));
-    SGB_TRY(substitute_back(&self, tails, echelon, limit));
+    SGB_TRY(substitute_back(&self, tails, echelon));
     atomic_fetch_add(&runtime->multiply_adds, self.multiply_adds);
     sgb_count_work(runtime, self.multiply_adds * MULTIPLY_ADD_WORK);
-    *done = (double)self.multiply_adds <= limit;
+    *done = !self.has_given_up;
     if (!*done) {
         sgb_echelon_clear(echelon);
         sgb_sparse_echelon_clear(tails);

@@ -34,7 +34,8 @@ typedef struct sgb_sparse_echelon {
 void sgb_sparse_echelon_clear(sgb_sparse_echelon *tails);
 
 /* Sets the rank, the pivots' columns and their rows in `echelon`, and their tails. It gives up, and
- * leaves `done` false and both outputs empty, once it has taken `limit` multiply-adds. */
+ * leaves `done` false and both outputs empty, once it expects to take over `limit` multiply-adds.
+ */
 sgb_status sgb_sparse_echelonize(sgb_runtime *runtime, sgb_echelon *echelon,
                                  sgb_sparse_echelon *tails, const sgb_sparse_rows *rows,
                                  size_t columns, double limit, bool *done);

@@ -12,6 +12,8 @@ enum {
     PROBE_SHARE = 6,
     /* A round has this many combinations for each four times as many of the rank so far. */
     ROUND_LANES = 64,
+    /* A row costs less than a combination, so rows go on until one in this many adds nothing. */
+    ROWS_PER_IDLE_ROW = 3,
 };
 
 uint32_t sgb_combinations_needed(uint32_t prime)
@@ -69,6 +71,15 @@ static sgb_status plan_round(sgb_elimination *self, uint32_t part, uint32_t need
                                           .seed = sgb_random_next(self->random)});
     }
     const uint32_t left = self->plan.matrix->parts[part].row_count - own->rows;
+    if (own->stage == SGB_HARVESTING) {
+        const uint32_t done = own->rows - SGB_FEWEST_LANES;
+        const uint32_t usual = done < ROUND_LANES
+                                   ? SGB_MAX(done, SGB_FEWEST_LANES)
+                                   : SGB_MAX(done / (2 * ROUND_LANES), 1) * ROUND_LANES;
+        const uint32_t count =
+            SGB_MIN(SGB_MIN(usual, left), rank_left(self, part) + SGB_FEWEST_LANES);
+        return sgb_panels_add(&self->round, &self->plan, (sgb_lanes){part, done, .count = count});
+    }
     const uint32_t count = own->stage == SGB_PROBING ? SGB_FEWEST_LANES : left;
     return sgb_panels_add(&self->round, &self->plan,
                           (sgb_lanes){part, left - count, .count = count});
@@ -130,14 +141,15 @@ static sgb_status take_round(sgb_elimination *self, sgb_lanes *panels, size_t co
     }
     const size_t rank = span->echelon.rank;
     SGB_TRY(sgb_span_extend(span, &self->plan, panels, count));
-    if (own->stage == SGB_PROBING) {
-        own->rows += lanes;
-        own->stage = SGB_COMBINING;
-    } else {
+    const uint32_t idle = lanes - (uint32_t)(span->echelon.rank - rank);
+    if (own->stage == SGB_COMBINING) {
         own->combinations += lanes;
-        own->idle += lanes - (uint32_t)(span->echelon.rank - rank);
+        own->idle += idle;
+    } else {
+        own->rows += lanes;
+        own->stage = idle * ROWS_PER_IDLE_ROW < lanes ? SGB_HARVESTING : SGB_COMBINING;
     }
-    if (rank_left(self, part) == 0) {
+    if (rank_left(self, part) == 0 || own->rows == self->plan.matrix->parts[part].row_count) {
         return SGB_OK;
     }
     self->proved &= own->idle < needed;

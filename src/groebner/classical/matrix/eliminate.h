@@ -8,9 +8,10 @@
 #include "groebner/classical/matrix/span.h"
 
 typedef enum sgb_part_stage {
-    SGB_PROBING, /* it reduces its last rows, to see how much of the part a row meets */
+    SGB_PROBING,    /* it reduces its last rows, to see how much of the part a row meets */
+    SGB_HARVESTING, /* it reduces its first rows, for as long as nearly all add to the span */
     SGB_COMBINING,
-    SGB_TAKING_ROWS,
+    SGB_TAKING_ROWS, /* all of them at once */
 } sgb_part_stage;
 
 typedef struct sgb_part_progress {

@@ -6,7 +6,7 @@
 
 enum {
     /* Sparse elimination is tried where at most one entry in this many is not zero, and is given
-     * this small a share of the dense one's multiply-adds: about half of its time. */
+     * this small a share of the dense one's multiply-adds: about all of its time. */
     SPARSE_ENTRIES = 8,
     SPARSE_SHARE = 64,
 };
@@ -103,7 +103,8 @@ static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width,
         }
         SGB_TRY(sgb_poll(runtime->context));
     }
-    const double dense = (double)lanes * (double)width * (double)SGB_MIN(lanes, width);
+    const double rank = (double)SGB_MIN(lanes, width);
+    const double dense = rank * ((double)lanes * (double)width - rank * rank * 2 / 3);
     SGB_TRY(sgb_sparse_echelonize(runtime, &span->echelon, &span->tails, &rows, width,
                                   dense / SPARSE_SHARE, &span->is_sparse));
     for (size_t i = 0; span->is_sparse && i < count; i++) {

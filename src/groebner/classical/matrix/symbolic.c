@@ -16,6 +16,7 @@ enum {
     COLUMNS_PER_TASK = 64,
     PRODUCTS_PER_TASK = 1 << 12,
 
+    SPARE_SHARE = 16,
     FIRST_SLAB = 1 << 8,
     LARGEST_SLAB = (1 << 19) - 64, /* with its headers, just within a huge page */
 };
@@ -211,17 +212,17 @@ static sgb_status take_from_slab(sgb_symbolic *matrix, uint32_t **columns, size_
     return SGB_OK;
 }
 
-/* A shift gets room for what it first wants, and for its whole pattern if it ever wants more. The
- * room's size stands before it. */
+/* A shift gets room for what it first wants, and for its whole pattern if that is nearly as much or
+ * it ever wants more. The room's size stands before it. */
 static sgb_status make_room(sgb_symbolic *matrix, sgb_shift *shift)
 {
     if (shift->columns != NULL && shift->columns[-1] >= shift->wanted) {
         return SGB_OK;
     }
     const sgb_rules *rules = matrix->rules;
-    const uint32_t size = shift->columns == NULL
-                              ? shift->wanted
-                              : rules->patterns[rules->at[shift->rule].pattern].count;
+    const uint32_t whole = rules->patterns[rules->at[shift->rule].pattern].count;
+    const bool wants_little = shift->columns == NULL && shift->wanted < whole - whole / SPARE_SHARE;
+    const uint32_t size = wants_little ? shift->wanted : whole;
     uint32_t *room = NULL;
     SGB_TRY(take_from_slab(matrix, &room, (size_t)size + 1));
     *room++ = size;
