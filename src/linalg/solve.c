@@ -15,6 +15,13 @@ sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_
     return sgb_product(runtime, *projected, SGB_ADD, leading, echelon->image);
 }
 
+static void exchange(sgb_echelon *a, sgb_echelon *b)
+{
+    const sgb_echelon held = *a;
+    *a = *b;
+    *b = held;
+}
+
 sgb_status sgb_echelon_extend(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix rows)
 {
     SGB_SCOPED(sgb_matrix) projected = {0};
@@ -43,9 +50,7 @@ sgb_status sgb_echelon_extend(sgb_runtime *runtime, sgb_echelon *echelon, sgb_ma
         sgb_matrix_copy(row, old < new ? sgb_matrix_row_range(former, i++, 1)
                                        : sgb_matrix_row_range(added.image, j++, 1));
     }
-    sgb_echelon_clear(echelon);
-    *echelon = both;
-    both = (sgb_echelon){0};
+    exchange(echelon, &both);
     return SGB_OK;
 }
 
