@@ -127,6 +127,32 @@ static void the_walk_hands_over_when_the_quotient_does_not_settle(void **state)
     assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
 }
 
+/* Without constant terms every monomial vanishes, and only a toric ideal in 54 generators would let
+ * the walk say more. */
+static void classical_f5_has_its_turn_before_a_large_toric_ideal(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) generic = {0};
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    assert_ok(context,
+              generate(context, &generic, NULL, &(instance){"fewnomial", {18, 54, 50}, 3, 0}, 1));
+    assert_ok(context, sgb_system_init_like(context, &system, &generic));
+    for (size_t i = 0; i < generic.count; i++) {
+        const sgb_polynomial f = sgb_system_at(&generic, i);
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial monomial = sgb_monomials_at(&generic.monomials, f.terms[j].monomial);
+            assert_ok(context,
+                      sgb_system_add_term(context, &system, monomial,
+                                          monomial.count > 0 ? f.terms[j].coefficient : 0));
+        }
+        assert_ok(context, sgb_system_end_polynomial(context, &system));
+    }
+    assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
+    assert_int_equal(answer.verdict, SGB_INFINITELY_MANY);
+    assert_int_equal(answer.algorithm, SGB_CLASSICAL_F5);
+}
+
 static void matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large(void **state)
 {
     sgb_context *context = *state;
@@ -181,6 +207,7 @@ int main(void)
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(the_walk_hands_over_when_the_quotient_does_not_settle),
+        context_test(classical_f5_has_its_turn_before_a_large_toric_ideal),
         context_test(matrix_f5_gives_up_on_a_curve_before_its_matrices_grow_large),
         context_test(the_answer_names_the_algorithm_that_finished),
         cmocka_unit_test(each_allocation_may_fail),

@@ -20,6 +20,11 @@
 /* Beyond this many generators a toric ideal costs more than solving by classical F5. */
 #define MOST_TORIC_GENERATORS 64
 
+/* A rough cost of a toric ideal: milliseconds for a dozen more generators than variables, and
+ * seconds for forty. It decides only how long a turn classical F5 gets first. */
+#define TORIC_WORK 1e6
+#define TORIC_GROWTH 1.35
+
 /* An algebra that is presumed exact is proved so if that adds at most this share to the work so
  * far, or this much in all. */
 #define PROOF_SHARE 0.1
@@ -87,6 +92,11 @@ static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
                         "some monomials vanish at a solution that is multiple or not rational, "
                         "and the relations among %" PRIu32 " generators are too many to list",
                         semigroup->generators.count);
+    }
+    if (self->certifier->search != NULL) {
+        const double excess = (double)semigroup->generators.count - semigroup->variables;
+        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
+                                  (sgb_forecast){.cost = TORIC_WORK * pow(TORIC_GROWTH, excess)}));
     }
     SGB_TRY(sgb_toric_ideal(self->runtime, relations, semigroup, self->runtime->field.prime));
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
