@@ -67,13 +67,13 @@ void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
     field->reciprocal = UINT64_MAX / prime;
     field->kernels = kernels_of(field->isa);
     set_folding(field);
-    field->panel = &field->kernels->panel;
+    field->bundle = &field->kernels->bundle;
     field->product =
         field->width == 2 ? field->kernels->narrow_product : field->kernels->wide_product;
 #if defined(__x86_64__)
     if (field->width == 2 && field->isa == SGB_ISA_AVX512_VNNI) {
         field->product = &sgb_vnni_product;
-        field->panel = &sgb_vnni_panel;
+        field->bundle = &sgb_vnni_bundle;
     }
 #endif
 }

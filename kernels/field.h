@@ -34,7 +34,7 @@ typedef struct sgb_field {
     uint32_t run;        /* how many products a folded 64-bit sum has room for */
     const struct sgb_kernels *kernels;
     const struct sgb_product_kernel *product;
-    const struct sgb_panel_kernel *panel;
+    const struct sgb_bundle_kernel *bundle;
 } sgb_field;
 
 /* Needs a prime and an available instruction set. */

@@ -2,8 +2,8 @@
 #ifndef SGB_KERNELS_TABLE_H
 #define SGB_KERNELS_TABLE_H
 
+#include "kernels/bundle.h"
 #include "kernels/dense.h"
-#include "kernels/panel.h"
 
 enum {
     SGB_MAX_TILE_ROWS = 6,
@@ -36,12 +36,12 @@ typedef struct sgb_kernels {
     size_t (*find_nonzero)(const sgb_field *field, const void *row, size_t count);
     void (*factor_strip)(const sgb_field *field, sgb_strip *strip, const sgb_dense *matrix);
     const sgb_product_kernel *narrow_product, *wide_product; /* for 16 and 32 bits */
-    sgb_panel_kernel panel;
+    sgb_bundle_kernel bundle;
 } sgb_kernels;
 
 extern const sgb_kernels sgb_portable_kernels, sgb_avx2_kernels, sgb_avx512_kernels,
     sgb_neon_kernels;
 extern const sgb_product_kernel sgb_vnni_product;
-extern const sgb_panel_kernel sgb_vnni_panel;
+extern const sgb_bundle_kernel sgb_vnni_bundle;
 
 #endif

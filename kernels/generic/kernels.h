@@ -2,7 +2,7 @@
 #ifndef SGB_KERNELS_GENERIC_KERNELS_H
 #define SGB_KERNELS_GENERIC_KERNELS_H
 
-#include "kernels/generic/panel.h"
+#include "kernels/generic/bundle.h"
 #include "kernels/generic/product16.h"
 #include "kernels/generic/product32.h"
 #include "kernels/generic/strip.h"
@@ -13,7 +13,7 @@
         .gather = gather, .scatter = scatter, .add_multiple = add_multiple, .scale = scale,        \
         .dot = dot, .find_nonzero = find_nonzero, .factor_strip = factor_strip,                    \
         .narrow_product = &bytes_product, .wide_product = &wide_product,                           \
-        .panel = GENERIC_PANEL(update_panel),                                                      \
+        .bundle = GENERIC_BUNDLE(update_bundle),                                                   \
     }
 
 #endif

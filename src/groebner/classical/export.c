@@ -63,7 +63,7 @@ static sgb_status list_unreduced(const sgb_rules *rules, sgb_numbers *unreduced,
 static sgb_status reduce_tails(sgb_rules *rules, const uint32_t *listed, size_t count)
 {
     SGB_SCOPED(sgb_symbolic) matrix = {0};
-    SGB_SCOPED(sgb_panels) forms = {0};
+    SGB_SCOPED(sgb_bundles) forms = {0};
     SGB_SCOPED(sgb_rule_maker) maker = {0};
     SGB_SCRATCH uint32_t *leads = NULL;
     SGB_TRY(SGB_NEW(rules->context, &leads, count));

@@ -60,13 +60,13 @@ sgb_status sgb_classical_reduce(sgb_runtime *runtime, sgb_system *forms, bool *v
         degree = SGB_MAX(degree, sgb_rules_degree(&rules, sgb_rule_lead(&rules, rule)));
     }
     SGB_SCOPED(sgb_symbolic) matrix = {0};
-    SGB_SCOPED(sgb_panels) panels = {0};
+    SGB_SCOPED(sgb_bundles) bundles = {0};
     SGB_TRY(sgb_symbolic_init(&matrix, &rules, degree));
     for (uint32_t rule = first, column; rule < rules.count; rule++) {
         SGB_TRY(sgb_symbolic_column(&matrix, sgb_rule_lead(&rules, rule), &column));
         SGB_TRY(sgb_symbolic_add_row(&matrix, column, rule));
     }
-    SGB_TRY(sgb_reduce_rows(&panels, &matrix));
+    SGB_TRY(sgb_reduce_rows(&bundles, &matrix));
 
     SGB_SCRATCH location *locations = NULL;
     SGB_SCRATCH uint32_t *numbers = NULL;
@@ -74,10 +74,10 @@ sgb_status sgb_classical_reduce(sgb_runtime *runtime, sgb_system *forms, bool *v
     SGB_TRY(SGB_NEW(context, &entries, matrix.columns.count));
     SGB_TRY(SGB_NEW(context, &locations, polynomials->count));
     SGB_TRY(SGB_NEW(context, &numbers, matrix.columns.count));
-    for (size_t i = 0; i < panels.count; i++) {
-        for (size_t lane = 0; lane < panels.at[i].count; lane++) {
-            locations[sgb_lane_row(&matrix, &panels.at[i], lane)] =
-                (location){&panels.at[i].remainders, lane};
+    for (size_t i = 0; i < bundles.count; i++) {
+        for (size_t lane = 0; lane < bundles.at[i].count; lane++) {
+            locations[sgb_lane_row(&matrix, &bundles.at[i], lane)] =
+                (location){&bundles.at[i].remainders, lane};
         }
     }
     for (uint32_t i = 0; i < polynomials->count; i++) {

@@ -46,7 +46,7 @@ sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigr
         return SGB_OK;
     }
     SGB_SCOPED(sgb_symbolic) matrix = {0};
-    SGB_SCOPED(sgb_panels) forms = {0};
+    SGB_SCOPED(sgb_bundles) forms = {0};
     SGB_SCOPED(sgb_quotient) quotient = {.semigroup = semigroup, .dimension = 1};
     sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
     SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, &generators, NULL, count));

@@ -85,7 +85,7 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
         }
     }
     SGB_SCOPED(sgb_symbolic) matrix = {0};
-    SGB_SCOPED(sgb_panels) forms = {0};
+    SGB_SCOPED(sgb_bundles) forms = {0};
     SGB_SCOPED(sgb_matrix) row = {0};
     SGB_SCRATCH uint32_t *places = NULL; /* of each column in the staircase */
     SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, products, outside.at, outside.count));

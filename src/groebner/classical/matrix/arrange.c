@@ -7,11 +7,11 @@
 #include "runtime/scheduler.h"
 
 enum {
-    /* Smaller components are put together: a panel takes as long for one row as for this many. */
+    /* Smaller components are put together: a bundle takes as long for one row as for this many. */
     PART_ROWS = 16,
     INSERTION_SORT_LIMIT = 48,
     COLUMNS_PER_TASK = 1024,
-    SHIFTS_PER_TASK = 64,
+    FOOTPRINTS_PER_TASK = 64,
     FORM_WORK = 600, /* for one column, in units of work */
     RENUMBER_WORK = 30,
 };
@@ -56,7 +56,7 @@ static uint32_t join(components *sets, uint32_t root, uint32_t column)
 
 static void join_lead(components *sets, const sgb_symbolic *matrix, sgb_multiple multiple)
 {
-    if (multiple.shift != SGB_ABSENT) {
+    if (multiple.footprint != SGB_ABSENT) {
         join(sets, find_root(sets->parents, multiple.lead), sgb_multiple_tail(matrix, multiple)[0]);
     }
 }
@@ -77,13 +77,13 @@ static sgb_status find_components(components *sets, const sgb_symbolic *matrix)
     for (size_t i = 0; i < matrix->row_count; i++) {
         join_lead(sets, matrix, matrix->rows[i]);
     }
-    for (size_t i = 0; i < matrix->shift_count && sets->with_rows > 1; i++) {
-        const sgb_shift *shift = &matrix->shifts[i];
-        uint32_t root = find_root(sets->parents, shift->lead);
-        for (uint32_t j = 0; j < shift->count; j++) {
-            root = join(sets, root, shift->columns[j]);
+    for (size_t i = 0; i < matrix->footprint_count && sets->with_rows > 1; i++) {
+        const sgb_footprint *footprint = &matrix->footprints[i];
+        uint32_t root = find_root(sets->parents, footprint->lead);
+        for (uint32_t j = 0; j < footprint->count; j++) {
+            root = join(sets, root, footprint->columns[j]);
         }
-        SGB_TRY(i % SHIFTS_PER_TASK == 0 ? sgb_poll(context) : SGB_OK);
+        SGB_TRY(i % FOOTPRINTS_PER_TASK == 0 ? sgb_poll(context) : SGB_OK);
     }
     for (uint32_t column = 0; column < matrix->columns.count && sets->with_rows > 1; column++) {
         join_lead(sets, matrix, matrix->pivots[column]);
@@ -196,18 +196,18 @@ static void sort_by_key(keyed *items, keyed *spare, size_t count, uint64_t diffe
     }
     keyed *from = items, *to = spare;
     while (differences != 0) {
-        const int shift = __builtin_ctzll(differences);
-        differences &= ~(UINT64_C(0xff) << shift);
+        const int low = __builtin_ctzll(differences);
+        differences &= ~(UINT64_C(0xff) << low);
         uint32_t starts[256] = {0};
         for (size_t i = 0; i < count; i++) {
-            starts[from[i].key >> shift & 0xff]++;
+            starts[from[i].key >> low & 0xff]++;
         }
         for (uint32_t digit = 0, total = 0; digit < 256; digit++) {
             total += starts[digit];
             starts[digit] = total - starts[digit];
         }
         for (size_t i = 0; i < count; i++) {
-            to[starts[from[i].key >> shift & 0xff]++] = from[i];
+            to[starts[from[i].key >> low & 0xff]++] = from[i];
         }
         keyed *const filled = to;
         to = from;
@@ -295,11 +295,11 @@ static sgb_status renumber_task(void *argument, size_t index, sgb_worker *worker
     (void)worker;
     const arrangement *self = argument;
     const uint32_t *numbers = self->numbers;
-    const size_t end = SGB_MIN((index + 1) * SHIFTS_PER_TASK, self->matrix->shift_count);
-    for (size_t i = index * SHIFTS_PER_TASK; i < end; i++) {
-        const sgb_shift shift = self->matrix->shifts[i];
-        for (uint32_t j = 0; j < shift.count; j++) {
-            shift.columns[j] = numbers[shift.columns[j]];
+    const size_t end = SGB_MIN((index + 1) * FOOTPRINTS_PER_TASK, self->matrix->footprint_count);
+    for (size_t i = index * FOOTPRINTS_PER_TASK; i < end; i++) {
+        const sgb_footprint footprint = self->matrix->footprints[i];
+        for (uint32_t j = 0; j < footprint.count; j++) {
+            footprint.columns[j] = numbers[footprint.columns[j]];
         }
     }
     return SGB_OK;
@@ -328,11 +328,11 @@ static sgb_status renumber(arrangement *self)
         matrix->rows[i].lead = self->numbers[matrix->rows[i].lead];
     }
     double products = 0;
-    for (size_t i = 0; i < matrix->shift_count; i++) {
-        products += matrix->shifts[i].count;
+    for (size_t i = 0; i < matrix->footprint_count; i++) {
+        products += matrix->footprints[i].count;
     }
     return sgb_parallel_for(runtime, "renumbering",
-                            sgb_divide_up(matrix->shift_count, SHIFTS_PER_TASK),
+                            sgb_divide_up(matrix->footprint_count, FOOTPRINTS_PER_TASK),
                             products * RENUMBER_WORK, renumber_task, self);
 }
 

@@ -32,7 +32,7 @@ void sgb_elimination_clear(sgb_elimination *self)
     }
     sgb_free(self->spans);
     sgb_free(self->progress);
-    sgb_panels_clear(&self->round);
+    sgb_bundles_clear(&self->round);
     sgb_substitution_clear(&self->plan);
     *self = (sgb_elimination){0};
 }
@@ -65,10 +65,10 @@ static sgb_status plan_round(sgb_elimination *self, uint32_t part, uint32_t need
 {
     const sgb_part_progress *own = &self->progress[part];
     if (own->stage == SGB_COMBINING) {
-        return sgb_panels_add(&self->round, &self->plan,
-                              (sgb_lanes){part, own->combinations,
-                                          next_combinations(self, part, needed), true,
-                                          .seed = sgb_random_next(self->random)});
+        return sgb_bundles_add(&self->round, &self->plan,
+                               (sgb_lanes){part, own->combinations,
+                                           next_combinations(self, part, needed), true,
+                                           .seed = sgb_random_next(self->random)});
     }
     const uint32_t left = self->plan.matrix->parts[part].row_count - own->rows;
     if (own->stage == SGB_HARVESTING) {
@@ -78,11 +78,11 @@ static sgb_status plan_round(sgb_elimination *self, uint32_t part, uint32_t need
                                    : SGB_MAX(done / (2 * ROUND_LANES), 1) * ROUND_LANES;
         const uint32_t count =
             SGB_MIN(SGB_MIN(usual, left), rank_left(self, part) + SGB_FEWEST_LANES);
-        return sgb_panels_add(&self->round, &self->plan, (sgb_lanes){part, done, .count = count});
+        return sgb_bundles_add(&self->round, &self->plan, (sgb_lanes){part, done, .count = count});
     }
     const uint32_t count = own->stage == SGB_PROBING ? SGB_FEWEST_LANES : left;
-    return sgb_panels_add(&self->round, &self->plan,
-                          (sgb_lanes){part, left - count, .count = count});
+    return sgb_bundles_add(&self->round, &self->plan,
+                           (sgb_lanes){part, left - count, .count = count});
 }
 
 sgb_status sgb_elimination_init(sgb_elimination *self, const sgb_symbolic *matrix, bool in_order,
@@ -111,7 +111,7 @@ sgb_status sgb_elimination_init(sgb_elimination *self, const sgb_symbolic *matri
 
 double sgb_elimination_next_work(const sgb_elimination *self)
 {
-    double work = sgb_panels_work(&self->round, &self->plan);
+    double work = sgb_bundles_work(&self->round, &self->plan);
     for (size_t i = 0; i < self->round.count; i++) {
         const sgb_lanes *lanes = &self->round.at[i];
         const double width = free_count(self, lanes->part);
@@ -121,26 +121,26 @@ double sgb_elimination_next_work(const sgb_elimination *self)
     return work;
 }
 
-/* Takes in a part's panels of this round, and plans its next ones if it needs any. */
-static sgb_status take_round(sgb_elimination *self, sgb_lanes *panels, size_t count,
+/* Takes in a part's bundles of this round, and plans its next ones if it needs any. */
+static sgb_status take_round(sgb_elimination *self, sgb_lanes *bundles, size_t count,
                              uint32_t needed)
 {
-    const uint32_t part = panels->part;
-    const uint32_t lanes = panels[count - 1].first + panels[count - 1].count - panels->first;
+    const uint32_t part = bundles->part;
+    const uint32_t lanes = bundles[count - 1].first + bundles[count - 1].count - bundles->first;
     const sgb_part_size size = self->plan.sizes[part];
     sgb_part_progress *own = &self->progress[part];
     sgb_span *span = &self->spans[part];
     if (own->stage == SGB_TAKING_ROWS) {
         own->rows += lanes;
-        return sgb_span_init(span, &self->plan, panels, count);
+        return sgb_span_init(span, &self->plan, bundles, count);
     }
     if (own->stage == SGB_PROBING &&
-        panels->entries * PROBE_SHARE < size.pivot_entries + size.row_entries) {
+        bundles->entries * PROBE_SHARE < size.pivot_entries + size.row_entries) {
         own->stage = SGB_TAKING_ROWS;
         return plan_round(self, part, needed);
     }
     const size_t rank = span->echelon.rank;
-    SGB_TRY(sgb_span_extend(span, &self->plan, panels, count));
+    SGB_TRY(sgb_span_extend(span, &self->plan, bundles, count));
     const uint32_t idle = lanes - (uint32_t)(span->echelon.rank - rank);
     if (own->stage == SGB_COMBINING) {
         own->combinations += lanes;
@@ -160,10 +160,10 @@ sgb_status sgb_elimination_advance(sgb_elimination *self)
 {
     sgb_runtime *runtime = self->plan.matrix->rules->runtime;
     const uint32_t needed = sgb_combinations_needed(runtime->field.prime);
-    SGB_SCOPED(sgb_panels) round = self->round;
-    self->round = (sgb_panels){0};
+    SGB_SCOPED(sgb_bundles) round = self->round;
+    self->round = (sgb_bundles){0};
     sgb_enter_phase(runtime->context, SGB_PHASE_REDUCE);
-    SGB_TRY(sgb_panels_reduce(&round, &self->plan));
+    SGB_TRY(sgb_bundles_reduce(&round, &self->plan));
     sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
     for (size_t first = 0, end = 0; first < round.count; first = end) {
         while (end < round.count && round.at[end].part == round.at[first].part) {

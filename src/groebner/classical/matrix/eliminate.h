@@ -26,8 +26,8 @@ typedef struct sgb_elimination {
     sgb_span *spans; /* of each part */
     sgb_part_progress *progress;
     size_t part_count;
-    sgb_panels round; /* the next one; none once it is done */
-    bool proved;      /* no part has ended on chance */
+    sgb_bundles round; /* the next one; none once it is done */
+    bool proved;       /* no part has ended on chance */
 } sgb_elimination;
 
 /* With a NULL `random` every row is reduced, in one round. Spans `in_order` need that. The matrix

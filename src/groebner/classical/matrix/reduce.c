@@ -5,46 +5,46 @@
 #include "base/memory.h"
 
 enum {
-    PANEL_BYTES = 256, /* of one column's sums. Half and twice as many were slower on the whole */
-    /* A very sparse part gets narrower panels, or their sums would be most of the memory. */
+    BUNDLE_BYTES = 256, /* of one column's sums. Half and twice as many were slower on the whole */
+    /* A very sparse part gets narrower bundles, or their sums would be most of the memory. */
     SMALL_SUMS = 1 << 24,
     BYTES_PER_ENTRY = 4,
 };
 
-void sgb_panels_clear(sgb_panels *panels)
+void sgb_bundles_clear(sgb_bundles *bundles)
 {
-    for (size_t i = 0; i < panels->count; i++) {
-        sgb_remainders_clear(&panels->at[i].remainders);
+    for (size_t i = 0; i < bundles->count; i++) {
+        sgb_remainders_clear(&bundles->at[i].remainders);
     }
-    sgb_free(panels->at);
-    *panels = (sgb_panels){0};
+    sgb_free(bundles->at);
+    *bundles = (sgb_bundles){0};
 }
 
-sgb_status sgb_panels_add(sgb_panels *panels, const sgb_substitution *plan, sgb_lanes lanes)
+sgb_status sgb_bundles_add(sgb_bundles *bundles, const sgb_substitution *plan, sgb_lanes lanes)
 {
     const sgb_rules *rules = plan->matrix->rules;
     const uint64_t room =
         SGB_MAX(SMALL_SUMS, BYTES_PER_ENTRY * plan->sizes[lanes.part].pivot_entries);
-    uint32_t bytes = PANEL_BYTES;
+    uint32_t bytes = BUNDLE_BYTES;
     while (bytes > SGB_CACHE_LINE &&
            (uint64_t)bytes * plan->matrix->parts[lanes.part].column_count > room) {
         bytes /= 2;
     }
     const uint32_t most = bytes / 2 / rules->runtime->field.width;
     for (uint32_t done = 0; done < lanes.count; done += most) {
-        SGB_TRY(SGB_GROW(rules->context, &panels->at, &panels->capacity, panels->count + 1));
-        panels->at[panels->count++] =
+        SGB_TRY(SGB_GROW(rules->context, &bundles->at, &bundles->capacity, bundles->count + 1));
+        bundles->at[bundles->count++] =
             (sgb_lanes){lanes.part, lanes.first + done, SGB_MIN(most, lanes.count - done),
                         lanes.is_random, .seed = sgb_mix(lanes.seed + done)};
     }
     return SGB_OK;
 }
 
-double sgb_panels_work(const sgb_panels *panels, const sgb_substitution *plan)
+double sgb_bundles_work(const sgb_bundles *bundles, const sgb_substitution *plan)
 {
     double work = 0;
-    for (size_t i = 0; i < panels->count; i++) {
-        const sgb_lanes *lanes = &panels->at[i];
+    for (size_t i = 0; i < bundles->count; i++) {
+        const sgb_lanes *lanes = &bundles->at[i];
         const sgb_part_size size = plan->sizes[lanes->part];
         const uint64_t entries =
             size.pivot_entries + (lanes->is_random ? size.row_entries : 0) +
@@ -55,35 +55,35 @@ double sgb_panels_work(const sgb_panels *panels, const sgb_substitution *plan)
 }
 
 typedef struct job {
-    sgb_panels *panels;
+    sgb_bundles *bundles;
     const sgb_substitution *plan;
 } job;
 
-static sgb_status panel_task(void *argument, size_t index, sgb_worker *worker)
+static sgb_status bundle_task(void *argument, size_t index, sgb_worker *worker)
 {
     const job *self = argument;
-    return sgb_substitute(worker, self->plan, &self->panels->at[index]);
+    return sgb_substitute(worker, self->plan, &self->bundles->at[index]);
 }
 
-sgb_status sgb_panels_reduce(sgb_panels *panels, const sgb_substitution *plan)
+sgb_status sgb_bundles_reduce(sgb_bundles *bundles, const sgb_substitution *plan)
 {
-    return sgb_parallel_for(plan->matrix->rules->runtime, "sparse reduction", panels->count,
-                            sgb_panels_work(panels, plan), panel_task, &(job){panels, plan});
+    return sgb_parallel_for(plan->matrix->rules->runtime, "sparse reduction", bundles->count,
+                            sgb_bundles_work(bundles, plan), bundle_task, &(job){bundles, plan});
 }
 
-sgb_status sgb_reduce_rows(sgb_panels *panels, sgb_symbolic *matrix)
+sgb_status sgb_reduce_rows(sgb_bundles *bundles, sgb_symbolic *matrix)
 {
     SGB_SCOPED(sgb_substitution) plan = {0};
     SGB_TRY(sgb_symbolic_close(matrix, INFINITY));
     SGB_TRY(sgb_substitution_init(&plan, matrix));
     for (uint32_t part = 0; part < matrix->part_count; part++) {
-        SGB_TRY(sgb_panels_add(panels, &plan,
-                               (sgb_lanes){part, .count = matrix->parts[part].row_count}));
+        SGB_TRY(sgb_bundles_add(bundles, &plan,
+                                (sgb_lanes){part, .count = matrix->parts[part].row_count}));
     }
-    return sgb_panels_reduce(panels, &plan);
+    return sgb_bundles_reduce(bundles, &plan);
 }
 
-sgb_status sgb_normal_forms(sgb_panels *forms, sgb_symbolic *matrix, sgb_rules *rules,
+sgb_status sgb_normal_forms(sgb_bundles *forms, sgb_symbolic *matrix, sgb_rules *rules,
                             const sgb_monomials *set, const uint32_t *numbers, size_t count)
 {
     int64_t degree = 0;

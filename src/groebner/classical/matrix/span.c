@@ -19,16 +19,16 @@ void sgb_span_clear(sgb_span *span)
     *span = (sgb_span){0};
 }
 
-/* Lists the part's free columns, or only those that `count` panels have. */
+/* Lists the part's free columns, or only those that `count` bundles have. */
 static sgb_status list_columns(sgb_span *span, const sgb_substitution *plan,
-                               const sgb_lanes *panels, size_t count, size_t *width)
+                               const sgb_lanes *bundles, size_t count, size_t *width)
 {
-    const sgb_part part = plan->matrix->parts[panels->part];
+    const sgb_part part = plan->matrix->parts[bundles->part];
     SGB_TRY(SGB_NEW(plan->matrix->rules->context, &span->columns, part.column_count));
     uint32_t *columns = span->columns;
     for (size_t i = 0; i < count; i++) {
-        for (size_t j = 0; j < panels[i].remainders.matrix.columns; j++) {
-            columns[panels[i].remainders.columns[j] - part.first_column] = 1;
+        for (size_t j = 0; j < bundles[i].remainders.matrix.columns; j++) {
+            columns[bundles[i].remainders.columns[j] - part.first_column] = 1;
         }
     }
     *width = 0;
@@ -41,11 +41,11 @@ static sgb_status list_columns(sgb_span *span, const sgb_substitution *plan,
     return SGB_OK;
 }
 
-/* Renumbers the panels' columns as the span's. */
-static void place_columns(const sgb_span *span, sgb_lanes *panels, size_t count)
+/* Renumbers the bundles' columns as the span's. */
+static void place_columns(const sgb_span *span, sgb_lanes *bundles, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        const sgb_remainders *own = &panels[i].remainders;
+        const sgb_remainders *own = &bundles[i].remainders;
         for (uint32_t j = 0, place = 0; j < own->matrix.columns; j++) {
             while (span->columns[place] != own->columns[j]) {
                 place++;
@@ -55,23 +55,23 @@ static void place_columns(const sgb_span *span, sgb_lanes *panels, size_t count)
     }
 }
 
-static size_t lane_count(const sgb_lanes *panels, size_t count)
+static size_t lane_count(const sgb_lanes *bundles, size_t count)
 {
-    return panels[count - 1].first + panels[count - 1].count - panels->first;
+    return bundles[count - 1].first + bundles[count - 1].count - bundles->first;
 }
 
 static sgb_status gather_dense(sgb_runtime *runtime, sgb_matrix *rows, size_t width,
-                               sgb_lanes *panels, size_t count)
+                               sgb_lanes *bundles, size_t count)
 {
-    if (count == 1 && panels->remainders.matrix.columns == width) {
-        sgb_matrix_move(rows, &panels->remainders.matrix);
+    if (count == 1 && bundles->remainders.matrix.columns == width) {
+        sgb_matrix_move(rows, &bundles->remainders.matrix);
         return SGB_OK;
     }
-    SGB_TRY(sgb_matrix_init(runtime, rows, lane_count(panels, count), width));
+    SGB_TRY(sgb_matrix_init(runtime, rows, lane_count(bundles, count), width));
     for (size_t i = 0; i < count; i++) {
-        sgb_remainders *own = &panels[i].remainders;
-        for (size_t lane = 0; lane < panels[i].count; lane++) {
-            void *row = sgb_matrix_at(rows, panels[i].first - panels->first + lane, 0);
+        sgb_remainders *own = &bundles[i].remainders;
+        for (size_t lane = 0; lane < bundles[i].count; lane++) {
+            void *row = sgb_matrix_at(rows, bundles[i].first - bundles->first + lane, 0);
             const void *source = sgb_matrix_at(&own->matrix, lane, 0);
             if (own->matrix.columns == width) {
                 memcpy(row, source, width * runtime->field.width);
@@ -86,14 +86,14 @@ static sgb_status gather_dense(sgb_runtime *runtime, sgb_matrix *rows, size_t wi
 }
 
 /* Leaves the span as it is if the remainders, or their echelon form, turn out to be dense. */
-static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width, sgb_lanes *panels,
+static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width, sgb_lanes *bundles,
                              size_t count)
 {
-    const size_t lanes = lane_count(panels, count);
+    const size_t lanes = lane_count(bundles, count);
     SGB_SCOPED(sgb_sparse_rows) rows = {0};
     for (size_t i = 0; i < count; i++) {
-        const sgb_remainders *own = &panels[i].remainders;
-        for (size_t lane = 0; lane < panels[i].count; lane++) {
+        const sgb_remainders *own = &bundles[i].remainders;
+        for (size_t lane = 0; lane < bundles[i].count; lane++) {
             sgb_entry *entries = NULL;
             SGB_TRY(sgb_sparse_rows_begin(runtime->context, &rows, own->matrix.columns, &entries));
             sgb_sparse_rows_end(&rows, sgb_remainder_entries(own, lane, entries));
@@ -108,38 +108,38 @@ static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width,
     SGB_TRY(sgb_sparse_echelonize(runtime, &span->echelon, &span->tails, &rows, width,
                                   dense / SPARSE_SHARE, &span->is_sparse));
     for (size_t i = 0; span->is_sparse && i < count; i++) {
-        sgb_remainders_clear(&panels[i].remainders);
+        sgb_remainders_clear(&bundles[i].remainders);
     }
     return SGB_OK;
 }
 
-sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes *bundles,
                          size_t count)
 {
     sgb_runtime *runtime = plan->matrix->rules->runtime;
     size_t width = 0;
-    SGB_TRY(list_columns(span, plan, panels, count, &width));
-    place_columns(span, panels, count);
-    SGB_TRY(count > 1 ? try_sparse(runtime, span, width, panels, count) : SGB_OK);
+    SGB_TRY(list_columns(span, plan, bundles, count, &width));
+    place_columns(span, bundles, count);
+    SGB_TRY(count > 1 ? try_sparse(runtime, span, width, bundles, count) : SGB_OK);
     if (span->is_sparse) {
         return SGB_OK;
     }
     SGB_SCOPED(sgb_matrix) rows = {0};
-    SGB_TRY(gather_dense(runtime, &rows, width, panels, count));
+    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count));
     return sgb_echelonize(runtime, &span->echelon, rows,
                           span->is_in_order ? SGB_ECHELON_ROWS : SGB_ECHELON_IMAGE);
 }
 
-sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *bundles,
                            size_t count)
 {
     sgb_runtime *runtime = plan->matrix->rules->runtime;
     const bool is_first = span->columns == NULL;
     size_t width = span->echelon.rank + span->echelon.nullity;
     SGB_SCOPED(sgb_matrix) rows = {0};
-    SGB_TRY(is_first ? list_columns(span, plan, panels, 0, &width) : SGB_OK);
-    place_columns(span, panels, count);
-    SGB_TRY(gather_dense(runtime, &rows, width, panels, count));
+    SGB_TRY(is_first ? list_columns(span, plan, bundles, 0, &width) : SGB_OK);
+    place_columns(span, bundles, count);
+    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count));
     return is_first ? sgb_echelonize(runtime, &span->echelon, rows, SGB_ECHELON_IMAGE)
                     : sgb_echelon_extend(runtime, &span->echelon, rows);
 }

@@ -15,11 +15,11 @@ typedef struct sgb_span {
 
 void sgb_span_clear(sgb_span *span);
 
-/* Each takes consecutive panels of one part, and uses up their remainders. The first takes them all
- * at once, into an empty span. The second may be called again and again. */
-sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+/* Each takes consecutive bundles of one part, and uses up their remainders. The first takes them
+ * all at once, into an empty span. The second may be called again and again. */
+sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes *bundles,
                          size_t count);
-sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *panels,
+sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *bundles,
                            size_t count);
 
 /* Reduces a span that is in order fully. */

@@ -12,7 +12,8 @@ enum {
     UPDATE_WORK = 5, /* for each lane to be loaded and stored by an update, in units of work */
 };
 
-/* A stack is up to SGB_PANEL_DEPTH multiples with one shift, whose leads and lengths decrease. */
+/* A stack is up to SGB_BUNDLE_DEPTH multiples with one footprint, whose leads and lengths decrease.
+ */
 typedef struct sgb_stacked_row {
     const sgb_weight *weights;
     const uint32_t *columns;
@@ -59,7 +60,7 @@ typedef struct stacker {
     sgb_multiple *multiples;
     uint32_t *places; /* of each multiple: its stack, and then its own place */
     stack *stacks;
-    uint32_t *open; /* each shift's latest stack, plus 1; zero between uses */
+    uint32_t *open; /* each footprint's latest stack, plus 1; zero between uses */
 } stacker;
 
 static void stacker_clear(stacker *self)
@@ -80,8 +81,8 @@ static uint64_t stack_up(const stacker *self, const sgb_symbolic *matrix, stacke
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t length = sgb_multiple_length(matrix, self->multiples[i]);
         uint32_t alone = 0;
-        uint32_t *latest = length > 0 ? &self->open[self->multiples[i].shift] : &alone;
-        if (*latest == 0 || stacks[*latest - 1].count == SGB_PANEL_DEPTH ||
+        uint32_t *latest = length > 0 ? &self->open[self->multiples[i].footprint] : &alone;
+        if (*latest == 0 || stacks[*latest - 1].count == SGB_BUNDLE_DEPTH ||
             stacks[*latest - 1].length < length) {
             stacks[stack_count++] = (stack){0};
             *latest = stack_count;
@@ -107,8 +108,8 @@ static uint64_t stack_up(const stacker *self, const sgb_symbolic *matrix, stacke
                           (uint8_t)own->placed++,
                           (uint8_t)(own->count - 1),
                           has_rule};
-        if (multiple.shift != SGB_ABSENT) {
-            self->open[multiple.shift] = 0;
+        if (multiple.footprint != SGB_ABSENT) {
+            self->open[multiple.footprint] = 0;
         }
     }
     return entries;
@@ -155,7 +156,7 @@ sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *mat
     SGB_TRY(SGB_NEW(context, &self.multiples, most));
     SGB_TRY(SGB_NEW(context, &self.places, most));
     SGB_TRY(SGB_NEW(context, &self.stacks, most));
-    SGB_TRY(SGB_NEW(context, &self.open, matrix->shift_count));
+    SGB_TRY(SGB_NEW(context, &self.open, matrix->footprint_count));
     for (size_t p = 0, first = 0; p < matrix->part_count; p++) {
         plan->sizes[p].first_stacked = first;
         stack_part(plan, &self, matrix->parts[p], &plan->sizes[p]);
@@ -171,7 +172,7 @@ typedef struct rectangle {
     uint32_t next; /* that waits for the same window, or SGB_ABSENT */
 } rectangle;
 
-/* One panel on its way through a part. It goes from window to window of the columns, and the terms
+/* One bundle on its way through a part. It goes from window to window of the columns, and the terms
  * in later windows wait for their turn, so that the sums in use stay in the cache. */
 typedef struct pass {
     const sgb_substitution *plan;
@@ -186,7 +187,7 @@ typedef struct pass {
     uint32_t *waiting;             /* the first for each window */
     uint32_t window_bits;
     uint32_t window_end; /* a column */
-    sgb_panel_update update;
+    sgb_bundle_update update;
     uint64_t entries, updated;
 } pass;
 
@@ -195,7 +196,7 @@ static void run_update(pass *self, const uint32_t *columns, size_t first, size_t
     self->update.columns = columns;
     self->update.first = first;
     self->update.end = end;
-    self->field->panel->update(self->field, &self->update);
+    self->field->bundle->update(self->field, &self->update);
     self->entries += (end - first) * self->update.depth;
     self->updated += end - first;
 }
@@ -264,24 +265,24 @@ static void add_lead(pass *self, const unsigned char *source, uint32_t lead, boo
     add_terms(self, source, &weight, &lead, 1);
 }
 
-/* Each row goes to its own lane, so only that lane's strip is updated. */
+/* Each row goes to its own lane, so only that lane's slice is updated. */
 static void seed_rows(pass *self, const sgb_lanes *lanes)
 {
     const sgb_field *field = self->field;
     const sgb_symbolic *matrix = self->plan->matrix;
-    const size_t strip = field->panel->strip_bytes, per_strip = strip / 2 / field->width;
-    const sgb_panel_update whole = {self->update.sums, self->stride, .bytes = self->stride};
-    unsigned char *unit = self->seeds + strip;
-    self->update.bytes = strip;
+    const size_t slice = field->bundle->slice_bytes, per_slice = slice / 2 / field->width;
+    const sgb_bundle_update whole = {self->update.sums, self->stride, .bytes = self->stride};
+    unsigned char *unit = self->seeds + slice;
+    self->update.bytes = slice;
     for (size_t lane = 0; lane < lanes->count; lane++) {
         const sgb_multiple row =
             matrix->rows[matrix->row_order[self->part.first_row + lanes->first + lane]];
-        memset(unit, 0, strip / 2);
-        sgb_row_set(field, unit, lane % per_strip, 1);
-        field->panel->load(field, self->seeds, unit, strip);
-        self->update.sums = whole.sums + lane / per_strip * strip;
+        memset(unit, 0, slice / 2);
+        sgb_row_set(field, unit, lane % per_slice, 1);
+        field->bundle->load(field, self->seeds, unit, slice);
+        self->update.sums = whole.sums + lane / per_slice * slice;
         add_lead(self, self->seeds, row.lead, row.rule != SGB_ABSENT);
-        if (row.shift != SGB_ABSENT) {
+        if (row.footprint != SGB_ABSENT) {
             add_terms(self, self->seeds, matrix->rules->at[row.rule].weights,
                       sgb_multiple_tail(matrix, row), sgb_multiple_length(matrix, row));
         }
@@ -303,7 +304,7 @@ static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t
         for (size_t lane = 0; lane < lanes->count; lane++) {
             sgb_row_set(field, values, lane, sgb_random_residue(&random, field->prime));
         }
-        field->panel->load(field, source, values, self->stride);
+        field->bundle->load(field, source, values, self->stride);
         self->sources[pivot_count + i] = source;
         add_lead(self, source, row->lead, row->has_rule);
         add_rectangle(self, pivot_count + i);
@@ -336,7 +337,7 @@ static sgb_status pass_window(pass *self, uint32_t window)
         if (number != SGB_ABSENT) {
             unsigned char *column = self->sums + i * self->stride;
             self->sources[number] =
-                field->panel->settle(field, column, self->stride) ? column : NULL;
+                field->bundle->settle(field, column, self->stride) ? column : NULL;
             add_rectangle(self, number);
         }
     }
@@ -353,8 +354,8 @@ static sgb_status read_remainders(pass *self, sgb_lanes *lanes, size_t free_coun
     uint32_t *columns = (uint32_t *)(void *)self->sources;
     for (uint32_t i = 0; gathered.rows < free_count && i < self->part.column_count; i++) {
         if (self->plan->place_of[self->part.first_column + i] == SGB_ABSENT &&
-            field->panel->read(field, sgb_matrix_at(&gathered, gathered.rows, 0),
-                               self->sums + i * self->stride, self->stride)) {
+            field->bundle->read(field, sgb_matrix_at(&gathered, gathered.rows, 0),
+                                self->sums + i * self->stride, self->stride)) {
             columns[gathered.rows++] = self->part.first_column + i;
         }
     }
@@ -370,7 +371,7 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
     sgb_runtime *runtime = worker->runtime;
     const sgb_part part = plan->matrix->parts[lanes->part];
     const sgb_part_size size = plan->sizes[lanes->part];
-    const size_t stride = sgb_panel_bytes(&runtime->field, lanes->count);
+    const size_t stride = sgb_bundle_bytes(&runtime->field, lanes->count);
     const size_t stacked_count = (size_t)size.pivot_count + part.row_count;
     pass self = {plan,   &runtime->field,
                  part,   plan->stacked + size.first_stacked,
@@ -389,7 +390,7 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
     self.sources = (void *)(self.seeds + seed_bytes);
     self.rectangles = (void *)(self.sources + source_count);
     self.waiting = (void *)(self.rectangles + stacked_count);
-    self.update = (sgb_panel_update){self.sums, stride, stride, .origin = part.first_column};
+    self.update = (sgb_bundle_update){self.sums, stride, stride, .origin = part.first_column};
     memset(self.sums, 0, sum_bytes);
     memset(self.waiting, 0xff, windows * sizeof(uint32_t));
     if (lanes->is_random) {

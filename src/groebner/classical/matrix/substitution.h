@@ -1,8 +1,9 @@
 /* With pivots [A B] and rows [C D], where A is triangular, the remainders are D - C A^-1 B. That is
- * a sparse triangular solve with many right-hand sides, one for each lane of a panel.
+ * a sparse triangular solve with many right-hand sides, one for each lane of a bundle.
  *
- * Multiples that share a shift form a dense block, so the solve is a sequence of small dense
- * products. It reads the rules' own coefficients and the shifts' columns: no entry is ever copied.
+ * Multiples that share a footprint form a dense block, so the solve is a sequence of small dense
+ * products. It reads the rules' own coefficients and the footprints' columns: no entry is ever
+ * copied.
  */
 #ifndef SGB_GROEBNER_CLASSICAL_MATRIX_SUBSTITUTION_H
 #define SGB_GROEBNER_CLASSICAL_MATRIX_SUBSTITUTION_H
@@ -13,7 +14,7 @@
 #include "runtime/scheduler.h"
 
 enum {
-    SGB_FEWEST_LANES = 16, /* a panel takes about as long for fewer */
+    SGB_FEWEST_LANES = 16, /* a bundle takes about as long for fewer */
     SGB_COLUMN_WORK = 20,  /* for each lane to pass a column, in units of work */
 };
 
@@ -46,7 +47,7 @@ typedef struct sgb_substitution {
 sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *matrix);
 void sgb_substitution_clear(sgb_substitution *plan);
 
-/* The lanes of one panel: consecutive rows of a part, or random combinations of all its rows. */
+/* The lanes of one bundle: consecutive rows of a part, or random combinations of all its rows. */
 typedef struct sgb_lanes {
     uint32_t part;
     uint32_t first, count; /* `first` counts from the part's first row */

@@ -32,8 +32,8 @@ sgb_status sgb_symbolic_init(sgb_symbolic *matrix, sgb_rules *rules, int64_t deg
     *matrix = (sgb_symbolic){.rules = rules};
     SGB_TRY(sgb_rules_pack(rules, degree));
     matrix->columns.words = rules->packing.words;
-    matrix->shift_names.words = matrix->columns.words + 1;
-    SGB_TRY(SGB_NEW(rules->context, &matrix->key, matrix->shift_names.words));
+    matrix->footprint_names.words = matrix->columns.words + 1;
+    SGB_TRY(SGB_NEW(rules->context, &matrix->key, matrix->footprint_names.words));
     return SGB_NEW(rules->context, &matrix->factors, rules->variables);
 }
 
@@ -45,12 +45,12 @@ void sgb_symbolic_clear(sgb_symbolic *matrix)
         matrix->slab = previous;
     }
     sgb_key_table_clear(&matrix->columns);
-    sgb_key_table_clear(&matrix->shift_names);
-    sgb_numbers_clear(&matrix->named_shifts);
+    sgb_key_table_clear(&matrix->footprint_names);
+    sgb_numbers_clear(&matrix->named_footprints);
     sgb_numbers_clear(&matrix->unfinished);
     sgb_free(matrix->pivots);
     sgb_free(matrix->rows);
-    sgb_free(matrix->shifts);
+    sgb_free(matrix->footprints);
     sgb_free(matrix->parts);
     sgb_free(matrix->row_order);
     sgb_free(matrix->key);
@@ -93,8 +93,8 @@ static void find_multiplier(const sgb_symbolic *matrix, uint64_t *multiplier, ui
     }
 }
 
-/* Finds or adds the shift of a multiple, and has it want that multiple's columns. */
-static sgb_status attach_shift(sgb_symbolic *matrix, sgb_multiple *multiple)
+/* Finds or adds the footprint of a multiple, and has it want that multiple's columns. */
+static sgb_status attach_footprint(sgb_symbolic *matrix, sgb_multiple *multiple)
 {
     const uint32_t length = sgb_multiple_length(matrix, *multiple);
     if (length == 0) {
@@ -102,28 +102,28 @@ static sgb_status attach_shift(sgb_symbolic *matrix, sgb_multiple *multiple)
     }
     sgb_context *context = matrix->rules->context;
     const uint32_t pattern = matrix->rules->at[multiple->rule].pattern;
-    multiple->shift = (uint32_t)matrix->shift_count;
+    multiple->footprint = (uint32_t)matrix->footprint_count;
     if (matrix->rules->patterns[pattern].users > 1) {
         uint32_t name = 0;
         find_multiplier(matrix, matrix->key, multiple->lead, multiple->rule);
         matrix->key[matrix->columns.words] = pattern;
-        SGB_TRY(sgb_key_table_insert(context, &matrix->shift_names, matrix->key, &name));
-        if (name == matrix->named_shifts.count) {
-            SGB_TRY(sgb_numbers_push(context, &matrix->named_shifts, multiple->shift));
+        SGB_TRY(sgb_key_table_insert(context, &matrix->footprint_names, matrix->key, &name));
+        if (name == matrix->named_footprints.count) {
+            SGB_TRY(sgb_numbers_push(context, &matrix->named_footprints, multiple->footprint));
         }
-        multiple->shift = matrix->named_shifts.at[name];
+        multiple->footprint = matrix->named_footprints.at[name];
     }
-    if (multiple->shift == matrix->shift_count) {
-        SGB_TRY(
-            SGB_GROW(context, &matrix->shifts, &matrix->shift_capacity, matrix->shift_count + 1));
-        matrix->shifts[matrix->shift_count++] =
-            (sgb_shift){.lead = multiple->lead, .rule = multiple->rule};
+    if (multiple->footprint == matrix->footprint_count) {
+        SGB_TRY(SGB_GROW(context, &matrix->footprints, &matrix->footprint_capacity,
+                         matrix->footprint_count + 1));
+        matrix->footprints[matrix->footprint_count++] =
+            (sgb_footprint){.lead = multiple->lead, .rule = multiple->rule};
     }
-    sgb_shift *shift = &matrix->shifts[multiple->shift];
-    if (length > shift->wanted && shift->wanted == shift->count) {
-        SGB_TRY(sgb_numbers_push(context, &matrix->unfinished, multiple->shift));
+    sgb_footprint *footprint = &matrix->footprints[multiple->footprint];
+    if (length > footprint->wanted && footprint->wanted == footprint->count) {
+        SGB_TRY(sgb_numbers_push(context, &matrix->unfinished, multiple->footprint));
     }
-    shift->wanted = SGB_MAX(shift->wanted, length);
+    footprint->wanted = SGB_MAX(footprint->wanted, length);
     return SGB_OK;
 }
 
@@ -135,16 +135,16 @@ sgb_status sgb_symbolic_add_row(sgb_symbolic *matrix, uint32_t column, uint32_t 
     }
     SGB_TRY(SGB_GROW(context, &matrix->rows, &matrix->row_capacity, matrix->row_count + 1));
     matrix->rows[matrix->row_count] = (sgb_multiple){rule, column, SGB_ABSENT, SGB_ABSENT};
-    return attach_shift(matrix, &matrix->rows[matrix->row_count++]);
+    return attach_footprint(matrix, &matrix->rows[matrix->row_count++]);
 }
 
 sgb_status sgb_symbolic_add_pivot(sgb_symbolic *matrix, uint32_t column, uint32_t rule)
 {
     matrix->pivots[column].rule = rule;
-    return attach_shift(matrix, &matrix->pivots[column]);
+    return attach_footprint(matrix, &matrix->pivots[column]);
 }
 
-/* A range of columns, or of the unfinished shifts. */
+/* A range of columns, or of the unfinished footprints. */
 typedef struct wave {
     sgb_symbolic *matrix;
     size_t first, end;
@@ -188,7 +188,7 @@ static sgb_status search_wave(sgb_symbolic *matrix)
                              (double)count * COLUMN_WORK, search_task, &self));
     for (; matrix->searched < self.end; matrix->searched++) {
         sgb_multiple *pivot = &matrix->pivots[matrix->searched];
-        SGB_TRY(pivot->shift == SGB_ABSENT ? attach_shift(matrix, pivot) : SGB_OK);
+        SGB_TRY(pivot->footprint == SGB_ABSENT ? attach_footprint(matrix, pivot) : SGB_OK);
     }
     sgb_count_work(runtime, count * COLUMN_WORK);
     return SGB_OK;
@@ -212,36 +212,38 @@ static sgb_status take_from_slab(sgb_symbolic *matrix, uint32_t **columns, size_
     return SGB_OK;
 }
 
-/* A shift gets room for what it first wants, and for its whole pattern if that is nearly as much or
- * it ever wants more. The room's size stands before it. */
-static sgb_status make_room(sgb_symbolic *matrix, sgb_shift *shift)
+/* A footprint gets room for what it first wants, and for its whole pattern if that is nearly as
+ * much or it ever wants more. The room's size stands before it. */
+static sgb_status make_room(sgb_symbolic *matrix, sgb_footprint *footprint)
 {
-    if (shift->columns != NULL && shift->columns[-1] >= shift->wanted) {
+    if (footprint->columns != NULL && footprint->columns[-1] >= footprint->wanted) {
         return SGB_OK;
     }
     const sgb_rules *rules = matrix->rules;
-    const uint32_t whole = rules->patterns[rules->at[shift->rule].pattern].count;
-    const bool wants_little = shift->columns == NULL && shift->wanted < whole - whole / SPARE_SHARE;
-    const uint32_t size = wants_little ? shift->wanted : whole;
+    const uint32_t whole = rules->patterns[rules->at[footprint->rule].pattern].count;
+    const bool wants_little =
+        footprint->columns == NULL && footprint->wanted < whole - whole / SPARE_SHARE;
+    const uint32_t size = wants_little ? footprint->wanted : whole;
     uint32_t *room = NULL;
     SGB_TRY(take_from_slab(matrix, &room, (size_t)size + 1));
     *room++ = size;
-    for (uint32_t j = 0; shift->columns != NULL && j < shift->count; j++) {
-        room[j] = shift->columns[j];
+    for (uint32_t j = 0; footprint->columns != NULL && j < footprint->count; j++) {
+        room[j] = footprint->columns[j];
     }
-    shift->columns = room;
+    footprint->columns = room;
     return SGB_OK;
 }
 
-/* The products that a shift still wants. Writes its multiplier. */
-static sgb_key_sums wanted_products(const sgb_symbolic *matrix, const sgb_shift *shift,
+/* The products that a footprint still wants. Writes its multiplier. */
+static sgb_key_sums wanted_products(const sgb_symbolic *matrix, const sgb_footprint *footprint,
                                     uint64_t *multiplier)
 {
     const sgb_rules *rules = matrix->rules;
-    find_multiplier(matrix, multiplier, shift->lead, shift->rule);
+    find_multiplier(matrix, multiplier, footprint->lead, footprint->rule);
     return (sgb_key_sums){multiplier, rules->packed,
-                          rules->patterns[rules->at[shift->rule].pattern].monomials + shift->count,
-                          shift->wanted - shift->count};
+                          rules->patterns[rules->at[footprint->rule].pattern].monomials +
+                              footprint->count,
+                          footprint->wanted - footprint->count};
 }
 
 static sgb_status look_up_task(void *argument, size_t index, sgb_worker *worker)
@@ -254,9 +256,9 @@ static sgb_status look_up_task(void *argument, size_t index, sgb_worker *worker)
     }
     const size_t first = self->first + index * self->per_task;
     for (size_t i = first; i < SGB_MIN(first + self->per_task, self->end); i++) {
-        const sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[i]];
-        sgb_key_table_find_sums(&matrix->columns, shift->columns + shift->count,
-                                wanted_products(matrix, shift, multiplier));
+        const sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[i]];
+        sgb_key_table_find_sums(&matrix->columns, footprint->columns + footprint->count,
+                                wanted_products(matrix, footprint, multiplier));
     }
     return SGB_OK;
 }
@@ -268,9 +270,9 @@ static sgb_status product_wave(sgb_symbolic *matrix)
     wave self = {matrix, matrix->finished, matrix->finished, 0};
     size_t products = 0;
     for (; self.end < matrix->unfinished.count && products < most; self.end++) {
-        sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[self.end]];
-        SGB_TRY(make_room(matrix, shift));
-        products += shift->wanted - shift->count;
+        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[self.end]];
+        SGB_TRY(make_room(matrix, footprint));
+        products += footprint->wanted - footprint->count;
     }
     /* Most products are columns already. One thread would gain nothing by finding those first. */
     const bool look_ahead = runtime->threads > 1;
@@ -281,11 +283,11 @@ static sgb_status product_wave(sgb_symbolic *matrix)
                                  (double)products * PRODUCT_WORK, look_up_task, &self));
     }
     for (; matrix->finished < self.end; matrix->finished++) {
-        sgb_shift *shift = &matrix->shifts[matrix->unfinished.at[matrix->finished]];
-        SGB_TRY(sgb_key_table_insert_sums(runtime->context, &matrix->columns,
-                                          shift->columns + shift->count,
-                                          wanted_products(matrix, shift, matrix->key), look_ahead));
-        shift->count = shift->wanted;
+        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[matrix->finished]];
+        SGB_TRY(sgb_key_table_insert_sums(
+            runtime->context, &matrix->columns, footprint->columns + footprint->count,
+            wanted_products(matrix, footprint, matrix->key), look_ahead));
+        footprint->count = footprint->wanted;
     }
     sgb_count_work(runtime, products * PRODUCT_WORK);
     return admit_columns(matrix);
@@ -300,7 +302,7 @@ sgb_status sgb_symbolic_close(sgb_symbolic *matrix, double work_limit)
         } else if (matrix->finished < matrix->unfinished.count) {
             SGB_TRY(product_wave(matrix));
         } else {
-            sgb_key_table_clear(&matrix->shift_names);
+            sgb_key_table_clear(&matrix->footprint_names);
             SGB_TRY(sgb_symbolic_arrange(matrix));
             matrix->is_closed = true;
         }

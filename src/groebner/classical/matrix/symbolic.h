@@ -8,18 +8,18 @@
 
 /* A monomial times a rule, which stands for its tail less its lead. */
 typedef struct sgb_multiple {
-    uint32_t rule;  /* SGB_ABSENT for the monomial `lead` alone */
-    uint32_t lead;  /* a column */
-    uint32_t shift; /* where its tail's columns are, if it has a tail */
-    uint32_t tag;   /* the caller's */
+    uint32_t rule;      /* SGB_ABSENT for the monomial `lead` alone */
+    uint32_t lead;      /* a column */
+    uint32_t footprint; /* where its tail's columns are, if it has a tail */
+    uint32_t tag;       /* the caller's */
 } sgb_multiple;
 
 /* A monomial times a pattern: the columns of the first products, which all its multiples share. */
-typedef struct sgb_shift {
+typedef struct sgb_footprint {
     uint32_t *columns;
     uint32_t count, wanted; /* that are known, and that some multiple needs */
     uint32_t lead, rule;    /* of its first multiple, whose multiplier it has */
-} sgb_shift;
+} sgb_footprint;
 
 /* Rows and columns that share nothing with the rest of the matrix. */
 typedef struct sgb_part {
@@ -39,8 +39,8 @@ typedef struct sgb_symbolic {
     sgb_key_table columns; /* numbered as they were met, until the matrix is closed */
     sgb_multiple *pivots;  /* one per column; a free column's has no rule */
     sgb_multiple *rows;
-    sgb_shift *shifts;
-    size_t row_count, shift_count;
+    sgb_footprint *footprints;
+    size_t row_count, footprint_count;
 
     /* Once it is closed, each part's columns are consecutive, from the largest monomial down, and
      * `row_order` lists its rows in the order in which they were added. */
@@ -51,14 +51,15 @@ typedef struct sgb_symbolic {
 
     uint32_t blank_from,
         searched; /* columns: without a place in `pivots`; that have had their search */
-    sgb_key_table shift_names; /* of the shifts that may be shared: multiplier, then pattern */
-    sgb_numbers named_shifts;
-    sgb_numbers unfinished; /* shifts that want more columns, from `finished` on */
+    sgb_key_table
+        footprint_names; /* of the footprints that may be shared: multiplier, then pattern */
+    sgb_numbers named_footprints;
+    sgb_numbers unfinished; /* footprints that want more columns, from `finished` on */
     size_t finished;
-    struct sgb_slab *slab; /* the shifts' memory */
+    struct sgb_slab *slab; /* the footprints' memory */
     uint64_t *key;
     sgb_factor *factors;
-    size_t pivot_capacity, row_capacity, shift_capacity;
+    size_t pivot_capacity, row_capacity, footprint_capacity;
 } sgb_symbolic;
 
 /* An empty matrix for monomials up to this degree. The rules make no other until it is cleared. */
@@ -95,7 +96,7 @@ static inline uint32_t sgb_multiple_length(const sgb_symbolic *matrix, sgb_multi
 /* The column of each term of its tail, or NULL if that is empty. */
 static inline const uint32_t *sgb_multiple_tail(const sgb_symbolic *matrix, sgb_multiple multiple)
 {
-    return multiple.shift != SGB_ABSENT ? matrix->shifts[multiple.shift].columns : NULL;
+    return multiple.footprint != SGB_ABSENT ? matrix->footprints[multiple.footprint].columns : NULL;
 }
 
 #endif

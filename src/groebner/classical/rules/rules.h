@@ -6,7 +6,7 @@
 #include "groebner/classical/rules/divisors.h"
 #include "groebner/classical/rules/numbers.h"
 #include "groebner/classical/rules/packing.h"
-#include "kernels/panel.h"
+#include "kernels/bundle.h"
 #include "runtime/runtime.h"
 
 /* Monomials in increasing order. Rules with nearly the same terms share them, so their multiples by

@@ -97,7 +97,7 @@ static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
 /* What the rows so far meet on their way through the pivots of lower signature. */
 typedef struct reach {
     bool *passed, *met; /* of each column: whether its pivot may reduce; whether a row meets it */
-    uint32_t *marked;   /* of each shift: how many of its columns are met */
+    uint32_t *marked;   /* of each footprint: how many of its columns are met */
     uint32_t *stack;
 } reach;
 
@@ -116,8 +116,8 @@ static void mark_reach(const reach *self, const sgb_symbolic *matrix, sgb_multip
         const uint32_t *tail = sgb_multiple_tail(matrix, row);
         uint32_t k = 0;
         if (length > 0) {
-            k = SGB_MIN(self->marked[row.shift], length);
-            self->marked[row.shift] = SGB_MAX(self->marked[row.shift], length);
+            k = SGB_MIN(self->marked[row.footprint], length);
+            self->marked[row.footprint] = SGB_MAX(self->marked[row.footprint], length);
         }
         for (; k <= length; k++) {
             const uint32_t column = k < length ? tail[k] : row.lead;
@@ -141,7 +141,7 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
     SGB_SCOPED(reach) seen = {0};
     SGB_TRY(SGB_NEW(context, &seen.passed, matrix->columns.count));
     SGB_TRY(SGB_NEW(context, &seen.met, matrix->columns.count));
-    SGB_TRY(SGB_NEW(context, &seen.marked, matrix->shift_count));
+    SGB_TRY(SGB_NEW(context, &seen.marked, matrix->footprint_count));
     SGB_TRY(SGB_NEW(context, &seen.stack, matrix->columns.count));
     SGB_TRY(SGB_GROW(context, &matrix->rows, &matrix->row_capacity, signatures->row_count));
     matrix->row_count = 0;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "kernels/panel.h"
+#include "kernels/bundle.h"
 
 enum {
     COLUMNS = 15, /* two whole tiles, a pair and a single one */
@@ -22,25 +22,25 @@ static uint32_t operand(uint32_t prime, size_t kind, sgb_random *random)
     return kind < KINDS - 1 ? extremes[kind] % prime : sgb_random_below(random, prime);
 }
 
-typedef struct panel {
+typedef struct bundle {
     alignas(64) unsigned char sums[COLUMNS][MAX_BYTES];
-    alignas(64) unsigned char sources[SGB_PANEL_DEPTH][MAX_BYTES];
-    sgb_weight weights[SGB_PANEL_DEPTH][COLUMNS];
+    alignas(64) unsigned char sources[SGB_BUNDLE_DEPTH][MAX_BYTES];
+    sgb_weight weights[SGB_BUNDLE_DEPTH][COLUMNS];
     uint64_t expected[COLUMNS][MAX_BYTES / 4];
-} panel;
+} bundle;
 
-static bool update(const sgb_field *field, panel *self, size_t bytes, size_t depth, size_t kind)
+static bool update(const sgb_field *field, bundle *self, size_t bytes, size_t depth, size_t kind)
 {
     sgb_random random = {bytes + depth};
     uint32_t columns[COLUMNS], row[MAX_BYTES / 8];
-    sgb_panel_update call = {self->sums[0], MAX_BYTES, bytes,   ORIGIN,
-                             columns,       0,         COLUMNS, .depth = depth};
+    sgb_bundle_update call = {self->sums[0], MAX_BYTES, bytes,   ORIGIN,
+                              columns,       0,         COLUMNS, .depth = depth};
     bool weights_hold = true;
     for (size_t i = 0; i < depth; i++) {
         for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
             sgb_row_set(field, row, lane, operand(field->prime, lane % 13, &random));
         }
-        field->panel->load(field, self->sources[i], (unsigned char *)row, bytes);
+        field->bundle->load(field, self->sources[i], (unsigned char *)row, bytes);
         call.sources[i] = self->sources[i];
         call.weights[i] = self->weights[i];
         for (uint32_t j = 0; j < COLUMNS; j++) {
@@ -54,14 +54,14 @@ static bool update(const sgb_field *field, panel *self, size_t bytes, size_t dep
             }
         }
     }
-    field->panel->update(field, &call);
+    field->bundle->update(field, &call);
     return weights_hold;
 }
 
 /* Reading gives the residues, and settling gives the source that they load to. */
 static bool sums_are_exact(const sgb_field *field, size_t bytes, size_t depth, size_t kind)
 {
-    static panel self;
+    static bundle self;
     memset(&self, 0, sizeof self);
     bool holds = true;
     for (size_t i = 0; i < UPDATES; i++) {
@@ -69,14 +69,14 @@ static bool sums_are_exact(const sgb_field *field, size_t bytes, size_t depth, s
     }
     for (size_t j = 0; j < COLUMNS; j++) {
         uint32_t row[MAX_BYTES / 8] = {0};
-        const bool was_read = field->panel->read(field, (unsigned char *)row, self.sums[j], bytes);
+        const bool was_read = field->bundle->read(field, (unsigned char *)row, self.sums[j], bytes);
         bool any = false;
         for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
             holds &= sgb_row_get(field, row, lane) == self.expected[j][lane];
             any |= self.expected[j][lane] != 0;
         }
-        holds &= was_read == any && field->panel->settle(field, self.sums[j], bytes) == any;
-        field->panel->load(field, self.sources[0], (unsigned char *)row, bytes);
+        holds &= was_read == any && field->bundle->settle(field, self.sums[j], bytes) == any;
+        field->bundle->load(field, self.sources[0], (unsigned char *)row, bytes);
         holds &= memcmp(self.sources[0], self.sums[j], bytes) == 0;
     }
     return holds;
@@ -88,7 +88,7 @@ int main(void)
     static const uint32_t primes[] = {2,          3,          251,        257,        32749,
                                       32771,      43691,      65521,      65537,      1073741827,
                                       1717986917, 2147483647, 2147483659, 2863311551, 4294967291};
-    static const size_t depths[] = {1, 2, 7, 8, 9, 33, SGB_PANEL_DEPTH};
+    static const size_t depths[] = {1, 2, 7, 8, 9, 33, SGB_BUNDLE_DEPTH};
     for (sgb_isa isa = SGB_ISA_PORTABLE; isa < SGB_ISA_COUNT; isa++) {
         if (!sgb_isa_is_available(isa)) {
             continue;
@@ -97,7 +97,7 @@ int main(void)
             sgb_field field;
             sgb_field_init(&field, primes[i], isa);
             for (size_t j = 0; j < 3 * sizeof depths / sizeof *depths; j++) {
-                const size_t bytes = (1 + j % 3) * field.panel->strip_bytes;
+                const size_t bytes = (1 + j % 3) * field.bundle->slice_bytes;
                 if (!sums_are_exact(&field, bytes, depths[j / 3], j)) {
                     printf("%s: failed modulo %u at depth %zu\n", sgb_isa_name(isa), primes[i],
                            depths[j / 3]);

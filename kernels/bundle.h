@@ -1,16 +1,16 @@
-/* The kernels under sparse elimination. A panel holds many rows at once, transposed: each column
+/* The kernels under sparse elimination. A bundle holds many rows at once, transposed: each column
  * has one lane for each row. So a single pass over the pivots reduces them all.
  *
  * A column starts as zeroed *sums*, which take products without being reduced. Once it is complete
  * it is turned into a *source*, which is what other columns' sums take multiples of. Both have a
  * layout of the instruction set's choice, are aligned to 64 bytes, and have the same size. */
-#ifndef SGB_KERNELS_PANEL_H
-#define SGB_KERNELS_PANEL_H
+#ifndef SGB_KERNELS_BUNDLE_H
+#define SGB_KERNELS_BUNDLE_H
 
 #include "kernels/field.h"
 
 enum {
-    SGB_PANEL_DEPTH = 64, /* the most sources in one update */
+    SGB_BUNDLE_DEPTH = 64, /* the most sources in one update */
 };
 
 /* A coefficient as the update multiplies by it: its residue centred on zero, and in a field of 16
@@ -33,22 +33,22 @@ static inline uint32_t sgb_weight_residue(const sgb_field *field, sgb_weight wei
 
 /* For each j in [first, end), the sums of column columns[j] take weights[i][j] times sources[i],
  * for every i < depth. Those columns are distinct, and none is a source. */
-typedef struct sgb_panel_update {
+typedef struct sgb_bundle_update {
     unsigned char *sums; /* of column `origin` */
     size_t stride;       /* in bytes, from one column to the next */
-    size_t bytes;        /* of each column to update: whole strips */
+    size_t bytes;        /* of each column to update: whole slices */
     uint32_t origin;
     const uint32_t *columns;
     size_t first, end, depth;
-    const unsigned char *sources[SGB_PANEL_DEPTH];
-    const sgb_weight *weights[SGB_PANEL_DEPTH];
-} sgb_panel_update;
+    const unsigned char *sources[SGB_BUNDLE_DEPTH];
+    const sgb_weight *weights[SGB_BUNDLE_DEPTH];
+} sgb_bundle_update;
 
-/* A column is a run of strips, and a lane takes twice the bytes of a coefficient. The rows of
+/* A column is a run of slices, and a lane takes twice the bytes of a coefficient. The rows of
  * coefficients here have one for each lane, so they take half of `bytes`. */
-typedef struct sgb_panel_kernel {
-    size_t strip_bytes;
-    void (*update)(const sgb_field *field, const sgb_panel_update *update);
+typedef struct sgb_bundle_kernel {
+    size_t slice_bytes;
+    void (*update)(const sgb_field *field, const sgb_bundle_update *update);
 
     /* Turns sums into a source in place, and returns whether any lane is not zero. */
     bool (*settle)(const sgb_field *field, unsigned char *column, size_t bytes);
@@ -59,13 +59,13 @@ typedef struct sgb_panel_kernel {
                  size_t bytes);
     void (*load)(const sgb_field *field, unsigned char *source, const unsigned char *row,
                  size_t bytes);
-} sgb_panel_kernel;
+} sgb_bundle_kernel;
 
 /* The bytes of a column that has at least this many lanes. */
-static inline size_t sgb_panel_bytes(const sgb_field *field, size_t lanes)
+static inline size_t sgb_bundle_bytes(const sgb_field *field, size_t lanes)
 {
-    const size_t strip = field->panel->strip_bytes;
-    return (2 * lanes * field->width + strip - 1) / strip * strip;
+    const size_t slice = field->bundle->slice_bytes;
+    return (2 * lanes * field->width + slice - 1) / slice * slice;
 }
 
 #endif

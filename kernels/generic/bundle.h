@@ -1,22 +1,22 @@
-/* An sgb_panel_kernel. A strip is two vectors of sums, which give one vector of coefficients.
+/* An sgb_bundle_kernel. A slice is two vectors of sums, which give one vector of coefficients.
  *
  * For p < 2^16 a source holds x and 256 x side by side, to meet the two bytes of a weight as in
  * product16.h. For larger primes it holds the even lanes and then the odd ones, as in wide.h. */
-#ifndef SGB_KERNELS_GENERIC_PANEL_H
-#define SGB_KERNELS_GENERIC_PANEL_H
+#ifndef SGB_KERNELS_GENERIC_BUNDLE_H
+#define SGB_KERNELS_GENERIC_BUNDLE_H
 
+#include "kernels/bundle.h"
 #include "kernels/generic/product16.h"
 #include "kernels/generic/wide.h"
-#include "kernels/panel.h"
 
 enum {
-    SUMS_BYTES = 2 * VECTOR_BYTES, /* of a strip */
+    SUMS_BYTES = 2 * VECTOR_BYTES, /* of a slice */
     TILE_BYTES = TILE_VECTORS * VECTOR_BYTES,
     LINE_BYTES = 64,
 };
 
 /* |2^16 mod p| is at most 21845, and each source adds two terms of at most 128 * 32760. */
-_Static_assert(INT64_C(32768) * 21845 + 65535 + INT64_C(2) * SGB_PANEL_DEPTH * 128 * 32760 <=
+_Static_assert(INT64_C(32768) * 21845 + 65535 + INT64_C(2) * SGB_BUNDLE_DEPTH * 128 * 32760 <=
                    INT32_MAX,
                "a folded sum must have room for one update");
 
@@ -29,7 +29,7 @@ SGB_SPECIALISED vector fold_sums(vector sums, uint32_t fold, size_t width)
 
 /* What an update's loops read, copied so that no store can seem to change it. */
 typedef struct update_loop {
-    const sgb_panel_update *update;
+    const sgb_bundle_update *update;
     unsigned char *sums;
     const uint32_t *columns;
     size_t stride, bytes, end, depth, run;
@@ -79,7 +79,7 @@ SGB_SPECIALISED void update_tile(update_loop loop, unsigned char *const *columns
     }
 }
 
-/* Updates every strip of `count` columns from the j-th, and meanwhile fetches the next ones. */
+/* Updates every slice of `count` columns from the j-th, and meanwhile fetches the next ones. */
 SGB_SPECIALISED void update_columns(update_loop loop, size_t j, size_t count, size_t width,
                                     product_adder *add)
 {
@@ -103,7 +103,7 @@ SGB_SPECIALISED void update_columns(update_loop loop, size_t j, size_t count, si
     }
 }
 
-SGB_SPECIALISED void update_all(const sgb_field *field, const sgb_panel_update *u, size_t width,
+SGB_SPECIALISED void update_all(const sgb_field *field, const sgb_bundle_update *u, size_t width,
                                 product_adder *add)
 {
     const update_loop loop = {u,      u->sums,  u->columns, u->stride, u->bytes,
@@ -120,7 +120,7 @@ SGB_SPECIALISED void update_all(const sgb_field *field, const sgb_panel_update *
     }
 }
 
-static inline void update_panel(const sgb_field *field, const sgb_panel_update *update)
+static inline void update_bundle(const sgb_field *field, const sgb_bundle_update *update)
 {
     if (field->width == 2) {
         update_all(field, update, 2, add_pair_products);
@@ -138,24 +138,24 @@ static inline bool has_sums(const unsigned char *sums, size_t bytes)
     return !is_zero(any);
 }
 
-/* What a strip needs to be reduced and to become a source, prepared once for a column. */
-typedef struct strip_codec {
+/* What a slice needs to be reduced and to become a source, prepared once for a column. */
+typedef struct slice_codec {
     uint32_t prime;
     float inverse;
     multiplier byte;
     wide_reducer wide;
-} strip_codec;
+} slice_codec;
 
-SGB_SPECIALISED strip_codec prepare_codec(const sgb_field *field, size_t width)
+SGB_SPECIALISED slice_codec prepare_codec(const sgb_field *field, size_t width)
 {
     if (width == 2) {
-        return (strip_codec){field->prime, 1.0F / (float)field->prime,
+        return (slice_codec){field->prime, 1.0F / (float)field->prime,
                              .byte = prepare(field, sgb_divide(field, 256).remainder, 2)};
     }
-    return (strip_codec){field->prime, .wide = prepare_wide(field)};
+    return (slice_codec){field->prime, .wide = prepare_wide(field)};
 }
 
-SGB_SPECIALISED vector reduce_strip(const strip_codec *codec, const unsigned char *sums,
+SGB_SPECIALISED vector reduce_slice(const slice_codec *codec, const unsigned char *sums,
                                     size_t width)
 {
     const vector a = load(sums, VECTOR_BYTES), b = load(sums + VECTOR_BYTES, VECTOR_BYTES);
@@ -164,7 +164,7 @@ SGB_SPECIALISED vector reduce_strip(const strip_codec *codec, const unsigned cha
                       : reduce_wide(&codec->wide, a, b);
 }
 
-SGB_SPECIALISED void store_source(const strip_codec *codec, unsigned char *strip, vector residues,
+SGB_SPECIALISED void store_source(const slice_codec *codec, unsigned char *slice, vector residues,
                                   size_t width)
 {
     const uint32_t p = codec->prime;
@@ -176,7 +176,7 @@ SGB_SPECIALISED void store_source(const strip_codec *codec, unsigned char *strip
             const vector shifted = multiply_modulo(residues, codec->byte, broadcast(p, 2), 2);
             lanes = pair_lanes(x, centre(shifted, p, 2), half);
         }
-        store(strip + half * VECTOR_BYTES, lanes, VECTOR_BYTES);
+        store(slice + half * VECTOR_BYTES, lanes, VECTOR_BYTES);
     }
 }
 
@@ -187,11 +187,11 @@ SGB_SPECIALISED bool convert(const sgb_field *field, unsigned char *to, const un
     if (from_sums && !has_sums(from, bytes)) {
         return false;
     }
-    const strip_codec codec = prepare_codec(field, width);
+    const slice_codec codec = prepare_codec(field, width);
     vector any = {0};
     for (size_t at = 0; at < bytes; at += SUMS_BYTES) {
         const vector x =
-            from_sums ? reduce_strip(&codec, from + at, width) : load(from + at / 2, VECTOR_BYTES);
+            from_sums ? reduce_slice(&codec, from + at, width) : load(from + at / 2, VECTOR_BYTES);
         any |= x;
         if (to_source) {
             store_source(&codec, to + at, x, width);
@@ -225,8 +225,8 @@ static inline void load_column(const sgb_field *field, unsigned char *source,
     }
 }
 
-/* The initialiser of an sgb_panel_kernel with this update. */
-#define GENERIC_PANEL(update)                                                                      \
+/* The initialiser of an sgb_bundle_kernel with this update. */
+#define GENERIC_BUNDLE(update)                                                                     \
     {                                                                                              \
         SUMS_BYTES, update, settle_column, read_column, load_column                                \
     }

@@ -1,7 +1,7 @@
-/* The panel kernel for p < 2^16, with the multiplication and the addition in one instruction. */
+/* The bundle kernel for p < 2^16, with the multiplication and the addition in one instruction. */
 #include "kernels/avx512/vector.h"
 
-#include "kernels/generic/panel.h"
+#include "kernels/generic/bundle.h"
 
 /* In assembly, or gcc 12 copies and spills the sums. */
 static inline vector add_fused(vector sums, vector pairs, uint32_t factors)
@@ -10,9 +10,9 @@ static inline vector add_fused(vector sums, vector pairs, uint32_t factors)
     return sums;
 }
 
-static void update_fused(const sgb_field *field, const sgb_panel_update *update)
+static void update_fused(const sgb_field *field, const sgb_bundle_update *update)
 {
     update_all(field, update, 2, add_fused);
 }
 
-const sgb_panel_kernel sgb_vnni_panel = GENERIC_PANEL(update_fused);
+const sgb_bundle_kernel sgb_vnni_bundle = GENERIC_BUNDLE(update_fused);
