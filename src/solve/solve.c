@@ -85,6 +85,7 @@ static sgb_status look_for_families(sgb_runtime *runtime, sgb_answer *answer,
                                .answer = &families};
     const sgb_stop_test stop = {sgb_certify, &certifier};
     const sgb_search search = {&stop, options->max_degree, options->no_shortcut, charge, &work};
+    certifier.search = &search;
     sgb_note(runtime->context, "looking for families by matrix-f5");
     const sgb_status status = sgb_matrix_f5_solve(runtime, &embedding, &search);
     if (status == SGB_OK) {
