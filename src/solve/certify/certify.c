@@ -84,6 +84,17 @@ static sgb_status lift_only_point(certificate *self, const sgb_quotient *relaxat
     return sgb_lift_point(&self->lifts, values, &refuted);
 }
 
+/* Lets the search give other algorithms their turns before a costly step, or refuse it. */
+static sgb_status announce(const certificate *self, double cost)
+{
+    if (self->certifier->search != NULL) {
+        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
+                                  (sgb_forecast){.cost = cost}));
+        sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
+    }
+    return SGB_OK;
+}
+
 static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
 {
     const sgb_semigroup *semigroup = self->lifts.semigroup;
@@ -93,11 +104,8 @@ static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
                         "and the relations among %" PRIu32 " generators are too many to list",
                         semigroup->generators.count);
     }
-    if (self->certifier->search != NULL) {
-        const double excess = (double)semigroup->generators.count - semigroup->variables;
-        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
-                                  (sgb_forecast){.cost = TORIC_WORK * pow(TORIC_GROWTH, excess)}));
-    }
+    const double excess = (double)semigroup->generators.count - semigroup->variables;
+    SGB_TRY(announce(self, TORIC_WORK * pow(TORIC_GROWTH, excess)));
     SGB_TRY(sgb_toric_ideal(self->runtime, relations, semigroup, self->runtime->field.prime));
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
     return SGB_OK;
@@ -219,12 +227,7 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
     }
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
-    if (self->certifier->search != NULL) {
-        const double cost = sgb_exactness_cost(relaxation);
-        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
-                                  (sgb_forecast){.cost = cost}));
-        sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
-    }
+    SGB_TRY(announce(self, sgb_exactness_cost(relaxation)));
     sgb_quotient view = *relaxation;
     view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
     self->is_presumed = view.exact && view.presumed;

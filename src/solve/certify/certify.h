@@ -13,7 +13,7 @@ typedef struct sgb_certifier {
     bool torus;
     const sgb_options *options;
     sgb_answer *answer;       /* filled, except for `algorithm`, when a relaxation is accepted */
-    const sgb_search *search; /* if not NULL, it is asked before every map is made to commute */
+    const sgb_search *search; /* if not NULL, it is asked before each costly step */
 } sgb_certifier;
 
 /* An sgb_stop_test's `decide`. It accepts every relaxation of dimension at most 1, and every
