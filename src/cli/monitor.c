@@ -105,6 +105,10 @@ static void *watch(void *unused)
         }
         pthread_mutex_unlock(&lock);
     }
+    /* The process is about to exit. A thread that ends meanwhile can deadlock LeakSanitizer. */
+    for (;;) {
+        pause();
+    }
     return NULL;
 }
 
