@@ -167,6 +167,11 @@ static const char *end_of_signatures(const sgb_engine *state)
         return state->step.elimination.spans->echelon.rank < rows ? "the input is not regular"
                                                                   : NULL;
     }
+    /* Such ideals tend to have finer gradings, and only without signatures are matrices taken
+     * apart. */
+    if (state->rules.is_homogeneous && state->step.elimination.spans->is_sparse) {
+        return "the system is homogeneous and sparse";
+    }
     if (rows > ROWS_PER_PAIR * signatures->halves.count + FEW_ROWS) {
         return "too many pivots are out of order";
     }
@@ -199,6 +204,7 @@ static sgb_status add_new_leads(sgb_engine_step *step)
     SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
     for (size_t i = 0; i < step->elimination.part_count; i++) {
         sgb_span *span = &step->elimination.spans[i];
+        maker.is_sparse = span->is_sparse;
         for (size_t k = span->echelon.rank; k-- > 0;) {
             const uint32_t lead = sgb_span_lead(span, k);
             if (!step->is_signed ||

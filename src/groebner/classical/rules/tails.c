@@ -12,6 +12,7 @@ enum {
      * from 1.1 to 10: Katsura and cyclic gain from more, and Henrion from fewer. GF(2) needs this
      * many. */
     ENTRIES_PER_TERM = 3,
+    TERMS_PER_ZERO = 4,   /* in sparse rows, where each zero brings columns that nothing needs */
     TERMS_PER_SHARED = 3, /* and the cluster has one in this many of them already */
     /* Systems with a symmetry need one open cluster for each character. */
     OPEN_CLUSTERS = 16,
@@ -37,6 +38,7 @@ typedef struct sgb_clustering {
     sgb_rules *rules;
     const uint64_t *packed; /* if the places are columns: theirs, from the last place down */
     uint32_t place_count;
+    bool is_sparse;
     sgb_factor *factors;
     uint32_t
         *numbers; /* of each place's monomial among the rules'; SGB_ABSENT until it is needed */
@@ -161,7 +163,8 @@ static sgb_status close_all(clustering *self)
 static bool fits(const clustering *self, uint32_t c, size_t count)
 {
     const cluster *open = &self->open[c];
-    const size_t allowed = ENTRIES_PER_TERM * count;
+    const size_t allowed =
+        self->is_sparse ? count + count / TERMS_PER_ZERO : ENTRIES_PER_TERM * count;
     size_t entries = open->places.count;
     if (open->member_count == 0 || (entries == 0) != (count == 0)) {
         return false;
@@ -287,6 +290,7 @@ sgb_status sgb_make_rule(sgb_rule_maker *maker, uint32_t lead, size_t count)
 {
     clustering *self = maker->clustering;
     const uint32_t last = self->place_count - 1;
+    self->is_sparse = maker->is_sparse;
     for (size_t k = 0; k < count; k++) {
         const sgb_entry entry = maker->entries[count - 1 - k];
         self->terms[k] = (sgb_term){last - entry.column, entry.value};

@@ -12,6 +12,7 @@ sgb_status sgb_rules_load(sgb_rules *rules, const sgb_system *system);
 /* Appends rules whose terms are columns of one matrix. */
 typedef struct sgb_rule_maker {
     sgb_entry *entries; /* room for the caller to write a tail, with one entry for each column */
+    bool is_sparse;     /* the caller says so of rows that are mostly zero */
     struct sgb_clustering *clustering;
 } sgb_rule_maker;
 

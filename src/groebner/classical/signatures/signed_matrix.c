@@ -235,6 +235,7 @@ static sgb_status make_rules(sgb_signatures *signatures, const sgb_symbolic *mat
     sgb_rules *rules = signatures->rules;
     SGB_SCOPED(sgb_rule_maker) maker = {0};
     SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
+    maker.is_sparse = span->is_sparse;
     for (size_t k = span->echelon.rank; k-- > 0;) {
         const uint32_t row = span->echelon.pivot_rows[k], lead = sgb_span_lead(span, k);
         unchanged[row] = signatures->row_count > 0 && lead == matrix->rows[row].lead;
