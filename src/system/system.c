@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "system/rational.h"
 
 sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t prime,
                            uint32_t variables, const char *const *names)
@@ -39,6 +40,7 @@ void sgb_system_clear(sgb_system *system)
     sgb_monomials_clear(&system->monomials);
     sgb_free(system->ends);
     sgb_free(system->terms);
+    sgb_rationals_free(system->rationals);
     *system = (sgb_system){0};
 }
 

@@ -1,4 +1,4 @@
-/* A list of Laurent polynomials over GF(p): an input system, or a basis. */
+/* A list of Laurent polynomials over GF(p) or Q: an input system, or a basis. */
 #ifndef SGB_SYSTEM_SYSTEM_H
 #define SGB_SYSTEM_SYSTEM_H
 
@@ -7,7 +7,7 @@
 
 typedef struct sgb_term {
     uint32_t monomial;       /* its number in the system's `monomials` */
-    sgb_residue coefficient; /* in [1, p) */
+    sgb_residue coefficient; /* in [1, p); over Q, its number in the system's `rationals` */
 } sgb_term;
 
 /* A view. Its monomials are distinct; a basis has them in decreasing order, an input in any. */
@@ -17,7 +17,7 @@ typedef struct sgb_polynomial {
 } sgb_polynomial;
 
 typedef struct sgb_system {
-    uint32_t prime;
+    uint32_t prime; /* 0 over Q: see system/rational.h */
     uint32_t variables;
     char **names;
     sgb_monomials monomials; /* exactly those that occur */
@@ -26,6 +26,7 @@ typedef struct sgb_system {
     size_t *ends; /* of each polynomial's terms */
     sgb_term *terms;
     size_t term_count, term_capacity, end_capacity;
+    struct sgb_rationals *rationals; /* NULL until a term over Q is added */
 } sgb_system;
 
 /* A system without polynomials. It copies the names; NULL names them x1, x2, ... */

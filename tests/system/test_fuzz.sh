@@ -16,7 +16,7 @@ if ! clang "${flags[@]}" -x c -o "$scratch/probe" - 2>/dev/null \
 fi
 clang "${flags[@]}" -I"$root/src" -o "$scratch/fuzz" "$root"/tests/system/fuzz/reader.c \
     "$root"/src/base/*.c "$root"/src/semigroup/monomials.c \
-    "$root"/src/system/{system,read,write}.c "$root"/src/system/{reader,formats}/*.c \
+    "$root"/src/system/{system,rational,read,write}.c "$root"/src/system/{reader,formats}/*.c \
     -lflint -lgmp -lm
 
 mkdir "$scratch/corpus"
