@@ -8,8 +8,9 @@
 
 const char *sgb_phase_name(sgb_phase phase)
 {
-    static const char *const names[SGB_PHASE_COUNT] = {"none",   "read",    "plan", "build",
-                                                       "reduce", "echelon", "maps", "certify"};
+    static const char *const names[SGB_PHASE_COUNT] = {"none",    "read",    "plan", "build",
+                                                       "reduce",  "echelon", "maps", "certify",
+                                                       "lifting", "isolate"};
     return names[phase];
 }
 

@@ -19,6 +19,8 @@ typedef enum sgb_phase {
     SGB_PHASE_ECHELON, /* dense elimination */
     SGB_PHASE_MAPS,    /* normal forms and multiplication maps */
     SGB_PHASE_CERTIFY, /* parametrisation, roots, lifting, substitution */
+    SGB_PHASE_LIFTING, /* over Q: the images modulo later primes, and reconstruction */
+    SGB_PHASE_ISOLATE, /* over Q: real roots and their boxes */
     SGB_PHASE_COUNT,
 } sgb_phase;
 

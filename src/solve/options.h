@@ -40,7 +40,9 @@ static inline const char *sgb_ring_name(sgb_ring ring)
 }
 
 enum {
-    SGB_DEFAULT_MAX_SOLUTIONS = 10000
+    SGB_DEFAULT_MAX_SOLUTIONS = 10000,
+    SGB_DEFAULT_PRECISION = 128,
+    SGB_MAX_PRECISION = 1 << 24,
 };
 
 typedef struct sgb_options {
@@ -48,10 +50,11 @@ typedef struct sgb_options {
     sgb_embedding_options embedding;
     uint32_t max_degree; /* 0 for no limit */
     size_t max_solutions;
-    bool parametrize;  /* a finite answer must carry a parametrisation in the input's variables */
-    bool exact;        /* the result must be proved */
-    bool no_shortcut;  /* Matrix-F5 builds every Macaulay matrix */
-    bool skip_witness; /* the caller will not show a basis's witness degree */
+    uint32_t precision; /* of real points, in bits; 0 for the default */
+    bool parametrize;   /* a finite answer must carry a parametrisation in the input's variables */
+    bool exact;         /* the result must be proved */
+    bool no_shortcut;   /* Matrix-F5 builds every Macaulay matrix */
+    bool skip_witness;  /* the caller will not show a basis's witness degree */
 } sgb_options;
 
 /* What the options ask of the classical engine when it runs on the input itself. */
