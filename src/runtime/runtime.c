@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "runtime/machine/arena.h"
+#include "runtime/ranks.h"
 #include "runtime/team.h"
 
 enum {
@@ -11,7 +12,7 @@ enum {
     LARGE_BLOCK = 512 << 10,
 };
 
-static uint32_t default_threads(const sgb_layout *layout)
+static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks)
 {
     if (layout->topology != NULL) {
         return (uint32_t)hwloc_get_nbobjs_by_type(layout->topology, HWLOC_OBJ_PU);
@@ -24,13 +25,14 @@ static uint32_t default_threads(const sgb_layout *layout)
     sgb_cpus cpus;
     const uint32_t allowed = sgb_allowed_cpus(&cpus);
     const uint32_t quota = allowed > 1 ? sgb_cpu_quota("") : 1;
-    return SGB_MIN(allowed, quota);
+    const uint32_t share = quota / (ranks != NULL ? ranks->on_machine : 1);
+    return SGB_MIN(allowed, SGB_MAX(share, 1));
 }
 
 sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
                             const sgb_runtime_options *options)
 {
-    *runtime = (sgb_runtime){.context = context};
+    *runtime = (sgb_runtime){.context = context, .ranks = options->ranks};
     if (!sgb_isa_is_available(options->isa)) {
         return sgb_fail(context, SGB_BAD_INPUT, "this processor cannot run the %s kernels",
                         sgb_isa_name(options->isa));
@@ -48,7 +50,7 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
         SGB_TRY(sgb_layout_load(context, &team->layout, options->topology));
     }
     const uint32_t threads =
-        options->threads > 0 ? options->threads : default_threads(&team->layout);
+        options->threads > 0 ? options->threads : default_threads(&team->layout, options->ranks);
     team->members = sgb_allocate_aligned(context, NULL, threads, sizeof *team->members);
     if (team->members == NULL) {
         return SGB_OUT_OF_MEMORY;
@@ -132,6 +134,16 @@ sgb_status sgb_team_lay_out(sgb_runtime *runtime)
         clear_layout(runtime->team);
     }
     return status;
+}
+
+sgb_status sgb_count_nodes(sgb_runtime *runtime, uint32_t *nodes)
+{
+    *nodes = 1;
+    if (runtime->team->options.placement != SGB_PLACEMENT_NONE) {
+        SGB_TRY(sgb_team_lay_out(runtime));
+        *nodes = runtime->team->layout.node_count;
+    }
+    return SGB_OK;
 }
 
 /* A size that overflows is left for the allocator to refuse. */

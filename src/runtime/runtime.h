@@ -27,8 +27,9 @@ typedef struct sgb_runtime_options {
     sgb_isa isa;
     sgb_placement placement;
     bool trace;
-    bool eager;           /* for tests: use the threads however small the work */
-    const char *topology; /* for tests: an hwloc synthetic description or XML text */
+    bool eager;              /* for tests: use the threads however small the work */
+    const char *topology;    /* for tests: an hwloc synthetic description or XML text */
+    struct sgb_ranks *ranks; /* NULL for a job on this process alone */
 } sgb_runtime_options;
 
 typedef struct sgb_runtime {
@@ -38,6 +39,7 @@ typedef struct sgb_runtime {
     atomic_uint_least64_t multiply_adds; /* the same for every thread count and instruction set */
     atomic_uint_least64_t other_work;    /* as repeatable: see sgb_count_work */
     struct sgb_team *team;
+    struct sgb_ranks *ranks; /* may be NULL: see ranks.h */
 } sgb_runtime;
 
 /* Counts work that `multiply_adds` leaves out or underrates, such as operations on monomials. The
@@ -62,6 +64,9 @@ void sgb_runtime_clear(sgb_runtime *runtime);
  * column block `block`, or wherever is convenient for SGB_ANY_BLOCK. Safe on any thread. */
 #define SGB_ANY_BLOCK SIZE_MAX
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size);
+
+/* How many NUMA nodes share the column blocks of a large matrix. Not for use inside a task. */
+sgb_status sgb_count_nodes(sgb_runtime *runtime, uint32_t *nodes);
 
 /* What the machine, the process's cgroups and RLIMIT_AS leave free, in bytes: the default budget.
  */
