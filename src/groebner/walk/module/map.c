@@ -3,11 +3,15 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "kernels/scalar.h"
 
 enum {
     /* Rows to a task, in the passes that only move entries, and what one entry is worth. */
-    TASK_ROWS = 64,
+    TASK_ROWS = 4,
     MOVE_COST = 8,
+    /* A shorter run is added entry by entry, each of which is worth this many moves. */
+    LEAST_RUN = 16,
+    MOVES_PER_SINGLE = 8,
     /* Dense rows are multiplied in bands that skip their common zeros. A shallower band would slow
      * the product kernel, and a new one must save this share of the columns. */
     LEAST_BAND = 120,
@@ -92,44 +96,70 @@ typedef struct application {
     sgb_matrix target, vectors;
     sgb_matrix weights; /* the entries of the vectors at the dense rows, unless it is a view */
     const uint32_t *sources;
-    const run *runs;
-    size_t run_count;
-    sgb_residue sign;
+    sgb_update update;
+    run *runs, *singles; /* the latter have length 1 */
+    size_t run_count, single_count;
 } application;
+
+SGB_SPECIALISED void add_singles(sgb_field field, void *target, const void *vector,
+                                 const application *job, uint32_t width)
+{
+    const bool subtracts = job->update != SGB_ADD;
+    field.width = width;
+    for (const run *r = job->singles, *end = r + job->single_count; r < end; r++) {
+        const uint64_t x = sgb_row_get(&field, vector, r->source);
+        const uint64_t sum =
+            sgb_row_get(&field, target, r->target) + (subtracts ? field.prime - x : x);
+        sgb_row_set(&field, target, r->target, (uint32_t)SGB_MIN(sum, sum - field.prime));
+    }
+}
 
 static sgb_status move_entries(void *argument, size_t index, sgb_worker *worker)
 {
     const application *job = argument;
     const sgb_field *field = &worker->runtime->field;
+    const sgb_residue sign = job->update == SGB_ADD ? 1 : field->prime - 1;
     const size_t end = SGB_MIN((index + 1) * TASK_ROWS, job->vectors.rows);
     for (size_t i = index * TASK_ROWS; i < end; i++) {
+        void *target = sgb_matrix_at(&job->target, i, 0);
+        const void *vector = sgb_matrix_at(&job->vectors, i, 0);
         for (const run *r = job->runs; r < job->runs + job->run_count; r++) {
             sgb_row_add_multiple(field, sgb_matrix_at(&job->target, i, r->target),
-                                 sgb_matrix_at(&job->vectors, i, r->source), job->sign, r->length);
+                                 sgb_matrix_at(&job->vectors, i, r->source), sign, r->length);
+        }
+        if (field->width == 2) {
+            add_singles(*field, target, vector, job, 2);
+        } else {
+            add_singles(*field, target, vector, job, 4);
         }
         if (job->weights.storage != NULL) {
-            sgb_row_gather(field, sgb_matrix_at(&job->weights, i, 0),
-                           sgb_matrix_at(&job->vectors, i, 0), job->sources, job->weights.columns);
+            sgb_row_gather(field, sgb_matrix_at(&job->weights, i, 0), vector, job->sources,
+                           job->weights.columns);
         }
     }
     return SGB_OK;
 }
 
-static size_t find_runs(run *runs, const sgb_map *map, size_t first)
+/* Lists the unit rows from `first` on. */
+static void find_runs(application *job, const sgb_map *map, uint32_t first)
 {
-    size_t count = 0;
-    for (size_t row = first; row < map->rows; row++) {
+    for (uint32_t row = first, end; row < map->rows; row = end) {
         const uint32_t entry = map->entries[row];
+        end = row + 1;
         if (entry & SGB_DENSE_ROW) {
             continue;
         }
-        if (count > 0 && map->entries[row - 1] + 1 == entry) {
-            runs[count - 1].length++;
-        } else {
-            runs[count++] = (run){(uint32_t)row, entry, 1};
+        while (end < map->rows && map->entries[end] == entry + (end - row)) {
+            end++;
+        }
+        if (end - row >= LEAST_RUN) {
+            job->runs[job->run_count++] = (run){row, entry, end - row};
+            continue;
+        }
+        for (uint32_t k = 0; k < end - row; k++) {
+            job->singles[job->single_count++] = (run){row + k, entry + k, 1};
         }
     }
-    return count;
 }
 
 /* `weights` has a column for each dense row from `skipped` on. */
@@ -175,19 +205,16 @@ sgb_status sgb_map_apply(sgb_runtime *runtime, sgb_matrix target, sgb_update upd
     } else if (depth > 0) {
         SGB_TRY(sgb_matrix_init(runtime, &weights, vectors.rows, depth));
     }
+    const size_t units = map->rows - first - depth;
     SGB_SCRATCH run *runs = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &runs, map->rows - first - depth));
-    application job = {target,
-                       vectors,
-                       weights,
-                       sources,
-                       runs,
-                       find_runs(runs, map, first),
-                       update == SGB_ADD ? 1 : runtime->field.prime - 1};
-    const uint64_t work = (uint64_t)MOVE_COST * vectors.rows * (map->rows - first);
-    sgb_count_work(runtime, work);
-    SGB_TRY(sgb_parallel_for(runtime, "shift", sgb_divide_up(vectors.rows, TASK_ROWS), (double)work,
-                             move_entries, &job));
+    SGB_TRY(SGB_NEW(runtime->context, &runs, units + units / LEAST_RUN));
+    application job = {target, vectors, weights, sources, update, runs + units, .singles = runs};
+    find_runs(&job, map, (uint32_t)first);
+    const uint64_t row_work = (uint64_t)MOVE_COST * vectors.rows;
+    const size_t moves = map->rows - first + MOVES_PER_SINGLE * (job.single_count + depth);
+    sgb_count_work(runtime, row_work * (map->rows - first));
+    SGB_TRY(sgb_parallel_for(runtime, "shift", sgb_divide_up(vectors.rows, TASK_ROWS),
+                             (double)(row_work * moves), move_entries, &job));
     return multiply_bands(runtime, target, update, weights, map, skipped);
 }
 
