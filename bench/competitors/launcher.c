@@ -132,13 +132,10 @@ static sgb_exit supervise(const sgb_launcher *launcher, sgb_command *command, in
 
 /* The launcher's process. It leaves the terminal's process group, so that Ctrl-Z cannot add to a
  * time, and takes its orders from the socket alone. */
-static _Noreturn void serve(sgb_launcher *launcher)
+static _Noreturn void serve(sgb_launcher *launcher, const sgb_cpus *cpus)
 {
-    /* Under OMP_PROC_BIND, OpenMP has bound this thread to one CPU, which programs would inherit.
-     */
-    sgb_cpus cpus;
-    sgb_allowed_cpus(&cpus);
-    sched_setaffinity(0, sizeof cpus.set, cpus.set);
+    /* Under OMP_PROC_BIND this thread is bound to one CPU, which programs would inherit. */
+    sched_setaffinity(0, sizeof cpus->set, cpus->set);
     setpgid(0, 0);
     signal(SIGCHLD, SIG_DFL);
     sigset_t blocked;
@@ -164,6 +161,8 @@ sgb_status sgb_launcher_init(sgb_context *context, sgb_launcher *launcher)
 {
     *launcher = (sgb_launcher){0};
     SGB_TRY(sgb_directory_init(context, &launcher->directory));
+    sgb_cpus cpus;
+    sgb_allowed_cpus(&cpus); /* it asks OpenMP, which a forked child may not */
     int ends[2] = {-1, -1};
     const pid_t process =
         socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) == 0 ? fork() : -1;
@@ -177,7 +176,7 @@ sgb_status sgb_launcher_init(sgb_context *context, sgb_launcher *launcher)
     launcher->socket = ends[process == 0];
     close(ends[process != 0]);
     if (process == 0) {
-        serve(launcher);
+        serve(launcher, &cpus);
     }
     launcher->process = process;
     return SGB_OK;

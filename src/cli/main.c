@@ -56,6 +56,7 @@ static sgb_status run(cli_job *job)
                                              .typed = piped && isatty(STDIN_FILENO)});
     if (chosen->standalone) {
         cli_monitor_settle(chosen->sweeps);
+        cli_monitor_allow_fork();
     } else {
         SGB_TRY(cli_check_output(job, FLAG_OUTPUT));
         SGB_TRY(cli_check_output(job, FLAG_TRACE));

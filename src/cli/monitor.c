@@ -24,7 +24,7 @@ enum {
 
 /* Signal handlers and FLINT's allocator take no argument, so this state is the process's. */
 static atomic_int stop_signal;
-static atomic_bool cancelled, pipe_closed;
+static atomic_bool cancelled, pipe_closed, thread_is_starting;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct {
     cli_progress progress;
@@ -84,6 +84,7 @@ static int conclude(sgb_status status, const char *message)
 static void *watch(void *unused)
 {
     (void)unused;
+    thread_is_starting = false;
     double stopping_since = 0;
     for (bool finished = false; !finished;) {
         nanosleep(&(struct timespec){.tv_nsec = TICK_NANOSECONDS}, NULL);
@@ -105,10 +106,6 @@ static void *watch(void *unused)
         }
         pthread_mutex_unlock(&lock);
     }
-    /* The process is about to exit. A thread that ends meanwhile can deadlock LeakSanitizer. */
-    for (;;) {
-        pause();
-    }
     return NULL;
 }
 
@@ -121,7 +118,11 @@ static bool start_watching(void)
     }
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    thread_is_starting = true;
     const bool started = pthread_create(&thread, &attributes, watch, NULL) == 0;
+    if (!started) {
+        thread_is_starting = false;
+    }
     pthread_attr_destroy(&attributes);
     return started;
 }
@@ -196,6 +197,13 @@ void cli_monitor_problem(sgb_problem *problem)
     pthread_mutex_lock(&lock);
     watched.problem = problem;
     pthread_mutex_unlock(&lock);
+}
+
+void cli_monitor_allow_fork(void)
+{
+    while (thread_is_starting) {
+        nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+    }
 }
 
 void cli_monitor_warn(const char *lines)

@@ -33,6 +33,10 @@ void cli_monitor_warn(const char *lines);
  * `careful`, and gets much longer to notice that it should stop. */
 void cli_monitor_settle(bool careful);
 
+/* Waits until the monitor's thread has started. It allocates until then, and a child forked at that
+ * moment would inherit a lock of the allocator that nobody releases. */
+void cli_monitor_allow_fork(void);
+
 /* Says why the job failed, if it did, and returns the exit code. A job that was interrupted dies by
  * its signal instead, so that the shell loop or make around it stops too. */
 int cli_monitor_finish(sgb_status status, const char *message);

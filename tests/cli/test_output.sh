@@ -27,8 +27,11 @@ says "Is a directory"
 
 exits 0 bash -o pipefail -c "sparsegb generate bilinear 6 27 171 | head -c 1"
 says_nothing
-exits 0 bash -o pipefail -c "sparsegb bench tables --competitors auto --list | true"
-says_nothing
+# Repeated, because the runner forks as soon as it starts, and that can race with other threads.
+for _ in {1..50}; do
+    exits 0 timeout 60 bash -o pipefail -c "sparsegb bench tables --competitors auto --list | true"
+    says_nothing
+done
 
 exits 0 sparsegb basis a.ms -o a.ms
 exits 0 sparsegb solve a.ms -o -
