@@ -136,6 +136,9 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
     sgb_text_put(&result->order, settings->order != NULL ? settings->order : "grevlex");
     SGB_TRY(result->order.status);
 
+    if (system->prime == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT, "characteristic 0 needs --prime");
+    }
     const double start = sgb_clock();
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &settings->runtime));

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "semigroup/weights.h"
+#include "system/rational.h"
 #include "system/read.h"
 #include "system/write.h"
 
@@ -35,7 +36,7 @@ sgb_status sgb_append_quotient(sgb_context *context, sgb_system *quotients,
         SGB_TRY(sgb_monomials_insert_product(context, &quotients->monomials,
                                              sgb_monomials_at(&system->monomials, term.monomial),
                                              divisor, -power, &term.monomial));
-        SGB_TRY(sgb_system_push_term(context, quotients, term));
+        SGB_TRY(sgb_system_push_like(context, quotients, system, term));
     }
     SGB_TRY(sgb_system_end_polynomial(context, quotients));
     return sgb_poll(context);

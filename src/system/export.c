@@ -49,19 +49,30 @@ static void declare_singular(const script *out)
     }
 }
 
+static void put_field(const script *out, const char *rationals, const char *before,
+                      const char *after)
+{
+    if (out->system->prime == 0) {
+        sgb_text_put(out->text, rationals);
+    } else {
+        sgb_text_printf(out->text, "%s%" PRIu32 "%s", before, out->system->prime, after);
+    }
+}
+
 static void declare_magma(const script *out)
 {
     sgb_text_put(out->text, "R<");
     put_names(out);
-    sgb_text_printf(out->text,
-                    "> := PolynomialRing(GF(%" PRIu32 "), %" PRIu32
-                    ", \"grevlex\");\nI := ideal<R |\n",
-                    out->system->prime, out->variables);
+    sgb_text_put(out->text, "> := PolynomialRing(");
+    put_field(out, "RationalField()", "GF(", ")");
+    sgb_text_printf(out->text, ", %" PRIu32 ", \"grevlex\");\nI := ideal<R |\n", out->variables);
 }
 
 static void declare_macaulay2(const script *out)
 {
-    sgb_text_printf(out->text, "R = ZZ/%" PRIu32 "[", out->system->prime);
+    sgb_text_put(out->text, "R = ");
+    put_field(out, "QQ", "ZZ/", "");
+    sgb_text_put(out->text, "[");
     put_names(out);
     sgb_text_put(out->text, ", MonomialOrder => GRevLex];\nI = ideal matrix(R, {{\n");
 }
@@ -70,10 +81,10 @@ static void declare_sage(const script *out)
 {
     sgb_text_put(out->text, "R.<");
     put_names(out);
-    sgb_text_printf(out->text,
-                    "> = PolynomialRing(GF(%" PRIu32 "), %" PRIu32
-                    ", order=\"degrevlex\")\nI = R.ideal([\n",
-                    out->system->prime, out->variables);
+    sgb_text_put(out->text, "> = PolynomialRing(");
+    put_field(out, "QQ", "GF(", ")");
+    sgb_text_printf(out->text, ", %" PRIu32 ", order=\"degrevlex\")\nI = R.ideal([\n",
+                    out->variables);
 }
 
 static const struct language {
@@ -119,7 +130,7 @@ static void put_polynomial(const script *out, const struct language *language, s
     for (size_t first = 0; first < f.count; first += TERMS_PER_LINE) {
         const sgb_polynomial line = {f.terms + first, SGB_MIN(TERMS_PER_LINE, f.count - first)};
         sgb_text_put(out->text, first > 0 ? language->fold : "");
-        sgb_write_terms(out->text, line, &out->system->monomials, out->names);
+        sgb_write_terms(out->text, line, out->system, out->names);
     }
     sgb_text_put(out->text, folded ? language->close_sum : "");
 }

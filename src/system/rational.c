@@ -77,12 +77,14 @@ sgb_status sgb_system_add_rational(sgb_context *context, sgb_system *system, sgb
     return sgb_system_add_term(context, system, monomial, number);
 }
 
-sgb_status sgb_system_add_like(sgb_context *context, sgb_system *system, sgb_monomial monomial,
-                               const sgb_system *other, sgb_term term)
+sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const sgb_system *other,
+                                sgb_term term)
 {
-    return other->prime == 0
-               ? sgb_system_add_rational(context, system, monomial, sgb_rational_of(other, term))
-               : sgb_system_add_term(context, system, monomial, term.coefficient);
+    if (other->rationals != NULL) {
+        SGB_TRY(sgb_system_store_rational(context, system, sgb_rational_of(other, term),
+                                          &term.coefficient));
+    }
+    return sgb_system_push_term(context, system, term);
 }
 
 bool sgb_rational_residue(const fmpq *value, uint32_t prime, sgb_residue *residue)

@@ -51,9 +51,9 @@ sgb_status sgb_system_store_rational(sgb_context *context, sgb_system *system, c
 sgb_status sgb_system_add_rational(sgb_context *context, sgb_system *system, sgb_monomial monomial,
                                    const fmpq *value);
 
-/* Adds a term with the coefficient that `term` has in another system over the same field. */
-sgb_status sgb_system_add_like(sgb_context *context, sgb_system *system, sgb_monomial monomial,
-                               const sgb_system *other, sgb_term term);
+/* As sgb_system_push_term, where the term's coefficient is that of `other`, over the same field. */
+sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const sgb_system *other,
+                                sgb_term term);
 
 /* Initialises `image` as a system over Q modulo a prime, with the same numbers for its monomials,
  * terms and polynomials. If the prime divides a numerator or a denominator there is no such image:

@@ -66,6 +66,7 @@ sgb_status sgb_polynomial_read_text(sgb_context *context, sgb_system *system, co
     sgb_lexer *lexer = &reading.parser.lexer;
     SGB_TRY(sgb_reading_init(context, &reading, system, &input));
     SGB_TRY(adopt_variables(&reading.parser, system));
+    lexer->dialect.decimals = system->prime == 0;
     SGB_TRY(sgb_lexer_advance(lexer));
     SGB_TRY(sgb_read_equation(&reading));
     if (lexer->token.kind != SGB_TOKEN_END) {
@@ -90,13 +91,13 @@ static sgb_status read_generator(sgb_parser *parser, sgb_monomials *support)
     const sgb_lexer *lexer = &parser->lexer;
     SGB_SCOPED(sgb_product) product = {0};
     SGB_TRY(sgb_parse_term(parser, &product));
-    if (product.coefficient != 1 || sgb_product_size(&product) > 1 ||
+    if (!fmpq_is_one(&product.coefficient) || sgb_product_size(&product) > 1 ||
         sgb_is_sign(lexer->token.kind)) {
         return sgb_fail_at(lexer, product.position, SGB_BAD_INPUT,
                            "a support is a list of monomials, without coefficients or sums");
     }
-    sgb_term term;
-    return sgb_product_term(parser, &product, 0, support, &term);
+    uint32_t monomial = 0;
+    return sgb_product_term(parser, &product, 0, support, &monomial, &product.coefficient);
 }
 
 /* `input` is the reading's: a system over Q gets the prime of the one that is being solved. */

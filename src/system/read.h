@@ -9,7 +9,8 @@
 enum {
     SGB_MAX_VARIABLES = 1000000,
     SGB_MAX_NAME_BYTES = 255,
-    SGB_MAX_NESTING = 1000, /* of parentheses */
+    SGB_MAX_NESTING = 1000,       /* of parentheses */
+    SGB_MAX_POWER_BITS = 1 << 24, /* over Q, of a number to a power, or the 1e9 of a decimal */
 };
 
 /* Whether a number is a prime below 2^32. */
@@ -19,7 +20,7 @@ typedef struct sgb_input {
     const char *name; /* the path, or "-" for standard input; for a text, what messages call it */
     const char *text; /* NULL to read the file. It needs no terminator. */
     size_t length;
-    uint32_t prime;     /* for an input that names no field or is over Q; 0 for none */
+    uint32_t prime;     /* reduces an input that names no field or is over Q; 0 for none */
     sgb_text *warnings; /* gains lines "NAME:LINE:COLUMN: warning: ..."; may be NULL */
 } sgb_input;
 

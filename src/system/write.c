@@ -28,23 +28,48 @@ void sgb_write_monomial(sgb_text *text, sgb_monomial monomial, char *const *name
     put_factors(text, monomial, names, false);
 }
 
-void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *monomials,
-                     char *const *names)
+void sgb_write_integer(sgb_text *text, const fmpz *value)
 {
-    for (size_t i = 0; i < f.count; i++) {
-        const sgb_monomial monomial = sgb_monomials_at(monomials, f.terms[i].monomial);
-        if (i > 0) {
-            sgb_text_append(text, "+", 1);
-        }
-        if (f.terms[i].coefficient != 1) {
-            sgb_text_put_number(text, f.terms[i].coefficient);
-            if (monomial.count == 0) {
-                continue;
-            }
-            sgb_text_append(text, "*", 1);
-        }
-        sgb_write_monomial(text, monomial, names);
+    char *out = sgb_text_reserve(text, fmpz_sizeinbase(value, 10) + 2);
+    if (out != NULL) {
+        sgb_text_extend(text, out + strlen(fmpz_get_str(out, 10, value)));
     }
+}
+
+void sgb_write_rational(sgb_text *text, const fmpq *value)
+{
+    sgb_write_integer(text, fmpq_numref(value));
+    if (!fmpz_is_one(fmpq_denref(value))) {
+        sgb_text_append(text, "/", 1);
+        sgb_write_integer(text, fmpq_denref(value));
+    }
+}
+
+static void put_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system,
+                      char *const *names, bool with_ones)
+{
+    for (size_t i = 0; i < f.count && text->status == SGB_OK; i++) {
+        const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[i].monomial);
+        const fmpq residue = {f.terms[i].coefficient, 1};
+        const fmpq *value = system->prime == 0 ? sgb_rational_of(system, f.terms[i]) : &residue;
+        const bool is_negative = fmpq_sgn(value) < 0;
+        sgb_text_put(text, i > 0 && !is_negative ? "+" : "");
+        if (with_ones || monomial.count == 0 || !fmpq_is_pm1(value)) {
+            sgb_write_rational(text, value);
+            sgb_text_put(text, monomial.count > 0 ? "*" : "");
+        } else if (is_negative) {
+            sgb_text_put(text, "-");
+        }
+        put_factors(text, monomial, names, with_ones);
+        if (i % 64 == 63 && text->status == SGB_OK) {
+            text->status = sgb_poll(text->context);
+        }
+    }
+}
+
+void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system, char *const *names)
+{
+    put_terms(text, f, system, names, false);
     if (text->status == SGB_OK) {
         text->status = sgb_poll(text->context);
     }
@@ -52,7 +77,7 @@ void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *mono
 
 void sgb_write_polynomial(sgb_text *text, const sgb_system *system, size_t index)
 {
-    sgb_write_terms(text, sgb_system_at(system, index), &system->monomials, system->names);
+    sgb_write_terms(text, sgb_system_at(system, index), system, system->names);
 }
 
 /* Each monomial of a system as it follows a coefficient: "*x^2*y", or "" for 1. */
@@ -143,7 +168,16 @@ static sgb_status put_list(sgb_text *text, const sgb_system *system, const sgb_l
         }
         sgb_polynomial f = sgb_system_at(system, next++);
         f.count = listing->leading_only ? 1 : f.count;
-        put_spelt(text, &spelt, f, listing->with_ones && !listing->leading_only);
+        const bool with_ones = listing->with_ones && !listing->leading_only;
+        if (system->prime != 0) {
+            put_spelt(text, &spelt, f, with_ones);
+        } else if (listing->leading_only) {
+            const sgb_monomial leader = sgb_monomials_at(&system->monomials, f.terms[0].monomial);
+            sgb_text_put(text, leader.count == 0 ? "1" : "");
+            put_factors(text, leader, system->names, listing->with_ones);
+        } else {
+            put_terms(text, f, system, system->names, with_ones);
+        }
     }
     return text->status;
 }

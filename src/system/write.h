@@ -3,16 +3,21 @@
 #define SGB_SYSTEM_WRITE_H
 
 #include "base/text.h"
-#include "system/system.h"
+#include "system/rational.h"
+
+/* Such as -12, and -3/4 or 5. */
+void sgb_write_integer(sgb_text *text, const fmpz *value);
+void sgb_write_rational(sgb_text *text, const fmpq *value);
 
 /* Such as x^2*y, or 1. */
 void sgb_write_monomial(sgb_text *text, sgb_monomial monomial, char *const *names);
 
-/* Terms in their stored order, with coefficients in [1, p), such as x^2*y+65520*y+3. */
+/* Terms in their stored order, with coefficients in [1, p), such as x^2*y+65520*y+3. Over Q
+ * they are signed and in lowest terms: x^2*y-1/2*y+3. */
 void sgb_write_polynomial(sgb_text *text, const sgb_system *system, size_t index);
 
-/* The same, for any run of terms under any names. */
-void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_monomials *monomials,
+/* The same, for any run of its terms under any names. */
+void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system,
                      char *const *names);
 
 /* How a list of polynomials is written. */

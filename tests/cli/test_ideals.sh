@@ -60,7 +60,6 @@ prints_json '.dimension == 1 and .hilbert_numerator == null'
 write_system rational.ms x 0 '2*x-1/3'
 for command in solve basis analyze "export --to sage"; do
     read -ra words <<<"$command"
-    refuses "--prime" "${words[@]}" rational.ms
     exits 0 sparsegb "${words[@]}" rational.ms --prime 7
 done
 exits 0 sparsegb reduce rational.ms x --prime 7

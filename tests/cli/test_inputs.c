@@ -117,7 +117,7 @@ static void each_kind_of_system_gets_its_result(void **state)
         {"x,y,x\n7\nx, y", "'x'", NULL},
         {"x,y\n7\nx-1\ny-1", ":4:", NULL},
         {"x\n15\nx-1", "prime", NULL},
-        {"x\n0\nx-1", "prime", NULL},
+        {"x\n0\nx/0", "division by zero", NULL},
         {"x\n4294967311\nx-1", "prime", NULL},
         {"x,y\n2\nx*y+1, x", NONE, NULL},
         {"x,y\n7\nx+y-1, x+y-2", NONE, NULL},

@@ -25,7 +25,6 @@ solves
 for text in $'a,b\n0\na^2+b-7, a*b-6' $'a,b\na^2+b-7, a*b-6' $'2\na**2+b-7.0;\na*b-6;\nTITLE : two' \
     '<INTPS><vars>a,b</vars><basis><poly>a^2+b-7</poly><poly>a*b-6</poly></basis></INTPS>'; do
     write_system system "$text"
-    refuses '--prime' solve system
     solves --prime 103
 done
 

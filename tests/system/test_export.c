@@ -30,6 +30,8 @@ static void singular_runs_each_script_and_sees_the_system(void **state)
         {"x,y\n65521\n(x+y+1)^30", "(I[1] == (x+y+1)^30)", 1},
         {"x\n2147483647\nx-2", "(I[1] == x-2) * (char(R) == 2147483647)", 1},
         {"x\n4294967291\n2*x-1", "(reduce(x-2147483646, std(I)) == 0)", 1},
+        {"x,y\n0\n(x/2-y-0.1)^20", "(I[1] == (x/2-y-1/10)^20) * (char(R) == 0)", 1},
+        {"x\n0\nx^-1-2^70/3", "(reduce(x*number(2)^70-3, std(I)) == 0)", 1},
         {"a,b,c,d,e,f,g,h,j,k\n7\na^100000-b", "deg(I[1])", 100000},
     };
     SGB_SCOPED(sgb_text) script = {.context = *state};
@@ -64,6 +66,19 @@ static void the_other_languages_get_their_own_syntax(void **state)
     assert_int_equal(export_text(&script, "x\n7\nx", "maple"), SGB_BAD_INPUT);
 }
 
+static void each_language_names_the_rationals(void **state)
+{
+    static const char *const cases[][2] = {{"magma", "PolynomialRing(RationalField(), 1, "},
+                                           {"macaulay2", "R = QQ[x, "},
+                                           {"sage", "PolynomialRing(QQ, 1, "}};
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_text) script = {.context = *state};
+        assert_ok(*state, export_text(&script, "x\n0\n0.5-x^2", cases[i][0]));
+        assert_non_null(strstr(script.data, cases[i][1]));
+        assert_non_null(strstr(script.data, "1/2-x^2"));
+    }
+}
+
 static sgb_status export_laurent(sgb_context *context, const void *language)
 {
     SGB_SCOPED(sgb_text) script = {.context = context};
@@ -81,6 +96,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(singular_runs_each_script_and_sees_the_system),
         context_test(the_other_languages_get_their_own_syntax),
+        context_test(each_language_names_the_rationals),
         cmocka_unit_test(export_survives_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,6 +28,7 @@ printf '\xff\xfex\0\n\0003\0\n\0x\0+\0001\0' >utf16
 printf '1, x*y\nz^-2' >support
 printf '(x*y+1)^2 = z//3' >polynomial
 printf 'x,y\n0\n(5//3*x*y+12\\\n34\n-x*y, y = 2)' >tuple
+printf 'x,y\n0\n(.5x-1.25e-3*y)^3/7^30+98765432109876543210*y^3, x/3-2.e+1=x/3' >rational
 printf 'x,y\n13\n_[1]=1/2x2y-3y\n_[2]=xy+1' >listing
 printf 'LIB "a;";/* c */ring r=(integer,13),(x,y,z(1..2)),dp;// c\npoly f=2x2y+1;%s' \
     'ideal I=f^2,z(2);I[3]=x;ideal J=std(I);I=std(J);' >singular

@@ -1,13 +1,32 @@
 #include "solve/analyze/analysis.h"
 
 #include "base/memory.h"
+#include "system/rational.h"
+#include "system/read.h"
+
+static sgb_status find_image(sgb_context *context, sgb_system *image, const sgb_system *system)
+{
+    bool is_faithful = false;
+    for (uint32_t prime = INT32_MAX; !is_faithful; prime -= 2) {
+        SGB_TRY(sgb_poll(context));
+        if (sgb_is_supported_prime(prime)) {
+            sgb_system_clear(image);
+            SGB_TRY(sgb_system_image(context, image, system, prime, &is_faithful));
+        }
+    }
+    return SGB_OK;
+}
 
 sgb_status sgb_analysis_init(sgb_context *context, sgb_analysis *analysis, const sgb_system *system,
                              const sgb_options *options)
 {
-    *analysis = (sgb_analysis){.notes = {.context = context}};
+    *analysis = (sgb_analysis){.prime = system->prime, .notes = {.context = context}};
     fmpq_poly_init(&analysis->ehrhart_polynomial);
     sgb_enter_phase(context, SGB_PHASE_PLAN);
+    if (system->prime == 0) {
+        SGB_TRY(find_image(context, &analysis->image, system));
+        system = &analysis->image;
+    }
     SGB_TRY(sgb_embedding_init(context, &analysis->embedding, system, &options->embedding));
     SGB_TRY(sgb_make_plan(context, &analysis->plan, &analysis->embedding));
     sgb_describe_plan(&analysis->plan);
@@ -19,6 +38,7 @@ void sgb_analysis_clear(sgb_analysis *analysis)
 {
     sgb_plan_clear(&analysis->plan);
     sgb_embedding_clear(&analysis->embedding);
+    sgb_system_clear(&analysis->image);
     sgb_free(analysis->degrees);
     sgb_text_clear(&analysis->notes);
     sgb_groups_clear(&analysis->groups);

@@ -37,7 +37,7 @@ static void put_system(sgb_fields *fields, const sgb_analysis *analysis)
 {
     const sgb_embedding *embedding = &analysis->embedding;
     const sgb_system *system = embedding->system;
-    sgb_fields_count(fields, "prime", system->prime);
+    sgb_fields_count(fields, "prime", analysis->prime);
     sgb_fields_open(fields, "variables", '[');
     for (size_t i = 0; sgb_fields_lists(fields, i, system->variables); i++) {
         put_word(fields, NULL, system->names[i]);

@@ -58,7 +58,7 @@ static sgb_status append_substituted(sgb_context *context, sgb_system *result,
                                      const definition *rule, sgb_monomial ratio)
 {
     const uint32_t prime = system->prime;
-    SGB_SCOPED(sgb_sum) sum = {0};
+    SGB_SCOPED(sgb_residue_sum) sum = {0};
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, 2 * (size_t)system->variables));
     for (size_t j = 0; j < f.count; j++) {

@@ -5,7 +5,14 @@
 
 #include "base/memory.h"
 
-sgb_status sgb_sum_add_term(sgb_context *context, sgb_sum *sum, sgb_monomial monomial,
+void sgb_residue_sum_clear(sgb_residue_sum *sum)
+{
+    sgb_monomials_clear(&sum->monomials);
+    sgb_free(sum->coefficients);
+    *sum = (sgb_residue_sum){0};
+}
+
+sgb_status sgb_sum_add_term(sgb_context *context, sgb_residue_sum *sum, sgb_monomial monomial,
                             sgb_residue coefficient, uint32_t prime)
 {
     const uint32_t known = sum->monomials.count;
@@ -17,7 +24,7 @@ sgb_status sgb_sum_add_term(sgb_context *context, sgb_sum *sum, sgb_monomial mon
     return SGB_OK;
 }
 
-sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_sum *sum)
+sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_residue_sum *sum)
 {
     for (uint32_t i = 0; i < sum->monomials.count; i++) {
         SGB_TRY(sgb_system_add_term(context, system, sgb_monomials_at(&sum->monomials, i),
@@ -58,7 +65,7 @@ static sgb_status append_image(sgb_context *context, sgb_system *result, const s
                                const sgb_system *system, sgb_polynomial f, sgb_factor *factors)
 {
     const uint32_t prime = system->prime;
-    SGB_SCOPED(sgb_sum) sum = {0};
+    SGB_SCOPED(sgb_residue_sum) sum = {0};
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
         sgb_residue coefficient = f.terms[j].coefficient;

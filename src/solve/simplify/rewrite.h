@@ -3,13 +3,21 @@
 #ifndef SGB_SOLVE_SIMPLIFY_REWRITE_H
 #define SGB_SOLVE_SIMPLIFY_REWRITE_H
 
-#include "system/reader/product.h"
 #include "system/system.h"
 
+/* A polynomial in which like terms are added up. Coefficients may be zero. */
+typedef struct sgb_residue_sum {
+    sgb_monomials monomials;
+    sgb_residue *coefficients;
+    size_t capacity;
+} sgb_residue_sum;
+
+void sgb_residue_sum_clear(sgb_residue_sum *sum);
+
 /* Terms may fall together and cancel, so they are summed before any enters a system. */
-sgb_status sgb_sum_add_term(sgb_context *context, sgb_sum *sum, sgb_monomial monomial,
+sgb_status sgb_sum_add_term(sgb_context *context, sgb_residue_sum *sum, sgb_monomial monomial,
                             sgb_residue coefficient, uint32_t prime);
-sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_sum *sum);
+sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_residue_sum *sum);
 
 /* What becomes of a variable x. The variables that stay keep their order. */
 typedef struct sgb_image {

@@ -38,11 +38,13 @@ static sgb_status read_characteristic(sgb_reading *reading)
         return sgb_choose_field(reading, position, given);
     }
     if (token->kind != SGB_TOKEN_NUMBER) {
-        return sgb_fail_expecting(lexer, "the characteristic, such as 65521, on the line after the "
-                                         "variables (or give --prime)");
+        return sgb_fail_expecting(lexer,
+                                  "the characteristic, such as 0 or 65521, on the line after the "
+                                  "variables (or give --prime)");
     }
     const uint64_t characteristic = sgb_token_value(token);
     const sgb_lexer mark = sgb_lexer_mark(lexer);
+    lexer->dialect.decimals = characteristic == 0;
     SGB_TRY(sgb_lexer_advance(lexer));
     const bool stands_alone =
         token->starts_line || token->kind == ',' || token->kind == SGB_TOKEN_END;

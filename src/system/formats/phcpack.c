@@ -16,6 +16,11 @@ static sgb_status choose_imaginary_unit(phcpack *self)
 {
     const sgb_lexer *lexer = &self->reading->parser.lexer;
     const uint32_t prime = self->reading->parser.prime;
+    if (prime == 0) {
+        return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
+                           "in PHCpack's format i is a square root of -1, and Q has none; give "
+                           "--prime with a prime that is 1 modulo 4, such as 65521");
+    }
     const sgb_residue root = (sgb_residue)n_sqrtmod(prime - 1, prime);
     if (root == 0) {
         return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
@@ -44,8 +49,8 @@ static sgb_status read_other_name(sgb_parser *parser, sgb_product *product, int 
     }
     int64_t exponent = 1;
     SGB_TRY(sgb_parse_exponent(parser, &exponent));
-    return imaginary ? sgb_multiply_by_number(parser, product, position, self->imaginary_unit,
-                                              sign * exponent)
+    return imaginary ? sgb_number_scale(parser, position, &product->coefficient,
+                                        &SGB_NUMBER(self->imaginary_unit), sign * exponent)
                      : sgb_multiply_by_variable(parser, position, parser->names.count - 1,
                                                 sign * exponent);
 }
@@ -81,12 +86,9 @@ sgb_status sgb_read_phcpack(sgb_reading *reading)
     phcpack self = {.reading = reading};
     parser->read_other_name = read_other_name;
     parser->state = &self;
-    lexer->dialect.decimals = true;
     SGB_TRY(sgb_lexer_advance(lexer));
     const sgb_position start = token->position;
-    SGB_TRY(sgb_choose_given_field(reading, start,
-                                   "a number in place of a first line of variables starts "
-                                   "PHCpack's format, which names no field"));
+    SGB_TRY(sgb_choose_field(reading, start, 0));
     uint64_t count = 0;
     SGB_TRY(sgb_expect_integer(lexer, "the number of polynomials", &count));
     uint64_t unknowns = count;
@@ -102,8 +104,10 @@ sgb_status sgb_read_phcpack(sgb_reading *reading)
         }
         SGB_TRY(sgb_read_equation(reading));
         if (!sgb_token_is(token, ";")) {
-            return sgb_fail_expecting(lexer, "an operator, or the ';' that ends a polynomial in "
-                                             "PHCpack's format");
+            return sgb_fail_expecting(
+                lexer, i > 0 ? "an operator, or the ';' that ends a polynomial in PHCpack's format"
+                             : "an operator or ';' (a number in place of a first line of variables "
+                               "starts PHCpack's format)");
         }
     }
     if (parser->names.count == 0) {

@@ -76,28 +76,19 @@ sgb_status sgb_read_variables(sgb_reading *reading)
     return SGB_OK;
 }
 
-sgb_status sgb_choose_given_field(sgb_reading *reading, sgb_position position, const char *reason)
-{
-    if (reading->input->prime == 0) {
-        return sgb_fail_at(&reading->parser.lexer, position, SGB_BAD_INPUT,
-                           "%s; give --prime P to solve modulo a prime from 2 to 4294967291",
-                           reason);
-    }
-    reading->parser.prime = reading->collector.system->prime = reading->input->prime;
-    return SGB_OK;
-}
-
 sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_t characteristic)
 {
     const sgb_lexer *lexer = &reading->parser.lexer;
     const uint32_t given = reading->input->prime;
+    reading->has_field = true;
+    reading->parser.lexer.dialect.decimals = characteristic == 0;
     if (characteristic == 0) {
-        return sgb_choose_given_field(
-            reading, position, "the characteristic is 0, and the rationals are not supported");
+        reading->parser.prime = reading->collector.system->prime = given;
+        return SGB_OK;
     }
     if (!sgb_is_supported_prime(characteristic)) {
         return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
-                           "the characteristic is %s; " SUPPORTED_PRIMES,
+                           "the characteristic is %s; 0 and " SUPPORTED_PRIMES,
                            characteristic > UINT32_MAX ? "too large" : "not prime");
     }
     if (given != 0 && given != characteristic) {
@@ -125,7 +116,8 @@ sgb_status sgb_read_equation(sgb_reading *reading)
 sgb_status sgb_refuse_continuation(const sgb_lexer *lexer, const char *expected)
 {
     const sgb_token *token = &lexer->token;
-    if (token->kind == SGB_TOKEN_NAME || token->kind == SGB_TOKEN_NUMBER || token->kind == '(') {
+    if (token->kind == SGB_TOKEN_NAME || token->kind == SGB_TOKEN_NUMBER ||
+        token->kind == SGB_TOKEN_DECIMAL || token->kind == '(') {
         return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "%s is missing before '%.*s'",
                            token->starts_line ? "a comma between polynomials, or an operator,"
                                               : "an operator such as '*', or a comma,",

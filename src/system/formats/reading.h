@@ -10,6 +10,7 @@ typedef struct sgb_reading {
     sgb_parser parser;
     sgb_collector collector;
     const sgb_input *input;
+    bool has_field;
 } sgb_reading;
 
 /* Opens the input, whose polynomials will be appended to the system. */
@@ -23,12 +24,9 @@ sgb_status sgb_declare_variable(sgb_reading *reading, const char *name, size_t l
 /* Declares the names that start at the current token, between commas. */
 sgb_status sgb_read_variables(sgb_reading *reading);
 
-/* Sets the field from the characteristic at this position, which is 0 for Q, and the input's prime.
- */
+/* Sets the field from the characteristic at this position, and the input's prime. A format that
+ * names no field is over Q. There, the tokens after the current one may be decimals. */
 sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_t characteristic);
-
-/* The same for an input that names no field, which `reason` says. */
-sgb_status sgb_choose_given_field(sgb_reading *reading, sgb_position position, const char *reason);
 
 /* Reads one polynomial, or an equation between two. */
 sgb_status sgb_read_equation(sgb_reading *reading);

@@ -66,7 +66,7 @@ static sgb_status read_domain(sgb_reading *reading)
     uint64_t characteristic = 0;
     const bool rational = sgb_token_is(token, "Q") || sgb_token_is(token, "Z");
     if (!rational && !sgb_token_is_galois_field(token, &characteristic)) {
-        return sgb_fail_expecting(lexer, "a prime field, such as GF(31991)");
+        return sgb_fail_expecting(lexer, "Q or a prime field, such as GF(31991)");
     }
     SGB_TRY(sgb_choose_field(reading, token->position, characteristic));
     return sgb_lexer_advance(lexer);
@@ -75,11 +75,9 @@ static sgb_status read_domain(sgb_reading *reading)
 /* Reads the text of an element that defines the system, and its closing tag. */
 static sgb_status read_content(sgb_reading *reading, const tag *opening)
 {
-    sgb_parser *parser = &reading->parser;
-    sgb_lexer *lexer = &parser->lexer;
-    if (opening->element == POLY && parser->prime == 0) {
-        SGB_TRY(sgb_choose_given_field(reading, opening->position,
-                                       "this SymbolicData system is over the integers"));
+    sgb_lexer *lexer = &reading->parser.lexer;
+    if (opening->element == POLY && !reading->has_field) {
+        SGB_TRY(sgb_choose_field(reading, opening->position, 0));
     }
     lexer->dialect.lenient = false;
     SGB_TRY(sgb_lexer_advance(lexer));
@@ -88,7 +86,7 @@ static sgb_status read_content(sgb_reading *reading, const tag *opening)
             lexer, opening->position, SGB_BAD_INPUT,
             "parameters are not supported; list them in <vars>, or give them values");
     }
-    if (opening->element == DOMAIN && parser->prime != 0) {
+    if (opening->element == DOMAIN && reading->has_field) {
         return sgb_fail_at(lexer, opening->position, SGB_BAD_INPUT,
                            "<basedomain> must stand once, before the polynomials");
     }
@@ -138,7 +136,7 @@ sgb_status sgb_read_symbolicdata(sgb_reading *reading)
             SGB_TRY(read_content(reading, &found));
         }
     }
-    if (reading->parser.names.count == 0 || reading->parser.prime == 0) {
+    if (reading->parser.names.count == 0 || !reading->has_field) {
         return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "this system has no %s",
                            reading->parser.names.count == 0 ? "<vars>" : "<poly>");
     }

@@ -174,20 +174,42 @@ static sgb_status learn_spelling(sgb_collector *collector, uint64_t offset, sgb_
     return spellings->status;
 }
 
-static sgb_status add_term(sgb_collector *collector, sgb_term term)
+/* Adds to the coefficient of a term in the system, which may be 0. */
+static sgb_status add_to_term(sgb_collector *collector, sgb_position position, sgb_term *term,
+                              const fmpq *value)
 {
     sgb_system *system = collector->system;
-    memo *added = &collector->memos[term.monomial + 1];
-    collector->memos[collector->previous].next = term.monomial + 1;
-    collector->previous = term.monomial + 1;
-    if (added->after_term <= collector->begin) {
-        added->after_term = system->term_count + 1;
-        return sgb_system_push_term(collector->parser->context, system, term);
+    if (system->prime != 0) {
+        term->coefficient =
+            sgb_residue_add(term->coefficient, sgb_number_residue(value), system->prime);
+        return SGB_OK;
     }
-    uint32_t *sum = &system->terms[added->after_term - 1].coefficient;
-    *sum = sgb_residue_add(*sum, term.coefficient, system->prime);
-    collector->cancels |= *sum == 0;
-    sgb_folds_see_like_term(&collector->folds, added->after_term - 1);
+    if (term->coefficient == 0) {
+        return sgb_system_store_rational(collector->parser->context, system, value,
+                                         &term->coefficient);
+    }
+    fmpq *sum = &system->rationals->values[term->coefficient];
+    SGB_TRY(sgb_number_add(collector->parser, position, sum, value, &system->rationals->digits));
+    term->coefficient = sgb_number_is_zero(sum) ? 0 : term->coefficient;
+    return SGB_OK;
+}
+
+static sgb_status add_term(sgb_collector *collector, sgb_position position, uint32_t monomial,
+                           const fmpq *value)
+{
+    sgb_system *system = collector->system;
+    memo *added = &collector->memos[monomial + 1];
+    collector->memos[collector->previous].next = monomial + 1;
+    collector->previous = monomial + 1;
+    if (added->after_term <= collector->begin) {
+        SGB_TRY(sgb_system_push_term(collector->parser->context, system, (sgb_term){monomial, 0}));
+        added->after_term = system->term_count;
+    } else {
+        sgb_folds_see_like_term(&collector->folds, added->after_term - 1);
+    }
+    sgb_term *term = &system->terms[added->after_term - 1];
+    SGB_TRY(add_to_term(collector, position, term, value));
+    collector->cancels |= term->coefficient == 0;
     return SGB_OK;
 }
 
@@ -197,16 +219,23 @@ static sgb_status take_parsed(sgb_collector *collector, bool subtract)
     const uint64_t offset = parser->lexer.token.offset;
     SGB_SCOPED(sgb_product) product = {0};
     SGB_TRY(sgb_parse_term(parser, &product));
+    SGB_SCOPED(fmpq) value = SGB_NUMBER(0);
     for (uint32_t i = 0; i < sgb_product_size(&product); i++) {
-        sgb_term term;
-        SGB_TRY(sgb_product_term(parser, &product, i, &collector->system->monomials, &term));
-        if (term.coefficient != 0) {
-            SGB_TRY(cover_monomials(collector));
-            SGB_TRY(sgb_product_size(&product) == 1 ? learn_spelling(collector, offset, term)
-                                                    : SGB_OK);
-            term.coefficient = subtract ? parser->prime - term.coefficient : term.coefficient;
-            SGB_TRY(add_term(collector, term));
+        uint32_t monomial = 0;
+        SGB_TRY(sgb_product_term(parser, &product, i, &collector->system->monomials, &monomial,
+                                 &value));
+        if (sgb_number_is_zero(&value)) {
+            continue;
         }
+        SGB_TRY(cover_monomials(collector));
+        if (sgb_product_size(&product) == 1 && parser->prime != 0) {
+            SGB_TRY(learn_spelling(collector, offset,
+                                   (sgb_term){monomial, sgb_number_residue(&value)}));
+        }
+        if (subtract) {
+            sgb_number_negate(parser, &value);
+        }
+        SGB_TRY(add_term(collector, product.position, monomial, &value));
     }
     return SGB_OK;
 }
@@ -221,7 +250,8 @@ sgb_status sgb_collect_sum(sgb_collector *collector, bool subtract)
             sgb_folds_see_line(&collector->folds, lexer, collector->system->term_count);
         }
         const char *start = lexer->source->window + (lexer->token.offset - lexer->source->offset);
-        const char *stop = take_expected(collector, start, subtract);
+        const char *stop =
+            collector->system->prime != 0 ? take_expected(collector, start, subtract) : start;
         SGB_TRY(stop != start ? sgb_lexer_resume(lexer, stop) : take_parsed(collector, subtract));
     } while (sgb_is_sign(lexer->token.kind));
     return SGB_OK;

@@ -2,8 +2,8 @@
  *
  * A polynomial usually repeats the monomials of the one before, in the same order. So the collector
  * remembers how each monomial was spelled and which one followed it. A term that is a sign, digits,
- * '*' and the expected spelling then costs a conversion and a comparison. Any other goes to the
- * parser, which alone defines the language and reports errors. */
+ * '*' and the expected spelling then costs a conversion and a comparison. Any other, and any over
+ * Q, goes to the parser, which alone defines the language and reports errors. */
 #ifndef SGB_SYSTEM_READER_COLLECTOR_H
 #define SGB_SYSTEM_READER_COLLECTOR_H
 

@@ -45,20 +45,21 @@ sgb_status sgb_parse_exponent(sgb_parser *parser, int64_t *exponent)
     return SGB_OK;
 }
 
-sgb_residue sgb_residue_of_digits(const char *text, size_t length, uint32_t prime)
+/* Whether a variable is spelled as the text is from the letter of a power of ten, so that 2e-3 may
+ * also be 2*e-3, and 2e3 may be 2*e3. */
+static bool may_be_variable(const sgb_parser *parser, const char *letter)
 {
-    uint64_t value = 0;
-    for (size_t i = 0; i < length; i++) {
-        if (sgb_is_digit(text[i])) {
-            value = 10 * (value >> 60 != 0 ? sgb_residue_of(value, prime) : value) +
-                    (uint64_t)(text[i] - '0');
-        }
+    size_t length = 1;
+    while (
+        !parser->lexer.dialect.short_monomials &&
+        (sgb_is_letter(letter[length]) || sgb_is_digit(letter[length]) || letter[length] == '\'')) {
+        length++;
     }
-    return sgb_residue_of(value, prime);
+    return sgb_names_find(&parser->names, letter, length) != SGB_ABSENT;
 }
 
-/* Reads a factor such as 1.25E-3 as the fraction that it spells. */
-static sgb_status parse_decimal(sgb_parser *parser, sgb_product *product, int sign)
+/* Reads a number such as 1.25E-3 as the fraction that it spells. */
+static sgb_status read_decimal(sgb_parser *parser, fmpq *value)
 {
     const sgb_token *token = &parser->lexer.token;
     const sgb_position position = token->position;
@@ -66,6 +67,12 @@ static sgb_status parse_decimal(sgb_parser *parser, sgb_product *product, int si
     const char *digits_end = token->text;
     while (digits_end < end && !sgb_is_letter(*digits_end)) {
         digits_end++;
+    }
+    if (digits_end < end && may_be_variable(parser, digits_end)) {
+        return sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
+                           "this '%c' is ambiguous, since it also starts a variable; write '*' "
+                           "before the variable, or a power of ten as 10^-3",
+                           *digits_end);
     }
     int64_t power = 0;
     for (const char *c = digits_end; c < end; c++) {
@@ -76,19 +83,30 @@ static sgb_status parse_decimal(sgb_parser *parser, sgb_product *product, int si
     }
     power = digits_end < end && digits_end[1] == '-' ? -power : power;
     const char *point = memchr(token->text, '.', (size_t)(digits_end - token->text));
-    power -= point != NULL ? digits_end - point - 1 : 0;
+    for (const char *c = point; c != NULL && c < digits_end; c++) {
+        power -= sgb_is_digit(*c);
+    }
 
     /* Without its last zeros, 1.0 is an integer over GF(2) and GF(5) too. */
-    while (digits_end > token->text && (digits_end[-1] == '0' || digits_end[-1] == '.')) {
+    while (digits_end > token->text && (digits_end[-1] == '0' || !sgb_is_digit(digits_end[-1]))) {
         power += *--digits_end == '0';
     }
-    sgb_product value = {.coefficient = sgb_residue_of_digits(
-                             token->text, (size_t)(digits_end - token->text), parser->prime)};
-    SGB_TRY(sgb_multiply_by_number(parser, &value, position, sgb_residue_of(10, parser->prime),
-                                   digits_end > token->text ? power : 0));
+    const fmpq ten = SGB_NUMBER(parser->prime != 0 ? sgb_residue_of(10, parser->prime) : 10);
+    SGB_TRY(sgb_number_of_digits(parser, value, token->text, (size_t)(digits_end - token->text)));
+    return sgb_number_scale(parser, position, value, &ten, digits_end > token->text ? power : 0);
+}
+
+static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sign)
+{
+    const sgb_token *token = &parser->lexer.token;
+    const sgb_position position = token->position;
+    SGB_SCOPED(fmpq) value = SGB_NUMBER(0);
+    SGB_TRY(token->kind == SGB_TOKEN_DECIMAL
+                ? read_decimal(parser, &value)
+                : sgb_number_of_digits(parser, &value, token->text, token->length));
     int64_t exponent = 1;
     SGB_TRY(sgb_parse_exponent(parser, &exponent));
-    return sgb_multiply_by_number(parser, product, position, value.coefficient, sign * exponent);
+    return sgb_number_scale(parser, position, &product->coefficient, &value, sign * exponent);
 }
 
 static sgb_status parse_product(sgb_parser *parser, sgb_product *product);
@@ -129,16 +147,14 @@ static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sig
     const sgb_token *token = &lexer->token;
     while (sgb_is_sign(token->kind)) {
         if (token->kind == '-') {
-            product->coefficient = sgb_residue_negate(product->coefficient, parser->prime);
+            sgb_number_negate(parser, &product->coefficient);
         }
         SGB_TRY(sgb_lexer_advance(lexer));
     }
     const sgb_position position = token->position;
     int64_t exponent = 1;
-    if (token->kind == SGB_TOKEN_NUMBER) {
-        const sgb_residue value = sgb_residue_of_digits(token->text, token->length, parser->prime);
-        SGB_TRY(sgb_parse_exponent(parser, &exponent));
-        return sgb_multiply_by_number(parser, product, position, value, sign * exponent);
+    if (token->kind == SGB_TOKEN_NUMBER || token->kind == SGB_TOKEN_DECIMAL) {
+        return parse_number(parser, product, sign);
     }
     if (token->kind == SGB_TOKEN_NAME) {
         const uint32_t variable = sgb_names_find(&parser->names, token->text, token->length);
@@ -151,9 +167,6 @@ static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sig
         }
         SGB_TRY(sgb_parse_exponent(parser, &exponent));
         return sgb_multiply_by_variable(parser, position, variable, sign * exponent);
-    }
-    if (token->kind == SGB_TOKEN_DECIMAL) {
-        return parse_decimal(parser, product, sign);
     }
     if (token->kind != '(') {
         return sgb_fail_expecting(lexer, "a number, a variable or '('");
@@ -168,7 +181,7 @@ static sgb_status parse_product(sgb_parser *parser, sgb_product *product)
 {
     sgb_lexer *lexer = &parser->lexer;
     const sgb_token *token = &lexer->token;
-    product->coefficient = 1;
+    product->coefficient = SGB_NUMBER(1);
     product->first_factor = parser->factor_count;
     product->position = token->position;
     const bool is_singular = lexer->dialect.short_monomials;

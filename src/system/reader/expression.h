@@ -1,10 +1,10 @@
 /* The grammar of a term.
  *
- *     term     = factor { ["*" | "/" | "//"] factor }    the operator may go if no blank stands
- * there factor   = { "+" | "-" } (number | name | "(" term { term } ")") ["^" exponent] exponent =
- * signed integer, bare or in ( ) or { }
+ *     term     = factor { ["*" | "/" | "//"] factor }
+ *     factor   = { "+" | "-" } (number | name | "(" term { term } ")") ["^" exponent]
+ *     exponent = signed integer, bare or in ( ) or { }
  *
- * A term after the first starts with its sign. */
+ * The operator may go if no blank stands there. A term after the first starts with its sign. */
 #ifndef SGB_SYSTEM_READER_EXPRESSION_H
 #define SGB_SYSTEM_READER_EXPRESSION_H
 
@@ -18,9 +18,6 @@ sgb_status sgb_parse_sum(sgb_parser *parser, sgb_sum *sum);
 
 /* Steps over the last token of a base, and reads the exponent after it: 1 if there is none. */
 sgb_status sgb_parse_exponent(sgb_parser *parser, int64_t *exponent);
-
-/* The residue of the integer that the digits in a text spell. Other characters are skipped. */
-sgb_residue sgb_residue_of_digits(const char *text, size_t length, uint32_t prime);
 
 static inline bool sgb_is_sign(int kind)
 {

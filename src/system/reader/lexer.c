@@ -280,17 +280,28 @@ static const char *skip_power_of_ten(const char *text)
     return sgb_is_digit(*digits) ? skip_digits(digits) : text;
 }
 
-static sgb_status scan_number(sgb_lexer *lexer)
+static inline const char *skip_folded_digits(sgb_lexer *lexer, const char *text)
 {
-    sgb_token *token = &lexer->token;
-    const char *end = skip_digits(token->text);
+    const char *end = skip_digits(text);
     for (const char *rest; (rest = skip_fold(lexer, end, false)) != end;) {
         end = skip_digits(rest);
     }
+    return end;
+}
+
+static bool has_decimals(const sgb_lexer *lexer)
+{
+    return lexer->dialect.decimals && !lexer->dialect.lenient;
+}
+
+static sgb_status scan_number(sgb_lexer *lexer)
+{
+    sgb_token *token = &lexer->token;
+    const char *end = skip_folded_digits(lexer, token->text);
     token->kind = SGB_TOKEN_NUMBER;
-    if (lexer->dialect.decimals) {
+    if (has_decimals(lexer) && (*end == '.' || !lexer->dialect.short_monomials)) {
         const char *digits_end = end;
-        end = skip_power_of_ten(*end == '.' ? skip_digits(end + 1) : end);
+        end = skip_power_of_ten(*end == '.' ? skip_folded_digits(lexer, end + 1) : end);
         token->kind = end > digits_end ? SGB_TOKEN_DECIMAL : SGB_TOKEN_NUMBER;
     }
     token->length = (size_t)(end - token->text);
@@ -298,10 +309,14 @@ static sgb_status scan_number(sgb_lexer *lexer)
     if (*end == '*' || lexer->dialect.lenient) {
         return SGB_OK;
     }
+    if (*end == '.' && token->kind == SGB_TOKEN_DECIMAL) {
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "this number has a stray '.'");
+    }
     if (*end == '.') {
-        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
-                           "a decimal point has no meaning here; write an integer, or a fraction "
-                           "such as 3/2");
+        return sgb_fail_at(
+            lexer, token->position, SGB_BAD_INPUT,
+            "a decimal point has no meaning modulo a prime; write an integer, or a fraction "
+            "such as 3/2");
     }
     const bool scientific = skip_power_of_ten(end) != end;
     const bool hexadecimal = token->length == 1 && end[-1] == '0' && *end == 'x' &&
@@ -438,7 +453,7 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
     if (next.class == LETTER) {
         return scan_name(lexer);
     }
-    if (sgb_is_digit(*text) || (*text == '.' && lexer->dialect.decimals && sgb_is_digit(text[1]))) {
+    if (sgb_is_digit(*text) || (*text == '.' && has_decimals(lexer) && sgb_is_digit(text[1]))) {
         return scan_number(lexer);
     }
     if (next.class == FOREIGN || next.class == NOT_UTF8 || next.class == SUPERSCRIPT) {

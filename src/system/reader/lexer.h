@@ -17,10 +17,10 @@ enum {
 
 /* How another program's text differs from ours. All false is ours. */
 typedef struct sgb_dialect {
-    bool lenient;    /* text around the polynomials, in which nothing is an error */
-    bool c_comments; /* and, in lenient text, strings between double quotes are blanks too */
-    bool markup;     /* '<' ends a polynomial */
-    bool decimals;
+    bool lenient;         /* text around the polynomials, in which nothing is an error */
+    bool c_comments;      /* and, in lenient text, strings between double quotes are blanks too */
+    bool markup;          /* '<' ends a polynomial */
+    bool decimals;        /* outside lenient text */
     bool short_monomials; /* Singular's 3x2y, which is one factor */
 } sgb_dialect;
 

@@ -2,46 +2,24 @@
 #ifndef SGB_SYSTEM_READER_PRODUCT_H
 #define SGB_SYSTEM_READER_PRODUCT_H
 
-#include "system/reader/names.h"
+#include "system/reader/number.h"
 
 /* An expanded polynomial. Coefficients may be zero. */
 typedef struct sgb_sum {
     sgb_monomials monomials;
-    sgb_residue *coefficients;
+    fmpq *coefficients; /* one for each monomial */
     size_t capacity;
+    sgb_digits digits;
 } sgb_sum;
 
 /* A coefficient, times the parser's factors from `first_factor` up, times `sum` unless empty. */
 typedef struct sgb_product {
-    sgb_residue coefficient;
+    fmpq coefficient;
     size_t first_factor;
     sgb_sum sum;
     sgb_position position;
 } sgb_product;
 
-/* Initialise with the context, the lexer's source, the names and the prime. */
-typedef struct sgb_parser {
-    sgb_context *context;
-    sgb_lexer lexer;
-    sgb_names names;
-    uint32_t prime;
-
-    /* If not NULL, this reads each factor that starts with a name other than a variable's: it
-     * multiplies the product by that factor to the power `sign`, which is 1 or -1. */
-    sgb_status (*read_other_name)(struct sgb_parser *parser, sgb_product *product, int sign);
-    void *state;       /* for that function */
-    bool refuse_power; /* of the factor that is being read */
-
-    sgb_factor *factors; /* a stack: those of each unfinished term in turn */
-    size_t factor_count, factor_capacity;
-    uint32_t depth;
-
-    uint64_t debt,
-        debt_offset; /* work of expansion that the text up to the offset has not repaid */
-    uint64_t unpolled_work;
-} sgb_parser;
-
-void sgb_parser_clear(sgb_parser *parser);
 void sgb_sum_clear(sgb_sum *sum);
 void sgb_product_clear(sgb_product *product);
 
@@ -51,8 +29,6 @@ sgb_status sgb_begin_term(sgb_parser *parser);
 /* Each multiplies the innermost unfinished product by a power. `position` is for errors. */
 sgb_status sgb_multiply_by_variable(sgb_parser *parser, sgb_position position, uint32_t variable,
                                     int64_t exponent);
-sgb_status sgb_multiply_by_number(sgb_parser *parser, sgb_product *product, sgb_position position,
-                                  uint32_t base, int64_t exponent);
 sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_position position,
                                sgb_sum *sum, int64_t exponent);
 sgb_status sgb_refuse_exponent(const sgb_parser *parser, sgb_position position);
@@ -70,6 +46,6 @@ static inline uint32_t sgb_product_size(const sgb_product *product)
 
 /* One term of the expanded product. Unless its coefficient is 0, its monomial joins the set. */
 sgb_status sgb_product_term(sgb_parser *parser, const sgb_product *product, uint32_t index,
-                            sgb_monomials *set, sgb_term *term);
+                            sgb_monomials *set, uint32_t *monomial, fmpq *coefficient);
 
 #endif

@@ -1,6 +1,7 @@
 /* A libFuzzer target for the readers; test_fuzz.sh builds and runs it. Beside what the sanitisers
  * catch, it checks that an error has a position, that a system is well formed, that writing and
- * reading it changes nothing, and that the fast path agrees with the parser. */
+ * reading it changes nothing, and that the fast path agrees with the parser, and that
+ * reading over Q agrees with reading modulo a prime. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,13 +36,17 @@ static sgb_status check_form(sgb_context *context, const sgb_system *system)
         const sgb_polynomial f = sgb_system_at(system, i);
         require(f.count > 0, "no polynomial is zero");
         for (const sgb_term *term = f.terms; term < f.terms + f.count; term++) {
-            require(term->coefficient > 0 && term->coefficient < system->prime,
+            require(term->coefficient > 0, "no coefficient is zero");
+            require(system->prime == 0 ? fmpq_is_canonical(sgb_rational_of(system, *term)) &&
+                                             !fmpq_is_zero(sgb_rational_of(system, *term))
+                                       : term->coefficient < system->prime,
                     "coefficients are reduced");
             require(last_seen[term->monomial] <= i, "a polynomial's monomials are distinct");
             last_seen[term->monomial] = i + 1;
         }
     }
-    require(system->variables > 0 && sgb_is_supported_prime(system->prime), "it has a ring");
+    require(system->variables > 0 && (system->prime == 0 || sgb_is_supported_prime(system->prime)),
+            "it has a ring");
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
         for (size_t j = 0; j < monomial.count; j++) {
@@ -71,6 +76,34 @@ static sgb_status check_reads_as(const sgb_text *input, uint32_t prime, const sg
     return SGB_OK;
 }
 
+/* The prime may divide a number that cancels over Q, and then only the reading over Q succeeds. */
+static sgb_status check_image(sgb_context *context, const sgb_system *system,
+                              const sgb_input *input)
+{
+    SGB_SCOPED(sgb_system) image = {0};
+    SGB_SCOPED(sgb_system) modular = {0};
+    bool is_faithful = false;
+    SGB_TRY(sgb_system_image(context, &image, system, input->prime, &is_faithful));
+    if (!is_faithful || sgb_system_read(context, &modular, input) != SGB_OK) {
+        return SGB_OK;
+    }
+    require(modular.count == image.count, "as many polynomials are read modulo a prime");
+    for (size_t i = 0; i < image.count; i++) {
+        const sgb_polynomial f = sgb_system_at(&image, i);
+        const sgb_polynomial g = sgb_system_at(&modular, i);
+        size_t matches = 0;
+        for (const sgb_term *a = f.terms; a < f.terms + f.count; a++) {
+            const uint32_t monomial = sgb_monomials_find(
+                &modular.monomials, sgb_monomials_at(&image.monomials, a->monomial));
+            for (const sgb_term *b = g.terms; b < g.terms + g.count; b++) {
+                matches += b->monomial == monomial && b->coefficient == a->coefficient;
+            }
+        }
+        require(matches == f.count && matches == g.count, "reading commutes with reduction");
+    }
+    return SGB_OK;
+}
+
 static sgb_status check_system(sgb_context *context, const char *data, size_t size)
 {
     SGB_SCOPED(sgb_system) system = {0};
@@ -82,6 +115,9 @@ static sgb_status check_system(sgb_context *context, const char *data, size_t si
     SGB_TRY(check_form(context, &system));
     sgb_write_system(&written, &system);
     SGB_TRY(check_reads_as(&written, 0, &written, "a written system reads back"));
+    if (system.prime == 0) {
+        SGB_TRY(check_image(context, &system, &(sgb_input){"f", data, size, 2147483647, NULL}));
+    }
     if (memchr(data, 0, size) != NULL || (unsigned char)data[0] >= 0xfe) {
         return SGB_OK; /* not UTF-8 */
     }
@@ -112,7 +148,8 @@ static sgb_status check_support(sgb_context *context, const char *data, size_t s
 static sgb_status check_polynomial(sgb_context *context, const char *data, size_t size)
 {
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_TRY(sgb_system_init(context, &system, 7, 3, (const char *[]){"x", "y", "z"}));
+    SGB_TRY(sgb_system_init(context, &system, size % 2 == 0 ? 7 : 0, 3,
+                            (const char *[]){"x", "y", "z"}));
     SGB_TRY(sgb_polynomial_read_text(context, &system, "f", "x*y+1", 5));
     SGB_TRY(sgb_polynomial_read_text(context, &system, "f", data, size));
     require(system.count <= 2, "one polynomial is read");
