@@ -22,7 +22,7 @@ typedef struct sgb_instance {
 } sgb_instance;
 
 /* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:NAME, /prime:P, /seed:S,
- * /placement:NAME and /traced depart from the default. */
+ * /placement:NAME, /ranks:R, /cut:N and /traced depart from the default. */
 typedef struct sgb_benchmark {
     sgb_instance instance;
     const char *competitor; /* such as "auto" or "msolve" */
@@ -30,6 +30,9 @@ typedef struct sgb_benchmark {
     const char *placement;  /* for --placement, or NULL */
     const char *settings;   /* for msolve to try, separated by commas; NULL for the usual ones */
     bool traced;            /* run with --trace */
+    uint32_t cut_for;       /* cut the work for so many threads, and run it on `threads`; or 0 */
+    uint32_t ranks;         /* of sparsegb-mpi, each with `threads`; 0 for sparsegb itself */
+    const char *mpirun;     /* the words that start ranks, before "-n RANKS" */
 
     uint32_t repetitions;     /* at most; a run that is not done is never repeated */
     uint32_t min_repetitions; /* that `repeat_for` does not cut short */

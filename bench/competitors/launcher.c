@@ -18,7 +18,7 @@
 #include "runtime/machine/limits.h"
 
 enum {
-    MAX_WORDS = 32,
+    MAX_WORDS = 64,
     /* Between looks at a program's memory, and at the cancel flag. A look takes microseconds, and
      * a program touches at most a few hundred megabytes in this time. */
     WATCH_MILLISECONDS = 50,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 #include "bench/competitors/competitor.h"
@@ -16,6 +17,37 @@ static void add_flag(sgb_command *command, const char *flag, const char *value)
     }
 }
 
+/* sparsegb-mpi lies beside sparsegb. */
+static sgb_status add_program(sgb_trial *trial)
+{
+    const sgb_benchmark *benchmark = trial->benchmark;
+    sgb_command *command = &trial->command;
+    if (benchmark->cut_for > 0) {
+        sgb_command_add(command, "env");
+        sgb_command_add(command, "OMP_THREAD_LIMIT=%" PRIu32, benchmark->threads);
+    }
+    if (benchmark->ranks == 0) {
+        sgb_command_add(command, "%s", trial->program);
+        return SGB_OK;
+    }
+    sgb_path program;
+    snprintf(program.text, sizeof program.text, "%s-mpi", trial->program);
+    if (access(program.text, X_OK) != 0) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT,
+                        "rank counts need %.300s, which is built where Open MPI is installed",
+                        program.text);
+    }
+    for (const char *at = benchmark->mpirun; *(at += strspn(at, " ")) != '\0';) {
+        const size_t length = strcspn(at, " ");
+        sgb_command_add(command, "%.*s", (int)length, at);
+        at += length;
+    }
+    sgb_command_add(command, "-n");
+    sgb_command_add(command, "%" PRIu32, benchmark->ranks);
+    sgb_command_add(command, "%s", program.text);
+    return SGB_OK;
+}
+
 sgb_status sgb_own_prepare(sgb_trial *trial)
 {
     const sgb_benchmark *benchmark = trial->benchmark;
@@ -24,7 +56,7 @@ sgb_status sgb_own_prepare(sgb_trial *trial)
     const sgb_bench_task task = benchmark->instance.task;
     const sgb_path trace = sgb_directory_file(&trial->launcher->directory, "trace.json");
     sgb_command *command = &trial->command;
-    sgb_command_add(command, "%s", trial->program);
+    SGB_TRY(add_program(trial));
     sgb_command_add(command, "%s", task == SGB_TASK_SOLVE ? "solve" : "basis");
     sgb_command_add(command, "%s", trial->workload->file.text);
     sgb_command_add(command, task == SGB_TASK_REDUCED_BASIS ? "--format=msolve" : "--json");
@@ -32,7 +64,7 @@ sgb_status sgb_own_prepare(sgb_trial *trial)
         sgb_command_add(command, "--no-shortcut");
     }
     sgb_command_add(command, "--threads");
-    sgb_command_add(command, "%" PRIu32, benchmark->threads);
+    sgb_command_add(command, "%" PRIu32, SGB_MAX(benchmark->threads, benchmark->cut_for));
     add_flag(command, "--algorithm", simplex || no_shortcut ? "matrix-f5" : benchmark->competitor);
     add_flag(command, "--support", simplex ? "simplex" : NULL);
     add_flag(command, "--isa", trial->isa);
@@ -93,6 +125,17 @@ static sgb_status read_counters(sgb_trial *trial, const json_t *root)
     measurement->run.shortcut = json_is_true(json_object_get(root, "shortcut"));
     SGB_TRY(count_seconds(trial, json_object_get(root, "seconds")));
     SGB_TRY(count_seconds(trial, json_object_get(root, "phases")));
+    if (trial->benchmark->ranks > 0) {
+        const double ranks = number_of(json_object_get(root, "ranks"));
+        if (ranks != trial->benchmark->ranks) { /* an mpirun of another MPI starts lone copies */
+            return sgb_fail(context, SGB_BAD_INPUT, "it ran on %g ranks", ranks);
+        }
+        SGB_TRY(sgb_measurement_count(context, measurement, "ranks", ranks, false));
+        SGB_TRY(sgb_measurement_count(context, measurement, "bytes_sent",
+                                      number_of(json_object_get(root, "bytes_sent")), false));
+        SGB_TRY(sgb_measurement_count(context, measurement, "rank_memory",
+                                      number_of(json_object_get(root, "peak_memory")), false));
+    }
     const json_t *multiply_adds = json_object_get(root, "multiply_adds");
     const json_t *steps = json_object_get(root, "steps");
     if (multiply_adds == NULL || !json_is_array(steps)) {

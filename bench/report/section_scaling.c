@@ -13,9 +13,13 @@ enum {
 
 static void name_curve(char *name, size_t size, const sgb_scaling_curve *curve)
 {
-    snprintf(name, size, "%s%s%s%s%s", curve->weak ? "" : curve->system, curve->weak ? "" : ", ",
+    char ranks[32] = "";
+    if (curve->threads_per_rank > 0) {
+        snprintf(ranks, sizeof ranks, ", ranks of %" PRIu32, curve->threads_per_rank);
+    }
+    snprintf(name, size, "%s%s%s%s%s%s", curve->weak ? "" : curve->system, curve->weak ? "" : ", ",
              curve->competitor, curve->placement != NULL ? ", " : "",
-             curve->placement != NULL ? curve->placement : "");
+             curve->placement != NULL ? curve->placement : "", ranks);
 }
 
 static uint32_t most_threads(const sgb_scaling_curve *curve)
@@ -99,8 +103,12 @@ static void add_totals(sgb_table *table, const sgb_scaling_curve *curve,
     sgb_table_add_figure(table, sgb_point_speedup(curve, point), "");
     add_number(table, point->solve.efficiency);
     add_number(table, point->solve.serial_fraction);
+    add_number(table, point->threads > 1 ? point->profile.serial_share : NAN);
+    add_number(table, point->profile.pages_at_home);
+    add_number(table, curve->threads_per_rank > 0 ? point->bytes_sent / 1e6 : NAN);
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
-        if (point->threads > 1 && point->phases[phase].seconds > 0) {
+        if (point->threads > 1 && curve->threads_per_rank == 0 &&
+            point->phases[phase].seconds > 0) {
             add_number(table, point->phases[phase].idle);
         } else {
             sgb_table_add_text(table, "");
@@ -128,8 +136,9 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
                                  uint32_t cores, bool by_phase)
 {
     static const char *const texts[] = {"System", "Scaling", "Algorithm", "Placement"};
-    static const char *const figures[] = {"Threads", "Solve (s)", "Speed-up", "Efficiency",
-                                          "Serial fraction"};
+    static const char *const figures[] = {"Ranks",        "Threads",       "Solve (s)",
+                                          "Speed-up",     "Efficiency",    "Serial fraction",
+                                          "Serial share", "Pages at home", "Sent (MB)"};
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(document->context, &table);
     sgb_text_put(&table.title, by_phase ? "Time per phase" : "Measured scaling");
@@ -140,7 +149,7 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
     for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
         sgb_table_add_column(&table, "", texts[i], SGB_COLUMN_TEXT);
     }
-    for (size_t i = 0; i < (by_phase ? 1 : SGB_COUNT_OF(figures)); i++) {
+    for (size_t i = 0; i < (by_phase ? 2 : SGB_COUNT_OF(figures)); i++) {
         sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
     }
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
@@ -155,6 +164,9 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
             sgb_table_add_text(&table, curve->weak ? "weak" : "strong");
             sgb_table_add_text(&table, curve->competitor);
             sgb_table_add_text(&table, curve->placement != NULL ? curve->placement : "");
+            sgb_table_add_short(
+                &table, "%" PRIu32,
+                curve->threads_per_rank > 0 ? point->threads / curve->threads_per_rank : 1);
             sgb_table_add_short(&table, "%" PRIu32, point->threads);
             by_phase ? add_phases(&table, point) : add_totals(&table, curve, point);
             if (cores > 0 && point->threads > cores) {

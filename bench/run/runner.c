@@ -278,7 +278,8 @@ static sgb_status run_selection(runner *self)
     const sgb_selection *selection = self->selection;
     uint32_t threads = 0;
     for (size_t i = 0; i < selection->count; i++) {
-        threads = SGB_MAX(threads, selection->items[i].benchmark.threads);
+        const sgb_benchmark *benchmark = &selection->items[i].benchmark;
+        threads = SGB_MAX(threads, benchmark->threads * SGB_MAX(benchmark->ranks, 1));
         self->name_width = SGB_MAX(self->name_width, (int)strlen(selection->items[i].name));
     }
     SGB_TRY(open_checkpoints(self));

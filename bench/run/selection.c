@@ -117,6 +117,12 @@ static sgb_status name_item(sgb_context *context, sgb_item *item)
     if (benchmark->placement != NULL) {
         sgb_text_printf(&name, "/placement:%s", benchmark->placement);
     }
+    if (benchmark->ranks > 0) {
+        sgb_text_printf(&name, "/ranks:%" PRIu32, benchmark->ranks);
+    }
+    if (benchmark->cut_for > 0) {
+        sgb_text_printf(&name, "/cut:%" PRIu32, benchmark->cut_for);
+    }
     sgb_text_put(&name, benchmark->traced ? "/traced" : "");
     SGB_TRY(name.status);
     if (name.length >= sizeof item->name) {

@@ -18,10 +18,29 @@ static bool is_in_study(const sgb_run *run, bool weak)
            sgb_run_counter(run, weak ? "weak_scaling" : "strong_scaling") != NULL;
 }
 
+static uint32_t count_of(const sgb_run *run, const char *name)
+{
+    const sgb_counter *counter = sgb_run_counter(run, name);
+    return counter != NULL ? (uint32_t)fmin(fmax(counter->value, 0), UINT16_MAX) : 0;
+}
+
+static uint32_t threads_per_rank(const sgb_run *run)
+{
+    return count_of(run, "ranks") > 0 ? run->threads : 0;
+}
+
+/* The threads that its work was cut for, over all ranks. */
+static uint32_t width(const sgb_run *run)
+{
+    const uint64_t threads = (uint64_t)run->threads * SGB_MAX(count_of(run, "ranks"), 1);
+    return (uint32_t)SGB_MIN(SGB_MAX(threads, count_of(run, "cut_for")), UINT32_MAX);
+}
+
 /* A lone thread is never placed, so its run starts the curve of every placement. */
 static bool is_on_curve(const sgb_run *run, const sgb_scaling_curve *curve)
 {
     return is_in_study(run, curve->weak) && same(run->competitor, curve->competitor) &&
+           threads_per_rank(run) == curve->threads_per_rank &&
            (curve->weak || same(run->system, curve->system)) &&
            (run->threads == 1 || same(run->placement, curve->placement));
 }
@@ -44,19 +63,28 @@ static sgb_figure median(const sample *self, const char *prefix, const char *suf
     return sgb_median(self->values, self->count);
 }
 
+static double median_if_recorded(const sample *self, const char *name)
+{
+    return sgb_run_counter(self->runs[0], name) != NULL ? median(self, name, "").value : NAN;
+}
+
 static sgb_scaling_point summarise(const sample *self)
 {
     sgb_scaling_point point = {
         .system = self->runs[0]->system,
-        .threads = self->runs[0]->threads,
+        .threads = width(self->runs[0]),
         .repetitions = self->count,
         .multiply_adds = median(self, "multiply_adds", "").value,
+        .bytes_sent = median(self, "bytes_sent", "").value,
+        .rank_memory = median(self, "rank_memory", "").value,
         .solve = {.seconds = median(self, "seconds_", "solve").value,
                   .error = median(self, "seconds_", "solve").error,
                   .idle = median(self, "idle", "").value},
-        .profile = {.threads = self->runs[0]->threads,
+        .profile = {.threads = width(self->runs[0]),
                     .work = median(self, "work", "").value,
-                    .critical_path = median(self, "critical_path", "").value},
+                    .critical_path = median(self, "critical_path", "").value,
+                    .serial_share = median_if_recorded(self, "serial_share"),
+                    .pages_at_home = median_if_recorded(self, "pages_at_home")},
     };
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
         point.phases[phase].seconds = median(self, "seconds_", sgb_phase_name(phase)).value;
@@ -93,16 +121,16 @@ static void compare_with_first(const sgb_scaling_curve *curve, sgb_scaling_point
     }
 }
 
-/* Gathers the curve's runs with the least thread count above `threads`. */
+/* Gathers the curve's runs with the least width above `threads`. */
 static void gather_next(sample *self, const sgb_results *results, const sgb_scaling_curve *curve,
                         uint32_t threads)
 {
     self->count = 0;
     for (const sgb_run *run = results->runs; run < results->runs + results->count; run++) {
-        if (run->threads <= threads || !is_on_curve(run, curve)) {
+        if (width(run) <= threads || !is_on_curve(run, curve)) {
             continue;
         }
-        if (self->count > 0 && run->threads < self->runs[0]->threads) {
+        if (self->count > 0 && width(run) < width(self->runs[0])) {
             self->count = 0;
         }
         if (self->count == 0 || same(run->name, self->runs[0]->name)) {
@@ -120,10 +148,14 @@ static sgb_status fill_curve(sgb_context *context, sgb_scaling_curve *curve,
     SGB_TRY(SGB_NEW(context, &values, results->count));
     sample next = {.runs = runs, .values = values};
     for (gather_next(&next, results, curve, 0); next.count > 0;
-         gather_next(&next, results, curve, runs[0]->threads)) {
-        SGB_TRY(SGB_GROW(context, &curve->points, &curve->capacity, curve->count + 1));
-        curve->points[curve->count] = summarise(&next);
-        compare_with_first(curve, &curve->points[curve->count++]);
+         gather_next(&next, results, curve, width(runs[0]))) {
+        const sgb_scaling_point point = summarise(&next);
+        curve->projected = point.profile;
+        if (count_of(runs[0], "cut_for") == 0) {
+            SGB_TRY(SGB_GROW(context, &curve->points, &curve->capacity, curve->count + 1));
+            curve->points[curve->count] = point;
+            compare_with_first(curve, &curve->points[curve->count++]);
+        }
     }
     return SGB_OK;
 }
@@ -142,7 +174,8 @@ static sgb_status add_curve(sgb_context *context, sgb_scaling_study *study,
     *curve = (sgb_scaling_curve){.weak = weak,
                                  .system = weak ? NULL : run->system,
                                  .competitor = run->competitor,
-                                 .placement = run->threads > 1 ? run->placement : NULL};
+                                 .placement = run->threads > 1 ? run->placement : NULL,
+                                 .threads_per_rank = threads_per_rank(run)};
     return fill_curve(context, curve, results);
 }
 
@@ -154,7 +187,8 @@ sgb_status sgb_scaling_study_init(sgb_context *context, sgb_scaling_study *study
         for (int alone = 0; alone <= 1; alone++) {
             for (size_t i = 0; i < results->count; i++) {
                 const sgb_run *run = &results->runs[i];
-                if (is_in_study(run, weak) && (run->threads == 1) == alone) {
+                if (is_in_study(run, weak) && count_of(run, "cut_for") == 0 &&
+                    (run->threads == 1) == alone) {
                     SGB_TRY(add_curve(context, study, results, run, weak));
                 }
             }
@@ -190,7 +224,7 @@ sgb_figure sgb_point_speedup(const sgb_scaling_curve *curve, const sgb_scaling_p
 
 double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores)
 {
-    const sgb_profile *profile = &curve->points[curve->count - 1].profile;
+    const sgb_profile *profile = &curve->projected;
     if (curve->weak || curve->count == 1 || profile->work <= 0) {
         return NAN;
     }

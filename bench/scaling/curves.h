@@ -18,9 +18,10 @@ typedef struct sgb_scaling_figures {
 
 typedef struct sgb_scaling_point {
     const char *system;
-    uint32_t threads;
+    uint32_t threads; /* of all its ranks together */
     size_t repetitions;
     double multiply_adds;
+    double bytes_sent, rank_memory; /* by all ranks, and of the largest; on a curve over ranks */
     sgb_scaling_figures solve, phases[SGB_PHASE_COUNT];
     sgb_profile profile;
 } sgb_scaling_point;
@@ -29,7 +30,9 @@ typedef struct sgb_scaling_curve {
     bool weak;
     const char *system; /* NULL for weak scaling, where each point has its own */
     const char *competitor;
-    const char *placement;     /* NULL if there is only the run on one thread */
+    const char *placement;     /* NULL if no process has more than one thread */
+    uint32_t threads_per_rank; /* 0 unless the curve is over ranks */
+    sgb_profile projected;     /* of the run that was cut for most threads, or of the last point */
     sgb_scaling_point *points; /* at least one, by rising thread count */
     size_t count, capacity;
 } sgb_scaling_curve;
@@ -48,8 +51,8 @@ void sgb_scaling_study_clear(sgb_scaling_study *study);
 sgb_figure sgb_point_seconds(const sgb_scaling_point *point);
 sgb_figure sgb_point_speedup(const sgb_scaling_curve *curve, const sgb_scaling_point *point);
 
-/* A projection, and no measurement: the speed-up on so many cores, from the trace of a strong
- * curve's last point. NAN for a weak curve, or one of a single point. */
+/* A projection, and no measurement: the speed-up on so many cores, from curve->projected. NAN for a
+ * curve that is weak, is over ranks or has a single point. */
 double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores);
 
 /* Appends the tables that `bench scaling` prints. */

@@ -1,5 +1,6 @@
 #include "bench/scaling/profile.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -100,6 +101,11 @@ sgb_status sgb_profile_trace(sgb_context *context, sgb_profile *profile, const j
     }
     *profile = (sgb_profile){.threads = (uint32_t)threads};
     count_phases(profile, json_object_get(job, "phases"), solve_seconds);
+    const double whole = profile->work;
+    double shared = 0;
+    const double pages = json_number_value(json_object_get(job, "pages"));
+    profile->pages_at_home =
+        pages > 0 ? json_number_value(json_object_get(job, "pages_at_home")) / pages : NAN;
 
     /* A task that failed has an id and no span, and a job may go on after that. */
     const size_t count = 2 * json_array_size(events) + 1;
@@ -114,11 +120,13 @@ sgb_status sgb_profile_trace(sgb_context *context, sgb_profile *profile, const j
         self->next_sibling = spans[self->parent].first_child;
         spans[self->parent].first_child = id;
         if (self->is_shared && self->phase != SGB_PHASE_READ) {
+            shared += self->seconds;
             profile->work += self->work - self->seconds;
             profile->critical_path += self->path - self->seconds;
             profile->idle[self->phase] -= self->work - self->seconds;
         }
     }
+    profile->serial_share = whole > 0 ? SGB_MAX(1 - shared / whole, 0) : 1;
     return SGB_OK;
 }
 

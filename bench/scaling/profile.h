@@ -13,6 +13,8 @@ typedef struct sgb_profile {
     double work;                  /* summed over the threads */
     double critical_path;         /* the longest chain of tasks that wait for one another */
     double idle[SGB_PHASE_COUNT]; /* summed over the threads */
+    double serial_share;          /* of the solve that lies outside shared loops and pipelines */
+    double pages_at_home; /* the share of sampled pages on their owner's node; NAN without any */
 } sgb_profile;
 
 /* `solve_seconds`, if it exceeds the trace's phases, adds the difference as serial time. */

@@ -21,17 +21,29 @@ enum {
     WEAK_NY = 36, /* on one thread */
 };
 
+/* Open MPI on this machine alone, over shared memory. Ranks are left unbound because Open MPI would
+ * confine all the threads of a rank to one core. */
+static const char LOCAL_MPIRUN[] = "mpirun --oversubscribe --bind-to none --mca pml ob1 "
+                                   "--mca btl self,vader --mca oob_tcp_if_include lo";
+
 typedef struct word_list {
     char *text;
     const char **words;
     size_t count;
 } word_list;
 
+typedef struct count_list {
+    uint32_t *values; /* rising */
+    size_t count;
+} count_list;
+
 typedef struct plan {
     sgb_context *context;
     word_list strong, weak, algorithms, placements;
-    uint32_t *threads;
-    size_t thread_count;
+    count_list threads, ranks;
+    const count_list *axis; /* the ranks if there are any, or else the threads */
+    const char *mpirun;
+    uint32_t cut_for;
     uint64_t seed;
     sgb_benchmark *benchmarks;
     size_t count, capacity;
@@ -49,7 +61,8 @@ static void plan_clear(plan *self)
     word_list_clear(&self->weak);
     word_list_clear(&self->algorithms);
     word_list_clear(&self->placements);
-    sgb_free(self->threads);
+    sgb_free(self->threads.values);
+    sgb_free(self->ranks.values);
     sgb_free(self->benchmarks);
 }
 
@@ -71,21 +84,22 @@ static sgb_status read_list(sgb_context *context, word_list *list, const char *t
     return SGB_OK;
 }
 
-static sgb_status parse_threads(plan *self, const char *text)
+static sgb_status read_counts(sgb_context *context, count_list *counts, const char *text,
+                              const char *what)
 {
     SGB_SCOPED(word_list) list = {0};
-    SGB_TRY(read_list(self->context, &list, text));
-    SGB_TRY(SGB_NEW(self->context, &self->threads, list.count));
+    SGB_TRY(read_list(context, &list, text));
+    SGB_TRY(SGB_NEW(context, &counts->values, list.count));
     for (size_t i = 0; i < list.count; i++) {
         char *end = NULL;
         const long count = strtol(list.words[i], &end, 10);
         if (*end != '\0' || count > SGB_MAX_THREADS ||
-            count <= (i == 0 ? 0 : (long)self->threads[i - 1])) {
-            return sgb_fail(self->context, SGB_BAD_INPUT,
-                            "thread counts must rise, and lie between 1 and %d, unlike '%s'",
+            count <= (i == 0 ? 0 : (long)counts->values[i - 1])) {
+            return sgb_fail(context, SGB_BAD_INPUT,
+                            "%s counts must rise, and lie between 1 and %d, unlike '%s'", what,
                             SGB_MAX_THREADS, text);
         }
-        self->threads[self->thread_count++] = (uint32_t)count;
+        counts->values[counts->count++] = (uint32_t)count;
     }
     return SGB_OK;
 }
@@ -96,11 +110,11 @@ static sgb_status choose_threads(plan *self, uint32_t most)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(sgb_runtime_init(&runtime, self->context, SGB_BENCH_PRIME,
                              &(sgb_runtime_options){.threads = most}));
-    SGB_TRY(SGB_NEW(self->context, &self->threads, 32));
+    SGB_TRY(SGB_NEW(self->context, &self->threads.values, 32));
     for (uint32_t count = 1; count < runtime.threads; count *= 2) {
-        self->threads[self->thread_count++] = count;
+        self->threads.values[self->threads.count++] = count;
     }
-    self->threads[self->thread_count++] = runtime.threads;
+    self->threads.values[self->threads.count++] = runtime.threads;
     return SGB_OK;
 }
 
@@ -109,8 +123,8 @@ static sgb_status choose_threads(plan *self, uint32_t most)
 static sgb_status choose_weak_systems(plan *self)
 {
     SGB_SCOPED(sgb_text) list = {.context = self->context};
-    for (size_t i = 0; i < self->thread_count; i++) {
-        const long ny = lround(WEAK_NY * pow(self->threads[i], 1.0 / 6));
+    for (size_t i = 0; i < self->axis->count; i++) {
+        const long ny = lround(WEAK_NY * pow(self->axis->values[i], 1.0 / 6));
         const long linear = (WEAK_NX + 1) * (ny + 1);
         const long quadratic = linear * (WEAK_NX + 2) * (ny + 2) / 4;
         long m = 0;
@@ -152,23 +166,53 @@ static sgb_status check_names(const plan *self)
     return SGB_OK;
 }
 
+static sgb_status read_axis(plan *self, const sgb_scaling_options *options)
+{
+    sgb_context *context = self->context;
+    const bool ranked = options->rank_counts != NULL;
+    self->axis = ranked ? &self->ranks : &self->threads;
+    self->mpirun = options->mpirun != NULL ? options->mpirun : LOCAL_MPIRUN;
+    self->cut_for = options->cut_for;
+    SGB_TRY(read_counts(context, &self->ranks, options->rank_counts, "rank"));
+    if (options->thread_counts != NULL || (ranked && options->bench.threads == 0)) {
+        SGB_TRY(read_counts(context, &self->threads,
+                            options->thread_counts != NULL ? options->thread_counts : "1",
+                            "thread"));
+    } else {
+        SGB_TRY(choose_threads(self, options->bench.threads));
+    }
+    if (!ranked && options->mpirun != NULL) {
+        return sgb_fail(context, SGB_BAD_INPUT, "--mpirun needs --rank-counts");
+    }
+    /* A lone thread shares no loop, so its trace would show no tasks. */
+    const uint32_t most = self->threads.values[self->threads.count - 1];
+    if (self->cut_for > 0 &&
+        (ranked || most < 2 || self->cut_for <= most || self->cut_for > SGB_MAX_THREADS)) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "--cut-for needs a study of at least two threads without ranks, and a "
+                        "number above every thread count, up to %d",
+                        SGB_MAX_THREADS);
+    }
+    return SGB_OK;
+}
+
 static sgb_status read_options(plan *self, const sgb_scaling_options *options)
 {
     sgb_context *context = self->context;
     const char *algorithms = options->bench.competitors;
     const bool standard = options->strong == NULL && options->weak == NULL;
-    SGB_TRY(options->thread_counts != NULL ? parse_threads(self, options->thread_counts)
-                                           : choose_threads(self, options->bench.threads));
+    SGB_TRY(read_axis(self, options));
+    const char *placements = self->ranks.count > 0 ? "spread" : "spread,compact,none";
     SGB_TRY(read_list(context, &self->algorithms, algorithms != NULL ? algorithms : "matrix-f5"));
     SGB_TRY(read_list(context, &self->placements,
-                      options->placements != NULL ? options->placements : "spread,compact,none"));
+                      options->placements != NULL ? options->placements : placements));
     SGB_TRY(read_list(context, &self->strong, standard ? STRONG_SYSTEM : options->strong));
     SGB_TRY(standard ? choose_weak_systems(self) : read_list(context, &self->weak, options->weak));
-    if (self->weak.count > 0 && self->weak.count != self->thread_count) {
-        return sgb_fail(
-            context, SGB_BAD_INPUT,
-            "weak scaling needs a system for each of the %zu thread counts, and has %zu",
-            self->thread_count, self->weak.count);
+    if (self->weak.count > 0 && self->weak.count != self->axis->count) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "weak scaling needs a system for each of the %zu %s counts, and has %zu",
+                        self->axis->count, self->ranks.count > 0 ? "rank" : "thread",
+                        self->weak.count);
     }
     return check_names(self);
 }
@@ -178,7 +222,8 @@ static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
 {
     for (size_t i = 0; i < self->count; i++) {
         const sgb_benchmark *other = &self->benchmarks[i];
-        if (other->threads == benchmark.threads &&
+        if (other->threads == benchmark.threads && other->ranks == benchmark.ranks &&
+            other->cut_for == benchmark.cut_for &&
             strcmp(other->instance.system, benchmark.instance.system) == 0 &&
             strcmp(other->competitor, benchmark.competitor) == 0 &&
             (other->threads == 1 || strcmp(other->placement, benchmark.placement) == 0)) {
@@ -190,56 +235,84 @@ static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
     return SGB_OK;
 }
 
-static sgb_status add_point(plan *self, const char *system, uint32_t threads)
+/* `point` has its threads, ranks and cut. Ranks are not traced: a trace shows no messages. */
+static sgb_status add_point(plan *self, const char *system, sgb_benchmark point)
 {
-    const sgb_instance instance = {
+    point.mpirun = self->mpirun;
+    point.traced = point.ranks == 0;
+    point.repetitions = REPETITIONS;
+    point.instance = (sgb_instance){
         .system = system, .file = access(system, F_OK) == 0 ? system : NULL, .seed = self->seed};
     for (size_t i = 0; i < self->algorithms.count; i++) {
         for (size_t j = 0; j < self->placements.count; j++) {
-            const sgb_benchmark benchmark = {
-                .instance = instance,
-                .competitor = self->algorithms.words[i],
-                .threads = threads,
-                .placement = threads > 1 ? self->placements.words[j] : NULL,
-                .traced = true,
-                .repetitions = REPETITIONS,
-            };
-            SGB_TRY(add_benchmark(self, benchmark));
+            point.competitor = self->algorithms.words[i];
+            point.placement = point.threads > 1 ? self->placements.words[j] : NULL;
+            SGB_TRY(add_benchmark(self, point));
         }
+    }
+    return SGB_OK;
+}
+
+/* The points at one place on the axis. */
+static sgb_status add_points(plan *self, const char *system, uint32_t count)
+{
+    if (self->ranks.count == 0) {
+        return add_point(self, system, (sgb_benchmark){.threads = count});
+    }
+    for (size_t i = 0; i < self->threads.count; i++) {
+        SGB_TRY(add_point(self, system,
+                          (sgb_benchmark){.threads = self->threads.values[i], .ranks = count}));
     }
     return SGB_OK;
 }
 
 static sgb_status list_benchmarks(plan *self)
 {
+    const count_list *axis = self->axis;
     for (size_t i = 0; i < self->strong.count; i++) {
-        for (size_t j = 0; j < self->thread_count; j++) {
-            SGB_TRY(add_point(self, self->strong.words[i], self->threads[j]));
+        for (size_t j = 0; j < axis->count; j++) {
+            SGB_TRY(add_points(self, self->strong.words[i], axis->values[j]));
         }
+        const sgb_benchmark cut = {.threads = axis->values[axis->count - 1],
+                                   .cut_for = self->cut_for};
+        SGB_TRY(self->cut_for > 0 ? add_point(self, self->strong.words[i], cut) : SGB_OK);
     }
     for (size_t j = 0; j < self->weak.count; j++) {
-        SGB_TRY(add_point(self, self->weak.words[j], self->threads[j]));
+        SGB_TRY(add_points(self, self->weak.words[j], axis->values[j]));
     }
     return SGB_OK;
 }
 
+static sgb_status count_idle(sgb_context *context, sgb_measurement *measurement,
+                             const sgb_profile *profile)
+{
+    double idle = profile->idle[SGB_PHASE_NONE];
+    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
+        char name[32];
+        snprintf(name, sizeof name, "idle_%s", sgb_phase_name(phase));
+        SGB_TRY(sgb_measurement_count(context, measurement, name, profile->idle[phase], false));
+        idle += profile->idle[phase];
+    }
+    return sgb_measurement_count(context, measurement, "idle", idle, false);
+}
+
+/* The trace of a run that was cut for more threads than it had says nothing of idle time. */
 static sgb_status count_profile(sgb_context *context, sgb_measurement *measurement,
-                                const char *path)
+                                const char *path, uint32_t cut_for)
 {
     json_auto_t *trace = NULL;
     SGB_TRY(sgb_json_load(context, &trace, path));
     const sgb_counter *solve = sgb_run_counter(&measurement->run, "seconds_solve");
     sgb_profile profile;
     SGB_TRY(sgb_profile_trace(context, &profile, trace, solve != NULL ? solve->value : 0));
-
-    double idle = profile.idle[SGB_PHASE_NONE];
-    for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
-        char name[32];
-        snprintf(name, sizeof name, "idle_%s", sgb_phase_name(phase));
-        SGB_TRY(sgb_measurement_count(context, measurement, name, profile.idle[phase], false));
-        idle += profile.idle[phase];
+    SGB_TRY(cut_for > 0 ? sgb_measurement_count(context, measurement, "cut_for", cut_for, false)
+                        : count_idle(context, measurement, &profile));
+    if (isfinite(profile.pages_at_home)) {
+        SGB_TRY(sgb_measurement_count(context, measurement, "pages_at_home", profile.pages_at_home,
+                                      false));
     }
-    SGB_TRY(sgb_measurement_count(context, measurement, "idle", idle, false));
+    SGB_TRY(
+        sgb_measurement_count(context, measurement, "serial_share", profile.serial_share, false));
     SGB_TRY(sgb_measurement_count(context, measurement, "work", profile.work, false));
     return sgb_measurement_count(context, measurement, "critical_path", profile.critical_path,
                                  false);
@@ -253,13 +326,15 @@ static sgb_status annotate(void *observer, const sgb_benchmark *benchmark, const
     if (is_listed(&self->strong, benchmark->instance.system)) {
         SGB_TRY(sgb_measurement_count(self->context, measurement, "strong_scaling", 1, false));
     }
-    for (size_t j = 0; j < self->weak.count; j++) {
-        if (self->threads[j] == benchmark->threads &&
+    const uint32_t count = benchmark->ranks > 0 ? benchmark->ranks : benchmark->threads;
+    for (size_t j = 0; j < self->weak.count && benchmark->cut_for == 0; j++) {
+        if (self->axis->values[j] == count &&
             strcmp(self->weak.words[j], benchmark->instance.system) == 0) {
             SGB_TRY(sgb_measurement_count(self->context, measurement, "weak_scaling", 1, false));
         }
     }
-    return count_profile(self->context, measurement, trace);
+    return trace != NULL ? count_profile(self->context, measurement, trace, benchmark->cut_for)
+                         : SGB_OK;
 }
 
 sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *options)

@@ -11,8 +11,11 @@ typedef struct sgb_scaling_options {
     /* `competitors` lists algorithms (matrix-f5), and `threads` is the largest default count. */
     sgb_bench_options bench;
     const char *strong;        /* --strong LIST: systems to solve at every thread count */
-    const char *weak;          /* --weak LIST: one system for each thread count */
+    const char *weak;          /* --weak LIST: one system for each thread or rank count */
     const char *thread_counts; /* --thread-counts LIST: rising (1, 2, 4, ..., all) */
+    const char *rank_counts;   /* --rank-counts LIST: rising; thread counts are then per rank (1) */
+    const char *mpirun;        /* --mpirun COMMAND: its words are separated by spaces */
+    uint32_t cut_for;          /* --cut-for N, or 0 */
     const char *placements;    /* --placements LIST (spread,compact,none) */
 } sgb_scaling_options;
 

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/memory.h"
 #include "bench/scaling/curves.h"
 
 enum {
@@ -19,20 +20,44 @@ static void put_cell(sgb_text *text, int decimals, double value, const char *uni
     sgb_text_printf(text, " %10s", cell);
 }
 
-static void put_figures(sgb_text *text, const sgb_scaling_figures *figures)
+static void put_figures(sgb_text *text, const sgb_scaling_curve *curve,
+                        const sgb_scaling_figures *figures)
 {
     put_cell(text, 3, figures->seconds, "");
     put_cell(text, 2, figures->speedup, "");
     put_cell(text, 1, 100 * figures->efficiency, "%");
     put_cell(text, 1, 100 * figures->serial_fraction, "%");
-    put_cell(text, 3, figures->idle, "");
+    put_cell(text, 3, curve->threads_per_rank == 0 ? figures->idle : NAN, "");
+}
+
+static void put_remarks(sgb_text *text, const sgb_scaling_curve *curve,
+                        const sgb_scaling_point *point)
+{
+    if (curve->weak) {
+        sgb_text_printf(text, "%11s%s, %.3g multiply-adds\n", "", point->system,
+                        point->multiply_adds);
+    }
+    if (curve->threads_per_rank > 0) {
+        sgb_text_printf(text, "%11s%s sent, and %s on the largest rank\n", "",
+                        sgb_format_size(point->bytes_sent).text,
+                        sgb_format_size(point->rank_memory).text);
+    }
+    if (point->threads > 1 && isfinite(point->profile.serial_share)) {
+        sgb_text_printf(text, "%11sserial share %.1f%%", "", 100 * point->profile.serial_share);
+        if (isfinite(point->profile.pages_at_home)) {
+            sgb_text_printf(text, ", and %.1f%% of pages on their owner's node",
+                            100 * point->profile.pages_at_home);
+        }
+        sgb_text_put(text, "\n");
+    }
 }
 
 static void put_point(sgb_text *text, const sgb_scaling_curve *curve,
                       const sgb_scaling_point *point)
 {
-    sgb_text_printf(text, "%7u  %-9s", point->threads, "solve");
-    put_figures(text, &point->solve);
+    sgb_text_printf(text, "%7u  %-9s", point->threads / SGB_MAX(curve->threads_per_rank, 1),
+                    "solve");
+    put_figures(text, curve, &point->solve);
     sgb_text_printf(text, " %5zu", point->repetitions);
     if (point->threads > 1 && point->profile.critical_path > 0) {
         sgb_text_printf(text, "  1/%.1f of the work",
@@ -46,14 +71,11 @@ static void put_point(sgb_text *text, const sgb_scaling_curve *curve,
         put_cell(text, 1, speedup.runs > 1 ? 100 * speedup.error : NAN, "%");
         sgb_text_put(text, "\n");
     }
-    if (curve->weak) {
-        sgb_text_printf(text, "%11s%s, %.3g multiply-adds\n", "", point->system,
-                        point->multiply_adds);
-    }
+    put_remarks(text, curve, point);
     for (sgb_phase phase = 0; point->threads > 1 && phase < SGB_PHASE_COUNT; phase++) {
         if (point->phases[phase].seconds > VISIBLE_SHARE * point->solve.seconds) {
             sgb_text_printf(text, "%11s%-7s", "", sgb_phase_name(phase));
-            put_figures(text, &point->phases[phase]);
+            put_figures(text, curve, &point->phases[phase]);
             sgb_text_put(text, "\n");
         }
     }
@@ -66,9 +88,9 @@ static void put_projection(sgb_text *text, const sgb_scaling_curve *curve)
         return;
     }
     sgb_text_printf(text,
-                    "Projection, not measured: the tasks traced on %u threads, with no limit on "
+                    "Projection, not measured: the tasks cut for %u threads, with no limit on "
                     "memory bandwidth\n  cores   ",
-                    measured);
+                    curve->projected.threads);
     for (int doublings = 1; doublings <= PROJECTIONS; doublings++) {
         sgb_text_printf(text, " %7u", measured << doublings);
     }
@@ -92,12 +114,16 @@ void sgb_put_scaling_study(sgb_text *text, const sgb_scaling_study *study)
         if (curve->placement != NULL) {
             sgb_text_printf(text, ", placement %s", curve->placement);
         }
+        if (curve->threads_per_rank > 0) {
+            sgb_text_printf(text, ", ranks of %u thread%s", curve->threads_per_rank,
+                            curve->threads_per_rank > 1 ? "s" : "");
+        }
         if (curve->points[0].threads > 1) {
             sgb_text_printf(text, ", relative to %u threads", curve->points[0].threads);
         }
-        sgb_text_printf(text, "\n%7s  %-9s %10s %10s %10s %10s %10s %5s  %s\n", "threads", "phase",
-                        "median, s", "speed-up", "efficiency", "serial", "idle, s", "runs",
-                        "critical path");
+        sgb_text_printf(text, "\n%7s  %-9s %10s %10s %10s %10s %10s %5s  %s\n",
+                        curve->threads_per_rank > 0 ? "ranks" : "threads", "phase", "median, s",
+                        "speed-up", "efficiency", "serial", "idle, s", "runs", "critical path");
         for (size_t point = 0; point < curve->count; point++) {
             put_point(text, curve, &curve->points[point]);
         }

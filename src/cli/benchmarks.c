@@ -82,7 +82,10 @@ sgb_status cli_bench_scaling(cli_job *job)
     sgb_scaling_options options = {.strong = values[FLAG_STRONG],
                                    .weak = values[FLAG_WEAK],
                                    .thread_counts = values[FLAG_THREAD_COUNTS],
+                                   .rank_counts = values[FLAG_RANK_COUNTS],
+                                   .mpirun = values[FLAG_MPIRUN],
                                    .placements = values[FLAG_PLACEMENTS]};
+    SGB_TRY(cli_count(job, FLAG_CUT_FOR, &options.cut_for));
     SGB_TRY(read_sweep(job, &options.bench));
     return sgb_bench_scaling(&job->context, &options);
 }

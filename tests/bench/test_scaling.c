@@ -12,7 +12,7 @@
  * the reading follow. */
 static const char TRACE[] =
     "{\"otherData\": {\"threads\": 2, \"phases\": {\"read\": 9e6, \"build\": 3e6, \"echelon\": "
-    "13e6}},"
+    "13e6}, \"pages\": 8, \"pages_at_home\": 6},"
     " \"traceEvents\": [{\"ph\": \"M\"},"
     "{\"cat\": \"task\", \"dur\": 2e6, \"args\": {\"id\": 8, \"parent\": 1, \"after\": [7, 6]}},"
     "{\"cat\": \"parallel\", \"dur\": 12e6, \"args\": {\"id\": 1, \"phase\": \"echelon\"}},"
@@ -34,6 +34,8 @@ static void the_critical_path_follows_dependencies_and_forks(void **state)
     const double serial = 3 + 1 + 0.5;
     assert_near(profile.work, serial + 1 + 2 + 3 + 5 + 1 + 2);
     assert_near(profile.critical_path, serial + 1 + 3 + 5 + 2);
+    assert_near(profile.serial_share, serial / 16.5);
+    assert_near(profile.pages_at_home, 0.75);
     assert_near(profile.idle[SGB_PHASE_BUILD], 3);
     assert_near(profile.idle[SGB_PHASE_ECHELON], 2 * 13 - 15);
     assert_near(sgb_project_seconds(&profile, 3), profile.critical_path + 1);

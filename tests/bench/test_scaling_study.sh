@@ -32,6 +32,14 @@ expect tables '^ +2  solve( +-?[0-9.]+%?){5} +2  1/[0-9.]+ of the work$'
 expect tables '^ +echelon( +-?[0-9.]+%?){5}$'
 expect tables '^Projection, not measured'
 [[ $(grep -o '"critical_path"' results.json | wc -l) == 16 ]] || fail "not 16 runs"
+expect tables '^ +serial share [0-9.]+%'
+
+# The projection may come from an extra run that is cut for more threads, and is no point itself.
+"$program" bench scaling --strong bilinear/6/19/52 --thread-counts 1,2 --placements none \
+    --cut-for 64 --repetitions 1 -o cut.json >tables
+expect cut.json '/threads:2/placement:none/cut:64/traced'
+expect tables '^Projection, not measured: the tasks cut for 64 threads'
+[[ $(grep -c ' solve ' tables) == 2 ]] || fail "not two points: $(cat tables)"
 
 # The default weak study has the paper's shape: (6, 19, 52) and (6, 27, 71) follow the same rule.
 "$program" bench scaling --threads 6 --list >names
@@ -54,6 +62,9 @@ expect page/phases.csv 'Time \(s\): echelon'
 
 refused 'must rise' --thread-counts 0,4
 refused 'must rise' --thread-counts 1,2,2
+refused 'rank counts must rise' --rank-counts 2,1
+refused 'needs --rank-counts' --mpirun srun
+refused 'above every thread count' --thread-counts 1,4 --cut-for 4
 refused 'empty item' --placements spread,
 refused 'no placement' --placements dense
 refused 'a system for each' --weak bilinear/2/29/40 --thread-counts 1,2

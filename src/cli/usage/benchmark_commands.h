@@ -19,8 +19,9 @@ COMMAND(COMMAND_BENCH, cli_bench, true, .name = "bench", .operands = "tables|SUI
         .words = "tables")
 COMMAND(COMMAND_BENCH_SCALING, cli_bench_scaling, true, .name = "bench scaling", .operands = "",
         .flags = SWEEP_FLAGS | FLAG_BIT(FLAG_STRONG) | FLAG_BIT(FLAG_WEAK) |
-                 FLAG_BIT(FLAG_THREAD_COUNTS) | FLAG_BIT(FLAG_PLACEMENTS),
-        .summary = "measure strong and weak scaling over threads and placements",
+                 FLAG_BIT(FLAG_THREAD_COUNTS) | FLAG_BIT(FLAG_RANK_COUNTS) | FLAG_BIT(FLAG_MPIRUN) |
+                 FLAG_BIT(FLAG_CUT_FOR) | FLAG_BIT(FLAG_PLACEMENTS),
+        .summary = "measure strong and weak scaling over threads, ranks and placements",
         .description = "Shows speed-up, efficiency, serial fraction and idle time per phase, and "
                        "projects from the trace to more cores than the machine has. The algorithm "
                        "is matrix-f5 unless another is named. Lists are separated by commas.",

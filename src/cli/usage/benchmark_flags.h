@@ -28,6 +28,12 @@ FLAG(FLAG_STRONG, .name = "strong", .value = "LIST",
 FLAG(FLAG_WEAK, .name = "weak", .value = "LIST", .help = "one system for each thread count")
 FLAG(FLAG_THREAD_COUNTS, .name = "thread-counts", .value = "LIST",
      .help = "rising numbers (default: 1, 2, 4 and so on, up to --threads)")
+FLAG(FLAG_RANK_COUNTS, .name = "rank-counts", .value = "LIST",
+     .help = "rising numbers of MPI ranks to scale over; thread counts are then per rank")
+FLAG(FLAG_MPIRUN, .name = "mpirun", .value = "COMMAND",
+     .help = "what starts the ranks, such as srun (default: mpirun, on this machine alone)")
+FLAG(FLAG_CUT_FOR, .name = "cut-for", .value = "N",
+     .help = "project from an extra run whose work is cut for N threads")
 FLAG(FLAG_PLACEMENTS, .name = "placements", .value = "LIST", .help = "default: spread,compact,none",
      .words = "spread compact none")
 FLAG(FLAG_SIZE, .name = "size", .value = "N", .help = "time matrices of N rows and columns only")
