@@ -54,7 +54,8 @@ sgb_status sgb_engine_start(sgb_classical *run)
     /* A pair of binomials costs less to reduce than to test. */
     state->keeps_signatures = run->options.keep_signatures;
     state->is_signed = may_be_regular || state->keeps_signatures ||
-                       (sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules));
+                       (run->options.observe == NULL && sgb_rules_are_graded(rules) &&
+                        !sgb_rules_are_binomials(rules));
     SGB_TRY(sgb_signatures_init(&state->signatures, rules,
                                 may_be_regular ? SGB_GENERATOR_FIRST : SGB_MONOMIAL_FIRST));
     if (state->keeps_signatures) {
@@ -307,6 +308,9 @@ static sgb_status advance_step(sgb_classical *run, double limit, bool *waits)
     }
     const uint32_t known = rules->count;
     sgb_step record = {0};
+    if (run->options.observe != NULL) {
+        SGB_TRY(run->options.observe(run->options.observer, &state->step));
+    }
     SGB_TRY(end_step(state, &record));
     record.seconds = sgb_clock() - start;
     SGB_TRY(sgb_record_step(rules->context, record));

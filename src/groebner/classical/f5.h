@@ -5,6 +5,8 @@
 #include "groebner/quotient/quotient.h"
 #include "system/system.h"
 
+struct sgb_engine_step;
+
 /* All zeros asks for the complete basis in grevlex. */
 typedef struct sgb_classical_options {
     const sgb_order *order; /* its first form, if positive, is what "degree" means */
@@ -31,6 +33,11 @@ typedef struct sgb_classical_options {
      * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
     const sgb_stop_test *stop;
     const sgb_semigroup *semigroup;
+
+    /* If not NULL, it is shown each matrix in echelon form, before its rows become rules. The run
+     * then does without signatures. */
+    sgb_status (*observe)(void *observer, const struct sgb_engine_step *step);
+    void *observer;
 } sgb_classical_options;
 
 typedef enum sgb_classical_outcome {

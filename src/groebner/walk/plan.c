@@ -219,12 +219,20 @@ void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan)
 
 sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search)
 {
+    return sgb_walk_replay(runtime, plan, plan->embedding, search);
+}
+
+sgb_status sgb_walk_replay(sgb_runtime *runtime, const sgb_walk_plan *plan,
+                           const sgb_embedding *embedding, const sgb_search *search)
+{
     if (plan->obstacle != NULL) {
         return sgb_fail(runtime->context, SGB_LIMIT, "the walk does not apply: %s", plan->obstacle);
     }
     if (plan->kind == SGB_WALK_SPARSE) {
-        return sgb_sparse_walk(runtime, plan->embedding, &plan->sparse, search);
+        return sgb_sparse_walk(runtime, embedding, &plan->sparse, search);
     }
     const sgb_grouped_walk *walk = &plan->grouped[plan->kind];
-    return sgb_walk(runtime, &walk->grading, &walk->route, search);
+    sgb_grading grading = walk->grading;
+    grading.system = embedding->system;
+    return sgb_walk(runtime, &grading, &walk->route, search);
 }

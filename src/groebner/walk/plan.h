@@ -52,4 +52,9 @@ void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan);
  * SGB_LIMIT at an obstacle, at a limit of the search, or if the quotient does not settle. */
 sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search);
 
+/* The same for another embedding, whose system differs from the plan's only in its prime and its
+ * coefficients. Any number of threads may share the plan. */
+sgb_status sgb_walk_replay(sgb_runtime *runtime, const sgb_walk_plan *plan,
+                           const sgb_embedding *embedding, const sgb_search *search);
+
 #endif
