@@ -87,6 +87,24 @@ sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const 
     return sgb_system_push_term(context, system, term);
 }
 
+sgb_status sgb_system_add_sign(sgb_context *context, sgb_system *system, sgb_monomial monomial,
+                               int sign)
+{
+    return system->prime == 0 ? sgb_system_add_rational(context, system, monomial, &(fmpq){sign, 1})
+                              : sgb_system_add_term(context, system, monomial,
+                                                    sgb_residue_of_signed(sign, system->prime));
+}
+
+sgb_status sgb_system_copy_rationals(sgb_context *context, sgb_system *system,
+                                     const sgb_system *other)
+{
+    for (size_t i = 1; other->rationals != NULL && i < other->rationals->count; i++) {
+        SGB_TRY(sgb_system_store_rational(context, system, &other->rationals->values[i],
+                                          &(uint32_t){0}));
+    }
+    return SGB_OK;
+}
+
 bool sgb_rational_residue(const fmpq *value, uint32_t prime, sgb_residue *residue)
 {
     *residue = (sgb_residue)fmpz_fdiv_ui(fmpq_numref(value), prime);

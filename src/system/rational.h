@@ -55,6 +55,20 @@ sgb_status sgb_system_add_rational(sgb_context *context, sgb_system *system, sgb
 sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const sgb_system *other,
                                 sgb_term term);
 
+/* Adds a term whose coefficient is 1 or -1, in either field. */
+sgb_status sgb_system_add_sign(sgb_context *context, sgb_system *system, sgb_monomial monomial,
+                               int sign);
+
+static inline bool sgb_term_is_monic(const sgb_system *system, sgb_term term)
+{
+    return system->prime == 0 ? fmpq_is_one(sgb_rational_of(system, term)) : term.coefficient == 1;
+}
+
+/* Gives a system that has no coefficients yet those of another, under the same numbers. Code that
+ * only moves terms about may then move them from that one to this. */
+sgb_status sgb_system_copy_rationals(sgb_context *context, sgb_system *system,
+                                     const sgb_system *other);
+
 /* Initialises `image` as a system over Q modulo a prime, with the same numbers for its monomials,
  * terms and polynomials. If the prime divides a numerator or a denominator there is no such image:
  * *is_faithful is false and `image` is empty. Any number of threads may share the system. */

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "solve/ideal/substitute.h"
+#include "system/rational.h"
 
 static bool leads_with(const sgb_system *basis, size_t index, const bool *eliminated)
 {
@@ -41,9 +42,8 @@ sgb_status sgb_eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_syste
     return sgb_remove_variables(context, &basis->polynomials, &whole, count, eliminated, NULL);
 }
 
-/* Initialises the system in one more variable, t, that also says t f = 1. */
-static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
-                                 const sgb_system *system, const sgb_system *divisor)
+sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const sgb_system *system,
+                              const sgb_system *divisor)
 {
     const uint32_t t = system->variables;
     SGB_SCRATCH const char **names = NULL;
@@ -60,9 +60,9 @@ static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
         SGB_TRY(sgb_monomials_insert_product(
             context, &extended->monomials, sgb_monomials_at(&divisor->monomials, term.monomial),
             (sgb_monomial){&(sgb_factor){t, 1}, 1}, 1, &term.monomial));
-        SGB_TRY(sgb_system_push_term(context, extended, term));
+        SGB_TRY(sgb_system_push_like(context, extended, divisor, term));
     }
-    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){0}, system->prime - 1));
+    SGB_TRY(sgb_system_add_sign(context, extended, (sgb_monomial){0}, -1));
     return sgb_system_end_polynomial(context, extended);
 }
 
@@ -73,7 +73,7 @@ sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system
 {
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCRATCH bool *with_inverse = NULL;
-    SGB_TRY(adjoin_inverse(runtime->context, &extended, system, divisor));
+    SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, system, divisor));
     SGB_TRY(SGB_NEW(runtime->context, &with_inverse, extended.variables));
     memcpy(with_inverse, eliminated, system->variables * sizeof *eliminated);
     with_inverse[system->variables] = true;

@@ -14,4 +14,8 @@ sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system
                         const sgb_system *divisor, const bool *eliminated,
                         const sgb_options *options);
 
+/* Initialises the system in one more variable, t, that also says t f = 1. */
+sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const sgb_system *system,
+                              const sgb_system *divisor);
+
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "solve/ideal/eliminate.h"
+#include "system/rational.h"
 #include "system/read.h"
 
 static bool is_given(const char *option)
@@ -57,7 +58,7 @@ static sgb_status mark_variables(sgb_context *context, bool *marked, const sgb_s
         SGB_TRY(status == SGB_BAD_INPUT ? SGB_OK : status);
         sgb_monomial monomial = {0};
         if (status == SGB_OK && items.count == count && items.term_count == count &&
-            items.terms[count - 1].coefficient == 1) {
+            sgb_term_is_monic(&items, items.terms[count - 1])) {
             monomial = sgb_monomials_at(&items.monomials, items.terms[count - 1].monomial);
         }
         if (monomial.count != 1 || monomial.factors[0].exponent != 1) {
@@ -109,36 +110,50 @@ static sgb_status change_order(sgb_runtime *runtime, sgb_basis *basis, const sgb
     return SGB_OK;
 }
 
+void sgb_derivation_clear(sgb_derivation *derivation)
+{
+    sgb_free(derivation->eliminated);
+    sgb_system_clear(&derivation->divisor);
+    *derivation = (sgb_derivation){0};
+}
+
+sgb_status sgb_derivation_read(sgb_context *context, sgb_derivation *derivation,
+                               const sgb_system *system, const sgb_options *options,
+                               const sgb_ideal_options *ideal)
+{
+    SGB_TRY(check_options(context, system, options));
+    SGB_TRY(SGB_NEW(context, &derivation->eliminated, system->variables));
+    if (is_given(ideal->eliminate)) {
+        SGB_TRY(mark_variables(context, derivation->eliminated, system, ideal->eliminate));
+    }
+    uint32_t remaining = 0;
+    for (uint32_t v = 0; v < system->variables; v++) {
+        remaining += !derivation->eliminated[v];
+    }
+    SGB_SCOPED(sgb_order) order = {0}; /* a bad one is refused before the work */
+    SGB_TRY(sgb_order_parse(context, &order, remaining, options->embedding.order));
+    derivation->saturates = is_given(ideal->saturate);
+    if (!derivation->saturates) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_system_init_like(context, &derivation->divisor, system));
+    return sgb_append_ordinary(context, &derivation->divisor, "saturate", ideal->saturate);
+}
+
 sgb_status sgb_compute_ideal_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
                                    const sgb_options *options, const sgb_ideal_options *ideal)
 {
-    sgb_context *context = runtime->context;
-    SGB_TRY(check_options(context, system, options));
+    SGB_SCOPED(sgb_derivation) derivation = {0};
+    SGB_TRY(sgb_derivation_read(runtime->context, &derivation, system, options, ideal));
     sgb_options ordinary = *options;
     ordinary.embedding.support = "simplex";
     ordinary.skip_witness = true;
     if (!sgb_ideal_is_derived(ideal)) {
         return sgb_compute_basis(runtime, basis, system, &ordinary);
     }
-
-    SGB_SCRATCH bool *eliminated = NULL;
-    SGB_SCOPED(sgb_system) divisor = {0};
-    SGB_TRY(SGB_NEW(context, &eliminated, system->variables));
-    if (is_given(ideal->eliminate)) {
-        SGB_TRY(mark_variables(context, eliminated, system, ideal->eliminate));
-    }
-    uint32_t remaining = 0;
-    for (uint32_t v = 0; v < system->variables; v++) {
-        remaining += !eliminated[v];
-    }
-    SGB_SCOPED(sgb_order) order = {0}; /* a bad one is refused before the work */
-    SGB_TRY(sgb_order_parse(context, &order, remaining, options->embedding.order));
-    if (is_given(ideal->saturate)) {
-        SGB_TRY(sgb_system_init_like(context, &divisor, system));
-        SGB_TRY(sgb_append_ordinary(context, &divisor, "saturate", ideal->saturate));
-        SGB_TRY(sgb_saturate(runtime, basis, system, &divisor, eliminated, &ordinary));
-    } else {
-        SGB_TRY(sgb_eliminate(runtime, basis, system, eliminated, &ordinary));
-    }
+    SGB_TRY(derivation.saturates
+                ? sgb_saturate(runtime, basis, system, &derivation.divisor, derivation.eliminated,
+                               &ordinary)
+                : sgb_eliminate(runtime, basis, system, derivation.eliminated, &ordinary));
     return change_order(runtime, basis, &ordinary);
 }

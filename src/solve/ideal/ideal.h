@@ -14,6 +14,19 @@ typedef struct sgb_ideal_options {
 /* Whether the options ask for another ideal than the system's. */
 bool sgb_ideal_is_derived(const sgb_ideal_options *ideal);
 
+/* What those options say. */
+typedef struct sgb_derivation {
+    bool *eliminated; /* for each variable */
+    bool saturates;
+    sgb_system divisor; /* without a polynomial if that is zero */
+} sgb_derivation;
+
+/* Also refuses other options that have no meaning in the polynomial ring. */
+sgb_status sgb_derivation_read(sgb_context *context, sgb_derivation *derivation,
+                               const sgb_system *system, const sgb_options *options,
+                               const sgb_ideal_options *ideal);
+void sgb_derivation_clear(sgb_derivation *derivation);
+
 /* The complete reduced basis of that ideal in the polynomial ring. It lies in the variables that
  * remain, and so does the ordering that `options` names. */
 sgb_status sgb_compute_ideal_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,

@@ -12,15 +12,19 @@ void sgb_normal_forms_clear(sgb_normal_forms *forms)
     *forms = (sgb_normal_forms){0};
 }
 
-static sgb_status read_dividends(sgb_context *context, sgb_system *dividends, bool *is_zero,
-                                 size_t count, const char *const *polynomials)
+sgb_status sgb_read_dividends(sgb_context *context, sgb_normal_forms *dividends,
+                              const sgb_system *system, size_t count,
+                              const char *const *polynomials)
 {
+    dividends->count = count;
+    SGB_TRY(SGB_NEW(context, &dividends->is_zero, count));
+    SGB_TRY(sgb_system_init_like(context, &dividends->nonzero, system));
     for (size_t i = 0; i < count; i++) {
         char source[48];
         snprintf(source, sizeof source, "polynomial %zu to reduce", i + 1);
-        const size_t before = dividends->count;
-        SGB_TRY(sgb_append_ordinary(context, dividends, source, polynomials[i]));
-        is_zero[i] = dividends->count == before;
+        const size_t before = dividends->nonzero.count;
+        SGB_TRY(sgb_append_ordinary(context, &dividends->nonzero, source, polynomials[i]));
+        dividends->is_zero[i] = dividends->nonzero.count == before;
     }
     return SGB_OK;
 }
@@ -30,12 +34,10 @@ sgb_status sgb_find_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, 
                                  const char *const *polynomials)
 {
     sgb_context *context = runtime->context;
-    SGB_SCOPED(sgb_system) dividends = {0};
-    forms->count = count;
     sgb_enter_phase(context, SGB_PHASE_PLAN);
-    SGB_TRY(SGB_NEW(context, &forms->is_zero, count));
-    SGB_TRY(sgb_system_init_like(context, &dividends, system));
-    SGB_TRY(read_dividends(context, &dividends, forms->is_zero, count, polynomials));
+    SGB_TRY(sgb_read_dividends(context, forms, system, count, polynomials));
+    SGB_SCOPED(sgb_system) dividends = forms->nonzero;
+    forms->nonzero = (sgb_system){0};
     SGB_TRY(sgb_compute_ideal_basis(runtime, basis, system, options, &(sgb_ideal_options){0}));
 
     SGB_SCOPED(sgb_order) order = {0};

@@ -10,6 +10,11 @@ typedef struct sgb_normal_forms {
     sgb_system nonzero; /* the normal forms of the others, in turn, with decreasing terms */
 } sgb_normal_forms;
 
+/* Reads polynomials in the system's ring, which are their own normal forms modulo zero. */
+sgb_status sgb_read_dividends(sgb_context *context, sgb_normal_forms *dividends,
+                              const sgb_system *system, size_t count,
+                              const char *const *polynomials);
+
 /* Reads the polynomials, then computes the system's basis in the polynomial ring, and divides. */
 sgb_status sgb_find_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
                                  const sgb_system *system, const sgb_options *options, size_t count,

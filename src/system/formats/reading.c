@@ -88,7 +88,7 @@ sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_
     }
     if (!sgb_is_supported_prime(characteristic)) {
         return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
-                           "the characteristic is %s; 0 and " SUPPORTED_PRIMES,
+                           "the characteristic is %s; " SUPPORTED_PRIMES ", and 0",
                            characteristic > UINT32_MAX ? "too large" : "not prime");
     }
     if (given != 0 && given != characteristic) {
