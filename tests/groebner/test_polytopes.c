@@ -105,6 +105,61 @@ static void mixed_volumes_equal_gfans(void **state)
     assert_true(positive > 130);
 }
 
+/* The groups are (a, b), (c) and (d), and a polynomial may leave any of them out. */
+static void products_with_gaps_have_gfans_mixed_volume(void **state)
+{
+    sgb_context *context = *state;
+    sgb_random random = {2};
+    for (uint32_t trial = 0; trial < 80; trial++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        assert_ok(context, sgb_system_init(context, &system, 65521, 4, NULL));
+        for (uint32_t i = 0; i < 4; i++) {
+            const uint32_t groups = 1 + sgb_random_below(&random, 7);
+            SGB_SCOPED(sgb_monomials) own = {0};
+            for (int32_t m = 0; m < 12; m++) {
+                const test_exponents point = {{m % 3 == 1, m % 3 == 2, m / 3 % 2, m / 6}};
+                const uint32_t used = (m % 3 > 0 ? 1U : 0) | (uint32_t)(m / 3) << 1;
+                if ((used & ~groups) == 0 &&
+                    (m == 0 || sgb_random_below(&random, 3 + trial % 8) != 0)) {
+                    test_insert_exponents(context, &own, point);
+                }
+            }
+            test_add_generic(context, &system, &own, &random);
+        }
+        assert_of_system(context, &system,
+                         mixed_volume(context, &system) == gfans_mixed_volume(&system, 0));
+    }
+}
+
+/* Twelve players of two strategies have as many equilibria as there are derangements. One of the
+ * 24,576 coefficients is often zero, and the mixed cells are far too many to list. */
+static void a_missing_vertex_leaves_the_bezout_number(void **state)
+{
+    enum {
+        PLAYERS = 12
+    };
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    assert_ok(context, sgb_system_init(context, &system, 65521, PLAYERS, NULL));
+    for (uint32_t i = 0; i < PLAYERS; i++) {
+        for (uint32_t others = i == 0; others < 1U << PLAYERS; others++) {
+            sgb_factor factors[PLAYERS];
+            sgb_monomial monomial = {factors, 0};
+            for (uint32_t v = 0; v < PLAYERS; v++) {
+                factors[monomial.count] = (sgb_factor){v, 1};
+                monomial.count += others >> v & 1;
+            }
+            assert_ok(context, sgb_system_add_term(context, &system, monomial, ~others >> i & 1));
+        }
+        assert_ok(context, sgb_system_end_polynomial(context, &system));
+    }
+    fmpz_t volume;
+    fmpz_init(volume);
+    assert_ok(context, sgb_mixed_volume(context, volume, &system, false, 1e10));
+    assert_int_equal(fmpz_get_ui(volume), 176214841);
+    fmpz_clear(volume);
+}
+
 static void mixed_volumes_pass_64_bits(void **state)
 {
     sgb_context *context = *state;
@@ -391,6 +446,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(mixed_volumes_equal_gfans),
+        context_test(products_with_gaps_have_gfans_mixed_volume),
+        context_test(a_missing_vertex_leaves_the_bezout_number),
         context_test(mixed_volumes_pass_64_bits),
         context_test(the_ehrhart_series_counts_the_monomials_of_a_polygon),
         context_test(degrees_equal_singulars_on_random_supports),

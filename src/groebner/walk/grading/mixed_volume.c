@@ -166,26 +166,43 @@ static sgb_status polytopes_init(sgb_context *context, polytopes *self, const sg
     return SGB_OK;
 }
 
-/* Whether each polynomial has every vertex of the product of simplices of its multidegree. */
-static bool spans_products(const sgb_grading *grading)
+/* The largest dimension of a face of the product of simplices on which a polynomial may have no
+ * term, or -1. Its own face there has more vertices than dimensions, and loses only the dimensions
+ * of the groups that it does not involve. */
+static double largest_face_missed(const sgb_grading *grading, size_t index)
 {
     const sgb_system *system = grading->system;
-    const sgb_groups *groups = &grading->groups;
-    for (size_t i = 0; i < system->count; i++) {
-        sgb_groups own = *groups;
-        sgb_multidegree degree = grading->classes[grading->class_of[i]].degree;
-        own.degrees = degree.in;
-        const sgb_polynomial f = sgb_system_at(system, i);
-        double missing = sgb_groups_vertex_count(&own);
-        for (size_t t = 0; t < f.count; t++) {
-            missing -= sgb_groups_has_vertex(
-                &own, sgb_monomials_at(&system->monomials, f.terms[t].monomial));
-        }
-        if (missing > 0) {
-            return false;
+    sgb_groups own = grading->groups;
+    sgb_multidegree degree = grading->classes[grading->class_of[index]].degree;
+    own.degrees = degree.in;
+    const sgb_polynomial f = sgb_system_at(system, index);
+    double missing = sgb_groups_vertex_count(&own);
+    for (size_t t = 0; t < f.count; t++) {
+        missing -=
+            sgb_groups_has_vertex(&own, sgb_monomials_at(&system->monomials, f.terms[t].monomial));
+    }
+    for (uint32_t b = 0; missing > 0 && b < own.count; b++) {
+        missing += degree.in[b] == 0 ? own.sizes[b] : 0;
+    }
+    return missing - 1;
+}
+
+/* Whether a generic system has the Bezout number of solutions in the torus. It does if over k of
+ * its polynomials have a term on each proper face of dimension k, as it then has no solution there.
+ */
+static sgb_status test_spans_products(sgb_context *context, const sgb_grading *grading, bool *spans)
+{
+    const size_t n = grading->system->count;
+    SGB_SCRATCH size_t *absent = NULL; /* per dimension, at most */
+    SGB_TRY(SGB_NEW(context, &absent, n));
+    *spans = true;
+    for (size_t i = 0; i < n; i++) {
+        const double largest = largest_face_missed(grading, i);
+        for (size_t k = 0; k < n && (double)k <= largest; k++) {
+            *spans &= n - ++absent[k] > k;
         }
     }
-    return true;
+    return SGB_OK;
 }
 
 static sgb_status find_volume(sgb_context *context, fmpz_t volume, const polytopes *self,
@@ -194,7 +211,9 @@ static sgb_status find_volume(sgb_context *context, fmpz_t volume, const polytop
     const sgb_system *system = &self->system;
     SGB_SCOPED(sgb_grading) grading = {0};
     SGB_TRY(sgb_grading_init(context, &grading, system, SGB_SMALLEST_PRODUCT));
-    if (grading.obstacle == NULL && spans_products(&grading)) {
+    bool spans = false;
+    SGB_TRY(grading.obstacle == NULL ? test_spans_products(context, &grading, &spans) : SGB_OK);
+    if (spans) {
         SGB_TRY(sgb_grading_bezout(context, &grading, volume));
         if (fmpz_sgn(volume) >= 0) {
             return SGB_OK;
