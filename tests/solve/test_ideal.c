@@ -281,10 +281,30 @@ static void every_refused_allocation_is_reported(void **state)
     }
 }
 
+/* The grevlex basis of a polynomial and its derivative has the discriminant in it already. */
+static void a_basis_that_eliminates_is_not_computed_again(void **state)
+{
+    sgb_context *context = *state;
+    size_t steps[2];
+    for (size_t i = 0; i < 2; i++) {
+        SGB_SCOPED(trial) t = {0};
+        test_parse_system(context, &t.system,
+                          "x,a,b,c,d / 32003 / x^4+d*x^3+c*x^2+b*x+a, 4*x^3+3*d*x^2+2*c*x+b");
+        context->journal.step_count = 0;
+        compute(
+            context, &t, (sgb_request){.kind = SGB_RESULT_BASIS},
+            (const char *[]){"algorithm", "classical-f5", "eliminate", i == 0 ? "" : "x", NULL});
+        steps[i] = context->journal.step_count;
+    }
+    assert_true(steps[0] > 0);
+    assert_int_equal(steps[1], steps[0]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(eliminations_and_saturations_equal_singulars),
+        context_test(a_basis_that_eliminates_is_not_computed_again),
         context_test(normal_forms_equal_singulars),
         context_test(dimensions_equal_singulars_and_slices_give_points),
         context_test(slices_find_points_where_few_values_have_one),

@@ -105,7 +105,8 @@ static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_syst
             ? rules->order.form_count > 0 || rules->order.tie_break != SGB_GREVLEX
             : detour && !sgb_rules_are_graded(rules) && !sgb_rules_are_binomials(rules);
     SGB_TRY(engine->is_detour || engine->is_homogenised ? reload(runtime, engine, system) : SGB_OK);
-    return sgb_engine_start(run);
+    run->done = engine->is_detour && !engine->is_homogenised && options->is_grevlex_basis;
+    return run->done ? sgb_rules_admit_all(rules) : sgb_engine_start(run);
 }
 
 /* Does what is left, and appends the reduced basis unless the stopping test has accepted. */
@@ -141,6 +142,33 @@ static sgb_status run_again(sgb_runtime *runtime, sgb_classical *run, sgb_system
     return SGB_OK;
 }
 
+/* Appends the reduced basis, given any Groebner basis for that order. */
+static sgb_status interreduce(sgb_runtime *runtime, sgb_system *basis, const sgb_system *given,
+                              const sgb_order *order)
+{
+    SGB_SCOPED(sgb_rules) rules = {0};
+    sgb_rules_init(runtime, &rules, given->variables, order);
+    SGB_TRY(sgb_rules_load(&rules, given));
+    SGB_TRY(sgb_rules_admit_all(&rules));
+    return sgb_export_basis(&rules, basis);
+}
+
+/* A basis that keeps its leading monomials under another order is a basis for that order too. */
+static bool keeps_leaders(const sgb_system *basis, const sgb_order *order)
+{
+    for (size_t i = 0; i < basis->count; i++) {
+        const sgb_polynomial f = sgb_system_at(basis, i);
+        const sgb_monomial leader = sgb_monomials_at(&basis->monomials, f.terms[0].monomial);
+        for (size_t j = 1; j < f.count; j++) {
+            const sgb_monomial other = sgb_monomials_at(&basis->monomials, f.terms[j].monomial);
+            if (sgb_order_compare(order, leader, other) < 0) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 /* Appends the reduced basis that a homogeneous one gives when its last variable is set to 1. */
 static sgb_status dehomogenise(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
                                const sgb_system *projective, const sgb_order *order)
@@ -154,11 +182,7 @@ static sgb_status dehomogenise(sgb_runtime *runtime, sgb_classical *run, sgb_sys
         return run_again(runtime, run, basis, &affine,
                          &(sgb_classical_options){.order = order, .max_degree = 1});
     }
-    SGB_SCOPED(sgb_rules) rules = {0};
-    sgb_rules_init(runtime, &rules, affine.variables, order);
-    SGB_TRY(sgb_rules_load(&rules, &affine));
-    SGB_TRY(sgb_rules_admit_all(&rules));
-    return sgb_export_basis(&rules, basis);
+    return interreduce(runtime, basis, &affine, order);
 }
 
 static sgb_status start_homogenised(sgb_runtime *runtime, sgb_classical *run,
@@ -263,6 +287,10 @@ sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
     sgb_engine_clear(run->engine);
     SGB_TRY(is_homogenised ? dehomogenise(runtime, run, first, &projective, NULL) : SGB_OK);
     bool done = !is_detour || run->outcome == SGB_STOPPED_EARLY;
+    if (!done && run->outcome == SGB_BASIS_COMPLETE &&
+        keeps_leaders(&grevlex, run->options.order)) {
+        return interreduce(runtime, basis, &grevlex, run->options.order);
+    }
     if (!done && run->outcome == SGB_BASIS_COMPLETE && run->options.order->form_count == 0) {
         SGB_TRY(convert_by_fglm(runtime, basis, &done, &grevlex));
     }

@@ -25,6 +25,8 @@ typedef struct sgb_classical_options {
 
     bool direct; /* computes under `order` itself, even where the way through grevlex is safer */
 
+    bool is_grevlex_basis; /* the input is one already, so the way through grevlex starts there */
+
     /* If not NULL, the few polynomials that the input is a basis of. A change of ordering may be
      * far cheaper from them, so it tries both. */
     const sgb_system *origin;

@@ -138,7 +138,8 @@ static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation,
     return read_quotient(job, &exact);
 }
 
-/* Replaces `basis` by the reduced basis of `system`, which may be `basis` itself. */
+/* Replaces `basis` by the reduced basis of `system`, which may be `basis` itself: it is then
+ * a basis for the job's order. */
 static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_system *system,
                          const sgb_order *order)
 {
@@ -148,6 +149,7 @@ static sgb_status run_f5(const basis_job *job, sgb_system *basis, const sgb_syst
                         job->source->count < job->source->variables;
     const sgb_classical_options options = {
         .order = order,
+        .is_grevlex_basis = system == basis && job->embedding->semigroup.is_polynomial_ring,
         .origin = is_few ? job->source : NULL,
         .allow_zero_reductions = true,
         .allow_random = sgb_engine_options(job->options).allow_random,
