@@ -17,7 +17,7 @@ enum {
     NEAR_MISS = 16,
 };
 
-/* A panel's bytes are this header, a list of rows, and the matrices of a panel_view. */
+/* A panel's bytes are this header, lists of rows and columns, and the matrices of a panel_view. */
 typedef struct panel_header {
     size_t rank;
     size_t remaining; /* rows that have no pivot yet */
@@ -26,6 +26,7 @@ typedef struct panel_header {
 typedef struct panel_view {
     panel_header size;
     uint32_t *rows;         /* the pivots' rows, then the remaining ones */
+    uint32_t *columns;      /* the pivots' */
     sgb_matrix transform;   /* from the pivot rows to their reduced form */
     sgb_matrix mixture;     /* for SGB_ECHELON_ROWS: from the reduced form to the echelon form */
     sgb_matrix multipliers; /* the remaining rows' entries in the pivot columns */
@@ -44,7 +45,7 @@ static size_t aligned(size_t bytes)
 
 static size_t matrices_offset(panel_header size)
 {
-    return aligned(sizeof size + (size.rank + size.remaining) * sizeof(uint32_t));
+    return aligned(sizeof size + (2 * size.rank + size.remaining) * sizeof(uint32_t));
 }
 
 static size_t panel_bytes(const sgb_field *field, panel_header size)
@@ -61,7 +62,11 @@ static panel_view view_panel(const sgb_field *field, const void *panel)
                             .data = (unsigned char *)header + matrices_offset(*header),
                             .columns = rank,
                             .stride = aligned(rank * field->width)};
-    return (panel_view){*header, (uint32_t *)(header + 1), sgb_matrix_row_range(all, 0, rank),
+    uint32_t *rows = (uint32_t *)(header + 1);
+    return (panel_view){*header,
+                        rows,
+                        rows + rank + header->remaining,
+                        sgb_matrix_row_range(all, 0, rank),
                         sgb_matrix_row_range(all, rank, rank),
                         sgb_matrix_row_range(all, 2 * rank, header->remaining)};
 }
@@ -202,7 +207,7 @@ static sgb_status factor(void *argument, size_t index, void *bytes, size_t *leng
                          sgb_worker *worker)
 {
     const elimination *job = argument;
-    const sgb_matrix block = job->matrix->blocks[index];
+    const sgb_matrix block = sgb_block_at(job->matrix, index);
     const uint32_t *rows = job->pivots->rows + job->pivots->rank;
     const size_t count = block.rows - job->pivots->rank;
     SGB_SCOPED(selection) s = {0};
@@ -227,6 +232,7 @@ static sgb_status factor(void *argument, size_t index, void *bytes, size_t *leng
     }
     sgb_pivots_append(job->pivots, &s.pivots, index * job->matrix->block_width);
     memcpy(panel.rows, rows, count * sizeof *rows);
+    memcpy(panel.columns, job->pivots->columns + job->pivots->rank - rank, rank * sizeof *rows);
     SGB_TRY(gather_forked(worker, panel.multipliers,
                           sgb_matrix_select_rows(block, rows + rank, count - rank),
                           s.pivot_columns));
@@ -236,6 +242,18 @@ static sgb_status factor(void *argument, size_t index, void *bytes, size_t *leng
         return SGB_OK;
     }
     return apply_panel(job, &panel, block, 0, worker);
+}
+
+/* Appends the pivots that another rank found. */
+static void adopt(void *argument, const void *bytes, sgb_worker *worker)
+{
+    sgb_pivots *pivots = ((const elimination *)argument)->pivots;
+    const panel_view panel = view_panel(&worker->runtime->field, bytes);
+    const size_t rank = panel.size.rank;
+    memcpy(pivots->rows + pivots->rank, panel.rows,
+           (rank + panel.size.remaining) * sizeof *panel.rows);
+    memcpy(pivots->columns + pivots->rank, panel.columns, rank * sizeof *panel.columns);
+    pivots->rank += rank;
 }
 
 /* The multiply-adds that a generic matrix takes. */
@@ -251,7 +269,7 @@ static sgb_status update(void *argument, size_t index, size_t source, const void
     (void)source;
     const elimination *job = argument;
     const panel_view panel = view_panel(&worker->runtime->field, bytes);
-    return apply_panel(job, &panel, job->matrix->blocks[index], panel.size.remaining, worker);
+    return apply_panel(job, &panel, sgb_block_at(job->matrix, index), panel.size.remaining, worker);
 }
 
 sgb_status sgb_eliminate_blocks(sgb_runtime *runtime, sgb_pivots *pivots,
@@ -268,5 +286,6 @@ sgb_status sgb_eliminate_blocks(sgb_runtime *runtime, sgb_pivots *pivots,
         .factor = factor,
         .update = update,
     };
-    return sgb_run_pipeline(runtime, &pipeline);
+    return matrix->is_dealt ? sgb_run_dealt_pipeline(runtime, &pipeline, adopt)
+                            : sgb_run_pipeline(runtime, &pipeline);
 }

@@ -39,25 +39,12 @@ typedef struct span {
     size_t first, count;
 } span;
 
-static size_t count_below(const uint32_t *columns, size_t count, size_t bound)
-{
-    size_t low = 0;
-    while (low < count) {
-        const size_t middle = low + (count - low) / 2;
-        if (columns[middle] < bound) {
-            low = middle + 1;
-        } else {
-            count = middle;
-        }
-    }
-    return low;
-}
-
 static span span_of(const uint32_t *columns, size_t count, const sgb_block_matrix *matrix,
                     size_t block)
 {
-    const size_t first = count_below(columns, count, block * matrix->block_width);
-    return (span){first, count_below(columns, count, (block + 1) * matrix->block_width) - first};
+    const size_t first = sgb_count_below(columns, count, block * matrix->block_width);
+    return (span){first,
+                  sgb_count_below(columns, count, (block + 1) * matrix->block_width) - first};
 }
 
 /* As sgb_matrix_gather_columns, from a block that starts at column `offset`. */
@@ -77,6 +64,7 @@ static void gather_from_block(sgb_matrix target, sgb_matrix block, const uint32_
 typedef struct reading {
     const sgb_echelon *echelon;
     const sgb_block_matrix *matrix;
+    sgb_block_matrix image;
 } reading;
 
 static sgb_status read_rows(void *argument, size_t index, sgb_worker *worker)
@@ -84,82 +72,175 @@ static sgb_status read_rows(void *argument, size_t index, sgb_worker *worker)
     (void)worker;
     const reading *job = argument;
     const sgb_echelon *echelon = job->echelon;
-    const sgb_matrix *block = &job->matrix->blocks[index];
-    const size_t offset = index * job->matrix->block_width, end = offset + block->columns;
+    const sgb_matrix block = sgb_block_at(job->matrix, index);
+    const size_t offset = index * job->matrix->block_width, end = offset + block.columns;
     for (size_t k = 0; k < echelon->rank && echelon->pivot_columns[k] < end; k++) {
         const size_t first = SGB_MAX(offset, echelon->pivot_columns[k]);
         memcpy(sgb_matrix_at(&echelon->rows, k, first),
-               sgb_matrix_at(block, echelon->pivot_rows[k], first - offset),
-               (end - first) * block->field->width);
+               sgb_matrix_at(&block, echelon->pivot_rows[k], first - offset),
+               (end - first) * block.field->width);
     }
     return SGB_OK;
 }
 
-/* Copies the block's free columns, negated, to the image. Then packs its pivot columns together
- * in the rows of earlier pivots, for back-substitution. */
+/* What is left to read of a block: the rows of its own and earlier pivots. */
+typedef struct remnant {
+    span pivots, others; /* its columns, in the lists of pivots and of free columns */
+    size_t offset;       /* its first column */
+    sgb_matrix rows;     /* empty if another rank holds them */
+} remnant;
+
+static remnant remnant_of(const reading *job, size_t index)
+{
+    const sgb_echelon *echelon = job->echelon;
+    remnant block = {span_of(echelon->pivot_columns, echelon->rank, job->matrix, index),
+                     span_of(echelon->free_columns, echelon->nullity, job->matrix, index),
+                     .offset = index * job->matrix->block_width};
+    if (sgb_holds_block(job->matrix, index)) {
+        block.rows = sgb_matrix_select_rows(sgb_block_at(job->matrix, index), echelon->pivot_rows,
+                                            block.pivots.first + block.pivots.count);
+    }
+    return block;
+}
+
+/* The pivot columns in the rows of earlier pivots, once they are packed. */
+static sgb_matrix above_pivots(const remnant *block)
+{
+    return sgb_part_of(&block->rows, 0, block->pivots.first, 0, block->pivots.count);
+}
+
+/* Copies the block's free columns, negated, to this rank's part of the image. Then packs its pivot
+ * columns together in the rows of earlier pivots, for back-substitution. */
+static void read_remnant(const reading *job, const remnant *block)
+{
+    const sgb_block_matrix *image = &job->image;
+    const size_t end = block->others.first + block->others.count;
+    for (size_t first = block->others.first, next; first < end; first = next) {
+        const size_t index = first / image->block_width;
+        next = image->is_split ? SGB_MIN(end, (index + 1) * image->block_width) : end;
+        if (sgb_holds_block(image, index)) {
+            const sgb_matrix part =
+                sgb_tile_of(image, (sgb_tile){0, block->rows.rows, first, next - first});
+            gather_from_block(part, block->rows, job->echelon->free_columns + first, block->offset);
+            sgb_matrix_scale(part, part.field->prime - 1);
+        }
+    }
+    if (block->others.count > 0) {
+        gather_from_block(above_pivots(block), block->rows,
+                          job->echelon->pivot_columns + block->pivots.first, block->offset);
+    }
+}
+
 static sgb_status read_image(void *argument, size_t index, sgb_worker *worker)
 {
-    const reading *job = argument;
-    const sgb_echelon *echelon = job->echelon;
-    const span pivots = span_of(echelon->pivot_columns, echelon->rank, job->matrix, index);
-    const span others = span_of(echelon->free_columns, echelon->nullity, job->matrix, index);
-    if (others.count == 0) {
-        return SGB_OK;
-    }
-    const size_t offset = index * job->matrix->block_width, height = pivots.first + pivots.count;
-    const sgb_matrix rows =
-        sgb_matrix_select_rows(job->matrix->blocks[index], echelon->pivot_rows, height);
-    const sgb_matrix image = sgb_matrix_column_range(
-        sgb_matrix_row_range(echelon->image, 0, height), others.first, others.count);
-    gather_from_block(image, rows, echelon->free_columns + others.first, offset);
-    sgb_matrix_scale(image, worker->runtime->field.prime - 1);
-
-    const sgb_matrix above = sgb_matrix_row_range(rows, 0, pivots.first);
-    gather_from_block(sgb_matrix_column_range(above, 0, pivots.count), above,
-                      echelon->pivot_columns + pivots.first, offset);
+    (void)worker;
+    const remnant block = remnant_of(argument, index);
+    read_remnant(argument, &block);
     return SGB_OK;
 }
 
 /* The pivot columns are block triangular with identities on the diagonal, so this is one product
- * for each block. A block's rows of the image are zero in the free columns before it. */
-static sgb_status back_substitute(sgb_runtime *runtime, const sgb_echelon *echelon,
-                                  const sgb_block_matrix *matrix)
+ * for each block, from the last. Its rows of the image are zero in the free columns before it. */
+static sgb_status back_substitute(sgb_runtime *runtime, const reading *job, const remnant *block)
 {
-    for (size_t index = matrix->block_count; index-- > 1;) {
-        const span pivots = span_of(echelon->pivot_columns, echelon->rank, matrix, index);
-        const size_t first = span_of(echelon->free_columns, echelon->nullity, matrix, index).first;
-        const sgb_matrix image =
-            sgb_matrix_column_range(echelon->image, first, echelon->nullity - first);
-        const sgb_matrix above =
-            sgb_matrix_select_rows(matrix->blocks[index], echelon->pivot_rows, pivots.first);
-        if (pivots.count > 0) {
-            SGB_TRY(sgb_multiply_parallel(runtime, sgb_matrix_row_range(image, 0, pivots.first),
-                                          SGB_SUBTRACT,
-                                          sgb_matrix_column_range(above, 0, pivots.count),
-                                          sgb_matrix_row_range(image, pivots.first, pivots.count)));
-        }
+    const span pivots = block->pivots;
+    if (pivots.first == 0 || pivots.count == 0) {
+        return SGB_OK;
+    }
+    const sgb_block_matrix earlier = sgb_block_row_range(&job->image, 0, pivots.first);
+    const sgb_block_matrix own = sgb_block_row_range(&job->image, pivots.first, pivots.count);
+    return sgb_multiply_blocks(runtime, &earlier, SGB_SUBTRACT, above_pivots(block), &own,
+                               block->others.first);
+}
+
+static sgb_status find_image(sgb_runtime *runtime, reading *job)
+{
+    const double work = SGB_ENTRY_COST * (double)job->image.rows * (double)job->image.columns;
+    SGB_TRY(sgb_for_held_blocks(runtime, "read echelon", job->matrix, work, read_image, job));
+    for (size_t index = job->matrix->block_count; index-- > 1;) {
+        const remnant block = remnant_of(job, index);
+        SGB_TRY(back_substitute(runtime, job, &block));
     }
     return SGB_OK;
 }
 
-static sgb_status read_result(sgb_runtime *runtime, sgb_echelon *echelon, size_t rank,
+/* A narrow image goes to each block's rank in turn, and from there to all. */
+static sgb_status pass_image_round(sgb_runtime *runtime, const reading *job)
+{
+    const sgb_matrix image = job->image.whole;
+    for (size_t index = job->matrix->block_count; index-- > 0;) {
+        const remnant block = remnant_of(job, index);
+        if (sgb_holds_block(job->matrix, index)) {
+            read_remnant(job, &block);
+            SGB_TRY(back_substitute(runtime, job, &block));
+        }
+        SGB_TRY(sgb_broadcast(runtime, image.data,
+                              (block.pivots.first + block.pivots.count) * image.stride,
+                              (uint32_t)(index % job->matrix->hand.step)));
+    }
+    return SGB_OK;
+}
+
+/* A wide one stays where it is, and each block goes to all ranks. */
+static sgb_status pass_blocks_round(sgb_runtime *runtime, const reading *job)
+{
+    const sgb_block_matrix *matrix = job->matrix;
+    SGB_SCOPED(sgb_matrix) copy = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &copy, job->echelon->rank, matrix->block_width));
+    for (size_t index = matrix->block_count; index-- > 0;) {
+        remnant block = remnant_of(job, index);
+        const size_t height = block.pivots.first + block.pivots.count;
+        const sgb_matrix rows =
+            sgb_part_of(&copy, 0, height, 0, sgb_block_tile(matrix, index).columns);
+        sgb_matrix_copy(rows, block.rows);
+        SGB_TRY(sgb_broadcast(runtime, copy.data, height * copy.stride,
+                              (uint32_t)(index % matrix->hand.step)));
+        block.rows = rows;
+        read_remnant(job, &block);
+        SGB_TRY(back_substitute(runtime, job, &block));
+    }
+    return SGB_OK;
+}
+
+static sgb_status find_image_of_dealt(sgb_runtime *runtime, reading *job)
+{
+    if (!job->image.is_split && job->image.columns <= job->matrix->block_width) {
+        return pass_image_round(runtime, job);
+    }
+    const sgb_block_matrix image = job->image;
+    job->image = image.is_split ? image : sgb_as_dealt(runtime, image.whole);
+    SGB_TRY(pass_blocks_round(runtime, job));
+    return sgb_complete_rows(runtime, &image, &job->image);
+}
+
+static sgb_status read_result(sgb_runtime *runtime, sgb_echelon *echelon,
                               const sgb_block_matrix *matrix, sgb_echelon_output output)
 {
-    SGB_TRY(record_rank(runtime, echelon, rank, matrix, output));
+    const size_t rank = echelon->rank;
+    reading job = {echelon, .matrix = matrix};
     if (output == SGB_ECHELON_PROFILE) {
         return SGB_OK;
     }
-    const bool rows = output == SGB_ECHELON_ROWS;
-    const size_t columns = rows ? matrix->columns : echelon->nullity;
-    SGB_TRY(sgb_matrix_init(runtime, rows ? &echelon->rows : &echelon->image, rank, columns));
-    if (rank == 0 || columns == 0) {
+    if (output == SGB_ECHELON_ROWS) {
+        SGB_TRY(sgb_matrix_init(runtime, &echelon->rows, rank, matrix->columns));
+        return rank == 0
+                   ? SGB_OK
+                   : sgb_for_held_blocks(runtime, "read echelon", matrix,
+                                         SGB_ENTRY_COST * (double)rank * (double)matrix->columns,
+                                         read_rows, &job);
+    }
+    if (output == SGB_ECHELON_IMAGE) {
+        SGB_TRY(sgb_matrix_init(runtime, &echelon->image, rank, echelon->nullity));
+        job.image = sgb_as_blocks(echelon->image);
+    } else {
+        SGB_TRY(sgb_block_matrix_deal(runtime, &echelon->dealt_image, rank, echelon->nullity,
+                                      SGB_CUT_IF_SHARED));
+        job.image = sgb_block_row_range(&echelon->dealt_image, 0, rank);
+    }
+    if (rank == 0 || echelon->nullity == 0) {
         return SGB_OK;
     }
-    reading job = {echelon, matrix};
-    SGB_TRY(sgb_parallel_for(runtime, "read echelon", matrix->block_count,
-                             SGB_ENTRY_COST * (double)rank * (double)columns,
-                             rows ? read_rows : read_image, &job));
-    return rows ? SGB_OK : back_substitute(runtime, echelon, matrix);
+    return matrix->is_dealt ? find_image_of_dealt(runtime, &job) : find_image(runtime, &job);
 }
 
 sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
@@ -168,38 +249,29 @@ sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
     static const sgb_strip_goal goals[] = {[SGB_ECHELON_PROFILE] = SGB_STRIPS_PROFILE,
                                            [SGB_ECHELON_ROWS] = SGB_STRIPS_ROWS,
                                            [SGB_ECHELON_IMAGE] = SGB_STRIPS_REDUCED};
+    const sgb_echelon_output form = output == SGB_ECHELON_DEALT_IMAGE ? SGB_ECHELON_IMAGE : output;
     const size_t rows = matrix->rows, columns = matrix->columns;
     *echelon = (sgb_echelon){0};
     SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_rows, rows));
     SGB_TRY(SGB_NEW(runtime->context, &echelon->pivot_columns, SGB_MIN(rows, columns)));
     sgb_pivots pivots = {.rows = echelon->pivot_rows, .columns = echelon->pivot_columns};
-    if (matrix->block_count == 1 && suits_strips(rows, columns)) {
-        SGB_TRY(sgb_eliminate_strips(sgb_main_worker(runtime), &pivots, matrix->blocks[0],
-                                     goals[output]));
+    sgb_block_matrix blocks = *matrix;
+    if ((matrix->block_count == 1 || !matrix->is_split) && suits_strips(rows, columns)) {
+        blocks.block_width = SGB_MAX(columns, 1);
+        blocks.block_count = 1;
+        SGB_TRY(sgb_eliminate_strips(sgb_main_worker(runtime), &pivots, sgb_block_at(&blocks, 0),
+                                     goals[form]));
     } else if (rows > 0) {
-        SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, matrix, output));
+        SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, &blocks, form));
     }
-    return read_result(runtime, echelon, pivots.rank, matrix, output);
+    SGB_TRY(record_rank(runtime, echelon, pivots.rank, &blocks, form));
+    return read_result(runtime, echelon, &blocks, output);
 }
 
 sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
                           sgb_echelon_output output)
 {
-    if (suits_strips(matrix.rows, matrix.columns)) {
-        const sgb_block_matrix one_block = {matrix.rows, matrix.columns, matrix.columns, 1,
-                                            &matrix};
-        return sgb_echelonize_blocks(runtime, echelon, &one_block, output);
-    }
-    const size_t width = sgb_block_width(matrix.columns),
-                 count = sgb_divide_up(matrix.columns, width);
-    SGB_SCRATCH sgb_matrix *views = NULL;
-    *echelon = (sgb_echelon){0};
-    SGB_TRY(SGB_NEW(runtime->context, &views, count));
-    for (size_t k = 0; k < count; k++) {
-        views[k] =
-            sgb_matrix_column_range(matrix, k * width, SGB_MIN(width, matrix.columns - k * width));
-    }
-    const sgb_block_matrix blocks = {matrix.rows, matrix.columns, width, count, views};
+    const sgb_block_matrix blocks = sgb_as_blocks(matrix);
     return sgb_echelonize_blocks(runtime, echelon, &blocks, output);
 }
 
@@ -210,5 +282,6 @@ void sgb_echelon_clear(sgb_echelon *echelon)
     sgb_free(echelon->free_columns);
     sgb_matrix_clear(&echelon->rows);
     sgb_matrix_clear(&echelon->image);
+    sgb_block_matrix_clear(&echelon->dealt_image);
     *echelon = (sgb_echelon){0};
 }

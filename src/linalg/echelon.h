@@ -6,12 +6,13 @@
 #ifndef SGB_LINALG_ECHELON_H
 #define SGB_LINALG_ECHELON_H
 
-#include "linalg/matrix.h"
+#include "linalg/block_matrix.h"
 
 typedef enum sgb_echelon_output {
-    SGB_ECHELON_PROFILE, /* only the pivots */
-    SGB_ECHELON_ROWS,    /* and `rows` */
-    SGB_ECHELON_IMAGE,   /* and `image` */
+    SGB_ECHELON_PROFILE,     /* only the pivots */
+    SGB_ECHELON_ROWS,        /* and `rows` */
+    SGB_ECHELON_IMAGE,       /* and `image` */
+    SGB_ECHELON_DEALT_IMAGE, /* and `dealt_image` */
 } sgb_echelon_output;
 
 typedef struct sgb_echelon {
@@ -28,9 +29,11 @@ typedef struct sgb_echelon {
     /* rank by nullity. Modulo the rows, column pivot_columns[k] equals this combination of the free
      * columns: it is minus the non-trivial part of the reduced row echelon form. */
     sgb_matrix image;
+    sgb_block_matrix dealt_image; /* the same, for one that may be too large for a rank */
 } sgb_echelon;
 
-/* Both destroy the contents of `matrix`, which may be a view without a row index. */
+/* Both destroy the contents of `matrix`, which may be a view without a row index. One that is
+ * dealt cannot give SGB_ECHELON_ROWS. */
 sgb_status sgb_echelonize(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matrix matrix,
                           sgb_echelon_output output);
 sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,

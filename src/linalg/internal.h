@@ -30,6 +30,15 @@ static inline void sgb_count(sgb_runtime *runtime, uint64_t multiply_adds)
     atomic_fetch_add_explicit(&runtime->multiply_adds, multiply_adds, memory_order_relaxed);
 }
 
+/* As sgb_matrix_init, on the node that owns a column block. */
+sgb_status sgb_matrix_init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t block,
+                                    size_t rows, size_t columns);
+
+/* As sgb_for_blocks, for tasks that count no work. It is not collective. */
+sgb_status sgb_for_held_blocks(sgb_runtime *runtime, const char *name,
+                               const sgb_block_matrix *matrix, double work, sgb_task *task,
+                               void *argument);
+
 /* At most SGB_MAX_DEPTH. It depends on nothing else, so neither does the result of elimination. */
 size_t sgb_block_width(size_t columns);
 
@@ -40,6 +49,10 @@ sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update upda
                                sgb_matrix b);
 sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
                                  sgb_matrix a, sgb_matrix b);
+
+/* As sgb_block_product, without Strassen's halving. */
+sgb_status sgb_multiply_blocks(sgb_runtime *runtime, const sgb_block_matrix *c, sgb_update update,
+                               sgb_matrix a, const sgb_block_matrix *b, size_t first);
 
 /* On all threads, with Strassen's halving as far down as it pays. */
 sgb_status sgb_multiply_halving(sgb_runtime *runtime, sgb_matrix c, sgb_update update, sgb_matrix a,

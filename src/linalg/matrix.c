@@ -5,8 +5,8 @@
 #include "base/memory.h"
 #include "linalg/internal.h"
 
-static sgb_status init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t block, size_t rows,
-                                size_t columns)
+sgb_status sgb_matrix_init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t block,
+                                    size_t rows, size_t columns)
 {
     *matrix = (sgb_matrix){.field = &runtime->field};
     if (rows > UINT32_MAX || columns > UINT32_MAX) {
@@ -27,7 +27,7 @@ static sgb_status init_in_block(sgb_runtime *runtime, sgb_matrix *matrix, size_t
 
 sgb_status sgb_matrix_init(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows, size_t columns)
 {
-    return init_in_block(runtime, matrix, SGB_ANY_BLOCK, rows, columns);
+    return sgb_matrix_init_in_block(runtime, matrix, SGB_ANY_BLOCK, rows, columns);
 }
 
 void sgb_matrix_clear(sgb_matrix *matrix)
@@ -103,44 +103,4 @@ bool sgb_matrix_is_zero(sgb_matrix matrix)
         }
     }
     return true;
-}
-
-/* Wider blocks make deeper products, and narrower ones cheaper panels. Each limit is about where
- * the next width became faster for a square matrix, on two threads. */
-size_t sgb_block_width(size_t columns)
-{
-    if (columns <= SGB_MAX_DEPTH || columns > 2500) {
-        return SGB_MAX_DEPTH;
-    }
-    return columns <= 900 ? 64 : 128;
-}
-
-static sgb_status init_block(void *argument, size_t index, sgb_worker *worker)
-{
-    const sgb_block_matrix *matrix = argument;
-    const size_t columns =
-        SGB_MIN(matrix->block_width, matrix->columns - index * matrix->block_width);
-    return init_in_block(worker->runtime, &matrix->blocks[index], index, matrix->rows, columns);
-}
-
-sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
-                                 size_t columns)
-{
-    const size_t width = sgb_block_width(columns), count = sgb_divide_up(columns, width);
-    const double bytes = (double)rows * (double)columns * runtime->field.width;
-    *matrix = (sgb_block_matrix){.rows = rows, .columns = columns, .block_width = width};
-    SGB_TRY(sgb_require_memory(runtime->context, bytes, "a dense matrix"));
-    SGB_TRY(SGB_NEW(runtime->context, &matrix->blocks, count));
-    matrix->block_count = count;
-    /* In parallel, since allocating a block faults in its first huge page. */
-    return sgb_parallel_for(runtime, "allocate", count, bytes, init_block, matrix);
-}
-
-void sgb_block_matrix_clear(sgb_block_matrix *matrix)
-{
-    for (size_t k = 0; k < matrix->block_count; k++) {
-        sgb_matrix_clear(&matrix->blocks[k]);
-    }
-    sgb_free(matrix->blocks);
-    *matrix = (sgb_block_matrix){0};
 }

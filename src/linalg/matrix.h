@@ -84,17 +84,4 @@ bool sgb_matrix_is_zero(sgb_matrix matrix);
  * columns increase. */
 void sgb_matrix_gather_columns(sgb_matrix target, sgb_matrix source, const uint32_t *columns);
 
-/* A large matrix cut into column blocks, each stored on the node that owns it. */
-typedef struct sgb_block_matrix {
-    size_t rows, columns;
-    size_t block_width; /* of every block but the last */
-    size_t block_count;
-    sgb_matrix *blocks;
-} sgb_block_matrix;
-
-/* A zero matrix, with the block width that suits its elimination. Not for use inside a task. */
-sgb_status sgb_block_matrix_init(sgb_runtime *runtime, sgb_block_matrix *matrix, size_t rows,
-                                 size_t columns);
-void sgb_block_matrix_clear(sgb_block_matrix *matrix);
-
 #endif

@@ -1,21 +1,28 @@
 /* Right-looking elimination with look-ahead. Blocks stay with their owners; a factored panel is
  * what travels, and its hand-over from node to node is `run_step` below.
+ * Between ranks it is broadcast: by the task that factored it, and on each other rank by a task of
+ * the next block there, once that has had the earlier panels. Other threads update meanwhile.
  * A block or replica is under the lock of its node, and what the nodes have in common is atomic. */
 #include <string.h>
 
+#include "runtime/ranks.h"
 #include "runtime/team.h"
 
-/* Panels in flight. Two allow look-ahead; two more absorb a slow update without a stall. */
+/* Panels in flight. Two allow look-ahead; two more absorb a slow update without a stall. Ranks meet
+ * at every panel, so they would gain nothing from those. */
 enum {
-    WINDOW = 4
+    WINDOW = 4,
+    WINDOW_OF_RANKS = 2,
 };
 
 typedef enum action {
     FACTOR,
+    RECEIVE,
     COPY,
     UPDATE
 } action;
 
+/* One of this rank's blocks. */
 typedef struct block {
     alignas(SGB_CACHE_LINE) size_t applied; /* the panels that have updated it */
     size_t last_task;                       /* on it, as an id in the trace */
@@ -36,11 +43,15 @@ typedef struct replica {
 typedef struct slot {
     alignas(SGB_CACHE_LINE) atomic_size_t updates_left;
     size_t bytes;
+    uint32_t node; /* that had it first */
+    size_t task;   /* that brought it there, as an id in the trace */
 } slot;
 
 typedef struct elimination {
     sgb_source source; /* first, so that each pointer converts to the other */
     const sgb_pipeline *pipeline;
+    sgb_hand hand;
+    sgb_adoption *adopt;
     size_t window; /* a power of two */
     atomic_size_t factored;
     block *blocks;
@@ -58,18 +69,24 @@ static replica *replica_of(const elimination *self, size_t panel, uint32_t node)
     return &self->replicas[node * self->window + slot_of(self, panel)];
 }
 
-/* Whether block `index` can take its next step: to be factored, or to receive its next panel. */
+/* Whether this is the rank's first block that has not been factored. */
+static bool is_next(const elimination *self, size_t index, size_t factored)
+{
+    return sgb_hand_block(self->hand, index) - factored < self->hand.step;
+}
+
+/* Whether a block can take its next step: to make or receive the next panel, or to be updated. */
 static bool is_ready(const elimination *self, size_t index)
 {
     const block *target = &self->blocks[index];
     if (target->busy) {
         return false;
     }
-    if (target->applied == index) {
-        return self->slots[slot_of(self, index)].updates_left == 0;
+    const size_t panel = target->applied;
+    if (panel == self->factored) {
+        return is_next(self, index, panel) && self->slots[slot_of(self, panel)].updates_left == 0;
     }
-    return target->applied < self->factored &&
-           !replica_of(self, target->applied, target->owner)->copying;
+    return !replica_of(self, panel, target->owner)->copying;
 }
 
 /* The blocks that need a panel from another node have one task between them, which is to copy it.
@@ -100,7 +117,8 @@ static size_t choose_block(const elimination *self, const sgb_share *share)
         if ((best == count || self->blocks[index].applied < self->blocks[best].applied) &&
             is_ready(self, index)) {
             best = index;
-            if (index == factored || self->blocks[index].applied + self->window <= factored) {
+            if (is_next(self, index, factored) ||
+                self->blocks[index].applied + self->window <= factored) {
                 break; /* no block lags by more than the window */
             }
         }
@@ -120,17 +138,21 @@ static bool claim_step(sgb_share *share, sgb_ticket *ticket)
     replica *local = replica_of(self, panel, share->node);
     target->busy = true;
     ticket->span.index = index;
-    ticket->urgent = index == self->factored;
-    if (panel == index) {
+    ticket->urgent = is_next(self, index, self->factored);
+    if (panel == sgb_hand_block(self->hand, index)) {
         ticket->action = FACTOR;
         ticket->span.name = "factor";
         ticket->span.after[0] = target->last_task;
         share->next = target->next;
         share->left--;
+    } else if (panel == self->factored) {
+        ticket->action = RECEIVE;
+        ticket->span.name = "receive panel";
+        ticket->span.after[0] = target->last_task;
     } else if (local->panel != panel) {
         ticket->action = COPY;
         ticket->span.name = "copy panel";
-        ticket->span.after[0] = self->blocks[panel].last_task;
+        ticket->span.after[0] = self->slots[slot_of(self, panel)].task;
         local->copying = true;
     } else {
         ticket->action = UPDATE;
@@ -141,23 +163,42 @@ static bool claim_step(sgb_share *share, sgb_ticket *ticket)
     return true;
 }
 
+/* Sends a panel from the rank that made it to the others. */
+static sgb_status broadcast_panel(const elimination *self, size_t panel, void *data, size_t *bytes,
+                                  sgb_worker *worker)
+{
+    if (self->hand.step == 1) {
+        return SGB_OK;
+    }
+    const uint32_t root = (uint32_t)(panel % self->hand.step);
+    SGB_TRY(sgb_broadcast(worker->runtime, bytes, sizeof *bytes, root));
+    SGB_TRY(sgb_broadcast(worker->runtime, data, *bytes, root));
+    if (root != self->hand.first) {
+        self->adopt(self->pipeline->argument, data, worker);
+    }
+    return SGB_OK;
+}
+
 static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_worker *worker)
 {
     elimination *self = (elimination *)source;
     const sgb_pipeline *pipeline = self->pipeline;
-    const size_t index = ticket->span.index;
-    const size_t panel = self->blocks[index].applied;
-    size_t *bytes = &self->slots[slot_of(self, panel)].bytes;
+    const size_t panel = self->blocks[ticket->span.index].applied;
+    slot *held = &self->slots[slot_of(self, panel)];
     void *local = replica_of(self, panel, ticket->node)->data;
-    if (ticket->action == FACTOR) {
-        *bytes = 0;
-        return pipeline->factor(pipeline->argument, index, local, bytes, worker);
+    if (ticket->action == UPDATE) {
+        return pipeline->update(pipeline->argument, sgb_hand_block(self->hand, ticket->span.index),
+                                panel, local, worker);
     }
     if (ticket->action == COPY) {
-        memcpy(local, replica_of(self, panel, self->blocks[panel].owner)->data, *bytes);
+        memcpy(local, replica_of(self, panel, held->node)->data, held->bytes);
         return SGB_OK;
     }
-    return pipeline->update(pipeline->argument, index, panel, local, worker);
+    held->bytes = 0;
+    if (ticket->action == FACTOR) {
+        SGB_TRY(pipeline->factor(pipeline->argument, panel, local, &held->bytes, worker));
+    }
+    return broadcast_panel(self, panel, local, &held->bytes, worker);
 }
 
 /* The part of the work that one step with this panel is, if the matrix is about square: there are
@@ -165,7 +206,7 @@ static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_wor
 static double fraction_of_step(const elimination *self, size_t panel)
 {
     const double n = (double)self->pipeline->blocks;
-    return (n - (double)panel) / (n * (n + 1) * (2 * n + 1) / 6);
+    return (double)self->hand.step * (n - (double)panel) / (n * (n + 1) * (2 * n + 1) / 6);
 }
 
 static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
@@ -175,7 +216,7 @@ static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
     const size_t panel = target->applied;
     slot *held = &self->slots[slot_of(self, panel)];
     target->busy = false;
-    if (ticket->action != COPY) {
+    if (ticket->action == FACTOR || ticket->action == UPDATE) {
         target->last_task = ticket->span.id;
         share->fraction += fraction_of_step(self, panel);
     }
@@ -187,11 +228,13 @@ static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
     local->panel = panel;
     local->task = ticket->span.id;
     local->copying = false;
-    if (ticket->action == FACTOR) {
-        held->updates_left = self->source.count - panel - 1;
+    if (ticket->action != COPY) {
+        held->node = share->node;
+        held->task = ticket->span.id;
+        held->updates_left = self->source.count - sgb_hand_size(self->hand, panel + 1);
         self->factored = panel + 1; /* last, since other nodes act on it at once */
     }
-    return ticket->action == FACTOR;
+    return ticket->action != COPY;
 }
 
 static void elimination_clear(elimination *self)
@@ -203,28 +246,43 @@ static void elimination_clear(elimination *self)
     sgb_free(self->blocks);
 }
 
-sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)
+/* The panels after this rank's last block have nothing to update here. */
+static sgb_status receive_rest(const elimination *self, sgb_runtime *runtime)
+{
+    for (size_t panel = self->factored; panel < self->pipeline->blocks; panel++) {
+        size_t bytes = 0;
+        SGB_TRY(
+            broadcast_panel(self, panel, self->replicas[0].data, &bytes, sgb_main_worker(runtime)));
+    }
+    return SGB_OK;
+}
+
+static sgb_status run_hand(sgb_runtime *runtime, const sgb_pipeline *pipeline, sgb_hand hand,
+                           sgb_adoption *adopt)
 {
     if (pipeline->blocks == 0) {
         return SGB_OK;
     }
+    const size_t count = sgb_hand_size(hand, pipeline->blocks);
     SGB_SCOPED(elimination) self = {.source = {.count_ready = count_steps,
                                                .claim = claim_step,
                                                .run = run_step,
                                                .finish = finish_step,
                                                .name = "pipeline",
-                                               .count = pipeline->blocks},
-                                    .pipeline = pipeline};
-    SGB_TRY(sgb_team_enlist(runtime, &self.source, pipeline->work));
+                                               .count = count},
+                                    .pipeline = pipeline,
+                                    .hand = hand,
+                                    .adopt = adopt};
+    SGB_TRY(sgb_team_enlist(runtime, &self.source, pipeline->work / (double)hand.step));
     const sgb_layout *layout = &runtime->team->layout;
     const uint32_t nodes = self.source.nodes;
-    self.window = self.source.shared ? WINDOW : 1;
+    self.window = !self.source.shared ? 1 : hand.step > 1 ? WINDOW_OF_RANKS : WINDOW;
 
-    self.blocks = sgb_allocate_aligned(runtime->context, NULL, pipeline->blocks, sizeof(block));
+    self.blocks = sgb_allocate_aligned(runtime->context, NULL, count, sizeof(block));
     if (self.blocks == NULL) {
         return SGB_OUT_OF_MEMORY;
     }
-    for (size_t index = 0; index < pipeline->blocks; index++) {
+    for (size_t index = 0; index < count; index++) {
         block *target = &self.blocks[index];
         target->owner = nodes > 1 ? sgb_block_owner(layout, index) : 0;
         target->next = nodes > 1 ? sgb_next_block(layout, target->owner, index + 1) : index + 1;
@@ -239,5 +297,18 @@ sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)
             return SGB_OUT_OF_MEMORY;
         }
     }
-    return sgb_team_run(runtime, &self.source);
+    SGB_TRY(count > 0 ? sgb_team_run(runtime, &self.source) : SGB_OK);
+    return receive_rest(&self, runtime);
+}
+
+sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)
+{
+    return run_hand(runtime, pipeline, SGB_EVERY_BLOCK, NULL);
+}
+
+sgb_status sgb_run_dealt_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline,
+                                  sgb_adoption *adopt)
+{
+    return run_hand(runtime, pipeline, (sgb_hand){sgb_own_rank(runtime), sgb_rank_count(runtime)},
+                    adopt);
 }

@@ -66,6 +66,17 @@ sgb_status sgb_all_gather(sgb_runtime *runtime, void *data, const size_t *offset
     return SGB_OK;
 }
 
+sgb_status sgb_all_gather_equal(sgb_runtime *runtime, void *data, size_t bytes)
+{
+    const size_t count = sgb_rank_count(runtime);
+    SGB_SCRATCH size_t *offsets = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &offsets, count + 1));
+    for (size_t r = 0; r <= count; r++) {
+        offsets[r] = r * bytes;
+    }
+    return sgb_all_gather(runtime, data, offsets);
+}
+
 sgb_status sgb_maximum(sgb_runtime *runtime, uint64_t *value)
 {
     return sgb_rank_count(runtime) > 1 ? meet(runtime, MAXIMUM, 0, SGB_OK, value) : SGB_OK;
@@ -78,16 +89,11 @@ sgb_status sgb_add_up_counts(sgb_runtime *runtime, sgb_counts since)
         return SGB_OK;
     }
     SGB_SCRATCH sgb_counts *shares = NULL;
-    SGB_SCRATCH size_t *offsets = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &shares, count));
-    SGB_TRY(SGB_NEW(runtime->context, &offsets, (size_t)count + 1));
-    for (size_t r = 0; r <= count; r++) {
-        offsets[r] = r * sizeof *shares;
-    }
     const sgb_counts now = sgb_counts_now(runtime);
     shares[own] =
         (sgb_counts){now.multiply_adds - since.multiply_adds, now.other_work - since.other_work};
-    SGB_TRY(sgb_all_gather(runtime, shares, offsets));
+    SGB_TRY(sgb_all_gather_equal(runtime, shares, sizeof *shares));
     for (uint32_t r = 0; r < count; r++) {
         runtime->multiply_adds += r != own ? shares[r].multiply_adds : 0;
         runtime->other_work += r != own ? shares[r].other_work : 0;

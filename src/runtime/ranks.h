@@ -12,10 +12,15 @@
 
 #include "runtime/runtime.h"
 
+struct sgb_pipeline;
+struct sgb_worker;
+
 /* How ranks communicate. The program supplies this, so that the library needs no MPI. */
 typedef struct sgb_ranks {
     uint32_t rank, count;
-    uint32_t on_machine; /* the ranks that share this one's machine, itself included */
+    uint32_t on_machine;      /* the ranks that share this one's machine, itself included */
+    uint32_t on_processors;   /* those of them that may run on the same processors */
+    size_t least_dealt_bytes; /* a smaller matrix is held and worked on by every rank */
 
     /* Replaces each of at most SGB_MAX_MAXIMA values by its maximum over the ranks. It may have to
      * wait long, so it polls the context. */
@@ -45,14 +50,42 @@ static inline uint32_t sgb_rank_count(const sgb_runtime *runtime)
     return runtime->ranks != NULL ? runtime->ranks->count : 1;
 }
 
+/* The column blocks that one of `step` ranks holds: first, first + step, and so on. The i-th of
+ * them lies on the node of index i of a loop. */
+typedef struct sgb_hand {
+    size_t first, step;
+} sgb_hand;
+
+#define SGB_EVERY_BLOCK ((sgb_hand){0, 1})
+
+static inline size_t sgb_hand_block(sgb_hand hand, size_t index)
+{
+    return hand.first + index * hand.step;
+}
+
+/* How many of so many blocks are in the hand. */
+static inline size_t sgb_hand_size(sgb_hand hand, size_t blocks)
+{
+    return (blocks + hand.step - 1 - hand.first) / hand.step;
+}
+
 /* Collective: copies the root's bytes to all. Every rank gives the same length. */
 sgb_status sgb_broadcast(sgb_runtime *runtime, void *data, size_t bytes, uint32_t root);
 
 /* Collective: rank r has filled `data` from offsets[r] to offsets[r + 1], and all get all of it. */
 sgb_status sgb_all_gather(sgb_runtime *runtime, void *data, const size_t *offsets);
 
+/* The same, where every rank has `bytes` of it. */
+sgb_status sgb_all_gather_equal(sgb_runtime *runtime, void *data, size_t bytes);
+
 /* Collective: replaces the value by its maximum over the ranks. */
 sgb_status sgb_maximum(sgb_runtime *runtime, uint64_t *value);
+
+/* Collective: sgb_run_pipeline on blocks that are dealt to the ranks. Each rank factors and updates
+ * its own. It is shown the others' panels in their turn, through `adopt`. */
+typedef void sgb_adoption(void *argument, const void *panel, struct sgb_worker *worker);
+sgb_status sgb_run_dealt_pipeline(sgb_runtime *runtime, const struct sgb_pipeline *pipeline,
+                                  sgb_adoption *adopt);
 
 /* The runtime's two counts at some moment. */
 typedef struct sgb_counts {

@@ -77,12 +77,10 @@ static sgb_status echelonize_copy(sgb_runtime *runtime, sgb_echelon *echelon, sg
     if (width == 0) {
         return sgb_echelonize(runtime, echelon, copy, output);
     }
-    sgb_matrix views[64];
-    sgb_block_matrix blocks = {matrix.rows, matrix.columns, width, 0, views};
-    for (size_t first = 0; first < matrix.columns; first += width) {
-        views[blocks.block_count++] =
-            sgb_matrix_column_range(copy, first, SGB_MIN(width, matrix.columns - first));
-    }
+    sgb_block_matrix blocks = sgb_as_blocks(copy);
+    blocks.block_width = width;
+    blocks.block_count = sgb_divide_up(matrix.columns, width);
+    blocks.is_split = true;
     return sgb_echelonize_blocks(runtime, echelon, &blocks, output);
 }
 

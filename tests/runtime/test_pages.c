@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "helpers/test.h"
-#include "linalg/matrix.h"
+#include "linalg/block_matrix.h"
 #include "runtime/team.h"
 
 typedef struct census {

@@ -112,23 +112,44 @@ void sgb_criterion_clear(sgb_criterion *criterion)
     *criterion = (sgb_criterion){0};
 }
 
+typedef struct transcription {
+    const sgb_macaulay *matrix;
+    const sgb_block_matrix *dense;
+} transcription;
+
+static sgb_status write_tile(void *argument, sgb_tile tile, sgb_worker *worker)
+{
+    const transcription *job = argument;
+    const sgb_matrix target = sgb_tile_of(job->dense, tile);
+    for (size_t i = 0; i < tile.rows; i++) {
+        const sgb_macaulay_row *row = &job->matrix->rows[tile.row + i];
+        const sgb_matrix *tails = &row->kind->tails;
+        const uint32_t *columns = sgb_row_tail_columns(row);
+        const size_t leading = sgb_row_leading_column(row) - tile.column;
+        if (leading < tile.columns) {
+            sgb_matrix_set(&target, i, leading, worker->runtime->field.prime - 1);
+        }
+        for (size_t s = sgb_count_below(columns, tails->columns, tile.column);
+             s < tails->columns && columns[s] - tile.column < tile.columns; s++) {
+            sgb_matrix_set(&target, i, columns[s] - tile.column,
+                           sgb_matrix_get(tails, row->polynomial, s));
+        }
+    }
+    return SGB_OK;
+}
+
 /* Reduction by known pivots mixes the polynomials' indices, so the leading monomials of each
  * (f_0, ..., f_i) come from a stable elimination of the whole matrix. The degree being solved,
  * which costs far more than those below it, never needs this. */
 static sgb_status find_leads(sgb_runtime *runtime, uint32_t *leads, const sgb_macaulay *matrix)
 {
-    SGB_SCOPED(sgb_matrix) dense = {0};
+    SGB_SCOPED(sgb_block_matrix) dense = {0};
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &dense, matrix->row_count, matrix->column_count));
-    for (size_t i = 0; i < matrix->row_count; i++) {
-        const sgb_macaulay_row *row = &matrix->rows[i];
-        const sgb_matrix *tails = &row->kind->tails;
-        sgb_matrix_set(&dense, i, sgb_row_leading_column(row), runtime->field.prime - 1);
-        sgb_row_scatter(&runtime->field, sgb_matrix_at(&dense, i, 0),
-                        sgb_matrix_at(tails, row->polynomial, 0), sgb_row_tail_columns(row),
-                        tails->columns);
-    }
-    SGB_TRY(sgb_echelonize(runtime, &echelon, dense, SGB_ECHELON_PROFILE));
+    SGB_TRY(sgb_block_matrix_deal(runtime, &dense, matrix->row_count, matrix->column_count,
+                                  SGB_CUT_IF_SHARED));
+    SGB_TRY(sgb_for_tiles(runtime, "build", &dense, (double)dense.rows * (double)dense.columns,
+                          write_tile, &(transcription){matrix, &dense}));
+    SGB_TRY(sgb_echelonize_blocks(runtime, &echelon, &dense, SGB_ECHELON_PROFILE));
     for (size_t k = 0; k < echelon.rank; k++) {
         const sgb_macaulay_row *row = &matrix->rows[echelon.pivot_rows[k]];
         leads[matrix->monomials[echelon.pivot_columns[k]]] =

@@ -68,34 +68,21 @@ static sgb_status sort_batch(void *argument, size_t index, sgb_worker *worker)
     return SGB_OK;
 }
 
-/* The first position in [begin, end) whose column is at least `column`. */
-static size_t lower_bound(const uint32_t *columns, size_t begin, size_t end, uint32_t column)
-{
-    while (begin < end) {
-        const size_t middle = begin + (end - begin) / 2;
-        if (columns[middle] < column) {
-            begin = middle + 1;
-        } else {
-            end = middle;
-        }
-    }
-    return begin;
-}
-
 /* Writes the normal forms of a batch's tails into `target`, which is zero and spans the dense
  * columns from `first` to `last`. A pivot to the right of them all has no part in them. */
 static sgb_status reduce_tails(sgb_worker *worker, sgb_matrix target, const sorted_batch *batch,
                                sgb_matrix pivots, uint32_t first, uint32_t last)
 {
     const sgb_matrix *coefficients = &batch->coefficients;
-    const size_t begin =
-        lower_bound(batch->columns, batch->pivot_count, coefficients->columns, first);
-    const size_t end = lower_bound(batch->columns, begin, coefficients->columns, last + 1);
+    const uint32_t *dense = batch->columns + batch->pivot_count;
+    const size_t dense_count = coefficients->columns - batch->pivot_count;
+    const size_t begin = batch->pivot_count + sgb_count_below(dense, dense_count, first);
+    const size_t end = batch->pivot_count + sgb_count_below(dense, dense_count, (size_t)last + 1);
     for (size_t i = 0; i < target.rows && begin < end; i++) {
         sgb_row_scatter(target.field, sgb_matrix_at(&target, i, 0),
                         sgb_matrix_at(coefficients, i, begin), batch->places + begin, end - begin);
     }
-    const size_t depth = lower_bound(batch->columns, 0, batch->pivot_count, last);
+    const size_t depth = sgb_count_below(batch->columns, batch->pivot_count, last);
     return sgb_product_serial(worker, target, SGB_ADD,
                               sgb_matrix_column_range(*coefficients, 0, depth),
                               sgb_matrix_select_rows(pivots, batch->places, depth));
@@ -105,7 +92,7 @@ static sgb_status form_block(void *argument, size_t index, sgb_worker *worker)
 {
     const schur *job = argument;
     const sgb_partition *partition = job->partition;
-    const sgb_matrix block = job->complement->blocks[index];
+    const sgb_matrix block = sgb_block_at(job->complement, index);
     const uint32_t *columns = partition->dense_columns + index * job->complement->block_width;
     const size_t pivot_count = sgb_partition_rows(partition, SGB_PIVOT_ROW);
 
@@ -141,16 +128,18 @@ sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *compleme
         const sgb_row_batch *batch = &partition->batches[g];
         entries += (double)batch->count * (double)batch->row->kind->tails.columns;
     }
-    SGB_TRY(sgb_require_memory(
-        runtime->context, ((double)rows * partition->dense_count + entries) * runtime->field.width,
-        "the Macaulay matrix's dense block"));
-    SGB_TRY(sgb_block_matrix_init(runtime, complement, rows, partition->dense_count));
+    SGB_TRY(sgb_require_memory(runtime->context,
+                               sgb_dealt_bytes(runtime, (double)rows, partition->dense_count) +
+                                   entries * runtime->field.width,
+                               "the Macaulay matrix's dense block"));
+    SGB_TRY(
+        sgb_block_matrix_deal(runtime, complement, rows, partition->dense_count, SGB_CUT_ALWAYS));
     if (rows == 0 || partition->dense_count == 0) {
         return SGB_OK;
     }
     SGB_TRY(SGB_NEW(runtime->context, &job.batches, job.batch_count));
     SGB_TRY(sgb_parallel_for(runtime, "build", job.batch_count, entries * SCALAR_COST, sort_batch,
                              &job));
-    return sgb_parallel_for(runtime, "schur", complement->block_count,
-                            entries * partition->dense_count, form_block, &job);
+    return sgb_for_blocks(runtime, "schur", complement, entries * partition->dense_count,
+                          form_block, &job);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "linalg/block_matrix.h"
 
 enum {
     /* A batch has more rows than the target calls for: a fixed number and a share. They make up
@@ -49,7 +50,8 @@ sgb_status sgb_guide_batch(sgb_runtime *runtime, sgb_guide *guide, size_t dimens
     *count = written == 0 ? wanted + wanted / EXTRA_SHARE : SGB_MAX(2 * wanted, written / 2);
     *count = SGB_MIN(*count + EXTRA_ROWS, left);
     const double entries = (double)*count * (double)dimension;
-    SGB_TRY(sgb_require_memory(runtime->context, 2 * entries * runtime->field.width,
+    SGB_TRY(sgb_require_memory(runtime->context,
+                               2 * sgb_dealt_bytes(runtime, (double)*count, (double)dimension),
                                "the next step of the walk"));
     const double cost = entries * (double)dimension / 2;
     const double unforeseen = fmax(cost - guide->foreseen, 0);

@@ -3,26 +3,12 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "kernels/scalar.h"
-
-enum {
-    /* Rows to a task, in the passes that only move entries, and what one entry is worth. */
-    TASK_ROWS = 4,
-    MOVE_COST = 8,
-    /* A shorter run is added entry by entry, each of which is worth this many moves. */
-    LEAST_RUN = 16,
-    MOVES_PER_SINGLE = 8,
-    /* Dense rows are multiplied in bands that skip their common zeros. A shallower band would slow
-     * the product kernel, and a new one must save this share of the columns. */
-    LEAST_BAND = 120,
-    BAND_SAVING = 12,
-};
 
 void sgb_map_clear(sgb_map *map)
 {
     sgb_free(map->entries);
     sgb_free(map->sources);
-    sgb_matrix_clear(&map->dense);
+    sgb_block_matrix_clear(&map->dense);
     *map = (sgb_map){0};
 }
 
@@ -31,7 +17,7 @@ static sgb_status allocate_entries(sgb_runtime *runtime, sgb_map *map, size_t ro
     if (SGB_MAX(rows, columns) >= SGB_DENSE_ROW) {
         return sgb_fail(runtime->context, SGB_LIMIT, "a step of the walk has 2^31 columns or more");
     }
-    *map = (sgb_map){.rows = rows, .columns = columns, .dense = {.field = &runtime->field}};
+    *map = (sgb_map){.rows = rows, .columns = columns};
     return SGB_NEW(runtime->context, &map->entries, rows);
 }
 
@@ -44,16 +30,12 @@ static sgb_status index_dense_rows(sgb_runtime *runtime, sgb_map *map)
     }
     SGB_TRY(SGB_NEW(runtime->context, &map->sources, 2 * count));
     map->starts = map->sources + count;
-    size_t start = map->columns;
-    for (size_t row = map->rows, k = count; row-- > 0;) {
+    for (uint32_t row = 0, k = 0; k < count; row++) {
         if (map->entries[row] & SGB_DENSE_ROW) {
-            k--;
-            start = sgb_row_find_nonzero(&runtime->field, sgb_matrix_at(&map->dense, k, 0), start);
-            map->sources[k] = (uint32_t)row;
-            map->starts[k] = (uint32_t)start;
+            map->sources[k++] = row;
         }
     }
-    return SGB_OK;
+    return sgb_find_starts(runtime, map->starts, &map->dense);
 }
 
 sgb_status sgb_map_init_identity(sgb_runtime *runtime, sgb_map *map, size_t size)
@@ -71,7 +53,9 @@ sgb_status sgb_map_init_dense(sgb_runtime *runtime, sgb_map *map, sgb_matrix mat
     for (uint32_t row = 0; row < matrix.rows; row++) {
         map->entries[row] = SGB_DENSE_ROW | row;
     }
-    SGB_TRY(sgb_matrix_duplicate(runtime, &map->dense, matrix));
+    SGB_SCOPED(sgb_matrix) copy = {0};
+    SGB_TRY(sgb_matrix_duplicate(runtime, &copy, matrix));
+    map->dense = sgb_block_matrix_take(&copy);
     return index_dense_rows(runtime, map);
 }
 
@@ -83,139 +67,10 @@ sgb_status sgb_map_init_projection(sgb_runtime *runtime, sgb_map *map, sgb_echel
         map->entries[column] = is_free ? kept : SGB_DENSE_ROW | (column - kept);
         kept += is_free;
     }
-    sgb_matrix_move(&map->dense, &echelon->image);
+    map->dense = echelon->image.field != NULL ? sgb_block_matrix_take(&echelon->image)
+                                              : echelon->dealt_image;
+    echelon->dealt_image = (sgb_block_matrix){0};
     return index_dense_rows(runtime, map);
-}
-
-/* Unit rows with consecutive sources and targets. */
-typedef struct run {
-    uint32_t source, target, length;
-} run;
-
-typedef struct application {
-    sgb_matrix target, vectors;
-    sgb_matrix weights; /* the entries of the vectors at the dense rows, unless it is a view */
-    const uint32_t *sources;
-    sgb_update update;
-    run *runs, *singles; /* the latter have length 1 */
-    size_t run_count, single_count;
-} application;
-
-SGB_SPECIALISED void add_singles(sgb_field field, void *target, const void *vector,
-                                 const application *job, uint32_t width)
-{
-    const bool subtracts = job->update != SGB_ADD;
-    field.width = width;
-    for (const run *r = job->singles, *end = r + job->single_count; r < end; r++) {
-        const uint64_t x = sgb_row_get(&field, vector, r->source);
-        const uint64_t sum =
-            sgb_row_get(&field, target, r->target) + (subtracts ? field.prime - x : x);
-        sgb_row_set(&field, target, r->target, (uint32_t)SGB_MIN(sum, sum - field.prime));
-    }
-}
-
-static sgb_status move_entries(void *argument, size_t index, sgb_worker *worker)
-{
-    const application *job = argument;
-    const sgb_field *field = &worker->runtime->field;
-    const sgb_residue sign = job->update == SGB_ADD ? 1 : field->prime - 1;
-    const size_t end = SGB_MIN((index + 1) * TASK_ROWS, job->vectors.rows);
-    for (size_t i = index * TASK_ROWS; i < end; i++) {
-        void *target = sgb_matrix_at(&job->target, i, 0);
-        const void *vector = sgb_matrix_at(&job->vectors, i, 0);
-        for (const run *r = job->runs; r < job->runs + job->run_count; r++) {
-            sgb_row_add_multiple(field, sgb_matrix_at(&job->target, i, r->target),
-                                 sgb_matrix_at(&job->vectors, i, r->source), sign, r->length);
-        }
-        if (field->width == 2) {
-            add_singles(*field, target, vector, job, 2);
-        } else {
-            add_singles(*field, target, vector, job, 4);
-        }
-        if (job->weights.storage != NULL) {
-            sgb_row_gather(field, sgb_matrix_at(&job->weights, i, 0), vector, job->sources,
-                           job->weights.columns);
-        }
-    }
-    return SGB_OK;
-}
-
-/* Lists the unit rows from `first` on. */
-static void find_runs(application *job, const sgb_map *map, uint32_t first)
-{
-    for (uint32_t row = first, end; row < map->rows; row = end) {
-        const uint32_t entry = map->entries[row];
-        end = row + 1;
-        if (entry & SGB_DENSE_ROW) {
-            continue;
-        }
-        while (end < map->rows && map->entries[end] == entry + (end - row)) {
-            end++;
-        }
-        if (end - row >= LEAST_RUN) {
-            job->runs[job->run_count++] = (run){row, entry, end - row};
-            continue;
-        }
-        for (uint32_t k = 0; k < end - row; k++) {
-            job->singles[job->single_count++] = (run){row + k, entry + k, 1};
-        }
-    }
-}
-
-/* `weights` has a column for each dense row from `skipped` on. */
-static sgb_status multiply_bands(sgb_runtime *runtime, sgb_matrix target, sgb_update update,
-                                 sgb_matrix weights, const sgb_map *map, size_t skipped)
-{
-    const size_t count = map->dense.rows;
-    for (size_t top = skipped, end; top < count && map->starts[top] < map->columns; top = end) {
-        const size_t start = map->starts[top];
-        const size_t width = map->columns - start;
-        end = top + LEAST_BAND;
-        while (end < count && (map->starts[end] - start) * BAND_SAVING < width) {
-            end++;
-        }
-        end = end + LEAST_BAND / 2 > count ? count : end;
-        const sgb_matrix band = sgb_matrix_row_range(map->dense, top, end - top);
-        SGB_TRY(sgb_product(runtime, sgb_matrix_column_range(target, start, width), update,
-                            sgb_matrix_column_range(weights, top - skipped, end - top),
-                            sgb_matrix_column_range(band, start, width)));
-    }
-    return SGB_OK;
-}
-
-sgb_status sgb_map_apply(sgb_runtime *runtime, sgb_matrix target, sgb_update update,
-                         sgb_matrix vectors, const sgb_map *map)
-{
-    size_t first = map->rows; /* the vectors are zero before this column */
-    for (size_t i = 0; i < vectors.rows && first > 0; i++) {
-        first = sgb_row_find_nonzero(&runtime->field, sgb_matrix_at(&vectors, i, 0), first);
-    }
-    if (first == map->rows) {
-        return SGB_OK;
-    }
-    size_t skipped = 0;
-    while (skipped < map->dense.rows && map->sources[skipped] < first) {
-        skipped++;
-    }
-    const size_t depth = map->dense.rows - skipped;
-    const uint32_t *sources = depth > 0 ? map->sources + skipped : NULL;
-    SGB_SCOPED(sgb_matrix) weights = {0};
-    if (depth > 0 && sources[depth - 1] - sources[0] == depth - 1) {
-        weights = sgb_matrix_column_range(vectors, sources[0], depth);
-    } else if (depth > 0) {
-        SGB_TRY(sgb_matrix_init(runtime, &weights, vectors.rows, depth));
-    }
-    const size_t units = map->rows - first - depth;
-    SGB_SCRATCH run *runs = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &runs, units + units / LEAST_RUN));
-    application job = {target, vectors, weights, sources, update, runs + units, .singles = runs};
-    find_runs(&job, map, (uint32_t)first);
-    const uint64_t row_work = (uint64_t)MOVE_COST * vectors.rows;
-    const size_t moves = map->rows - first + MOVES_PER_SINGLE * (job.single_count + depth);
-    sgb_count_work(runtime, row_work * (map->rows - first));
-    SGB_TRY(sgb_parallel_for(runtime, "shift", sgb_divide_up(vectors.rows, TASK_ROWS),
-                             (double)(row_work * moves), move_entries, &job));
-    return multiply_bands(runtime, target, update, weights, map, skipped);
 }
 
 static uint32_t row_of(const sgb_composite *part, size_t k)
@@ -231,42 +86,43 @@ static uint32_t entry_of(const sgb_composite *part, size_t k)
 }
 
 typedef struct transcription {
-    sgb_matrix target;
+    sgb_block_matrix target;
     const sgb_composite *part;
+    const sgb_map *last; /* of the composite's maps */
 } transcription;
 
 /* Writes the rows that need no arithmetic. */
-static sgb_status copy_rows(void *argument, size_t index, sgb_worker *worker)
+static sgb_status copy_tile(void *argument, sgb_tile tile, sgb_worker *worker)
 {
+    (void)worker;
     const transcription *job = argument;
     const sgb_composite *part = job->part;
-    const sgb_map *last = part->then != NULL ? part->then : part->map;
-    const size_t width = worker->runtime->field.width;
-    const size_t end = SGB_MIN((index + 1) * TASK_ROWS, part->count);
-    for (size_t k = index * TASK_ROWS; k < end; k++) {
+    const sgb_matrix target = sgb_tile_of(&job->target, tile);
+    const size_t end = tile.column + tile.columns;
+    for (size_t i = 0, k = tile.row; i < tile.rows; i++, k++) {
         const uint32_t entry = entry_of(part, k);
         if (!(entry & SGB_DENSE_ROW)) {
-            sgb_matrix_set(&job->target, k, entry, 1);
+            if (entry >= tile.column && entry < end) {
+                sgb_matrix_set(&target, i, entry - tile.column, 1);
+            }
         } else if (part->then == NULL || !(part->map->entries[row_of(part, k)] & SGB_DENSE_ROW)) {
             const size_t row = entry & ~SGB_DENSE_ROW;
-            const size_t start = last->starts[row];
-            memcpy(sgb_matrix_at(&job->target, k, start), sgb_matrix_at(&last->dense, row, start),
-                   (last->columns - start) * width);
+            const size_t start = SGB_MAX(job->last->starts[row], tile.column);
+            if (start < end) {
+                const sgb_matrix source =
+                    sgb_tile_of(&job->last->dense, (sgb_tile){row, 1, start, end - start});
+                memcpy(sgb_matrix_at(&target, i, start - tile.column), source.data,
+                       source.columns * source.field->width);
+            }
         }
     }
     return SGB_OK;
 }
 
-sgb_status sgb_composite_write(sgb_runtime *runtime, sgb_matrix target, const sgb_composite *part)
+/* Adds the rows that are dense in the first map, times the second. */
+static sgb_status multiply_dense_rows(sgb_runtime *runtime, const sgb_block_matrix *target,
+                                      const sgb_composite *part)
 {
-    transcription job = {target, part};
-    const uint64_t work = (uint64_t)MOVE_COST * part->count * target.columns;
-    sgb_count_work(runtime, work);
-    SGB_TRY(sgb_parallel_for(runtime, "copy", sgb_divide_up(part->count, TASK_ROWS), (double)work,
-                             copy_rows, &job));
-    if (part->then == NULL || part->map->dense.rows == 0) {
-        return SGB_OK;
-    }
     SGB_SCRATCH uint32_t *targets = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &targets, 2 * part->count));
     uint32_t *sources = targets + part->count;
@@ -278,8 +134,30 @@ sgb_status sgb_composite_write(sgb_runtime *runtime, sgb_matrix target, const sg
             sources[count++] = entry & ~SGB_DENSE_ROW;
         }
     }
-    return sgb_map_apply(runtime, sgb_matrix_select_rows(target, targets, count), SGB_ADD,
-                         sgb_matrix_select_rows(part->map->dense, sources, count), part->then);
+    const sgb_block_matrix to = sgb_block_select_rows(target, targets, count);
+    const sgb_block_matrix from = sgb_block_select_rows(&part->map->dense, sources, count);
+    return count > 0 ? sgb_map_apply_blocks(runtime, &to, SGB_ADD, &from, part->then) : SGB_OK;
+}
+
+sgb_status sgb_composite_write_blocks(sgb_runtime *runtime, const sgb_block_matrix *target,
+                                      const sgb_composite *part)
+{
+    const sgb_map *last = part->then != NULL ? part->then : part->map;
+    const sgb_block_matrix rows = sgb_block_row_range(target, 0, part->count);
+    transcription job = {sgb_split_like(&rows, &last->dense), part, last};
+    const uint64_t work = (uint64_t)SGB_MOVE_COST * part->count * target->columns;
+    sgb_count_work(runtime, work);
+    SGB_TRY(sgb_for_tiles(runtime, "copy", &job.target, (double)work, copy_tile, &job));
+    if (part->then != NULL && part->map->dense.rows > 0) {
+        SGB_TRY(multiply_dense_rows(runtime, &job.target, part));
+    }
+    return sgb_complete_rows(runtime, &rows, &job.target);
+}
+
+sgb_status sgb_composite_write(sgb_runtime *runtime, sgb_matrix target, const sgb_composite *part)
+{
+    const sgb_block_matrix blocks = sgb_as_blocks(target);
+    return sgb_composite_write_blocks(runtime, &blocks, part);
 }
 
 sgb_status sgb_map_init(sgb_runtime *runtime, sgb_map *map, size_t columns,
@@ -302,7 +180,7 @@ sgb_status sgb_map_init(sgb_runtime *runtime, sgb_map *map, size_t columns,
     }
     SGB_SCRATCH uint32_t *list = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &list, dense));
-    SGB_TRY(sgb_matrix_init(runtime, &map->dense, dense, columns));
+    SGB_TRY(sgb_block_matrix_deal(runtime, &map->dense, dense, columns, SGB_CUT_IF_SHARED));
     for (size_t p = 0, row = 0, done = 0; p < count; p++) {
         sgb_composite rest = {parts[p].map, list, 0, 0, parts[p].then};
         for (size_t k = 0; k < parts[p].count; k++) {
@@ -311,8 +189,8 @@ sgb_status sgb_map_init(sgb_runtime *runtime, sgb_map *map, size_t columns,
             }
         }
         if (rest.count > 0) {
-            SGB_TRY(sgb_composite_write(runtime, sgb_matrix_row_range(map->dense, done, rest.count),
-                                        &rest));
+            const sgb_block_matrix target = sgb_block_row_range(&map->dense, done, rest.count);
+            SGB_TRY(sgb_composite_write_blocks(runtime, &target, &rest));
             done += rest.count;
         }
     }

@@ -52,49 +52,52 @@ static void list_multiples(multiples *list, const sgb_module *module)
 }
 
 /* Writes the multiples by x_i of the listed relations, which come by decreasing last variable. */
-static sgb_status write_multiples(sgb_runtime *runtime, sgb_matrix rows, sgb_module *module,
-                                  uint32_t i, const uint32_t *leading)
+static sgb_status write_multiples(sgb_runtime *runtime, const sgb_block_matrix *rows,
+                                  sgb_module *module, uint32_t i, const uint32_t *leading)
 {
     const uint32_t degree = sgb_module_degree(module);
     const sgb_stage *source = sgb_module_source(module, degree, i);
     SGB_SCRATCH uint32_t *parents = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &parents, rows.rows));
-    for (uint32_t j = module->variables - 1, done = 0; done < rows.rows; j--) {
+    SGB_TRY(SGB_NEW(runtime->context, &parents, rows->rows));
+    for (uint32_t j = module->variables - 1, done = 0; done < rows->rows; j--) {
         sgb_composite part = {NULL, parents, done, 0, NULL};
-        for (; done < rows.rows && leading[done] >= source->leading.first[j]; done++) {
+        for (; done < rows->rows && leading[done] >= source->leading.first[j]; done++) {
             parents[done] = source->leading.parents[leading[done]];
             part.count++;
         }
         if (part.count > 0) {
             SGB_TRY(sgb_module_map(runtime, module, degree - module->weights[j], i, &part.map));
             SGB_TRY(sgb_module_map(runtime, module, degree, j, &part.then));
-            SGB_TRY(sgb_composite_write(runtime, sgb_matrix_row_range(rows, part.first, part.count),
-                                        &part));
+            const sgb_block_matrix target = sgb_block_row_range(rows, part.first, part.count);
+            SGB_TRY(sgb_composite_write_blocks(runtime, &target, &part));
         }
     }
     const sgb_map *map = NULL;
     SGB_TRY(sgb_module_map(runtime, module, degree, i, &map));
-    return sgb_map_apply(runtime, rows, SGB_SUBTRACT,
-                         sgb_matrix_select_rows(source->normal_forms.dense, leading, rows.rows),
-                         map);
+    const sgb_block_matrix relations =
+        sgb_block_select_rows(&source->normal_forms.dense, leading, rows->rows);
+    return sgb_map_apply_blocks(runtime, rows, SGB_SUBTRACT, &relations, map);
 }
 
 /* Sets *useful to the number of rows up to the last that was not a zero reduction. */
 static sgb_status divide(sgb_runtime *runtime, sgb_module *module, sgb_guide *guide,
-                         sgb_matrix rows, const uint32_t *origins, sgb_map *vectors, size_t *useful)
+                         const sgb_block_matrix *rows, const uint32_t *origins, sgb_map *vectors,
+                         size_t *useful)
 {
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    if (!sgb_matrix_is_zero(rows)) {
+    size_t start = 0;
+    SGB_TRY(sgb_find_start(runtime, &start, rows));
+    if (start < rows->columns) {
         sgb_enter_phase(runtime->context, SGB_PHASE_ECHELON);
-        SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
+        SGB_TRY(sgb_echelonize_blocks(runtime, &echelon, rows, SGB_ECHELON_DEALT_IMAGE));
     }
     *useful = 0;
     for (size_t k = 0; k < echelon.rank; k++) {
         *useful = SGB_MAX(*useful, (size_t)echelon.pivot_rows[k] + 1);
     }
-    guide->record.rows += rows.rows;
+    guide->record.rows += rows->rows;
     guide->record.rank += echelon.rank;
-    guide->record.zero_reductions += rows.rows - echelon.rank;
+    guide->record.zero_reductions += rows->rows - echelon.rank;
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     return sgb_module_divide(runtime, module, &echelon, origins, vectors);
 }
@@ -103,7 +106,8 @@ sgb_status sgb_impose_inputs(sgb_runtime *runtime, sgb_module *module, sgb_guide
                              sgb_matrix rows, sgb_map *vectors)
 {
     size_t useful = 0;
-    return divide(runtime, module, guide, rows, NULL, vectors, &useful);
+    const sgb_block_matrix blocks = sgb_as_dealt(runtime, rows);
+    return divide(runtime, module, guide, &blocks, NULL, vectors, &useful);
 }
 
 /* Once the later variables generate the module, a random variable whose multiples add nothing shows
@@ -145,17 +149,19 @@ sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t g
             break;
         }
         const uint32_t *variables = list.variables + written;
-        SGB_SCOPED(sgb_matrix) rows = {0};
-        SGB_TRY(sgb_matrix_init(runtime, &rows, count, sgb_module_top(module)->dimension));
+        SGB_SCOPED(sgb_block_matrix) rows = {0};
+        SGB_TRY(sgb_block_matrix_deal(runtime, &rows, count, sgb_module_top(module)->dimension,
+                                      SGB_CUT_IF_SHARED));
         for (size_t first = 0, end = 0; first < count; first = end) {
             while (end < count && variables[end] == variables[first]) {
                 end++;
             }
-            SGB_TRY(write_multiples(runtime, sgb_matrix_row_range(rows, first, end - first), module,
-                                    variables[first], list.leading + written + first));
+            const sgb_block_matrix part = sgb_block_row_range(&rows, first, end - first);
+            SGB_TRY(write_multiples(runtime, &part, module, variables[first],
+                                    list.leading + written + first));
         }
         size_t last = 0;
-        SGB_TRY(divide(runtime, module, guide, rows, variables, NULL, &last));
+        SGB_TRY(divide(runtime, module, guide, &rows, variables, NULL, &last));
         useful = last > 0 ? written + last : useful;
     }
     return SGB_OK;
@@ -167,16 +173,22 @@ sgb_status sgb_descend(sgb_runtime *runtime, sgb_module *module)
     const sgb_stage *top = sgb_module_top(module);
     const uint32_t h = module->variables - 1;
     const size_t first = top->leading.first[h];
+    const sgb_block_matrix falls =
+        sgb_block_row_range(&top->normal_forms.dense, first, sgb_columns_of(&top->leading, h));
+    SGB_SCOPED(sgb_matrix) forms = {0};
     SGB_SCOPED(sgb_matrix) kernel = {0};
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &kernel, sgb_columns_of(&top->leading, h), top[-1].dimension));
+    SGB_TRY(sgb_matrix_init(runtime, &forms, falls.rows, falls.columns));
+    SGB_TRY(sgb_collect_rows(runtime, forms, &falls, top->staircase.first[h]));
+    SGB_TRY(sgb_matrix_init(runtime, &kernel, falls.rows, top[-1].dimension));
     for (size_t i = 0; i < kernel.rows; i++) {
         sgb_row_scatter(kernel.field, sgb_matrix_at(&kernel, i, 0),
-                        sgb_matrix_at(&top->normal_forms.dense, first + i, top->staircase.first[h]),
+                        sgb_matrix_at(&forms, i, top->staircase.first[h]),
                         top->staircase.parents + top->staircase.first[h],
                         sgb_columns_of(&top->staircase, h));
         sgb_matrix_set(&kernel, i, top->leading.parents[first + i], runtime->field.prime - 1);
     }
+    sgb_matrix_clear(&forms);
     sgb_module_retract(module);
     SGB_TRY(sgb_echelonize(runtime, &echelon, kernel, SGB_ECHELON_IMAGE));
     return sgb_module_divide(runtime, module, &echelon, NULL, NULL);
