@@ -5,6 +5,7 @@ project(sparsegb VERSION 1.1.0 LANGUAGES C
 option(SGB_WERROR "Treat warnings as errors" OFF)
 option(SGB_JEMALLOC "Link jemalloc into the program" ON)
 option(SGB_FAST_START "Link into the program those libraries that have a static archive" ON)
+option(SGB_MPI "Build sparsegb-mpi, where MPI is installed" ON)
 option(SGB_TESTS "Build the tests, where cmocka is installed" ON)
 option(SGB_LIBRARY_ONLY "Build nothing but libsparsegb, as the Python package does" OFF)
 set(SGB_SANITIZE "" CACHE STRING "Sanitisers, as for -fsanitize")
@@ -17,7 +18,7 @@ add_subdirectory(kernels)
 
 # The engine: every layer from src/base up to the public header.
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/*.c)
-list(FILTER engine_sources EXCLUDE REGEX "^src/(cli|compat)/")
+list(FILTER engine_sources EXCLUDE REGEX "^src/(cli|compat|mpi)/")
 add_library(sgb_engine STATIC ${engine_sources} $<TARGET_OBJECTS:sgb_kernels>)
 target_include_directories(sgb_engine PUBLIC src .)
 target_link_libraries(sgb_engine PUBLIC sgb_dependencies)

@@ -5,6 +5,10 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sparsegb)
 # A FLINT or OpenMP outside the loader's path is found where the build found it.
 set_target_properties(sparsegb sgb_compat sgb_shared PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS sparsegb)
+if(TARGET sparsegb-mpi)
+  set_target_properties(sparsegb-mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS sparsegb-mpi OPTIONAL)
+endif()
 install(TARGETS sgb_compat DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/sparsegb) # outside PATH
 install(TARGETS sgb_shared sgb_static EXPORT sparsegb)
 install(FILES src/sparsegb.h TYPE INCLUDE)

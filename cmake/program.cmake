@@ -14,6 +14,18 @@ set_target_properties(sgb_compat PROPERTIES OUTPUT_NAME msolve
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/compat)
 add_dependencies(sparsegb sgb_compat)
 
+# The same program on MPI, which nothing else links to.
+if(SGB_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(SGB_MPI AND MPI_C_FOUND)
+  file(GLOB mpi_sources CONFIGURE_DEPENDS src/mpi/*.c)
+  add_executable(sparsegb-mpi ${mpi_sources})
+  target_link_libraries(sparsegb-mpi PRIVATE sgb_allocator sgb_cli sgb_bench sgb_engine MPI::MPI_C)
+elseif(SGB_MPI)
+  message(STATUS "MPI was not found, so sparsegb-mpi is left out")
+endif()
+
 # Many systems solve in less time than a shared library takes to load. An archive that comes first
 # leaves its shared twin unused, and --as-needed then drops that. FLINT has no archive in Debian,
 # and hwloc's would lose its plugins.

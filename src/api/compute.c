@@ -4,6 +4,7 @@
 
 #include "groebner/hilbert/dimension.h"
 #include "groebner/hilbert/series.h"
+#include "runtime/ranks.h"
 #include "solve/ideal/slice.h"
 #include "solve/solve.h"
 
@@ -143,11 +144,17 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &settings->runtime));
     SGB_TRY(run(&runtime, result, settings, request));
+    uint64_t peak = atomic_load(&context->memory_peak);
+    SGB_TRY(sgb_maximum(&runtime, &peak)); /* which also shows that every rank has succeeded */
     sgb_enter_phase(context, SGB_PHASE_NONE);
     result->seconds = sgb_clock() - start;
     result->threads = runtime.threads;
     result->isa = runtime.field.isa;
     result->multiply_adds = atomic_load(&runtime.multiply_adds);
-    result->peak_memory = atomic_load(&context->memory_peak);
+    result->peak_memory = peak;
+    if (runtime.ranks != NULL) {
+        result->ranks = runtime.ranks->count;
+        result->bytes_sent = runtime.ranks->bytes_sent;
+    }
     return settings->runtime.trace ? sgb_write_trace(&runtime, &result->trace) : SGB_OK;
 }

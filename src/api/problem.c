@@ -7,7 +7,7 @@
 
 #include "api/arrays.h"
 #include "api/compute.h"
-#include "system/read.h"
+#include "api/shared_input.h"
 
 _Static_assert((int)SGB_CODE_OK == SGB_OK && (int)SGB_CODE_BAD_INPUT == SGB_BAD_INPUT &&
                    (int)SGB_CODE_OUT_OF_MEMORY == SGB_OUT_OF_MEMORY &&
@@ -127,7 +127,8 @@ static sgb_code read_input(sgb_problem *problem, sgb_input input)
     input.warnings = &problem->warnings;
     sgb_status status = begin_reading(problem);
     if (status == SGB_OK) {
-        status = sgb_system_read(&problem->context, &problem->system, &input);
+        status = sgb_read_on_all_ranks(&problem->context, problem->settings.runtime.ranks,
+                                       &problem->system, input);
     }
     return end_reading(problem, status == SGB_OK ? problem->warnings.status : status);
 }

@@ -30,6 +30,8 @@ typedef struct sgb_result {
     const sgb_journal *journal;
     double read_seconds, seconds;
     uint32_t threads;
+    uint32_t ranks; /* 0 outside sparsegb-mpi */
+    uint64_t bytes_sent;
     sgb_isa isa;
     size_t peak_memory;
     uint64_t multiply_adds;

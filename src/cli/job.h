@@ -3,6 +3,7 @@
 #define SGB_CLI_JOB_H
 
 #include "api/settings.h"
+#include "cli/monitor.h"
 #include "cli/usage/parse.h"
 #include "sparsegb.h"
 
@@ -10,8 +11,17 @@ typedef struct cli_job {
     sgb_context context;
     cli_request request;
     sgb_settings settings;
-    bool regression; /* set by compare */
+    bool regression;  /* set by compare */
+    sgb_ranks *ranks; /* NULL unless the program is sparsegb-mpi */
 } cli_job;
+
+/* The whole program, which returns its exit code. `peers` is NULL for a process on its own. */
+int cli_run_program(int argc, char **argv, const cli_peers *peers);
+
+static inline bool cli_prints(const cli_job *job)
+{
+    return job->ranks == NULL || job->ranks->rank == 0;
+}
 
 /* Takes over the failure of a call to the library. */
 sgb_status cli_checked(sgb_context *context, const sgb_problem *problem, sgb_code code);

@@ -32,6 +32,8 @@ static struct {
     sgb_problem *problem;
     double deadline, grace;
     bool finished;
+    const cli_peers *peers;
+    cli_ending elsewhere; /* the first failure of another rank */
 } watched;
 
 static void on_stop_signal(int number)
@@ -56,20 +58,20 @@ static void handle(int number, void (*handler)(int))
     }
 }
 
-/* Needs the lock. */
-static int conclude(sgb_status status, const char *message)
+/* Says why the job failed, and returns the exit code. */
+static int explain(const cli_ending *ending)
 {
-    watched.finished = true;
-    cli_progress_erase(&watched.progress);
-    if (status == SGB_OK) {
-        return EXIT_SUCCESS;
-    }
-    const int number = stop_signal;
-    if (number != 0) {
+    const sgb_status status = ending->status;
+    if (ending->signal != 0) {
         cli_progress_print_stop(&watched.progress, "interrupted", sgb_clock());
-        signal(number, SIG_DFL);
-        raise(number);
-        return 128 + number; /* process 1 of a container cannot be killed so */
+        return 128 + ending->signal;
+    }
+    /* The other failures are the same on every rank. */
+    char message[sizeof ending->message + 24];
+    if (ending->rank > 0 && (status == SGB_OUT_OF_MEMORY || status == SGB_FAILED)) {
+        snprintf(message, sizeof message, "rank %u: %s", ending->rank, ending->message);
+    } else {
+        snprintf(message, sizeof message, "%s", ending->message);
     }
     if (status == SGB_TIMED_OUT || status == SGB_OUT_OF_MEMORY) {
         cli_progress_print_stop(&watched.progress, message, sgb_clock());
@@ -79,6 +81,33 @@ static int conclude(sgb_status status, const char *message)
     return status == SGB_LIMIT       ? CLI_EXIT_LIMIT
            : status == SGB_BAD_INPUT ? CLI_EXIT_USAGE
                                      : CLI_EXIT_FAILURE;
+}
+
+/* Needs the lock. */
+static int conclude(sgb_status status, const char *message)
+{
+    watched.finished = true;
+    cli_progress_erase(&watched.progress);
+    const cli_peers *peers = watched.peers;
+    cli_ending ending = {peers != NULL ? peers->ranks->rank : 0, status, .signal = stop_signal};
+    snprintf(ending.message, sizeof ending.message, "%s", message);
+    const bool is_first = ending.rank == 0;
+    if (status != SGB_OK && !is_first) {
+        peers->report(&ending);
+    }
+    if ((status == SGB_CANCELLED || status == SGB_TIMED_OUT) &&
+        watched.elsewhere.status != SGB_OK) {
+        ending = watched.elsewhere;
+    }
+    const int code = status == SGB_OK ? EXIT_SUCCESS : explain(&ending);
+    if (peers != NULL && is_first) {
+        peers->dismiss(code);
+    }
+    if (status != SGB_OK && ending.signal != 0) {
+        signal(ending.signal, SIG_DFL);
+        raise(ending.signal); /* which cannot kill process 1 of a container */
+    }
+    return code;
 }
 
 static void *watch(void *unused)
@@ -163,6 +192,21 @@ static void observe(void *unused, const sgb_progress *event)
     (void)unused;
     pthread_mutex_lock(&lock);
     cli_progress_update(&watched.progress, event, sgb_clock());
+    pthread_mutex_unlock(&lock);
+}
+
+void cli_monitor_join(const cli_peers *peers)
+{
+    watched.peers = peers;
+}
+
+void cli_monitor_stop(const cli_ending *ending)
+{
+    pthread_mutex_lock(&lock);
+    if (!cancelled) {
+        watched.elsewhere = *ending;
+        cancelled = true;
+    }
     pthread_mutex_unlock(&lock);
 }
 

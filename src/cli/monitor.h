@@ -4,7 +4,7 @@
 #ifndef SGB_CLI_MONITOR_H
 #define SGB_CLI_MONITOR_H
 
-#include "base/context.h"
+#include "runtime/ranks.h"
 #include "sparsegb.h"
 
 enum {
@@ -19,6 +19,27 @@ typedef struct cli_monitor_options {
     bool progress;
     bool typed; /* the input comes from the keyboard */
 } cli_monitor_options;
+
+/* Why a rank stopped. */
+typedef struct cli_ending {
+    uint32_t rank;
+    sgb_status status;
+    int signal; /* 0 for none */
+    char message[sizeof((sgb_context){0}).message];
+} cli_ending;
+
+/* The other processes of the job. Rank 0 speaks for all, and tells them how to exit. */
+typedef struct cli_peers {
+    sgb_ranks *ranks;
+    void (*report)(const cli_ending *ending); /* to rank 0; returns only if that does not answer */
+    void (*dismiss)(int code);                /* on rank 0 */
+} cli_peers;
+
+/* Comes first, if there are peers. They last until the process ends. */
+void cli_monitor_join(const cli_peers *peers);
+
+/* Stops the job for another rank's reason. Safe on any thread. */
+void cli_monitor_stop(const cli_ending *ending);
 
 /* Takes the context's deadline as it is now, and connects its cancel flag and its events. */
 void cli_monitor_start(sgb_context *context, const cli_monitor_options *options);

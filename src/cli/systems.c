@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/result.h"
+#include "api/problem.h"
 #include "api/values.h"
 #include "base/json.h"
 #include "base/memory.h"
@@ -57,17 +57,21 @@ static sgb_status drive(cli_job *job, sgb_problem *problem)
     SGB_TRY(checked(job, problem, sgb_problem_get(problem, "warnings", &warnings)));
     cli_monitor_warn(cli_has(job, FLAG_QUIET) ? "" : warnings);
     SGB_TRY(checked(job, problem, compute(&job->request, problem)));
+    if (!cli_prints(job)) {
+        return SGB_OK;
+    }
     SGB_TRY(cli_write_result(&job->context, job->request.values[FLAG_OUTPUT], problem));
     return cli_has(job, FLAG_TRACE) ? write_trace(job, problem) : SGB_OK;
 }
 
-/* These commands compute through sparsegb.h alone, as any other client would. */
+/* These commands compute through sparsegb.h, as any other client would, but for their ranks. */
 sgb_status cli_compute(cli_job *job)
 {
     sgb_problem *problem = sgb_problem_new();
     if (problem == NULL) {
         return sgb_fail(&job->context, SGB_OUT_OF_MEMORY, "out of memory");
     }
+    problem->settings.runtime.ranks = job->ranks;
     cli_monitor_problem(problem);
     const sgb_status status = drive(job, problem);
     cli_monitor_problem(NULL);

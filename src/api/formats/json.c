@@ -155,6 +155,10 @@ static void put_costs(sgb_text *text, const sgb_result *result)
     sgb_json_real(text, "solve", "%.6f", result->seconds);
     sgb_text_put(text, "}");
     sgb_json_count(line(text), "threads", result->threads);
+    if (result->ranks > 0) {
+        sgb_json_count(line(text), "ranks", result->ranks);
+        sgb_json_count(line(text), "bytes_sent", result->bytes_sent);
+    }
     sgb_json_word(line(text), "isa", sgb_isa_name(result->isa));
     sgb_json_count(line(text), "peak_memory", result->peak_memory);
     sgb_json_count(line(text), "multiply_adds", result->multiply_adds);

@@ -6,6 +6,7 @@
 #include <time.h>
 
 #include "groebner/hilbert/dimension.h"
+#include "runtime/ranks.h"
 #include "solve/basis/simplified.h"
 #include "solve/basis/truncated.h"
 
@@ -30,12 +31,15 @@ static sgb_status advance_within(sgb_runtime *runtime, sgb_truncated_basis *trun
                                  double *budget, bool *advanced)
 {
     sgb_context *context = runtime->context;
-    const double bytes = (double)context->memory_limit - (double)atomic_load(&context->memory_used);
+    const size_t used = SGB_MIN(atomic_load(&context->memory_used), context->memory_limit);
+    uint64_t lacking = UINT64_MAX - (context->memory_limit - used);
+    SGB_TRY(sgb_maximum(runtime, &lacking));
+    const double bytes = (double)(UINT64_MAX - lacking); /* the least that a rank has free */
     double limit = 0;
     for (uint32_t step = UINT32_C(1) << 24; step > 0; step /= 2) {
         limit += sgb_matrix_f5_cost(limit + step) <= *budget ? step : 0;
     }
-    limit = fmin(limit, sqrt(fmax(bytes, 0) / sizeof(uint32_t)));
+    limit = fmin(limit, sqrt(bytes / sizeof(uint32_t)));
     double columns = 0;
     SGB_TRY(sgb_truncated_basis_next_columns(context, truncated, limit, &columns));
     *budget -= sgb_matrix_f5_cost(columns);
@@ -93,11 +97,10 @@ static double processor_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-/* Computes the complete basis unless that passes a limit of the job's or takes over `seconds`. An
- * attempt that hardly had the processor is repeated, so that a busy machine gives the same answer.
- */
-static sgb_status try_complete(sgb_runtime *runtime, sgb_basis *basis, bool *found,
-                               const sgb_embedding *embedding, double seconds)
+/* Computes the complete basis, or fails with SGB_LIMIT if that takes over `seconds`. A run that
+ * hardly had the processor is repeated, so that a busy machine gives the same answer. */
+static sgb_status complete_within(sgb_runtime *runtime, sgb_basis *basis,
+                                  const sgb_embedding *embedding, double seconds)
 {
     sgb_context *context = runtime->context;
     const double deadline = context->deadline;
@@ -112,8 +115,20 @@ static sgb_status try_complete(sgb_runtime *runtime, sgb_basis *basis, bool *fou
         context->deadline = deadline;
         seconds *= 2;
     }
+    return status == SGB_TIMED_OUT ? SGB_LIMIT : status;
+}
+
+/* Each rank tries alone, since it goes by the clock. */
+static sgb_status try_complete(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                               const sgb_embedding *embedding, double seconds)
+{
+    sgb_context *context = runtime->context;
+    sgb_attempt attempt;
+    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
+    const sgb_status status =
+        sgb_attempt_end(runtime, &attempt, complete_within(runtime, basis, embedding, seconds));
     *found = status == SGB_OK;
-    if (status != SGB_TIMED_OUT && status != SGB_LIMIT) {
+    if (status != SGB_LIMIT) {
         return status;
     }
     sgb_system_clear(&basis->polynomials);

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "runtime/ranks.h"
 #include "solve/ideal/substitute.h"
 #include "solve/solve.h"
 
@@ -159,8 +160,7 @@ static sgb_status search_within_limits(slicer *s, double seconds)
     const sgb_status status = search(s);
     context->deadline = deadline;
     context->memory_limit = memory_limit;
-    if (status == SGB_TIMED_OUT || status == SGB_LIMIT ||
-        (status == SGB_OUT_OF_MEMORY && !context->memory_refused)) {
+    if (status == SGB_TIMED_OUT || sgb_is_limit(context, status)) {
         sgb_note(context, "a slice costs too much, so no point is listed");
         return SGB_OK;
     }
@@ -185,5 +185,7 @@ sgb_status sgb_slice(sgb_runtime *runtime, sgb_answer *answer, const sgb_system 
     for (uint32_t v = 0; v < system->variables; v++) {
         s.candidates[v] = system->variables - 1 - v; /* parameters are written last */
     }
-    return search_within_limits(&s, seconds);
+    sgb_attempt attempt; /* alone, since it goes by the clock */
+    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
+    return sgb_attempt_end(runtime, &attempt, search_within_limits(&s, seconds));
 }

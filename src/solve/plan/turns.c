@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "groebner/matrix_f5/matrix_f5.h"
+#include "runtime/ranks.h"
 
 /* Costs are rough, so only this many times the predicted one counts as a miss. */
 static const double tolerated_overrun = 4;
@@ -48,13 +49,6 @@ static void turns_clear(turns *self)
     sgb_plan_clear(&self->plan);
 }
 
-/* Whether another algorithm may still succeed. A step that the budget refused may fit another. One
- * that the system refused leaves nothing to rely on. */
-static bool is_local_failure(const sgb_context *context, sgb_status status)
-{
-    return status == SGB_LIMIT || (status == SGB_OUT_OF_MEMORY && !context->memory_refused);
-}
-
 /* Advances classical F5 until it has had `total`, if that is worth a turn. */
 static sgb_status give_classical(turns *self, double total)
 {
@@ -67,13 +61,16 @@ static sgb_status give_classical(turns *self, double total)
         return SGB_OK;
     }
     const double before = sgb_work_done(runtime);
-    const sgb_status status = classical->advance(classical->state, work, &self->is_done);
+    sgb_attempt attempt;
+    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
+    const sgb_status status = sgb_attempt_end(
+        runtime, &attempt, classical->advance(classical->state, work, &self->is_done));
     const double spent = sgb_work_done(runtime) - before;
     self->has_run[SGB_CLASSICAL_F5] = true;
     self->granted = total;
     self->spent[SGB_CLASSICAL_F5] += spent;
     self->counted += spent;
-    if (!is_local_failure(context, status)) {
+    if (!sgb_is_limit(context, status)) {
         return status;
     }
     classical->reset(classical->state);
@@ -165,14 +162,17 @@ static sgb_status run_sparse(turns *self, sgb_algorithm algorithm, bool *accepte
         sgb_describe_plan(&self->plan);
         sgb_note(runtime->context, "path: %s", self->plan.path);
     }
+    sgb_attempt attempt;
+    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_TOGETHER));
     self->running = algorithm;
     self->has_run[algorithm] = true;
     self->has_missed = self->is_superseded = false;
     self->counted = sgb_work_done(runtime);
     self->foreseen = 0;
-    const sgb_status status = algorithm == SGB_WALK
-                                  ? sgb_walk_run(runtime, &self->plan.walk, search)
-                                  : sgb_matrix_f5_solve(runtime, self->task->embedding, search);
+    const sgb_status status = sgb_attempt_end(
+        runtime, &attempt,
+        algorithm == SGB_WALK ? sgb_walk_run(runtime, &self->plan.walk, search)
+                              : sgb_matrix_f5_solve(runtime, self->task->embedding, search));
     search->pause = NULL;
     self->spent[algorithm] = sgb_work_done(runtime) - self->counted;
     self->running = SGB_AUTO;
@@ -184,7 +184,7 @@ static sgb_status run_sparse(turns *self, sgb_algorithm algorithm, bool *accepte
     const bool insists =
         alone && (options->max_degree > 0 || status != SGB_LIMIT ||
                   (algorithm == SGB_MATRIX_F5 && self->task->goal == SGB_GOAL_SOLUTIONS));
-    if (insists || !is_local_failure(runtime->context, status)) {
+    if (insists || !sgb_is_limit(runtime->context, status)) {
         return status;
     }
     if (!self->is_done) {
