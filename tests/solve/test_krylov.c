@@ -1,8 +1,12 @@
 /* Krylov spaces against FLINT, at sizes where the map is condensed and where it is not. */
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "helpers/matrices.h"
 #include "helpers/test.h"
 #include "solve/shape/exchange.h"
 #include "solve/shape/krylov.h"
+#include "solve/shape/minors.h"
 
 typedef enum map_kind {
     DENSE,
@@ -109,6 +113,19 @@ static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map
     nmod_mat_clear(powers);
 }
 
+static void check_expressions(const sgb_krylov *krylov, sgb_matrix expressed)
+{
+    for (size_t j = 0; j < expressed.columns; j++) {
+        assert_int_equal(
+            sgb_residue_negate(sgb_matrix_get(&expressed, 0, j), expressed.field->prime),
+            nmod_poly_get_coeff_ui(&krylov->minimal, (slong)j));
+        for (size_t i = 1; i < expressed.rows; i++) {
+            assert_int_equal(sgb_matrix_get(&expressed, i, j),
+                             sgb_matrix_get(&krylov->expressions, i - 1, j));
+        }
+    }
+}
+
 /* Exchanging links gives what computing the powers has given. */
 static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
                            sgb_matrix vectors)
@@ -121,14 +138,7 @@ static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_m
               sgb_express_in_powers(runtime, &expressed, &spans, &shifts, vectors));
     assert_int_equal(spans, krylov->spans);
     assert_int_equal(expressed.columns, spans ? nmod_poly_degree(&krylov->minimal) : 0);
-    for (size_t j = 0; j < expressed.columns; j++) {
-        assert_int_equal(sgb_residue_negate(sgb_matrix_get(&expressed, 0, j), runtime->field.prime),
-                         nmod_poly_get_coeff_ui(&krylov->minimal, (slong)j));
-        for (size_t i = 1; i < expressed.rows; i++) {
-            assert_int_equal(sgb_matrix_get(&expressed, i, j),
-                             sgb_matrix_get(&krylov->expressions, i - 1, j));
-        }
-    }
+    check_expressions(krylov, expressed);
 }
 
 static void spaces_agree_with_flint(void **state)
@@ -167,6 +177,113 @@ static void spaces_agree_with_flint(void **state)
         condensed_short += krylov.basis.rows > 0 && !krylov.spans;
     }
     assert_true(condensed_short >= 4 && condensed >= condensed_short + 4);
+}
+
+/* Gives `basis` chains of uneven lengths with random ends, and writes the map that they stand for.
+ * With `splits`, the first chain's end leads back into that chain. */
+static void draw_chains(sgb_runtime *runtime, sgb_matrix *map, const sgb_chain_basis *basis,
+                        bool splits)
+{
+    assert_ok(runtime->context, sgb_matrix_init(runtime, map, basis->dimension, basis->dimension));
+    for (uint32_t j = basis->lengths[0]; splits && j < basis->dimension; j++) {
+        sgb_matrix_set(&basis->rows, 0, j, 0);
+        sgb_matrix_set(&basis->rows, basis->chain_count, j, 0);
+    }
+    for (uint32_t chain = 0, link = 0; chain < basis->chain_count; chain++, link++) {
+        for (uint32_t t = 1; t < basis->lengths[chain]; t++, link++) {
+            sgb_matrix_set(map, link, link + 1, 1);
+        }
+        sgb_matrix_copy(sgb_matrix_row_range(*map, link, 1),
+                        sgb_matrix_row_range(basis->rows, chain, 1));
+    }
+}
+
+/* Over a field with barely enough points, pivots are often missing and many points are roots. */
+static void minors_agree_with_powers(void **state)
+{
+    static const uint32_t primes[] = {101, 65521, 4294967291U};
+    uint32_t links[100], lengths[20];
+    size_t found_count = 0;
+    for (uint32_t i = 0; i < SGB_COUNT_OF(links); i++) {
+        links[i] = i;
+    }
+    for (uint32_t trial = 0; trial < 60; trial++) {
+        sgb_random random = {trial};
+        sgb_chain_basis basis = {2 + trial % 17, .lengths = lengths, .links = links};
+        for (uint32_t chain = 0; chain < basis.chain_count; chain++) {
+            basis.dimension += lengths[chain] = 1 + sgb_random_below(&random, 5);
+        }
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_matrix) rows = {0};
+        SGB_SCOPED(sgb_matrix) map = {0};
+        SGB_SCOPED(sgb_matrix) expressed = {0};
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        assert_ok(*state, sgb_runtime_init(
+                              &runtime, *state, primes[trial % 3],
+                              &(sgb_runtime_options){.threads = 1 + trial % 4, .eager = true}));
+        test_random_matrix(&runtime, &rows, basis.chain_count + 3, basis.dimension, &random);
+        basis.rows = rows;
+        draw_chains(&runtime, &map, &basis, trial % 5 == 0);
+        assert_ok(*state, sgb_krylov_init(&runtime, &krylov, map,
+                                          sgb_matrix_row_range(rows, basis.chain_count, 3)));
+        bool found = false;
+        assert_ok(*state, sgb_express_by_minors(&runtime, &expressed, &found, &basis));
+        assert_true(!found || nmod_poly_degree(&krylov.minimal) == basis.dimension);
+        check_expressions(&krylov, expressed);
+        found_count += found;
+    }
+    assert_in_range(found_count, 44, 48);
+}
+
+static int compare_residues(const void *left, const void *right)
+{
+    const sgb_residue a = *(const sgb_residue *)left, b = *(const sgb_residue *)right;
+    return (a > b) - (a < b);
+}
+
+static void draw_monic(sgb_univariate *f, slong degree, sgb_random *random)
+{
+    nmod_poly_set_coeff_ui(f, degree, 1);
+    for (slong j = 0; j < degree; j++) {
+        nmod_poly_set_coeff_ui(f, j, sgb_random_below(random, (uint32_t)f->mod.n));
+    }
+}
+
+/* The polynomials share a factor, whose roots include 0, 1 and -1, some of them twice. */
+static void roots_and_gcds_agree_with_flint(void **state)
+{
+    for (size_t trial = 0; trial < 24; trial++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        test_trial_runtime(&runtime, *state, trial);
+        const uint32_t prime = runtime.field.prime;
+        sgb_random random = {trial};
+        SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) g = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) common = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) factor = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) expected = sgb_univariate_zero(prime);
+        const ulong planted[] = {1, prime - 1, 1, 0, sgb_random_below(&random, prime), 0};
+        nmod_poly_product_roots_nmod_vec(&common, planted, (slong)(trial % 7));
+        draw_monic(&f, 300, &random);
+        draw_monic(&g, (slong)sgb_random_below(&random, 300), &random);
+        nmod_poly_mul(&f, &f, &common);
+        nmod_poly_mul(&g, &g, &common);
+        assert_ok(*state, sgb_univariate_gcd(&runtime, &common, &factor, &f, &g));
+        nmod_poly_gcd(&expected, &f, &g);
+        assert_true(nmod_poly_equal(&common, &expected));
+        nmod_poly_mulmod(&factor, &factor, &g, &f);
+        assert_true(nmod_poly_equal(&factor, &expected));
+
+        SGB_SCRATCH sgb_residue *roots = NULL;
+        SGB_SCRATCH sgb_residue *flint_roots = NULL;
+        size_t count = 0, flint_count = 0;
+        assert_ok(*state, sgb_find_roots(&runtime, &roots, &count, &f));
+        assert_ok(*state, sgb_univariate_roots(*state, &flint_roots, &flint_count, &f));
+        assert_int_equal(count, flint_count);
+        qsort(roots, count, sizeof *roots, compare_residues);
+        qsort(flint_roots, count, sizeof *roots, compare_residues);
+        assert_memory_equal(roots, flint_roots, count * sizeof *roots);
+    }
 }
 
 typedef struct problem {
@@ -218,6 +335,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(spaces_agree_with_flint),
+        context_test(minors_agree_with_powers),
+        context_test(roots_and_gcds_agree_with_flint),
         context_test(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -122,8 +122,7 @@ static sgb_status cut_shape(const certificate *self, sgb_shape *shape, bool *com
         SGB_TRY(sgb_shape_impose(self->runtime, shape, &relations));
         *complete = relations.count == system->count;
     }
-    return *complete && !torus ? SGB_OK
-                               : sgb_shape_invert(self->runtime->context, shape, torus, complete);
+    return *complete && !torus ? SGB_OK : sgb_shape_invert(self->runtime, shape, torus, complete);
 }
 
 /* A shape that is not `complete` may lack relations of the semigroup. If it is split it can do
@@ -132,7 +131,7 @@ static sgb_status lift_shape(certificate *self, sgb_shape *shape, bool complete)
 {
     SGB_SCRATCH sgb_residue *roots = NULL;
     size_t count = 0;
-    SGB_TRY(sgb_univariate_roots(self->runtime->context, &roots, &count, &shape->eliminant));
+    SGB_TRY(sgb_find_roots(self->runtime, &roots, &count, &shape->eliminant));
     self->dimension = sgb_shape_degree(shape);
     self->exact = complete;
     self->split = count == self->dimension;
@@ -142,7 +141,7 @@ static sgb_status lift_shape(certificate *self, sgb_shape *shape, bool complete)
         SGB_TRY(sgb_shape_impose(self->runtime, shape, &relations));
         return lift_shape(self, shape, true);
     }
-    SGB_TRY(sgb_lift_roots(&self->lifts, shape, roots, count));
+    SGB_TRY(sgb_lift_roots(self->runtime, &self->lifts, shape, roots, count));
     return self->split ? SGB_OK : sgb_lift_patterns(&self->lifts, shape);
 }
 
@@ -219,7 +218,7 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
         SGB_TRY(cut_shape(self, &shape, &complete));
         SGB_TRY(lift_shape(self, &shape, complete));
         if (wants_units && !self->split) {
-            SGB_TRY(sgb_shape_invert(self->runtime->context, &shape, false, &self->is_inverted));
+            SGB_TRY(sgb_shape_invert(self->runtime, &shape, false, &self->is_inverted));
         }
         return parametrizes_directly(self, self->dimension)
                    ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)

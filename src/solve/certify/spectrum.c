@@ -1,40 +1,44 @@
 #include "solve/certify/spectrum.h"
 
-#include <string.h>
-
 #include "linalg/product.h"
 #include "solve/shape/krylov.h"
 
-/* Each root costs a product, and this many cost about as much as splitting off one shape. */
 enum {
-    MOST_KEPT_ROOTS = 8
+    /* Each root costs a product, and this many cost about as much as splitting off one shape. */
+    MOST_KEPT_ROOTS = 8,
+    ROOTS_PER_PRODUCT = 240,
 };
 
-/* Horner's rule for all generators at once, so that no product waits for the one before it. */
-static void evaluate(sgb_residue *values, const sgb_shape *shape, sgb_residue root)
+/* The generators' values are the product of the roots' powers and the coordinates. */
+sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shape *shape,
+                          const uint32_t *roots, size_t count)
 {
-    const uint32_t prime = (uint32_t)shape->eliminant.mod.n;
-    const ulong scaled = n_mulmod_precomp_shoup(root, prime);
-    memset(values, 0, shape->generators * sizeof *values);
-    for (slong j = shape->eliminant.length - 1; j-- > 0;) {
-        for (uint32_t g = 0; g < shape->generators; g++) {
-            const sgb_univariate *f = &shape->coordinates[g];
-            const ulong sum =
-                n_mulmod_shoup(root, values[g], scaled, prime) + (j < f->length ? f->coeffs[j] : 0);
-            values[g] = (sgb_residue)SGB_MIN(sum, sum - prime);
+    const size_t degree = count > 0 ? sgb_shape_degree(shape) : 0;
+    SGB_SCRATCH sgb_residue *point = NULL;
+    SGB_SCOPED(sgb_matrix) coordinates = {0};
+    SGB_TRY(SGB_NEW(lifts->context, &point, shape->generators));
+    SGB_TRY(sgb_matrix_init(runtime, &coordinates, degree, shape->generators));
+    for (uint32_t g = 0; count > 0 && g < shape->generators; g++) {
+        for (slong j = 0; j < shape->coordinates[g].length; j++) {
+            sgb_matrix_set(&coordinates, (size_t)j, g,
+                           (sgb_residue)shape->coordinates[g].coeffs[j]);
         }
     }
-}
-
-sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32_t *roots,
-                          size_t count)
-{
-    SGB_SCRATCH sgb_residue *values = NULL;
-    SGB_TRY(SGB_NEW(lifts->context, &values, shape->generators));
-    for (size_t i = 0; i < count; i++) {
-        evaluate(values, shape, roots[i]);
-        SGB_TRY(sgb_lift_solution(lifts, values));
-        SGB_TRY(sgb_poll(lifts->context));
+    for (size_t first = 0; first < count; first += ROOTS_PER_PRODUCT) {
+        SGB_SCOPED(sgb_matrix) powers = {0};
+        SGB_SCOPED(sgb_matrix) values = {0};
+        SGB_TRY(
+            sgb_matrix_init(runtime, &powers, SGB_MIN(count - first, ROOTS_PER_PRODUCT), degree));
+        SGB_TRY(sgb_matrix_init(runtime, &values, powers.rows, shape->generators));
+        for (size_t i = 0; i < powers.rows; i++) {
+            sgb_write_progression(sgb_matrix_row_range(powers, i, 1), 1, roots[first + i]);
+        }
+        SGB_TRY(sgb_product(runtime, values, SGB_SET, powers, coordinates));
+        for (size_t i = 0; i < values.rows; i++) {
+            sgb_row_store(values.field, point, sgb_matrix_at(&values, i, 0), values.columns);
+            SGB_TRY(sgb_lift_solution(lifts, point));
+            SGB_TRY(sgb_poll(lifts->context));
+        }
     }
     return SGB_OK;
 }
@@ -133,7 +137,7 @@ sgb_status sgb_algebra_drop_irrational(sgb_runtime *runtime, sgb_lifts *lifts, s
         SGB_SCRATCH sgb_residue *roots = NULL;
         size_t count = 0;
         SGB_TRY(krylov_of(runtime, &krylov, algebra, g));
-        SGB_TRY(sgb_univariate_roots(runtime->context, &roots, &count, &krylov.minimal));
+        SGB_TRY(sgb_find_roots(runtime, &roots, &count, &krylov.minimal));
         if (count > MOST_KEPT_ROOTS) {
             break;
         }
@@ -189,7 +193,7 @@ static sgb_status split(const splitting *self, const sgb_algebra *algebra, uint3
         SGB_SCRATCH sgb_residue *roots = NULL;
         size_t count = 0;
         SGB_TRY(krylov_of(self->runtime, &krylov, algebra, g));
-        SGB_TRY(sgb_univariate_roots(self->runtime->context, &roots, &count, &krylov.minimal));
+        SGB_TRY(sgb_find_roots(self->runtime, &roots, &count, &krylov.minimal));
         if (count == 0 || nmod_poly_degree(&krylov.minimal) == 1) {
             self->values[g] = count > 0 ? roots[0] : 1;
             rational = rational && count > 0;

@@ -8,8 +8,8 @@
 #include "solve/shape/shape.h"
 
 /* Lifts the points of a shape at the given roots of its eliminant. */
-sgb_status sgb_lift_roots(sgb_lifts *lifts, const sgb_shape *shape, const uint32_t *roots,
-                          size_t count);
+sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shape *shape,
+                          const uint32_t *roots, size_t count);
 
 /* Lifts the patterns of an exact shape. */
 sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape);

@@ -6,13 +6,21 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "linalg/echelon.h"
+#include "linalg/moves.h"
 #include "linalg/product.h"
+#include "solve/shape/minors.h"
 
 enum {
     /* One chain in this many grows, up to as many as the products need to run at full speed. */
     CHAINS_PER_GROWER = 5,
     MOST_GROWERS = 126,
     FEWEST_GROWERS = 4, /* fewer are slower than one, whose products need no packing */
+    /* Minors take over from at most this many chains, and at best from this few or more. A space
+     * of this dimension repays first growing more of them. */
+    MOST_MINOR_CHAINS = 36,
+    FEWEST_MINOR_CHAINS = 18,
+    LARGE_DIMENSION = 6000,
+    RANDOM_WORK = 200, /* of one entry, in units of work */
 };
 
 #define NONE UINT32_MAX
@@ -50,6 +58,10 @@ typedef struct chains {
         growing_count; /* the growers, by their places in `ends`, that have not stopped */
 
     uint32_t *columns, *row_list; /* scratch */
+
+    /* Of one exchange: the vectors that enter the basis, and their images. Both are as wide as
+     * `rows`. */
+    sgb_matrix entering, images;
 } chains;
 
 static void chains_clear(chains *self)
@@ -62,6 +74,8 @@ static void chains_clear(chains *self)
     sgb_free(self->growing);
     sgb_free(self->columns);
     sgb_free(self->row_list);
+    sgb_matrix_clear(&self->entering);
+    sgb_matrix_clear(&self->images);
 }
 
 static sgb_matrix row_at(const chains *self, uint32_t row)
@@ -69,20 +83,20 @@ static sgb_matrix row_at(const chains *self, uint32_t row)
     return sgb_matrix_column_range(sgb_matrix_row_range(self->rows, row, 1), 0, self->dimension);
 }
 
-/* Makes a link an end, with a row of zeros. */
+/* Makes a link an end, with a row whose contents are left to the caller. */
 static sgb_status give_row(chains *self, uint32_t end)
 {
     if (self->spare_count == 0 && self->rows_used == self->rows.rows) {
         SGB_SCOPED(sgb_matrix) more = {0};
         SGB_TRY(sgb_matrix_init(self->runtime, &more, self->rows_used + self->rows_used / 4 + 1,
                                 self->rows.columns));
-        sgb_matrix_copy(sgb_matrix_row_range(more, 0, self->rows_used), self->rows);
+        SGB_TRY(
+            sgb_copy(self->runtime, sgb_matrix_row_range(more, 0, self->rows_used), self->rows));
         sgb_matrix_move(&self->rows, &more);
     }
     self->links[end].next = NONE;
     self->links[end].row =
         self->spare_count > 0 ? self->spare_rows[--self->spare_count] : self->rows_used++;
-    sgb_matrix_zero(row_at(self, self->links[end].row));
     return SGB_OK;
 }
 
@@ -113,10 +127,11 @@ static sgb_status chains_init(chains *self, sgb_runtime *runtime, const sgb_shif
     for (; self->end_count < map->dense_count; self->end_count++) {
         const uint32_t end = self->ends[self->end_count] = map->dense_rows[self->end_count];
         SGB_TRY(give_row(self, end));
-        sgb_matrix_copy(row_at(self, self->links[end].row),
-                        sgb_matrix_row_range(map->dense, self->end_count, 1));
     }
-    return SGB_OK;
+    return sgb_copy(runtime,
+                    sgb_matrix_column_range(
+                        sgb_matrix_row_range(self->rows, count, map->dense_count), 0, dimension),
+                    map->dense);
 }
 
 static int compare_lengths(const void *left, const void *right, void *state)
@@ -177,9 +192,8 @@ static sgb_status pick_links(chains *self, sgb_echelon *picked, sgb_matrix offer
     for (int all = 0; all < 2 && picked->rank < offered.rows; all++) {
         SGB_SCOPED(sgb_matrix) entries = {0};
         const uint32_t count = list_candidates(self, all);
-        SGB_TRY(sgb_matrix_init(self->runtime, &entries, offered.rows,
-                                all ? count : SGB_MIN(count, offered.rows + 2)));
-        sgb_matrix_gather_columns(entries, offered, self->columns);
+        SGB_TRY(sgb_select_columns(self->runtime, &entries, offered, self->columns,
+                                   all ? count : SGB_MIN(count, offered.rows + 2)));
         sgb_echelon_clear(picked);
         SGB_TRY(sgb_echelonize(self->runtime, picked, entries, SGB_ECHELON_PROFILE));
     }
@@ -203,15 +217,13 @@ static sgb_matrix rows_in_use(const chains *self, bool with_vectors)
                                    self->dimension);
 }
 
-/* Initialises `images` to the vectors times T. They have the further column of zeros. */
-static sgb_status apply_map(const chains *self, sgb_matrix *images, sgb_matrix vectors)
+/* Sets `images` to the vectors times T. They have the further column of zeros. */
+static sgb_status apply_map(const chains *self, sgb_matrix images, sgb_matrix vectors)
 {
     SGB_SCOPED(sgb_matrix) weights = {0};
-    SGB_TRY(sgb_matrix_init(self->runtime, images, vectors.rows, self->dimension));
-    SGB_TRY(sgb_matrix_init(self->runtime, &weights, vectors.rows, self->end_count));
-    sgb_matrix_gather_columns(*images, vectors, self->previous);
-    sgb_matrix_gather_columns(weights, vectors, self->ends);
-    return sgb_product(self->runtime, *images, SGB_ADD, weights, rows_in_use(self, false));
+    SGB_TRY(sgb_gather_columns(self->runtime, images, vectors, self->previous));
+    SGB_TRY(sgb_select_columns(self->runtime, &weights, vectors, self->ends, self->end_count));
+    return sgb_product(self->runtime, images, SGB_ADD, weights, rows_in_use(self, false));
 }
 
 /* Takes the first links of `columns` out of their chains. A link before one becomes an end. */
@@ -244,6 +256,7 @@ static sgb_status cut_links(chains *self, size_t count)
         const uint32_t at = self->columns[k], before = self->previous[at];
         if (before != none && !links[before].is_picked) {
             SGB_TRY(give_row(self, before));
+            sgb_matrix_zero(row_at(self, links[before].row));
             sgb_matrix_set(&self->rows, links[before].row, at, 1);
             self->ends[self->end_count] = before;
             self->end_count += links[before].role == DONOR;
@@ -271,12 +284,18 @@ static sgb_status change_basis(const chains *self, sgb_matrix entering)
     SGB_SCOPED(sgb_matrix) square = {0};
     SGB_SCOPED(sgb_matrix) leaving = {0};
     SGB_SCOPED(sgb_matrix) shares = {0};
+    SGB_SCOPED(sgb_matrix) identity = {0};
+    SGB_SCOPED(sgb_matrix) inverse = {0};
     bool solvable = false;
-    SGB_TRY(sgb_matrix_init(self->runtime, &square, entering.rows, entering.rows));
-    SGB_TRY(sgb_matrix_init(self->runtime, &leaving, rows.rows, entering.rows));
-    sgb_matrix_gather_columns(square, entering, self->columns);
-    sgb_matrix_gather_columns(leaving, rows, self->columns);
-    SGB_TRY(sgb_solve_left(self->runtime, &shares, &solvable, square, leaving));
+    SGB_TRY(sgb_select_columns(self->runtime, &square, entering, self->columns, entering.rows));
+    SGB_TRY(sgb_select_columns(self->runtime, &leaving, rows, self->columns, entering.rows));
+    SGB_TRY(sgb_matrix_init(self->runtime, &identity, entering.rows, entering.rows));
+    SGB_TRY(sgb_matrix_init(self->runtime, &shares, rows.rows, entering.rows));
+    for (size_t k = 0; k < entering.rows; k++) {
+        sgb_matrix_set(&identity, k, k, 1);
+    }
+    SGB_TRY(sgb_solve_left(self->runtime, &inverse, &solvable, square, identity));
+    SGB_TRY(sgb_product(self->runtime, shares, SGB_SET, leaving, inverse));
     for (size_t k = 0; k < entering.rows; k++) {
         const sgb_residue own = sgb_matrix_get(&square, k, k);
         sgb_matrix_set(&entering, k, self->columns[k], sgb_residue_add(own, prime - 1, prime));
@@ -288,12 +307,12 @@ static sgb_status change_basis(const chains *self, sgb_matrix entering)
 static sgb_status exchange(chains *self, sgb_matrix offered, bool are_new)
 {
     SGB_SCOPED(sgb_echelon) picked = {0};
-    SGB_SCOPED(sgb_matrix) entering = {0};
-    SGB_SCOPED(sgb_matrix) images = {0};
     SGB_TRY(pick_links(self, &picked, offered));
     const uint32_t count = (uint32_t)picked.rank;
-    SGB_TRY(sgb_matrix_init(self->runtime, &entering, count, offered.columns));
-    uint32_t chosen[MOST_GROWERS], links[MOST_GROWERS];
+    const sgb_matrix entering = sgb_matrix_row_range(self->entering, 0, count);
+    const sgb_matrix images =
+        sgb_matrix_column_range(sgb_matrix_row_range(self->images, 0, count), 0, self->dimension);
+    uint32_t chosen[MOST_GROWERS], links[MOST_GROWERS], rows[MOST_GROWERS];
     /* In the order of the offer, so that the chain of 1 stays first. */
     for (uint32_t k = 0; k < count; k++) {
         uint32_t place = 0;
@@ -302,13 +321,15 @@ static sgb_status exchange(chains *self, sgb_matrix offered, bool are_new)
         }
         chosen[place] = are_new ? place : self->growing[picked.pivot_rows[k]];
         links[place] = self->columns[k];
-        sgb_matrix_copy(sgb_matrix_row_range(entering, place, 1),
-                        sgb_matrix_row_range(offered, picked.pivot_rows[k], 1));
+        rows[place] = offered.row_index != NULL ? offered.row_index[picked.pivot_rows[k]]
+                                                : picked.pivot_rows[k];
     }
+    offered.row_index = NULL;
+    SGB_TRY(sgb_copy(self->runtime, entering, sgb_matrix_select_rows(offered, rows, count)));
     memcpy(self->columns, links, count * sizeof *links);
     memcpy(self->growing, chosen, count * sizeof *chosen);
     self->growing_count = count;
-    SGB_TRY(apply_map(self, &images, entering));
+    SGB_TRY(apply_map(self, images, entering));
     SGB_TRY(cut_links(self, count));
     if (are_new) {
         memmove(self->ends + count, self->ends, self->end_count * sizeof *self->ends);
@@ -323,8 +344,12 @@ static sgb_status exchange(chains *self, sgb_matrix offered, bool are_new)
         }
         *end = links[k];
         SGB_TRY(give_row(self, *end));
-        sgb_matrix_copy(row_at(self, self->links[*end].row), sgb_matrix_row_range(images, k, 1));
+        rows[k] = self->links[*end].row;
     }
+    SGB_TRY(sgb_copy(self->runtime,
+                     sgb_matrix_column_range(sgb_matrix_select_rows(self->rows, rows, count), 0,
+                                             self->dimension),
+                     images));
     return count > 0 ? change_basis(self, sgb_matrix_column_range(entering, 0, self->dimension))
                      : SGB_OK;
 }
@@ -358,32 +383,84 @@ static uint32_t growers_among(uint32_t chain_count)
     return count < FEWEST_GROWERS ? 1 : count;
 }
 
+static uint32_t first_growers(const chains *self)
+{
+    const uint32_t count = growers_among(self->end_count);
+    if (count == 1 || !sgb_has_points_for(&self->runtime->field, self->dimension) ||
+        (count > MOST_MINOR_CHAINS && self->dimension >= LARGE_DIMENSION)) {
+        return count;
+    }
+    return SGB_MIN(SGB_MAX(count, FEWEST_MINOR_CHAINS), MOST_MINOR_CHAINS);
+}
+
+/* Row 1 + index of the seeds. */
+static sgb_status draw_seed(void *argument, size_t index, sgb_worker *worker)
+{
+    const sgb_matrix *seeds = argument;
+    sgb_random random = {sgb_mix(seeds->columns + index)};
+    for (size_t j = 0; j + 1 < seeds->columns; j++) {
+        sgb_matrix_set(seeds, 1 + index, j,
+                       sgb_random_residue(&random, worker->runtime->field.prime));
+    }
+    return SGB_OK;
+}
+
 /* The first growers start from the vector for 1 and from random ones. */
 static sgb_status plant(chains *self)
 {
+    const size_t count = first_growers(self), width = self->rows.columns;
     SGB_SCOPED(sgb_matrix) seeds = {0};
-    SGB_TRY(
-        sgb_matrix_init(self->runtime, &seeds, growers_among(self->end_count), self->rows.columns));
+    SGB_TRY(sgb_matrix_init(self->runtime, &seeds, count, width));
+    SGB_TRY(sgb_matrix_init(self->runtime, &self->entering, count, width));
+    SGB_TRY(sgb_matrix_init(self->runtime, &self->images, count, width));
     sgb_matrix_copy(sgb_matrix_row_range(seeds, 0, 1), sgb_matrix_row_range(self->rows, 0, 1));
-    sgb_random random = {self->dimension};
-    for (size_t i = 1; i < seeds.rows; i++) {
-        for (size_t j = 0; j < self->dimension; j++) {
-            sgb_matrix_set(&seeds, i, j, sgb_random_residue(&random, self->runtime->field.prime));
-        }
-    }
+    SGB_TRY(sgb_parallel_for(self->runtime, "seeds", count - 1,
+                             RANDOM_WORK * (double)(count * width), draw_seed, &seeds));
     keep_growers(self, 0);
     return exchange(self, seeds, true);
+}
+
+/* Leaves `found` false if the chains are too uneven, since minors pad them all to the longest. */
+static sgb_status try_minors(chains *self, sgb_matrix *expressed, bool *found)
+{
+    const uint32_t count = self->grower_count;
+    uint32_t lengths[MOST_MINOR_CHAINS] = {0}, longest = 0, first = self->dimension;
+    for (uint32_t i = count; i-- > 0;) {
+        for (uint32_t at = self->ends[i]; at != self->dimension; at = self->previous[at]) {
+            self->columns[--first] = at;
+            lengths[i]++;
+        }
+        longest = SGB_MAX(longest, lengths[i]);
+        self->row_list[i] = self->links[self->ends[i]].row;
+    }
+    for (uint32_t i = 0; i < self->vector_count; i++) {
+        self->row_list[count + i] = i;
+    }
+    const sgb_chain_basis basis = {
+        count, self->dimension - first, lengths, self->columns + first,
+        sgb_matrix_select_rows(self->rows, self->row_list, (size_t)count + self->vector_count)};
+    return (size_t)longest * count > 2 * (size_t)basis.dimension
+               ? SGB_OK
+               : sgb_express_by_minors(self->runtime, expressed, found, &basis);
 }
 
 sgb_status sgb_express_in_powers(sgb_runtime *runtime, sgb_matrix *expressed, bool *spans,
                                  const sgb_shift_map *map, sgb_matrix vectors)
 {
     SGB_SCOPED(chains) self = {0};
+    bool may_take_minors = sgb_has_points_for(&runtime->field, vectors.columns), found = false;
     *spans = true;
     SGB_TRY(chains_init(&self, runtime, map, vectors));
     SGB_TRY(plant(&self));
     SGB_TRY(grow(&self, spans));
     while (*spans && self.grower_count > 1) {
+        if (may_take_minors && self.grower_count <= MOST_MINOR_CHAINS) {
+            SGB_TRY(try_minors(&self, expressed, &found));
+            may_take_minors = false;
+        }
+        if (found) {
+            return SGB_OK;
+        }
         keep_growers(&self, growers_among(self.grower_count));
         SGB_TRY(grow(&self, spans));
     }

@@ -2,8 +2,9 @@
  *
  * A basis falls into chains v, v T, v T^2, ..., and only the image of each chain's end is a dense
  * row. A few chains grow: the images of their ends enter the basis, in exchange for the ends of
- * other chains. Then fewer of those grow, and at last only the chain of 1, whose end's image gives
- * the polynomial. For k dense rows that takes about k D^2 multiply-adds, nearly all in products. */
+ * other chains. Then fewer of those grow, until minors.h can finish, or else only the chain of 1 is
+ * left, whose end's image gives the polynomial. For k dense rows that takes about k D^2
+ * multiply-adds, nearly all in products. */
 #ifndef SGB_SOLVE_SHAPE_EXCHANGE_H
 #define SGB_SOLVE_SHAPE_EXCHANGE_H
 

@@ -3,6 +3,11 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "groebner/fglm/orbit.h"
+#include "runtime/scheduler.h"
+
+enum {
+    MOST_FACTORS = 127, /* that are multiplied in one tree, which holds a copy of each */
+};
 
 sgb_status sgb_shape_init(sgb_runtime *runtime, sgb_shape *shape, uint32_t generators)
 {
@@ -121,23 +126,65 @@ void sgb_shape_reduce(sgb_shape *shape)
     }
 }
 
-sgb_status sgb_shape_invert(sgb_context *context, sgb_shape *shape, bool localize, bool *units)
+/* Products of the generators, which are multiplied together in pairs. */
+typedef struct product_tree {
+    sgb_modulus modulus;
+    sgb_univariate *factors;
+    size_t count, left; /* that there were, and that there still are */
+} product_tree;
+
+static void product_tree_clear(product_tree *tree)
 {
-    const uint32_t prime = (uint32_t)shape->eliminant.mod.n;
-    SGB_SCOPED(sgb_univariate) product = sgb_univariate_zero(prime);
-    nmod_poly_one(&product);
-    for (uint32_t g = 0; g < shape->generators; g++) {
-        nmod_poly_mul(&product, &product, &shape->coordinates[g]);
-        nmod_poly_rem(&product, &product, &shape->eliminant);
-        SGB_TRY(sgb_poll(context));
+    for (size_t i = 0; i < tree->count; i++) {
+        sgb_univariate_clear(&tree->factors[i]);
     }
+    sgb_free(tree->factors);
+    sgb_modulus_clear(&tree->modulus);
+}
+
+static sgb_status multiply_pair(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const product_tree *tree = argument;
+    sgb_univariate *f = &tree->factors[index];
+    nmod_poly_mul(f, f, &tree->factors[tree->left - 1 - index]);
+    sgb_univariate_reduce(f, &tree->modulus);
+    return SGB_OK;
+}
+
+static sgb_status multiply_generators(sgb_runtime *runtime, sgb_univariate *product,
+                                      const sgb_shape *shape)
+{
+    const size_t degree = sgb_shape_degree(shape), count = SGB_MIN(shape->generators, MOST_FACTORS);
+    SGB_SCOPED(product_tree) tree = {.modulus = sgb_modulus_of(&shape->eliminant)};
+    SGB_TRY(SGB_NEW(runtime->context, &tree.factors, 1 + count));
+    for (; tree.count <= count; tree.count++) {
+        tree.factors[tree.count] = sgb_univariate_zero(runtime->field.prime);
+    }
+    nmod_poly_set_coeff_ui(&tree.factors[0], 0, degree > 0);
+    for (uint32_t g = 0; g < shape->generators;) {
+        for (tree.left = 1; tree.left <= count && g < shape->generators; tree.left++) {
+            nmod_poly_set(&tree.factors[tree.left], &shape->coordinates[g++]);
+        }
+        for (size_t pairs; (pairs = tree.left / 2) > 0; tree.left -= pairs) {
+            SGB_TRY(sgb_parallel_for(runtime, "units", pairs,
+                                     3 * sgb_univariate_product_work(degree) * (double)pairs,
+                                     multiply_pair, &tree));
+        }
+    }
+    nmod_poly_swap(product, &tree.factors[0]);
+    return SGB_OK;
+}
+
+sgb_status sgb_shape_invert(sgb_runtime *runtime, sgb_shape *shape, bool localize, bool *units)
+{
+    SGB_SCOPED(sgb_univariate) common = sgb_univariate_zero(runtime->field.prime);
+    SGB_TRY(multiply_generators(runtime, &common, shape));
+    SGB_TRY(sgb_univariate_gcd(runtime, &common, NULL, &shape->eliminant, &common));
+    *units = localize || nmod_poly_is_one(&common);
     if (localize) {
-        sgb_univariate_saturate(&shape->eliminant, &product);
+        sgb_univariate_saturate(&shape->eliminant, &common);
         sgb_shape_reduce(shape);
-        *units = true;
-    } else {
-        nmod_poly_gcd(&product, &product, &shape->eliminant);
-        *units = nmod_poly_is_one(&product);
     }
     return SGB_OK;
 }

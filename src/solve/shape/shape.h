@@ -44,7 +44,7 @@ sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_sy
 
 /* Whether every generator is a unit. With `localize`, first removes the components where one
  * vanishes. */
-sgb_status sgb_shape_invert(sgb_context *context, sgb_shape *shape, bool localize, bool *units);
+sgb_status sgb_shape_invert(sgb_runtime *runtime, sgb_shape *shape, bool localize, bool *units);
 
 /* Divides by the nilpotent elements. */
 void sgb_shape_make_radical(sgb_shape *shape);

@@ -14,6 +14,7 @@ enum {
     ROWS_PER_DENSE_ROW = 10,
     /* Chains are longer than their share of the dimension by this much, for unlucky vectors. */
     SPARE_LINKS = 2,
+    SCAN_WORK = 8, /* of one entry, in units of work */
 };
 
 static sgb_status allocate_lists(sgb_context *context, sgb_shift_map *shifts, size_t dimension)
@@ -43,13 +44,31 @@ static size_t unit_column(sgb_matrix map, size_t row)
                : map.columns;
 }
 
+typedef struct unit_search {
+    sgb_matrix map;
+    uint32_t *columns;
+} unit_search;
+
+static sgb_status find_unit_column(void *argument, size_t row, sgb_worker *worker)
+{
+    (void)worker;
+    const unit_search *job = argument;
+    job->columns[row] = (uint32_t)unit_column(job->map, row);
+    return SGB_OK;
+}
+
 sgb_status sgb_shift_map_init(sgb_runtime *runtime, sgb_shift_map *shifts, sgb_matrix map)
 {
     SGB_SCRATCH bool *taken = NULL;
     SGB_TRY(allocate_lists(runtime->context, shifts, map.rows));
     SGB_TRY(SGB_NEW(runtime->context, &taken, map.rows));
+    /* The list of targets overwrites these no faster than they are read. */
+    unit_search job = {map, shifts->targets};
+    SGB_TRY(sgb_parallel_for(runtime, "unit rows", map.rows,
+                             SCAN_WORK * (double)map.rows * (double)map.columns, find_unit_column,
+                             &job));
     for (uint32_t i = 0; i < map.rows; i++) {
-        const size_t column = unit_column(map, i);
+        const size_t column = job.columns[i];
         if (column < map.columns && !taken[column]) {
             taken[column] = true;
             add_unit_row(shifts, i, column);

@@ -4,56 +4,73 @@
 
 #include "base/memory.h"
 #include "groebner/toric/relations.h"
+#include "runtime/scheduler.h"
 
-typedef struct power_table {
+enum {
+    RELATIONS_PER_ROUND = 256, /* that are reduced together, before the eliminant may shrink */
+};
+
+/* How a monomial's value is made: from two halves, or else it is 1 or a generator. */
+typedef struct recipe {
+    uint32_t left, right; /* SGB_ABSENT and the generator, or SGB_ABSENT twice for 1 */
+    uint32_t depth;       /* above that of either half */
+} recipe;
+
+typedef struct substitution {
     sgb_context *context;
     const sgb_shape *shape;
+    const sgb_system *relations;
+    sgb_modulus modulus;
     sgb_monomials halves;
-    sgb_univariate *values; /* of the first `count` halves, reduced */
-    size_t count, capacity;
-} power_table;
+    recipe *of_halves, *of_monomials;
+    size_t capacity;
+    sgb_univariate *half_values; /* reduced */
+    uint32_t depth;              /* of the halves that are being computed */
+    sgb_matrix values;           /* of the monomials */
+    sgb_matrix sums;             /* of the relations from `first` on */
+    size_t first;
+} substitution;
 
-static void power_table_clear(power_table *table)
+static void substitution_clear(substitution *self)
 {
-    for (size_t i = 0; i < table->count; i++) {
-        sgb_univariate_clear(&table->values[i]);
+    for (size_t i = 0; self->half_values != NULL && i < self->halves.count; i++) {
+        sgb_univariate_clear(&self->half_values[i]);
     }
-    sgb_free(table->values);
-    sgb_monomials_clear(&table->halves);
+    sgb_free(self->half_values);
+    sgb_free(self->of_halves);
+    sgb_free(self->of_monomials);
+    sgb_monomials_clear(&self->halves);
+    sgb_modulus_clear(&self->modulus);
+    sgb_matrix_clear(&self->values);
+    sgb_matrix_clear(&self->sums);
 }
 
-static sgb_status evaluate(power_table *table, sgb_univariate *value, sgb_monomial monomial);
+static sgb_status split(substitution *self, recipe *result, sgb_monomial monomial);
 
-/* Finds or computes a reduced value. */
-static sgb_status look_up(power_table *table, uint32_t *number, sgb_monomial monomial)
+static sgb_status find_or_add_half(substitution *self, uint32_t *number, sgb_monomial monomial)
 {
-    *number = sgb_monomials_find(&table->halves, monomial);
+    *number = sgb_monomials_find(&self->halves, monomial);
     if (*number != SGB_ABSENT) {
         return SGB_OK;
     }
-    const sgb_univariate *eliminant = &table->shape->eliminant;
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero((uint32_t)eliminant->mod.n);
-    SGB_TRY(evaluate(table, &value, monomial));
-    SGB_TRY(sgb_require_memory(
-        table->context, (double)(table->count + 1) * (double)eliminant->length * sizeof(ulong),
-        "substituting the parametrisation"));
-    SGB_TRY(SGB_GROW(table->context, &table->values, &table->capacity, table->count + 1));
-    SGB_TRY(sgb_monomials_insert(table->context, &table->halves, monomial, number));
-    table->values[table->count] = sgb_univariate_zero((uint32_t)eliminant->mod.n);
-    nmod_poly_rem(&table->values[table->count++], &value, eliminant);
+    recipe own;
+    SGB_TRY(split(self, &own, monomial));
+    SGB_TRY(
+        SGB_GROW(self->context, &self->of_halves, &self->capacity, (size_t)self->halves.count + 1));
+    SGB_TRY(sgb_monomials_insert(self->context, &self->halves, monomial, number));
+    self->of_halves[*number] = own;
     return SGB_OK;
 }
 
-/* The value has fewer than twice as many coefficients as the eliminant's degree. */
-static sgb_status evaluate(power_table *table, sgb_univariate *value, sgb_monomial monomial)
+static sgb_status split(substitution *self, recipe *result, sgb_monomial monomial)
 {
+    *result = (recipe){SGB_ABSENT, SGB_ABSENT, 0};
     if (monomial.count == 0) {
-        nmod_poly_one(value);
         return SGB_OK;
     }
     const sgb_factor first = monomial.factors[0];
     if (monomial.count == 1 && first.exponent == 1) {
-        nmod_poly_set(value, &table->shape->coordinates[first.variable]);
+        result->right = first.variable;
         return SGB_OK;
     }
     const sgb_factor powers[] = {{first.variable, first.exponent / 2},
@@ -65,32 +82,90 @@ static sgb_status evaluate(power_table *table, sgb_univariate *value, sgb_monomi
         left = (sgb_monomial){&powers[0], 1};
         right = (sgb_monomial){&powers[1], 1};
     }
-    uint32_t a = 0;
-    uint32_t b = 0;
-    SGB_TRY(look_up(table, &a, left));
-    SGB_TRY(look_up(table, &b, right));
-    nmod_poly_mul(value, &table->values[a], &table->values[b]);
-    return sgb_poll(table->context);
+    SGB_TRY(find_or_add_half(self, &result->left, left));
+    SGB_TRY(find_or_add_half(self, &result->right, right));
+    result->depth =
+        1 + SGB_MAX(self->of_halves[result->left].depth, self->of_halves[result->right].depth);
+    return SGB_OK;
 }
 
-static sgb_status evaluate_all(sgb_runtime *runtime, sgb_matrix *values, const sgb_shape *shape,
-                               const sgb_monomials *monomials)
+/* The value has fewer than twice as many coefficients as the eliminant's degree. */
+static void evaluate(const substitution *self, sgb_univariate *value, recipe own)
 {
-    SGB_SCOPED(power_table) table = {runtime->context, .shape = shape};
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(runtime->field.prime);
-    SGB_TRY(sgb_matrix_init(runtime, values, monomials->count, 2 * sgb_shape_degree(shape)));
-    for (uint32_t i = 0; i < monomials->count; i++) {
-        SGB_TRY(evaluate(&table, &value, sgb_monomials_at(monomials, i)));
-        sgb_univariate_to_row(sgb_matrix_row_range(*values, i, 1), &value);
+    if (own.left != SGB_ABSENT) {
+        nmod_poly_mul(value, &self->half_values[own.left], &self->half_values[own.right]);
+    } else if (own.right != SGB_ABSENT) {
+        nmod_poly_set(value, &self->shape->coordinates[own.right]);
+    } else {
+        nmod_poly_one(value);
+    }
+}
+
+static sgb_status half_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const substitution *self = argument;
+    if (self->of_halves[index].depth == self->depth) {
+        SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+        evaluate(self, &value, self->of_halves[index]);
+        sgb_univariate_reduce(&value, &self->modulus);
+        self->half_values[index] = sgb_univariate_zero(worker->runtime->field.prime);
+        nmod_poly_set(&self->half_values[index], &value);
     }
     return SGB_OK;
 }
 
+static sgb_status monomial_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const substitution *self = argument;
+    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+    evaluate(self, &value, self->of_monomials[index]);
+    sgb_univariate_to_row(sgb_matrix_row_range(self->values, index, 1), &value);
+    return SGB_OK;
+}
+
+static sgb_status evaluate_monomials(sgb_runtime *runtime, substitution *self)
+{
+    const sgb_monomials *monomials = &self->relations->monomials;
+    const size_t degree = sgb_shape_degree(self->shape);
+    const double product = sgb_univariate_product_work(degree);
+    uint32_t deepest = 0;
+    SGB_TRY(SGB_NEW(self->context, &self->of_monomials, monomials->count));
+    for (uint32_t i = 0; i < monomials->count; i++) {
+        SGB_TRY(split(self, &self->of_monomials[i], sgb_monomials_at(monomials, i)));
+        deepest = SGB_MAX(deepest, self->of_monomials[i].depth);
+    }
+    SGB_TRY(sgb_require_memory(self->context,
+                               (double)self->halves.count * (double)degree * sizeof(ulong),
+                               "substituting the parametrisation"));
+    SGB_TRY(SGB_NEW(self->context, &self->half_values, self->halves.count));
+    for (self->depth = 0; self->depth < deepest; self->depth++) {
+        const double work = self->depth > 0 ? 3 * product * self->halves.count / deepest : 0;
+        SGB_TRY(sgb_parallel_for(runtime, "halves", self->halves.count, work, half_task, self));
+    }
+    SGB_TRY(sgb_matrix_init(runtime, &self->values, monomials->count, 2 * degree));
+    return sgb_parallel_for(runtime, "monomials", monomials->count, product * monomials->count,
+                            monomial_task, self);
+}
+
+static sgb_status relation_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const substitution *self = argument;
+    const sgb_matrix sum = sgb_matrix_row_range(self->sums, index, 1);
+    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+    sgb_matrix_zero(sum);
+    sgb_combine_terms(sum, sgb_system_at(self->relations, self->first + index), self->values);
+    sgb_univariate_from_row(&value, sum);
+    sgb_univariate_reduce(&value, &self->modulus);
+    sgb_matrix_zero(sum);
+    sgb_univariate_to_row(sum, &value);
+    return SGB_OK;
+}
+
 /* Replaces the eliminant by its gcd with `value`, which is usually a multiple of it. */
-static void divide(sgb_shape *shape, sgb_univariate *value)
+static sgb_status divide(sgb_runtime *runtime, sgb_shape *shape, sgb_univariate *value)
 {
     nmod_poly_rem(value, value, &shape->eliminant);
-    nmod_poly_gcd(&shape->eliminant, &shape->eliminant, value);
+    return sgb_univariate_gcd(runtime, &shape->eliminant, NULL, &shape->eliminant, value);
 }
 
 sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_system *relations)
@@ -101,21 +176,31 @@ sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_sy
     for (uint32_t g = 0; g < shape->generators; g++) {
         nmod_poly_scalar_addmul_nmod(&value, &shape->coordinates[g], shape->form[g]);
     }
-    divide(shape, &value);
+    SGB_TRY(divide(runtime, shape, &value));
     sgb_shape_reduce(shape);
-    if (sgb_shape_degree(shape) == 0) {
+    if (sgb_shape_degree(shape) == 0 || relations->count == 0) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_matrix) values = {0};
-    SGB_SCOPED(sgb_matrix) sum = {0};
-    SGB_TRY(evaluate_all(runtime, &values, shape, &relations->monomials));
-    SGB_TRY(sgb_matrix_init(runtime, &sum, 1, values.columns));
-    for (size_t i = 0; i < relations->count && sgb_shape_degree(shape) > 0; i++) {
-        sgb_matrix_zero(sum);
-        sgb_combine_terms(sum, sgb_system_at(relations, i), values);
-        sgb_univariate_from_row(&value, sum);
-        divide(shape, &value);
-        SGB_TRY(sgb_poll(runtime->context));
+    SGB_SCOPED(sgb_univariate) first_eliminant = sgb_univariate_zero(prime);
+    nmod_poly_set(&first_eliminant, &shape->eliminant);
+    SGB_SCOPED(substitution)
+    self = {runtime->context, shape, relations, .modulus = sgb_modulus_of(&first_eliminant)};
+    const double work = 2 * sgb_univariate_product_work(sgb_shape_degree(shape));
+    SGB_TRY(evaluate_monomials(runtime, &self));
+    SGB_TRY(sgb_matrix_init(runtime, &self.sums, SGB_MIN(relations->count, RELATIONS_PER_ROUND),
+                            self.values.columns));
+    for (; self.first < relations->count && sgb_shape_degree(shape) > 0;
+         self.first += self.sums.rows) {
+        const size_t count = SGB_MIN(self.sums.rows, relations->count - self.first);
+        SGB_TRY(sgb_parallel_for(runtime, "relations", count, work * (double)count, relation_task,
+                                 &self));
+        for (size_t i = 0; i < count && sgb_shape_degree(shape) > 0; i++) {
+            const sgb_matrix sum = sgb_matrix_row_range(self.sums, i, 1);
+            if (!sgb_matrix_is_zero(sum)) {
+                sgb_univariate_from_row(&value, sum);
+                SGB_TRY(divide(runtime, shape, &value));
+            }
+        }
     }
     sgb_shape_reduce(shape);
     return SGB_OK;
