@@ -12,6 +12,7 @@ enum {
     TILE_ROWS = SGB_MAX_TILE_ROWS,
     TILE_SLICES = TILE_VECTORS / 2,
     PEAK_CHAINS = 12, /* independent sums, enough to hide a multiplication's latency */
+    ROWS_AHEAD = 8,   /* of b, to prefetch: the processor does not foresee a narrow piece's rows */
 };
 
 /* A tile's place in c: from byte `at` of each row, with `bytes` left in the row. */
@@ -34,6 +35,9 @@ SGB_SPECIALISED void load_rows(vector *rows, size_t count, const sgb_dense *b, s
     for (size_t i = 0; i < count; i++) {
         rows[i] = k + i < b->rows ? load(sgb_dense_row(b, k + i) + at, b->columns * width - at)
                                   : (vector){0};
+        if (k + i + ROWS_AHEAD < b->rows) {
+            __builtin_prefetch(sgb_dense_row(b, k + i + ROWS_AHEAD) + at);
+        }
     }
 }
 

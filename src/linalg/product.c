@@ -17,8 +17,11 @@ enum {
     LONG_ROW = 512,
     /* Multiply-adds between polls: a hundredth of a second for the slowest kernels. */
     POLL_WORK = 1 << 26,
-    /* Multiply-adds under which the scheduler would keep the pieces on one thread anyway. */
+    /* Multiply-adds under which one thread takes a product whole. */
     SPLIT_WORK = 5000000,
+    /* However many threads there are, a piece keeps about this many rows and multiply-adds. */
+    FEWEST_ROWS = 48,
+    LEAST_WORK = 200000,
 };
 
 /* Each row of c as a combination of the rows of b, which is read once and not packed. */
@@ -151,10 +154,12 @@ static size_t piece_size(size_t total, size_t most, size_t grain)
 sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
                                sgb_matrix b)
 {
-    if (c.rows <= FORK_ROWS || c.columns == 0) {
+    const size_t most =
+        SGB_MAX(2 * FORK_ROWS / SGB_MAX(worker->runtime->threads, 2), 2 * FEWEST_ROWS);
+    if (c.rows <= most || c.columns == 0) {
         return sgb_multiply(worker, &c, update, &a, &b);
     }
-    product_job job = {c, a, b, update, piece_size(c.rows, FORK_ROWS, SGB_ROW_GRAIN), c.columns};
+    product_job job = {c, a, b, update, piece_size(c.rows, most, SGB_ROW_GRAIN), c.columns};
     return sgb_fork(worker, "product", sgb_divide_up(c.rows, job.rows), multiply_piece, &job);
 }
 
@@ -168,7 +173,8 @@ sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update 
 {
     const double work = (double)(c.rows + SGB_ENTRY_COST) * (double)(c.columns + SGB_ENTRY_COST) *
                         (double)a.columns;
-    if (c.rows == 0 || c.columns == 0 || work < SPLIT_WORK) {
+    if (c.rows == 0 || c.columns == 0 ||
+        (work < SPLIT_WORK && !sgb_repays_sharing(runtime, work))) {
         return sgb_multiply(sgb_main_worker(runtime), &c, update, &a, &b);
     }
     /* A few rows read b at the speed of memory, which needs long runs of it. */
@@ -182,8 +188,10 @@ sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update 
     const size_t wanted =
         runtime->threads *
         (runtime->threads == 1 || c.rows <= SGB_ROW_GRAIN ? 1 : PIECES_PER_THREAD);
-    while (piece_count(&job) < wanted && SGB_MAX(job.rows, job.columns) > SGB_COLUMN_GRAIN) {
-        if (job.rows > job.columns) {
+    while (piece_count(&job) < wanted &&
+           job.rows * job.columns * a.columns >= 2 * (size_t)LEAST_WORK &&
+           (job.rows >= 2 * (size_t)FEWEST_ROWS || job.columns > SGB_COLUMN_GRAIN)) {
+        if (job.rows >= SGB_MAX(job.columns, 2 * FEWEST_ROWS) || job.columns <= SGB_COLUMN_GRAIN) {
             job.rows = sgb_divide_up(job.rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
         } else {
             job.columns = sgb_divide_up(job.columns, 2 * SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;

@@ -2,16 +2,16 @@
 #include "linalg/echelon.h"
 
 #include "base/memory.h"
+#include "linalg/moves.h"
 #include "linalg/product.h"
 
 sgb_status sgb_echelon_project(sgb_runtime *runtime, sgb_matrix *projected, sgb_matrix vectors,
                                const sgb_echelon *echelon)
 {
     SGB_SCOPED(sgb_matrix) leading = {0};
-    SGB_TRY(sgb_matrix_init(runtime, projected, vectors.rows, echelon->nullity));
-    SGB_TRY(sgb_matrix_init(runtime, &leading, vectors.rows, echelon->rank));
-    sgb_matrix_gather_columns(*projected, vectors, echelon->free_columns);
-    sgb_matrix_gather_columns(leading, vectors, echelon->pivot_columns);
+    SGB_TRY(
+        sgb_select_columns(runtime, projected, vectors, echelon->free_columns, echelon->nullity));
+    SGB_TRY(sgb_select_columns(runtime, &leading, vectors, echelon->pivot_columns, echelon->rank));
     return sgb_product(runtime, *projected, SGB_ADD, leading, echelon->image);
 }
 
@@ -58,8 +58,8 @@ sgb_status sgb_relate_rows(sgb_runtime *runtime, sgb_echelon *echelon, sgb_matri
 {
     SGB_SCOPED(sgb_matrix) transposed = {0};
     SGB_TRY(sgb_matrix_init(runtime, &transposed, a.columns, a.rows + b.rows));
-    sgb_matrix_transpose(sgb_matrix_column_range(transposed, 0, a.rows), a);
-    sgb_matrix_transpose(sgb_matrix_column_range(transposed, a.rows, b.rows), b);
+    SGB_TRY(sgb_transpose_into(runtime, sgb_matrix_column_range(transposed, 0, a.rows), a));
+    SGB_TRY(sgb_transpose_into(runtime, sgb_matrix_column_range(transposed, a.rows, b.rows), b));
     return sgb_echelonize(runtime, echelon, transposed, SGB_ECHELON_IMAGE);
 }
 

@@ -4,7 +4,7 @@
 
 #include "runtime/team.h"
 
-/* Work is in multiply-adds of the product kernel, about 1e5 to the microsecond. */
+/* Work is in multiply-adds of the product kernel, at best about 1e5 to the microsecond. */
 
 /* Handing a loop to a sleeping helper and getting it back takes some 30 microseconds. */
 static const double WORK_TO_SHARE = 5e6;
@@ -65,6 +65,21 @@ static sgb_status start_helpers(sgb_runtime *runtime)
     return SGB_OK;
 }
 
+/* Roughly how many times longer than at best a unit of work takes. */
+static double slowness(const sgb_field *field)
+{
+    const double of_isa = field->isa == SGB_ISA_AVX512_VNNI ? 1
+                          : field->isa == SGB_ISA_AVX512    ? 2
+                                                            : 4;
+    return of_isa * field->width / 2;
+}
+
+bool sgb_repays_sharing(const sgb_runtime *runtime, double work)
+{
+    return runtime->threads > 1 &&
+           (work * slowness(&runtime->field) >= WORK_TO_SHARE || runtime->team->options.eager);
+}
+
 sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work)
 {
     sgb_team *team = runtime->team;
@@ -73,11 +88,11 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
                         source->name, team->region->name);
     }
     source->nodes = 1;
-    if (runtime->threads == 1 || (work < WORK_TO_SHARE && !team->options.eager)) {
+    if (!sgb_repays_sharing(runtime, work)) {
         return SGB_OK;
     }
     if (!team->started) {
-        team->forgone_work += work;
+        team->forgone_work += work * slowness(&runtime->field);
         if (team->forgone_work >= WORK_TO_START + WORK_TO_START_A_THREAD * runtime->threads ||
             team->options.eager) {
             SGB_TRY(start_helpers(runtime));

@@ -10,6 +10,8 @@ enum {
     /* A smaller block fits a core's cache, so its node matters little, and comes from malloc. A
      * matrix with column blocks this large takes milliseconds, and repays loading the topology. */
     LARGE_BLOCK = 512 << 10,
+    /* Two huge pages, which is the least that can be interleaved. */
+    INTERLEAVED_BLOCK = 4 << 20,
 };
 
 static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks)
@@ -75,7 +77,11 @@ static void clear_layout(sgb_team *team)
         sgb_crew_clear(&team->crews[node]);
     }
     sgb_free(team->crews);
+    sgb_arena_destroy(team->interleaved);
+    hwloc_bitmap_free(team->used_nodes);
     team->crews = NULL;
+    team->interleaved = NULL;
+    team->used_nodes = NULL;
     sgb_layout_clear(&team->layout);
 }
 
@@ -95,6 +101,20 @@ void sgb_runtime_clear(sgb_runtime *runtime)
         sgb_free(team);
     }
     *runtime = (sgb_runtime){0};
+}
+
+static sgb_status make_interleaved_arena(sgb_context *context, sgb_team *team)
+{
+    const sgb_layout *layout = &team->layout;
+    team->used_nodes = hwloc_bitmap_alloc();
+    bool is_listed = team->used_nodes != NULL;
+    for (uint32_t node = 0; is_listed && node < layout->node_count; node++) {
+        is_listed = hwloc_bitmap_set(team->used_nodes, layout->nodes[node].object->os_index) == 0;
+    }
+    if (!is_listed) {
+        return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory");
+    }
+    return sgb_arena_create(context, &team->interleaved, layout->topology, team->used_nodes);
 }
 
 static sgb_status make_layout(sgb_runtime *runtime)
@@ -119,8 +139,9 @@ static sgb_status make_layout(sgb_runtime *runtime)
                        team->options.placement != SGB_PLACEMENT_NONE;
     for (uint32_t node = 0; binds && node < layout->node_count; node++) {
         SGB_TRY(sgb_arena_create(context, &team->crews[node].arena, layout->topology,
-                                 layout->nodes[node].object));
+                                 layout->nodes[node].object->nodeset));
     }
+    SGB_TRY(binds && layout->node_count > 1 ? make_interleaved_arena(context, team) : SGB_OK);
     for (uint32_t thread = 0; thread < runtime->threads; thread++) {
         team->members[thread].node = layout->places[thread].node;
     }
@@ -166,16 +187,20 @@ void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, si
 
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size)
 {
-    if (block == SGB_ANY_BLOCK || !is_large(count, size)) {
+    const sgb_team *team = runtime->team;
+    if (!is_large(count, size) || (block == SGB_ANY_BLOCK && count * size < INTERLEAVED_BLOCK)) {
         return sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
     }
-    uint32_t owner = SGB_ANY_NODE;
-    if (runtime->team->options.placement != SGB_PLACEMENT_NONE) {
-        if (sgb_team_lay_out(runtime) != SGB_OK) {
-            return NULL;
-        }
-        owner = sgb_block_owner(&runtime->team->layout, block);
+    const bool is_placed = team->options.placement != SGB_PLACEMENT_NONE;
+    if (is_placed && sgb_team_lay_out(runtime) != SGB_OK) {
+        return NULL;
     }
+    if (block == SGB_ANY_BLOCK) {
+        return sgb_allocate_aligned(runtime->context,
+                                    team->interleaved != NULL ? team->interleaved : team->arena,
+                                    sgb_arena_footprint(count * size), 1);
+    }
+    const uint32_t owner = is_placed ? sgb_block_owner(&team->layout, block) : SGB_ANY_NODE;
     void *memory = sgb_allocate_on_node(runtime, owner, count, size);
     if (memory != NULL) {
         sgb_arena_prefault(memory, count * size);

@@ -61,7 +61,8 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
 void sgb_runtime_clear(sgb_runtime *runtime);
 
 /* Zeroed, aligned matrix memory, or NULL; release it with sgb_free. It lies on the node that owns
- * column block `block`, or wherever is convenient for SGB_ANY_BLOCK. Safe on any thread. */
+ * column block `block`, or for SGB_ANY_BLOCK is interleaved over the nodes if it is large.
+ * Safe on any thread. */
 #define SGB_ANY_BLOCK SIZE_MAX
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size);
 

@@ -16,7 +16,7 @@ typedef struct sgb_worker {
 sgb_worker *sgb_main_worker(sgb_runtime *runtime);
 
 /* At least `bytes` of aligned, node-local memory with unspecified contents, or NULL. It is valid
- * until this thread's next call or sgb_fork, and is kept for the packing buffers of src/linalg. */
+ * until this thread's next call, which a piece of its own fork or a product may make. */
 void *sgb_worker_scratch(sgb_worker *worker, size_t bytes);
 
 typedef sgb_status sgb_task(void *argument, size_t index, sgb_worker *worker);
@@ -26,6 +26,9 @@ typedef sgb_status sgb_task(void *argument, size_t index, sgb_worker *worker);
  * calling thread. Not for use inside a task. */
 sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count, double work,
                             sgb_task *task, void *argument);
+
+/* Whether a loop with this much work would leave the calling thread. */
+bool sgb_repays_sharing(const sgb_runtime *runtime, double work);
 
 /* Inside a task: a loop that other threads may join. They do so before any other work if the task
  * factors or updates a pipeline's next panel, and otherwise when they are idle. Outside any task it

@@ -32,7 +32,9 @@ typedef struct sgb_team {
 
     /* Made by sgb_team_lay_out, before any other thread exists. */
     sgb_layout layout;
-    sgb_crew *crews; /* one for each node of the layout */
+    sgb_crew *crews;            /* one for each node of the layout */
+    hwloc_nodeset_t used_nodes; /* those, if there are several and memory is bound to them */
+    sgb_allocator *interleaved; /* over the used nodes, or NULL */
 
     bool started;        /* the helpers, as many as could be had */
     double forgone_work; /* that could have been shared before that */

@@ -98,7 +98,8 @@ static void the_budget_is_charged_what_jemalloc_takes(void **state)
     }
     sgb_context *context = *state;
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){.threads = 1}));
     const size_t before = context->memory_used;
     SGB_SCRATCH void *block = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 5 * MEBIBYTE + 1, 1);
     assert_non_null(block);

@@ -71,6 +71,23 @@ static void blocks_lie_on_their_owners_nodes(void **state)
     }
 }
 
+/* The calling thread fills it, and yet no node has under half of its share. */
+static void a_plain_matrix_is_interleaved(void **state)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_matrix) matrix = {0};
+    assert_true(has_several_nodes(&runtime, *state));
+    const sgb_layout *layout = &runtime.team->layout;
+    assert_ok(*state, sgb_matrix_init(&runtime, &matrix, 1024 * (size_t)layout->node_count, 4096));
+    memset(matrix.data, 1, matrix.rows * matrix.stride);
+    for (uint32_t node = 0; node < layout->node_count; node++) {
+        census found = {0};
+        count_pages(&found, matrix.data, matrix.rows * matrix.stride, layout->nodes[node].object);
+        printf("plain matrix: %zu of %zu pages on node %u\n", found.at_home, found.pages, node);
+        assert_true(2 * found.at_home * layout->node_count > found.pages);
+    }
+}
+
 typedef struct roll_call {
     pthread_barrier_t barrier;
     atomic_size_t at_home;
@@ -112,6 +129,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(threads_run_on_their_nodes),
         context_test(blocks_lie_on_their_owners_nodes),
+        context_test(a_plain_matrix_is_interleaved),
     };
     return possible ? cmocka_run_group_tests(tests, NULL, NULL) : 77;
 }

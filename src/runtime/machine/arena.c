@@ -26,7 +26,7 @@ enum {
 typedef struct arena {
     sgb_allocator allocator; /* first, so that each pointer converts to the other */
     hwloc_topology_t topology;
-    hwloc_obj_t node;
+    hwloc_const_nodeset_t nodes;
 #if JEMALLOC_HEADER
     extent_hooks_t hooks;
     pthread_mutex_t lock;
@@ -53,9 +53,11 @@ static void *map_pages(const arena *self, size_t bytes, size_t alignment)
     /* Containers often refuse these two, which costs only speed. Without HWLOC_MEMBIND_STRICT the
      * node is a preference, so a full node spills over. */
     madvise(start + lead, bytes, MADV_HUGEPAGE);
-    if (self->node != NULL) {
-        hwloc_set_area_membind(self->topology, start + lead, bytes, self->node->nodeset,
-                               HWLOC_MEMBIND_BIND, HWLOC_MEMBIND_BYNODESET);
+    if (self->nodes != NULL) {
+        const hwloc_membind_policy_t policy =
+            hwloc_bitmap_weight(self->nodes) > 1 ? HWLOC_MEMBIND_INTERLEAVE : HWLOC_MEMBIND_BIND;
+        hwloc_set_area_membind(self->topology, start + lead, bytes, self->nodes, policy,
+                               HWLOC_MEMBIND_BYNODESET);
     }
     return start + lead;
 }
@@ -63,7 +65,7 @@ static void *map_pages(const arena *self, size_t bytes, size_t alignment)
 /* Below a huge page a mapping gains nothing but its node, and malloc reuses memory. */
 static bool deserves_mapping(const arena *self, size_t bytes)
 {
-    return self->node != NULL || bytes >= HUGE_PAGE;
+    return self->nodes != NULL || bytes >= HUGE_PAGE;
 }
 
 static size_t mapping_size(size_t bytes)
@@ -196,12 +198,12 @@ void sgb_arena_prefault(void *block, size_t bytes)
 }
 
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,
-                            hwloc_obj_t node)
+                            hwloc_const_nodeset_t nodes)
 {
     arena *self = NULL;
     SGB_TRY(SGB_NEW(context, &self, 1));
     *self = (arena){
-        .allocator = {acquire_mapping, release_mapping}, .topology = topology, .node = node};
+        .allocator = {acquire_mapping, release_mapping}, .topology = topology, .nodes = nodes};
 #if JEMALLOC_HEADER
     self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     if (sgb_has_jemalloc()) {

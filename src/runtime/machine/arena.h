@@ -1,5 +1,6 @@
-/* Memory for large blocks, in huge pages and on one NUMA node. Where the program links jemalloc it
- * is a jemalloc arena, which reuses freed blocks; otherwise each block is a mapping of its own. */
+/* Memory for large blocks, in huge pages and on given NUMA nodes. Where the program links jemalloc
+ * it is a jemalloc arena, which reuses freed blocks; otherwise each block is a mapping of its own.
+ */
 #ifndef SGB_RUNTIME_MACHINE_ARENA_H
 #define SGB_RUNTIME_MACHINE_ARENA_H
 
@@ -7,10 +8,10 @@
 
 #include "base/memory.h"
 
-/* A NULL node leaves each page to the thread that first touches it. The topology outlives the
- * arena, and the arena its blocks. */
+/* Pages are dealt to the nodes in turn. With NULL for those, each is left to the thread that first
+ * touches it. The topology and the set outlive the arena, and the arena its blocks. */
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,
-                            hwloc_obj_t node);
+                            hwloc_const_nodeset_t nodes);
 
 /* Accepts NULL. */
 void sgb_arena_destroy(sgb_allocator *allocator);
