@@ -1,4 +1,4 @@
-/* libsparsegb: solves polynomial systems over prime fields, and computes their Groebner bases.
+/* libsparsegb: solves polynomial systems over Q and prime fields, and computes Groebner bases.
  *
  * A problem holds options, a system and the result of the last computation. One thread at a time
  * may use it, except to cancel it; separate problems may run at once. The library never prints or
@@ -40,21 +40,21 @@ void sgb_problem_free(sgb_problem *problem);
 const char *sgb_problem_error(const sgb_problem *problem);
 
 /* Sets an option, named and written as on the command line, for the calls that follow:
- * "algorithm", "support", "order", "max-degree", "max-solutions", "format", "threads", "isa",
- * "placement", "timeout", "max-memory", "prime", "eliminate", "saturate", or the switches "torus",
- * "parametrize", "exact", "no-shortcut", "trace" and "witness", which take "true" or "false". An
- * empty value unsets "prime", "eliminate" or "saturate". */
+ * "algorithm", "support", "order", "max-degree", "max-solutions", "precision", "format", "threads",
+ * "isa", "placement", "timeout", "max-memory", "prime", "eliminate", "saturate", or the switches
+ * "torus", "parametrize", "exact", "no-shortcut", "trace" and "witness", which take "true" or
+ * "false". An empty value unsets "prime", "eliminate" or "saturate". */
 sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *value);
 
 /* Each of these replaces the system and drops the result. Text and files are in any
- * format that the command reads, and the path "-" is standard input. Characteristic 0 is refused
- * for now, unless the option "prime" says to reduce the system. */
+ * format that the command reads, and the path "-" is standard input. A system over Q stays so,
+ * unless the option "prime" says to reduce it. */
 sgb_code sgb_problem_read_file(sgb_problem *problem, const char *path);
 sgb_code sgb_problem_read_text(sgb_problem *problem, const char *text, size_t length);
 
-/* Polynomial i has the next lengths[i] terms. Term t is coefficients[t], taken modulo the prime,
- * times each variable j to the power exponents[t * variables + j]. Terms may come in any order and
- * repeat a monomial. NULL names the variables x1, x2, ... */
+/* Polynomial i has the next lengths[i] terms. Term t is coefficients[t], taken modulo the prime
+ * unless that is 0 for Q, times each variable j to the power exponents[t * variables + j]. Terms
+ * may come in any order and repeat a monomial. NULL names the variables x1, x2, ... */
 sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t variables,
                                  const char *const *names, size_t polynomials,
                                  const size_t *lengths, const int64_t *coefficients,
@@ -69,7 +69,8 @@ sgb_code sgb_problem_basis(sgb_problem *problem);
 sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *const *polynomials);
 
 /* The points over GF(p) that solving listed, sorted: *count rows of *variables coordinates, valid
- * as long as the result. Either pointer may be NULL. Without such a result, *count is 0. */
+ * as long as the result. Either pointer may be NULL. Without such a result, as over Q, *count is 0.
+ */
 const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables);
 
 /* Points *value at a part of the result, as text that is valid until the next call of this
@@ -78,7 +79,9 @@ const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, si
  *   of the system:  "variables" (or those of its basis), "prime", "warnings" (from reading it)
  *   of any result:  "output" (all of it, in the chosen "format"), "ring", "algorithm", "certified",
  *                   "trace"
- *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree", "dimension"
+ *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree", "dimension",
+ *                   "real-points" (over Q, a box to a line: each variable's two ends, as in
+ *                   "-3/8 -5/16 2 2")
  *   of a basis:     "basis", "complete", "monomial-map", "dimension", "hilbert-numerator"
  *   of reducing:    "normal-forms"
  * The last two parts of a basis are computed on demand, so limits and cancelling apply to them. */

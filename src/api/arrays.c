@@ -5,6 +5,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "semigroup/order.h"
+#include "system/rational.h"
 #include "system/read.h"
 
 /* The names and the prime go through the reader, so that they meet the same rules as in a file. */
@@ -14,9 +16,6 @@ static sgb_status read_ring(sgb_context *context, sgb_system *system, const sgb_
         return sgb_fail(context, arrays->variables == 0 ? SGB_BAD_INPUT : SGB_LIMIT,
                         "a system has from 1 to %d variables, not %zu", SGB_MAX_VARIABLES,
                         arrays->variables);
-    }
-    if (arrays->prime == 0) {
-        return sgb_fail(context, SGB_BAD_INPUT, "characteristic 0 is not supported yet");
     }
     SGB_SCOPED(sgb_text) text = {.context = context};
     for (size_t i = 0; i < arrays->variables; i++) {
@@ -56,13 +55,25 @@ static sgb_status insert_monomial(sgb_context *context, sgb_monomials *set, sgb_
     return sgb_monomials_insert(context, set, (sgb_monomial){factors, count}, number);
 }
 
+static sgb_status add_sum(sgb_context *context, sgb_system *system, sgb_monomial monomial,
+                          sgb_wide sum)
+{
+    if (system->prime != 0) {
+        const int64_t rest = (int64_t)(sum == (int64_t)sum ? sum : sum % system->prime);
+        return sgb_system_add_term(context, system, monomial,
+                                   sgb_residue_of_signed(rest, system->prime));
+    }
+    SGB_SCOPED(fmpq) value = {0, 1};
+    fmpz_set_signed_uiui(fmpq_numref(&value), (ulong)(sum >> 64), (ulong)sum);
+    return sgb_system_add_rational(context, system, monomial, &value);
+}
+
 /* Sums the terms first, so that a monomial whose coefficients cancel stays out of the support. */
 static sgb_status add_polynomial(sgb_context *context, sgb_system *system, sgb_factor *factors,
                                  const sgb_arrays *arrays, size_t first, size_t length)
 {
-    const uint32_t prime = system->prime;
     SGB_SCOPED(sgb_monomials) monomials = {0};
-    SGB_SCRATCH sgb_residue *sums = NULL;
+    SGB_SCRATCH sgb_wide *sums = NULL;
     SGB_TRY(SGB_NEW(context, &sums, length));
     for (size_t term = first; term < first + length; term++) {
         if (term % 1024 == 0) {
@@ -70,11 +81,10 @@ static sgb_status add_polynomial(sgb_context *context, sgb_system *system, sgb_f
         }
         uint32_t number = 0;
         SGB_TRY(insert_monomial(context, &monomials, factors, arrays, term, &number));
-        sums[number] = sgb_residue_add(
-            sums[number], sgb_residue_of_signed(arrays->coefficients[term], prime), prime);
+        sums[number] += arrays->coefficients[term];
     }
     for (uint32_t i = 0; i < monomials.count; i++) {
-        SGB_TRY(sgb_system_add_term(context, system, sgb_monomials_at(&monomials, i), sums[i]));
+        SGB_TRY(add_sum(context, system, sgb_monomials_at(&monomials, i), sums[i]));
     }
     return sgb_system_end_polynomial(context, system);
 }

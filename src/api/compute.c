@@ -1,11 +1,15 @@
 #include "api/compute.h"
 
+#include <stdio.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "groebner/hilbert/dimension.h"
 #include "groebner/hilbert/series.h"
 #include "runtime/ranks.h"
 #include "solve/ideal/slice.h"
+#include "solve/rational/basis/basis.h"
+#include "solve/rational/solve.h"
 #include "solve/solve.h"
 
 /* The JSON of a basis goes without a Hilbert numerator that takes more visits to monomials: a
@@ -53,6 +57,26 @@ static sgb_status find_json_members(sgb_context *context, sgb_result *result)
     return status;
 }
 
+static sgb_status solve_over_rationals(sgb_runtime *runtime, sgb_result *result,
+                                       const sgb_options *options)
+{
+    const sgb_rational_answer *found = &result->rational;
+    SGB_TRY(sgb_solve_over_rationals(runtime, &result->rational, result->system, options));
+    result->answer = (sgb_answer){.verdict = found->verdict,
+                                  .algorithm = found->algorithm,
+                                  .ring = found->ring,
+                                  .has_degree = found->has_degree,
+                                  .degree = found->degree,
+                                  .dimension = found->dimension,
+                                  .certified = found->certified};
+    if (found->verdict != SGB_INFINITELY_MANY) {
+        const size_t room = sizeof "18446744073709551615";
+        SGB_TRY(SGB_NEW(runtime->context, &result->answer.count, room));
+        snprintf(result->answer.count, room, "%zu", found->real.count);
+    }
+    return SGB_OK;
+}
+
 /* msolve's format means a parametrisation, and has no room for points of a curve. */
 static sgb_status solve(sgb_runtime *runtime, sgb_result *result, sgb_options options)
 {
@@ -81,13 +105,12 @@ static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *o
 }
 
 /* msolve's format means the polynomial ring. */
-static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_options options,
-                             const sgb_ideal_options *ideal)
+static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings)
 {
-    if (sgb_ideal_is_derived(ideal)) {
-        return sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options, ideal);
-    }
-    if (result->format == SGB_OUTPUT_MSOLVE) {
+    sgb_options options = settings->options;
+    const sgb_ideal_options *ideal = &settings->ideal;
+    const bool is_derived = sgb_ideal_is_derived(ideal);
+    if (result->format == SGB_OUTPUT_MSOLVE && !is_derived) {
         const char *support = options.embedding.support;
         if (support != NULL && strcmp(support, "simplex") != 0) {
             return sgb_fail(runtime->context, SGB_BAD_INPUT,
@@ -97,19 +120,25 @@ static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_optio
         options.embedding.support = "simplex";
         options.skip_witness = true;
     }
-    if (defaults_to_semigroup(result->system, &options)) {
+    if (!is_derived && defaults_to_semigroup(result->system, &options)) {
         sgb_note(runtime->context,
                  "hint: this basis lies in the semigroup algebra of the system's monomials; "
                  "--support simplex gives the ordinary basis, often far sooner");
     }
-    return sgb_compute_basis(runtime, &result->basis, result->system, &options);
+    if (result->system->prime == 0) {
+        return sgb_basis_over_rationals(runtime, &result->basis, result->system, &options, ideal,
+                                        settings->leading_only);
+    }
+    return is_derived
+               ? sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options, ideal)
+               : sgb_compute_basis(runtime, &result->basis, result->system, &options);
 }
 
 static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings,
                       const sgb_request *request)
 {
     if (request->kind == SGB_RESULT_BASIS) {
-        SGB_TRY(find_basis(runtime, result, settings->options, &settings->ideal));
+        SGB_TRY(find_basis(runtime, result, settings));
         return result->format == SGB_OUTPUT_JSON ? find_json_members(runtime->context, result)
                                                  : SGB_OK;
     }
@@ -117,11 +146,14 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settin
         return sgb_fail(runtime->context, SGB_BAD_INPUT,
                         "the options eliminate and saturate apply only to a basis");
     }
+    const bool is_rational = result->system->prime == 0;
     if (request->kind == SGB_RESULT_ANSWER) {
-        return solve(runtime, result, settings->options);
+        return is_rational ? solve_over_rationals(runtime, result, &settings->options)
+                           : solve(runtime, result, settings->options);
     }
-    return sgb_find_normal_forms(runtime, &result->forms, &result->basis, result->system,
-                                 &settings->options, request->count, request->polynomials);
+    return (is_rational ? sgb_normal_forms_over_rationals : sgb_find_normal_forms)(
+        runtime, &result->forms, &result->basis, result->system, &settings->options, request->count,
+        request->polynomials);
 }
 
 sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,
@@ -131,18 +163,17 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
                            .system = system,
                            .format = settings->format,
                            .parametrize = settings->options.parametrize,
+                           .precision = settings->options.precision,
                            .order.context = context,
                            .journal = &context->journal,
                            .trace.context = context};
     sgb_text_put(&result->order, settings->order != NULL ? settings->order : "grevlex");
     SGB_TRY(result->order.status);
 
-    if (system->prime == 0) {
-        return sgb_fail(context, SGB_BAD_INPUT, "characteristic 0 needs --prime");
-    }
     const double start = sgb_clock();
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &settings->runtime));
+    const uint32_t prime = system->prime != 0 ? system->prime : 2; /* each image sets its own */
+    SGB_TRY(sgb_runtime_init(&runtime, context, prime, &settings->runtime));
     SGB_TRY(run(&runtime, result, settings, request));
     uint64_t peak = atomic_load(&context->memory_peak);
     SGB_TRY(sgb_maximum(&runtime, &peak)); /* which also shows that every rank has succeeded */

@@ -9,6 +9,7 @@
 void sgb_result_clear(sgb_result *result)
 {
     sgb_answer_clear(&result->answer);
+    sgb_rational_answer_clear(&result->rational);
     sgb_basis_clear(&result->basis);
     sgb_text_clear(&result->numerator);
     sgb_normal_forms_clear(&result->forms);
@@ -121,6 +122,17 @@ static void put_degree(sgb_text *text, const sgb_result *result)
     }
 }
 
+static void put_real_points(sgb_text *text, const sgb_result *result)
+{
+    const sgb_real_points *real = &result->rational.real;
+    for (size_t i = 0; i < real->listed * real->variables; i++) {
+        sgb_write_rational(text, &real->boxes[i].lower);
+        sgb_text_put(text, " ");
+        sgb_write_rational(text, &real->boxes[i].upper);
+        sgb_text_put(text, (i + 1) % real->variables == 0 ? "\n" : " ");
+    }
+}
+
 static void put_basis(sgb_text *text, const sgb_result *result)
 {
     sgb_write_polynomials(text, &result->basis.polynomials, &(sgb_listing){.separator = "\n"});
@@ -157,6 +169,7 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
         {"count", SGB_RESULT_ANSWER, put_count},
         {"degree", SGB_RESULT_ANSWER, put_degree},
         {"dimension", SGB_RESULT_ANSWER, put_dimension},
+        {"real-points", SGB_RESULT_ANSWER, put_real_points},
         {"basis", SGB_RESULT_BASIS, put_basis},
         {"complete", SGB_RESULT_BASIS, put_complete},
         {"monomial-map", SGB_RESULT_BASIS, put_monomial_map},

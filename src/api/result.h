@@ -3,8 +3,8 @@
 #define SGB_API_RESULT_H
 
 #include "api/settings.h"
-#include "solve/answer.h"
 #include "solve/ideal/normal_forms.h"
+#include "solve/rational/answer.h"
 
 typedef enum sgb_result_kind {
     SGB_RESULT_NONE,
@@ -15,16 +15,18 @@ typedef enum sgb_result_kind {
 
 typedef struct sgb_result {
     sgb_result_kind kind;
-    sgb_answer answer;
-    sgb_basis basis;    /* also the one that gave the normal forms */
-    sgb_text numerator; /* of its Hilbert series, a coefficient to a line, or empty */
+    sgb_answer answer;            /* over Q, only what both fields have: no points */
+    sgb_rational_answer rational; /* the whole answer over Q */
+    sgb_basis basis;              /* also the one that gave the normal forms */
+    sgb_text numerator;           /* of its Hilbert series, a coefficient to a line, or empty */
     sgb_normal_forms forms;
 
     /* What was asked. */
     const sgb_system *system;
     sgb_output_format format;
     bool parametrize;
-    sgb_text order; /* its name, as given */
+    uint32_t precision; /* 0 if it was not given */
+    sgb_text order;     /* its name, as given */
 
     /* What it took. */
     const sgb_journal *journal;

@@ -98,7 +98,7 @@ static sgb_status set_prime(assignment a, sgb_settings *settings)
         if (!sgb_is_supported_prime(number)) {
             return sgb_fail(a.context, SGB_BAD_INPUT,
                             "%s: expected a prime below 2^32; %s is not a prime%s", a.name, a.value,
-                            number == 0 ? ", and characteristic 0 is not supported yet" : "");
+                            number == 0 ? "; leave it out to work over Q" : "");
         }
     }
     settings->prime = (uint32_t)number;
@@ -144,6 +144,11 @@ static sgb_status set_max_solutions(assignment a, sgb_settings *settings)
     SGB_TRY(sgb_value_integer(a.context, a.name, a.value, 0, PTRDIFF_MAX, &number));
     settings->options.max_solutions = number;
     return SGB_OK;
+}
+
+static sgb_status set_precision(assignment a, sgb_settings *settings)
+{
+    return set_count(a, SGB_MAX_PRECISION, &settings->options.precision);
 }
 
 static sgb_status set_format(assignment a, sgb_settings *settings)
@@ -224,6 +229,7 @@ sgb_status sgb_settings_set(sgb_context *context, sgb_settings *settings, const 
         {"eliminate", set_eliminate},   {"saturate", set_saturate},
         {"exact", set_exact},           {"no-shortcut", set_no_shortcut},
         {"prime", set_prime},           {"witness", set_witness},
+        {"precision", set_precision},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(setters); i++) {
         if (strcmp(name, setters[i].name) == 0) {

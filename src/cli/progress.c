@@ -19,7 +19,7 @@ static const double HINT_DELAY = 1;
 static const double SHORTEST_SAMPLE = 0.2;
 
 typedef struct phrase {
-    char text[96];
+    char text[160];
 } phrase;
 
 void cli_progress_init(cli_progress *progress, bool verbose, double now)
@@ -47,6 +47,10 @@ void cli_progress_update(cli_progress *progress, const sgb_progress *event, doub
         snprintf(progress->hint, sizeof progress->hint, "%s", event->note);
         progress->hint_time = now + HINT_DELAY;
         return;
+    }
+    if (event->note != NULL && strncmp(event->note, "lifting: ", strlen("lifting: ")) == 0) {
+        snprintf(progress->lifted, sizeof progress->lifted, " (%s)",
+                 event->note + strlen("lifting: "));
     }
     const char *line = event->step != NULL ? event->step : event->note;
     if (line != NULL && progress->verbose) {
@@ -91,14 +95,15 @@ static phrase position(const cli_progress *progress, double now)
     phrase result;
     const double done = progress->fraction - progress->mark_fraction;
     const double taken = now - progress->mark_time;
+    const char *lifted = strcmp(progress->phase, "lifting") == 0 ? progress->lifted : "";
     if (progress->fraction < 0) {
-        snprintf(result.text, sizeof result.text, "phase %s", progress->phase);
+        snprintf(result.text, sizeof result.text, "phase %s%s", progress->phase, lifted);
     } else if (done < 1e-6 || taken < SHORTEST_SAMPLE) {
-        snprintf(result.text, sizeof result.text, "phase %s, %.0f%% done", progress->phase,
-                 floor(100 * progress->fraction));
+        snprintf(result.text, sizeof result.text, "phase %s%s, %.0f%% done", progress->phase,
+                 lifted, floor(100 * progress->fraction));
     } else {
-        snprintf(result.text, sizeof result.text, "phase %s, %.0f%% done, about %.24s left in it",
-                 progress->phase, floor(100 * progress->fraction),
+        snprintf(result.text, sizeof result.text, "phase %s%s, %.0f%% done, about %.24s left in it",
+                 progress->phase, lifted, floor(100 * progress->fraction),
                  duration(taken * (1 - progress->fraction) / done).text);
     }
     return result;
@@ -123,7 +128,7 @@ void cli_progress_tick(cli_progress *progress, double now)
     }
     const double elapsed = now - progress->start;
     const int named = (int)strcspn(progress->last_step, ":");
-    char line[320];
+    char line[400];
     snprintf(line, sizeof line, "[%.24s] %s%s%.*s", duration(elapsed).text,
              position(progress, now).text, named > 0 ? "; after " : "", named, progress->last_step);
     if (progress->terminal) {

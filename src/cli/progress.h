@@ -16,7 +16,8 @@ typedef struct cli_progress {
 
     char phase[16];
     char last_step[200];
-    char hint[200]; /* advice that waits to be shown */
+    char lifted[48]; /* over Q, such as "120 primes, 3547 bits" */
+    char hint[200];  /* advice that waits to be shown */
     double hint_time;
     double fraction;
     double mark_time, mark_fraction; /* where the estimate of the time left starts from */

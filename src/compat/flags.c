@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "runtime/runtime.h"
+#include "solve/options.h"
 
 /* The release of msolve whose output this program writes. Macaulay2 compares it with a minimum. */
 const char compat_version[] = "0.10.1\n";
@@ -12,7 +13,7 @@ const char compat_version[] = "0.10.1\n";
 /* Sage knows msolve by the first 45 bytes, and the benchmarks know this program by "sparsegb". */
 const char compat_help[] =
     "\nmsolve library for polynomial system solving: this is not msolve, but sparsegb " SGB_VERSION
-    "\nstanding in for it, over prime fields.\n"
+    "\nstanding in for it.\n"
     "\n"
     "Usage: msolve -f FILE [FLAG...]\n"
     "\n"
@@ -22,14 +23,17 @@ const char compat_help[] =
     "  -e, --elimination N       order by grevlex in the first N variables, then in the others\n"
     "  -S                        saturate by the last polynomial\n"
     "  -n, --normal-form N       reduce the last N polynomials modulo the others\n"
+    "  -P, --parametrization N   over Q, 0: the real points; 2: a parametrisation; 1: both\n"
+    "  -p, --precision BITS      of the real points (default: 128)\n"
+    "  -N N                      over Q, print only the first N polynomials of the basis\n"
     "  -c N                      0: parametrise by the last variable only; 1: by any variable\n"
     "  -t, --threads N           default: 1\n"
     "  -v, --verbose N           above 0: show each step on standard error\n"
     "  -V, --version             print the release of msolve whose output this program writes\n"
     "  -h, --help                print this text\n"
     "\n"
-    "Without -g, -e, -S or -n it prints a parametrisation of the solutions.\n"
-    "Accepted without effect: -P -p -l -L -d -i -m -N -q -r -s -u --random-seed.\n"
+    "Without -g, -e, -S or -n it prints the solutions: over a prime field, a parametrisation.\n"
+    "Accepted without effect: -l -L -d -i -m -q -r -s -u --random-seed.\n"
     "Refused: -C -F -I -M -O -R.\n";
 
 enum {
@@ -104,6 +108,12 @@ static sgb_status take_flag(sgb_context *context, compat_flags *flags, int lette
         return read_number(context, letter, 0, UINT32_MAX, &flags->normal_forms);
     case 'c':
         return read_number(context, letter, 0, 2, &flags->genericity);
+    case 'P':
+        return read_number(context, letter, 0, 2, &flags->parts);
+    case 'p':
+        return read_number(context, letter, 1, SGB_MAX_PRECISION, &flags->precision);
+    case 'N':
+        return read_number(context, letter, 0, UINT32_MAX, &flags->most);
     case 't':
         return read_number(context, letter, 1, SGB_MAX_THREADS, &flags->threads);
     case 'v':
@@ -126,7 +136,8 @@ static sgb_status take_flag(sgb_context *context, compat_flags *flags, int lette
     case 'R':
         return refuse(context, "-R", "refines real roots");
     case 'I':
-        return refuse_unless_zero(context, letter, "-I (--isolate)", "isolates real roots");
+        return refuse_unless_zero(context, letter, "-I (--isolate)",
+                                  "reads a parametrisation and isolates its roots");
     case 'M':
         return refuse_unless_zero(context, letter, "-M", "prints a matrix of normal forms");
     default:
@@ -136,7 +147,8 @@ static sgb_status take_flag(sgb_context *context, compat_flags *flags, int lette
 
 sgb_status compat_parse(sgb_context *context, compat_flags *flags, int argc, char **argv)
 {
-    *flags = (compat_flags){.output = "-", .threads = 1, .genericity = 2};
+    *flags = (compat_flags){
+        .output = "-", .threads = 1, .genericity = 2, .precision = SGB_DEFAULT_PRECISION};
     for (int letter; (letter = getopt_long(argc, argv, LETTERS, LONG_FORMS, NULL)) != -1;) {
         if (letter == ':') {
             return sgb_fail(context, SGB_BAD_INPUT, "%s needs a value", argv[optind - 1]);

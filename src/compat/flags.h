@@ -13,6 +13,9 @@ typedef struct compat_flags {
     uint32_t eliminated;        /* -e: the first variables, which form a group of their own */
     uint32_t normal_forms;      /* -n: the last polynomials, which are reduced by the others */
     uint32_t genericity;        /* -c: 1 allows another variable as the parameter, and 2 a form */
+    uint32_t parts;             /* -P: 0 for real points, 2 for a parametrisation, 1 for both */
+    uint32_t precision;         /* -p */
+    uint32_t most;              /* -N: polynomials of a basis over Q; 0 for all */
     bool saturate;              /* -S: by the last polynomial */
     bool help, version;
 } compat_flags;

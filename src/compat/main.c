@@ -34,17 +34,34 @@ static sgb_status write_output(compat_job *job, const char *text)
     return sgb_write_file(&job->context, job->flags.output, text, strlen(text));
 }
 
+static sgb_status set_number(compat_job *job, const char *name, uint32_t number)
+{
+    char text[16];
+    snprintf(text, sizeof text, "%" PRIu32, number);
+    return set(job, name, text);
+}
+
+static bool is_rational(const compat_job *job)
+{
+    return job->problem->system.prime == 0;
+}
+
+static sgb_status set_eliminated(compat_job *job)
+{
+    SGB_SCOPED(sgb_text) names = {.context = &job->context};
+    for (uint32_t v = 0; v < job->flags.eliminated; v++) {
+        sgb_text_printf(&names, "%s%s", v > 0 ? "," : "", job->problem->system.names[v]);
+    }
+    SGB_TRY(names.status);
+    return set(job, "eliminate", names.data);
+}
+
 /* Grevlex in the first k variables is their degree, then -x_k, ..., -x_2. Grevlex in all the
  * variables then breaks ties as grevlex in the others does. */
 static sgb_status set_elimination_order(compat_job *job)
 {
     const uint32_t k = job->flags.eliminated;
     const uint32_t variables = job->problem->system.variables;
-    if (k >= variables) {
-        return sgb_fail(&job->context, SGB_BAD_INPUT,
-                        "-e: expected fewer than the %" PRIu32 " variables, not %" PRIu32,
-                        variables, k);
-    }
     SGB_SCOPED(sgb_text) forms = {.context = &job->context};
     for (uint32_t form = 0; form < k; form++) {
         for (uint32_t v = 0; v < variables; v++) {
@@ -56,24 +73,39 @@ static sgb_status set_elimination_order(compat_job *job)
     return set(job, "order", forms.data);
 }
 
+/* Over Q msolve prints the basis of the elimination ideal, and modulo p the whole basis. */
+static sgb_status set_elimination(compat_job *job)
+{
+    const uint32_t variables = job->problem->system.variables;
+    if (job->flags.eliminated >= variables) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT,
+                        "-e: expected fewer than the %" PRIu32 " variables, not %" PRIu32,
+                        variables, job->flags.eliminated);
+    }
+    const bool reduces = job->flags.normal_forms > 0 && !job->flags.saturate;
+    return is_rational(job) && !reduces ? set_eliminated(job) : set_elimination_order(job);
+}
+
 static void produce_basis(sgb_text *text, const void *argument)
 {
     const compat_job *job = argument;
     const uint32_t k = job->flags.eliminated;
     char order[96] = "grevlex";
-    if (k > 0) {
+    if (k > 0 && !is_rational(job)) {
         char count[24];
         snprintf(count, sizeof count, "%" PRIu32 " variables", k);
         snprintf(order, sizeof order,
                  "eliminating first %s, blocks: graded reverse lexicographical",
                  k == 1 ? "variable" : count);
     }
-    sgb_write_msolve_basis(text, &job->problem->result.basis.polynomials, order,
-                           job->flags.basis == 1);
+    const sgb_msolve_listing style = {order, job->flags.basis == 1,
+                                      is_rational(job) ? job->flags.most : 0};
+    sgb_write_msolve_basis(text, &job->problem->result.basis.polynomials, style);
 }
 
 static sgb_status print_basis(compat_job *job)
 {
+    job->problem->settings.leading_only = job->flags.basis == 1;
     SGB_TRY(checked(job, sgb_problem_basis(job->problem)));
     SGB_TRY(cli_prepare_output(&job->context, job->flags.output));
     return sgb_write_produced(&job->context, job->flags.output, produce_basis, job);
@@ -83,6 +115,7 @@ static sgb_status print_basis(compat_job *job)
 static sgb_status test_shape_position(compat_job *job, size_t degree, bool *holds)
 {
     SGB_TRY(set(job, "order", "lex"));
+    job->problem->settings.leading_only = true;
     SGB_TRY(checked(job, sgb_problem_basis(job->problem)));
     const sgb_system *basis = &job->problem->result.basis.polynomials;
     const sgb_monomial least = sgb_monomials_at(&basis->monomials, basis->terms[0].monomial);
@@ -94,30 +127,32 @@ static sgb_status test_shape_position(compat_job *job, size_t degree, bool *hold
  * point that its last variable does not resolve. It may replace the problem's result. */
 static sgb_status test_genericity(compat_job *job, bool *allowed)
 {
-    const sgb_answer *answer = &job->problem->result.answer;
+    const sgb_result *result = &job->problem->result;
+    const sgb_answer *answer = &result->answer;
     *allowed = true;
     if (job->flags.genericity == 2 || answer->verdict != SGB_FINITELY_MANY) {
         return SGB_OK;
     }
     const uint32_t last = job->problem->system.variables - 1;
-    uint64_t weight = 0;
-    for (uint32_t v = 0; v <= last; v++) {
-        weight += answer->parametrization.form[v];
-    }
-    *allowed =
-        weight == 1 && (job->flags.genericity == 1 || answer->parametrization.form[last] == 1);
-    if (*allowed && job->flags.genericity == 0 && answer->degree > answer->parametrization.degree) {
+    const uint32_t parameter = sgb_find_parameter(result);
+    const size_t points =
+        is_rational(job) ? result->rational.parametrization.degree : answer->parametrization.degree;
+    *allowed = job->flags.genericity == 1 ? parameter <= last : parameter == last;
+    if (*allowed && job->flags.genericity == 0 && answer->degree > points) {
         return test_shape_position(job, answer->degree, allowed);
     }
     return SGB_OK;
 }
 
-static sgb_status print_parametrization(compat_job *job)
+static sgb_status print_solutions(compat_job *job)
 {
-    SGB_TRY(set(job, "max-solutions", "0"));
+    const sgb_msolve_parts parts = job->flags.parts;
+    const bool has_boxes = is_rational(job) && parts != SGB_MSOLVE_PARAMETRIZATION;
+    SGB_TRY(set_number(job, "max-solutions", has_boxes ? INT32_MAX : 0));
+    SGB_TRY(set_number(job, "precision", job->flags.precision));
     SGB_TRY(checked(job, sgb_problem_solve(job->problem)));
     SGB_SCOPED(sgb_text) text = {.context = &job->context};
-    sgb_result_write_msolve(&text, &job->problem->result);
+    sgb_write_msolve_answer(&text, &job->problem->result, parts);
     SGB_TRY(text.status);
     bool allowed = false;
     SGB_TRY(test_genericity(job, &allowed));
@@ -148,14 +183,12 @@ static sgb_status read_system(compat_job *job, compat_input *input, size_t opera
 static sgb_status drive(compat_job *job)
 {
     const compat_flags *flags = &job->flags;
-    char threads[16];
-    snprintf(threads, sizeof threads, "%" PRIu32, flags->threads);
-    SGB_TRY(set(job, "threads", threads));
+    SGB_TRY(set_number(job, "threads", flags->threads));
     SGB_TRY(set(job, "format", "msolve"));
     SGB_SCOPED(compat_input) input = {0};
     SGB_TRY(read_system(job, &input, flags->saturate ? 1 : flags->normal_forms));
     if (flags->eliminated > 0) {
-        SGB_TRY(set_elimination_order(job));
+        SGB_TRY(set_elimination(job));
     }
     if (flags->saturate) {
         return print_basis(job);
@@ -165,8 +198,7 @@ static sgb_status drive(compat_job *job)
             checked(job, sgb_problem_reduce(job->problem, flags->normal_forms, input.operands)));
         return cli_write_result(&job->context, flags->output, job->problem);
     }
-    return flags->basis > 0 || flags->eliminated > 0 ? print_basis(job)
-                                                     : print_parametrization(job);
+    return flags->basis > 0 || flags->eliminated > 0 ? print_basis(job) : print_solutions(job);
 }
 
 static sgb_status run(compat_job *job)

@@ -46,12 +46,22 @@ void sgb_write_rational(sgb_text *text, const fmpq *value)
 }
 
 static void put_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system,
-                      char *const *names, bool with_ones)
+                      char *const *names, const sgb_listing *listing)
 {
+    const bool with_ones = listing->with_ones;
+    SGB_SCOPED(fmpz) scale = 1;
+    SGB_SCOPED(fmpq) scaled = {0, 1};
+    for (size_t i = 0; listing->without_denominators && i < f.count; i++) {
+        fmpz_lcm(&scale, &scale, fmpq_denref(sgb_rational_of(system, f.terms[i])));
+    }
     for (size_t i = 0; i < f.count && text->status == SGB_OK; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[i].monomial);
         const fmpq residue = {f.terms[i].coefficient, 1};
         const fmpq *value = system->prime == 0 ? sgb_rational_of(system, f.terms[i]) : &residue;
+        if (!fmpz_is_one(&scale)) {
+            fmpq_mul_fmpz(&scaled, value, &scale);
+            value = &scaled;
+        }
         const bool is_negative = fmpq_sgn(value) < 0;
         sgb_text_put(text, i > 0 && !is_negative ? "+" : "");
         if (with_ones || monomial.count == 0 || !fmpq_is_pm1(value)) {
@@ -69,7 +79,7 @@ static void put_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system
 
 void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system, char *const *names)
 {
-    put_terms(text, f, system, names, false);
+    put_terms(text, f, system, names, &(sgb_listing){0});
     if (text->status == SGB_OK) {
         text->status = sgb_poll(text->context);
     }
@@ -168,15 +178,14 @@ static sgb_status put_list(sgb_text *text, const sgb_system *system, const sgb_l
         }
         sgb_polynomial f = sgb_system_at(system, next++);
         f.count = listing->leading_only ? 1 : f.count;
-        const bool with_ones = listing->with_ones && !listing->leading_only;
         if (system->prime != 0) {
-            put_spelt(text, &spelt, f, with_ones);
+            put_spelt(text, &spelt, f, listing->with_ones && !listing->leading_only);
         } else if (listing->leading_only) {
             const sgb_monomial leader = sgb_monomials_at(&system->monomials, f.terms[0].monomial);
             sgb_text_put(text, leader.count == 0 ? "1" : "");
             put_factors(text, leader, system->names, listing->with_ones);
         } else {
-            put_terms(text, f, system, system->names, with_ones);
+            put_terms(text, f, system, system->names, listing);
         }
     }
     return text->status;

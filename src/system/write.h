@@ -23,8 +23,9 @@ void sgb_write_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system,
 /* How a list of polynomials is written. */
 typedef struct sgb_listing {
     const char *separator;
-    bool with_ones;    /* coefficients and exponents of 1 are spelt out, as msolve does */
-    bool leading_only; /* of each monic polynomial, just the leading monomial */
+    bool with_ones;            /* coefficients and exponents of 1 are spelt out, as msolve does */
+    bool leading_only;         /* of each monic polynomial, just the leading monomial */
+    bool without_denominators; /* over Q, each polynomial is multiplied by their lcm */
 
     /* If not NULL, the list has `count` items: 0 where this is set, else the next polynomial. */
     const bool *is_zero;

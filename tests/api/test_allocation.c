@@ -6,8 +6,9 @@
 #include "helpers/test.h"
 
 typedef struct task {
-    const char *text; /* NULL: a system from arrays */
-    const char *algorithm, *format, *order;
+    const char *text;      /* NULL: a system from arrays */
+    const char *algorithm; /* or "exact" */
+    const char *format, *order;
     sgb_code (*compute)(sgb_problem *problem);
 } task;
 
@@ -23,7 +24,9 @@ static sgb_code read_system(sgb_problem *problem, const char *text)
 static sgb_status call_everything(sgb_problem *problem, const task *job)
 {
     const char *output = NULL;
-    SGB_TRY((sgb_status)sgb_problem_set(problem, "algorithm", job->algorithm));
+    SGB_TRY((sgb_status)(strcmp(job->algorithm, "exact") == 0
+                             ? sgb_problem_set(problem, "exact", "true")
+                             : sgb_problem_set(problem, "algorithm", job->algorithm)));
     SGB_TRY((sgb_status)sgb_problem_set(problem, "format", job->format));
     SGB_TRY((sgb_status)sgb_problem_set(problem, "order", job->order));
     SGB_TRY((sgb_status)sgb_problem_set(problem, "max-memory", "1G"));
@@ -80,6 +83,8 @@ static void odd_systems_and_bases_survive_each_failed_allocation(void **state)
         {even, "matrix-f5", "json", "grevlex", sgb_problem_basis},
         {even, "auto", "text", "lex", sgb_problem_basis},
         {even, "classical-f5", "msolve", "grevlex", sgb_problem_basis},
+        {"x,y\n0\nx^2-y/3, x-2^70*y", "classical-f5", "json", "grevlex", sgb_problem_basis},
+        {"x,y\n0\nx^2-y/3, x*y-1", "exact", "msolve", "lex", sgb_problem_basis},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(tasks); i++) {
         test_each_allocation_failure(run_task, &tasks[i]);

@@ -43,15 +43,11 @@ static void a_cancelled_hilbert_series_leaves_the_basis(void **state)
     sgb_problem_free(problem);
 }
 
-static void characteristic_0_needs_a_prime_and_reading_leaves_warnings(void **state)
+static void a_prime_reduces_a_system_over_q_and_reading_leaves_warnings(void **state)
 {
     (void)state;
     static const char text[] = "a,b\n0\na^2+b-7\n-a*b+6";
     sgb_problem *problem = sgb_problem_new();
-    assert_code(problem, sgb_problem_read_text(problem, text, strlen(text)), SGB_CODE_BAD_INPUT);
-    assert_code(problem, sgb_problem_read_arrays(problem, 0, 1, NULL, 0, NULL, NULL, NULL),
-                SGB_CODE_BAD_INPUT);
-    assert_non_null(strstr(sgb_problem_error(problem), "characteristic 0"));
     test_set(problem, "prime", "103");
     assert_done(problem, sgb_problem_read_text(problem, text, strlen(text)));
     assert_string_equal(test_get(problem, "prime"), "103");
@@ -68,7 +64,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(options_derive_an_ideal_until_they_are_unset),
         cmocka_unit_test(a_cancelled_hilbert_series_leaves_the_basis),
-        cmocka_unit_test(characteristic_0_needs_a_prime_and_reading_leaves_warnings),
+        cmocka_unit_test(a_prime_reduces_a_system_over_q_and_reading_leaves_warnings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

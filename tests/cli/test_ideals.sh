@@ -64,7 +64,7 @@ for command in solve basis analyze "export --to sage"; do
 done
 exits 0 sparsegb reduce rational.ms x --prime 7
 prints_exactly <<<6
-refuses "characteristic 0 is not supported" solve rational.ms --prime 0
+refuses "leave it out to work over Q" solve rational.ms --prime 0
 refuses "--prime: expected a prime" solve rational.ms --prime 9
 refuses "7" solve cross.ms --prime 11
 

@@ -73,8 +73,8 @@ says "not generic enough"
 exits 0 "$stand_in" -g 2 -t 2 -v 2 -f in.ms -o out.ms
 prints_nothing
 grep -qxF '1*x^2]:' out.ms || fail "the output file lacks the basis"
-write_system in.ms x 0 x-1
-fails "(rational|characteristic 0)" -f in.ms -o out.ms
+write_system in.ms x 0 x/0
+fails "division by zero" -f in.ms -o out.ms
 [[ ! -s out.ms ]] || fail "an earlier result is still there"
 
 fails "does not take -C" -f in.ms -C

@@ -8,8 +8,9 @@
 
 #include "base/memory.h"
 #include "helpers/test.h"
+#include "system/write.h"
 
-/* emit prints only integers: the number of polynomials, then for each the number of its terms, and
+/* emit prints only numbers: the number of polynomials, then for each the number of its terms, and
  * for each term its coefficient and exponents. */
 static const char preamble[] = "option(redSB); option(redTail); option(noredefine);\n"
                                "proc emit(ideal generators) {\n"
@@ -46,8 +47,11 @@ void test_singular_define(sgb_text *script, const sgb_system *system, const sgb_
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t j = 0; j < f.count; j++) {
             const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
-            sgb_text_printf(script, "%snumber(%" PRIu32 ")", j == 0 ? ",\n" : "+",
-                            f.terms[j].coefficient);
+            const fmpq residue = {f.terms[j].coefficient, 1};
+            sgb_text_put(script, j == 0 ? ",\nnumber(" : "+number(");
+            sgb_write_rational(script,
+                               system->prime == 0 ? sgb_rational_of(system, f.terms[j]) : &residue);
+            sgb_text_put(script, ")");
             for (size_t k = 0; k < monomial.count; k++) {
                 sgb_text_printf(script, "*v(%" PRIu32 ")^%" PRId32,
                                 monomial.factors[k].variable + 1, monomial.factors[k].exponent);
@@ -95,15 +99,24 @@ long test_singular_read_number(const char **cursor)
     return number;
 }
 
+static void read_fraction(sgb_context *context, const char **cursor, fmpq *value)
+{
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    const size_t length = strcspn(*cursor, ",");
+    sgb_text_append(&text, *cursor, length);
+    assert_ok(context, text.status);
+    assert_int_equal(fmpq_set_str(value, text.data + strspn(text.data, " \n"), 10), 0);
+    *cursor += length + 1;
+}
+
 void test_singular_read(sgb_context *context, const char **cursor, sgb_system *system)
 {
     SGB_SCRATCH sgb_factor *factors = sgb_allocate(context, system->variables, sizeof *factors);
     assert_non_null(factors);
-    const long prime = system->prime;
+    SGB_SCOPED(fmpq) value = {0, 1};
     for (long count = test_singular_read_number(cursor); count > 0; count--) {
         for (long terms = test_singular_read_number(cursor); terms > 0; terms--) {
-            const uint32_t coefficient =
-                (uint32_t)((test_singular_read_number(cursor) + prime) % prime);
+            read_fraction(context, cursor, &value);
             sgb_monomial monomial = {factors, 0};
             for (uint32_t i = 0; i < system->variables; i++) {
                 const int32_t exponent = (int32_t)test_singular_read_number(cursor);
@@ -111,7 +124,12 @@ void test_singular_read(sgb_context *context, const char **cursor, sgb_system *s
                     factors[monomial.count++] = (sgb_factor){i, exponent};
                 }
             }
-            assert_ok(context, sgb_system_add_term(context, system, monomial, coefficient));
+            sgb_residue residue = 0;
+            assert_true(system->prime == 0 ||
+                        sgb_rational_residue(&value, system->prime, &residue));
+            assert_ok(context, system->prime == 0
+                                   ? sgb_system_add_rational(context, system, monomial, &value)
+                                   : sgb_system_add_term(context, system, monomial, residue));
         }
         assert_ok(context, sgb_system_end_polynomial(context, system));
     }
@@ -124,7 +142,9 @@ bool test_systems_equal(const sgb_system *a, const sgb_system *b)
         equal = a->ends[i] == b->ends[i];
     }
     for (size_t i = 0; equal && i < a->term_count; i++) {
-        equal = a->terms[i].coefficient == b->terms[i].coefficient &&
+        equal = (a->prime == 0
+                     ? fmpq_equal(sgb_rational_of(a, a->terms[i]), sgb_rational_of(b, b->terms[i]))
+                     : a->terms[i].coefficient == b->terms[i].coefficient) &&
                 sgb_monomial_equal(sgb_monomials_at(&a->monomials, a->terms[i].monomial),
                                    sgb_monomials_at(&b->monomials, b->terms[i].monomial));
     }

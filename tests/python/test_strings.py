@@ -83,8 +83,6 @@ class Errors(unittest.TestCase):
         for pattern, system, arguments in [
             ("polynomial 2, column 3: .*z", ["x", "y+z"], {"variables": "x,y", "prime": 7}),
             ("polynomial 2 is empty", ["x", " "], {"prime": 7}),
-            ("characteristic 0", SMALL, {}),
-            ("characteristic 0", SMALL, {"prime": 0}),
             ("prime", SMALL, {"prime": 9}),
             ("no variables", ["1"], {"prime": 7}),
             ("not a list of names", ["x"], {"variables": ["x,y"], "prime": 7}),

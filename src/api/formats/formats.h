@@ -9,9 +9,31 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result);
 void sgb_result_write_json(sgb_text *text, const sgb_result *result);
 void sgb_result_write_msolve(sgb_text *text, const sgb_result *result);
 
-/* What `msolve -g 2` prints, or with `leading_only` what `-g 1` does. `order` ends a header line.
- */
-void sgb_write_msolve_basis(sgb_text *text, const sgb_system *basis, const char *order,
-                            bool leading_only);
+/* Answers over Q: the whole text, and two members of the JSON. */
+void sgb_write_rational_text(sgb_text *text, const sgb_result *result);
+void sgb_json_real_points(sgb_text *text, const char *key, const sgb_real_points *real);
+void sgb_json_rational_parametrization(sgb_text *text, const char *key,
+                                       const sgb_rational_parametrization *p);
+
+/* What msolve shows of a finite answer over Q, by the value of its flag -P. */
+typedef enum sgb_msolve_parts {
+    SGB_MSOLVE_BOXES,
+    SGB_MSOLVE_BOTH,
+    SGB_MSOLVE_PARAMETRIZATION,
+} sgb_msolve_parts;
+
+void sgb_write_msolve_answer(sgb_text *text, const sgb_result *result, sgb_msolve_parts parts);
+
+/* The variable that a finite answer's parameter is, or their number if it is a longer form. */
+uint32_t sgb_find_parameter(const sgb_result *result);
+
+typedef struct sgb_msolve_listing {
+    const char *order; /* ends a header line */
+    bool leading_only; /* as with -g 1 */
+    size_t most;       /* polynomials, as with -N; 0 for all */
+} sgb_msolve_listing;
+
+/* What `msolve -g 2` prints. */
+void sgb_write_msolve_basis(sgb_text *text, const sgb_system *basis, sgb_msolve_listing style);
 
 #endif

@@ -60,7 +60,12 @@ static void put_answer(sgb_text *text, const sgb_result *result)
     sgb_json_word(text, "status", sgb_result_status(result));
     put_ring(text, result->system);
     sgb_text_put(sgb_json_key(line(text), "count"), answer->count != NULL ? answer->count : "null");
-    put_rows(line(text), "solutions", answer->points, answer->listed, result->system->variables);
+    if (result->system->prime == 0) {
+        sgb_json_real_points(line(text), "solutions", &result->rational.real);
+    } else {
+        put_rows(line(text), "solutions", answer->points, answer->listed,
+                 result->system->variables);
+    }
     if (answer->verdict == SGB_INFINITELY_MANY && answer->family_dimensions != NULL) {
         sgb_json_open(line(text), "monomials", "[");
         put_monomials(text, result, &answer->monomials, NULL);
@@ -69,7 +74,10 @@ static void put_answer(sgb_text *text, const sgb_result *result)
         sgb_json_residues(line(text), "family_dimensions", answer->family_dimensions,
                           answer->listed);
     }
-    if (result->parametrize) {
+    if (result->parametrize && result->system->prime == 0) {
+        sgb_json_rational_parametrization(line(text), "parametrization",
+                                          &result->rational.parametrization);
+    } else if (result->parametrize) {
         put_parametrization(text, &answer->parametrization, result->system->variables);
     }
     sgb_json_optional(line(text), "degree", answer->has_degree, answer->degree);

@@ -138,6 +138,10 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result)
         sgb_result_write_normal_forms(text, result);
         return;
     }
+    if (result->system->prime == 0) {
+        sgb_write_rational_text(text, result);
+        return;
+    }
     put_headline(text, &result->answer, result->system->prime);
     put_points(text, result);
     if (result->parametrize && result->answer.parametrization.degree > 0) {

@@ -1,8 +1,9 @@
 #include "cli/usage/table.h"
 
 const char cli_about[] =
-    "Solves sparse polynomial systems over prime fields, and measures how fast that can be done. A "
-    "system file has a line of variables, a line with the characteristic, then polynomials "
+    "Solves sparse polynomial systems over Q and over prime fields, and measures how fast that can "
+    "be done. A system file has a line of variables, a line with the characteristic, then "
+    "polynomials "
     "separated by commas; - stands for standard input. Results go to standard output, and progress "
     "and errors to standard error.";
 
@@ -29,13 +30,14 @@ const cli_command cli_commands[COMMAND_COUNT] = {
          .operands = "FILE",
          .least = 1,
          .most = 1,
-         .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_MAX_SOLUTIONS) | FLAG_BIT(FLAG_PARAMETRIZE),
-         .summary = "find every solution over GF(p)",
-         .description =
-             "Says whether the system has no solution, finitely many or infinitely many "
-             "over the algebraic closure, and lists the points whose coordinates lie in "
-             "GF(p), each checked by substitution. For infinitely many it gives the dimension, and "
-             "some points.",
+         .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_MAX_SOLUTIONS) | FLAG_BIT(FLAG_PRECISION) |
+                  FLAG_BIT(FLAG_PARAMETRIZE),
+         .summary = "find every real solution, or every solution over GF(p)",
+         .description = "Says whether the system has no solution, finitely many or infinitely many "
+                        "over the algebraic closure. In characteristic 0 it lists the real points, "
+                        "each in a certified box, and rational ones exactly. Modulo p it lists the "
+                        "points whose coordinates lie in GF(p), each checked by substitution. For "
+                        "infinitely many it gives the dimension, and modulo p some points.",
          .example = "sparsegb generate bilinear 2 9 14 -o system.ms\n"
                     "sparsegb solve system.ms --algorithm matrix-f5 -v"},
     [COMMAND_BASIS] =

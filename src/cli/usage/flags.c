@@ -32,6 +32,10 @@ const cli_flag cli_flags[FLAG_COUNT] = {
                             .value = "N",
                             .help = "list at most N points (default: 10000); all are still counted",
                             .is_setting = true},
+    [FLAG_PRECISION] = {.name = "precision",
+                        .value = "BITS",
+                        .help = "over Q, find each real point to BITS bits (default: 128)",
+                        .is_setting = true},
     [FLAG_PARAMETRIZE] = {.name = "parametrize",
                           .help = "also print a parametrisation of the solutions over the closure",
                           .is_setting = true},
@@ -52,12 +56,12 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_SEED] = {.name = "seed",
                    .value = "S",
                    .help = "the seed (default: 1); it gives the same bytes on every machine"},
-    [FLAG_PRIME] = {.name = "prime",
-                    .value = "P",
-                    .help =
-                        "the characteristic, a prime below 2^32, of a file that names no field or "
-                        "is over Q, or of what is generated (default: 65521)",
-                    .is_setting = true},
+    [FLAG_PRIME] =
+        {.name = "prime",
+         .value = "P",
+         .help = "work modulo this prime below 2^32: for a file that names no field or is over Q, "
+                 "or for what is generated (default: 65521)",
+         .is_setting = true},
     [FLAG_PLANTED] = {.name = "planted",
                       .value = "FILE",
                       .help = "write the planted solution to FILE, as a JSON list"},

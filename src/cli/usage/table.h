@@ -13,6 +13,7 @@ typedef enum cli_flag_id {
     FLAG_ORDER,
     FLAG_MAX_DEGREE,
     FLAG_MAX_SOLUTIONS,
+    FLAG_PRECISION,
     FLAG_PARAMETRIZE,
     FLAG_ELIMINATE,
     FLAG_SATURATE,

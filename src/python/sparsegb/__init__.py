@@ -1,15 +1,17 @@
-"""Polynomial systems over prime fields: their solutions, Groebner bases and ideals.
+"""Polynomial systems over Q and prime fields: their solutions, Groebner bases and ideals.
 
     >>> import sparsegb
     >>> sparsegb.solve(["x+y-5", "x*y-6"], variables=["x", "y"], prime=7).solutions
     [(2, 3), (3, 2)]
+    >>> [float(x) for x, in sparsegb.solve(["x^2-2"]).solutions]
+    [-1.4142135623730951, 1.4142135623730951]
 
 Every function takes:
 
 system     strings, SymPy expressions or Sage polynomials, a Sage ideal, or the pathlib.Path of a
            file. Polynomials come back as the kind that went in.
 variables  the largest first. By default those of the Sage ring or the file, else those that occur.
-prime      the characteristic, unless the polynomials or the file name it.
+prime      the characteristic, unless the polynomials or the file name it. By default 0, for Q.
 progress   True to show a long computation on standard error, or a function of a Progress.
 options    the command line's, such as timeout=60, max_memory="4G", threads=1, exact=True.
 
@@ -23,15 +25,23 @@ from typing import Any
 
 from ._job import Job, System, Variables, Watcher, as_list, as_variables
 from ._library import VERSION, Problem, Progress
+from ._rings import parse_fraction
 from .errors import Error, InputError, InputWarning, LimitError, MemoryLimitError, TimeLimitError
-from .results import Answer, Basis, Parametrization
+from .results import Answer, Basis, Interval, Parametrization, RationalParametrization
 
 __version__ = VERSION
 __all__ = [
     "solve", "basis", "reduce", "dimension", "hilbert_numerator",
-    "Answer", "Basis", "Parametrization", "Progress",
+    "Answer", "Basis", "Interval", "Parametrization", "RationalParametrization", "Progress",
     "Error", "InputError", "InputWarning", "LimitError", "MemoryLimitError", "TimeLimitError",
 ]
+
+
+def _fractions(value: Any) -> Any:
+    """Turns each string in nested lists into its fraction."""
+    if isinstance(value, list):
+        return [_fractions(item) for item in value]
+    return parse_fraction(value) if isinstance(value, str) else value
 
 
 def solve(
@@ -42,7 +52,8 @@ def solve(
     progress: Watcher = False,
     **options: Any,
 ) -> Answer:
-    """Finds every solution over GF(p), or some if there are infinitely many over the closure.
+    """Finds every real solution, each coordinate as an Interval of precision=128 bits. Modulo a
+    prime it finds every solution over GF(p), or some if there are infinitely many over the closure.
 
     At most max_solutions=10000 are listed. With torus=True no coordinate is zero, and with
     parametrize=True the answer also describes the solutions over the closure.
@@ -55,12 +66,15 @@ def solve(
         return problem.get("output")
 
     found = json.loads(job.run(compute, progress))
-    curve = found.get("parametrization")
+    points, curve = found["solutions"], found.get("parametrization")
+    kind = Parametrization if found["prime"] else RationalParametrization
+    if found["prime"] == 0:
+        points = [[Interval(*ends) for ends in box] for box in _fractions(points)]
     copied = "status dimension degree count prime certified ring algorithm".split()
     return Answer(
-        solutions=[tuple(point) for point in found["solutions"]],
+        solutions=[tuple(point) for point in points],
         variables=job.ring.variables,
-        parametrization=curve and Parametrization(*(curve[key] for key in Parametrization._fields)),
+        parametrization=curve and kind(*(_fractions(curve[key]) for key in kind._fields)),
         **{key: found[key] for key in copied},
     )
 

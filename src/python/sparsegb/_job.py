@@ -20,7 +20,7 @@ Watcher = Union[bool, Callable[[Progress], object]]
 
 _OPTIONS = frozenset(
     "algorithm exact isa max_degree max_memory max_solutions no_shortcut order parametrize "
-    "placement support threads timeout torus".split()
+    "placement precision support threads timeout torus".split()
 )
 _HEADER_LINES = 2
 
@@ -61,14 +61,14 @@ class Job:
             raise TypeError(f"unexpected keyword argument {name!r}")
         self.settings = {name: value for name, value in options.items() if value is not None}
         self.settings["witness"] = False
-        prime = None if prime is None else operator.index(prime)
+        self._prime = prime = None if prime is None else operator.index(prime)
         self._source: os.PathLike[str] | list[str]
         self.ring: Ring
         if isinstance(system, os.PathLike):
             if variables is not None:
                 raise TypeError("a file names its own variables")
             self._source, self.ring = system, StringRing([], [], 0)
-            if prime is not None:
+            if prime:
                 self.settings["prime"] = prime
             return
         polynomials = as_list(system)
@@ -76,8 +76,6 @@ class Job:
         self.ring = find_ring([*polynomials, *others], listed, prime)
         if not self.ring.names:
             raise InputError("the system has no variables")
-        if self.ring.prime == 0:
-            raise InputError("characteristic 0 is not supported yet: pass prime=P to work modulo P")
         self._source = [self.ring.write(f) for f in polynomials]
         for i, text in enumerate(self._source):
             if not text.strip():
@@ -108,6 +106,8 @@ class Job:
         if not isinstance(self._source, list):
             problem.read_file(self._source)
             self.ring = StringRing([], problem.get_list("variables"), int(problem.get("prime")))
+            if self._prime not in (None, self.ring.prime):
+                raise InputError(f"the file's characteristic is {self.ring.prime}, not 0")
             return
         # Each comma has a line of its own, where no comment can swallow it.
         body = "\n,\n".join(self._source) or "0"

@@ -7,6 +7,7 @@ import importlib
 import operator
 import re
 from abc import ABC, abstractmethod
+from fractions import Fraction
 from typing import Any, Iterable, Iterator, Sequence
 
 from .errors import InputError
@@ -14,6 +15,8 @@ from .errors import InputError
 Exponents = tuple[int, ...]
 
 _NAME = re.compile(r"[^\W\d][\w']*(?:\[[\d, ]+\]|\([\d, ]+\))*")
+_POWER_OF_TEN = re.compile(r"(?<![\w'])(?:\d+\.?\d*|\.\d+)[eE][-+]?\d+")
+_TERM_START = re.compile(r"\+|(?<=[^^])(?=-)")
 _COMMENT = re.compile("#.*")
 
 
@@ -22,19 +25,33 @@ def _natural(name: str) -> list[tuple[str, int]]:
     return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
 
 
-def _parse(text: str, names: Sequence[str]) -> dict[Exponents, int]:
+def _parse_integer(digits: str) -> int:
+    """By halves, since int() refuses more than some thousands of digits."""
+    if len(digits) <= 600:
+        return int(digits)
+    half = len(digits) // 2
+    high, low = _parse_integer(digits[:-half]), _parse_integer(digits[-half:])
+    scale: int = 10**half
+    return high * scale + (-low if digits[0] == "-" else low)
+
+
+def parse_fraction(text: str) -> Fraction:
+    return Fraction(*map(_parse_integer, text.split("/")))
+
+
+def _parse(text: str, names: Sequence[str]) -> dict[Exponents, Fraction]:
     """The terms of a polynomial that the library wrote."""
     positions = {name: i for i, name in enumerate(names)}
     terms = {}
-    for term in text.split("+") if text != "0" else []:
-        coefficient, exponents = 1, [0] * len(names)
-        for factor in term.split("*"):
-            if factor.isdigit():
-                coefficient = int(factor)
+    for term in _TERM_START.split(text) if text != "0" else []:
+        coefficient, exponents = Fraction(1), [0] * len(names)
+        for factor in term.lstrip("-").split("*"):
+            if factor[0].isdigit():
+                coefficient = parse_fraction(factor)
             else:
                 name, _, power = factor.partition("^")
                 exponents[positions[name]] = int(power or 1)
-        terms[tuple(exponents)] = coefficient
+        terms[tuple(exponents)] = -coefficient if term[0] == "-" else coefficient
     return terms
 
 
@@ -101,6 +118,7 @@ class StringRing(Ring):
     def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int):
         if variables is None:
             text = _COMMENT.sub("", "\n".join(map(self.write, polynomials)))
+            text = _POWER_OF_TEN.sub(" ", text) if prime == 0 else text
             found = {name.replace(" ", "") for name in _NAME.findall(text)}
             variables = sorted(found, key=_natural)
         self.variables = list(variables)
@@ -115,6 +133,8 @@ class StringRing(Ring):
             if polynomial.count("(") > polynomial.count(")") and "#" not in polynomial:
                 raise InputError(f"a parenthesis is not closed in {polynomial[:60]!r}")
             return polynomial
+        if isinstance(polynomial, Fraction):
+            return f"{_integer(polynomial.numerator)}/{_integer(polynomial.denominator)}"
         if not hasattr(polynomial, "__index__"):
             raise TypeError(f"expected a string, or a SymPy or Sage polynomial, not {polynomial!r}")
         return _integer(operator.index(polynomial))
@@ -127,7 +147,7 @@ class StringRing(Ring):
 
 
 class SympyRing(Ring):
-    """Expressions, equations and Poly objects. Coefficients come back between -p/2 and p/2."""
+    """Expressions, equations and Poly objects. Residues come back between -p/2 and p/2."""
 
     def __init__(
         self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
@@ -196,13 +216,19 @@ class SympyRing(Ring):
     def read(self, texts: Iterable[str]) -> list[Any]:
         return [self._build(_parse(text, self.names)) for text in texts]
 
-    def _build(self, terms: dict[Exponents, int]) -> Any:
-        sympy, prime = self._sympy, self.prime
+    def _number(self, value: Fraction) -> Any:
+        if 2 * value > self.prime > 0:
+            value -= self.prime
+        return self._sympy.Rational(value.numerator, value.denominator)
+
+    def _build(self, fractions: dict[Exponents, Fraction]) -> Any:
+        sympy = self._sympy
+        terms = {exponents: self._number(c) for exponents, c in fractions.items()}
         if self._as_poly:
-            return sympy.Poly.from_dict(terms, *self.variables, modulus=prime)
+            field = {"modulus": self.prime} if self.prime else {"domain": sympy.QQ}
+            return sympy.Poly.from_dict(terms, *self.variables, **field)
         return sympy.Add(*(
-            sympy.Mul(c - prime if 2 * c > prime else c,
-                      *(x**e for x, e in zip(self.variables, exponents) if e != 0))
+            sympy.Mul(c, *(x**e for x, e in zip(self.variables, exponents) if e != 0))
             for exponents, c in terms.items()
         ))
 
@@ -213,17 +239,19 @@ class SympyRing(Ring):
 
 
 class SageRing(Ring):
-    """Elements of a polynomial ring over GF(p), or over ZZ or QQ with a prime."""
+    """Elements of a polynomial ring over GF(p), QQ or ZZ. Those over ZZ come back over QQ."""
 
     def __init__(self, parent: Any, variables: Sequence[Any] | None, prime: int | None):
         base = parent.base_ring()
         if not (base.is_prime_field() or str(base) == "Integer Ring" or
                 (base.is_finite() and base.cardinality() == base.characteristic())):
-            raise InputError(f"the coefficients lie in {base}, which is no prime field")
+            raise InputError(f"the coefficients lie in {base}, which is neither Q nor a prime field")
         self.prime = _one_prime(prime, [int(parent.characteristic())])
         self._source = self._parent = parent
         if self.prime != parent.characteristic():
             self._parent = parent.change_ring(importlib.import_module("sage.all").GF(self.prime))
+        elif self.prime == 0:
+            self._parent = parent.change_ring(base.fraction_field())
         own = self._own = [str(name) for name in parent.variable_names()]
         self.names = own if variables is None else [str(variable) for variable in variables]
         if sorted(self.names) != sorted(own):
@@ -256,8 +284,12 @@ class SageRing(Ring):
 
     def read(self, texts: Iterable[str]) -> list[Any]:
         univariate = not isinstance(next(iter(self._parent.gens()[0].dict())), Iterable)
+        field = self._parent.base_ring()
         return [
-            self._parent({e[0] if univariate else e: c for e, c in _parse(text, self._own).items()})
+            self._parent({
+                e[0] if univariate else e: field(c.numerator) / field(c.denominator)
+                for e, c in _parse(text, self._own).items()
+            })
             for text in texts
         ]
 

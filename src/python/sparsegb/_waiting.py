@@ -34,6 +34,8 @@ class _Display:
     def update(self, event: Progress) -> None:
         if event.step is not None:
             self._step = "; after " + event.step.partition(":")[0]
+        elif event.note is not None and event.note.startswith("lifting: "):
+            self._step = "; after " + event.note.partition(": ")[2]
         elif event.note is None:
             done = "" if event.fraction is None else f", {event.fraction:.0%} done"
             self._position = f"phase {event.phase}{done}"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, Iterable, Literal, NamedTuple
 
 
@@ -17,6 +18,37 @@ class Parametrization(NamedTuple):
     coordinates: list[list[int]]
 
 
+class RationalParametrization(NamedTuple):
+    """Over Q, each root T of `eliminant` gives the solution numerators(T) / denominator(T).
+
+    That is also coordinates(T), which is None where its coefficients would be very long.
+    """
+
+    form: list[int]
+    eliminant: list[Fraction]
+    numerators: list[list[Fraction]]
+    denominator: list[Fraction]
+    coordinates: list[list[Fraction]] | None
+
+
+class Interval(NamedTuple):
+    """A real number lies between these ends, or is both if they are equal."""
+
+    lower: Fraction
+    upper: Fraction
+
+    @property
+    def is_exact(self) -> bool:
+        return self.lower == self.upper
+
+    @property
+    def midpoint(self) -> Fraction:
+        return (self.lower + self.upper) / 2
+
+    def __float__(self) -> float:
+        return float(self.midpoint)
+
+
 @dataclass(frozen=True)
 class Answer:
     """The solutions of a system. `status`, `dimension` and `degree` are over the closure."""
@@ -24,14 +56,15 @@ class Answer:
     status: Literal["finite", "none", "infinite"]
     dimension: int  # -1 if there is no solution
     degree: int | None  # of the quotient in `ring`
-    count: int | None  # of the points over GF(p); None if the status is "infinite"
-    solutions: list[tuple[int, ...]]  # sorted; only some, if the status is "infinite"
+    count: int | None  # of the real points, or those over GF(p); None if the status is "infinite"
+    # Sorted; only some, if the status is "infinite". A coordinate is an int, or over Q an Interval.
+    solutions: list[tuple[Any, ...]]
     variables: list[Any]  # in the order of a point's coordinates
-    prime: int
+    prime: int  # 0 for Q
     certified: bool  # whether it is proved, rather than resting on random choices
     ring: Literal["polynomial", "semigroup", "torus"]
     algorithm: str
-    parametrization: Parametrization | None = field(repr=False)
+    parametrization: Parametrization | RationalParametrization | None = field(repr=False)
 
 
 class Basis(list[Any]):

@@ -232,25 +232,35 @@ static bool is_named(const char *option, const char *name)
     return option != NULL && strcmp(option, name) == 0;
 }
 
+sgb_status sgb_embed_for_basis(sgb_context *context, sgb_embedding *embedding,
+                               sgb_basis_place *place, const sgb_system *system,
+                               const sgb_options *options)
+{
+    const bool lex = is_named(options->embedding.order, "lex");
+    const sgb_embedding_options placement = {
+        .torus = options->embedding.torus,
+        .support =
+            sgb_algorithm_is_classical(options->algorithm) ? "simplex" : options->embedding.support,
+        .order = lex ? NULL : options->embedding.order,
+    };
+    const bool simplex = is_named(placement.support, "simplex");
+    sgb_enter_phase(context, SGB_PHASE_PLAN);
+    SGB_TRY(sgb_embedding_init(context, embedding, system, &placement));
+    const sgb_ring affine = simplex ? SGB_RING_POLYNOMIAL : SGB_RING_SEMIGROUP;
+    *place = (sgb_basis_place){embedding->torus ? SGB_RING_TORUS : affine, lex, simplex};
+    return SGB_OK;
+}
+
 sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
                              const sgb_options *options)
 {
     sgb_context *context = runtime->context;
-    const bool classical = sgb_algorithm_is_classical(options->algorithm);
-    const bool lex = is_named(options->embedding.order, "lex");
-    const sgb_embedding_options placement = {
-        .torus = options->embedding.torus,
-        .support = classical ? "simplex" : options->embedding.support,
-        .order = lex ? NULL : options->embedding.order,
-    };
-    const bool simplex = is_named(placement.support, "simplex");
     SGB_SCOPED(sgb_embedding) embedding = {0};
-    sgb_enter_phase(context, SGB_PHASE_PLAN);
-    SGB_TRY(sgb_embedding_init(context, &embedding, system, &placement));
-    const sgb_ring affine = simplex ? SGB_RING_POLYNOMIAL : SGB_RING_SEMIGROUP;
-    *basis = (sgb_basis){.ring = embedding.torus ? SGB_RING_TORUS : affine,
-                         .algorithm = options->algorithm,
-                         .certified = true};
+    sgb_basis_place place = {0};
+    SGB_TRY(sgb_embed_for_basis(context, &embedding, &place, system, options));
+    const bool classical = sgb_algorithm_is_classical(options->algorithm);
+    const bool lex = place.lex;
+    *basis = (sgb_basis){.ring = place.ring, .algorithm = options->algorithm, .certified = true};
 
     const bool is_bounded = options->max_degree > 0;
     SGB_TRY(is_bounded ? compute_up_to_degree(runtime, basis, &embedding, options, lex) : SGB_OK);
@@ -269,12 +279,12 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
     if (basis->has_dimension && embedding.semigroup.is_polynomial_ring) {
         SGB_TRY(sgb_basis_dimension(context, &basis->polynomials, &basis->dimension));
     }
-    if (lex && !simplex) {
+    if (lex && !place.simplex) {
         return sgb_monomials_copy(context, &basis->monomial_map, &embedding.semigroup.generators);
     }
     return is_bounded || lex || classical || options->skip_witness
                ? SGB_OK
-               : find_witness(runtime, basis, &embedding, options->algorithm, simplex);
+               : find_witness(runtime, basis, &embedding, options->algorithm, place.simplex);
 }
 
 void sgb_basis_clear(sgb_basis *basis)

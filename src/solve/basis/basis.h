@@ -28,4 +28,15 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
                              const sgb_options *options);
 void sgb_basis_clear(sgb_basis *basis);
 
+/* Where the options ask for a basis to lie. */
+typedef struct sgb_basis_place {
+    sgb_ring ring;
+    bool lex;     /* Algorithm 2's basis, in the generators' variables */
+    bool simplex; /* those are the input's own */
+} sgb_basis_place;
+
+sgb_status sgb_embed_for_basis(sgb_context *context, sgb_embedding *embedding,
+                               sgb_basis_place *place, const sgb_system *system,
+                               const sgb_options *options);
+
 #endif

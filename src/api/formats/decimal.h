@@ -1,0 +1,12 @@
+/* Real numbers for people. */
+#ifndef SGB_API_FORMATS_DECIMAL_H
+#define SGB_API_FORMATS_DECIMAL_H
+
+#include "base/text.h"
+#include "solve/rational/answer.h"
+
+/* Appends an exact value as an integer or a fraction. Any other is a decimal to which the whole
+ * interval rounds, with at most `digits` significant digits, or the interval if there is none. */
+void sgb_write_real(sgb_text *text, const sgb_interval *interval, size_t digits);
+
+#endif
