@@ -20,6 +20,22 @@ target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR
                            ${HWLOC_INCLUDE_DIRS})
 target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_libraries})
 
+# Arb is part of FLINT 3. Beside FLINT 2 it is a library of its own, which the engine loads by its
+# soname when it first needs real points (src/solve/rational/real/balls.h).
+if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/arb.h)
+  find_path(ARB_INCLUDE_DIR arb.h HINTS ${FLINT_INCLUDE_DIR} REQUIRED)
+  get_filename_component(flint_directory ${FLINT_LIBRARY} DIRECTORY)
+  find_library(ARB_LIBRARY NAMES flint-arb arb HINTS ${flint_directory} REQUIRED)
+  file(REAL_PATH ${ARB_LIBRARY} arb_file)
+  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" arb_soname ${arb_file})
+  if(EXISTS ${arb_soname})
+    set(arb_file ${arb_soname})
+  endif()
+  target_include_directories(sgb_dependencies SYSTEM INTERFACE ${ARB_INCLUDE_DIR})
+  set_source_files_properties(src/solve/rational/real/balls.c PROPERTIES
+                              COMPILE_DEFINITIONS SGB_ARB_LIBRARY="${arb_file}")
+endif()
+
 # jemalloc belongs to the program, not the library: its static TLS can fail under dlopen, and the
 # sanitisers bring their own allocator. The engine refers to it weakly, which by itself would make
 # the linker keep neither an archive's member nor a shared library.

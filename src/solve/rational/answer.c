@@ -9,6 +9,7 @@ void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametriz
         fmpq_poly_clear(&parametrization->numerators[v]);
     }
     fmpz_poly_clear(&parametrization->eliminant);
+    sgb_digits_clear(&parametrization->digits);
     sgb_free(parametrization->numerators);
     sgb_free(parametrization->form);
     *parametrization = (sgb_rational_parametrization){0};

@@ -7,6 +7,7 @@
 #include <flint/fmpz_poly.h>
 
 #include "solve/answer.h"
+#include "system/rational.h"
 
 /* The distinct solutions over C are x_i = numerators_i(T) / Q'(T) at the roots T of Q, and at each
  * T = sum form_i x_i. The form is the last variable if that separates the solutions. */
@@ -16,6 +17,7 @@ typedef struct sgb_rational_parametrization {
     int64_t *form;                /* one weight per variable */
     fmpz_poly_struct eliminant;   /* Q: square-free, primitive, and with a positive lead */
     fmpq_poly_struct *numerators; /* one per variable, of lower degree than Q */
+    sgb_digits digits;
 } sgb_rational_parametrization;
 
 void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametrization);

@@ -10,4 +10,9 @@
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
                                     const sgb_system *system, const sgb_options *options);
 
+/* For tests: the same, starting with these primes. They are distinct, and have at least 30 bits. */
+sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
+                                 const sgb_system *system, const sgb_options *options,
+                                 const uint32_t *primes, size_t count);
+
 #endif

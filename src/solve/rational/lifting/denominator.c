@@ -1,7 +1,6 @@
 #include "solve/rational/lifting/denominator.h"
 
 #include <flint/fmpz_lll.h>
-#include <flint/fmpz_vec.h>
 
 #include "base/random.h"
 
@@ -103,8 +102,7 @@ sgb_status sgb_relations_restrict(sgb_context *context, sgb_relations *relations
 
 static slong row_bits(const sgb_relations *relations, slong row)
 {
-    const slong bits = _fmpz_vec_max_bits(row_of(relations, row), relations->combinations + 1);
-    return FLINT_ABS(bits);
+    return sgb_most_bits(row_of(relations, row), relations->combinations + 1);
 }
 
 bool sgb_relations_solve(const sgb_relations *relations, fmpz *fractions)

@@ -8,8 +8,8 @@
 #ifndef SGB_SOLVE_RATIONAL_LIFTING_DENOMINATOR_H
 #define SGB_SOLVE_RATIONAL_LIFTING_DENOMINATOR_H
 
-#include "solve/lift/integers.h"
 #include "solve/rational/lifting/image.h"
+#include "solve/rational/lifting/numbers.h"
 
 enum {
     SGB_MOST_COMBINATIONS = 12

@@ -1,6 +1,5 @@
 #include "solve/rational/lifting/reconstruct.h"
 
-#include <flint/fmpz_vec.h>
 #include <string.h>
 
 #include "runtime/scheduler.h"
@@ -10,9 +9,6 @@ enum {
     /* Primes beyond those that hold the numerators and so many bits more are left out. */
     SPARE_BITS = 96,
 };
-
-/* Of a product of two limbs, in the unit of counted work. */
-static const double LIMB_WORK = 30;
 
 typedef struct reconstruction {
     sgb_lifted *lifted;
@@ -139,8 +135,8 @@ static sgb_status reconstruct(sgb_runtime *runtime, reconstruction *self, bool *
 {
     sgb_context *context = runtime->context;
     sgb_lifted *lifted = self->lifted;
-    const slong signed_bits = _fmpz_vec_max_bits(self->fractions, relations->combinations + 1);
-    const flint_bitcnt_t bits = (flint_bitcnt_t)FLINT_ABS(signed_bits);
+    const flint_bitcnt_t bits =
+        (flint_bitcnt_t)sgb_most_bits(self->fractions, relations->combinations + 1);
     SGB_TRY(choose_images(context, self, relations, images, bits + SPARE_BITS));
     if (fmpz_bits(&self->modulus) < bits + 4) {
         return SGB_OK;
@@ -159,7 +155,7 @@ static sgb_status reconstruct(sgb_runtime *runtime, reconstruction *self, bool *
     const double limbs = (double)fmpz_size(&self->modulus);
     SGB_TRY(sgb_parallel_for(
         runtime, "reconstruction", sgb_divide_up(lifted->count, VALUES_PER_TASK),
-        LIMB_WORK * (double)lifted->count * limbs * limbs, reconstruct_some, self));
+        SGB_LIMB_WORK * (double)lifted->count * limbs * limbs, reconstruct_some, self));
     *found = !self->has_failed;
     if (*found) {
         take_in_factors(self);
