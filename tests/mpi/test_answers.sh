@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# sparsegb-mpi prints, once, what sparsegb prints, and its ranks share the memory and the machine.
+# shellcheck source=../helpers/cli.sh
+source "$(dirname "$0")/../helpers/cli.sh"
+# shellcheck source=../helpers/mpi.sh
+source "$root/tests/helpers/mpi.sh"
+
+sparsegb generate bidegree 6 3 24 -o small.ms --planted planted.json
+sparsegb generate bidegree 8 4 40 -o large.ms
+sparsegb generate katsura 6 -o katsura.ms
+
+# agrees COUNT ARGUMENT...: all but the costs of the run is the same on so many ranks.
+agrees() {
+    local exact='del(.seconds, .phases, .threads, .peak_memory, .ranks, .bytes_sent, .steps[].seconds)'
+    sparsegb "${@:2}" --json --threads 1 >alone.json <small.ms
+    exits 0 on_ranks "$@" --json --quiet <small.ms
+    says_nothing
+    prints_json ".ranks == $1"
+    diff <(jq "$exact" alone.json) <(jq "$exact" "$out") >&2 || fail "$1 ranks differ from one"
+}
+
+agrees 1 solve small.ms
+prints_json '.bytes_sent == 0'
+jq -e 'has("ranks") or has("bytes_sent") | not' alone.json >/dev/null || fail "sparsegb has ranks"
+agrees 3 solve - --algorithm matrix-f5
+prints_json ".solutions == [$(cat planted.json)] and .bytes_sent > 1e6"
+agrees 2 basis katsura.ms --algorithm classical-f5
+agrees 4 solve large.ms
+prints_json ".algorithm == \"walk\" and .peak_memory < 0.6 * $(jq .peak_memory alone.json)"
+prints_json ".threads * 4 <= ([$(nproc), 4] | max)"
+
+# Rank 0 alone logs and writes.
+exits 0 on_ranks 2 solve small.ms --algorithm matrix-f5 --threads 2 -v -o result --trace trace.json
+prints_nothing
+[[ $(grep -c "^matrix-f5 degree 2:" "$err") == 1 ]] || fail "a step was not logged exactly once"
+sparsegb solve small.ms --algorithm matrix-f5 | diff - result >&2 || fail "the file differs"
+grep -q '"receive panel"' trace.json || fail "the trace shows no panel of the other rank"
