@@ -168,36 +168,94 @@ static size_t piece_count(const product_job *job)
     return sgb_divide_up(job->c.rows, job->rows) * sgb_divide_up(job->c.columns, job->columns);
 }
 
+/* Halves the pieces until there are as many as wanted, or they would be too small. */
+static void refine_pieces(product_job *job, size_t wanted)
+{
+    while (piece_count(job) < wanted &&
+           job->rows * job->columns * job->a.columns >= 2 * (size_t)LEAST_WORK &&
+           (job->rows >= 2 * (size_t)FEWEST_ROWS || job->columns > SGB_COLUMN_GRAIN)) {
+        if (job->rows >= SGB_MAX(job->columns, 2 * FEWEST_ROWS) ||
+            job->columns <= SGB_COLUMN_GRAIN) {
+            job->rows = sgb_divide_up(job->rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
+        } else {
+            job->columns = sgb_divide_up(job->columns, 2 * SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;
+        }
+    }
+}
+
+/* One of `parts` like products that the threads share. */
+static product_job cut_product(const sgb_runtime *runtime, product_job job, size_t parts)
+{
+    /* A few rows read b at the speed of memory, which needs long runs of it. */
+    const bool is_flat = job.c.rows <= SGB_ROW_GRAIN;
+    const size_t threads = runtime->threads;
+    job.rows = piece_size(job.c.rows, TASK_ROWS, SGB_ROW_GRAIN);
+    job.columns =
+        piece_size(job.c.columns, is_flat ? job.c.columns : TASK_COLUMNS, SGB_COLUMN_GRAIN);
+    refine_pieces(
+        &job, sgb_divide_up(threads * (threads == 1 || is_flat ? 1 : PIECES_PER_THREAD), parts));
+    return job;
+}
+
+static double work_of(size_t rows, size_t depth, size_t columns)
+{
+    return (double)(rows + SGB_ENTRY_COST) * (double)(columns + SGB_ENTRY_COST) * (double)depth;
+}
+
 sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
                                  sgb_matrix a, sgb_matrix b)
 {
-    const double work = (double)(c.rows + SGB_ENTRY_COST) * (double)(c.columns + SGB_ENTRY_COST) *
-                        (double)a.columns;
+    const double work = work_of(c.rows, a.columns, c.columns);
     if (c.rows == 0 || c.columns == 0 ||
         (work < SPLIT_WORK && !sgb_repays_sharing(runtime, work))) {
         return sgb_multiply(sgb_main_worker(runtime), &c, update, &a, &b);
     }
-    /* A few rows read b at the speed of memory, which needs long runs of it. */
-    const size_t columns = c.rows <= SGB_ROW_GRAIN ? c.columns : TASK_COLUMNS;
-    product_job job = {c,
-                       a,
-                       b,
-                       update,
-                       piece_size(c.rows, TASK_ROWS, SGB_ROW_GRAIN),
-                       piece_size(c.columns, columns, SGB_COLUMN_GRAIN)};
-    const size_t wanted =
-        runtime->threads *
-        (runtime->threads == 1 || c.rows <= SGB_ROW_GRAIN ? 1 : PIECES_PER_THREAD);
-    while (piece_count(&job) < wanted &&
-           job.rows * job.columns * a.columns >= 2 * (size_t)LEAST_WORK &&
-           (job.rows >= 2 * (size_t)FEWEST_ROWS || job.columns > SGB_COLUMN_GRAIN)) {
-        if (job.rows >= SGB_MAX(job.columns, 2 * FEWEST_ROWS) || job.columns <= SGB_COLUMN_GRAIN) {
-            job.rows = sgb_divide_up(job.rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
-        } else {
-            job.columns = sgb_divide_up(job.columns, 2 * SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;
-        }
-    }
+    product_job job = cut_product(runtime, (product_job){c, a, b, .update = update}, 1);
     return sgb_parallel_for(runtime, "product", piece_count(&job), work, multiply_piece, &job);
+}
+
+/* A block of c needs only the same block of b, so both stay on their rank and node. */
+typedef struct block_product {
+    const sgb_block_matrix *c, *b;
+    sgb_matrix a;
+    sgb_update update;
+    size_t first; /* column */
+} block_product;
+
+static sgb_matrix columns_of(const sgb_block_matrix *matrix, size_t first, size_t end)
+{
+    return sgb_tile_of(matrix, (sgb_tile){0, matrix->rows, first, end - first});
+}
+
+static sgb_status multiply_block(void *argument, size_t block, sgb_worker *worker)
+{
+    const block_product *whole = argument;
+    const sgb_block_matrix *c = whole->c;
+    const sgb_tile tile = sgb_block_tile(c, block);
+    const size_t first = SGB_MAX(tile.column, whole->first), end = tile.column + tile.columns;
+    if (first >= end) {
+        return SGB_OK;
+    }
+    product_job job = {columns_of(c, first, end), whole->a, columns_of(whole->b, first, end),
+                       .update = whole->update};
+    job = cut_product(worker->runtime, job,
+                      sgb_divide_up(c->columns - whole->first, c->block_width * c->hand.step));
+    return sgb_fork(worker, "product", piece_count(&job), multiply_piece, &job);
+}
+
+sgb_status sgb_multiply_blocks(sgb_runtime *runtime, const sgb_block_matrix *c, sgb_update update,
+                               sgb_matrix a, const sgb_block_matrix *b, size_t first)
+{
+    if (c->rows == 0 || first >= c->columns) {
+        return SGB_OK;
+    }
+    if (!c->is_split) {
+        return sgb_multiply_parallel(runtime, columns_of(c, first, c->columns), update, a,
+                                     columns_of(b, first, b->columns));
+    }
+    return sgb_for_held_blocks(runtime, "product", c,
+                               work_of(c->rows, a.columns, c->columns - first), multiply_block,
+                               &(block_product){c, b, a, update, first});
 }
 
 sgb_status sgb_product_serial(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
@@ -212,4 +270,15 @@ sgb_status sgb_product(sgb_runtime *runtime, sgb_matrix c, sgb_update update, sg
 {
     sgb_count(runtime, (uint64_t)c.rows * c.columns * a.columns);
     return sgb_multiply_halving(runtime, c, update, a, b);
+}
+
+sgb_status sgb_block_product(sgb_runtime *runtime, const sgb_block_matrix *c, sgb_update update,
+                             sgb_matrix a, const sgb_block_matrix *b, size_t first)
+{
+    if (!c->is_split) {
+        return sgb_product(runtime, columns_of(c, first, c->columns), update, a,
+                           columns_of(b, first, b->columns));
+    }
+    sgb_count(runtime, (uint64_t)c->rows * (c->columns - first) * a.columns);
+    return sgb_multiply_blocks(runtime, c, update, a, b, first);
 }

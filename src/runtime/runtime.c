@@ -27,8 +27,11 @@ static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks
     sgb_cpus cpus;
     const uint32_t allowed = sgb_allowed_cpus(&cpus);
     const uint32_t quota = allowed > 1 ? sgb_cpu_quota("") : 1;
-    const uint32_t share = quota / (ranks != NULL ? ranks->on_machine : 1);
-    return SGB_MIN(allowed, SGB_MAX(share, 1));
+    if (ranks == NULL) {
+        return SGB_MIN(allowed, quota);
+    }
+    const uint32_t share = SGB_MIN(allowed / ranks->on_processors, quota / ranks->on_machine);
+    return SGB_MAX(share, 1);
 }
 
 sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,

@@ -41,8 +41,8 @@ static sgb_status solve_in_turns(sgb_runtime *runtime, sgb_answer *answer, const
                  .part = part};
     const sgb_stop_test stop = {sgb_certify, &certifier};
     search.stop = &stop;
-    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, options, &search,
-                           .classical = {advance_classical, reset_classical, &classical}};
+    const sgb_turns_request task = {&embedding, SGB_GOAL_SOLUTIONS, options, &search,
+                                    .classical = {advance_classical, reset_classical, &classical}};
     sgb_algorithm winner = SGB_AUTO;
     SGB_TRY(sgb_take_turns(runtime, &winner, &task));
     SGB_TRY(winner == SGB_CLASSICAL_F5 ? sgb_classical_solver_finish(&classical) : SGB_OK);

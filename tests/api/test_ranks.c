@@ -106,13 +106,13 @@ static void every_rank_has_the_answer_and_counts_of_one_process(void **state)
 {
     static const example examples[] = {
         {"bidegree", {5, 2, 18}, 65521, "matrix-f5", false},
-        {"bilinear", {3, 6, 9}, 2147483647, "matrix-f5", false}, /* with the F5 criterion */
-        {"bilinear", {3, 6, 9}, 65521, "matrix-f5", true},
+        {"bilinear", {3, 4, 7}, 65521, "matrix-f5", false}, /* with the F5 criterion */
+        {"bilinear", {2, 6, 8}, 2147483647, "matrix-f5", true},
         {"bidegree", {7, 3, 29}, 65521, "walk", false},
         {"bilinear", {4, 7, 11}, 2147483647, "walk", false}, /* with many solutions */
-        {"bilinear", {4, 7, 11}, 65521, "walk", true},
+        {"bilinear", {3, 10, 13}, 65521, "walk", true},
         {"cycle", {12, 12}, 65521, "walk", false}, /* with a degree fall */
-        {"fewnomial", {40, 120, 92}, 65521, "matrix-f5", false},
+        {"fewnomial", {30, 90, 67}, 65521, "matrix-f5", false},
         {"bidegree", {7, 3, 29}, 3, "auto", false},
     };
     for (size_t trial = 0; trial < SGB_COUNT_OF(examples); trial++) {

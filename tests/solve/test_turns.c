@@ -68,8 +68,9 @@ static outcome run_beside(sgb_context *context, rival *other, bool accepts)
     other->runtime = &runtime;
     context->memory_limit = 4 << 20; /* which soon ends a search that is never accepted */
     const sgb_stop_test stop = {decide, &accepts};
-    const sgb_task task = {&embedding, SGB_GOAL_SOLUTIONS, &(sgb_options){0},
-                           &(sgb_search){.stop = &stop}, .classical = {advance, reset, other}};
+    const sgb_turns_request task = {&embedding, SGB_GOAL_SOLUTIONS, &(sgb_options){0},
+                                    &(sgb_search){.stop = &stop},
+                                    .classical = {advance, reset, other}};
     outcome result = {0};
     result.status = sgb_take_turns(&runtime, &result.winner, &task);
     result.sparse_work = sgb_work_done(&runtime) - other->spent;

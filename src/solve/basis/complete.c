@@ -349,8 +349,8 @@ static sgb_status run_algorithms(basis_job *job, const sgb_embedding *embedding,
     }
     const sgb_stop_test stop = {accept_relaxation, job};
     sgb_search search = {.stop = &stop};
-    const sgb_task task = {embedding, SGB_GOAL_BASIS, job->options, &search,
-                           .classical = {advance_classical, reset_classical, job}};
+    const sgb_turns_request task = {embedding, SGB_GOAL_BASIS, job->options, &search,
+                                    .classical = {advance_classical, reset_classical, job}};
     job->search = &search;
     const sgb_status status = sgb_take_turns(job->runtime, winner, &task);
     job->search = NULL;

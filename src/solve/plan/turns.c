@@ -27,7 +27,7 @@ static const double patience_with_a_plan = 80;
 
 typedef struct turns {
     sgb_runtime *runtime;
-    const sgb_task *task;
+    const sgb_turns_request *task;
     sgb_plan plan;
     double spent[SGB_ALGORITHM_COUNT];
     bool has_run[SGB_ALGORITHM_COUNT];
@@ -277,7 +277,8 @@ static void tell_outcome(const turns *self, sgb_algorithm winner)
     sgb_note(context, "%s won, because %s", sgb_algorithm_name(winner), why);
 }
 
-sgb_status sgb_take_turns(sgb_runtime *runtime, sgb_algorithm *winner, const sgb_task *task)
+sgb_status sgb_take_turns(sgb_runtime *runtime, sgb_algorithm *winner,
+                          const sgb_turns_request *task)
 {
     const bool planned = task->options->algorithm == SGB_AUTO;
     SGB_SCOPED(turns) self = {runtime, .task = task};

@@ -13,7 +13,7 @@ typedef struct sgb_resumable {
     void *state;
 } sgb_resumable;
 
-typedef struct sgb_task {
+typedef struct sgb_turns_request {
     const sgb_embedding *embedding;
     sgb_goal goal;
     const sgb_options *options;
@@ -22,11 +22,12 @@ typedef struct sgb_task {
      * ask it before a costly step, as an algorithm does. */
     sgb_search *search;
     sgb_resumable classical;
-} sgb_task;
+} sgb_turns_request;
 
 /* Returns once the stopping test has accepted a relaxation, or classical F5 is done, and says which
  * algorithm that was. A sparse algorithm that is named runs alone. If it gives up below the maximal
  * degree it hands over to classical F5, except for Matrix-F5 in search of solutions. */
-sgb_status sgb_take_turns(sgb_runtime *runtime, sgb_algorithm *winner, const sgb_task *task);
+sgb_status sgb_take_turns(sgb_runtime *runtime, sgb_algorithm *winner,
+                          const sgb_turns_request *task);
 
 #endif
