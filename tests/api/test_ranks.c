@@ -107,7 +107,7 @@ static void every_rank_has_the_answer_and_counts_of_one_process(void **state)
     static const example examples[] = {
         {"bidegree", {5, 2, 18}, 65521, "matrix-f5", false},
         {"bilinear", {3, 4, 7}, 65521, "matrix-f5", false}, /* with the F5 criterion */
-        {"bilinear", {2, 6, 8}, 2147483647, "matrix-f5", true},
+        {"bidegree", {5, 2, 18}, 2147483647, "matrix-f5", true},
         {"bidegree", {7, 3, 29}, 65521, "walk", false},
         {"bilinear", {4, 7, 11}, 2147483647, "walk", false}, /* with many solutions */
         {"bilinear", {3, 10, 13}, 65521, "walk", true},
