@@ -226,7 +226,7 @@ static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
             other->cut_for == benchmark.cut_for &&
             strcmp(other->instance.system, benchmark.instance.system) == 0 &&
             strcmp(other->competitor, benchmark.competitor) == 0 &&
-            (other->threads == 1 || strcmp(other->placement, benchmark.placement) == 0)) {
+            (benchmark.placement == NULL || strcmp(other->placement, benchmark.placement) == 0)) {
             return SGB_OK;
         }
     }
