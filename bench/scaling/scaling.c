@@ -24,7 +24,8 @@ enum {
 /* Open MPI on this machine alone, over shared memory. Ranks are left unbound because Open MPI would
  * confine all the threads of a rank to one core. */
 static const char LOCAL_MPIRUN[] = "mpirun --oversubscribe --bind-to none --mca pml ob1 "
-                                   "--mca btl self,vader --mca oob_tcp_if_include lo";
+                                   "--mca btl self,vader --mca oob_tcp_if_include lo "
+                                   "--mca plm isolated --mca ras ^slurm";
 
 typedef struct word_list {
     char *text;

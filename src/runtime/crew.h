@@ -9,6 +9,7 @@
 #include <sys/queue.h>
 
 #include "base/memory.h"
+#include "runtime/machine/pages.h"
 #include "runtime/source.h"
 
 /* A thread wakes at most this many others, and each of those as many again. So 64 are running after
@@ -38,8 +39,9 @@ typedef struct sgb_crew {
     uint32_t coming;               /* threads that were woken, and have yet to take the lock */
     sgb_share region;              /* of the loop or pipeline under way */
 
-    bool alone;           /* there is no other crew */
-    sgb_allocator *arena; /* NULL if memory is not bound */
+    bool alone;               /* there is no other crew */
+    sgb_allocator *arena;     /* NULL if memory is not bound */
+    sgb_page_sampler sampler; /* in a traced job that places blocks, it stands before the arena */
 } sgb_crew;
 
 /* For a zeroed crew. */

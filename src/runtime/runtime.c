@@ -145,6 +145,13 @@ static sgb_status make_layout(sgb_runtime *runtime)
                                  layout->nodes[node].object->nodeset));
     }
     SGB_TRY(binds && layout->node_count > 1 ? make_interleaved_arena(context, team) : SGB_OK);
+    const bool samples = team->options.trace && team->options.placement != SGB_PLACEMENT_NONE &&
+                         hwloc_topology_is_thissystem(layout->topology);
+    for (uint32_t node = 0; samples && node < layout->node_count; node++) {
+        sgb_crew *crew = &team->crews[node];
+        sgb_page_sampler_init(&crew->sampler, binds ? crew->arena : team->arena,
+                              layout->nodes[node].object->os_index, &team->pages);
+    }
     for (uint32_t thread = 0; thread < runtime->threads; thread++) {
         team->members[thread].node = layout->places[thread].node;
     }
@@ -177,14 +184,23 @@ static bool is_large(size_t count, size_t size)
     return bytes >= LARGE_BLOCK && bytes < (double)PTRDIFF_MAX;
 }
 
+static const sgb_allocator *allocator_of(const sgb_team *team, uint32_t node)
+{
+    if (node >= team->layout.node_count) {
+        return team->arena;
+    }
+    const sgb_crew *crew = &team->crews[node];
+    return crew->sampler.source != NULL ? &crew->sampler.allocator
+           : crew->arena != NULL        ? crew->arena
+                                        : team->arena;
+}
+
 void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, size_t size)
 {
     if (!is_large(count, size)) {
         return sgb_allocate_aligned(runtime->context, NULL, count, size);
     }
-    const sgb_team *team = runtime->team;
-    const bool bound = node < team->layout.node_count && team->crews[node].arena != NULL;
-    return sgb_allocate_aligned(runtime->context, bound ? team->crews[node].arena : team->arena,
+    return sgb_allocate_aligned(runtime->context, allocator_of(runtime->team, node),
                                 sgb_arena_footprint(count * size), 1);
 }
 

@@ -28,6 +28,7 @@ typedef struct sgb_team {
     sgb_runtime_options options;
     sgb_member *members;
     sgb_allocator *arena; /* for memory that belongs to no node */
+    sgb_page_count pages; /* that the crews' samplers have looked up */
     double origin;        /* of the trace's clock */
 
     /* Made by sgb_team_lay_out, before any other thread exists. */

@@ -74,6 +74,8 @@ sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text)
     sgb_text_put(text, "{");
     sgb_json_open(text, "otherData", "{");
     sgb_json_count(text, "threads", runtime->threads);
+    sgb_json_count(text, "pages", runtime->team->pages.seen);
+    sgb_json_count(text, "pages_at_home", runtime->team->pages.at_home);
     /* What lies between the spans of a phase is serial work, so its length completes the picture.
      */
     sgb_json_open(text, "phases", "{");

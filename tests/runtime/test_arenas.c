@@ -1,10 +1,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "helpers/machines.h"
 #include "helpers/test.h"
 #include "runtime/machine/arena.h"
+#include "runtime/machine/pages.h"
 #include "runtime/team.h"
 
 __attribute__((weak)) int mallctl(const char *name, void *result, size_t *result_size, void *value,
@@ -122,9 +125,36 @@ static void blocks_count_against_the_budget(void **state)
     assert_non_null(sgb_worker_scratch(sgb_main_worker(&runtime), 2 * MEBIBYTE + MEBIBYTE / 2));
 }
 
+/* Only pages that have been touched are counted, and only on one node are they at home. */
+static void pages_are_counted_where_the_kernel_has_them(void **state)
+{
+    (void)state;
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    char *memory =
+        mmap(NULL, 100 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_ptr_not_equal(memory, MAP_FAILED);
+    madvise(memory, 100 * page, MADV_NOHUGEPAGE);
+    memset(memory, 1, 70 * page);
+    sgb_page_count all = {0};
+    sgb_page_count some = {0};
+    for (unsigned node = 0; node < 1024; node++) {
+        sgb_count_pages(&all, memory, 100 * page, node, SIZE_MAX);
+    }
+    sgb_count_pages(&some, memory, 100 * page, 1024, 10);
+    munmap(memory, 100 * page);
+    if (all.seen == 0) {
+        skip(); /* containers often refuse move_pages */
+    }
+    assert_int_equal(all.seen, 70 * 1024);
+    assert_int_equal(all.at_home, 70);
+    assert_in_range(some.seen, 5, 10);
+    assert_int_equal(some.at_home, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        context_test(pages_are_counted_where_the_kernel_has_them),
         context_test(blocks_are_zeroed_and_aligned_even_when_reused),
         context_test(blocks_share_an_arena_only_with_their_node_and_runtime),
         context_test(many_runtimes_leave_no_arenas_or_mappings),
