@@ -2,12 +2,13 @@
 
 #include <string.h>
 
-#include "solve/rational/bound.h"
 #include "solve/rational/images/images.h"
 #include "solve/rational/lifting/lifting.h"
 #include "solve/rational/lifting/numbers.h"
+#include "solve/rational/proof/bound.h"
+#include "solve/rational/proof/exact.h"
+#include "solve/rational/proof/substitute.h"
 #include "solve/rational/real/points.h"
-#include "solve/rational/substitute.h"
 #include "solve/rational/univariate.h"
 
 /* Substitution may take a share of the work so far, and so much more. It gets the larger amounts
@@ -25,7 +26,6 @@ typedef struct solver {
     const sgb_system *system; /* in the torus, without its denominators */
     sgb_system cleared;
     sgb_imager imager;
-    bool is_substituted; /* the parametrisation is proved to give distinct solutions */
 } solver;
 
 static void solver_clear(solver *self)
@@ -81,12 +81,11 @@ static sgb_status prove_parametrization(solver *self, bool *holds)
     }
     const double allowed =
         is_complete ? PROOF_FLOOR + PROOF_SHARE * work : CHECK_FLOOR + CHECK_SHARE * work;
-    self->is_substituted =
+    const bool substitutes =
         self->options->exact || sgb_substitution_cost(self->system, parametrization) <= allowed;
-    answer->certified = is_complete && self->is_substituted;
-    return self->is_substituted
-               ? sgb_parametrization_solves(runtime, self->system, parametrization, holds)
-               : SGB_OK;
+    answer->certified = is_complete && substitutes;
+    return substitutes ? sgb_parametrization_solves(runtime, self->system, parametrization, holds)
+                       : SGB_OK;
 }
 
 /* An sgb_lifting's `check`. It fills the answer, except for its real points. */
@@ -144,11 +143,6 @@ static bool is_evident(const sgb_system *system)
     return system->count == 0;
 }
 
-static sgb_status prove_by_basis(solver *self)
-{
-    return sgb_fail(self->runtime->context, SGB_LIMIT, "not proved");
-}
-
 sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
                                  const sgb_system *system, const sgb_options *options,
                                  const uint32_t *primes, size_t count)
@@ -166,7 +160,9 @@ sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answ
                 ? sgb_solve_univariate(context, answer, self.system)
                 : solve_by_lifting(&self, system, primes, count));
     answer->certified |= is_evident(self.system);
-    SGB_TRY(options->exact && !answer->certified ? prove_by_basis(&self) : SGB_OK);
+    SGB_TRY(options->exact && !answer->certified
+                ? sgb_prove_by_basis(runtime, answer, self.system, options)
+                : SGB_OK);
     if (answer->verdict == SGB_FINITELY_MANY) {
         sgb_enter_phase(context, SGB_PHASE_ISOLATE);
         SGB_TRY(sgb_find_real_points(runtime, &answer->real, &answer->parametrization,

@@ -12,6 +12,9 @@
 static const double METHOD_OVERRUN = 4;
 static const double METHOD_FLOOR = 1e8;
 
+/* To try a second method costs up to eight images, so it needs some 250 to come. */
+static const double RIVAL_BITS = 7500;
+
 sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_system *system,
                            const sgb_options *options)
 {
@@ -23,9 +26,16 @@ sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_s
     return SGB_NEW(context, &imager->form, system->variables);
 }
 
+static void forget_methods(sgb_imager *imager)
+{
+    sgb_method_clear(&imager->methods[0]);
+    sgb_method_clear(&imager->methods[1]);
+    imager->chosen = 0;
+}
+
 void sgb_imager_clear(sgb_imager *imager)
 {
-    sgb_method_clear(&imager->method);
+    forget_methods(imager);
     sgb_semigroup_clear(&imager->ring);
     sgb_free(imager->form);
     *imager = (sgb_imager){0};
@@ -74,11 +84,11 @@ static sgb_status learn(sgb_imager *imager, modular *self, double work, bool *fo
     const bool is_sparse = !sgb_algorithm_is_classical(winner);
     *found = false;
     if (is_sparse) {
-        SGB_TRY(sgb_method_learn(&imager->method, &self->radical, found, winner, &imager->options,
+        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, winner, &imager->options,
                                  work));
     }
     if (!*found && (!is_sparse || asked == SGB_AUTO)) {
-        SGB_TRY(sgb_method_learn(&imager->method, &self->radical, found, SGB_CLASSICAL_F5,
+        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, SGB_CLASSICAL_F5,
                                  &imager->options, work));
     }
     return SGB_OK;
@@ -100,13 +110,35 @@ static double expect_bits(const sgb_system *system, size_t distinct)
            fmin((double)system->variables / (double)system->count, 1);
 }
 
+/* A recording spares the classical engine much of its work, and the walk may have lost only to a
+ * head start. So before many primes the other one is tried too. */
+static sgb_status try_rival(sgb_imager *imager, modular *self)
+{
+    sgb_method *first = &imager->methods[0], *second = &imager->methods[1];
+    const bool is_classical = first->algorithm == SGB_CLASSICAL_F5;
+    SGB_SCOPED(sgb_radical) radical = self->radical;
+    radical.shape = (sgb_shape){0};
+    bool found = false;
+    SGB_TRY(sgb_method_learn(second, &radical, &found, is_classical ? SGB_WALK : SGB_CLASSICAL_F5,
+                             &imager->options, is_classical ? first->work : first->work / 2));
+    if (found && second->work < first->work && radical.degree == self->radical.degree) {
+        const sgb_radical old = self->radical;
+        self->radical = radical;
+        radical = old;
+        second->allowance = first->allowance;
+        imager->chosen = 1;
+    }
+    sgb_method_clear(&imager->methods[1 - imager->chosen]);
+    return SGB_OK;
+}
+
 /* The solver may simplify a system only if it need not parametrise it, so that is tried first. */
 static sgb_status solve_first(sgb_imager *imager, modular *self)
 {
     sgb_runtime *runtime = self->radical.runtime;
     double work = 0;
     bool found = false;
-    sgb_method_clear(&imager->method);
+    forget_methods(imager);
     imager->degree = imager->distinct = 0;
     SGB_TRY(solve_whole(imager, self, false, &work));
     imager->algorithm = self->answer.algorithm;
@@ -120,8 +152,13 @@ static sgb_status solve_first(sgb_imager *imager, modular *self)
         SGB_TRY(work > 2 * earlier ? learn(imager, self, work, &found) : SGB_OK);
         SGB_TRY(found ? SGB_OK : sgb_radical_of_answer(&self->radical, &self->answer));
     }
+    if (found && imager->options.algorithm == SGB_AUTO &&
+        expect_bits(imager->system, self->radical.degree) > RIVAL_BITS) {
+        SGB_TRY(try_rival(imager, self));
+    }
     sgb_note(runtime->context, "later primes %s %s", found ? "replay" : "are solved afresh, by",
-             sgb_algorithm_name(found ? imager->method.algorithm : self->answer.algorithm));
+             sgb_algorithm_name(found ? imager->methods[imager->chosen].algorithm
+                                      : self->answer.algorithm));
     if (self->radical.degree == 0) {
         return sgb_fail(runtime->context, SGB_FAILED, "the algorithms disagree modulo %u",
                         runtime->field.prime);
@@ -144,7 +181,7 @@ static sgb_status solve_later(const sgb_imager *imager, modular *self, sgb_image
     self->radical.form = imager->form;
     self->radical.trusted_degree = role == SGB_IMAGE_LATER ? imager->degree : 0;
     self->radical.is_trusted_radical = imager->distinct == imager->degree;
-    SGB_TRY(sgb_method_replay(&imager->method, &self->radical, &found));
+    SGB_TRY(sgb_method_replay(&imager->methods[imager->chosen], &self->radical, &found));
     self->radical.degree = found ? self->radical.degree : 0;
     return found ? SGB_OK : solve_whole(imager, self, true, &work);
 }

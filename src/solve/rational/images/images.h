@@ -24,7 +24,8 @@ typedef struct sgb_imager {
     sgb_algorithm algorithm;
     size_t degree, distinct;
     int64_t *form;
-    sgb_method method;
+    sgb_method methods[2]; /* one is none, or both */
+    size_t chosen;
     double expected_bits;
 } sgb_imager;
 

@@ -126,7 +126,10 @@ static sgb_status learn(sgb_method *method, sgb_radical *radical, bool *found)
                 ? sgb_record_classical(runtime, &method->recording, found, radical->system,
                                        RECORDING_OVERHEAD * method->allowance)
                 : plan_sparse(runtime->context, method, radical, found));
-    return *found ? replay(method, radical, found) : SGB_OK;
+    const double before = sgb_work_done(runtime);
+    SGB_TRY(*found ? replay(method, radical, found) : SGB_OK);
+    method->work = sgb_work_done(runtime) - before;
+    return SGB_OK;
 }
 
 sgb_status sgb_method_learn(sgb_method *method, sgb_radical *radical, bool *found,
@@ -134,7 +137,7 @@ sgb_status sgb_method_learn(sgb_method *method, sgb_radical *radical, bool *foun
 {
     sgb_runtime *runtime = radical->runtime;
     sgb_method_clear(method);
-    *method = (sgb_method){algorithm, work, .options = options};
+    *method = (sgb_method){algorithm, .allowance = work, .options = options};
     sgb_attempt attempt;
     SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
     const sgb_status status = sgb_attempt_end(runtime, &attempt, learn(method, radical, found));

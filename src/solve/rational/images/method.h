@@ -9,6 +9,7 @@
 /* All zeros is none. It stays at one address. */
 typedef struct sgb_method {
     sgb_algorithm algorithm; /* SGB_AUTO if there is none */
+    double work;             /* that a replay took */
     double allowance;        /* of work; an image that needs more is left to the whole solver */
 
     sgb_system system; /* modulo the first prime */

@@ -149,8 +149,7 @@ static sgb_status take_shape(sgb_radical *self, sgb_shape *shape)
     if (!is_trusted && sgb_shape_degree(shape) > 0) {
         bool units = false;
         SGB_TRY(sgb_shape_impose(self->runtime, shape, self->system));
-        SGB_TRY(self->torus ? sgb_shape_invert(self->runtime, shape, true, &units)
-                            : SGB_OK);
+        SGB_TRY(self->torus ? sgb_shape_invert(self->runtime, shape, true, &units) : SGB_OK);
     }
     self->degree = sgb_shape_degree(shape);
     if (self->degree > 1 && !(is_trusted && self->is_trusted_radical)) {

@@ -1,4 +1,4 @@
-#include "solve/rational/bound.h"
+#include "solve/rational/proof/bound.h"
 
 #include "groebner/walk/grading/grading.h"
 #include "groebner/walk/grading/mixed_volume.h"

@@ -1,6 +1,6 @@
 /* Substituting a parametrisation into a system over Q, exactly. */
-#ifndef SGB_SOLVE_RATIONAL_SUBSTITUTE_H
-#define SGB_SOLVE_RATIONAL_SUBSTITUTE_H
+#ifndef SGB_SOLVE_RATIONAL_PROOF_SUBSTITUTE_H
+#define SGB_SOLVE_RATIONAL_PROOF_SUBSTITUTE_H
 
 #include "runtime/runtime.h"
 #include "solve/rational/answer.h"

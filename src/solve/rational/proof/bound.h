@@ -2,8 +2,8 @@
  *
  * A square system has at most as many connected components of solutions as a generic one on the
  * same monomials has solutions. So if it has that many isolated solutions, it has no others. */
-#ifndef SGB_SOLVE_RATIONAL_BOUND_H
-#define SGB_SOLVE_RATIONAL_BOUND_H
+#ifndef SGB_SOLVE_RATIONAL_PROOF_BOUND_H
+#define SGB_SOLVE_RATIONAL_PROOF_BOUND_H
 
 #include "system/system.h"
 
