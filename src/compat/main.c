@@ -149,6 +149,8 @@ static sgb_status print_solutions(compat_job *job)
     const sgb_msolve_parts parts = job->flags.parts;
     const bool has_boxes = is_rational(job) && parts != SGB_MSOLVE_PARAMETRIZATION;
     SGB_TRY(set_number(job, "max-solutions", has_boxes ? INT32_MAX : 0));
+    const bool shows_parameter = parts != SGB_MSOLVE_BOXES || job->flags.genericity < 2;
+    SGB_TRY(set(job, "parametrize", shows_parameter ? "true" : "false"));
     SGB_TRY(set_number(job, "precision", job->flags.precision));
     SGB_TRY(checked(job, sgb_problem_solve(job->problem)));
     SGB_SCOPED(sgb_text) text = {.context = &job->context};

@@ -84,6 +84,7 @@ static void odd_systems_and_bases_survive_each_failed_allocation(void **state)
         {even, "auto", "text", "lex", sgb_problem_basis},
         {even, "classical-f5", "msolve", "grevlex", sgb_problem_basis},
         {"x,y\n0\nx^2-y/3, x-2^70*y", "classical-f5", "json", "grevlex", sgb_problem_basis},
+        {"x,y\n0\nx^2-2, 3*y-x", "classical-f5", "text", "grevlex", sgb_problem_solve},
         {"x,y\n0\nx^2-y/3, x*y-1", "exact", "msolve", "lex", sgb_problem_basis},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(tasks); i++) {

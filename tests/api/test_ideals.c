@@ -59,10 +59,31 @@ static void a_prime_reduces_a_system_over_q_and_reading_leaves_warnings(void **s
     sgb_problem_free(problem);
 }
 
+static void arrays_over_q_are_summed_exactly_and_give_real_points(void **state)
+{
+    (void)state;
+    sgb_problem *problem = sgb_problem_new();
+    assert_done(problem, sgb_problem_read_arrays(problem, 0, 1, NULL, 1, &(size_t){5},
+                                                 (const int64_t[]){INT64_MIN, INT64_MIN, 3, 7, -7},
+                                                 (const int32_t[]){0, 0, 1, 2, 2}));
+    assert_string_equal(test_get(problem, "prime"), "0");
+    assert_done(problem, sgb_problem_basis(problem));
+    assert_string_equal(test_get(problem, "basis"), "x1-18446744073709551616/3\n");
+    assert_done(problem, sgb_problem_solve(problem));
+    assert_string_equal(test_get(problem, "count"), "1");
+    assert_string_equal(test_get(problem, "real-points"),
+                        "18446744073709551616/3 18446744073709551616/3\n");
+    size_t count = 1;
+    sgb_problem_points(problem, &count, NULL);
+    assert_int_equal(count, 0);
+    sgb_problem_free(problem);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(options_derive_an_ideal_until_they_are_unset),
+        cmocka_unit_test(arrays_over_q_are_summed_exactly_and_give_real_points),
         cmocka_unit_test(a_cancelled_hilbert_series_leaves_the_basis),
         cmocka_unit_test(a_prime_reduces_a_system_over_q_and_reading_leaves_warnings),
     };

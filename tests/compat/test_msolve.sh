@@ -56,7 +56,7 @@ prints '^1\*_xx\[1\]\^1\+1073741826\*_xx\[2\]\^1\*_xx\[3\]\^2\]:$'
 fails "-e: expected fewer than the 3 variables" -f in.ms -e 3
 
 write_system in.ms x,y 1073741827 'x^2-y,' 'y^2-1,' 'x^4-1,' '0,' '2*x^3'
-writes '[0,\n0,\n2*x^1*y^1]:\n' -n 3
+peer='' writes '[0,\n0,\n2*x^1*y^1]:\n' -n 3 # msolve does not count a zero
 fails "fewer than 6 polynomials" -f in.ms -n 6
 exits 0 "$stand_in" -f in.ms --normal-form 5
 prints '^2\*x\^3\]:$'
@@ -69,7 +69,50 @@ exits 0 "$stand_in" -f in.ms -c 0
 prints_nothing
 says "not generic enough"
 
+# Over Q.
+rational_header() {
+    header "$@" | sed s/1073741827/0/
+}
+write_system in.ms x,y 0 'x^2-2*y^2+1/3,' '3*x*y-1'
+curve="[0, [0, \n2, \n4, \n['x', 'y'],\n[0, 1],\n[1,\n[[4, [-1, 0, -3, 0, 18]],\n[3, [0, -6, 0, 72]],\n"
+writes "${curve}[\n[[3, [2, 0, -24, 0]],\n1]\n]]]]]:\n" -P 2
+writes "$(rational_header "Reduced Groebner basis" "x, y" "" 3)
+[3*x*y-1, \n3*x^2-6*y^2+1, \n6*y^3-x-y]:\n" -g 2
+writes "$(rational_header "Leading ideal" "x, y" "" 3)\n[x*y, \nx^2, \ny^3]:\n" -g 1
+exits 0 "$stand_in" -f in.ms -g 2 -e 1
+prints '^#variable order: +y$'
+prints '^\[18\*y\^4-3\*y\^2-1\]:$'
+exits 0 "$stand_in" -f in.ms -g 2 -N 2
+prints '^3\*x\^2-6\*y\^2\+1\]:$'
+
+# Both points are (t, t) for t^2 = 1/3. The ends are evaluated as the callers do, here by awk.
+exits 0 "$stand_in" -f in.ms -p 20
+ends=$(tr -d '\n' <"$out" | sed 's/^\[0, \[1,//' | tr -d '[]:')
+awk "BEGIN { split(sprintf(\"%.17g %.17g %.17g %.17g %.17g %.17g %.17g %.17g\", $ends), e)
+    for (i = 1; i < 8; i += 2) {
+        t = (i < 4 ? -1 : 1) * sqrt(1 / 3)
+        if (e[i] > t || t > e[i + 1] || e[i + 1] - e[i] > 2 ^ -20) exit 1 } }" || fail "a wrong box"
+
+# The boxes follow the order of the parametrisation's variables only if that is printed.
+write_system in.ms x,y 0 'x^2-1,' '2*y-1'
+writes '[0, [1,\n[[[-1, -1], [1 / 2, 1 / 2]], [[1, 1], [1 / 2, 1 / 2]]]\n]]:\n'
+exits 0 "$stand_in" -f in.ms -P 1
+prints "^\['y', 'x'\],$"
+prints '^\[\[\[1 / 2, 1 / 2\], \[-1, -1\]\], '
+write_system in.ms x 0 '3*x-1'
+exits 0 "$stand_in" -f in.ms -p 4
+prints '^\[\[\[85 / 2\^8, 86 / 2\^8\]\]\]$'
+write_system in.ms x 0 'x^2+1'
+writes '[0, [1,\n[]\n]]:\n'
+write_system in.ms x,y 0 'x^2*y-x^2/2,' 'x/3'
+exits 0 "$stand_in" -f in.ms -S
+prints '^\[2\*y-1\]:$'
+write_system in.ms x 0 '2*x-1,' 'x^3'
+exits 0 "$stand_in" -f in.ms -n 1
+prints_exactly <<<'[1/8]:'
+
 # Macaulay2 reads the output file, and an old version ignores the exit code.
+write_system in.ms x,y 1073741827 'x^2,' 'y^2'
 exits 0 "$stand_in" -g 2 -t 2 -v 2 -f in.ms -o out.ms
 prints_nothing
 grep -qxF '1*x^2]:' out.ms || fail "the output file lacks the basis"

@@ -29,11 +29,22 @@ class Sage(unittest.TestCase):
         self.assertEqual(sage.ideal(sparsegb.basis(ideal, saturate=x)), ideal.saturation(x)[0])
         self.assertEqual(sparsegb.dimension(ideal), ideal.dimension())
 
+    def test_results_over_q_equal_sages(self):
+        for base, order in ((sage.QQ, "degrevlex"), (sage.QQ, "lex"), (sage.ZZ, "deglex")):
+            ring = sage.PolynomialRing(sage.QQ, "x,y,z", order=order)
+            ideal = sage.sage.rings.ideal.Katsura(ring)
+            system = [f.change_ring(base) for f in ideal.gens()]
+            found = sparsegb.basis(system)
+            self.assertEqual(found, sorted(ideal.groebner_basis()))
+            self.assertIs(found[0].parent(), ring)
+            f = sum(ring.gens()) ** 5 / 7
+            self.assertEqual(sparsegb.reduce(system, f), ideal.reduce(f))
+            self.assertEqual(sparsegb.solve(system).count, len(ideal.variety(sage.AA)))
+
     def test_other_rings_of_coefficients(self):
         x, y = sage.PolynomialRing(sage.QQ, "x,y").gens()
         self.assertEqual(sparsegb.solve([x / 2 - 1, y - 3], [y, x], sage.ZZ(7)).solutions, [(3, 2)])
         self.assertEqual(sparsegb.basis([2 * x - 1], prime=7)[0].base_ring(), sage.GF(7))
-        self.assertRaisesRegex(sparsegb.InputError, "characteristic 0", sparsegb.solve, [x])
         u = sage.PolynomialRing(sage.GF(7), "u").gen()
         self.assertEqual(sparsegb.basis([u**2 - 1, u**3 - 1]), [u - 1])
         self.assertEqual(sparsegb.solve(u**2 - 2).solutions, [(3,), (4,)])

@@ -2,6 +2,7 @@
 
 import random
 import unittest
+from fractions import Fraction
 
 import sympy
 from sympy.abc import a, t, x, y, z
@@ -29,6 +30,59 @@ class Sympy(unittest.TestCase):
                                  theirs.exprs[::-1])
                 self.assertEqual(sparsegb.reduce(system, f, variables, prime, order=order),
                                  theirs.reduce(f)[1])
+
+    def test_bases_and_normal_forms_over_q_equal_sympys(self):
+        rng = random.Random(18)
+        for trial in range(24):
+            order, exact = ("lex", "grevlex", "grlex")[trial % 3], trial % 2 == 0
+            variables = rng.sample([x, y, z], rng.randint(2, 3))
+            system = [draw_polynomial(rng, variables, 2) + rng.choice(variables) / rng.randint(2, 9)
+                      for _ in range(rng.randint(1, 3))]
+            f = draw_polynomial(rng, variables, 4) / 3
+            theirs = sympy.groebner(system, *variables, domain="QQ", order=order)
+            with self.subTest(system=system, order=order):
+                found = sparsegb.basis(system, variables, order=order, exact=exact)
+                self.assertEqual((found, found.certified), (theirs.exprs[::-1], exact))
+                self.assertEqual(sparsegb.reduce(system, f, variables, order=order, exact=exact),
+                                 theirs.reduce(f)[1])
+
+    def test_real_points_are_sympys_real_roots(self):
+        rng = random.Random(19)
+        for _ in range(8):
+            f = (draw_polynomial(rng, [x], 5) + x**6) * (3 * x - 1)
+            roots = sorted(set(sympy.real_roots(f)))
+            answer = sparsegb.solve([f, y - x / 2], [x, y], precision=40)
+            self.assertEqual((answer.prime, answer.degree, answer.count), (0, 7, len(roots)))
+            for (side, half), root in zip(answer.solutions, roots):
+                self.assertTrue(side.lower <= root <= side.upper)
+                self.assertTrue(half.lower <= root / 2 <= half.upper)
+                self.assertLessEqual(side.upper - side.lower, Fraction(1, 2**40))
+                self.assertEqual(side.is_exact, root.is_Rational)
+
+    def test_the_parametrisation_over_q_satisfies_the_system(self):
+        system = [x**2 - sympy.Rational(2, 3), y**2 + y - 5]
+        curve = sparsegb.solve(system, parametrize=True).parametrization
+
+        def in_t(coefficients):
+            return sum(sympy.Rational(c) * t**k for k, c in enumerate(coefficients))
+
+        point = [in_t(f) for f in curve.coordinates]
+        zeros = [f.subs(dict(zip([x, y], point))) for f in system]
+        zeros += [in_t(curve.denominator) * a - in_t(b) for a, b in zip(point, curve.numerators)]
+        zeros.append(curve.form[0] * point[0] + curve.form[1] * point[1] - t)
+        self.assertEqual([sympy.rem(f, in_t(curve.eliminant), t) for f in zeros], [0] * 5)
+        self.assertEqual(len(curve.eliminant), 5)
+
+    def test_long_fractions_polys_and_decimals_over_q(self):
+        big = sympy.Rational(-(10**5000) - 1, 3**3000)
+        self.assertTrue(sparsegb.basis([x - big]) == [x - big])
+        self.assertTrue(sparsegb.solve([x - big]).solutions[0][0] == (Fraction(big.p, big.q),) * 2)
+        self.assertEqual(sparsegb.basis([sympy.Poly(2 * x - 1)]),
+                         [sympy.Poly(x - sympy.S.Half, domain="QQ")])
+        self.assertEqual(sparsegb.basis(["x - 1.5e-3", "2E2*y = x"]), ["y-3/400000", "x-3/2000"])
+        self.assertEqual(sparsegb.basis([2 / x - y], torus=True), [x * y - 2])
+        self.assertEqual(sparsegb.dimension([x * y - sympy.S.Half]), 1)
+        self.assertEqual(sparsegb.hilbert_numerator([x * y - sympy.S.Half]), [1, 0, -1])
 
     def test_polys_come_back_as_polys_and_name_their_ring(self):
         system = [sympy.Poly(f, y, x, modulus=7) for f in (x + y - 5, x * y - 6)]

@@ -245,7 +245,7 @@ class SageRing(Ring):
         base = parent.base_ring()
         if not (base.is_prime_field() or str(base) == "Integer Ring" or
                 (base.is_finite() and base.cardinality() == base.characteristic())):
-            raise InputError(f"the coefficients lie in {base}, which is neither Q nor a prime field")
+            raise InputError(f"the coefficients lie in {base}, not in Q or a prime field")
         self.prime = _one_prime(prime, [int(parent.characteristic())])
         self._source = self._parent = parent
         if self.prime != parent.characteristic():

@@ -84,6 +84,38 @@ static sgb_status find_tuple(sgb_lexer *lexer, bool *is_tuple)
     return SGB_OK;
 }
 
+static bool is_comma_between_digits(const sgb_lexer *lexer)
+{
+    const sgb_token *token = &lexer->token;
+    return sgb_token_is(token, ",") && token->offset > lexer->source->offset &&
+           sgb_is_digit(token->text[-1]) && sgb_is_digit(token->text[1]);
+}
+
+static bool ends_in_constant(const sgb_system *system, size_t known)
+{
+    return system->count > known && sgb_system_at(system, known).count == 1 &&
+           sgb_monomials_at(&system->monomials, sgb_system_at(system, known).terms[0].monomial)
+                   .count == 0;
+}
+
+/* Reads an item. With decimal commas, x-1,5 and 1,5*x are lists that hold a constant. */
+static sgb_status read_item(sgb_reading *reading, sgb_position *tight_comma)
+{
+    const sgb_lexer *lexer = &reading->parser.lexer;
+    const size_t known = reading->collector.system->count;
+    const sgb_position before = *tight_comma;
+    SGB_TRY(sgb_read_equation(reading));
+    *tight_comma = is_comma_between_digits(lexer) ? lexer->token.position : (sgb_position){0};
+    const sgb_position suspect = before.line > 0 ? before : *tight_comma;
+    if (suspect.line > 0 && lexer->dialect.decimals &&
+        ends_in_constant(reading->collector.system, known)) {
+        return sgb_warn(reading, suspect,
+                        "this comma separates two polynomials, one of them a constant; write a "
+                        "decimal as 1.5, and 1000 without a comma");
+    }
+    return SGB_OK;
+}
+
 static sgb_status read_list(sgb_reading *reading)
 {
     sgb_lexer *lexer = &reading->parser.lexer;
@@ -92,8 +124,9 @@ static sgb_status read_list(sgb_reading *reading)
     int closer = SGB_TOKEN_END;
     SGB_TRY(find_tuple(lexer, &is_tuple));
     SGB_TRY(sgb_open_list(lexer, is_tuple, &closer));
+    sgb_position tight_comma = {0};
     while (token->kind != closer) {
-        SGB_TRY(sgb_read_equation(reading));
+        SGB_TRY(read_item(reading, &tight_comma));
         if (token->kind != ',' && token->kind != closer) {
             return sgb_refuse_continuation(
                 lexer, closer == SGB_TOKEN_END ? "an operator or a comma"

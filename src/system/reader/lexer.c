@@ -313,10 +313,9 @@ static sgb_status scan_number(sgb_lexer *lexer)
         return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT, "this number has a stray '.'");
     }
     if (*end == '.') {
-        return sgb_fail_at(
-            lexer, token->position, SGB_BAD_INPUT,
-            "a decimal point has no meaning modulo a prime; write an integer, or a fraction "
-            "such as 3/2");
+        return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
+                           "a decimal point is read only in an input over Q, and not modulo a "
+                           "prime; write an integer, or a fraction such as 3/2");
     }
     const bool scientific = skip_power_of_ten(end) != end;
     const bool hexadecimal = token->length == 1 && end[-1] == '0' && *end == 'x' &&

@@ -104,6 +104,7 @@ sgb_status sgb_prove_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms,
     SGB_TRY(sgb_order_parse(context, &order, system->variables, options->embedding.order));
     SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
     SGB_TRY(sgb_reducers_init(context, &reducers, &basis->polynomials, &order));
+    sgb_enter_phase(context, SGB_PHASE_CERTIFY);
     forms->count = dividends->count;
     SGB_TRY(SGB_NEW(context, &forms->is_zero, forms->count));
     SGB_TRY(sgb_system_init_like(context, &forms->nonzero, system));

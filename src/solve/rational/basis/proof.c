@@ -229,6 +229,7 @@ static sgb_status prove_grevlex_basis(sgb_runtime *runtime, sgb_basis *basis,
     SGB_TRY(homogenise(context, &homogeneous, system));
     SGB_TRY(
         lift_until_proved(basis, &(claim){runtime, &homogeneous, &grevlex_order, NULL}, options));
+    sgb_enter_phase(context, SGB_PHASE_CERTIFY);
     SGB_TRY(sgb_system_init_like(context, &minimal, system));
     SGB_TRY(dehomogenise(context, &minimal, &basis->polynomials));
     sgb_system_clear(&basis->polynomials);

@@ -59,18 +59,25 @@ static uint32_t own_variable(const sgb_shape *shape)
     return variable;
 }
 
+static sgb_status try_variable(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
+                               uint32_t variable, bool *separates)
+{
+    for (uint32_t v = 0; v < shape->generators; v++) {
+        form[v] = v == variable;
+    }
+    return sgb_shape_change_form(runtime, shape, form, separates);
+}
+
 sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
                                  bool wants_last)
 {
     const uint32_t own = own_variable(shape), last = shape->generators - 1;
-    const uint32_t variables[] = {wants_last ? last : own, wants_last ? own : last};
     bool separates = false;
-    for (size_t i = 0; i < SGB_COUNT_OF(variables) && !separates; i++) {
-        for (uint32_t v = 0; v <= last; v++) {
-            form[v] = v == variables[i];
-        }
-        SGB_TRY(variables[i] != SGB_ABSENT ? sgb_shape_change_form(runtime, shape, form, &separates)
-                                           : SGB_OK);
+    if (!wants_last && own != SGB_ABSENT) {
+        SGB_TRY(try_variable(runtime, shape, form, own, &separates));
+    }
+    for (uint32_t i = 0; i <= (wants_last ? last : 0) && !separates; i++) {
+        SGB_TRY(try_variable(runtime, shape, form, last - i, &separates));
     }
     sgb_random random = {last};
     for (uint32_t i = 0; i < FORMS_PER_RANGE * MOST_WEIGHT_BITS && !separates; i++) {

@@ -13,8 +13,9 @@ sgb_status sgb_form_residues(sgb_runtime *runtime, sgb_residue **residues, const
 sgb_status sgb_shape_change_form(sgb_runtime *runtime, sgb_shape *shape, const int64_t *form,
                                  bool *separates);
 
-/* Sets `form` to one with small weights that does, and rewrites the shape in it. That is the
- * shape's own if it is a variable, unless the caller `wants_last`; and else the last variable. */
+/* Sets `form` to one with small weights that does, and rewrites the shape in it. It tries the
+ * shape's own if that is a variable, then the last variable; or if the caller `wants_last`, every
+ * variable from the last. */
 sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
                                  bool wants_last);
 
