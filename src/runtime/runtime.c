@@ -50,7 +50,8 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
 
     SGB_TRY(SGB_NEW(context, &runtime->team, 1));
     sgb_team *team = runtime->team;
-    *team = (sgb_team){.options = *options, .origin = sgb_clock()};
+    *team = (sgb_team){
+        .options = *options, .prefaulter = sgb_prefaulter_of(runtime), .origin = sgb_clock()};
     if (options->topology != NULL) {
         SGB_TRY(sgb_layout_load(context, &team->layout, options->topology));
     }
@@ -215,8 +216,7 @@ void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_
         return NULL;
     }
     if (block == SGB_ANY_BLOCK) {
-        return sgb_allocate_aligned(runtime->context,
-                                    team->interleaved != NULL ? team->interleaved : team->arena,
+        return sgb_allocate_aligned(runtime->context, &team->prefaulter.allocator,
                                     sgb_arena_footprint(count * size), 1);
     }
     const uint32_t owner = is_placed ? sgb_block_owner(&team->layout, block) : SGB_ANY_NODE;

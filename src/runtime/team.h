@@ -24,12 +24,19 @@ typedef struct sgb_member {
     alignas(SGB_CACHE_LINE) sgb_sleeper sleeper;
 } sgb_member;
 
+/* The allocator of large matrices that belong to no node. */
+typedef struct sgb_prefaulter {
+    sgb_allocator allocator; /* first, so that each pointer converts to the other */
+    sgb_runtime *runtime;
+} sgb_prefaulter;
+
 typedef struct sgb_team {
     sgb_runtime_options options;
     sgb_member *members;
     sgb_allocator *arena; /* for memory that belongs to no node */
     sgb_page_count pages; /* that the crews' samplers have looked up */
-    double origin;        /* of the trace's clock */
+    sgb_prefaulter prefaulter;
+    double origin; /* of the trace's clock */
 
     /* Made by sgb_team_lay_out, before any other thread exists. */
     sgb_layout layout;
@@ -55,6 +62,12 @@ sgb_status sgb_team_lay_out(sgb_runtime *runtime);
 /* As sgb_allocate_block, on a node of the layout if there is one yet. */
 #define SGB_ANY_NODE UINT32_MAX
 void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, size_t size);
+
+/* prefault.c */
+
+/* It takes from the interleaved arena if there is one, so the team is laid out before it is used,
+ * or never has one. Outside a task, the helpers fault the memory in. */
+sgb_prefaulter sgb_prefaulter_of(sgb_runtime *runtime);
 
 /* helpers.c */
 

@@ -18,7 +18,6 @@
 #endif
 
 enum {
-    HUGE_PAGE = 2 << 20,
     /* jemalloc doubles its reservations for ever by default, which would exhaust `ulimit -v`. */
     LARGEST_RESERVATION = 256 << 20,
 };
@@ -38,7 +37,7 @@ typedef struct arena {
 /* Zeroed pages that start on a huge page. Both sizes are multiples of the page size. */
 static void *map_pages(const arena *self, size_t bytes, size_t alignment)
 {
-    alignment = SGB_MAX(alignment, (size_t)HUGE_PAGE);
+    alignment = SGB_MAX(alignment, (size_t)SGB_HUGE_PAGE);
     char *start =
         mmap(NULL, bytes + alignment, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED) {
@@ -65,7 +64,7 @@ static void *map_pages(const arena *self, size_t bytes, size_t alignment)
 /* Below a huge page a mapping gains nothing but its node, and malloc reuses memory. */
 static bool deserves_mapping(const arena *self, size_t bytes)
 {
-    return self->nodes != NULL || bytes >= HUGE_PAGE;
+    return self->nodes != NULL || bytes >= SGB_HUGE_PAGE;
 }
 
 static size_t mapping_size(size_t bytes)
@@ -183,7 +182,7 @@ size_t sgb_arena_footprint(size_t bytes)
     if (sgb_has_jemalloc()) {
         const size_t header = 2 * SGB_CACHE_LINE; /* at most, that sgb_allocate_aligned adds */
         const size_t size_class = nallocx(bytes + header, 0);
-        return size_class > 0 ? SGB_MIN(size_class - header, bytes + HUGE_PAGE) : bytes;
+        return size_class > 0 ? SGB_MIN(size_class - header, bytes + SGB_HUGE_PAGE) : bytes;
     }
 #endif
     return bytes;
@@ -192,7 +191,8 @@ size_t sgb_arena_footprint(size_t bytes)
 void sgb_arena_prefault(void *block, size_t bytes)
 {
     volatile char *memory = block;
-    for (size_t offset = -(uintptr_t)block % HUGE_PAGE; offset < bytes; offset += HUGE_PAGE) {
+    for (size_t offset = -(uintptr_t)block % SGB_HUGE_PAGE; offset < bytes;
+         offset += SGB_HUGE_PAGE) {
         memory[offset] = 0;
     }
 }

@@ -8,6 +8,10 @@
 
 #include "base/memory.h"
 
+enum {
+    SGB_HUGE_PAGE = 2 << 20
+};
+
 /* Pages are dealt to the nodes in turn. With NULL for those, each is left to the thread that first
  * touches it. The topology and the set outlive the arena, and the arena its blocks. */
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,
