@@ -14,7 +14,7 @@ enum {
 typedef struct sgb_instance {
     const char *system; /* a family and its parameters, as "bilinear/2/29/40"; or any name */
     const char *file;   /* NULL to generate `system` */
-    uint32_t prime;     /* 0 is SGB_BENCH_PRIME; a file has its own */
+    uint32_t prime;     /* as for sgb_generate; a file has its own */
     uint64_t seed;      /* usually SGB_BENCH_SEED */
     sgb_bench_task task;
     bool peers_basis; /* peers may stop at a basis, as when it spells out the one solution */

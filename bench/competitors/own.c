@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "bench/competitors/boxes.h"
 #include "bench/competitors/competitor.h"
 #include "bench/results/json.h"
 
@@ -180,6 +181,23 @@ static sgb_status read_points(sgb_trial *trial, const json_t *list, uint32_t *po
     return SGB_OK;
 }
 
+static sgb_status read_boxes(sgb_trial *trial, const json_t *list, bool all)
+{
+    SGB_SCOPED(sgb_text) text = {.context = trial->context};
+    sgb_text_put(&text, "");
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const json_t *box = json_array_get(list, i);
+        for (size_t j = 0; j < 2 * json_array_size(box); j++) {
+            const char *end = json_string_value(json_array_get(json_array_get(box, j / 2), j % 2));
+            sgb_text_put(&text, end != NULL ? end : "?");
+            sgb_text_put(&text, ",");
+        }
+    }
+    SGB_TRY(text.status);
+    const sgb_claimed_boxes boxes = {text.data, trial->workload->system.variables, all};
+    return sgb_verify_boxes(trial->context, trial->workload, &boxes, &trial->findings);
+}
+
 static bool in_polynomial_ring(const json_t *root)
 {
     const char *ring = sgb_json_string(root, "ring");
@@ -220,6 +238,9 @@ static sgb_status read_solutions(sgb_trial *trial, const json_t *root)
         json_is_integer(json_object_get(root, "degree"))) {
         sgb_findings_state(&trial->findings, "degree=%.0f",
                            number_of(json_object_get(root, "degree")));
+    }
+    if (system->prime == 0) {
+        return read_boxes(trial, list, claimed.all);
     }
     SGB_SCRATCH uint32_t *points = NULL;
     SGB_TRY(SGB_NEW(context, &points, claimed.count * system->variables));

@@ -1,12 +1,15 @@
 /* msolve and Singular as competitors. Where their task and ours cannot be made the same, theirs is
- * the smaller: neither finds roots, and they may print only a basis's leading monomials. */
+ * the smaller: neither finds roots modulo p, and they may print only a basis's leading monomials.
+ */
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
 #include <flint/ulong_extras.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "bench/competitors/boxes.h"
 #include "bench/competitors/competitor.h"
 #include "bench/output.h"
 #include "bench/results/json.h"
@@ -146,6 +149,32 @@ static sgb_status verify_parametrization(sgb_trial *trial, const parametrization
     return sgb_verify_points(trial->context, trial->workload, &claimed, &trial->findings);
 }
 
+static sgb_verdict verdict_of(int64_t dimension)
+{
+    return dimension < 0   ? SGB_NO_SOLUTION
+           : dimension > 0 ? SGB_INFINITELY_MANY
+                           : SGB_FINITELY_MANY;
+}
+
+/* Over Q the answer is [-1], [1, ...] or [0, [1, BOXES]]. */
+static sgb_status read_msolve_boxes(sgb_trial *trial, const char *answer)
+{
+    const sgb_system *system = &trial->workload->system;
+    const long dimension = strtol(answer + 1, NULL, 10);
+    const char *list = strchr(answer + 1, '[');
+    SGB_TRY(sgb_verify_verdict(trial->context, trial->workload, verdict_of(dimension),
+                               &trial->findings));
+    if (dimension != 0) {
+        return SGB_OK;
+    }
+    if (list == NULL || strncmp(list, "[1,", strlen("[1,")) != 0) {
+        return sgb_fail(trial->context, SGB_BAD_INPUT, "no real points");
+    }
+    const sgb_claimed_boxes boxes = {
+        list + strlen("[1,"), system->variables * (sgb_system_is_laurent(system) ? 2 : 1), true};
+    return sgb_verify_boxes(trial->context, trial->workload, &boxes, &trial->findings);
+}
+
 static sgb_status read_msolve_solutions(sgb_trial *trial, sgb_text *output)
 {
     /* But for its quotes and its final colon, the answer is JSON. */
@@ -154,15 +183,15 @@ static sgb_status read_msolve_solutions(sgb_trial *trial, sgb_text *output)
     if (open == NULL || close == NULL || close < open) {
         return sgb_fail(trial->context, SGB_BAD_INPUT, "no answer");
     }
+    if (trial->workload->system.prime == 0) {
+        return read_msolve_boxes(trial, open);
+    }
     for (char *quote = output->data; (quote = strchr(quote, '\'')) != NULL;) {
         *quote = '"';
     }
     json_auto_t *root = NULL;
     SGB_TRY(sgb_json_parse(trial->context, &root, "stdout", open, (size_t)(close - open + 1)));
-    const json_int_t dimension = json_integer_value(json_array_get(root, 0));
-    const sgb_verdict verdict = dimension < 0   ? SGB_NO_SOLUTION
-                                : dimension > 0 ? SGB_INFINITELY_MANY
-                                                : SGB_FINITELY_MANY;
+    const sgb_verdict verdict = verdict_of(json_integer_value(json_array_get(root, 0)));
     SGB_TRY(sgb_verify_verdict(trial->context, trial->workload, verdict, &trial->findings));
     if (verdict != SGB_FINITELY_MANY) {
         return SGB_OK;

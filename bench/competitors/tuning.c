@@ -65,8 +65,9 @@ static size_t list_candidates(const sgb_trial *trial, sgb_msolve_settings *candi
         sgb_read_msolve_settings(list != NULL ? list : usual_settings, candidates);
     size_t count = 0;
     for (size_t i = 0; i < listed; i++) {
-        const bool replaced = trial->workload->system.prime < PROBABILISTIC_PRIME &&
-                              candidates[i].linear_algebra > EXACT_SPARSE;
+        const uint32_t prime = trial->workload->system.prime;
+        const bool replaced =
+            prime > 0 && prime < PROBABILISTIC_PRIME && candidates[i].linear_algebra > EXACT_SPARSE;
         candidates[count] = replaced ? spell(EXACT_SPARSE, candidates[i].pairs) : candidates[i];
         size_t first = 0;
         while (strcmp(candidates[first].text, candidates[count].text) != 0) {

@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "system/rational.h"
 #include "system/read.h"
 
 /* Divisibility tests that counting a staircase may spend: about a second. */
@@ -186,6 +187,18 @@ sgb_status sgb_verify_leading_ideal(sgb_context *context, const sgb_workload *wo
     return verdict == SGB_FINITELY_MANY ? state_degree(context, basis, findings) : SGB_OK;
 }
 
+/* Over Q it is taken modulo a prime, and over the lead, which programs scale in different ways. */
+static sgb_residue digest_coefficient(const sgb_system *basis, sgb_term term, sgb_term lead)
+{
+    sgb_residue value = term.coefficient, scale = 1;
+    if (basis->prime == 0) {
+        sgb_rational_residue(sgb_rational_of(basis, term), INT32_MAX, &value);
+        sgb_rational_residue(sgb_rational_of(basis, lead), INT32_MAX, &scale);
+    }
+    return scale > 1 ? sgb_residue_multiply(value, sgb_residue_invert(scale, INT32_MAX), INT32_MAX)
+                     : value;
+}
+
 /* It does not depend on the order of the polynomials, or of their terms. */
 static uint64_t digest_basis(const sgb_system *basis)
 {
@@ -196,7 +209,7 @@ static uint64_t digest_basis(const sgb_system *basis)
         for (size_t j = 0; j < polynomial.count; j++) {
             const sgb_term term = polynomial.terms[j];
             hash += sgb_mix(sgb_monomial_hash(sgb_monomials_at(&basis->monomials, term.monomial)) +
-                            term.coefficient);
+                            digest_coefficient(basis, term, polynomial.terms[0]));
         }
         digest += sgb_mix(hash);
     }

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "bench/generate/generate.h"
 #include "bench/output.h"
+#include "system/rational.h"
 #include "system/read.h"
 #include "system/write.h"
 
@@ -118,15 +119,17 @@ static sgb_status add_inverses(sgb_context *context, sgb_system *system, const s
                         (sgb_factor){factor.variable + inverse * n, abs(factor.exponent)};
                 }
             }
-            SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){factors, count},
-                                        term->coefficient));
+            sgb_term own = *term;
+            SGB_TRY(sgb_monomials_insert(context, &system->monomials,
+                                         (sgb_monomial){factors, count}, &own.monomial));
+            SGB_TRY(sgb_system_push_like(context, system, laurent, own));
         }
         SGB_TRY(sgb_system_end_polynomial(context, system));
     }
     for (uint32_t i = 0; i < n; i++) {
         const sgb_factor product[] = {{i, 1}, {n + i, 1}};
-        SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){product, 2}, 1));
-        SGB_TRY(sgb_system_add_term(context, system, (sgb_monomial){0}, system->prime - 1));
+        SGB_TRY(sgb_system_add_sign(context, system, (sgb_monomial){product, 2}, 1));
+        SGB_TRY(sgb_system_add_sign(context, system, (sgb_monomial){0}, -1));
         SGB_TRY(sgb_system_end_polynomial(context, system));
     }
     return SGB_OK;

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "bench/generate/families.h"
+#include "system/rational.h"
 #include "system/read.h"
 
 static const struct recipe {
@@ -143,6 +144,26 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
     return SGB_OK;
 }
 
+/* These fit their data to the planted point by dividing, or need its coordinates to differ. */
+static bool needs_prime_field(const struct recipe *recipe)
+{
+    return recipe->generate == sgb_generate_pole || recipe->generate == sgb_generate_stewart ||
+           recipe->generate == sgb_generate_quadrature;
+}
+
+/* Replaces each residue by the integer nearest zero that it stands for. */
+static sgb_status move_to_rationals(sgb_context *context, sgb_system *system)
+{
+    const int64_t prime = system->prime;
+    system->prime = 0;
+    for (size_t i = 0; i < system->term_count; i++) {
+        sgb_residue *coefficient = &system->terms[i].coefficient;
+        const fmpq value = {*coefficient > prime / 2 ? *coefficient - prime : *coefficient, 1};
+        SGB_TRY(sgb_system_store_rational(context, system, &value, coefficient));
+    }
+    return SGB_OK;
+}
+
 sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **planted,
                         const sgb_generate_options *options)
 {
@@ -157,14 +178,20 @@ sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **
                                .parameters = options->parameters,
                                .parameter_count = options->parameter_count,
                                .random = {sgb_mix(~options->seed)}};
+    generator.is_rational = options->prime == SGB_OVER_RATIONALS;
+    generator.prime = generator.is_rational ? INT32_MAX : generator.prime;
     const struct recipe *recipe = NULL;
     SGB_TRY(find_recipe(context, options->family, &recipe));
+    if (generator.is_rational && needs_prime_field(recipe)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "%s is generated only over prime fields",
+                        recipe->family.name);
+    }
     SGB_TRY(check_parameters(&generator, recipe));
     const sgb_status status = recipe->generate(&generator);
-    if (status == SGB_OK && planted != NULL) {
+    if (status == SGB_OK && planted != NULL && !generator.is_rational) {
         *planted = generator.planted;
     } else {
         sgb_free(generator.planted);
     }
-    return status;
+    return status == SGB_OK && generator.is_rational ? move_to_rationals(context, system) : status;
 }

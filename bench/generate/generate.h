@@ -5,7 +5,8 @@
 #include "system/system.h"
 
 enum {
-    SGB_DEFAULT_PRIME = 65521
+    SGB_DEFAULT_PRIME = 65521,
+    SGB_OVER_RATIONALS = 1, /* in place of a prime */
 };
 
 typedef struct sgb_generate_options {
@@ -13,11 +14,11 @@ typedef struct sgb_generate_options {
     const uint32_t *parameters;
     size_t parameter_count;
     uint64_t seed;
-    uint32_t prime; /* 0 for SGB_DEFAULT_PRIME */
+    uint32_t prime; /* 0 for SGB_DEFAULT_PRIME; or SGB_OVER_RATIONALS */
 } sgb_generate_options;
 
 /* Initialises the system. Unless `planted` is NULL, *planted becomes a solution, for the caller to
- * sgb_free, or NULL if the family plants none (those that draw nothing). */
+ * sgb_free, or NULL if the family plants none (those that draw nothing, and all over Q). */
 sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **planted,
                         const sgb_generate_options *options);
 

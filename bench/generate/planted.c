@@ -3,8 +3,21 @@
 #include "base/memory.h"
 
 enum {
-    POLL_INTERVAL = 1 << 14 /* terms: about a millisecond */
+    POLL_INTERVAL = 1 << 14, /* terms: about a millisecond */
+    LARGEST_COEFFICIENT = 99,
 };
+
+static sgb_residue draw_integer(sgb_generator *generator, uint32_t largest)
+{
+    const int64_t value = (int64_t)sgb_random_below(&generator->random, 2 * largest) - largest;
+    return sgb_residue_of_signed(value + (value >= 0), generator->prime);
+}
+
+sgb_residue sgb_draw(sgb_generator *generator)
+{
+    return generator->is_rational ? draw_integer(generator, LARGEST_COEFFICIENT)
+                                  : sgb_random_below(&generator->random, generator->prime);
+}
 
 sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, size_t count)
 {
@@ -17,7 +30,11 @@ sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, s
 
 sgb_status sgb_plant(sgb_generator *generator)
 {
-    return sgb_draw_residues(generator, &generator->planted, generator->system->variables);
+    SGB_TRY(sgb_draw_residues(generator, &generator->planted, generator->system->variables));
+    for (uint32_t i = 0; generator->is_rational && i < generator->system->variables; i++) {
+        generator->planted[i] = draw_integer(generator, 1);
+    }
+    return SGB_OK;
 }
 
 sgb_status sgb_plant_in_torus(sgb_generator *generator)
@@ -57,6 +74,9 @@ sgb_status sgb_planted_equations(sgb_generator *generator, const sgb_monomials *
     for (uint32_t i = 0; i < equations; i++) {
         for (uint32_t j = 0; j < support->count; j++) {
             SGB_TRY(sgb_planted_term(generator, sgb_monomials_at(support, j), sgb_draw(generator)));
+        }
+        if (generator->is_rational && equations <= generator->system->variables) {
+            generator->value = sgb_draw(generator);
         }
         SGB_TRY(sgb_planted_end(generator));
     }

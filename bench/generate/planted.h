@@ -5,15 +5,14 @@
 
 #include "bench/generate/families.h"
 
-static inline sgb_residue sgb_draw(sgb_generator *generator)
-{
-    return sgb_random_below(&generator->random, generator->prime);
-}
+/* A uniform residue; over Q, an integer of one or two digits that is not zero. */
+sgb_residue sgb_draw(sgb_generator *generator);
 
 /* Allocates `count` uniform residues. */
 sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, size_t count);
 
-/* Draws the planted point, anywhere or without zero coordinates, once the system is started. */
+/* Draws the planted point, anywhere or without zero coordinates, once the system is started.
+ * Over Q its coordinates are 1 and -1. */
 sgb_status sgb_plant(sgb_generator *generator);
 sgb_status sgb_plant_in_torus(sgb_generator *generator);
 
@@ -24,7 +23,8 @@ sgb_status sgb_planted_term(sgb_generator *generator, sgb_monomial monomial,
 /* Ends the equation with its constant. */
 sgb_status sgb_planted_end(sgb_generator *generator);
 
-/* Adds equations with a uniform coefficient for each monomial of a support that leaves out 1. */
+/* Adds equations with a uniform coefficient for each monomial of a support that leaves out 1.
+ * Over Q their constants are drawn too, unless there are more equations than variables. */
 sgb_status sgb_planted_equations(sgb_generator *generator, const sgb_monomials *support,
                                  uint32_t equations);
 

@@ -10,6 +10,7 @@
 #include "base/random.h"
 #include "bench/competitors/competitor.h"
 #include "bench/filter.h"
+#include "bench/generate/generate.h"
 #include "bench/results/json.h"
 #include "runtime/runtime.h"
 
@@ -109,7 +110,8 @@ static sgb_status name_item(sgb_context *context, sgb_item *item)
         sgb_text_printf(&name, "/task:%s", sgb_task_name(instance->task));
     }
     if (instance->file == NULL && instance->prime != 0 && instance->prime != SGB_BENCH_PRIME) {
-        sgb_text_printf(&name, "/prime:%" PRIu32, instance->prime);
+        sgb_text_printf(&name, "/prime:%" PRIu32,
+                        instance->prime == SGB_OVER_RATIONALS ? 0 : instance->prime);
     }
     if (instance->file == NULL && instance->seed != SGB_BENCH_SEED) {
         sgb_text_printf(&name, "/seed:%" PRIu64, instance->seed);

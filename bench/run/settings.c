@@ -44,9 +44,10 @@ static bool is_seed(const json_t *value)
     return is_within(value, 0, INT64_C(1) << 53);
 }
 
-static bool is_prime(const json_t *value)
+static bool is_characteristic(const json_t *value)
 {
-    return is_within(value, 2, UINT32_MAX) && n_is_prime((ulong)json_integer_value(value));
+    return is_within(value, 0, 0) ||
+           (is_within(value, 2, UINT32_MAX) && n_is_prime((ulong)json_integer_value(value)));
 }
 
 static bool is_seconds(const json_t *value)
@@ -120,7 +121,7 @@ static const struct setting {
     {"task", OUTER, false, is_task, "\"solve\", \"basis\" or \"reduced-basis\""},
     {"peer_task", OUTER, false, is_peer_task, "\"solve\" or \"basis\""},
     {"msolve_settings", OUTER, false, is_msolve_settings, "text such as \"-l 44, -l 44 -m 1000\""},
-    {"primes", OUTER, true, is_prime, "primes below 2^32"},
+    {"primes", OUTER, true, is_characteristic, "primes below 2^32, or 0 for Q"},
     {"seeds", OUTER, true, is_seed, "integers from 0 to 2^53"},
     {"threads", ANYWHERE, true, is_count, "positive integers"},
     {"repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},

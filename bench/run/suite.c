@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "bench/competitors/competitor.h"
+#include "bench/generate/generate.h"
 #include "bench/results/json.h"
 #include "bench/results/statistics.h"
 #include "bench/run/settings.h"
@@ -128,6 +129,7 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
     for (size_t i = 0; i < json_array_size(primes); i++) {
         for (size_t j = 0; j < json_array_size(seeds); j++) {
             instance.prime = (uint32_t)json_integer_value(json_array_get(primes, i));
+            instance.prime = instance.prime > 0 ? instance.prime : SGB_OVER_RATIONALS;
             instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j));
             SGB_TRY(add_instance(self, &instance));
         }

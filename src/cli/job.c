@@ -38,7 +38,10 @@ sgb_status cli_read_settings(cli_job *job)
         values[FLAG_FORMAT] = "json";
     }
     for (cli_flag_id flag = 0; flag < FLAG_COUNT; flag++) {
-        if (cli_flags[flag].is_setting && cli_has(job, flag)) {
+        /* There it may also be 0, and is no option of the library. */
+        const bool is_generated =
+            flag == FLAG_PRIME && job->request.command == &cli_commands[COMMAND_GENERATE];
+        if (cli_flags[flag].is_setting && cli_has(job, flag) && !is_generated) {
             SGB_TRY(as_flag(&job->context, sgb_settings_set(&job->context, &job->settings,
                                                             cli_flags[flag].name, values[flag])));
         }

@@ -124,7 +124,14 @@ static sgb_status generate(cli_job *job, sgb_system *system, sgb_residue **plant
     }
     options.parameters = parameters;
     SGB_TRY(cli_integer(job, FLAG_SEED, 0, UINT64_MAX, &options.seed));
-    SGB_TRY(cli_count(job, FLAG_PRIME, &options.prime));
+    uint64_t prime = SGB_DEFAULT_PRIME;
+    SGB_TRY(cli_integer(job, FLAG_PRIME, 0, UINT32_MAX, &prime));
+    if (prime != 0 && !sgb_is_supported_prime(prime)) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT,
+                        "--prime: expected a prime below 2^32, or 0 for Q; %s is not a prime",
+                        request->values[FLAG_PRIME]);
+    }
+    options.prime = prime != 0 ? (uint32_t)prime : SGB_OVER_RATIONALS;
     sgb_enter_phase(&job->context, SGB_PHASE_BUILD);
     return sgb_generate(&job->context, system, planted, &options);
 }
@@ -135,8 +142,8 @@ sgb_status cli_generate(cli_job *job)
     SGB_SCRATCH sgb_residue *planted = NULL;
     SGB_TRY(generate(job, &system, &planted));
     if (cli_has(job, FLAG_PLANTED) && planted == NULL) {
-        return sgb_fail(&job->context, SGB_BAD_INPUT, "--planted: %s has no planted solution",
-                        job->request.operands[0]);
+        return sgb_fail(&job->context, SGB_BAD_INPUT, "--planted: %s has no planted solution%s",
+                        job->request.operands[0], system.prime == 0 ? " over Q" : "");
     }
     SGB_SCOPED(sgb_text) text = {.context = &job->context};
     sgb_write_system(&text, &system);

@@ -48,6 +48,18 @@ tampered file.json '.solutions |= .[1:] | .count = 3' 'auto/threads:1 says'
 tampered file.json '.status = "infinite"' 'auto/threads:1 says'
 tampered basis.json '.basis[0] += "+x1"' 'not zero at the planted'
 
+# Over Q. The overdetermined system has its planted point, and the Laurent one has inverses for peers.
+echo '{"competitors": ["auto", "classical-f5"], "primes": [0], "threads": [1], "repetitions": 1,
+       "systems": ["katsura 3", "bilinear 1 2 4", "cross 1 1"]}' >rational.json
+exits 0 "$sparsegb" bench rational.json --competitors auto,classical-f5,msolve -o right.json
+holds right.json 'all(.benchmarks[]; .outcome == "done") and (.benchmarks[1] |
+    .name == "katsura/3/classical-f5/threads:1/prime:0" and .verified == "intervals,agreement")'
+holds right.json 'any(.benchmarks[]; .answer | contains("count=1 degree=1"))'
+jq '.systems = ["katsura 3"]' rational.json >katsura.json
+tampered katsura.json '.solutions[0][0] = ["1/7", "1/7"]' 'holds no solution'
+tampered katsura.json '.solutions[0][0] = ["-9", "9"]' 'empty or wide'
+tampered katsura.json '.solutions[1] = .solutions[0]' 'says'
+
 # ending OUTCOME CODE SCRIPT FLAG...: what comes of a program that ends so. It is not run again.
 ending() {
     impostor ends <<<"$3"

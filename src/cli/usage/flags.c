@@ -60,7 +60,7 @@ const cli_flag cli_flags[FLAG_COUNT] = {
         {.name = "prime",
          .value = "P",
          .help = "work modulo this prime below 2^32: for a file that names no field or is over Q, "
-                 "or for what is generated (default: 65521)",
+                 "or for what is generated (default: 65521; 0 generates over Q)",
          .is_setting = true},
     [FLAG_PLANTED] = {.name = "planted",
                       .value = "FILE",
