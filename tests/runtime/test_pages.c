@@ -71,6 +71,17 @@ static void blocks_lie_on_their_owners_nodes(void **state)
     }
 }
 
+static void a_traced_job_samples_its_blocks(void **state)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(*state,
+              sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){.trace = true}));
+    assert_ok(*state, sgb_team_lay_out(&runtime));
+    check_matrix(&runtime, 2048, 4096);
+    assert_at_home("its samples", 2048, 4096,
+                   (census){runtime.team->pages.seen, runtime.team->pages.at_home});
+}
+
 /* The calling thread fills it, and yet no node has under half of its share. */
 static void a_plain_matrix_is_interleaved(void **state)
 {
@@ -129,6 +140,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(threads_run_on_their_nodes),
         context_test(blocks_lie_on_their_owners_nodes),
+        context_test(a_traced_job_samples_its_blocks),
         context_test(a_plain_matrix_is_interleaved),
     };
     return possible ? cmocka_run_group_tests(tests, NULL, NULL) : 77;
