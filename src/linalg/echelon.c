@@ -259,8 +259,7 @@ sgb_status sgb_echelonize_blocks(sgb_runtime *runtime, sgb_echelon *echelon,
     if ((matrix->block_count == 1 || !matrix->is_split) && suits_strips(rows, columns)) {
         blocks.block_width = SGB_MAX(columns, 1);
         blocks.block_count = 1;
-        SGB_TRY(sgb_eliminate_strips(sgb_main_worker(runtime), &pivots, sgb_block_at(&blocks, 0),
-                                     goals[form]));
+        SGB_TRY(sgb_eliminate_by_forks(runtime, &pivots, sgb_block_at(&blocks, 0), goals[form]));
     } else if (rows > 0) {
         SGB_TRY(sgb_eliminate_blocks(runtime, &pivots, &blocks, form));
     }

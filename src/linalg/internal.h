@@ -89,6 +89,10 @@ typedef enum sgb_strip_goal {
 sgb_status sgb_eliminate_strips(sgb_worker *worker, sgb_pivots *pivots, sgb_matrix matrix,
                                 sgb_strip_goal goal);
 
+/* The same outside any task. Idle threads join the products of a wide matrix. */
+sgb_status sgb_eliminate_by_forks(sgb_runtime *runtime, sgb_pivots *pivots, sgb_matrix matrix,
+                                  sgb_strip_goal goal);
+
 /* Initialises `augmented` to `matrix` with an identity to its right, and eliminates. */
 sgb_status sgb_eliminate_augmented(sgb_worker *worker, sgb_matrix *augmented, sgb_pivots *pivots,
                                    sgb_matrix matrix);

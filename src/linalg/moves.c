@@ -5,8 +5,28 @@
 enum {
     TASK_ENTRIES = 1 << 13,
     TRANSPOSED_ROWS = 64, /* of the source: whole cache lines of the target */
-    GATHER_COST = 4 * SGB_ENTRY_COST,
+    COPY_COST = 2 * SGB_ENTRY_COST,
+    GATHER_COST = 6 * SGB_ENTRY_COST,
+    HUGE_PAGE = 2 << 20,
 };
+
+static sgb_status touch_page(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    ((volatile unsigned char *)argument)[index * HUGE_PAGE] = 0;
+    return SGB_OK;
+}
+
+sgb_status sgb_matrix_init_shared(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows,
+                                  size_t columns)
+{
+    SGB_TRY(sgb_matrix_init(runtime, matrix, rows, columns));
+    const size_t bytes = rows * matrix->stride;
+    return bytes <= HUGE_PAGE
+               ? SGB_OK
+               : sgb_parallel_for(runtime, "allocate", sgb_divide_up(bytes, HUGE_PAGE),
+                                  (double)bytes * SGB_ENTRY_COST, touch_page, matrix->data);
+}
 
 typedef struct move {
     sgb_matrix target, source;
@@ -56,7 +76,7 @@ static sgb_status run(sgb_runtime *runtime, const char *name, sgb_task *task, mo
 
 sgb_status sgb_copy(sgb_runtime *runtime, sgb_matrix target, sgb_matrix source)
 {
-    return run(runtime, "copy", move_rows, (move){target, source, NULL, 0}, SGB_ENTRY_COST);
+    return run(runtime, "copy", move_rows, (move){target, source, NULL, 0}, COPY_COST);
 }
 
 sgb_status sgb_gather_columns(sgb_runtime *runtime, sgb_matrix target, sgb_matrix source,
@@ -75,6 +95,6 @@ sgb_status sgb_transpose_into(sgb_runtime *runtime, sgb_matrix target, sgb_matri
 sgb_status sgb_select_columns(sgb_runtime *runtime, sgb_matrix *target, sgb_matrix source,
                               const uint32_t *columns, size_t count)
 {
-    SGB_TRY(sgb_matrix_init(runtime, target, source.rows, count));
+    SGB_TRY(sgb_matrix_init_shared(runtime, target, source.rows, count));
     return sgb_gather_columns(runtime, *target, source, columns);
 }

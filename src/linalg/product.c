@@ -118,15 +118,6 @@ sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update upda
     return SGB_OK;
 }
 
-sgb_status sgb_transform_rows(sgb_worker *worker, sgb_matrix target, sgb_matrix transform,
-                              sgb_matrix source)
-{
-    if (target.rows == 0 || target.columns == 0) {
-        return SGB_OK;
-    }
-    return multiply_slab(worker, &target, SGB_SET, &transform, &source);
-}
-
 /* A product cut into pieces of c, which are numbered down each column of pieces. */
 typedef struct product_job {
     sgb_matrix c, a, b;
@@ -151,36 +142,66 @@ static size_t piece_size(size_t total, size_t most, size_t grain)
     return sgb_divide_up(total, grain * sgb_divide_up(total, most)) * grain;
 }
 
-sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
-                               sgb_matrix b)
-{
-    const size_t most =
-        SGB_MAX(2 * FORK_ROWS / SGB_MAX(worker->runtime->threads, 2), 2 * FEWEST_ROWS);
-    if (c.rows <= most || c.columns == 0) {
-        return sgb_multiply(worker, &c, update, &a, &b);
-    }
-    product_job job = {c, a, b, update, piece_size(c.rows, most, SGB_ROW_GRAIN), c.columns};
-    return sgb_fork(worker, "product", sgb_divide_up(c.rows, job.rows), multiply_piece, &job);
-}
-
 static size_t piece_count(const product_job *job)
 {
     return sgb_divide_up(job->c.rows, job->rows) * sgb_divide_up(job->c.columns, job->columns);
 }
 
 /* Halves the pieces until there are as many as wanted, or they would be too small. */
-static void refine_pieces(product_job *job, size_t wanted)
+static void refine_pieces(product_job *job, size_t wanted, bool keeps_rows)
 {
     while (piece_count(job) < wanted &&
-           job->rows * job->columns * job->a.columns >= 2 * (size_t)LEAST_WORK &&
-           (job->rows >= 2 * (size_t)FEWEST_ROWS || job->columns > SGB_COLUMN_GRAIN)) {
-        if (job->rows >= SGB_MAX(job->columns, 2 * FEWEST_ROWS) ||
-            job->columns <= SGB_COLUMN_GRAIN) {
+           job->rows * job->columns * job->a.columns >= 2 * (size_t)LEAST_WORK) {
+        const bool is_wide = job->columns > SGB_COLUMN_GRAIN;
+        if (!keeps_rows && job->rows >= SGB_MAX(is_wide ? job->columns : 0, 2 * FEWEST_ROWS)) {
             job->rows = sgb_divide_up(job->rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
-        } else {
+        } else if (is_wide) {
             job->columns = sgb_divide_up(job->columns, 2 * SGB_COLUMN_GRAIN) * SGB_COLUMN_GRAIN;
+        } else {
+            return;
         }
     }
+}
+
+/* A few threads are kept busy by other column blocks, unless this one is unusually wide. */
+static size_t fork_pieces(const sgb_worker *worker, size_t columns)
+{
+    const size_t threads = worker->runtime->threads;
+    return threads > 1 && columns > 2 * (size_t)SGB_MAX_DEPTH ? 2 * threads : threads / 2;
+}
+
+sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
+                               sgb_matrix b)
+{
+    if (c.rows == 0 || c.columns == 0) {
+        return SGB_OK;
+    }
+    product_job job = {c, a, b, update, piece_size(c.rows, FORK_ROWS, SGB_ROW_GRAIN), c.columns};
+    refine_pieces(&job, fork_pieces(worker, c.columns), false);
+    return piece_count(&job) == 1
+               ? sgb_multiply(worker, &c, update, &a, &b)
+               : sgb_fork(worker, "product", piece_count(&job), multiply_piece, &job);
+}
+
+static sgb_status transform_piece(void *argument, size_t index, sgb_worker *worker)
+{
+    const product_job *job = argument;
+    const sgb_matrix c = sgb_part_of(&job->c, 0, job->c.rows, index * job->columns, job->columns);
+    const sgb_matrix b = sgb_part_of(&job->b, 0, job->b.rows, index * job->columns, job->columns);
+    return multiply_slab(worker, &c, SGB_SET, &job->a, &b);
+}
+
+sgb_status sgb_transform_rows(sgb_worker *worker, sgb_matrix target, sgb_matrix transform,
+                              sgb_matrix source)
+{
+    if (target.rows == 0 || target.columns == 0) {
+        return SGB_OK;
+    }
+    product_job job = {target, transform, source, SGB_SET, target.rows, target.columns};
+    refine_pieces(&job, fork_pieces(worker, target.columns), true);
+    return piece_count(&job) == 1
+               ? transform_piece(&job, 0, worker)
+               : sgb_fork(worker, "transform", piece_count(&job), transform_piece, &job);
 }
 
 /* One of `parts` like products that the threads share. */
@@ -192,8 +213,9 @@ static product_job cut_product(const sgb_runtime *runtime, product_job job, size
     job.rows = piece_size(job.c.rows, TASK_ROWS, SGB_ROW_GRAIN);
     job.columns =
         piece_size(job.c.columns, is_flat ? job.c.columns : TASK_COLUMNS, SGB_COLUMN_GRAIN);
-    refine_pieces(
-        &job, sgb_divide_up(threads * (threads == 1 || is_flat ? 1 : PIECES_PER_THREAD), parts));
+    refine_pieces(&job,
+                  sgb_divide_up(threads * (threads == 1 || is_flat ? 1 : PIECES_PER_THREAD), parts),
+                  false);
     return job;
 }
 

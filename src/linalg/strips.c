@@ -171,6 +171,31 @@ sgb_status sgb_eliminate_strips(sgb_worker *worker, sgb_pivots *pivots, sgb_matr
     return sgb_poll(worker->runtime->context);
 }
 
+typedef struct whole_matrix {
+    sgb_pivots *pivots;
+    sgb_matrix matrix;
+    sgb_strip_goal goal;
+} whole_matrix;
+
+static sgb_status eliminate_task(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)index;
+    const whole_matrix *job = argument;
+    return sgb_eliminate_strips(worker, job->pivots, job->matrix, job->goal);
+}
+
+sgb_status sgb_eliminate_by_forks(sgb_runtime *runtime, sgb_pivots *pivots, sgb_matrix matrix,
+                                  sgb_strip_goal goal)
+{
+    const double work =
+        (double)matrix.rows * (double)matrix.columns * (double)SGB_MIN(matrix.rows, matrix.columns);
+    if (matrix.columns <= 2 * (size_t)SGB_MAX_DEPTH || !sgb_repays_sharing(runtime, work)) {
+        return sgb_eliminate_strips(sgb_main_worker(runtime), pivots, matrix, goal);
+    }
+    return sgb_parallel_for(runtime, "strips", 1, work, eliminate_task,
+                            &(whole_matrix){pivots, matrix, goal});
+}
+
 sgb_status sgb_eliminate_augmented(sgb_worker *worker, sgb_matrix *augmented, sgb_pivots *pivots,
                                    sgb_matrix matrix)
 {

@@ -98,6 +98,32 @@ static void sparse_elimination_is_stable_and_reduces_fully(void **state)
     }
 }
 
+/* The limit is half of the work in every other trial, so that it gives up at the same row too. */
+static void threads_count_the_same_work(void **state)
+{
+    for (size_t trial = 0; trial < 40; trial++) {
+        uint64_t counts[3] = {0};
+        for (uint32_t run = 0; run < 3; run++) {
+            SGB_SCOPED(sgb_runtime) runtime = {0};
+            SGB_SCOPED(sgb_matrix) dense = {0};
+            SGB_SCOPED(sgb_sparse_rows) rows = {0};
+            SGB_SCOPED(sgb_echelon) found = {0};
+            SGB_SCOPED(sgb_sparse_echelon) tails = {0};
+            const sgb_runtime_options options = {.threads = run < 2 ? 1 : 4, .eager = true};
+            const double limit =
+                run > 0 && trial % 2 == 1 ? (double)counts[0] / 2 : (double)INFINITY;
+            bool done = false;
+            assert_ok(*state,
+                      sgb_runtime_init(&runtime, *state, trial % 3 == 0 ? 3 : 65521, &options));
+            draw(&runtime, &dense, &rows, trial);
+            assert_ok(*state, sgb_sparse_echelonize(&runtime, &found, &tails, &rows, dense.columns,
+                                                    limit, &done));
+            counts[run] = runtime.multiply_adds;
+        }
+        assert_int_equal(counts[2], counts[1]);
+    }
+}
+
 static void extending_gives_the_echelon_form_of_all_the_rows(void **state)
 {
     for (size_t trial = 0; trial < 60; trial++) {
@@ -130,6 +156,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(sparse_elimination_is_stable_and_reduces_fully),
+        context_test(threads_count_the_same_work),
         context_test(extending_gives_the_echelon_form_of_all_the_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

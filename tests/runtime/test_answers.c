@@ -65,12 +65,65 @@ static void classical_f5_gives_the_same_answer(void **state)
     check_on_every_machine(*state, SGB_CLASSICAL_F5, "bilinear", 3, 6, 9);
 }
 
+typedef struct counts {
+    uint64_t multiply_adds, other_work;
+} counts;
+
+static counts solve_with(sgb_context *context, sgb_answer *answer, sgb_text *trace,
+                         const sgb_system *system, sgb_algorithm algorithm, uint32_t threads)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    const sgb_runtime_options settings = {threads, .placement = SGB_PLACEMENT_NONE, .trace = true,
+                                          .eager = true};
+    assert_ok(context, sgb_runtime_init(&runtime, context, system->prime, &settings));
+    assert_ok(context, sgb_solve(&runtime, answer, system,
+                                 &(sgb_options){.algorithm = algorithm, .max_solutions = 100}));
+    assert_ok(context, sgb_write_trace(&runtime, trace));
+    return (counts){runtime.multiply_adds, runtime.other_work};
+}
+
+/* Each system is large enough for the named loop or fork, whose cut depends on the threads. */
+static void fine_cuts_change_no_answer_and_no_count(void **state)
+{
+    static const struct {
+        const char *family;
+        uint32_t size, prime;
+        sgb_algorithm algorithm;
+        const char *span;
+    } cases[] = {
+        {"katsura", 10, 65521, SGB_CLASSICAL_F5, "\"minors\""},
+        {"katsura", 9, 65521, SGB_PURE_F5, "\"ranges\""},
+        {"eco", 11, 2147483647, SGB_CLASSICAL_F5, "\"later columns\""},
+    };
+    sgb_context *context = *state;
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCRATCH uint32_t *planted = NULL;
+        const sgb_generate_options shape = {cases[i].family, &cases[i].size, 1,
+                                            .prime = cases[i].prime};
+        assert_ok(context, sgb_generate(context, &system, &planted, &shape));
+        SGB_SCOPED(sgb_answer) expected = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        SGB_SCOPED(sgb_text) trace = {.context = context};
+        const counts alone = solve_with(context, &expected, &trace, &system, cases[i].algorithm, 1);
+        const counts shared = solve_with(context, &answer, &trace, &system, cases[i].algorithm, 9);
+        assert_non_null(strstr(trace.data, cases[i].span));
+        assert_int_equal(shared.multiply_adds, alone.multiply_adds);
+        assert_int_equal(shared.other_work, alone.other_work);
+        assert_int_equal(answer.degree, expected.degree);
+        assert_int_equal(answer.listed, expected.listed);
+        assert_memory_equal(answer.points, expected.points,
+                            expected.listed * system.variables * sizeof *planted);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(matrix_f5_gives_the_same_answer),
         context_test(the_walk_gives_the_same_answer),
         context_test(classical_f5_gives_the_same_answer),
+        context_test(fine_cuts_change_no_answer_and_no_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

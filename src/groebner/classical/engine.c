@@ -3,7 +3,6 @@
 #include <inttypes.h>
 
 #include "base/memory.h"
-#include "groebner/classical/rules/tails.h"
 #include "groebner/classical/signatures/signed_matrix.h"
 
 enum {
@@ -202,20 +201,22 @@ static sgb_status add_new_leads(sgb_engine_step *step)
     const sgb_symbolic *matrix = &step->matrix;
     sgb_rules *rules = matrix->rules;
     SGB_SCOPED(sgb_rule_maker) maker = {0};
+    SGB_SCOPED(sgb_numbers) chosen = {0};
     SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
     for (size_t i = 0; i < step->elimination.part_count; i++) {
         sgb_span *span = &step->elimination.spans[i];
-        maker.is_sparse = span->is_sparse;
+        chosen.count = 0;
         for (size_t k = span->echelon.rank; k-- > 0;) {
             const uint32_t lead = sgb_span_lead(span, k);
             if (!step->is_signed ||
                 !sgb_divisors_any(&rules->leads, sgb_column_monomial(matrix, lead))) {
-                SGB_TRY(sgb_make_rule(&maker, lead, sgb_span_tail(span, k, maker.entries)));
+                SGB_TRY(sgb_numbers_push(rules->context, &chosen, (uint32_t)k));
             }
         }
+        SGB_TRY(sgb_span_make_rules(&maker, span, &chosen));
         sgb_span_clear(span);
     }
-    return sgb_rule_maker_finish(&maker);
+    return SGB_OK;
 }
 
 static sgb_step describe_step(const sgb_engine *state)

@@ -40,23 +40,45 @@ static sgb_status list_unreduced(const sgb_rules *rules, sgb_numbers *unreduced,
         REDUCIBLE
     };
     SGB_SCRATCH uint8_t *kinds = NULL;
+    SGB_SCRATCH uint32_t *standard =
+        NULL; /* of each pattern: how many of its first are known to be */
     SGB_TRY(SGB_NEW(rules->context, &kinds, rules->monomials.count));
+    SGB_TRY(SGB_NEW(rules->context, &standard, rules->pattern_count));
     for (size_t i = 0; i < basis->count; i++) {
         const sgb_rule *rule = &rules->at[basis->at[i]];
         const uint32_t *monomials = rules->patterns[rule->pattern].monomials;
         bool reducible = false;
-        for (uint32_t k = rule->length; k-- > 0 && !reducible;) {
+        uint32_t *known = &standard[rule->pattern];
+        for (uint32_t k = *known; k < rule->length && !reducible; k++) {
             uint8_t *kind = &kinds[monomials[k]];
             if (*kind == UNKNOWN) {
                 const sgb_monomial monomial = sgb_monomials_at(&rules->monomials, monomials[k]);
                 *kind = sgb_divisors_any(&rules->leads, monomial) ? REDUCIBLE : STANDARD;
             }
             reducible = *kind == REDUCIBLE && rule->weights[k] != 0;
+            *known += k == *known && *kind == STANDARD;
         }
         SGB_TRY(reducible ? sgb_numbers_push(rules->context, unreduced, basis->at[i]) : SGB_OK);
         SGB_TRY(sgb_poll(rules->context));
     }
     return SGB_OK;
+}
+
+typedef struct reduced_rows {
+    const sgb_symbolic *matrix;
+    const sgb_bundles *forms;
+    uint32_t *bundle_of; /* each place in the matrix's `row_order` */
+} reduced_rows;
+
+static size_t write_form(const void *state, size_t place, sgb_entry *entries)
+{
+    const reduced_rows *self = state;
+    const sgb_symbolic *matrix = self->matrix;
+    const sgb_lanes *lanes = &self->forms->at[self->bundle_of[place]];
+    entries[0].column = matrix->rows[matrix->row_order[place]].lead;
+    return sgb_remainder_entries(&lanes->remainders,
+                                 place - matrix->parts[lanes->part].first_row - lanes->first,
+                                 entries + 1);
 }
 
 /* Gives rules, listed by increasing lead, their normal forms as tails. */
@@ -72,16 +94,16 @@ static sgb_status reduce_tails(sgb_rules *rules, const uint32_t *listed, size_t 
     }
     SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, &rules->monomials, leads, count));
     SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix.columns.keys, matrix.columns.count));
-    for (sgb_lanes *lanes = forms.at; lanes < forms.at + forms.count; lanes++) {
-        for (size_t lane = 0; lane < lanes->count; lane++) {
-            const uint32_t row = sgb_lane_row(&matrix, lanes, lane);
-            sgb_rules_discard(rules, listed[row]);
-            SGB_TRY(sgb_make_rule(&maker, matrix.rows[row].lead,
-                                  sgb_remainder_entries(&lanes->remainders, lane, maker.entries)));
+    const reduced_rows state = {&matrix, &forms, leads};
+    sgb_rule_rows rows = {0, 0, write_form, &state};
+    for (uint32_t i = 0; i < forms.count; i++) {
+        rows.longest = SGB_MAX(rows.longest, forms.at[i].remainders.matrix.columns + 2);
+        for (size_t lane = 0; lane < forms.at[i].count; lane++) {
+            sgb_rules_discard(rules, listed[rows.count]);
+            state.bundle_of[rows.count++] = i;
         }
-        sgb_remainders_clear(&lanes->remainders);
     }
-    SGB_TRY(sgb_rule_maker_finish(&maker));
+    SGB_TRY(sgb_make_rules(&maker, rows, false));
     for (size_t i = count; i-- > 0;) {
         rules->at[listed[matrix.row_order[i]]] = rules->at[--rules->count];
     }
@@ -116,17 +138,23 @@ static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *nu
     return sgb_poll(rules->context);
 }
 
-sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
+sgb_status sgb_reduce_basis(sgb_rules *rules, sgb_numbers *basis)
 {
-    SGB_SCOPED(sgb_numbers) basis = {0};
     SGB_SCOPED(sgb_numbers) unreduced = {0};
     sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
-    SGB_TRY(list_basis(rules, &basis));
-    SGB_TRY(list_unreduced(rules, &unreduced, &basis));
+    SGB_TRY(list_basis(rules, basis));
+    SGB_TRY(list_unreduced(rules, &unreduced, basis));
     for (size_t done = 0; done < unreduced.count; done += RULES_PER_MATRIX) {
         SGB_TRY(reduce_tails(rules, unreduced.at + done,
                              SGB_MIN(unreduced.count - done, RULES_PER_MATRIX)));
     }
+    return SGB_OK;
+}
+
+sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
+{
+    SGB_SCOPED(sgb_numbers) basis = {0};
+    SGB_TRY(sgb_reduce_basis(rules, &basis));
     size_t terms = system->term_count;
     for (size_t i = 0; i < basis.count; i++) {
         const sgb_rule rule = rules->at[basis.at[i]];

@@ -8,4 +8,7 @@
 /* Appends the basis to `system`, reduced and by increasing lead. It uses the rules up. */
 sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system);
 
+/* Only reduces the tails of the basis, and lists it by increasing lead. */
+sgb_status sgb_reduce_basis(sgb_rules *rules, sgb_numbers *basis);
+
 #endif

@@ -87,4 +87,12 @@ sgb_status sgb_quotient_from_basis(sgb_runtime *runtime, sgb_quotient *quotient,
                                    const sgb_system *basis, const sgb_order *order,
                                    const sgb_semigroup *ring);
 
+/* Whether a run that is done holds a complete basis, in its own order and variables, with a finite
+ * quotient other than zero. */
+bool sgb_classical_has_quotient(const sgb_classical *run);
+
+/* That quotient, in place of sgb_classical_finish: it takes the basis over as it is stored. */
+sgb_status sgb_quotient_from_run(sgb_quotient *quotient, sgb_classical *run,
+                                 const sgb_semigroup *ring);
+
 #endif

@@ -1,10 +1,10 @@
 #include "groebner/classical/pairs.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "groebner/classical/rules/colon.h"
+#include "groebner/classical/rules/sorting.h"
 #include "runtime/scheduler.h"
 
 enum {
@@ -61,10 +61,9 @@ static void remove_empty_lists(sgb_pairs *pairs)
     pairs->list_count = kept;
 }
 
-static sgb_status push(sgb_pairs *pairs, sgb_factor *factors, sgb_pair pair)
+static sgb_status push(sgb_pairs *pairs, sgb_pair pair, int64_t degree)
 {
     sgb_context *context = pairs->rules->context;
-    const int64_t degree = sgb_rules_degree(pairs->rules, pair_lcm(pairs->rules, factors, pair));
     if (degree >= SGB_DEGREE_CEILING) {
         return sgb_fail(context, SGB_LIMIT, "a weighted degree has passed 2^61");
     }
@@ -81,27 +80,42 @@ static sgb_status push(sgb_pairs *pairs, sgb_factor *factors, sgb_pair pair)
     return SGB_OK;
 }
 
+static sgb_status push_waiting(sgb_pairs *pairs, uint32_t rule)
+{
+    return push(pairs, (sgb_pair){SGB_ABSENT, rule},
+                sgb_rules_degree(pairs->rules, sgb_rule_lead(pairs->rules, rule)));
+}
+
 sgb_status sgb_pairs_start(sgb_pairs *pairs)
 {
     for (uint32_t rule = 0; rule < pairs->rules->count; rule++) {
-        SGB_TRY(push(pairs, NULL, (sgb_pair){SGB_ABSENT, rule}));
+        SGB_TRY(push_waiting(pairs, rule));
     }
     return SGB_OK;
 }
 
-/* The rules that have just joined the basis, and the partners of each. */
+typedef struct new_pairs {
+    struct new_pair {
+        sgb_pair pair;
+        int64_t degree;
+    } * at;
+    size_t count, capacity;
+} new_pairs;
+
+/* The rules that have just joined the basis, and the pairs that each task finds for them. */
 typedef struct newcomers {
     const sgb_rules *rules;
     sgb_numbers joined;
-    sgb_numbers *partners;
+    new_pairs *found;
+    size_t task_count;
 } newcomers;
 
 static void newcomers_clear(newcomers *self)
 {
-    for (size_t i = 0; self->partners != NULL && i < self->joined.count; i++) {
-        sgb_numbers_clear(&self->partners[i]);
+    for (size_t i = 0; self->found != NULL && i < self->task_count; i++) {
+        sgb_free(self->found[i].at);
     }
-    sgb_free(self->partners);
+    sgb_free(self->found);
     sgb_numbers_clear(&self->joined);
 }
 
@@ -116,6 +130,11 @@ static sgb_status partners_task(void *argument, size_t index, sgb_worker *worker
 {
     const newcomers *self = argument;
     const sgb_rules *rules = self->rules;
+    new_pairs *found = &self->found[index];
+    sgb_factor *factors = sgb_worker_scratch(worker, (rules->variables + 1) * sizeof *factors);
+    if (factors == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
     SGB_SCOPED(sgb_colon) colon = {.context = rules->context};
     const size_t end = SGB_MIN((index + 1) * RULES_PER_TASK, self->joined.count);
     for (size_t i = index * RULES_PER_TASK; i < end; i++) {
@@ -123,8 +142,16 @@ static sgb_status partners_task(void *argument, size_t index, sgb_worker *worker
         SGB_TRY(sgb_colon_generators(&colon, &rules->leads,
                                      (sgb_label_filter){was_in_basis, rules, rule},
                                      sgb_rule_lead(rules, rule)));
-        SGB_TRY(sgb_numbers_assign(rules->context, &self->partners[i], colon.labels.at,
-                                   colon.labels.count));
+        SGB_TRY(SGB_GROW(rules->context, &found->at, &found->capacity,
+                         found->count + colon.labels.count));
+        for (size_t j = 0; j < colon.labels.count; j++) {
+            const sgb_pair pair = {colon.labels.at[j], rule};
+            /* Two monomials have the S-polynomial 0. */
+            if (rules->at[pair.older].length > 0 || rules->at[pair.newer].length > 0) {
+                found->at[found->count++] = (struct new_pair){
+                    pair, sgb_rules_degree(rules, pair_lcm(rules, factors, pair))};
+            }
+        }
     }
     sgb_count_work(worker->runtime, colon.visits * VISIT_WORK);
     return SGB_OK;
@@ -134,28 +161,26 @@ sgb_status sgb_pairs_update(sgb_pairs *pairs, uint32_t first)
 {
     sgb_rules *rules = pairs->rules;
     SGB_SCOPED(newcomers) self = {.rules = rules};
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(rules->context, &factors, rules->variables));
     for (uint32_t rule = first; rule < rules->count; rule++) {
         bool admitted = false;
         SGB_TRY(sgb_rules_admit(rules, rule, &admitted));
         SGB_TRY(admitted ? sgb_numbers_push(rules->context, &self.joined, rule)
-                         : push(pairs, factors, (sgb_pair){SGB_ABSENT, rule}));
+                         : push_waiting(pairs, rule));
     }
     const size_t count = self.joined.count;
     const uint64_t work = count * sgb_divide_up(rules->leads.count, SGB_CHUNK_SIZE) * CHUNK_WORK;
-    SGB_TRY(SGB_NEW(rules->context, &self.partners, count));
-    SGB_TRY(sgb_parallel_for(rules->runtime, "pairs", sgb_divide_up(count, RULES_PER_TASK),
-                             (double)(work + count * PAIR_WORK), partners_task, &self));
+    self.task_count = sgb_divide_up(count, RULES_PER_TASK);
+    SGB_TRY(SGB_NEW(rules->context, &self.found, self.task_count));
+    SGB_TRY(sgb_parallel_for(rules->runtime, "pairs", self.task_count,
+                             (double)(work + count * PAIR_WORK * rules->variables), partners_task,
+                             &self));
     sgb_count_work(rules->runtime, work);
-    for (size_t i = 0; i < count; i++) {
-        for (size_t j = 0; j < self.partners[i].count; j++) {
-            const sgb_pair pair = {self.partners[i].at[j], self.joined.at[i]};
-            /* Two monomials have the S-polynomial 0. */
-            if (rules->at[pair.older].length > 0 || rules->at[pair.newer].length > 0) {
-                SGB_TRY(push(pairs, factors, pair));
-            }
+    for (new_pairs *found = self.found; found < self.found + self.task_count; found++) {
+        for (size_t j = 0; j < found->count; j++) {
+            SGB_TRY(push(pairs, found->at[j].pair, found->at[j].degree));
         }
+        sgb_free(found->at);
+        found->at = NULL;
     }
     /* Only a lead of a lower degree can chain a pair. */
     for (size_t i = 0; count > 0 && i < pairs->list_count; i++) {
@@ -263,48 +288,29 @@ sgb_status sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *nee
     return SGB_OK;
 }
 
-/* A pair, with the place of its least common multiple among the others, the largest first. */
-typedef struct ranked_pair {
-    sgb_pair pair;
-    uint32_t rank;
-} ranked_pair;
-
 /* By decreasing least common multiple, with the waiting polynomials last. */
-static int compare_pairs(const void *left, const void *right)
+static sgb_status write_pair_key(const void *state, uint32_t index, uint64_t *key,
+                                 sgb_factor *factors)
 {
-    const ranked_pair *a = left;
-    const ranked_pair *b = right;
-    const uint32_t keys[][2] = {{a->pair.older == SGB_ABSENT, b->pair.older == SGB_ABSENT},
-                                {a->rank, b->rank},
-                                {a->pair.newer, b->pair.newer},
-                                {a->pair.older, b->pair.older}};
-    for (size_t i = 0; i < SGB_COUNT_OF(keys); i++) {
-        if (keys[i][0] != keys[i][1]) {
-            return keys[i][0] < keys[i][1] ? -1 : 1;
-        }
-    }
-    return 0;
+    const sifting *self = state;
+    const sgb_pair pair = self->list->at[index];
+    key[0] = pair.older == SGB_ABSENT;
+    key[1 + sgb_monomial_key_words(self->rules)] = (uint64_t)pair.newer << 32 | pair.older;
+    return sgb_write_monomial_key(self->rules, key + 1, pair_lcm(self->rules, factors, pair));
 }
 
-static sgb_status sift(const sgb_rules *rules, sgb_pair_list *list, sgb_factor *factors)
+/* The rules are packed for the list's degree. */
+static sgb_status sift(const sgb_rules *rules, sgb_pair_list *list)
 {
-    SGB_SCOPED(sgb_monomials) lcms = {0};
-    SGB_SCRATCH ranked_pair *ranked = NULL;
     SGB_SCRATCH uint32_t *sorted = NULL;
-    SGB_SCRATCH uint32_t *ranks = NULL;
+    SGB_SCRATCH sgb_pair *pairs = NULL;
     SGB_TRY(drop_chained(rules, list));
-    SGB_TRY(SGB_NEW(rules->context, &ranked, list->count));
+    SGB_TRY(sgb_sort_by_keys(rules, &sorted, list->count, sgb_monomial_key_words(rules) + 2,
+                             write_pair_key, &(sifting){rules, list}));
+    SGB_TRY(SGB_NEW(rules->context, &pairs, list->count));
+    memcpy(pairs, list->at, list->count * sizeof *pairs);
     for (size_t i = 0; i < list->count; i++) {
-        SGB_TRY(sgb_monomials_insert(rules->context, &lcms, pair_lcm(rules, factors, list->at[i]),
-                                     &ranked[i].rank));
-    }
-    SGB_TRY(sgb_rules_sort(rules, &lcms, &sorted, &ranks));
-    for (size_t i = 0; i < list->count; i++) {
-        ranked[i] = (ranked_pair){list->at[i], ranks[ranked[i].rank]};
-    }
-    qsort(ranked, list->count, sizeof *ranked, compare_pairs);
-    for (size_t i = 0; i < list->count; i++) {
-        list->at[i] = ranked[i].pair;
+        list->at[i] = pairs[sorted[i]];
     }
     list->sifted = list->count;
     return SGB_OK;
@@ -331,7 +337,7 @@ sgb_status sgb_pairs_select(sgb_pairs *pairs, sgb_symbolic *matrix, int64_t degr
         return SGB_OK;
     }
     sgb_pair_list *list = &pairs->lists[find_list(pairs, degree)];
-    SGB_TRY(list->sifted < list->count ? sift(rules, list, matrix->factors) : SGB_OK);
+    SGB_TRY(list->sifted < list->count ? sift(rules, list) : SGB_OK);
     while (list->count > 0 && matrix->row_count < limit) {
         const sgb_pair pair = list->at[--list->count];
         uint32_t column = 0;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/sets.h"
 
 enum {
     MAX_DEPTH = 4000,  /* of pivots, which keeps the stack near a megabyte */
@@ -201,14 +202,6 @@ sgb_status sgb_leaders_divide(sgb_pivoting *pivoting, sgb_leaders *quotient, sgb
     return SGB_OK;
 }
 
-static uint32_t find_root(uint32_t *parents, uint32_t variable)
-{
-    while (parents[variable] != variable) {
-        variable = parents[variable] = parents[parents[variable]];
-    }
-    return variable;
-}
-
 static int by_component(const void *a, const void *b)
 {
     const uint32_t first = ((const sgb_leader *)a)->component;
@@ -229,7 +222,7 @@ void sgb_leaders_group(sgb_pivoting *pivoting, sgb_leaders leaders)
         leader->component = SGB_ABSENT;
         for (size_t j = 0; j < leader->monomial.count; j++) {
             if (sgb_exponent_left(pivoting, leader->monomial.factors[j]) > 0) {
-                const uint32_t root = find_root(parents, leader->monomial.factors[j].variable);
+                const uint32_t root = sgb_find_root(parents, leader->monomial.factors[j].variable);
                 leader->component = leader->component == SGB_ABSENT ? root : leader->component;
                 parents[root] = leader->component;
             }
@@ -237,7 +230,7 @@ void sgb_leaders_group(sgb_pivoting *pivoting, sgb_leaders leaders)
     }
     bool connected = true;
     for (sgb_leader *leader = leaders.at; leader < end; leader++) {
-        leader->component = find_root(parents, leader->component);
+        leader->component = sgb_find_root(parents, leader->component);
         connected = connected && leader->component == leaders.at[0].component;
     }
     if (!connected) {

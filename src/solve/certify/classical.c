@@ -135,6 +135,12 @@ static sgb_status collect(sgb_classical_solver *solver)
         return sgb_fail(context, SGB_LIMIT, "classical F5 has not finished by degree %" PRIu32,
                         solver->certifier.options->max_degree);
     }
+    solver->run_has_quotient = sgb_classical_has_quotient(&solver->run);
+    if (solver->run_has_quotient) {
+        solver->is_proved = solver->run.proved;
+        solver->dimension = 0;
+        return SGB_OK;
+    }
     SGB_TRY(sgb_classical_finish(&solver->run, &solver->basis));
     solver->is_proved = solver->run.proved;
     return sgb_basis_dimension(context, &solver->basis, &solver->dimension);
@@ -165,8 +171,11 @@ static sgb_status certify_quotient(sgb_classical_solver *solver)
     SGB_SCOPED(sgb_quotient) quotient = {0};
     bool unused = false;
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &ring, solver->basis.variables));
-    SGB_TRY(sgb_quotient_from_basis(runtime, &quotient, &unused, &solver->basis, NULL, &ring));
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(
+        runtime->context, &ring, generators(solver)->variables + solver->is_saturating));
+    SGB_TRY(solver->run_has_quotient ? sgb_quotient_from_run(&quotient, &solver->run, &ring)
+                                     : sgb_quotient_from_basis(runtime, &quotient, &unused,
+                                                               &solver->basis, NULL, &ring));
     quotient.exact = solver->part == NULL;
     quotient.presumed = !solver->is_proved;
     if (!solver->is_saturating) {

@@ -19,7 +19,8 @@ typedef struct sgb_classical_solver {
     sgb_certifier checker; /* the certifier, for the system without its denominators */
     sgb_stop_test stop;
     sgb_classical run;
-    sgb_system basis;
+    sgb_system basis; /* unless the run keeps it */
+    bool run_has_quotient;
     bool is_saturating; /* the run has one more variable, the inverse of the others' product */
     bool is_proved;
     int32_t dimension; /* of the basis's ideal */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/sets.h"
 
 void sgb_residue_sum_clear(sgb_residue_sum *sum)
 {
@@ -132,14 +133,6 @@ void sgb_parts_clear(sgb_parts *parts)
     *parts = (sgb_parts){0};
 }
 
-static uint32_t find_root(uint32_t *parents, uint32_t v)
-{
-    while (parents[v] != v) {
-        v = parents[v] = parents[parents[v]];
-    }
-    return v;
-}
-
 /* Puts the polynomial's variables in one set, whose root is its least, and returns one of them. */
 static uint32_t join_variables(uint32_t *parents, const sgb_system *system, sgb_polynomial f)
 {
@@ -147,7 +140,7 @@ static uint32_t join_variables(uint32_t *parents, const sgb_system *system, sgb_
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
         for (size_t k = 0; k < monomial.count; k++) {
-            const uint32_t other = find_root(parents, monomial.factors[k].variable);
+            const uint32_t other = sgb_find_root(parents, monomial.factors[k].variable);
             if (root != SGB_ABSENT) {
                 parents[SGB_MAX(root, other)] = SGB_MIN(root, other);
             }
@@ -190,7 +183,7 @@ sgb_status sgb_parts_init(sgb_context *context, sgb_parts *parts, const sgb_syst
         members[i] = join_variables(parents, system, sgb_system_at(system, i));
     }
     for (uint32_t v = 0; v < variables; v++) {
-        const uint32_t root = find_root(parents, v);
+        const uint32_t root = sgb_find_root(parents, v);
         parts->part_of[v] = root == v ? parts->count++ : parts->part_of[root];
         parts->images[v].variable = parts->parts[parts->part_of[v]].variables++;
     }

@@ -1,18 +1,18 @@
 /* Taking a matrix apart, and putting each part's columns in order. An ideal with a finer grading
  * than the degree has a part for each multidegree, and the parts are small. */
-#include <string.h>
-
 #include "base/memory.h"
+#include "base/sets.h"
 #include "groebner/classical/matrix/symbolic.h"
+#include "groebner/classical/rules/sorting.h"
 #include "runtime/scheduler.h"
 
 enum {
     /* Smaller components are put together: a bundle takes as long for one row as for this many. */
     PART_ROWS = 16,
-    INSERTION_SORT_LIMIT = 48,
     COLUMNS_PER_TASK = 1024,
-    FOOTPRINTS_PER_TASK = 64,
-    FORM_WORK = 600, /* for one column, in units of work */
+    FOOTPRINTS_PER_TASK = 16,
+    /* For one column and for one product, in units of work. */
+    MOVE_WORK = 600,
     RENUMBER_WORK = 30,
 };
 
@@ -29,21 +29,13 @@ static void components_clear(components *sets)
     sgb_free(sets->has_row);
 }
 
-static uint32_t find_root(uint32_t *parents, uint32_t column)
-{
-    while (parents[column] != column) {
-        column = parents[column] = parents[parents[column]];
-    }
-    return column;
-}
-
 /* Joins a column's set to that of `root`, and returns the root of both. */
 static uint32_t join(components *sets, uint32_t root, uint32_t column)
 {
     if (sets->parents[column] == root) {
         return root;
     }
-    const uint32_t other = find_root(sets->parents, column);
+    const uint32_t other = sgb_find_root(sets->parents, column);
     const uint32_t low = SGB_MIN(root, other), high = SGB_MAX(root, other);
     if (low != high) {
         sets->with_rows -= sets->has_row[low] && sets->has_row[high];
@@ -57,7 +49,8 @@ static uint32_t join(components *sets, uint32_t root, uint32_t column)
 static void join_lead(components *sets, const sgb_symbolic *matrix, sgb_multiple multiple)
 {
     if (multiple.footprint != SGB_ABSENT) {
-        join(sets, find_root(sets->parents, multiple.lead), sgb_multiple_tail(matrix, multiple)[0]);
+        join(sets, sgb_find_root(sets->parents, multiple.lead),
+             sgb_multiple_tail(matrix, multiple)[0]);
     }
 }
 
@@ -79,7 +72,7 @@ static sgb_status find_components(components *sets, const sgb_symbolic *matrix)
     }
     for (size_t i = 0; i < matrix->footprint_count && sets->with_rows > 1; i++) {
         const sgb_footprint *footprint = &matrix->footprints[i];
-        uint32_t root = find_root(sets->parents, footprint->lead);
+        uint32_t root = sgb_find_root(sets->parents, footprint->lead);
         for (uint32_t j = 0; j < footprint->count; j++) {
             root = join(sets, root, footprint->columns[j]);
         }
@@ -105,10 +98,10 @@ static sgb_status assign_parts(sgb_symbolic *matrix, uint32_t *part_of)
     }
     /* A root is its set's first column. Until its turn, it holds the set's number of rows. */
     for (size_t i = 0; i < matrix->row_count; i++) {
-        part_of[find_root(sets.parents, matrix->rows[i].lead)]++;
+        part_of[sgb_find_root(sets.parents, matrix->rows[i].lead)]++;
     }
     for (uint32_t column = 0, rows = 0; column < matrix->columns.count; column++) {
-        const uint32_t root = find_root(sets.parents, column);
+        const uint32_t root = sgb_find_root(sets.parents, column);
         if (root != column) {
             part_of[column] = part_of[root];
             continue;
@@ -121,145 +114,37 @@ static sgb_status assign_parts(sgb_symbolic *matrix, uint32_t *part_of)
     return SGB_OK;
 }
 
-/* A column, with its key at the current level. */
-typedef struct keyed {
-    uint64_t key;
-    uint32_t column;
-} keyed;
-
-/* Columns compare by one level of keys after another: the order's forms, then the packed words. */
 typedef struct arrangement {
     sgb_symbolic *matrix;
-    size_t form_count;
-    int64_t *forms;
-    keyed *sorted, *spare;
-    uint32_t *numbers; /* each column's part, and then its new number */
+    uint32_t *sorted;      /* the columns, in their new order */
+    uint32_t *numbers;     /* each column's part, and then its new number */
+    sgb_key_table columns; /* as they were */
+    sgb_multiple *pivots;
 } arrangement;
 
 static void arrangement_clear(arrangement *self)
 {
-    sgb_free(self->forms);
     sgb_free(self->sorted);
-    sgb_free(self->spare);
     sgb_free(self->numbers);
+    sgb_key_table_clear(&self->columns);
+    sgb_free(self->pivots);
 }
 
-static sgb_status forms_task(void *argument, size_t index, sgb_worker *worker)
+/* The part, if there are several, and then the monomial. */
+static sgb_status write_column_key(const void *state, uint32_t column, uint64_t *key,
+                                   sgb_factor *factors)
 {
-    const arrangement *self = argument;
-    const sgb_rules *rules = self->matrix->rules;
-    const sgb_key_table *columns = &self->matrix->columns;
-    sgb_factor *factors = sgb_worker_scratch(worker, (rules->variables + 1) * sizeof *factors);
-    if (factors == NULL) {
-        return SGB_OUT_OF_MEMORY;
+    const arrangement *self = state;
+    const sgb_symbolic *matrix = self->matrix;
+    if (matrix->part_count > 1) {
+        *key++ = self->numbers[column];
     }
-    const size_t end = SGB_MIN((index + 1) * COLUMNS_PER_TASK, columns->count);
-    for (size_t column = index * COLUMNS_PER_TASK; column < end; column++) {
-        const sgb_monomial monomial =
-            sgb_unpack_monomial(&rules->packing, factors, sgb_key_at(columns, (uint32_t)column));
-        for (uint32_t form = 0; form < self->form_count; form++) {
-            const sgb_wide value = sgb_order_dense_value(&rules->order, form, monomial);
-            if (value > INT64_MAX || value < INT64_MIN) {
-                return sgb_fail(rules->context, SGB_LIMIT, "a weighted degree has passed 2^63");
-            }
-            self->forms[column * self->form_count + form] = (int64_t)value;
-        }
-    }
-    return SGB_OK;
+    return sgb_write_monomial_key(matrix->rules, key,
+                                  sgb_unpack_monomial(&matrix->rules->packing, factors,
+                                                      sgb_key_at(&matrix->columns, column)));
 }
 
-/* The larger monomial has the smaller key. */
-static uint64_t key_of(const arrangement *self, uint32_t column, size_t level)
-{
-    if (level < self->form_count) {
-        return (uint64_t)self->forms[column * self->form_count + level] ^ INT64_MAX;
-    }
-    const sgb_key_table *columns = &self->matrix->columns;
-    const uint64_t word =
-        sgb_key_at(columns, column)[self->form_count + columns->words - 1 - level];
-    return self->matrix->rules->order.tie_break == SGB_LEX ? ~word : word;
-}
-
-/* By insertion, or by the bytes that differ, from the lowest. */
-static void sort_by_key(keyed *items, keyed *spare, size_t count, uint64_t differences)
-{
-    if (count <= INSERTION_SORT_LIMIT) {
-        for (size_t i = 1; i < count; i++) {
-            const keyed item = items[i];
-            size_t j = i;
-            for (; j > 0 && items[j - 1].key > item.key; j--) {
-                items[j] = items[j - 1];
-            }
-            items[j] = item;
-        }
-        return;
-    }
-    keyed *from = items, *to = spare;
-    while (differences != 0) {
-        const int low = __builtin_ctzll(differences);
-        differences &= ~(UINT64_C(0xff) << low);
-        uint32_t starts[256] = {0};
-        for (size_t i = 0; i < count; i++) {
-            starts[from[i].key >> low & 0xff]++;
-        }
-        for (uint32_t digit = 0, total = 0; digit < 256; digit++) {
-            total += starts[digit];
-            starts[digit] = total - starts[digit];
-        }
-        for (size_t i = 0; i < count; i++) {
-            to[starts[from[i].key >> low & 0xff]++] = from[i];
-        }
-        keyed *const filled = to;
-        to = from;
-        from = filled;
-    }
-    if (from != items) {
-        memcpy(items, from, count * sizeof *items);
-    }
-}
-
-/* Sorts columns that agree before this level. No two agree at all levels. The largest run of equal
- * keys is left to the loop, so the recursion is shallow. */
-static void sort_columns(const arrangement *self, size_t first, size_t count, size_t level)
-{
-    for (; count > 1; level++) {
-        keyed *items = self->sorted + first;
-        uint64_t differences = 0;
-        for (size_t i = 0; i < count; i++) {
-            items[i].key = key_of(self, items[i].column, level);
-            differences |= items[i].key ^ items[0].key;
-        }
-        sort_by_key(items, self->spare + first, count, differences);
-        size_t longest_at = 0, longest = 0;
-        for (size_t begin = 0, end = 0; begin < count; begin = end) {
-            while (end < count && items[end].key == items[begin].key) {
-                end++;
-            }
-            if (2 * (end - begin) > count) {
-                longest_at = begin;
-                longest = end - begin;
-            } else if (end - begin > 1) {
-                sort_columns(self, first + begin, end - begin, level + 1);
-            }
-        }
-        first += longest_at;
-        count = longest;
-    }
-}
-
-static sgb_status sort_task(void *argument, size_t index, sgb_worker *worker)
-{
-    (void)worker;
-    const arrangement *self = argument;
-    const sgb_part part = self->matrix->parts[index];
-    sort_columns(self, part.first_column, part.column_count, 0);
-    for (uint32_t i = part.first_column; i < part.first_column + part.column_count; i++) {
-        self->numbers[self->sorted[i].column] = i;
-    }
-    return SGB_OK;
-}
-
-/* Lists the columns and the rows part by part. */
+/* Gives each part its columns, and lists the rows part by part. */
 static sgb_status fill_parts(arrangement *self)
 {
     sgb_symbolic *matrix = self->matrix;
@@ -275,13 +160,9 @@ static sgb_status fill_parts(arrangement *self)
     }
     for (uint32_t i = 0, columns = 0, rows = 0; i < matrix->part_count; i++) {
         const sgb_part sizes = parts[i];
-        parts[i] = (sgb_part){.first_column = columns, .first_row = rows};
+        parts[i] = (sgb_part){columns, sizes.column_count, .first_row = rows};
         columns += sizes.column_count;
         rows += sizes.row_count;
-    }
-    for (uint32_t column = 0; column < matrix->columns.count; column++) {
-        sgb_part *part = &parts[part_of[column]];
-        self->sorted[part->first_column + part->column_count++].column = column;
     }
     for (uint32_t i = 0; i < matrix->row_count; i++) {
         sgb_part *part = &parts[part_of[matrix->rows[i].lead]];
@@ -305,25 +186,37 @@ static sgb_status renumber_task(void *argument, size_t index, sgb_worker *worker
     return SGB_OK;
 }
 
+static sgb_status move_task(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const arrangement *self = argument;
+    const sgb_symbolic *matrix = self->matrix;
+    const size_t words = matrix->columns.words;
+    const size_t end = SGB_MIN((index + 1) * COLUMNS_PER_TASK, matrix->columns.count);
+    for (uint32_t i = (uint32_t)(index * COLUMNS_PER_TASK); i < end; i++) {
+        const uint32_t column = self->sorted[i];
+        for (size_t w = 0; w < words; w++) {
+            matrix->columns.keys[i * words + w] = sgb_key_at(&self->columns, column)[w];
+        }
+        matrix->pivots[i] = self->pivots[column];
+        matrix->pivots[i].lead = self->numbers[column] = i;
+    }
+    return SGB_OK;
+}
+
 static sgb_status renumber(arrangement *self)
 {
     sgb_symbolic *matrix = self->matrix;
     sgb_runtime *runtime = matrix->rules->runtime;
     const size_t words = matrix->columns.words, count = matrix->columns.count;
-    SGB_SCOPED(sgb_key_table) former = matrix->columns;
-    SGB_SCRATCH sgb_multiple *pivots = matrix->pivots;
-    matrix->columns = (sgb_key_table){.words = words, .count = former.count};
+    self->columns = matrix->columns;
+    self->pivots = matrix->pivots;
+    matrix->columns = (sgb_key_table){.words = words, .count = self->columns.count};
     matrix->pivots = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &matrix->columns.keys, count * words));
     SGB_TRY(SGB_NEW(runtime->context, &matrix->pivots, count));
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t column = self->sorted[i].column;
-        for (size_t w = 0; w < words; w++) {
-            matrix->columns.keys[i * words + w] = sgb_key_at(&former, column)[w];
-        }
-        matrix->pivots[i] = pivots[column];
-        matrix->pivots[i].lead = i;
-    }
+    SGB_TRY(sgb_parallel_for(runtime, "columns", sgb_divide_up(count, COLUMNS_PER_TASK),
+                             (double)count * MOVE_WORK, move_task, self));
     for (size_t i = 0; i < matrix->row_count; i++) {
         matrix->rows[i].lead = self->numbers[matrix->rows[i].lead];
     }
@@ -338,19 +231,14 @@ static sgb_status renumber(arrangement *self)
 
 sgb_status sgb_symbolic_arrange(sgb_symbolic *matrix)
 {
-    sgb_runtime *runtime = matrix->rules->runtime;
-    const size_t count = matrix->columns.count;
-    SGB_SCOPED(arrangement) self = {matrix,
-                                    .form_count = sgb_order_dense_forms(&matrix->rules->order)};
-    SGB_TRY(SGB_NEW(runtime->context, &self.numbers, count));
+    const sgb_rules *rules = matrix->rules;
+    SGB_SCOPED(arrangement) self = {.matrix = matrix};
+    sgb_key_table_freeze(&matrix->columns);
+    SGB_TRY(SGB_NEW(rules->context, &self.numbers, matrix->columns.count));
     SGB_TRY(assign_parts(matrix, self.numbers));
-    SGB_TRY(SGB_NEW(runtime->context, &self.forms, count * self.form_count));
-    SGB_TRY(SGB_NEW(runtime->context, &self.sorted, count));
-    SGB_TRY(SGB_NEW(runtime->context, &self.spare, count));
     SGB_TRY(fill_parts(&self));
-    const double work = (double)count * FORM_WORK;
-    SGB_TRY(sgb_parallel_for(runtime, "degrees", sgb_divide_up(count, COLUMNS_PER_TASK), work,
-                             forms_task, &self));
-    SGB_TRY(sgb_parallel_for(runtime, "sorting", matrix->part_count, work, sort_task, &self));
+    SGB_TRY(sgb_sort_by_keys(rules, &self.sorted, matrix->columns.count,
+                             (matrix->part_count > 1) + sgb_monomial_key_words(rules),
+                             write_column_key, &self));
     return renumber(&self);
 }

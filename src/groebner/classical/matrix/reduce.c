@@ -62,7 +62,9 @@ typedef struct job {
 static sgb_status bundle_task(void *argument, size_t index, sgb_worker *worker)
 {
     const job *self = argument;
-    return sgb_substitute(worker, self->plan, &self->bundles->at[index]);
+    /* Threads fall idle once fewer bundles are left than there are threads. */
+    const bool may_fork = index + worker->runtime->threads > self->bundles->count;
+    return sgb_substitute(worker, self->plan, &self->bundles->at[index], may_fork);
 }
 
 sgb_status sgb_bundles_reduce(sgb_bundles *bundles, const sgb_substitution *plan)

@@ -3,12 +3,17 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "linalg/moves.h"
+#include "linalg/triangular.h"
 
 enum {
     /* Sparse elimination is tried where at most one entry in this many is not zero, and is given
      * this small a share of the dense one's multiply-adds: about all of its time. */
     SPARSE_ENTRIES = 8,
     SPARSE_SHARE = 64,
+    /* Dense remainders of this many bytes are stored as column blocks, each on its node. */
+    PLACED_BYTES = 1 << 22,
+    ENTRY_WORK = 30, /* to gather one, in units of work */
 };
 
 void sgb_span_clear(sgb_span *span)
@@ -60,29 +65,59 @@ static size_t lane_count(const sgb_lanes *bundles, size_t count)
     return bundles[count - 1].first + bundles[count - 1].count - bundles->first;
 }
 
-static sgb_status gather_dense(sgb_runtime *runtime, sgb_matrix *rows, size_t width,
-                               sgb_lanes *bundles, size_t count)
+typedef struct gathering {
+    const sgb_block_matrix *rows;
+    sgb_lanes *bundles;
+} gathering;
+
+static sgb_status gather_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const gathering *job = argument;
+    const sgb_field *field = &worker->runtime->field;
+    const size_t width = job->rows->columns;
+    sgb_remainders *own = &job->bundles[index].remainders;
+    unsigned char *spread = sgb_worker_scratch(worker, width * field->width);
+    if (spread == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    memset(spread, 0, width * field->width);
+    const size_t step = job->rows->is_split ? job->rows->block_width : width;
+    for (size_t lane = 0; lane < own->matrix.rows; lane++) {
+        const size_t row = job->bundles[index].first - job->bundles->first + lane;
+        const unsigned char *source = sgb_matrix_at(&own->matrix, lane, 0);
+        if (own->matrix.columns < width) {
+            sgb_row_scatter(field, spread, source, own->columns, own->matrix.columns);
+            source = spread;
+        }
+        for (size_t first = 0; first < width; first += step) {
+            const sgb_tile tile = {row, 1, first, SGB_MIN(step, width - first)};
+            const sgb_matrix target = sgb_tile_of(job->rows, tile);
+            memcpy(sgb_matrix_at(&target, 0, 0), source + first * field->width,
+                   tile.columns * field->width);
+        }
+    }
+    sgb_remainders_clear(own);
+    return SGB_OK;
+}
+
+/* Initialises `rows` to the remainders, which it uses up. It is whole unless `may_cut`. */
+static sgb_status gather_dense(sgb_runtime *runtime, sgb_block_matrix *rows, size_t width,
+                               sgb_lanes *bundles, size_t count, bool may_cut)
 {
     if (count == 1 && bundles->remainders.matrix.columns == width) {
-        sgb_matrix_move(rows, &bundles->remainders.matrix);
+        *rows = sgb_block_matrix_take(&bundles->remainders.matrix);
         return SGB_OK;
     }
-    SGB_TRY(sgb_matrix_init(runtime, rows, lane_count(bundles, count), width));
-    for (size_t i = 0; i < count; i++) {
-        sgb_remainders *own = &bundles[i].remainders;
-        for (size_t lane = 0; lane < bundles[i].count; lane++) {
-            void *row = sgb_matrix_at(rows, bundles[i].first - bundles->first + lane, 0);
-            const void *source = sgb_matrix_at(&own->matrix, lane, 0);
-            if (own->matrix.columns == width) {
-                memcpy(row, source, width * runtime->field.width);
-            } else {
-                sgb_row_scatter(&runtime->field, row, source, own->columns, own->matrix.columns);
-            }
-        }
-        sgb_remainders_clear(own);
-        SGB_TRY(sgb_poll(runtime->context));
+    const size_t lanes = lane_count(bundles, count);
+    if (may_cut && lanes * width * runtime->field.width >= PLACED_BYTES) {
+        SGB_TRY(sgb_block_matrix_init(runtime, rows, lanes, width));
+    } else {
+        SGB_SCOPED(sgb_matrix) whole = {0};
+        SGB_TRY(sgb_matrix_init(runtime, &whole, lanes, width));
+        *rows = sgb_block_matrix_take(&whole);
     }
-    return SGB_OK;
+    return sgb_parallel_for(runtime, "remainders", count, (double)(lanes * width) * ENTRY_WORK,
+                            gather_task, &(gathering){rows, bundles});
 }
 
 /* Leaves the span as it is if the remainders, or their echelon form, turn out to be dense. */
@@ -124,10 +159,10 @@ sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes
     if (span->is_sparse) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_matrix) rows = {0};
-    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count));
-    return sgb_echelonize(runtime, &span->echelon, rows,
-                          span->is_in_order ? SGB_ECHELON_ROWS : SGB_ECHELON_IMAGE);
+    SGB_SCOPED(sgb_block_matrix) rows = {0};
+    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count, true));
+    return sgb_echelonize_blocks(runtime, &span->echelon, &rows,
+                                 span->is_in_order ? SGB_ECHELON_ROWS : SGB_ECHELON_IMAGE);
 }
 
 sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lanes *bundles,
@@ -136,12 +171,12 @@ sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lan
     sgb_runtime *runtime = plan->matrix->rules->runtime;
     const bool is_first = span->columns == NULL;
     size_t width = span->echelon.rank + span->echelon.nullity;
-    SGB_SCOPED(sgb_matrix) rows = {0};
+    SGB_SCOPED(sgb_block_matrix) rows = {0};
     SGB_TRY(is_first ? list_columns(span, plan, bundles, 0, &width) : SGB_OK);
     place_columns(span, bundles, count);
-    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count));
-    return is_first ? sgb_echelonize(runtime, &span->echelon, rows, SGB_ECHELON_IMAGE)
-                    : sgb_echelon_extend(runtime, &span->echelon, rows);
+    SGB_TRY(gather_dense(runtime, &rows, width, bundles, count, is_first));
+    return is_first ? sgb_echelonize_blocks(runtime, &span->echelon, &rows, SGB_ECHELON_IMAGE)
+                    : sgb_echelon_extend(runtime, &span->echelon, rows.whole);
 }
 
 sgb_status sgb_span_reduce(sgb_runtime *runtime, sgb_span *span)
@@ -150,9 +185,15 @@ sgb_status sgb_span_reduce(sgb_runtime *runtime, sgb_span *span)
     if (span->is_sparse) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_echelon) in_order = span->echelon;
-    span->echelon = (sgb_echelon){0};
-    return sgb_echelonize(runtime, &span->echelon, in_order.rows, SGB_ECHELON_IMAGE);
+    sgb_echelon *echelon = &span->echelon;
+    SGB_SCOPED(sgb_matrix) triangle = {0};
+    SGB_TRY(sgb_select_columns(runtime, &triangle, echelon->rows, echelon->pivot_columns,
+                               echelon->rank));
+    SGB_TRY(sgb_select_columns(runtime, &echelon->image, echelon->rows, echelon->free_columns,
+                               echelon->nullity));
+    sgb_matrix_clear(&echelon->rows);
+    sgb_matrix_scale(triangle, runtime->field.prime - 1);
+    return sgb_solve_triangular(runtime, SGB_UPPER, triangle, echelon->image);
 }
 
 size_t sgb_span_tail(const sgb_span *span, size_t k, sgb_entry *entries)
@@ -187,4 +228,24 @@ size_t sgb_span_tail(const sgb_span *span, size_t k, sgb_entry *entries)
         count += value != 0;
     }
     return count;
+}
+
+typedef struct chosen_rows {
+    const sgb_span *span;
+    const uint32_t *rows;
+} chosen_rows;
+
+static size_t write_row(const void *state, size_t row, sgb_entry *entries)
+{
+    const chosen_rows *self = state;
+    entries[0].column = sgb_span_lead(self->span, self->rows[row]);
+    return sgb_span_tail(self->span, self->rows[row], entries + 1);
+}
+
+sgb_status sgb_span_make_rules(sgb_rule_maker *maker, const sgb_span *span, const sgb_numbers *rows)
+{
+    const size_t longest = span->echelon.rank + span->echelon.nullity + 1;
+    return sgb_make_rules(
+        maker, (sgb_rule_rows){rows->count, longest, write_row, &(chosen_rows){span, rows->at}},
+        span->is_sparse);
 }

@@ -3,6 +3,7 @@
 #define SGB_GROEBNER_CLASSICAL_MATRIX_SPAN_H
 
 #include "groebner/classical/matrix/reduce.h"
+#include "groebner/classical/rules/tails.h"
 
 /* All zeros is the empty span. */
 typedef struct sgb_span {
@@ -34,5 +35,9 @@ static inline uint32_t sgb_span_lead(const sgb_span *span, size_t k)
 /* Writes what that column equals modulo the span, in the matrix's columns, and returns its length.
  */
 size_t sgb_span_tail(const sgb_span *span, size_t k, sgb_entry *entries);
+
+/* Appends a rule for each of the listed rows. */
+sgb_status sgb_span_make_rules(sgb_rule_maker *maker, const sgb_span *span,
+                               const sgb_numbers *rows);
 
 #endif

@@ -10,6 +10,18 @@ enum {
     FEWEST_TERMS = 24, /* four tiles: fewer do not repay fetching the sources again */
     POLL_INTERVAL = 1024,
     UPDATE_WORK = 5, /* for each lane to be loaded and stored by an update, in units of work */
+
+    /* A bundle that forks has at least about so many windows, since one thread does the work within
+     * each. A piece of the rest has at least so much work, and so many terms of a rectangle. */
+    FORKED_WINDOWS = 64,
+    LEAST_WINDOW_BITS = 5,
+    PIECE_WORK = 100000,
+    PIECE_TERMS = 16,
+    MOST_PIECES = 64,
+    /* The pieces are balanced on so many terms of each rectangle, in so many ranges of columns. */
+    SAMPLES = 4,
+    BINS = 512,
+    CLEARED_BYTES = 1 << 18, /* of sums, in one piece */
 };
 
 /* A stack is up to SGB_BUNDLE_DEPTH multiples with one footprint, whose leads and lengths decrease.
@@ -189,6 +201,15 @@ typedef struct pass {
     uint32_t window_end; /* a column */
     sgb_bundle_update update;
     uint64_t entries, updated;
+
+    /* If it may fork: the rectangles that this window has ended, for their terms in later ones. */
+    sgb_worker *worker;
+    struct fresh_rectangle {
+        uint32_t number;
+        uint32_t low, high; /* the first and the last of those columns */
+    } * fresh;
+    size_t fresh_count;
+    uint32_t cuts[MOST_PIECES + 1]; /* the columns between the pieces */
 } pass;
 
 static void run_update(pass *self, const uint32_t *columns, size_t first, size_t end)
@@ -201,6 +222,30 @@ static void run_update(pass *self, const uint32_t *columns, size_t first, size_t
     self->updated += end - first;
 }
 
+/* Gives an update the sources of a rectangle that are not zero. */
+static void set_sources(sgb_bundle_update *update, const pass *self, uint32_t number)
+{
+    size_t depth = 0;
+    for (uint32_t i = 0; i < self->rectangles[number].span; i++) {
+        update->sources[depth] = self->sources[number - i];
+        update->weights[depth] = self->stacked[number - i].weights;
+        depth += self->sources[number - i] != NULL;
+    }
+    update->depth = depth;
+}
+
+/* Has a rectangle wait for the window of its next term, if it has one. */
+static void wait_for_window(pass *self, uint32_t number)
+{
+    rectangle *area = &self->rectangles[number];
+    if (area->end > area->first) {
+        const uint32_t column = self->stacked[number].columns[area->end - 1];
+        uint32_t *list = &self->waiting[(column - self->part.first_column) >> self->window_bits];
+        area->next = *list;
+        *list = number;
+    }
+}
+
 /* Adds a rectangle's terms in the current window, and has the rest wait. To add a term early does
  * no harm, so they go in whole tiles, and never just a few. */
 static void add_in_window(pass *self, uint32_t number)
@@ -209,25 +254,141 @@ static void add_in_window(pass *self, uint32_t number)
     const uint32_t *columns = self->stacked[number].columns;
     uint32_t begin = area->end;
     if (columns[begin - 1] < self->window_end || begin - area->first <= FEWEST_TERMS) {
-        size_t depth = 0;
-        for (uint32_t i = 0; i < area->span; i++) {
-            self->update.sources[depth] = self->sources[number - i];
-            self->update.weights[depth] = self->stacked[number - i].weights;
-            depth += self->sources[number - i] != NULL;
-        }
-        self->update.depth = depth;
+        set_sources(&self->update, self, number);
         do {
             begin -= SGB_MIN(begin - area->first, FEWEST_TERMS);
         } while (begin > area->first && columns[begin - 1] < self->window_end);
         run_update(self, columns, begin, area->end);
     }
     area->end = begin;
-    if (begin > area->first) {
-        uint32_t *list =
-            &self->waiting[(columns[begin - 1] - self->part.first_column) >> self->window_bits];
-        area->next = *list;
-        *list = number;
+    wait_for_window(self, number);
+}
+
+/* Adds just the terms in the current window, and keeps the rest for a fork. */
+static void add_before_fork(pass *self, uint32_t number)
+{
+    rectangle *area = &self->rectangles[number];
+    const uint32_t *columns = self->stacked[number].columns;
+    uint32_t begin = area->end;
+    while (begin > area->first && columns[begin - 1] < self->window_end) {
+        begin--;
     }
+    if (begin < area->end) {
+        set_sources(&self->update, self, number);
+        run_update(self, columns, begin, area->end);
+    }
+    area->end = begin;
+    if (begin > area->first) {
+        self->fresh[self->fresh_count++] =
+            (struct fresh_rectangle){number, columns[begin - 1], columns[area->first]};
+    }
+}
+
+/* The first of these terms, whose columns decrease, that lies before a column; or their end. */
+static uint32_t first_before(const uint32_t *columns, uint32_t first, uint32_t end, uint32_t column)
+{
+    while (first < end) {
+        const uint32_t middle = first + (end - first) / 2;
+        const bool before = columns[middle] < column;
+        first = before ? first : middle + 1;
+        end = before ? middle : end;
+    }
+    return first;
+}
+
+/* Adds the fresh rectangles' terms between two cuts. */
+static sgb_status add_piece(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const pass *self = argument;
+    const uint32_t low = self->cuts[index], high = self->cuts[index + 1];
+    sgb_bundle_update update = self->update;
+    for (size_t i = 0; i < self->fresh_count; i++) {
+        const struct fresh_rectangle fresh = self->fresh[i];
+        if (fresh.high < low || fresh.low >= high) {
+            continue;
+        }
+        const rectangle area = self->rectangles[fresh.number];
+        update.columns = self->stacked[fresh.number].columns;
+        const uint32_t first = fresh.high < high
+                                   ? area.first
+                                   : first_before(update.columns, area.first, area.end, high);
+        update.first = first;
+        update.end =
+            fresh.low >= low ? area.end : first_before(update.columns, first, area.end, low);
+        if (update.first < update.end) {
+            set_sources(&update, self, fresh.number);
+            self->field->bundle->update(self->field, &update);
+        }
+    }
+    return SGB_OK;
+}
+
+static uint32_t depth_of(const pass *self, uint32_t number)
+{
+    uint32_t depth = 0;
+    for (uint32_t i = 0; i < self->rectangles[number].span; i++) {
+        depth += self->sources[number - i] != NULL;
+    }
+    return depth;
+}
+
+/* Cuts the later columns into at most so many pieces of about equal work, and returns how many. */
+static size_t cut_into_pieces(pass *self, size_t wanted)
+{
+    const uint32_t first = self->window_end,
+                   end = self->part.first_column + self->part.column_count;
+    const uint32_t width = (end - first) / BINS + 1;
+    uint64_t bins[BINS] = {0}, total = 0;
+    for (size_t i = 0; i < self->fresh_count; i++) {
+        const rectangle area = self->rectangles[self->fresh[i].number];
+        const uint32_t *columns = self->stacked[self->fresh[i].number].columns + area.first;
+        const uint64_t terms = area.end - area.first, weight = terms * (area.span + 1);
+        for (uint64_t k = 0, offset = sgb_mix(i) & UINT16_MAX; k < SAMPLES; k++) {
+            bins[(columns[((k << 16) + offset) * terms / SAMPLES >> 16] - first) / width] += weight;
+        }
+        total += SAMPLES * weight;
+    }
+    size_t count = 0;
+    self->cuts[0] = first;
+    for (uint64_t bin = 0, sum = 0, done = 0; sum < total; bin++) {
+        sum += bins[bin];
+        if (sum * wanted / total > done) {
+            done = sum * wanted / total;
+            self->cuts[++count] = first + (uint32_t)(bin + 1) * width;
+        }
+    }
+    self->cuts[count] = end;
+    return count;
+}
+
+/* Adds all that is left of the fresh rectangles in a fork, or if that would not repay has them
+ * wait. No two pieces write the same column, and none writes a source. */
+static sgb_status fork_fresh(pass *self)
+{
+    uint64_t terms = 0, entries = 0, squares = 0;
+    for (size_t i = 0; i < self->fresh_count; i++) {
+        const rectangle area = self->rectangles[self->fresh[i].number];
+        const uint64_t length = area.end - area.first,
+                       depth = depth_of(self, self->fresh[i].number);
+        terms += length;
+        entries += length * depth;
+        squares += length * depth * SGB_MIN(length, MOST_PIECES * PIECE_TERMS);
+    }
+    const uint64_t work = (entries + terms * UPDATE_WORK) * self->stride / 2 / self->field->width;
+    const size_t pieces =
+        entries > 0 ? SGB_MIN(squares / entries / PIECE_TERMS, work / PIECE_WORK) : 0;
+    if (pieces > 1) {
+        SGB_TRY(sgb_fork(self->worker, "later columns", cut_into_pieces(self, pieces), add_piece,
+                         self));
+        self->entries += entries;
+        self->updated += terms;
+    }
+    for (size_t i = 0; pieces <= 1 && i < self->fresh_count; i++) {
+        wait_for_window(self, self->fresh[i].number);
+    }
+    self->fresh_count = 0;
+    return SGB_OK;
 }
 
 /* A stack's tails form a staircase, and a column needs only those members whose leads come before
@@ -245,7 +406,7 @@ static void add_rectangle(pass *self, uint32_t number)
     }
     if (!is_zero) {
         self->rectangles[number] = (rectangle){span, first, row->length, SGB_ABSENT};
-        add_in_window(self, number);
+        (self->fresh != NULL ? add_before_fork : add_in_window)(self, number);
     }
 }
 
@@ -310,7 +471,7 @@ static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t
         add_rectangle(self, pivot_count + i);
         SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(self->plan->matrix->rules->context) : SGB_OK);
     }
-    return SGB_OK;
+    return fork_fresh(self);
 }
 
 static sgb_status pass_window(pass *self, uint32_t window)
@@ -341,6 +502,7 @@ static sgb_status pass_window(pass *self, uint32_t window)
             add_rectangle(self, number);
         }
     }
+    SGB_TRY(fork_fresh(self));
     return sgb_poll(context);
 }
 
@@ -366,23 +528,54 @@ static sgb_status read_remainders(pass *self, sgb_lanes *lanes, size_t free_coun
     return SGB_OK;
 }
 
-sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes)
+static sgb_status clear_piece(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const pass *self = argument;
+    const size_t first = index * CLEARED_BYTES;
+    memset(self->sums + first, 0,
+           SGB_MIN(CLEARED_BYTES, self->part.column_count * self->stride - first));
+    return SGB_OK;
+}
+
+static uint32_t floor_log2(uint64_t x)
+{
+    return 63 - (uint32_t)__builtin_clzll(x);
+}
+
+sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes,
+                          bool may_fork)
 {
     sgb_runtime *runtime = worker->runtime;
     const sgb_part part = plan->matrix->parts[lanes->part];
     const sgb_part_size size = plan->sizes[lanes->part];
     const size_t stride = sgb_bundle_bytes(&runtime->field, lanes->count);
     const size_t stacked_count = (size_t)size.pivot_count + part.row_count;
-    pass self = {plan,   &runtime->field,
-                 part,   plan->stacked + size.first_stacked,
-                 stride, .window_bits = 63 - (uint32_t)__builtin_clzll(WINDOW_BYTES / stride)};
+    pass self = {plan,
+                 &runtime->field,
+                 part,
+                 plan->stacked + size.first_stacked,
+                 stride,
+                 .window_bits = floor_log2(WINDOW_BYTES / stride),
+                 .window_end = part.first_column,
+                 .worker = worker};
+    const uint64_t entries = size.pivot_entries + (lanes->is_random ? size.row_entries : 0);
+    may_fork = may_fork && entries >= 4 * (uint64_t)PIECE_TERMS * stacked_count &&
+               entries * lanes->count >= (uint64_t)FORKED_WINDOWS * PIECE_WORK;
+    if (may_fork) {
+        self.window_bits = SGB_MIN(self.window_bits, floor_log2(part.column_count / FORKED_WINDOWS |
+                                                                1U << LEAST_WINDOW_BITS));
+    }
+    const size_t fresh_count =
+        may_fork ? SGB_MAX(part.row_count, (size_t)1 << self.window_bits) : 0;
     const uint32_t windows = (part.column_count >> self.window_bits) + 1;
     const size_t sum_bytes = part.column_count * stride;
     const size_t seed_bytes = ((lanes->is_random ? part.row_count : 0) + 2) * stride;
     const size_t source_count = SGB_MAX(stacked_count, part.column_count);
     self.sums = sgb_worker_scratch(
         worker, sum_bytes + seed_bytes + source_count * sizeof *self.sources +
-                    stacked_count * sizeof(rectangle) + windows * sizeof(uint32_t));
+                    stacked_count * sizeof(rectangle) + windows * sizeof(uint32_t) +
+                    fresh_count * sizeof *self.fresh);
     if (self.sums == NULL) {
         return SGB_OUT_OF_MEMORY;
     }
@@ -391,7 +584,13 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
     self.rectangles = (void *)(self.sources + source_count);
     self.waiting = (void *)(self.rectangles + stacked_count);
     self.update = (sgb_bundle_update){self.sums, stride, stride, .origin = part.first_column};
-    memset(self.sums, 0, sum_bytes);
+    if (may_fork) {
+        self.fresh = (void *)(self.waiting + windows);
+        SGB_TRY(
+            sgb_fork(worker, "clear", sgb_divide_up(sum_bytes, CLEARED_BYTES), clear_piece, &self));
+    } else {
+        memset(self.sums, 0, sum_bytes);
+    }
     memset(self.waiting, 0xff, windows * sizeof(uint32_t));
     if (lanes->is_random) {
         SGB_TRY(seed_combinations(&self, lanes, size.pivot_count));

@@ -59,7 +59,8 @@ typedef struct sgb_lanes {
     uint64_t entries;
 } sgb_lanes;
 
-/* Reduces the lanes, on one thread. */
-sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes);
+/* Reduces the lanes, inside a task. With `may_fork`, idle threads may help. */
+sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_lanes *lanes,
+                          bool may_fork);
 
 #endif

@@ -14,7 +14,11 @@ enum {
     WAVE_COLUMNS = 1 << 12,
     WAVE_PRODUCTS = 1 << 16,
     COLUMNS_PER_TASK = 64,
-    PRODUCTS_PER_TASK = 1 << 12,
+    PRODUCTS_PER_TASK = 1 << 11,
+    /* Threads share a wave in rounds, since a new column that a round meets again and again is
+     * looked up each time by the thread that numbers it. */
+    ROUND_PRODUCTS = 1 << 14,
+    PRODUCTS_PER_COLUMN = 2, /* in a round of a larger matrix */
 
     SPARE_SHARE = 16,
     FIRST_SLAB = 1 << 8,
@@ -23,7 +27,7 @@ enum {
 
 typedef struct sgb_slab {
     struct sgb_slab *previous;
-    size_t used, size;
+    size_t number, used, size;
     uint32_t columns[];
 } slab;
 
@@ -149,6 +153,7 @@ typedef struct wave {
     sgb_symbolic *matrix;
     size_t first, end;
     size_t per_task;
+    uint32_t *open; /* of each footprint: how many of its wanted products hold all the new ones */
 } wave;
 
 static sgb_status search_task(void *argument, size_t index, sgb_worker *worker)
@@ -156,10 +161,12 @@ static sgb_status search_task(void *argument, size_t index, sgb_worker *worker)
     const wave *self = argument;
     const sgb_symbolic *matrix = self->matrix;
     const sgb_rules *rules = matrix->rules;
-    sgb_factor *factors = sgb_worker_scratch(worker, (rules->variables + 1) * sizeof *factors);
+    sgb_factor *factors =
+        sgb_worker_scratch(worker, (rules->variables + 1) * sizeof *factors + matrix->choice_bytes);
     if (factors == NULL) {
         return SGB_OUT_OF_MEMORY;
     }
+    sgb_choice_room room = {factors + rules->variables + 1, 0};
     const size_t first = self->first + index * self->per_task;
     for (size_t column = first; column < SGB_MIN(first + self->per_task, self->end); column++) {
         sgb_multiple *pivot = &matrix->pivots[column];
@@ -169,11 +176,12 @@ static sgb_status search_task(void *argument, size_t index, sgb_worker *worker)
         const sgb_monomial monomial = sgb_unpack_monomial(
             &rules->packing, factors, sgb_key_at(&matrix->columns, pivot->lead));
         if (matrix->choose != NULL) {
-            SGB_TRY(matrix->choose(matrix->chooser, monomial, pivot));
+            SGB_TRY(matrix->choose(matrix->chooser, &room, monomial, pivot));
         } else {
             pivot->rule = sgb_rules_reducer(rules, monomial);
         }
     }
+    sgb_count_work(worker->runtime, room.work);
     return SGB_OK;
 }
 
@@ -182,8 +190,7 @@ static sgb_status search_wave(sgb_symbolic *matrix)
     sgb_runtime *runtime = matrix->rules->runtime;
     const size_t count = SGB_MIN(matrix->columns.count - matrix->searched,
                                  SGB_MAX(WAVE_COLUMNS, matrix->searched / 4));
-    wave self = {matrix, matrix->searched, matrix->searched + count,
-                 matrix->choose != NULL ? count : COLUMNS_PER_TASK};
+    wave self = {matrix, matrix->searched, matrix->searched + count, .per_task = COLUMNS_PER_TASK};
     SGB_TRY(sgb_parallel_for(runtime, "pivot search", sgb_divide_up(count, self.per_task),
                              (double)count * COLUMN_WORK, search_task, &self));
     for (; matrix->searched < self.end; matrix->searched++) {
@@ -200,11 +207,14 @@ static sgb_status take_from_slab(sgb_symbolic *matrix, uint32_t **columns, size_
     if (last == NULL || last->size - last->used < count) {
         const size_t usual = last != NULL ? SGB_MIN(2 * last->size, LARGEST_SLAB) : FIRST_SLAB;
         const size_t size = SGB_MAX(usual, count);
-        last = sgb_allocate(matrix->rules->context, 1, sizeof *last + size * sizeof(uint32_t));
+        /* Every thread reads them, so they are dealt to the nodes in turn. */
+        const size_t number = last != NULL ? last->number + 1 : 0;
+        last = sgb_allocate_block(matrix->rules->runtime, number, 1,
+                                  sizeof *last + size * sizeof(uint32_t));
         if (last == NULL) {
             return SGB_OUT_OF_MEMORY;
         }
-        *last = (slab){matrix->slab, 0, size};
+        *last = (slab){matrix->slab, number, 0, size};
         matrix->slab = last;
     }
     *columns = last->columns + last->used;
@@ -257,8 +267,45 @@ static sgb_status look_up_task(void *argument, size_t index, sgb_worker *worker)
     const size_t first = self->first + index * self->per_task;
     for (size_t i = first; i < SGB_MIN(first + self->per_task, self->end); i++) {
         const sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[i]];
-        sgb_key_table_find_sums(&matrix->columns, footprint->columns + footprint->count,
-                                wanted_products(matrix, footprint, multiplier));
+        self->open[i - self->first] = (uint32_t)sgb_key_table_find_sums(
+            &matrix->columns, footprint->columns + footprint->count,
+            wanted_products(matrix, footprint, multiplier));
+    }
+    return SGB_OK;
+}
+
+/* Finishes footprints before `end`: all, or with `look_ahead` a round of them. Most products are
+ * columns already, but one thread would gain nothing by finding those first. */
+static sgb_status number_products(sgb_symbolic *matrix, size_t end, bool look_ahead)
+{
+    sgb_runtime *runtime = matrix->rules->runtime;
+    wave self = {matrix, matrix->finished, .end = look_ahead ? matrix->finished : end};
+    SGB_SCRATCH uint32_t *open = NULL;
+    if (look_ahead) {
+        const size_t most =
+            SGB_MAX(ROUND_PRODUCTS, PRODUCTS_PER_COLUMN * (size_t)matrix->columns.count);
+        size_t products = 0;
+        for (; self.end < end && products < most; self.end++) {
+            const sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[self.end]];
+            products += footprint->wanted - footprint->count;
+        }
+        const size_t count = self.end - self.first;
+        SGB_TRY(SGB_NEW(runtime->context, &open, count));
+        self.open = open;
+        self.per_task = sgb_divide_up(count, products / PRODUCTS_PER_TASK + 1);
+        SGB_TRY(sgb_parallel_for(runtime, "products", sgb_divide_up(count, self.per_task),
+                                 (double)products * PRODUCT_WORK, look_up_task, &self));
+    }
+    for (; matrix->finished < self.end; matrix->finished++) {
+        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[matrix->finished]];
+        if (!look_ahead || open[matrix->finished - self.first] > 0) {
+            sgb_key_sums sums = wanted_products(matrix, footprint, matrix->key);
+            sums.count = look_ahead ? open[matrix->finished - self.first] : sums.count;
+            SGB_TRY(sgb_key_table_insert_sums(runtime->context, &matrix->columns,
+                                              footprint->columns + footprint->count, sums,
+                                              look_ahead));
+        }
+        footprint->count = footprint->wanted;
     }
     return SGB_OK;
 }
@@ -267,27 +314,15 @@ static sgb_status product_wave(sgb_symbolic *matrix)
 {
     sgb_runtime *runtime = matrix->rules->runtime;
     const size_t most = SGB_MAX(WAVE_PRODUCTS, 8 * (size_t)matrix->columns.count);
-    wave self = {matrix, matrix->finished, matrix->finished, 0};
-    size_t products = 0;
-    for (; self.end < matrix->unfinished.count && products < most; self.end++) {
-        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[self.end]];
+    size_t end = matrix->finished, products = 0;
+    for (; end < matrix->unfinished.count && products < most; end++) {
+        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[end]];
         SGB_TRY(make_room(matrix, footprint));
         products += footprint->wanted - footprint->count;
     }
-    /* Most products are columns already. One thread would gain nothing by finding those first. */
-    const bool look_ahead = runtime->threads > 1;
-    if (look_ahead) {
-        const size_t count = self.end - self.first;
-        self.per_task = sgb_divide_up(count, products / PRODUCTS_PER_TASK + 1);
-        SGB_TRY(sgb_parallel_for(runtime, "products", sgb_divide_up(count, self.per_task),
-                                 (double)products * PRODUCT_WORK, look_up_task, &self));
-    }
-    for (; matrix->finished < self.end; matrix->finished++) {
-        sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[matrix->finished]];
-        SGB_TRY(sgb_key_table_insert_sums(
-            runtime->context, &matrix->columns, footprint->columns + footprint->count,
-            wanted_products(matrix, footprint, matrix->key), look_ahead));
-        footprint->count = footprint->wanted;
+    while (matrix->finished < end) {
+        SGB_TRY(number_products(matrix, end,
+                                sgb_repays_sharing(runtime, (double)products * PRODUCT_WORK)));
     }
     sgb_count_work(runtime, products * PRODUCT_WORK);
     return admit_columns(matrix);

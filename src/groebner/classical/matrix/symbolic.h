@@ -27,13 +27,22 @@ typedef struct sgb_part {
     uint32_t first_row, row_count; /* in the matrix's `row_order` */
 } sgb_part;
 
-/* Sets the rule, and the tag, of the pivot that reduces a monomial. It may leave them. */
-typedef sgb_status sgb_pivot_choice(void *state, sgb_monomial monomial, sgb_multiple *pivot);
+/* One thread's means to choose pivots. */
+typedef struct sgb_choice_room {
+    void *bytes;   /* the matrix's `choice_bytes` of them */
+    uint64_t work; /* that the choices have taken */
+} sgb_choice_room;
+
+/* Sets the rule, and the tag, of the pivot that reduces a monomial. It may leave them. It runs on
+ * any thread. */
+typedef sgb_status sgb_pivot_choice(const void *state, sgb_choice_room *room, sgb_monomial monomial,
+                                    sgb_multiple *pivot);
 
 typedef struct sgb_symbolic {
     sgb_rules *rules;
     sgb_pivot_choice *choose; /* NULL takes the pivots from the basis */
-    void *chooser;
+    const void *chooser;
+    size_t choice_bytes;
     bool is_one_part; /* it is not to be taken apart */
 
     sgb_key_table columns; /* numbered as they were met, until the matrix is closed */

@@ -16,6 +16,13 @@ void sgb_key_table_clear(sgb_key_table *table)
     *table = (sgb_key_table){0};
 }
 
+void sgb_key_table_freeze(sgb_key_table *table)
+{
+    sgb_free(table->slots);
+    table->slots = NULL;
+    table->slot_bits = 0;
+}
+
 /* The slot that holds a + b, or the empty one where it belongs. A NULL b is zero. */
 SGB_SPECIALISED uint32_t *probe(sgb_key_table table, const uint64_t *a, const uint64_t *b,
                                 size_t words)
@@ -120,9 +127,13 @@ SGB_SPECIALISED uint32_t look_up_any(const sgb_key_table *table, uint32_t *numbe
                              : look_up(*table, numbers, sums, what, 2);
 }
 
-void sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums)
+size_t sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums)
 {
     look_up_any(table, numbers, sums, FIND);
+    while (sums.count > 0 && numbers[sums.count - 1] != SGB_ABSENT) {
+        sums.count--;
+    }
+    return sums.count;
 }
 
 sgb_status sgb_key_table_insert_sums(sgb_context *context, sgb_key_table *table, uint32_t *numbers,

@@ -16,6 +16,9 @@ typedef struct sgb_key_table {
 
 void sgb_key_table_clear(sgb_key_table *table);
 
+/* Keeps only what sgb_key_at needs. */
+void sgb_key_table_freeze(sgb_key_table *table);
+
 static inline const uint64_t *sgb_key_at(const sgb_key_table *table, uint32_t number)
 {
     return table->keys + number * table->words;
@@ -32,8 +35,9 @@ typedef struct sgb_key_sums {
     size_t count;
 } sgb_key_sums;
 
-/* Sets numbers[i] to that of each sum, or to SGB_ABSENT. Safe on any thread. */
-void sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums);
+/* Sets numbers[i] to that of each sum, or to SGB_ABSENT. Returns one more than the last i that is
+ * absent, or 0. Safe on any thread. */
+size_t sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums);
 
 /* Finds or adds each sum. With `only_absent`, just those whose number is SGB_ABSENT so far. */
 sgb_status sgb_key_table_insert_sums(sgb_context *context, sgb_key_table *table, uint32_t *numbers,

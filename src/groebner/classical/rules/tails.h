@@ -9,10 +9,8 @@
 /* Appends one rule for each polynomial, in their order. */
 sgb_status sgb_rules_load(sgb_rules *rules, const sgb_system *system);
 
-/* Appends rules whose terms are columns of one matrix. */
+/* Appends rules whose terms are columns of one matrix. Monomials decrease from column to column. */
 typedef struct sgb_rule_maker {
-    sgb_entry *entries; /* room for the caller to write a tail, with one entry for each column */
-    bool is_sparse;     /* the caller says so of rows that are mostly zero */
     struct sgb_clustering *clustering;
 } sgb_rule_maker;
 
@@ -21,11 +19,18 @@ sgb_status sgb_rule_maker_init(sgb_rule_maker *maker, sgb_rules *rules, const ui
                                uint32_t columns);
 void sgb_rule_maker_clear(sgb_rule_maker *maker);
 
-/* Appends the rule whose tail is the first `count` entries. Their columns increase from the lead's,
- * and their monomials decrease. Rules share patterns best if they come by increasing lead. */
-sgb_status sgb_make_rule(sgb_rule_maker *maker, uint32_t lead, size_t count);
+/* Rows that are to become rules. They share patterns best if they come by increasing lead. */
+typedef struct sgb_rule_rows {
+    size_t count;
+    size_t longest; /* at most so many entries, the lead's included */
 
-/* The rules have no tails before this. */
-sgb_status sgb_rule_maker_finish(sgb_rule_maker *maker);
+    /* Writes an entry for the lead's column, and then the tail that it equals, by increasing
+     * column. Returns the tail's length. It runs on any thread, and twice for each row. */
+    size_t (*write)(const void *state, size_t row, sgb_entry *entries);
+    const void *state;
+} sgb_rule_rows;
+
+/* Appends a rule for each row. Rows that are mostly zero get less padding, with `are_sparse`. */
+sgb_status sgb_make_rules(sgb_rule_maker *maker, sgb_rule_rows rows, bool are_sparse);
 
 #endif

@@ -3,9 +3,13 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "groebner/classical/rules/colon.h"
+#include "runtime/scheduler.h"
 
 enum {
     CRITERIA_WORK = 20000, /* to test one signature, or to pair one signed rule, in units of work */
+    RULES_PER_TASK = 8,
+    PAIRING_WORK = 10 * CRITERIA_WORK, /* typically, with the tests of its pairs */
 };
 
 sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
@@ -13,11 +17,10 @@ sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
 {
     *signatures =
         (sgb_signatures){.rules = rules, .order = order, .degree = -1, .row_limit = SIZE_MAX};
-    signatures->colon.context = rules->context;
     signatures->by_lead = sgb_divisors_empty(rules->variables);
     /* There are no more generators than rules at the start. */
     signatures->by_signature = sgb_divisors_empty(rules->variables + rules->count);
-    return SGB_NEW(rules->context, &signatures->factors, 3 * ((size_t)rules->variables + 1));
+    return SGB_NEW(rules->context, &signatures->factors, (size_t)rules->variables + 1);
 }
 
 void sgb_signatures_clear(sgb_signatures *signatures)
@@ -30,18 +33,11 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_free(signatures->at);
     sgb_divisors_clear(&signatures->by_lead);
     sgb_divisors_clear(&signatures->by_signature);
-    sgb_colon_clear(&signatures->colon);
     sgb_free(signatures->factors);
     sgb_numbers_clear(&signatures->halves);
     sgb_numbers_clear(&signatures->partners);
-    sgb_numbers_clear(&signatures->candidates);
     sgb_free(signatures->rows);
     *signatures = (sgb_signatures){0};
-}
-
-static sgb_factor *room(const sgb_signatures *signatures, size_t index)
-{
-    return signatures->factors + index * ((size_t)signatures->rules->variables + 1);
 }
 
 static sgb_monomial stored(const sgb_signatures *signatures, uint32_t number)
@@ -49,20 +45,20 @@ static sgb_monomial stored(const sgb_signatures *signatures, uint32_t number)
     return sgb_monomials_at(&signatures->monomials, number);
 }
 
-/* Writes a * b^power into the first room, which is where tagged() wants it. */
-static sgb_status product(sgb_signatures *signatures, sgb_monomial *result, sgb_monomial a,
-                          sgb_monomial b, int32_t power)
+/* Writes a * b^power. */
+static sgb_status product(const sgb_signatures *signatures, sgb_monomial *result,
+                          sgb_factor *factors, sgb_monomial a, sgb_monomial b, int32_t power)
 {
-    sgb_factor *factors = room(signatures, 0);
     *result = (sgb_monomial){factors, sgb_monomial_multiply(factors, a, b, power)};
     return result->count != SIZE_MAX
                ? SGB_OK
                : sgb_fail(signatures->rules->context, SGB_LIMIT, "an exponent has passed 2^31");
 }
 
-static sgb_monomial tagged(sgb_signatures *signatures, sgb_monomial signature, uint32_t generator)
+/* The signature may lie in `factors` already. */
+static sgb_monomial tagged(const sgb_signatures *signatures, sgb_factor *factors,
+                           sgb_monomial signature, uint32_t generator)
 {
-    sgb_factor *factors = room(signatures, 0);
     for (size_t i = 0; i < signature.count; i++) {
         factors[i] = signature.factors[i];
     }
@@ -78,16 +74,17 @@ sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_
     const uint32_t index = signatures->count;
     SGB_TRY(SGB_GROW(context, &signatures->at, &signatures->capacity, (size_t)index + 1));
     signatures->at[signatures->count++] = (sgb_signed_rule){rule, generator, signature, 0, 0};
-    SGB_TRY(sgb_divisors_insert(context, &signatures->by_signature,
-                                tagged(signatures, stored(signatures, signature), generator),
-                                index));
+    SGB_TRY(sgb_divisors_insert(
+        context, &signatures->by_signature,
+        tagged(signatures, signatures->factors, stored(signatures, signature), generator), index));
     if (rule == SGB_ABSENT) {
         signatures->syzygy_count++;
         return SGB_OK;
     }
     const sgb_monomial lead = sgb_rule_lead(rules, rule);
     sgb_monomial ratio;
-    SGB_TRY(product(signatures, &ratio, stored(signatures, signature), lead, -1));
+    SGB_TRY(
+        product(signatures, &ratio, signatures->factors, stored(signatures, signature), lead, -1));
     SGB_TRY(
         sgb_monomials_insert(context, &signatures->monomials, ratio, &signatures->at[index].ratio));
     return sgb_divisors_insert(context, &signatures->by_lead, lead, index);
@@ -101,12 +98,18 @@ sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rul
     return sgb_signatures_add(signatures, rule, signatures->generator_count++, lead);
 }
 
-sgb_status sgb_signature_of(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                            uint32_t *number)
+sgb_status sgb_signature_of(const sgb_signatures *signatures, sgb_monomial *signature,
+                            sgb_factor *factors, uint32_t index, sgb_monomial lead)
+{
+    return product(signatures, signature, factors, stored(signatures, signatures->at[index].ratio),
+                   lead, 1);
+}
+
+sgb_status sgb_signature_number(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                                uint32_t *number)
 {
     sgb_monomial signature;
-    SGB_TRY(
-        product(signatures, &signature, stored(signatures, signatures->at[index].ratio), lead, 1));
+    SGB_TRY(sgb_signature_of(signatures, &signature, signatures->factors, index, lead));
     return sgb_monomials_insert(signatures->rules->context, &signatures->monomials, signature,
                                 number);
 }
@@ -114,11 +117,11 @@ sgb_status sgb_signature_of(sgb_signatures *signatures, uint32_t index, sgb_mono
 /* The F5 criterion. The principal syzygy of two signed rules has the signature of the one with the
  * larger ratio times the other's lead. Whether one of these, for `larger`, divides the signature.
  */
-static bool is_principal(sgb_signatures *signatures, const sgb_signed_rule *larger,
-                         sgb_monomial signature)
+static bool is_principal(const sgb_signatures *signatures, sgb_factor *factors,
+                         const sgb_signed_rule *larger, sgb_monomial signature)
 {
     const sgb_monomial multiplier =
-        sgb_monomial_colon(room(signatures, 1), signature, stored(signatures, larger->signature));
+        sgb_monomial_colon(factors, signature, stored(signatures, larger->signature));
     sgb_matches matches;
     sgb_matches_start(&matches, &signatures->by_lead, SGB_DIVISORS, multiplier);
     for (uint32_t other; sgb_matches_next(&matches, &other);) {
@@ -129,46 +132,47 @@ static bool is_principal(sgb_signatures *signatures, const sgb_signed_rule *larg
     return false;
 }
 
-sgb_status sgb_signatures_admit(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                                bool *admissible)
+sgb_status sgb_signatures_admit(const sgb_signatures *signatures, sgb_criteria *criteria,
+                                uint32_t index, sgb_monomial lead, bool *admissible)
 {
     const sgb_signed_rule *at = signatures->at;
     const uint32_t generator = at[index].generator;
     sgb_monomial signature;
-    SGB_TRY(product(signatures, &signature, stored(signatures, at[index].ratio), lead, 1));
+    sgb_factor *spare = criteria->factors + signatures->rules->variables + 1;
+    SGB_TRY(sgb_signature_of(signatures, &signature, criteria->factors, index, lead));
 
     /* Rewriting: no later rule, and no known syzygy, has a signature that divides this one. */
-    const sgb_monomial key = tagged(signatures, signature, generator);
+    const sgb_monomial key = tagged(signatures, criteria->factors, signature, generator);
     sgb_matches matches;
     sgb_matches_start(&matches, &signatures->by_signature, SGB_DIVISORS, key);
     *admissible = true;
     for (uint32_t other; *admissible && sgb_matches_next(&matches, &other);) {
         *admissible = other <= index && at[other].rule != SGB_ABSENT &&
-                      !is_principal(signatures, &at[other], signature);
+                      !is_principal(signatures, spare, &at[other], signature);
     }
-    sgb_count_work(signatures->rules->runtime, CRITERIA_WORK);
+    criteria->work += CRITERIA_WORK;
     return SGB_OK;
 }
 
-int sgb_signatures_compare(const sgb_signatures *signatures, uint32_t generator_a, uint32_t a,
-                           uint32_t generator_b, uint32_t b)
+/* Negative, zero or positive as the first signature is below, equal to or above the second. */
+static int compare(const sgb_signatures *signatures, uint32_t generator_a, sgb_monomial a,
+                   uint32_t generator_b, sgb_monomial b)
 {
     const int by_generator = (generator_a > generator_b) - (generator_a < generator_b);
     if (by_generator != 0 && signatures->order == SGB_GENERATOR_FIRST) {
         return by_generator;
     }
-    const int by_monomial =
-        sgb_order_compare(&signatures->rules->order, stored(signatures, a), stored(signatures, b));
+    const int by_monomial = sgb_order_compare(&signatures->rules->order, a, b);
     return by_monomial != 0 ? by_monomial : -by_generator;
 }
 
-sgb_status sgb_signature_is_past_last(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                                      bool *past)
+sgb_status sgb_signature_is_past_last(const sgb_signatures *signatures, sgb_factor *factors,
+                                      uint32_t index, sgb_monomial lead, bool *past)
 {
-    uint32_t signature = 0;
-    SGB_TRY(sgb_signature_of(signatures, index, lead, &signature));
-    *past = sgb_signatures_compare(signatures, signatures->at[index].generator, signature,
-                                   signatures->last.generator, signatures->last.signature) > 0;
+    sgb_monomial signature;
+    SGB_TRY(sgb_signature_of(signatures, &signature, factors, index, lead));
+    *past = compare(signatures, signatures->at[index].generator, signature,
+                    signatures->last.generator, stored(signatures, signatures->last.signature)) > 0;
     return SGB_OK;
 }
 
@@ -177,7 +181,8 @@ static int compare_ratios(const void *left, const void *right, void *state)
     const sgb_signatures *signatures = state;
     const sgb_signed_rule *a = &signatures->at[*(const uint32_t *)left];
     const sgb_signed_rule *b = &signatures->at[*(const uint32_t *)right];
-    return sgb_signatures_compare(signatures, a->generator, a->ratio, b->generator, b->ratio);
+    return compare(signatures, a->generator, stored(signatures, a->ratio), b->generator,
+                   stored(signatures, b->ratio));
 }
 
 /* Lists the signed rules by increasing ratio, and sets their ranks. */
@@ -200,10 +205,10 @@ static sgb_status rank_ratios(sgb_signatures *signatures, sgb_numbers *ranked)
     return SGB_OK;
 }
 
-sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b)
+sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, sgb_factor *factors, uint32_t a,
+                                uint32_t b)
 {
-    return sgb_monomial_lcm(room(signatures, 2),
-                            sgb_rule_lead(signatures->rules, signatures->at[a].rule),
+    return sgb_monomial_lcm(factors, sgb_rule_lead(signatures->rules, signatures->at[a].rule),
                             sgb_rule_lead(signatures->rules, signatures->at[b].rule));
 }
 
@@ -213,47 +218,102 @@ static bool has_lower_ratio(const void *state, uint32_t owner, uint32_t other)
     return at[other].rank < at[owner].rank;
 }
 
+/* The pairs of the lowest degree that one task has found. */
+typedef struct found_pairs {
+    int64_t degree;
+    sgb_numbers rules; /* each pair's half, and then its partner */
+} found_pairs;
+
+typedef struct pairing {
+    const sgb_signatures *signatures;
+    sgb_numbers ranked;
+    int64_t done;
+    found_pairs *found;
+    size_t task_count;
+} pairing;
+
+static void pairing_clear(pairing *self)
+{
+    for (size_t i = 0; self->found != NULL && i < self->task_count; i++) {
+        sgb_numbers_clear(&self->found[i].rules);
+    }
+    sgb_free(self->found);
+    sgb_numbers_clear(&self->ranked);
+}
+
 /* Pairs a signed rule with those of lower ratio, and keeps the pairs of the lowest degree after
  * `done`. Only minimal multipliers count, since what becomes of one rewrites its multiples. */
-static sgb_status find_pairs(sgb_signatures *signatures, uint32_t owner, int64_t done)
+static sgb_status find_pairs(const pairing *self, found_pairs *found, sgb_colon *colon,
+                             sgb_criteria *criteria, uint32_t owner)
 {
+    const sgb_signatures *signatures = self->signatures;
     const sgb_rules *rules = signatures->rules;
-    const sgb_numbers *partners = &signatures->colon.labels;
-    const sgb_monomial lead = sgb_rule_lead(rules, signatures->at[owner].rule);
-    SGB_TRY(sgb_colon_generators(&signatures->colon, &signatures->by_lead,
-                                 (sgb_label_filter){has_lower_ratio, signatures->at, owner}, lead));
-    sgb_count_work(rules->runtime, CRITERIA_WORK);
+    const sgb_numbers *partners = &colon->labels;
+    sgb_factor *factors = criteria->factors + sgb_criteria_factors(signatures);
+    SGB_TRY(sgb_colon_generators(colon, &signatures->by_lead,
+                                 (sgb_label_filter){has_lower_ratio, signatures->at, owner},
+                                 sgb_rule_lead(rules, signatures->at[owner].rule)));
+    criteria->work += CRITERIA_WORK;
     for (size_t i = 0; i < partners->count; i++) {
-        const sgb_monomial lcm = sgb_signatures_lcm(signatures, owner, partners->at[i]);
+        const sgb_monomial lcm = sgb_signatures_lcm(signatures, factors, owner, partners->at[i]);
         const int64_t degree = sgb_rules_degree(rules, lcm);
         bool admissible = false;
-        if (degree > done && degree <= signatures->degree) {
-            SGB_TRY(sgb_signatures_admit(signatures, owner, lcm, &admissible));
+        if (degree > self->done && degree <= found->degree) {
+            SGB_TRY(sgb_signatures_admit(signatures, criteria, owner, lcm, &admissible));
         }
         if (admissible && signatures->is_cut_short) {
-            SGB_TRY(sgb_signature_is_past_last(signatures, owner, lcm, &admissible));
+            SGB_TRY(
+                sgb_signature_is_past_last(signatures, criteria->factors, owner, lcm, &admissible));
         }
         if (admissible) {
-            if (degree < signatures->degree) {
-                signatures->degree = degree;
-                signatures->halves.count = signatures->partners.count = 0;
-            }
-            SGB_TRY(sgb_numbers_push(rules->context, &signatures->halves, owner));
-            SGB_TRY(sgb_numbers_push(rules->context, &signatures->partners, partners->at[i]));
+            found->rules.count = degree < found->degree ? 0 : found->rules.count;
+            found->degree = degree;
+            SGB_TRY(sgb_numbers_push(rules->context, &found->rules, owner));
+            SGB_TRY(sgb_numbers_push(rules->context, &found->rules, partners->at[i]));
         }
     }
     return SGB_OK;
 }
 
+static sgb_status pairing_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const pairing *self = argument;
+    const size_t factors =
+        sgb_criteria_factors(self->signatures) + self->signatures->rules->variables;
+    sgb_criteria criteria = {sgb_worker_scratch(worker, factors * sizeof(sgb_factor)), 0};
+    if (criteria.factors == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    SGB_SCOPED(sgb_colon) colon = {.context = worker->runtime->context};
+    const size_t end = SGB_MIN((index + 1) * RULES_PER_TASK, self->ranked.count);
+    self->found[index].degree = self->signatures->degree;
+    for (size_t i = index * RULES_PER_TASK; i < end; i++) {
+        SGB_TRY(find_pairs(self, &self->found[index], &colon, &criteria, self->ranked.at[i]));
+    }
+    sgb_count_work(worker->runtime, criteria.work);
+    return SGB_OK;
+}
+
 sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
 {
-    SGB_SCOPED(sgb_numbers) ranked = {0};
-    SGB_TRY(rank_ratios(signatures, &ranked));
-    const int64_t done = signatures->degree - signatures->is_cut_short;
+    const sgb_rules *rules = signatures->rules;
+    SGB_SCOPED(pairing) self = {signatures, .done = signatures->degree - signatures->is_cut_short};
+    SGB_TRY(rank_ratios(signatures, &self.ranked));
     signatures->degree = signatures->is_cut_short ? signatures->degree : ceiling;
+    self.task_count = sgb_divide_up(self.ranked.count, RULES_PER_TASK);
+    SGB_TRY(SGB_NEW(rules->context, &self.found, self.task_count));
+    SGB_TRY(sgb_parallel_for(rules->runtime, "signed pairs", self.task_count,
+                             (double)self.ranked.count * PAIRING_WORK, pairing_task, &self));
+    for (size_t i = 0; i < self.task_count; i++) {
+        signatures->degree = SGB_MIN(signatures->degree, self.found[i].degree);
+    }
     signatures->halves.count = signatures->partners.count = 0;
-    for (size_t i = 0; i < ranked.count; i++) {
-        SGB_TRY(find_pairs(signatures, ranked.at[i], done));
+    for (const found_pairs *found = self.found; found < self.found + self.task_count; found++) {
+        for (size_t k = 0; found->degree == signatures->degree && k < found->rules.count; k += 2) {
+            SGB_TRY(sgb_numbers_push(rules->context, &signatures->halves, found->rules.at[k]));
+            SGB_TRY(
+                sgb_numbers_push(rules->context, &signatures->partners, found->rules.at[k + 1]));
+        }
     }
     signatures->is_cut_short = false;
     return SGB_OK;

@@ -5,7 +5,6 @@
 #ifndef SGB_GROEBNER_CLASSICAL_SIGNATURES_SIGNATURES_H
 #define SGB_GROEBNER_CLASSICAL_SIGNATURES_SIGNATURES_H
 
-#include "groebner/classical/rules/colon.h"
 #include "groebner/classical/rules/rules.h"
 
 /* How signatures of one degree compare. */
@@ -34,8 +33,7 @@ typedef struct sgb_signatures {
 
     sgb_divisors by_lead;
     sgb_divisors by_signature; /* the generator is one more variable, after the others */
-    sgb_colon colon;
-    sgb_factor *factors; /* room for three monomials */
+    sgb_factor *factors;       /* room for one monomial */
 
     int64_t degree; /* of the current pairs; every lower degree is done */
 
@@ -48,7 +46,6 @@ typedef struct sgb_signatures {
     } last;
 
     sgb_numbers halves, partners; /* of each pair: the larger signature is the half's */
-    sgb_numbers candidates;
     struct sgb_signed_row *rows;
     size_t row_count, row_capacity;
 } sgb_signatures;
@@ -69,20 +66,34 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
 sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_t generator,
                               uint32_t signature);
 
-/* Negative, zero or positive as the first signature is below, equal to or above the second. */
-int sgb_signatures_compare(const sgb_signatures *signatures, uint32_t generator_a, uint32_t a,
-                           uint32_t generator_b, uint32_t b);
+/* Of the leads of two signed rules. `factors` has room for it. */
+sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, sgb_factor *factors, uint32_t a,
+                                uint32_t b);
 
-/* Of the leads of two signed rules. Valid until the next call. */
-sgb_monomial sgb_signatures_lcm(const sgb_signatures *signatures, uint32_t a, uint32_t b);
+/* The signature of the multiple of signed rule `index` that has this lead: in `factors`, which has
+ * room for it; and its number. */
+sgb_status sgb_signature_of(const sgb_signatures *signatures, sgb_monomial *signature,
+                            sgb_factor *factors, uint32_t index, sgb_monomial lead);
+sgb_status sgb_signature_number(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
+                                uint32_t *number);
 
-/* For the multiple of signed rule `index` that has this lead: the number of its signature,
- * whether it passes the rewriting and F5 criteria, and whether it is above `last`. */
-sgb_status sgb_signature_of(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                            uint32_t *number);
-sgb_status sgb_signatures_admit(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                                bool *admissible);
-sgb_status sgb_signature_is_past_last(sgb_signatures *signatures, uint32_t index, sgb_monomial lead,
-                                      bool *past);
+/* One thread's means to apply the criteria. */
+typedef struct sgb_criteria {
+    sgb_factor *factors; /* sgb_criteria_factors of them */
+    uint64_t work;       /* so far, for the caller to count */
+} sgb_criteria;
+
+static inline size_t sgb_criteria_factors(const sgb_signatures *signatures)
+{
+    return 2 * ((size_t)signatures->rules->variables + 1);
+}
+
+/* Whether such a multiple passes the rewriting and F5 criteria. Safe on any thread. */
+sgb_status sgb_signatures_admit(const sgb_signatures *signatures, sgb_criteria *criteria,
+                                uint32_t index, sgb_monomial lead, bool *admissible);
+
+/* Whether that multiple is above `last`. `factors` has room for a monomial. */
+sgb_status sgb_signature_is_past_last(const sgb_signatures *signatures, sgb_factor *factors,
+                                      uint32_t index, sgb_monomial lead, bool *past);
 
 #endif

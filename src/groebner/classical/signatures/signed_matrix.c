@@ -1,75 +1,120 @@
 #include "groebner/classical/signatures/signed_matrix.h"
 
-#include <stdlib.h>
-
 #include "base/memory.h"
-#include "groebner/classical/rules/tails.h"
+#include "groebner/classical/rules/sorting.h"
 
 /* A multiple of a signed rule in the current matrix. */
 typedef struct sgb_signed_row {
     sgb_multiple multiple;
     uint32_t owner;
-    uint32_t generator, signature; /* the signature is in `monomials` */
+    uint32_t signature; /* in `monomials`, once it is known to be a row */
     bool is_pivot;
 } signed_row;
 
 /* In the top degree, the admissible multiple of lowest signature; below it, any rule will do.
  * The pivot's tag is its signed rule. */
-static sgb_status choose_reducer(void *state, sgb_monomial monomial, sgb_multiple *pivot)
+static sgb_status choose_reducer(const void *state, sgb_choice_room *room, sgb_monomial monomial,
+                                 sgb_multiple *pivot)
 {
-    sgb_signatures *signatures = state;
-    sgb_rules *rules = signatures->rules;
+    const sgb_signatures *signatures = state;
+    const sgb_rules *rules = signatures->rules;
     if (sgb_rules_degree(rules, monomial) < signatures->degree) {
         pivot->rule = sgb_rules_reducer(rules, monomial);
         return SGB_OK;
     }
-    sgb_numbers *candidates = &signatures->candidates;
+    sgb_criteria criteria = {room->bytes, 0};
+    uint32_t *candidates = (void *)(criteria.factors + sgb_criteria_factors(signatures));
+    size_t count = 0;
     sgb_matches matches;
     sgb_matches_start(&matches, &signatures->by_lead, SGB_DIVISORS, monomial);
-    candidates->count = 0;
-    for (uint32_t owner; sgb_matches_next(&matches, &owner);) {
-        SGB_TRY(sgb_numbers_push(rules->context, candidates, owner));
+    while (sgb_matches_next(&matches, &candidates[count])) {
+        count++;
     }
     uint32_t best = SGB_ABSENT;
-    while (best == SGB_ABSENT && candidates->count > 0) {
-        uint32_t *lowest = candidates->at;
-        for (uint32_t *next = lowest; next < candidates->at + candidates->count; next++) {
+    while (best == SGB_ABSENT && count > 0) {
+        uint32_t *lowest = candidates;
+        for (uint32_t *next = lowest; next < candidates + count; next++) {
             lowest = signatures->at[*next].rank < signatures->at[*lowest].rank ? next : lowest;
         }
         bool admissible = false, past = false;
-        SGB_TRY(signatures->is_cut_short
-                    ? sgb_signature_is_past_last(signatures, *lowest, monomial, &past)
-                    : SGB_OK);
+        SGB_TRY(signatures->is_cut_short ? sgb_signature_is_past_last(signatures, criteria.factors,
+                                                                      *lowest, monomial, &past)
+                                         : SGB_OK);
         if (past) {
             break;
         }
-        SGB_TRY(sgb_signatures_admit(signatures, *lowest, monomial, &admissible));
+        SGB_TRY(sgb_signatures_admit(signatures, &criteria, *lowest, monomial, &admissible));
         best = admissible ? *lowest : SGB_ABSENT;
-        *lowest = candidates->at[--candidates->count];
+        *lowest = candidates[--count];
     }
     pivot->rule = best != SGB_ABSENT ? signatures->at[best].rule : SGB_ABSENT;
     pivot->tag = best;
+    room->work += criteria.work;
     return SGB_OK;
 }
 
-static sgb_status list_row(sgb_signatures *signatures, const sgb_symbolic *matrix,
-                           sgb_multiple multiple, uint32_t owner, bool is_pivot)
+/* The listed rows: those of a matrix, or with none those of pairs, whose tags are the partners. */
+typedef struct listing {
+    const sgb_signatures *signatures;
+    const sgb_symbolic *matrix;
+} listing;
+
+static sgb_monomial lead_of(listing list, sgb_factor *factors, const signed_row *row)
 {
-    sgb_context *context = signatures->rules->context;
-    signed_row row = {multiple, owner, signatures->at[owner].generator, 0, is_pivot};
-    SGB_TRY(sgb_signature_of(signatures, owner, sgb_column_monomial(matrix, multiple.lead),
-                             &row.signature));
-    SGB_TRY(
-        SGB_GROW(context, &signatures->rows, &signatures->row_capacity, signatures->row_count + 1));
-    signatures->rows[signatures->row_count++] = row;
+    return list.matrix == NULL
+               ? sgb_signatures_lcm(list.signatures, factors, row->owner, row->multiple.tag)
+               : sgb_unpack_monomial(&list.matrix->rules->packing, factors,
+                                     sgb_key_at(&list.matrix->columns, row->multiple.lead));
+}
+
+/* The higher signature has the smaller key, and of equal ones so has the later row. A signature has
+ * the degree of its row, so it fits the matrix's packing. */
+static sgb_status write_row_key(const void *state, uint32_t index, uint64_t *key,
+                                sgb_factor *factors)
+{
+    const listing *list = state;
+    const sgb_signatures *signatures = list->signatures;
+    const signed_row *row = &signatures->rows[index];
+    const uint64_t generator = signatures->at[row->owner].generator;
+    sgb_monomial signature;
+    SGB_TRY(sgb_signature_of(signatures, &signature, factors + signatures->rules->variables + 1,
+                             row->owner, lead_of(*list, factors, row)));
+    key[0] = signatures->order == SGB_GENERATOR_FIRST ? ~generator : 0;
+    key[1 + sgb_monomial_key_words(signatures->rules)] = generator << 32 | (uint32_t)~index;
+    return sgb_write_monomial_key(signatures->rules, key + 1, signature);
+}
+
+/* By increasing signature. */
+static sgb_status sort_rows(sgb_signatures *signatures, const sgb_symbolic *matrix)
+{
+    const size_t count = signatures->row_count;
+    SGB_SCRATCH uint32_t *sorted = NULL;
+    SGB_TRY(sgb_sort_by_keys(signatures->rules, &sorted, count,
+                             sgb_monomial_key_words(signatures->rules) + 2, write_row_key,
+                             &(listing){signatures, matrix}));
+    SGB_SCRATCH signed_row *listed = signatures->rows;
+    signatures->rows = NULL;
+    SGB_TRY(SGB_NEW(signatures->rules->context, &signatures->rows, count));
+    signatures->row_capacity = count;
+    for (size_t i = 0; i < count; i++) {
+        signatures->rows[i] = listed[sorted[count - 1 - i]];
+    }
     return SGB_OK;
 }
 
-static int compare_rows(const void *left, const void *right, void *state)
+static sgb_status list_row(sgb_signatures *signatures, sgb_multiple multiple, uint32_t owner,
+                           bool is_pivot)
 {
-    const signed_row *a = left;
-    const signed_row *b = right;
-    return sgb_signatures_compare(state, a->generator, a->signature, b->generator, b->signature);
+    SGB_TRY(SGB_GROW(signatures->rules->context, &signatures->rows, &signatures->row_capacity,
+                     signatures->row_count + 1));
+    signatures->rows[signatures->row_count++] = (signed_row){multiple, owner, 0, is_pivot};
+    return SGB_OK;
+}
+
+static sgb_status set_last(sgb_signatures *signatures, uint32_t owner, sgb_monomial lead)
+{
+    signatures->last.generator = signatures->at[owner].generator;
+    return sgb_signature_number(signatures, owner, lead, &signatures->last.signature);
 }
 
 /* Lists the rows and the pivots of top degree, by increasing signature. */
@@ -81,17 +126,14 @@ static sgb_status list_rows(sgb_signatures *signatures, sgb_symbolic *matrix)
             /* The other half was rejected, and this one must not reduce itself. */
             matrix->pivots[row.lead].tag = matrix->pivots[row.lead].rule = SGB_ABSENT;
         }
-        SGB_TRY(list_row(signatures, matrix, row, signatures->halves.at[i], false));
+        SGB_TRY(list_row(signatures, row, signatures->halves.at[i], false));
     }
     for (uint32_t column = 0; column < matrix->columns.count; column++) {
         if (matrix->pivots[column].tag != SGB_ABSENT) {
-            SGB_TRY(list_row(signatures, matrix, matrix->pivots[column], matrix->pivots[column].tag,
-                             true));
+            SGB_TRY(list_row(signatures, matrix->pivots[column], matrix->pivots[column].tag, true));
         }
     }
-    qsort_r(signatures->rows, signatures->row_count, sizeof *signatures->rows, compare_rows,
-            signatures);
-    return SGB_OK;
+    return sort_rows(signatures, matrix);
 }
 
 /* What the rows so far meet on their way through the pivots of lower signature. */
@@ -154,17 +196,21 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
             signatures->is_cut_short = true;
             continue;
         }
-        signatures->last.generator = row.generator;
-        signatures->last.signature = row.signature;
         if (row.is_pivot && !seen.met[row.multiple.lead]) {
             seen.passed[row.multiple.lead] = true;
+            SGB_TRY(i + 1 == signatures->row_count
+                        ? set_last(signatures, row.owner,
+                                   sgb_column_monomial(matrix, row.multiple.lead))
+                        : SGB_OK);
             continue;
         }
         if (row.is_pivot) {
             matrix->pivots[row.multiple.lead].rule = SGB_ABSENT;
         }
         mark_reach(&seen, matrix, row.multiple);
+        SGB_TRY(set_last(signatures, row.owner, sgb_column_monomial(matrix, row.multiple.lead)));
         signatures->rows[matrix->row_count] = row;
+        signatures->rows[matrix->row_count].signature = signatures->last.signature;
         matrix->rows[matrix->row_count++] = row.multiple;
         SGB_TRY(sgb_poll(context));
     }
@@ -178,27 +224,22 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
 }
 
 /* Keeps only the pairs of the lowest signatures. */
-static sgb_status limit_pairs(sgb_signatures *signatures)
+static sgb_status limit_pairs(sgb_signatures *signatures, sgb_factor *factors)
 {
-    const size_t count = signatures->halves.count;
     uint32_t *halves = signatures->halves.at, *partners = signatures->partners.at;
-    SGB_TRY(
-        SGB_GROW(signatures->rules->context, &signatures->rows, &signatures->row_capacity, count));
-    signed_row *rows = signatures->rows;
-    for (size_t i = 0; i < count; i++) {
-        rows[i] = (signed_row){
-            {.tag = partners[i]}, halves[i], .generator = signatures->at[halves[i]].generator};
-        SGB_TRY(sgb_signature_of(signatures, halves[i],
-                                 sgb_signatures_lcm(signatures, halves[i], partners[i]),
-                                 &rows[i].signature));
+    signatures->row_count = 0;
+    for (size_t i = 0; i < signatures->halves.count; i++) {
+        SGB_TRY(list_row(signatures, (sgb_multiple){.tag = partners[i]}, halves[i], false));
     }
-    qsort_r(rows, count, sizeof *rows, compare_rows, signatures);
+    SGB_TRY(sort_rows(signatures, NULL));
+    signatures->row_count = 0;
     for (size_t i = 0; i < signatures->row_limit; i++) {
-        halves[i] = rows[i].owner;
-        partners[i] = rows[i].multiple.tag;
-        signatures->last.generator = rows[i].generator;
-        signatures->last.signature = rows[i].signature;
+        halves[i] = signatures->rows[i].owner;
+        partners[i] = signatures->rows[i].multiple.tag;
     }
+    const size_t last = signatures->row_limit - 1;
+    SGB_TRY(set_last(signatures, halves[last],
+                     sgb_signatures_lcm(signatures, factors, halves[last], partners[last])));
     signatures->halves.count = signatures->partners.count = signatures->row_limit;
     signatures->is_cut_short = true;
     return SGB_OK;
@@ -206,15 +247,21 @@ static sgb_status limit_pairs(sgb_signatures *signatures)
 
 sgb_status sgb_signatures_fill(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
-    SGB_TRY(signatures->halves.count > signatures->row_limit ? limit_pairs(signatures) : SGB_OK);
+    SGB_TRY(signatures->halves.count > signatures->row_limit
+                ? limit_pairs(signatures, matrix->factors)
+                : SGB_OK);
     matrix->choose = choose_reducer;
     matrix->chooser = signatures;
+    matrix->choice_bytes = sgb_criteria_factors(signatures) * sizeof(sgb_factor) +
+                           ((size_t)signatures->count + 1) * sizeof(uint32_t);
     matrix->is_one_part = true;
     for (size_t i = 0; i < signatures->halves.count; i++) {
         const uint32_t owner = signatures->halves.at[i];
         uint32_t column = 0;
         SGB_TRY(sgb_symbolic_column(
-            matrix, sgb_signatures_lcm(signatures, owner, signatures->partners.at[i]), &column));
+            matrix,
+            sgb_signatures_lcm(signatures, matrix->factors, owner, signatures->partners.at[i]),
+            &column));
         SGB_TRY(sgb_symbolic_add_row(matrix, column, signatures->at[owner].rule));
     }
     return SGB_OK;
@@ -234,18 +281,23 @@ static sgb_status make_rules(sgb_signatures *signatures, const sgb_symbolic *mat
 {
     sgb_rules *rules = signatures->rules;
     SGB_SCOPED(sgb_rule_maker) maker = {0};
-    SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
-    maker.is_sparse = span->is_sparse;
+    SGB_SCOPED(sgb_numbers) chosen = {0};
     for (size_t k = span->echelon.rank; k-- > 0;) {
-        const uint32_t row = span->echelon.pivot_rows[k], lead = sgb_span_lead(span, k);
-        unchanged[row] = signatures->row_count > 0 && lead == matrix->rows[row].lead;
+        const uint32_t row = span->echelon.pivot_rows[k];
+        unchanged[row] =
+            signatures->row_count > 0 && sgb_span_lead(span, k) == matrix->rows[row].lead;
         if (!unchanged[row]) {
-            rule_of[row] = rules->count;
-            SGB_TRY(sgb_make_rule(&maker, lead, sgb_span_tail(span, k, maker.entries)));
-            SGB_TRY(sgb_numbers_push(rules->context, &signatures->own_rules, rule_of[row]));
+            rule_of[row] = rules->count + (uint32_t)chosen.count;
+            SGB_TRY(sgb_numbers_push(rules->context, &chosen, (uint32_t)k));
         }
     }
-    return sgb_rule_maker_finish(&maker);
+    const uint32_t first = rules->count;
+    SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix->columns.keys, matrix->columns.count));
+    SGB_TRY(sgb_span_make_rules(&maker, span, &chosen));
+    for (uint32_t rule = first; rule < rules->count; rule++) {
+        SGB_TRY(sgb_numbers_push(rules->context, &signatures->own_rules, rule));
+    }
+    return SGB_OK;
 }
 
 sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic *matrix,
@@ -267,7 +319,8 @@ sgb_status sgb_signatures_update(sgb_signatures *signatures, const sgb_symbolic 
             SGB_TRY(sgb_signatures_add_generator(signatures, rule_of[i]));
         } else if (!are_generators && !unchanged[i]) {
             const signed_row *row = &signatures->rows[i];
-            SGB_TRY(sgb_signatures_add(signatures, rule_of[i], row->generator, row->signature));
+            SGB_TRY(sgb_signatures_add(signatures, rule_of[i], signatures->at[row->owner].generator,
+                                       row->signature));
         }
     }
     signatures->row_count = 0;
