@@ -22,6 +22,7 @@ typedef struct schur {
     const sgb_block_matrix *complement;
     size_t batch_count;
     sorted_batch *batches;
+    size_t strip_width; /* columns whose pivots one thread reduces */
 } schur;
 
 static void schur_clear(schur *job)
@@ -68,61 +69,106 @@ static sgb_status sort_batch(void *argument, size_t index, sgb_worker *worker)
     return SGB_OK;
 }
 
-/* Writes the normal forms of a batch's tails into `target`, which is zero and spans the dense
- * columns from `first` to `last`. A pivot to the right of them all has no part in them. */
-static sgb_status reduce_tails(sgb_worker *worker, sgb_matrix target, const sorted_batch *batch,
-                               sgb_matrix pivots, uint32_t first, uint32_t last)
+/* One column block, while it is being formed. */
+typedef struct forming {
+    const schur *whole;
+    const uint32_t *columns; /* in the Macaulay matrix */
+    sgb_matrix rows, pivots; /* of the complement, and the pivots' normal forms */
+} forming;
+
+/* Writes the normal forms of a batch's tails into `count` columns of `target`, which is zero and
+ * spans the block. A pivot to the right of the block has no part in them. */
+static sgb_status reduce_tails(sgb_worker *worker, const forming *block, sgb_matrix target,
+                               const sorted_batch *batch, size_t first, size_t count)
 {
     const sgb_matrix *coefficients = &batch->coefficients;
     const uint32_t *dense = batch->columns + batch->pivot_count;
     const size_t dense_count = coefficients->columns - batch->pivot_count;
-    const size_t begin = batch->pivot_count + sgb_count_below(dense, dense_count, first);
-    const size_t end = batch->pivot_count + sgb_count_below(dense, dense_count, (size_t)last + 1);
+    const size_t begin =
+        batch->pivot_count + sgb_count_below(dense, dense_count, block->columns[first]);
+    const size_t end = batch->pivot_count +
+                       sgb_count_below(dense, dense_count, block->columns[first + count - 1] + 1);
     for (size_t i = 0; i < target.rows && begin < end; i++) {
         sgb_row_scatter(target.field, sgb_matrix_at(&target, i, 0),
                         sgb_matrix_at(coefficients, i, begin), batch->places + begin, end - begin);
     }
-    const size_t depth = sgb_count_below(batch->columns, batch->pivot_count, last);
-    return sgb_product_serial(worker, target, SGB_ADD,
+    const size_t depth =
+        sgb_count_below(batch->columns, batch->pivot_count, block->columns[target.columns - 1]);
+    const sgb_matrix pivots = sgb_matrix_select_rows(block->pivots, batch->places, depth);
+    return sgb_product_serial(worker, sgb_matrix_column_range(target, first, count), SGB_ADD,
                               sgb_matrix_column_range(*coefficients, 0, depth),
-                              sgb_matrix_select_rows(pivots, batch->places, depth));
+                              sgb_matrix_column_range(pivots, first, count));
+}
+
+/* Each batch of pivots needs the earlier ones, so only their columns can be shared out. */
+static sgb_status reduce_pivots(void *argument, size_t strip, sgb_worker *worker)
+{
+    const forming *block = argument;
+    const schur *job = block->whole;
+    const size_t first = strip * job->strip_width;
+    const size_t count = SGB_MIN(job->strip_width, block->pivots.columns - first);
+    for (size_t g = 0; g < job->partition->first_batch[SGB_SCHUR_ROW]; g++) {
+        const sgb_row_batch *batch = &job->partition->batches[g];
+        SGB_TRY(sgb_poll(worker->runtime->context));
+        SGB_TRY(reduce_tails(worker, block,
+                             sgb_matrix_row_range(block->pivots, batch->first, batch->count),
+                             &job->batches[g], first, count));
+    }
+    return SGB_OK;
+}
+
+static sgb_status reduce_batch(void *argument, size_t index, sgb_worker *worker)
+{
+    const forming *block = argument;
+    const sgb_partition *partition = block->whole->partition;
+    const size_t g = partition->first_batch[SGB_SCHUR_ROW] + index;
+    const sgb_row_batch *batch = &partition->batches[g];
+    const sgb_matrix target =
+        sgb_matrix_row_range(block->rows, batch->first - block->pivots.rows, batch->count);
+    SGB_TRY(reduce_tails(worker, block, target, &block->whole->batches[g], 0, target.columns));
+    for (size_t i = 0; i < batch->count; i++) {
+        const size_t leading = partition->leading_slots[batch->first + i] - partition->dense_count;
+        sgb_row_add_multiple(target.field, sgb_matrix_at(&target, i, 0),
+                             sgb_matrix_at(&block->pivots, leading, 0), target.field->prime - 1,
+                             target.columns);
+    }
+    return SGB_OK;
 }
 
 static sgb_status form_block(void *argument, size_t index, sgb_worker *worker)
 {
     const schur *job = argument;
     const sgb_partition *partition = job->partition;
-    const sgb_matrix block = sgb_block_at(job->complement, index);
-    const uint32_t *columns = partition->dense_columns + index * job->complement->block_width;
-    const size_t pivot_count = sgb_partition_rows(partition, SGB_PIVOT_ROW);
-
+    const sgb_matrix rows = sgb_block_at(job->complement, index);
     SGB_SCOPED(sgb_matrix) pivots = {0};
-    SGB_TRY(sgb_matrix_init(worker->runtime, &pivots, pivot_count, block.columns));
-    for (size_t g = 0; g < job->batch_count; g++) {
-        const sgb_row_batch *batch = &partition->batches[g];
-        const bool is_pivot = batch->first < pivot_count;
-        const sgb_matrix target =
-            is_pivot ? sgb_matrix_row_range(pivots, batch->first, batch->count)
-                     : sgb_matrix_row_range(block, batch->first - pivot_count, batch->count);
-        SGB_TRY(sgb_poll(worker->runtime->context));
-        SGB_TRY(reduce_tails(worker, target, &job->batches[g], pivots, columns[0],
-                             columns[block.columns - 1]));
-        for (size_t i = 0; !is_pivot && i < batch->count; i++) {
-            const size_t leading =
-                partition->leading_slots[batch->first + i] - partition->dense_count;
-            sgb_row_add_multiple(block.field, sgb_matrix_at(&target, i, 0),
-                                 sgb_matrix_at(&pivots, leading, 0), block.field->prime - 1,
-                                 block.columns);
-        }
+    SGB_TRY(sgb_matrix_init(worker->runtime, &pivots, sgb_partition_rows(partition, SGB_PIVOT_ROW),
+                            rows.columns));
+    forming block = {job, partition->dense_columns + index * job->complement->block_width, rows,
+                     pivots};
+    SGB_TRY(sgb_fork(worker, "pivots", sgb_divide_up(rows.columns, job->strip_width), reduce_pivots,
+                     &block));
+    return sgb_fork(worker, "schur", job->batch_count - partition->first_batch[SGB_SCHUR_ROW],
+                    reduce_batch, &block);
+}
+
+/* Narrow strips slow the product, so they are for threads that would have no block. */
+static size_t choose_strip_width(const sgb_runtime *runtime, const sgb_block_matrix *complement)
+{
+    const size_t held = sgb_hand_size(complement->hand, complement->block_count);
+    size_t width = complement->block_width;
+    while (width > SGB_COLUMN_GRAIN &&
+           held * (complement->block_width / width) < runtime->threads) {
+        width /= 2;
     }
-    return SGB_OK;
+    return width;
 }
 
 sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *complement,
                                 const sgb_partition *partition)
 {
     const size_t rows = sgb_partition_rows(partition, SGB_SCHUR_ROW);
-    SGB_SCOPED(schur) job = {partition, complement, partition->first_batch[SGB_SPARE_ROW], NULL};
+    SGB_SCOPED(schur) job = {partition, complement,
+                             .batch_count = partition->first_batch[SGB_SPARE_ROW]};
     double entries = 0;
     for (size_t g = 0; g < job.batch_count; g++) {
         const sgb_row_batch *batch = &partition->batches[g];
@@ -140,6 +186,7 @@ sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *compleme
     SGB_TRY(SGB_NEW(runtime->context, &job.batches, job.batch_count));
     SGB_TRY(sgb_parallel_for(runtime, "build", job.batch_count, entries * SCALAR_COST, sort_batch,
                              &job));
+    job.strip_width = choose_strip_width(runtime, complement);
     return sgb_for_blocks(runtime, "schur", complement, entries * partition->dense_count,
                           form_block, &job);
 }
