@@ -7,6 +7,9 @@ enum {
     LINE_BYTES = 64,
     /* Rows that are transposed together: they fill a cache line of the target. */
     TRANSPOSED_ROWS = 32,
+    /* Rows that are combined at a time, and the fewest that repay reducing their sums. */
+    COMBINED_ROWS = 32,
+    FEWEST_COMBINED = 4,
 };
 
 size_t sgb_packed_size(const sgb_field *field, size_t rows, size_t columns)
@@ -51,6 +54,34 @@ void sgb_multiply_packed(const sgb_field *field, const sgb_dense *c, sgb_update 
             }
         }
         kernel->multiply_band(field, &band, update, left, packed, a->columns);
+    }
+}
+
+void sgb_combine(const sgb_field *field, void *row, sgb_update update, const void *a,
+                 const sgb_dense *b)
+{
+    const uint32_t prime = field->prime;
+    for (size_t k = 0; k < b->rows;) {
+        const void *sources[COMBINED_ROWS];
+        uint32_t scalars[COMBINED_ROWS];
+        size_t depth = 0;
+        for (; k < b->rows && depth < COMBINED_ROWS; k++) {
+            scalars[depth] = sgb_row_get(field, a, k);
+            sources[depth] = sgb_dense_row(b, k);
+            depth += scalars[depth] != 0;
+        }
+        if (field->width == 2 || depth < FEWEST_COMBINED) {
+            for (size_t i = 0; i < depth; i++) {
+                field->kernels->add_multiple(
+                    field, row, sources[i],
+                    update == SGB_SUBTRACT ? prime - scalars[i] : scalars[i], b->columns);
+            }
+            continue;
+        }
+        for (size_t i = 0; i < depth; i++) {
+            scalars[i] -= scalars[i] > prime / 2 ? prime : 0;
+        }
+        field->kernels->combine_wide(field, row, update, sources, scalars, depth, b->columns);
     }
 }
 

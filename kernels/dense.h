@@ -45,6 +45,10 @@ void sgb_pack(const sgb_field *field, void *packed, const sgb_dense *b);
 void sgb_multiply_packed(const sgb_field *field, const sgb_dense *c, sgb_update update,
                          const sgb_dense *a, const void *packed);
 
+/* Adds a b to one row, or subtracts it, where a is one row too. b is read once, and not packed. */
+void sgb_combine(const sgb_field *field, void *row, sgb_update update, const void *a,
+                 const sgb_dense *b);
+
 /* Runs the product kernel's multiplications alone, on registers, and returns the number of
  * multiply-adds in the field that they stand for. That is no bound for the portable kernels, where
  * a multiplication is several instructions and a tile shares some of them. */

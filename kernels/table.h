@@ -34,6 +34,9 @@ typedef struct sgb_kernels {
     void (*scale)(const sgb_field *field, void *row, uint32_t scalar, size_t count);
     uint32_t (*dot)(const sgb_field *field, const void *a, const void *b, size_t count);
     size_t (*find_nonzero)(const sgb_field *field, const void *row, size_t count);
+    void (*combine_wide)(const sgb_field *field, void *row, sgb_update update,
+                         const void *const *sources, const uint32_t *scalars, size_t depth,
+                         size_t count);
     void (*factor_strip)(const sgb_field *field, sgb_strip *strip, const sgb_dense *matrix);
     const sgb_product_kernel *narrow_product, *wide_product; /* for 16 and 32 bits */
     sgb_bundle_kernel bundle;

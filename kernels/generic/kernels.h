@@ -11,9 +11,9 @@
 #define GENERIC_KERNELS                                                                            \
     {                                                                                              \
         .gather = gather, .scatter = scatter, .add_multiple = add_multiple, .scale = scale,        \
-        .dot = dot, .find_nonzero = find_nonzero, .factor_strip = factor_strip,                    \
-        .narrow_product = &bytes_product, .wide_product = &wide_product,                           \
-        .bundle = GENERIC_BUNDLE(update_bundle),                                                   \
+        .dot = dot, .combine_wide = combine_wide, .find_nonzero = find_nonzero,                    \
+        .factor_strip = factor_strip, .narrow_product = &bytes_product,                            \
+        .wide_product = &wide_product, .bundle = GENERIC_BUNDLE(update_bundle),                    \
     }
 
 #endif

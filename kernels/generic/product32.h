@@ -5,6 +5,10 @@
 #include "kernels/generic/tiles.h"
 #include "kernels/generic/wide.h"
 
+enum {
+    COMBINED_SLICES = 4
+};
+
 /* A row of a band of a, centred. */
 typedef struct wide_row {
     uint32_t at[SGB_MAX_DEPTH];
@@ -78,6 +82,55 @@ static inline void multiply_wide_band(const sgb_field *field, const sgb_dense *c
                                       const void *left, const void *right, size_t depth)
 {
     multiply_tiles(field, c, update, left, right, depth, wide_tile, TILE_ROWS, 2 * depth);
+}
+
+/* Some vectors of a combination of rows, which are not packed. A residue below 2^31 need not be
+ * centred: it then takes the room of two products. */
+SGB_SPECIALISED void combine_slices(const sgb_field *field, const wide_reducer *reducer, char *row,
+                                    sgb_update update, const void *const *sources,
+                                    const uint32_t *scalars, size_t depth, size_t at, size_t bytes,
+                                    size_t slices, bool centres)
+{
+    const size_t run = centres ? field->run : field->run / 2;
+    vector sums[2 * COMBINED_SLICES] = {0};
+    for (size_t k = 0; k < depth;) {
+        for (const size_t end = depth - k < run ? depth : k + run; k < end; k++) {
+            UNROLLED
+            for (size_t j = 0; j < slices; j++) {
+                vector x = load((const char *)sources[k] + at + j * VECTOR_BYTES, bytes);
+                x = centres ? centre(x, field->prime, 4) : x;
+                sums[2 * j] = add_wide_product(sums[2 * j], x, scalars[k]);
+                sums[2 * j + 1] = add_wide_product(sums[2 * j + 1], take_parity(x, 1), scalars[k]);
+            }
+        }
+        UNROLLED
+        for (size_t j = 0; j < 2 * slices; j++) {
+            sums[j] = fold_wide(sums[j], field->fold);
+        }
+    }
+    UNROLLED
+    for (size_t j = 0; j < slices; j++) {
+        apply(row + at + j * VECTOR_BYTES, update,
+              reduce_wide(reducer, sums[2 * j], sums[2 * j + 1]), bytes, reducer->prime, 4);
+    }
+}
+
+/* The scalars are centred. */
+static inline void combine_wide(const sgb_field *field, void *row, sgb_update update,
+                                const void *const *sources, const uint32_t *scalars, size_t depth,
+                                size_t count)
+{
+    const wide_reducer reducer = prepare_wide(field);
+    const size_t step = COMBINED_SLICES * VECTOR_BYTES;
+    size_t at = 0;
+    for (; field->prime <= INT32_MAX && at + step <= 4 * count; at += step) {
+        combine_slices(field, &reducer, row, update, sources, scalars, depth, at, VECTOR_BYTES,
+                       COMBINED_SLICES, false);
+    }
+    for (; at < 4 * count; at += VECTOR_BYTES) {
+        combine_slices(field, &reducer, row, update, sources, scalars, depth, at, 4 * count - at, 1,
+                       true);
+    }
 }
 
 static inline double run_wide_peak(uint32_t rounds)

@@ -15,6 +15,7 @@ enum {
     /* For so few rows of c, and so long, packing b costs more than it saves. */
     FEW_ROWS = 3,
     LONG_ROW = 512,
+    COMBINED_DEPTH = 32, /* rows of b that stay in the cache for all those of c */
     /* Multiply-adds between polls: a hundredth of a second for the slowest kernels. */
     POLL_WORK = 1 << 26,
     /* Multiply-adds under which one thread takes a product whole. */
@@ -32,13 +33,12 @@ static void combine_rows(const sgb_matrix *c, sgb_update update, const sgb_matri
     if (update == SGB_SET) {
         sgb_matrix_zero(*c);
     }
-    for (size_t k = 0; k < a->columns; k++) {
+    for (size_t k = 0; k < a->columns; k += COMBINED_DEPTH) {
+        const sgb_matrix part = sgb_part_of(b, k, COMBINED_DEPTH, 0, b->columns);
+        const sgb_dense rows = sgb_as_dense(&part);
         for (size_t i = 0; i < c->rows; i++) {
-            const uint32_t x = sgb_matrix_get(a, i, k);
-            if (x != 0) {
-                sgb_row_add_multiple(field, sgb_matrix_at(c, i, 0), sgb_matrix_at(b, k, 0),
-                                     update == SGB_SUBTRACT ? field->prime - x : x, c->columns);
-            }
+            sgb_combine(field, sgb_matrix_at(c, i, 0), update == SGB_SET ? SGB_ADD : update,
+                        sgb_matrix_at(a, i, k), &rows);
         }
     }
 }
