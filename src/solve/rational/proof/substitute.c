@@ -17,6 +17,8 @@ enum {
 /* Of a product modulo a prime of one word, in the unit of counted work. */
 static const double PRODUCT_WORK = 4 * SGB_LIMB_WORK;
 
+__extension__ typedef unsigned __int128 double_word;
+
 typedef struct equation {
     int64_t degree; /* in the variables other than T */
     size_t length;  /* of H */
@@ -298,11 +300,13 @@ static void evaluate_quotients(const substitution *self, const table *own, size_
         }
     }
     for (size_t i = 0, k = 0; i < system->count; i++) {
-        ulong sum = 0;
+        double_word wide = 0;
         for (; k < system->ends[i]; k++) {
-            const ulong value = own->monomials[system->terms[k].monomial];
-            sum = _nmod_add(sum, nmod_mul(own->coefficients[k], value, modulus), modulus);
+            wide += (double_word)own->coefficients[k] * own->monomials[system->terms[k].monomial];
+            wide -= wide >> 127 ? (double_word)modulus.n << 65 : 0;
         }
+        const ulong sum =
+            n_ll_mod_preinv((ulong)(wide >> 64), (ulong)wide, modulus.n, modulus.ninv);
         const ulong scale = nmod_pow_ui(slope, (ulong)self->equations[i].degree + 1, modulus);
         column[(system->variables + 2 + i) * self->size] =
             nmod_mul(nmod_mul(sum, scale, modulus), inverse, modulus);

@@ -71,13 +71,13 @@ static sgb_status find_level_set(sgb_context *context, sgb_level_sets *sets, siz
                                  const fmpq *value)
 {
     for (*index = 0; *index < sets->count; ++*index) {
-        if (sets->at[*index].variable == variable && fmpq_equal(&sets->at[*index].value, value)) {
+        if (fmpq_equal(&sets->at[*index].value, value)) {
             return SGB_OK;
         }
     }
     SGB_TRY(SGB_GROW(context, &sets->at, &sets->capacity, sets->count + 1));
     struct sgb_level_set *set = &sets->at[sets->count++];
-    *set = (struct sgb_level_set){variable, .value = {0, 1}};
+    *set = (struct sgb_level_set){.value = {0, 1}};
     fmpq_set(&set->value, value);
     subtract_value(&set->divisor, solutions, variable, value);
     fmpz_poly_gcd(&set->divisor, &set->divisor, &solutions->irrational);

@@ -4,11 +4,10 @@
 
 #include "solve/rational/real/box.h"
 
-/* The values that have been tried, each with the divisor of Q at whose roots its variable has it.
- * All zeros is none. */
+/* The values of one variable that have been tried, each with the divisor of Q at whose roots it has
+ * that. All zeros is none. */
 typedef struct sgb_level_sets {
     struct sgb_level_set {
-        uint32_t variable;
         fmpq value;
         sgb_integer_polynomial divisor;
     } * at;

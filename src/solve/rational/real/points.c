@@ -27,8 +27,8 @@ typedef struct search {
     sgb_real_solutions solutions;
     uint32_t variables;
     sgb_fractions rationals;
-    sgb_level_sets sets;
-    sgb_real_points all; /* in the order in which the points were found */
+    sgb_level_sets *sets; /* of each variable */
+    sgb_real_points all;  /* in the order in which the points were found */
     point *points;
     size_t count;
 } search;
@@ -42,7 +42,10 @@ static void search_clear(search *self)
     }
     sgb_free(self->points);
     sgb_real_points_clear(&self->all);
-    sgb_level_sets_clear(&self->sets);
+    for (uint32_t v = 0; self->sets != NULL && v < self->variables; v++) {
+        sgb_level_sets_clear(&self->sets[v]);
+    }
+    sgb_free(self->sets);
     sgb_fractions_clear(&self->rationals);
     fmpz_poly_clear(&self->solutions.derivative);
     fmpz_poly_clear(&self->solutions.irrational);
@@ -69,6 +72,7 @@ static sgb_status start_points(sgb_context *context, search *self, sgb_cells *ce
                                "the boxes"));
     SGB_TRY(cells->count > 0 ? sgb_arb_load(context, &self->solutions.arb) : SGB_OK);
     SGB_TRY(start_boxes(context, &self->all, count, self->variables));
+    SGB_TRY(SGB_NEW(context, &self->sets, self->variables));
     SGB_TRY(SGB_NEW(context, &self->points, count));
     self->count = count;
     for (size_t i = 0; i < count; i++) {
@@ -108,8 +112,21 @@ static sgb_status compute_box(void *argument, size_t index, sgb_worker *worker)
                                 SGB_MAX(own->precision, FEWEST_BITS) + GUARD_BITS);
 }
 
+static sgb_status find_exact_sides(void *argument, size_t variable, sgb_worker *worker)
+{
+    const search *self = argument;
+    for (const point *own = self->points; own < self->points + self->count; own++) {
+        if (own->is_due) {
+            SGB_TRY(sgb_find_exact_side(worker->runtime->context, &self->sets[variable],
+                                        &own->box[variable], &self->solutions, &own->root,
+                                        (uint32_t)variable));
+        }
+    }
+    return SGB_OK;
+}
+
 /* Rounds a box that has just been computed. It stays due if a coordinate is too small for it. */
-static sgb_status finish_box(sgb_context *context, search *self, point *own)
+static sgb_status finish_box(sgb_context *context, const search *self, point *own)
 {
     const int64_t *form = self->solutions.parametrization->form;
     own->is_due = false;
@@ -117,7 +134,6 @@ static sgb_status finish_box(sgb_context *context, search *self, point *own)
     fmpq_zero(&own->form.upper);
     for (uint32_t v = 0; v < self->variables; v++) {
         sgb_interval *side = &own->box[v];
-        SGB_TRY(sgb_find_exact_side(context, &self->sets, side, &self->solutions, &own->root, v));
         if (!sgb_interval_is_exact(side) && fmpq_sgn(&side->lower) * fmpq_sgn(&side->upper) <= 0) {
             own->is_due = true;
         } else if (!sgb_interval_is_exact(side)) {
@@ -161,6 +177,8 @@ static sgb_status compute_boxes(sgb_runtime *runtime, search *self)
     const double work = (double)self->count * degree * (self->variables + 20) * limbs * limbs;
     do {
         SGB_TRY(sgb_parallel_for(runtime, "boxes", self->count, work * SGB_LIMB_WORK, compute_box,
+                                 self));
+        SGB_TRY(sgb_parallel_for(runtime, "exact sides", self->variables, work, find_exact_sides,
                                  self));
         for (size_t i = 0; i < self->count; i++) {
             point *own = &self->points[i];
