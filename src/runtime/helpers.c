@@ -4,15 +4,19 @@
 
 #include "runtime/team.h"
 
-/* Work is in multiply-adds of the product kernel, at best about 1e5 to the microsecond. */
+/* Work is in multiply-adds of the product kernel, which at best does this many in a second. */
+static const double WORK_PER_SECOND = 1e11;
 
-/* Handing a loop to a sleeping helper and getting it back takes some 30 microseconds. */
-static const double WORK_TO_SHARE = 5e6;
+/* Waking a helper and waiting for its last task costs the caller some 10 microseconds. */
+static const double SECONDS_TO_SHARE = 20e-6;
+
+/* Binding the caller and releasing it take about as long again. */
+static const double BRIEF_SECONDS = 2e-3;
 
 /* Loading the topology and starting the helpers took about 2 ms on two cores, and hwloc reads a few
  * files for each further one. That is paid once twice as much could have been shared. */
-static const double WORK_TO_START = 4e8;
-static const double WORK_TO_START_A_THREAD = 1e7;
+static const double SECONDS_TO_START = 4e-3;
+static const double SECONDS_TO_START_A_THREAD = 1e-4;
 
 /* About the cost of sleeping and being woken, so that spinning at most doubles it. */
 static const double SPIN_SECONDS = 50e-6;
@@ -65,19 +69,19 @@ static sgb_status start_helpers(sgb_runtime *runtime)
     return SGB_OK;
 }
 
-/* Roughly how many times longer than at best a unit of work takes. */
-static double slowness(const sgb_field *field)
+/* Roughly, and rather too few. */
+static double seconds_for(const sgb_field *field, double work)
 {
     const double of_isa = field->isa == SGB_ISA_AVX512_VNNI ? 1
                           : field->isa == SGB_ISA_AVX512    ? 2
                                                             : 4;
-    return of_isa * field->width / 2;
+    return work / WORK_PER_SECOND * of_isa * field->width / 2;
 }
 
 bool sgb_repays_sharing(const sgb_runtime *runtime, double work)
 {
     return runtime->threads > 1 &&
-           (work * slowness(&runtime->field) >= WORK_TO_SHARE || runtime->team->options.eager);
+           (seconds_for(&runtime->field, work) >= SECONDS_TO_SHARE || runtime->team->options.eager);
 }
 
 sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work)
@@ -91,13 +95,14 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
     if (!sgb_repays_sharing(runtime, work)) {
         return SGB_OK;
     }
-    if (!team->started) {
-        team->forgone_work += work * slowness(&runtime->field);
-        if (team->forgone_work >= WORK_TO_START + WORK_TO_START_A_THREAD * runtime->threads ||
-            team->options.eager) {
-            SGB_TRY(start_helpers(runtime));
-        }
+    const double seconds = seconds_for(&runtime->field, work);
+    if (!team->started && (team->options.eager ||
+                           team->forgone_seconds + seconds >=
+                               SECONDS_TO_START + SECONDS_TO_START_A_THREAD * runtime->threads)) {
+        SGB_TRY(start_helpers(runtime));
     }
+    source->is_forgone = !team->started;
+    source->is_brief = seconds < BRIEF_SECONDS && !team->options.eager;
     if (team->helpers > 0) {
         source->shared = true;
         source->nodes = team->layout.node_count;

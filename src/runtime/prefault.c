@@ -1,50 +1,89 @@
-/* The kernel takes up to milliseconds to clear a huge page. A thread that meets one while another
- * is clearing it clears one more, for nothing. So the threads fault in a large matrix at once, each
- * its own pages, before even its header is written. */
+/* The threads clear a large matrix at once, before even its header is written. The kernel takes up
+ * to milliseconds over a fresh huge page, and a thread that meets one while another is clearing it
+ * clears one more, for nothing. So each page is first touched by a single thread. */
+#include <string.h>
+
 #include "runtime/machine/arena.h"
 #include "runtime/team.h"
+
+enum {
+    /* Two huge pages, which is the least that can be interleaved. */
+    INTERLEAVED_BYTES = 2 * SGB_HUGE_PAGE,
+    PIECE_BYTES = 64 << 10,
+};
 
 /* Clearing a byte, in multiply-adds of the product kernel. */
 static const double BYTE_COST = 8;
 
 typedef struct range {
-    volatile char *start;
+    char *start;
     size_t lead; /* bytes of its first page that lie before it */
+    size_t bytes;
 } range;
 
 static sgb_status touch_page(void *argument, size_t page, sgb_worker *worker)
 {
     (void)worker;
     const range *memory = argument;
-    memory->start[page > 0 ? page * SGB_HUGE_PAGE - memory->lead : 0] = 0;
+    ((volatile char *)memory->start)[page > 0 ? page * SGB_HUGE_PAGE - memory->lead : 0] = 0;
     return SGB_OK;
 }
 
-static const sgb_allocator *arena_of(const sgb_prefaulter *self)
+static sgb_status clear_piece(void *argument, size_t piece, sgb_worker *worker)
 {
-    const sgb_team *team = self->runtime->team;
-    return team->interleaved != NULL ? team->interleaved : team->arena;
+    (void)worker;
+    const range *memory = argument;
+    const size_t first = piece * PIECE_BYTES;
+    memset(memory->start + first, 0, SGB_MIN(PIECE_BYTES, memory->bytes - first));
+    return SGB_OK;
+}
+
+static const sgb_allocator *arena_of(const sgb_allocator *allocator, size_t bytes)
+{
+    const sgb_team *team = ((const sgb_prefaulter *)allocator)->runtime->team;
+    return bytes >= INTERLEAVED_BYTES && team->interleaved != NULL ? team->interleaved
+                                                                   : team->arena;
 }
 
 static void *acquire(const sgb_allocator *allocator, size_t bytes)
 {
-    const sgb_prefaulter *self = (const sgb_prefaulter *)allocator;
-    sgb_runtime *runtime = self->runtime;
-    void *start = arena_of(self)->acquire(arena_of(self), bytes);
-    if (start != NULL && runtime->team->helpers > 0 && runtime->team->region == NULL) {
-        range memory = {start, (uintptr_t)start % SGB_HUGE_PAGE};
-        /* It fails only if the job is to stop, which the next poll finds too. */
-        (void)sgb_parallel_for(runtime, "allocate",
-                               sgb_divide_up(memory.lead + bytes, SGB_HUGE_PAGE),
-                               BYTE_COST * (double)bytes, touch_page, &memory);
+    sgb_runtime *runtime = ((const sgb_prefaulter *)allocator)->runtime;
+    const sgb_allocator *arena = arena_of(allocator, bytes);
+    if (runtime->team->helpers == 0 || runtime->team->region != NULL) {
+        return arena->acquire(arena, bytes);
+    }
+    bool is_zero = false;
+    char *start = sgb_arena_acquire_uncleared(arena, bytes, &is_zero);
+    if (start == NULL) {
+        return NULL;
+    }
+    range memory = {start, (uintptr_t)start % SGB_HUGE_PAGE, bytes};
+    const size_t pages = sgb_divide_up(memory.lead + bytes, SGB_HUGE_PAGE);
+    const double work = BYTE_COST * (double)bytes;
+    /* The loops fail only if the job is to stop, which the next poll finds too. */
+    (void)sgb_parallel_for(runtime, "allocate", pages, pages > 1 ? work : 0, touch_page, &memory);
+    if (!is_zero && sgb_parallel_for(runtime, "clear", sgb_divide_up(bytes, PIECE_BYTES), work,
+                                     clear_piece, &memory) != SGB_OK) {
+        memset(start, 0, bytes);
     }
     return start;
 }
 
 static void release(const sgb_allocator *allocator, void *memory, size_t bytes)
 {
-    const sgb_allocator *arena = arena_of((const sgb_prefaulter *)allocator);
+    const sgb_allocator *arena = arena_of(allocator, bytes);
     arena->release(arena, memory, bytes);
+}
+
+void *sgb_allocate_for_all(sgb_runtime *runtime, size_t bytes)
+{
+    /* With its header too. The layout decides the arena, and must not change under the block. */
+    const bool may_interleave = bytes + 2 * (size_t)SGB_CACHE_LINE >= INTERLEAVED_BYTES &&
+                                runtime->team->options.placement != SGB_PLACEMENT_NONE;
+    return may_interleave && sgb_team_lay_out(runtime) != SGB_OK
+               ? NULL
+               : sgb_allocate_aligned(runtime->context, &runtime->team->prefaulter.allocator, bytes,
+                                      1);
 }
 
 sgb_prefaulter sgb_prefaulter_of(sgb_runtime *runtime)

@@ -10,8 +10,6 @@ enum {
     /* A smaller block fits a core's cache, so its node matters little, and comes from malloc. A
      * matrix with column blocks this large takes milliseconds, and repays loading the topology. */
     LARGE_BLOCK = 512 << 10,
-    /* Two huge pages, which is the least that can be interleaved. */
-    INTERLEAVED_BLOCK = 4 << 20,
 };
 
 static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks)
@@ -208,16 +206,15 @@ void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, si
 void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_t size)
 {
     const sgb_team *team = runtime->team;
-    if (!is_large(count, size) || (block == SGB_ANY_BLOCK && count * size < INTERLEAVED_BLOCK)) {
+    if (!is_large(count, size)) {
         return sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
+    }
+    if (block == SGB_ANY_BLOCK) {
+        return sgb_allocate_for_all(runtime, sgb_arena_footprint(count * size));
     }
     const bool is_placed = team->options.placement != SGB_PLACEMENT_NONE;
     if (is_placed && sgb_team_lay_out(runtime) != SGB_OK) {
         return NULL;
-    }
-    if (block == SGB_ANY_BLOCK) {
-        return sgb_allocate_aligned(runtime->context, &team->prefaulter.allocator,
-                                    sgb_arena_footprint(count * size), 1);
     }
     const uint32_t owner = is_placed ? sgb_block_owner(&team->layout, block) : SGB_ANY_NODE;
     void *memory = sgb_allocate_on_node(runtime, owner, count, size);

@@ -43,9 +43,11 @@ typedef struct sgb_source {
     bool (*finish)(sgb_share *share, const sgb_ticket *ticket);
 
     const char *name;
-    size_t count;   /* of indices */
-    bool shared;    /* open to all threads */
-    uint32_t nodes; /* the layout's count if indices have owners, and otherwise 1 */
+    size_t count;    /* of indices */
+    bool shared;     /* open to all threads */
+    bool is_brief;   /* too short to repay binding the caller, if that is in its place */
+    bool is_forgone; /* it would be shared if the helpers had been started */
+    uint32_t nodes;  /* the layout's count if indices have owners, and otherwise 1 */
 
     /* The rest is the team's. */
     _Atomic sgb_status status; /* the first failure */

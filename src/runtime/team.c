@@ -353,9 +353,11 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     /* The caller's thread is bound only while it works for the team. */
     sgb_binding binding;
     binding.changed = false;
-    if (source->shared && team->options.placement != SGB_PLACEMENT_NONE) {
+    if (source->shared && team->options.placement != SGB_PLACEMENT_NONE &&
+        !(source->is_brief && sgb_is_in_place(&team->layout, 0))) {
         sgb_bind_thread(&team->layout, 0, &binding);
     }
+    const double start = source->is_forgone ? sgb_clock() : 0;
     team->region = source;
     const double due = runtime->context->journal.observe != NULL ? sgb_clock() + REPORT_SECONDS : 0;
     sgb_span span = open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
@@ -363,6 +365,7 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     (source->shared ? run_together : run_alone)(caller, source, due);
     const sgb_status status = close_span(caller, source, span);
     team->region = NULL;
+    team->forgone_seconds += source->is_forgone ? sgb_clock() - start : 0;
     sgb_unbind_thread(&binding);
     return status;
 }

@@ -44,9 +44,9 @@ typedef struct sgb_team {
     hwloc_nodeset_t used_nodes; /* those, if there are several and memory is bound to them */
     sgb_allocator *interleaved; /* over the used nodes, or NULL */
 
-    bool started;        /* the helpers, as many as could be had */
-    double forgone_work; /* that could have been shared before that */
-    uint32_t helpers;    /* members 1 to this have threads */
+    bool started;           /* the helpers, as many as could be had */
+    double forgone_seconds; /* of loops that could have been shared before that */
+    uint32_t helpers;       /* members 1 to this have threads */
     double spin_seconds;
     const sgb_source *region; /* the loop or pipeline under way, or NULL */
     atomic_uint open_shares;  /* of the region */
@@ -68,6 +68,9 @@ void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, si
 /* It takes from the interleaved arena if there is one, so the team is laid out before it is used,
  * or never has one. Outside a task, the helpers fault the memory in. */
 sgb_prefaulter sgb_prefaulter_of(sgb_runtime *runtime);
+
+/* As sgb_allocate_block, for a large block that belongs to no node. */
+void *sgb_allocate_for_all(sgb_runtime *runtime, size_t bytes);
 
 /* helpers.c */
 

@@ -149,14 +149,18 @@ static bool open_arena(arena *self)
 }
 
 /* The thread cache is bypassed both ways, since it mixes the memory of all arenas. */
-static void *acquire_extent(const sgb_allocator *allocator, size_t bytes)
+static void *take_extent(const sgb_allocator *allocator, size_t bytes, int flags)
 {
     arena *self = (arena *)allocator;
     pthread_mutex_lock(&self->lock);
     const bool open = self->index != 0 || open_arena(self);
     pthread_mutex_unlock(&self->lock);
-    return open ? mallocx(bytes, MALLOCX_ARENA(self->index) | MALLOCX_TCACHE_NONE | MALLOCX_ZERO)
-                : NULL;
+    return open ? mallocx(bytes, MALLOCX_ARENA(self->index) | MALLOCX_TCACHE_NONE | flags) : NULL;
+}
+
+static void *acquire_extent(const sgb_allocator *allocator, size_t bytes)
+{
+    return take_extent(allocator, bytes, MALLOCX_ZERO);
 }
 
 static void release_extent(const sgb_allocator *allocator __attribute__((unused)), void *memory,
@@ -166,6 +170,17 @@ static void release_extent(const sgb_allocator *allocator __attribute__((unused)
 }
 
 #endif
+
+void *sgb_arena_acquire_uncleared(const sgb_allocator *allocator, size_t bytes, bool *is_zero)
+{
+    *is_zero = !sgb_has_jemalloc();
+#if JEMALLOC_HEADER
+    if (!*is_zero) {
+        return take_extent(allocator, bytes, 0);
+    }
+#endif
+    return allocator->acquire(allocator, bytes);
+}
 
 bool sgb_has_jemalloc(void)
 {

@@ -17,6 +17,10 @@ enum {
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,
                             hwloc_const_nodeset_t nodes);
 
+/* As the arena's `acquire`, but memory that is reused may be left as it is. Sets *is_zero if not.
+ */
+void *sgb_arena_acquire_uncleared(const sgb_allocator *allocator, size_t bytes, bool *is_zero);
+
 /* Accepts NULL. */
 void sgb_arena_destroy(sgb_allocator *allocator);
 

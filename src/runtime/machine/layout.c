@@ -206,3 +206,9 @@ void sgb_unbind_thread(const sgb_binding *former)
         sched_setaffinity(0, sizeof former->cpus.set, former->cpus.set);
     }
 }
+
+bool sgb_is_in_place(const sgb_layout *layout, uint32_t thread)
+{
+    const int cpu = sched_getcpu();
+    return cpu >= 0 && hwloc_bitmap_isset(layout->places[thread].cpus, (unsigned)cpu);
+}

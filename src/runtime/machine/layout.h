@@ -54,4 +54,7 @@ typedef struct sgb_binding {
 void sgb_bind_thread(const sgb_layout *layout, uint32_t thread, sgb_binding *former);
 void sgb_unbind_thread(const sgb_binding *former);
 
+/* Whether the calling thread is on one of a place's CPUs just now. It makes no system call. */
+bool sgb_is_in_place(const sgb_layout *layout, uint32_t thread);
+
 #endif

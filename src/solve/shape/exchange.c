@@ -17,7 +17,7 @@ enum {
     FEWEST_GROWERS = 4, /* fewer are slower than one, whose products need no packing */
     /* Minors take over from at most this many chains, and at best from this few or more. A space
      * of this dimension repays first growing more of them. */
-    MOST_MINOR_CHAINS = 36,
+    MOST_MINOR_CHAINS = 30,
     FEWEST_MINOR_CHAINS = 18,
     LARGE_DIMENSION = 6000,
     RANDOM_WORK = 200, /* of one entry, in units of work */
@@ -113,8 +113,8 @@ static sgb_status chains_init(chains *self, sgb_runtime *runtime, const sgb_shif
     SGB_TRY(SGB_NEW(runtime->context, &self->growing, MOST_GROWERS));
     SGB_TRY(SGB_NEW(runtime->context, &self->columns, most));
     SGB_TRY(SGB_NEW(runtime->context, &self->row_list, most + count));
-    SGB_TRY(sgb_matrix_init_shared(runtime, &self->rows, count + map->dense_count + MOST_GROWERS,
-                                   (size_t)dimension + 1));
+    SGB_TRY(sgb_matrix_init(runtime, &self->rows, count + map->dense_count + MOST_GROWERS,
+                            (size_t)dimension + 1));
     sgb_matrix_copy(
         sgb_matrix_column_range(sgb_matrix_row_range(self->rows, 0, count), 0, dimension), vectors);
     for (uint32_t i = 0; i < dimension; i++) {

@@ -1,4 +1,4 @@
-#include "groebner/classical/matrix/substitution.h"
+#include "groebner/classical/matrix/pass.h"
 
 #include <string.h>
 
@@ -9,31 +9,12 @@ enum {
         1 << 17,       /* of sums. Measured from 128 KiB up, with a second-level cache of 512 */
     FEWEST_TERMS = 24, /* four tiles: fewer do not repay fetching the sources again */
     POLL_INTERVAL = 1024,
-    UPDATE_WORK = 5, /* for each lane to be loaded and stored by an update, in units of work */
-
-    /* A bundle that forks has at least about so many windows, since one thread does the work within
-     * each. A piece of the rest has at least so much work, and so many terms of a rectangle. */
+    /* A bundle that forks has about so many windows, or more, since one thread does the work within
+     * each. */
     FORKED_WINDOWS = 64,
     LEAST_WINDOW_BITS = 5,
-    PIECE_WORK = 100000,
-    PIECE_TERMS = 16,
-    MOST_PIECES = 64,
-    /* The pieces are balanced on so many terms of each rectangle, in so many ranges of columns. */
-    SAMPLES = 4,
-    BINS = 512,
     CLEARED_BYTES = 1 << 18, /* of sums, in one piece */
 };
-
-/* A stack is up to SGB_BUNDLE_DEPTH multiples with one footprint, whose leads and lengths decrease.
- */
-typedef struct sgb_stacked_row {
-    const sgb_weight *weights;
-    const uint32_t *columns;
-    uint32_t length;
-    uint32_t lead;
-    uint8_t index, last; /* in the stack: its own, and that of the last one */
-    bool has_rule;
-} stacked_row;
 
 void sgb_remainders_clear(sgb_remainders *remainders)
 {
@@ -55,163 +36,6 @@ size_t sgb_remainder_entries(const sgb_remainders *remainders, size_t lane, sgb_
     return count;
 }
 
-void sgb_substitution_clear(sgb_substitution *plan)
-{
-    sgb_free(plan->sizes);
-    sgb_free(plan->stacked);
-    sgb_free(plan->place_of);
-    *plan = (sgb_substitution){0};
-}
-
-typedef struct stack {
-    uint32_t first, count, placed, length; /* `length` is the latest member's */
-} stack;
-
-/* What stacking needs, with room for any part. */
-typedef struct stacker {
-    sgb_multiple *multiples;
-    uint32_t *places; /* of each multiple: its stack, and then its own place */
-    stack *stacks;
-    uint32_t *open; /* each footprint's latest stack, plus 1; zero between uses */
-} stacker;
-
-static void stacker_clear(stacker *self)
-{
-    sgb_free(self->multiples);
-    sgb_free(self->places);
-    sgb_free(self->stacks);
-    sgb_free(self->open);
-}
-
-/* Writes the first multiples stack by stack, and sets each one's place. Returns their entries. */
-static uint64_t stack_up(const stacker *self, const sgb_symbolic *matrix, stacked_row *stacked,
-                         uint32_t count)
-{
-    stack *stacks = self->stacks;
-    uint32_t stack_count = 0;
-    uint64_t entries = count;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t length = sgb_multiple_length(matrix, self->multiples[i]);
-        uint32_t alone = 0;
-        uint32_t *latest = length > 0 ? &self->open[self->multiples[i].footprint] : &alone;
-        if (*latest == 0 || stacks[*latest - 1].count == SGB_BUNDLE_DEPTH ||
-            stacks[*latest - 1].length < length) {
-            stacks[stack_count++] = (stack){0};
-            *latest = stack_count;
-        }
-        self->places[i] = *latest - 1;
-        stacks[*latest - 1].count++;
-        stacks[*latest - 1].length = length;
-        entries += length;
-    }
-    for (uint32_t s = 0, total = 0; s < stack_count; total += stacks[s++].count) {
-        stacks[s].first = total;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        stack *own = &stacks[self->places[i]];
-        const sgb_multiple multiple = self->multiples[i];
-        const bool has_rule = multiple.rule != SGB_ABSENT;
-        self->places[i] = own->first + own->placed;
-        stacked[self->places[i]] =
-            (stacked_row){has_rule ? matrix->rules->at[multiple.rule].weights : NULL,
-                          sgb_multiple_tail(matrix, multiple),
-                          sgb_multiple_length(matrix, multiple),
-                          multiple.lead,
-                          (uint8_t)own->placed++,
-                          (uint8_t)(own->count - 1),
-                          has_rule};
-        if (multiple.footprint != SGB_ABSENT) {
-            self->open[multiple.footprint] = 0;
-        }
-    }
-    return entries;
-}
-
-static void stack_part(sgb_substitution *plan, const stacker *self, sgb_part part,
-                       sgb_part_size *size)
-{
-    const sgb_symbolic *matrix = plan->matrix;
-    stacked_row *stacked = plan->stacked + size->first_stacked;
-    for (uint32_t c = part.first_column; c < part.first_column + part.column_count; c++) {
-        plan->place_of[c] = SGB_ABSENT;
-        if (matrix->pivots[c].rule != SGB_ABSENT) {
-            self->multiples[size->pivot_count++] = matrix->pivots[c];
-        }
-    }
-    size->pivot_entries = stack_up(self, matrix, stacked, size->pivot_count);
-    for (uint32_t i = 0; i < size->pivot_count; i++) {
-        plan->place_of[self->multiples[i].lead] = self->places[i];
-    }
-    /* Pairs come by increasing lead, so backwards they stack best. */
-    for (uint32_t i = 0; i < part.row_count; i++) {
-        self->multiples[part.row_count - 1 - i] =
-            matrix->rows[matrix->row_order[part.first_row + i]];
-    }
-    size->row_entries = stack_up(self, matrix, stacked + size->pivot_count, part.row_count);
-}
-
-sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *matrix)
-{
-    sgb_context *context = matrix->rules->context;
-    size_t most = 0, total = matrix->row_count;
-    for (size_t p = 0; p < matrix->part_count; p++) {
-        most = SGB_MAX(most, SGB_MAX(matrix->parts[p].column_count, matrix->parts[p].row_count));
-    }
-    for (uint32_t column = 0; column < matrix->columns.count; column++) {
-        total += matrix->pivots[column].rule != SGB_ABSENT;
-    }
-    SGB_SCOPED(stacker) self = {0};
-    *plan = (sgb_substitution){.matrix = matrix};
-    SGB_TRY(SGB_NEW(context, &plan->sizes, matrix->part_count));
-    SGB_TRY(SGB_NEW(context, &plan->place_of, matrix->columns.count));
-    SGB_TRY(SGB_NEW(context, &plan->stacked, total));
-    SGB_TRY(SGB_NEW(context, &self.multiples, most));
-    SGB_TRY(SGB_NEW(context, &self.places, most));
-    SGB_TRY(SGB_NEW(context, &self.stacks, most));
-    SGB_TRY(SGB_NEW(context, &self.open, matrix->footprint_count));
-    for (size_t p = 0, first = 0; p < matrix->part_count; p++) {
-        plan->sizes[p].first_stacked = first;
-        stack_part(plan, &self, matrix->parts[p], &plan->sizes[p]);
-        first += plan->sizes[p].pivot_count + matrix->parts[p].row_count;
-    }
-    return sgb_poll(context);
-}
-
-/* Terms [first, end) of the `span` stacked rows that end with its own. */
-typedef struct rectangle {
-    uint32_t span;
-    uint32_t first, end;
-    uint32_t next; /* that waits for the same window, or SGB_ABSENT */
-} rectangle;
-
-/* One bundle on its way through a part. It goes from window to window of the columns, and the terms
- * in later windows wait for their turn, so that the sums in use stay in the cache. */
-typedef struct pass {
-    const sgb_substitution *plan;
-    const sgb_field *field;
-    sgb_part part;
-    const stacked_row *stacked; /* the part's */
-    size_t stride;
-    unsigned char *sums;           /* of the part's columns */
-    unsigned char *seeds;          /* a column for each random row, and two more */
-    const unsigned char **sources; /* of each stacked row: NULL if its lanes are zero */
-    rectangle *rectangles;         /* the one that each stacked row ends */
-    uint32_t *waiting;             /* the first for each window */
-    uint32_t window_bits;
-    uint32_t window_end; /* a column */
-    sgb_bundle_update update;
-    uint64_t entries, updated;
-
-    /* If it may fork: the rectangles that this window has ended, for their terms in later ones. */
-    sgb_worker *worker;
-    struct fresh_rectangle {
-        uint32_t number;
-        uint32_t low, high; /* the first and the last of those columns */
-    } * fresh;
-    size_t fresh_count;
-    uint32_t cuts[MOST_PIECES + 1]; /* the columns between the pieces */
-} pass;
-
 static void run_update(pass *self, const uint32_t *columns, size_t first, size_t end)
 {
     self->update.columns = columns;
@@ -220,30 +44,6 @@ static void run_update(pass *self, const uint32_t *columns, size_t first, size_t
     self->field->bundle->update(self->field, &self->update);
     self->entries += (end - first) * self->update.depth;
     self->updated += end - first;
-}
-
-/* Gives an update the sources of a rectangle that are not zero. */
-static void set_sources(sgb_bundle_update *update, const pass *self, uint32_t number)
-{
-    size_t depth = 0;
-    for (uint32_t i = 0; i < self->rectangles[number].span; i++) {
-        update->sources[depth] = self->sources[number - i];
-        update->weights[depth] = self->stacked[number - i].weights;
-        depth += self->sources[number - i] != NULL;
-    }
-    update->depth = depth;
-}
-
-/* Has a rectangle wait for the window of its next term, if it has one. */
-static void wait_for_window(pass *self, uint32_t number)
-{
-    rectangle *area = &self->rectangles[number];
-    if (area->end > area->first) {
-        const uint32_t column = self->stacked[number].columns[area->end - 1];
-        uint32_t *list = &self->waiting[(column - self->part.first_column) >> self->window_bits];
-        area->next = *list;
-        *list = number;
-    }
 }
 
 /* Adds a rectangle's terms in the current window, and has the rest wait. To add a term early does
@@ -282,113 +82,6 @@ static void add_before_fork(pass *self, uint32_t number)
         self->fresh[self->fresh_count++] =
             (struct fresh_rectangle){number, columns[begin - 1], columns[area->first]};
     }
-}
-
-/* The first of these terms, whose columns decrease, that lies before a column; or their end. */
-static uint32_t first_before(const uint32_t *columns, uint32_t first, uint32_t end, uint32_t column)
-{
-    while (first < end) {
-        const uint32_t middle = first + (end - first) / 2;
-        const bool before = columns[middle] < column;
-        first = before ? first : middle + 1;
-        end = before ? middle : end;
-    }
-    return first;
-}
-
-/* Adds the fresh rectangles' terms between two cuts. */
-static sgb_status add_piece(void *argument, size_t index, sgb_worker *worker)
-{
-    (void)worker;
-    const pass *self = argument;
-    const uint32_t low = self->cuts[index], high = self->cuts[index + 1];
-    sgb_bundle_update update = self->update;
-    for (size_t i = 0; i < self->fresh_count; i++) {
-        const struct fresh_rectangle fresh = self->fresh[i];
-        if (fresh.high < low || fresh.low >= high) {
-            continue;
-        }
-        const rectangle area = self->rectangles[fresh.number];
-        update.columns = self->stacked[fresh.number].columns;
-        const uint32_t first = fresh.high < high
-                                   ? area.first
-                                   : first_before(update.columns, area.first, area.end, high);
-        update.first = first;
-        update.end =
-            fresh.low >= low ? area.end : first_before(update.columns, first, area.end, low);
-        if (update.first < update.end) {
-            set_sources(&update, self, fresh.number);
-            self->field->bundle->update(self->field, &update);
-        }
-    }
-    return SGB_OK;
-}
-
-static uint32_t depth_of(const pass *self, uint32_t number)
-{
-    uint32_t depth = 0;
-    for (uint32_t i = 0; i < self->rectangles[number].span; i++) {
-        depth += self->sources[number - i] != NULL;
-    }
-    return depth;
-}
-
-/* Cuts the later columns into at most so many pieces of about equal work, and returns how many. */
-static size_t cut_into_pieces(pass *self, size_t wanted)
-{
-    const uint32_t first = self->window_end,
-                   end = self->part.first_column + self->part.column_count;
-    const uint32_t width = (end - first) / BINS + 1;
-    uint64_t bins[BINS] = {0}, total = 0;
-    for (size_t i = 0; i < self->fresh_count; i++) {
-        const rectangle area = self->rectangles[self->fresh[i].number];
-        const uint32_t *columns = self->stacked[self->fresh[i].number].columns + area.first;
-        const uint64_t terms = area.end - area.first, weight = terms * (area.span + 1);
-        for (uint64_t k = 0, offset = sgb_mix(i) & UINT16_MAX; k < SAMPLES; k++) {
-            bins[(columns[((k << 16) + offset) * terms / SAMPLES >> 16] - first) / width] += weight;
-        }
-        total += SAMPLES * weight;
-    }
-    size_t count = 0;
-    self->cuts[0] = first;
-    for (uint64_t bin = 0, sum = 0, done = 0; sum < total; bin++) {
-        sum += bins[bin];
-        if (sum * wanted / total > done) {
-            done = sum * wanted / total;
-            self->cuts[++count] = first + (uint32_t)(bin + 1) * width;
-        }
-    }
-    self->cuts[count] = end;
-    return count;
-}
-
-/* Adds all that is left of the fresh rectangles in a fork, or if that would not repay has them
- * wait. No two pieces write the same column, and none writes a source. */
-static sgb_status fork_fresh(pass *self)
-{
-    uint64_t terms = 0, entries = 0, squares = 0;
-    for (size_t i = 0; i < self->fresh_count; i++) {
-        const rectangle area = self->rectangles[self->fresh[i].number];
-        const uint64_t length = area.end - area.first,
-                       depth = depth_of(self, self->fresh[i].number);
-        terms += length;
-        entries += length * depth;
-        squares += length * depth * SGB_MIN(length, MOST_PIECES * PIECE_TERMS);
-    }
-    const uint64_t work = (entries + terms * UPDATE_WORK) * self->stride / 2 / self->field->width;
-    const size_t pieces =
-        entries > 0 ? SGB_MIN(squares / entries / PIECE_TERMS, work / PIECE_WORK) : 0;
-    if (pieces > 1) {
-        SGB_TRY(sgb_fork(self->worker, "later columns", cut_into_pieces(self, pieces), add_piece,
-                         self));
-        self->entries += entries;
-        self->updated += terms;
-    }
-    for (size_t i = 0; pieces <= 1 && i < self->fresh_count; i++) {
-        wait_for_window(self, self->fresh[i].number);
-    }
-    self->fresh_count = 0;
-    return SGB_OK;
 }
 
 /* A stack's tails form a staircase, and a column needs only those members whose leads come before
@@ -471,7 +164,7 @@ static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t
         add_rectangle(self, pivot_count + i);
         SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(self->plan->matrix->rules->context) : SGB_OK);
     }
-    return fork_fresh(self);
+    return sgb_fork_fresh(self);
 }
 
 static sgb_status pass_window(pass *self, uint32_t window)
@@ -502,7 +195,7 @@ static sgb_status pass_window(pass *self, uint32_t window)
             add_rectangle(self, number);
         }
     }
-    SGB_TRY(fork_fresh(self));
+    SGB_TRY(sgb_fork_fresh(self));
     return sgb_poll(context);
 }
 
