@@ -258,6 +258,30 @@ static void the_first_primes_may_all_be_unlucky(void **state)
     }
 }
 
+static void count_replays(void *count, const sgb_event *event)
+{
+    *(size_t *)count += event->note != NULL && strstr(event->note, "replay") != NULL;
+}
+
+static void a_replayed_basis_equals_singulars(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(trial) t = {.options = {SGB_CLASSICAL_F5}};
+    SGB_SCOPED(sgb_text) script = {.context = context};
+    SGB_SCOPED(sgb_text) output = {.context = context};
+    read_system(context, &t.system,
+                "x,y,z\n0\n(x+2*y-3*z+1)^3+x*y/7, (5*x-y+z-2)^3-z^2, (x+y+9*z)^3-x+0.1");
+    define(&script, &t);
+    sgb_text_put(&script, "emit(groebner(i));\n");
+    test_singular_run(&script, &output);
+    size_t replays = 0;
+    context->journal.observe = count_replays;
+    context->journal.observer = &replays;
+    assert_basis(context, &(const char *){output.data}, &t, &same_ideal, 2);
+    context->journal.observe = NULL;
+    assert_true(replays > 0);
+}
+
 static void a_wrong_basis_is_refuted(void **state)
 {
     sgb_context *context = *state;
@@ -304,6 +328,7 @@ int main(void)
         context_test(normal_forms_equal_singulars),
         context_test(proved_and_lifted_bases_agree_in_semigroups_and_the_torus),
         context_test(the_first_primes_may_all_be_unlucky),
+        context_test(a_replayed_basis_equals_singulars),
         context_test(a_wrong_basis_is_refuted),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -92,7 +92,7 @@ static sgb_status reduce_tails(sgb_rules *rules, const uint32_t *listed, size_t 
     for (size_t i = 0; i < count; i++) {
         leads[i] = rules->at[listed[i]].lead;
     }
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, &rules->monomials, leads, count));
+    SGB_TRY(sgb_reduce_to_forms(&forms, &matrix, rules, &rules->monomials, leads, count));
     SGB_TRY(sgb_rule_maker_init(&maker, rules, matrix.columns.keys, matrix.columns.count));
     const reduced_rows state = {&matrix, &forms, leads};
     sgb_rule_rows rows = {0, 0, write_form, &state};

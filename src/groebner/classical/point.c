@@ -49,7 +49,7 @@ sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigr
     SGB_SCOPED(sgb_bundles) forms = {0};
     SGB_SCOPED(sgb_quotient) quotient = {.semigroup = semigroup, .dimension = 1};
     sgb_enter_phase(rules->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, &generators, NULL, count));
+    SGB_TRY(sgb_reduce_to_forms(&forms, &matrix, rules, &generators, NULL, count));
     SGB_TRY(sgb_matrix_init(rules->runtime, &quotient.coordinates, (size_t)count + 1, 1));
     sgb_matrix_set(&quotient.coordinates, 0, 0, 1);
     for (size_t i = 0; i < forms.count; i++) {

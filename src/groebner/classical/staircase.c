@@ -120,7 +120,7 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
     SGB_SCOPED(sgb_symbolic) matrix = {0};
     SGB_SCOPED(sgb_bundles) forms = {0};
     SGB_SCRATCH uint32_t *places = NULL;
-    SGB_TRY(sgb_normal_forms(&forms, &matrix, rules, products, outside.at, outside.count));
+    SGB_TRY(sgb_reduce_to_forms(&forms, &matrix, rules, products, outside.at, outside.count));
     SGB_TRY(SGB_NEW(rules->context, &places, matrix.columns.count));
     for (uint32_t j = 0; j < matrix.columns.count; j++) {
         if (matrix.pivots[j].rule == SGB_ABSENT) {

@@ -67,7 +67,7 @@ def solve(
 
     found = json.loads(job.run(compute, progress))
     points, curve = found["solutions"], found.get("parametrization")
-    kind = Parametrization if found["prime"] else RationalParametrization
+    kind: Any = Parametrization if found["prime"] else RationalParametrization
     if found["prime"] == 0:
         points = [[Interval(*ends) for ends in box] for box in _fractions(points)]
     copied = "status dimension degree count prime certified ring algorithm".split()

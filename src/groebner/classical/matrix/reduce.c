@@ -85,8 +85,8 @@ sgb_status sgb_reduce_rows(sgb_bundles *bundles, sgb_symbolic *matrix)
     return sgb_bundles_reduce(bundles, &plan);
 }
 
-sgb_status sgb_normal_forms(sgb_bundles *forms, sgb_symbolic *matrix, sgb_rules *rules,
-                            const sgb_monomials *set, const uint32_t *numbers, size_t count)
+sgb_status sgb_reduce_to_forms(sgb_bundles *forms, sgb_symbolic *matrix, sgb_rules *rules,
+                               const sgb_monomials *set, const uint32_t *numbers, size_t count)
 {
     int64_t degree = 0;
     for (uint32_t i = 0; i < count; i++) {

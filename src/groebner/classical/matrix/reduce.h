@@ -30,7 +30,7 @@ sgb_status sgb_reduce_rows(sgb_bundles *bundles, sgb_symbolic *matrix);
 
 /* Initialises `matrix` with a row for each of the monomials numbers[i] of `set`, or with NULL for
  * each of its first ones, and appends their normal forms modulo the basis. */
-sgb_status sgb_normal_forms(sgb_bundles *forms, sgb_symbolic *matrix, sgb_rules *rules,
-                            const sgb_monomials *set, const uint32_t *numbers, size_t count);
+sgb_status sgb_reduce_to_forms(sgb_bundles *forms, sgb_symbolic *matrix, sgb_rules *rules,
+                               const sgb_monomials *set, const uint32_t *numbers, size_t count);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "solve/rational/basis/outline.h"
+#include "solve/rational/basis/plan.h"
 #include "system/write.h"
 
 typedef struct modular_job {
@@ -19,6 +20,7 @@ typedef struct modular_job {
     sgb_algorithm algorithm;
     uint32_t witness_degree;
     uint64_t first_outline; /* its hash */
+    sgb_basis_plan plan;
 
     sgb_basis checked;
 } modular_job;
@@ -27,6 +29,7 @@ static void modular_job_clear(modular_job *job)
 {
     sgb_text_clear(&job->spelling);
     sgb_free(job->texts);
+    sgb_basis_plan_clear(&job->plan);
     sgb_basis_clear(&job->checked);
 }
 
@@ -56,20 +59,31 @@ static sgb_status spell_operands(modular_job *job)
     return SGB_OK;
 }
 
-static sgb_status solve_image(const modular_job *job, sgb_runtime *runtime, sgb_basis *basis,
-                              sgb_normal_forms *forms, const sgb_system *system, bool is_first)
+static sgb_status solve_image(modular_job *job, sgb_runtime *runtime, sgb_basis *basis,
+                              sgb_normal_forms *forms, const sgb_system *system,
+                              sgb_image_role role)
 {
     const sgb_modular_task *task = job->task;
     sgb_options options = *task->options;
-    options.skip_witness = options.skip_witness || !is_first;
+    options.skip_witness = options.skip_witness || role != SGB_IMAGE_FIRST;
     if (task->dividends != NULL) {
         return sgb_find_normal_forms(runtime, forms, basis, system, &options,
                                      task->dividends->count, job->texts);
     }
     const sgb_ideal_options ideal = {task->eliminate, task->divisor != NULL ? job->texts[0] : NULL};
-    return sgb_ideal_is_derived(&ideal)
-               ? sgb_compute_ideal_basis(runtime, basis, system, &options, &ideal)
-               : sgb_compute_basis(runtime, basis, system, &options);
+    if (sgb_ideal_is_derived(&ideal)) {
+        return sgb_compute_ideal_basis(runtime, basis, system, &options, &ideal);
+    }
+    bool fits = false;
+    if (role == SGB_IMAGE_LATER) {
+        SGB_TRY(sgb_follow_basis_plan(runtime, basis, &fits, &job->plan, system));
+    }
+    const double before = sgb_work_done(runtime);
+    SGB_TRY(fits ? SGB_OK : sgb_compute_basis(runtime, basis, system, &options));
+    return role == SGB_IMAGE_FIRST && !task->leading_only
+               ? sgb_make_basis_plan(runtime, &job->plan, system, &options, basis,
+                                     sgb_work_done(runtime) - before)
+               : SGB_OK;
 }
 
 static sgb_status compute_image(void *state, sgb_runtime *runtime, sgb_image *image)
@@ -87,16 +101,15 @@ static sgb_status compute_image(void *state, sgb_runtime *runtime, sgb_image *im
     if (!is_faithful) {
         return SGB_OK;
     }
-    const bool is_first = image->role == SGB_IMAGE_FIRST;
     SGB_SCOPED(sgb_basis) basis = {0};
     SGB_SCOPED(sgb_normal_forms) forms = {0};
-    SGB_TRY(solve_image(job, runtime, &basis, &forms, &system, is_first));
+    SGB_TRY(solve_image(job, runtime, &basis, &forms, &system, image->role));
     if (task->options->exact && !basis.certified) {
         return sgb_fail(context, SGB_LIMIT, "the basis modulo a prime could not be proved");
     }
     SGB_TRY(sgb_image_of_basis(context, image, &basis, task->dividends != NULL ? &forms : NULL,
                                task->leading_only));
-    if (is_first) {
+    if (image->role == SGB_IMAGE_FIRST) {
         job->algorithm = basis.algorithm;
         job->has_witness_degree = basis.has_witness_degree;
         job->witness_degree = basis.witness_degree;

@@ -7,7 +7,7 @@
 /* All that follows `options` may be zero. */
 typedef struct sgb_modular_task {
     const sgb_system *system;
-    const sgb_options *options; /* with `exact`, each image is proved, which the result is not */
+    const sgb_options *options; /* with `exact`, the first image is proved; the result is not */
     const char *eliminate;
     const sgb_system *divisor;         /* to saturate by */
     const sgb_normal_forms *dividends; /* their normal forms are lifted, in place of the basis */
