@@ -89,6 +89,28 @@ static void products_cut_into_slabs_and_pieces_equal_flint(void **state)
     }
 }
 
+/* The sums of one row's product come closest to overflow on residues p - 1 and scalars p / 2. */
+static void one_row_times_the_largest_residues_does_not_overflow(void **state)
+{
+    static const uint32_t primes[] = {1073741789, 1717986953, 2147483647, 2147483659, 4294967291};
+    for (size_t trial = 0; trial < 2 * SGB_COUNT_OF(primes); trial++) {
+        const uint32_t p = primes[trial / 2], scalar = p / 2 + trial % 2;
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        assert_ok(*state, sgb_runtime_init(&runtime, *state, p, &(sgb_runtime_options){0}));
+        SGB_SCOPED(sgb_matrix) rows = {0};
+        assert_ok(*state, sgb_matrix_init(&runtime, &rows, 152, 150));
+        for (size_t i = 0; i < 151 * 150; i++) {
+            sgb_matrix_set(&rows, i / 150, i % 150, i < 150 * 150 ? p - 1 : scalar);
+        }
+        assert_ok(*state, sgb_product(&runtime, sgb_matrix_row_range(rows, 151, 1), SGB_SUBTRACT,
+                                      sgb_matrix_row_range(rows, 150, 1),
+                                      sgb_matrix_row_range(rows, 0, 150)));
+        for (size_t j = 0; j < 150; j++) {
+            assert_int_equal(sgb_matrix_get(&rows, 151, j), UINT64_C(150) * scalar % p);
+        }
+    }
+}
+
 /* With odd and even sides. */
 static void products_large_enough_for_strassen_equal_flint(void **state)
 {
@@ -201,6 +223,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(small_and_empty_products_equal_flint),
         context_test(products_cut_into_slabs_and_pieces_equal_flint),
+        context_test(one_row_times_the_largest_residues_does_not_overflow),
         context_test(products_large_enough_for_strassen_equal_flint),
         context_test(two_levels_of_strassen_pass_freivalds_test),
         cmocka_unit_test(a_product_survives_each_failed_allocation),

@@ -64,7 +64,7 @@ sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix 
 sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
                                     sgb_matrix vectors)
 {
-    if (map.rows < EXCHANGE_DIMENSION) {
+    if (map.rows < EXCHANGE_DIMENSION || sgb_powers_are_cheap(&runtime->field, map.rows)) {
         return sgb_krylov_init(runtime, krylov, map, vectors);
     }
     *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};

@@ -177,7 +177,8 @@ sgb_status sgb_shift_map_condense(sgb_runtime *runtime, sgb_shift_map *shifts, s
                                   sgb_matrix *basis)
 {
     const size_t dimension = vectors->columns;
-    if (shifts->dense_count < SGB_MAX(FEWEST_DENSE_ROWS, dimension / ROWS_PER_DENSE_ROW)) {
+    if (shifts->dense_count < SGB_MAX(FEWEST_DENSE_ROWS, dimension / ROWS_PER_DENSE_ROW) ||
+        sgb_powers_are_cheap(&runtime->field, dimension)) {
         return SGB_OK;
     }
     /* Fewer chains pack the dense rows more often, and more leave more of them. */

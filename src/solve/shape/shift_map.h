@@ -21,6 +21,13 @@ void sgb_shift_map_clear(sgb_shift_map *shifts);
 sgb_status sgb_shift_map_iterate(sgb_runtime *runtime, const sgb_shift_map *shifts, sgb_matrix rows,
                                  size_t count);
 
+/* At 32 bits one vector times a map that stays in the cache is as fast as a product of matrices,
+ * so nothing beats computing every power. Measured on Katsura's and Noon's systems. */
+static inline bool sgb_powers_are_cheap(const sgb_field *field, size_t dimension)
+{
+    return field->width == 4 && dimension <= 512;
+}
+
 /* Where that repays, changes to coordinates in which few rows are dense, and replaces `vectors` by
  * theirs. The map is then right on the first vector's Krylov space, which lies in the leading
  * coordinates, and `basis` is initialised to their vectors. Otherwise nothing changes. */
