@@ -177,7 +177,7 @@ static sgb_status tell_progress(lifter *self)
     const size_t count = self->kept.count;
     const double bits = (double)count * (SGB_PRIME_BITS - 0.44);
     const double guess = self->lifting->expected_bits != NULL ? *self->lifting->expected_bits : 0;
-    if (count >= self->next_note) {
+    if (count >= self->next_note && count > 1) {
         sgb_note(context, "lifting: %zu primes, %.0f bits", count, bits);
         self->next_note = count + count / NOTES_PER_DOUBLING + NOTES_PER_DOUBLING;
     }

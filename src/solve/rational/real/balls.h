@@ -29,8 +29,7 @@
 
 /* Member f is arb_f. A ball that is all zeros is the number 0. */
 typedef struct sgb_arb {
-#define SGB_ARB_MEMBER(name) __typeof__(arb_##name) *name; /* NOLINT(bugprone-macro-parentheses)   \
-                                                            */
+#define SGB_ARB_MEMBER(name) __typeof__(arb_##name) *(name);
     SGB_ARB_FUNCTIONS(SGB_ARB_MEMBER)
 #undef SGB_ARB_MEMBER
 } sgb_arb;
