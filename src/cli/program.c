@@ -59,6 +59,14 @@ static sgb_status prepare_rank(cli_job *job, const action *chosen)
     return SGB_OK;
 }
 
+/* A launcher may have bound each rank to fewer processors than the user expects. */
+static void describe_ranks(cli_job *job)
+{
+    sgb_cpus cpus;
+    sgb_note(&job->context, "ranks: %u, of which %u on this machine; processors of rank 0: %u",
+             job->ranks->count, job->ranks->on_machine, sgb_allowed_cpus(&cpus));
+}
+
 static sgb_status run(cli_job *job)
 {
     if (cli_has(job, FLAG_HELP) || cli_has(job, FLAG_VERSION)) {
@@ -76,6 +84,9 @@ static sgb_status run(cli_job *job)
                       &(cli_monitor_options){.verbose = cli_has(job, FLAG_VERBOSE),
                                              .progress = !cli_has(job, FLAG_QUIET),
                                              .typed = piped && isatty(STDIN_FILENO)});
+    if (job->ranks != NULL) {
+        describe_ranks(job);
+    }
     if (chosen->standalone) {
         cli_monitor_settle(chosen->sweeps);
         cli_monitor_allow_fork();

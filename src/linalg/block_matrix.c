@@ -6,10 +6,10 @@
 enum {
     /* A smaller matrix fits a core's cache, so its node matters little. */
     LEAST_PLACED_BYTES = 1 << 20,
-    /* Entries to a tile: some tens of microseconds, since a fork takes a lock for each. A loop
+    /* Entries to an area: some tens of microseconds, since a fork takes a lock for each. A loop
      * hands its tasks out in batches, so whole rows may be fewer. */
-    TILE_ENTRIES = 1 << 15,
-    TILE_ROWS = 4,
+    AREA_ENTRIES = 1 << 15,
+    AREA_ROWS = 4,
 };
 
 /* Wider blocks make deeper products, and narrower ones cheaper panels. Each limit is about where
@@ -165,28 +165,28 @@ sgb_block_matrix sgb_block_select_rows(const sgb_block_matrix *matrix, const uin
     return view;
 }
 
-sgb_matrix sgb_tile_of(const sgb_block_matrix *matrix, sgb_tile tile)
+sgb_matrix sgb_area_of(const sgb_block_matrix *matrix, sgb_area area)
 {
     sgb_matrix stored = matrix->whole;
     if (matrix->blocks != NULL) {
-        const size_t block = tile.column / matrix->block_width;
+        const size_t block = area.column / matrix->block_width;
         stored = sgb_matrix_row_range(matrix->blocks[block / matrix->hand.step], matrix->first_row,
                                       matrix->rows);
         stored.row_index = matrix->row_index;
-        tile.column -= block * matrix->block_width;
+        area.column -= block * matrix->block_width;
     }
-    return sgb_matrix_column_range(sgb_matrix_row_range(stored, tile.row, tile.rows), tile.column,
-                                   tile.columns);
+    return sgb_matrix_column_range(sgb_matrix_row_range(stored, area.row, area.rows), area.column,
+                                   area.columns);
 }
 
-sgb_tile sgb_block_tile(const sgb_block_matrix *matrix, size_t block)
+sgb_area sgb_block_area(const sgb_block_matrix *matrix, size_t block)
 {
-    return (sgb_tile){0, matrix->rows, block * matrix->block_width, width_of(matrix, block)};
+    return (sgb_area){0, matrix->rows, block * matrix->block_width, width_of(matrix, block)};
 }
 
 sgb_matrix sgb_block_at(const sgb_block_matrix *matrix, size_t block)
 {
-    return sgb_tile_of(matrix, sgb_block_tile(matrix, block));
+    return sgb_area_of(matrix, sgb_block_area(matrix, block));
 }
 
 sgb_block_matrix sgb_split_like(const sgb_block_matrix *target, const sgb_block_matrix *source)
@@ -228,39 +228,39 @@ sgb_status sgb_for_blocks(sgb_runtime *runtime, const char *name, const sgb_bloc
     return matrix->is_dealt ? sgb_add_up_counts(runtime, before) : SGB_OK;
 }
 
-typedef struct tiling {
+typedef struct covering {
     const sgb_block_matrix *matrix;
     const char *name;
-    sgb_tile_task *task;
+    sgb_area_task *task;
     void *argument;
-    sgb_tile area; /* that is being cut into bands */
+    sgb_area area; /* that is being cut into bands */
     size_t band_rows;
-} tiling;
+} covering;
 
 static sgb_status run_band(void *argument, size_t index, sgb_worker *worker)
 {
-    const tiling *job = argument;
-    sgb_tile tile = job->area;
-    tile.row = index * job->band_rows;
-    tile.rows = SGB_MIN(job->band_rows, job->area.rows - tile.row);
-    return job->task(job->argument, tile, worker);
+    const covering *job = argument;
+    sgb_area area = job->area;
+    area.row = index * job->band_rows;
+    area.rows = SGB_MIN(job->band_rows, job->area.rows - area.row);
+    return job->task(job->argument, area, worker);
 }
 
-static sgb_status tile_block(void *argument, size_t block, sgb_worker *worker)
+static sgb_status cover_block(void *argument, size_t block, sgb_worker *worker)
 {
-    tiling job = *(const tiling *)argument;
-    job.area = sgb_block_tile(job.matrix, block);
-    job.band_rows = sgb_divide_up(TILE_ENTRIES, job.area.columns);
+    covering job = *(const covering *)argument;
+    job.area = sgb_block_area(job.matrix, block);
+    job.band_rows = sgb_divide_up(AREA_ENTRIES, job.area.columns);
     return sgb_fork(worker, job.name, sgb_divide_up(job.area.rows, job.band_rows), run_band, &job);
 }
 
-sgb_status sgb_for_tiles(sgb_runtime *runtime, const char *name, const sgb_block_matrix *matrix,
-                         double work, sgb_tile_task *task, void *argument)
+sgb_status sgb_for_areas(sgb_runtime *runtime, const char *name, const sgb_block_matrix *matrix,
+                         double work, sgb_area_task *task, void *argument)
 {
-    tiling job = {matrix, name, task, argument, {0, matrix->rows, 0, matrix->columns}, TILE_ROWS};
+    covering job = {matrix, name, task, argument, {0, matrix->rows, 0, matrix->columns}, AREA_ROWS};
     if (matrix->is_split) {
-        return sgb_for_held_blocks(runtime, name, matrix, work, tile_block, &job);
+        return sgb_for_held_blocks(runtime, name, matrix, work, cover_block, &job);
     }
-    return sgb_parallel_for(runtime, name, sgb_divide_up(matrix->rows, TILE_ROWS), work, run_band,
+    return sgb_parallel_for(runtime, name, sgb_divide_up(matrix->rows, AREA_ROWS), work, run_band,
                             &job);
 }

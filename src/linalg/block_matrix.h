@@ -86,15 +86,15 @@ static inline size_t sgb_count_below(const uint32_t *columns, size_t count, size
 }
 
 /* A rectangle of entries. */
-typedef struct sgb_tile {
+typedef struct sgb_area {
     size_t row, rows;
     size_t column, columns;
-} sgb_tile;
+} sgb_area;
 
-sgb_tile sgb_block_tile(const sgb_block_matrix *matrix, size_t block);
+sgb_area sgb_block_area(const sgb_block_matrix *matrix, size_t block);
 
-/* If the matrix is cut, the tile lies within a block that this rank holds. */
-sgb_matrix sgb_tile_of(const sgb_block_matrix *matrix, sgb_tile tile);
+/* If the matrix is cut, the area lies within a block that this rank holds. */
+sgb_matrix sgb_area_of(const sgb_block_matrix *matrix, sgb_area area);
 
 /* A view of `target` that is split wherever `source` is, for work that reads one and writes the
  * other. If that leaves a plain matrix dealt, sgb_complete_rows must follow the work. */
@@ -104,11 +104,11 @@ sgb_block_matrix sgb_split_like(const sgb_block_matrix *target, const sgb_block_
 sgb_status sgb_complete_rows(sgb_runtime *runtime, const sgb_block_matrix *target,
                              const sgb_block_matrix *view);
 
-/* Covers this rank's part of the matrix with tiles, for a pass that only moves entries. They are
+/* Covers this rank's part of the matrix with areas, for a pass that only moves entries. They are
  * whole rows unless the matrix is split. The tasks count no work. */
-typedef sgb_status sgb_tile_task(void *argument, sgb_tile tile, sgb_worker *worker);
-sgb_status sgb_for_tiles(sgb_runtime *runtime, const char *name, const sgb_block_matrix *matrix,
-                         double work, sgb_tile_task *task, void *argument);
+typedef sgb_status sgb_area_task(void *argument, sgb_area area, sgb_worker *worker);
+sgb_status sgb_for_areas(sgb_runtime *runtime, const char *name, const sgb_block_matrix *matrix,
+                         double work, sgb_area_task *task, void *argument);
 
 /* As sgb_product, in the columns from `first` on. `c` must be split wherever `b` is. Each rank
  * computes its own blocks, and counts the work of all. */

@@ -22,7 +22,7 @@ typedef struct parcel {
 
 static sgb_matrix packed_block(const parcel *job, size_t block)
 {
-    const size_t columns = sgb_block_tile(&job->source, block).columns;
+    const size_t columns = sgb_block_area(&job->source, block).columns;
     return (sgb_matrix){job->target.field, job->bytes + job->places[block], job->source.rows,
                         columns, .stride = columns * job->target.field->width};
 }
@@ -41,9 +41,9 @@ static sgb_status unpack_block(void *argument, size_t block, sgb_worker *worker)
 {
     (void)worker;
     const parcel *job = argument;
-    const sgb_tile tile = sgb_block_tile(&job->source, block);
+    const sgb_area area = sgb_block_area(&job->source, block);
     if (block >= job->first_block) {
-        sgb_matrix_copy(sgb_matrix_column_range(job->target, tile.column, tile.columns),
+        sgb_matrix_copy(sgb_matrix_column_range(job->target, area.column, area.columns),
                         job->source.is_dealt ? packed_block(job, block)
                                              : sgb_block_at(&job->source, block));
     }
@@ -69,7 +69,7 @@ static sgb_status exchange(sgb_runtime *runtime, parcel *job, size_t *offsets)
         offsets[r + 1] = offsets[r];
         for (size_t block = r; block < source->block_count; block += ranks) {
             const size_t columns =
-                block >= job->first_block ? sgb_block_tile(source, block).columns : 0;
+                block >= job->first_block ? sgb_block_area(source, block).columns : 0;
             job->places[block] = offsets[r + 1];
             offsets[r + 1] += source->rows * columns * runtime->field.width;
         }
@@ -124,7 +124,7 @@ static size_t find_nonzero(const sgb_block_matrix *matrix, size_t row, size_t bo
     const size_t stride = matrix->hand.step * matrix->block_width;
     for (size_t first = matrix->hand.first * matrix->block_width; first < bound; first += stride) {
         const size_t count = SGB_MIN(matrix->block_width, bound - first);
-        const sgb_matrix part = sgb_tile_of(matrix, (sgb_tile){row, 1, first, count});
+        const sgb_matrix part = sgb_area_of(matrix, (sgb_area){row, 1, first, count});
         const size_t found = sgb_row_find_nonzero(part.field, sgb_matrix_at(&part, 0, 0), count);
         if (found < count) {
             return first + found;

@@ -120,7 +120,7 @@ static void read_remnant(const reading *job, const remnant *block)
         next = image->is_split ? SGB_MIN(end, (index + 1) * image->block_width) : end;
         if (sgb_holds_block(image, index)) {
             const sgb_matrix part =
-                sgb_tile_of(image, (sgb_tile){0, block->rows.rows, first, next - first});
+                sgb_area_of(image, (sgb_area){0, block->rows.rows, first, next - first});
             gather_from_block(part, block->rows, job->echelon->free_columns + first, block->offset);
             sgb_matrix_scale(part, part.field->prime - 1);
         }
@@ -191,7 +191,7 @@ static sgb_status pass_blocks_round(sgb_runtime *runtime, const reading *job)
         remnant block = remnant_of(job, index);
         const size_t height = block.pivots.first + block.pivots.count;
         const sgb_matrix rows =
-            sgb_part_of(&copy, 0, height, 0, sgb_block_tile(matrix, index).columns);
+            sgb_part_of(&copy, 0, height, 0, sgb_block_area(matrix, index).columns);
         sgb_matrix_copy(rows, block.rows);
         SGB_TRY(sgb_broadcast(runtime, copy.data, height * copy.stride,
                               (uint32_t)(index % matrix->hand.step)));

@@ -246,15 +246,15 @@ typedef struct block_product {
 
 static sgb_matrix columns_of(const sgb_block_matrix *matrix, size_t first, size_t end)
 {
-    return sgb_tile_of(matrix, (sgb_tile){0, matrix->rows, first, end - first});
+    return sgb_area_of(matrix, (sgb_area){0, matrix->rows, first, end - first});
 }
 
 static sgb_status multiply_block(void *argument, size_t block, sgb_worker *worker)
 {
     const block_product *whole = argument;
     const sgb_block_matrix *c = whole->c;
-    const sgb_tile tile = sgb_block_tile(c, block);
-    const size_t first = SGB_MAX(tile.column, whole->first), end = tile.column + tile.columns;
+    const sgb_area area = sgb_block_area(c, block);
+    const size_t first = SGB_MAX(area.column, whole->first), end = area.column + area.columns;
     if (first >= end) {
         return SGB_OK;
     }

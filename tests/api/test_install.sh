@@ -23,6 +23,7 @@ for file in bin/sparsegb "$(configured CMAKE_INSTALL_LIBEXECDIR)/sparsegb/msolve
     share/bash-completion/completions/sparsegb share/sparsegb/datasets/paper/published.json; do
     [[ -s prefix/$file ]] || fail "$file was not installed"
 done
+[[ ! -x $build/sparsegb-mpi || -x prefix/bin/sparsegb-mpi ]] || fail "sparsegb-mpi was not installed"
 lib=$PWD/prefix/$(configured CMAKE_INSTALL_LIBDIR)
 
 grep -oE '\bsgb_(version|problem_[a-z_]+)\(' prefix/include/sparsegb.h | tr -d '(' | sort -u >declared

@@ -32,6 +32,7 @@ prints_json ".threads * 4 <= ([$(nproc), 4] | max)"
 # Rank 0 alone logs and writes.
 exits 0 on_ranks 2 solve small.ms --algorithm matrix-f5 --threads 2 -v -o result --trace trace.json
 prints_nothing
+says "^ranks: 2, of which 2 on this machine"
 [[ $(grep -c "^matrix-f5 degree 2:" "$err") == 1 ]] || fail "a step was not logged exactly once"
 sparsegb solve small.ms --algorithm matrix-f5 | diff - result >&2 || fail "the file differs"
 grep -q '"receive panel"' trace.json || fail "the trace shows no panel of the other rank"

@@ -117,21 +117,21 @@ typedef struct transcription {
     const sgb_block_matrix *dense;
 } transcription;
 
-static sgb_status write_tile(void *argument, sgb_tile tile, sgb_worker *worker)
+static sgb_status write_area(void *argument, sgb_area area, sgb_worker *worker)
 {
     const transcription *job = argument;
-    const sgb_matrix target = sgb_tile_of(job->dense, tile);
-    for (size_t i = 0; i < tile.rows; i++) {
-        const sgb_macaulay_row *row = &job->matrix->rows[tile.row + i];
+    const sgb_matrix target = sgb_area_of(job->dense, area);
+    for (size_t i = 0; i < area.rows; i++) {
+        const sgb_macaulay_row *row = &job->matrix->rows[area.row + i];
         const sgb_matrix *tails = &row->kind->tails;
         const uint32_t *columns = sgb_row_tail_columns(row);
-        const size_t leading = sgb_row_leading_column(row) - tile.column;
-        if (leading < tile.columns) {
+        const size_t leading = sgb_row_leading_column(row) - area.column;
+        if (leading < area.columns) {
             sgb_matrix_set(&target, i, leading, worker->runtime->field.prime - 1);
         }
-        for (size_t s = sgb_count_below(columns, tails->columns, tile.column);
-             s < tails->columns && columns[s] - tile.column < tile.columns; s++) {
-            sgb_matrix_set(&target, i, columns[s] - tile.column,
+        for (size_t s = sgb_count_below(columns, tails->columns, area.column);
+             s < tails->columns && columns[s] - area.column < area.columns; s++) {
+            sgb_matrix_set(&target, i, columns[s] - area.column,
                            sgb_matrix_get(tails, row->polynomial, s));
         }
     }
@@ -147,8 +147,8 @@ static sgb_status find_leads(sgb_runtime *runtime, uint32_t *leads, const sgb_ma
     SGB_SCOPED(sgb_echelon) echelon = {0};
     SGB_TRY(sgb_block_matrix_deal(runtime, &dense, matrix->row_count, matrix->column_count,
                                   SGB_CUT_IF_SHARED));
-    SGB_TRY(sgb_for_tiles(runtime, "build", &dense, (double)dense.rows * (double)dense.columns,
-                          write_tile, &(transcription){matrix, &dense}));
+    SGB_TRY(sgb_for_areas(runtime, "build", &dense, (double)dense.rows * (double)dense.columns,
+                          write_area, &(transcription){matrix, &dense}));
     SGB_TRY(sgb_echelonize_blocks(runtime, &echelon, &dense, SGB_ECHELON_PROFILE));
     for (size_t k = 0; k < echelon.rank; k++) {
         const sgb_macaulay_row *row = &matrix->rows[echelon.pivot_rows[k]];

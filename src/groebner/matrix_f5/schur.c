@@ -22,7 +22,7 @@ typedef struct schur {
     const sgb_block_matrix *complement;
     size_t batch_count;
     sorted_batch *batches;
-    size_t strip_width; /* columns whose pivots one thread reduces */
+    size_t piece_width; /* columns whose pivots one thread reduces */
 } schur;
 
 static void schur_clear(schur *job)
@@ -101,12 +101,12 @@ static sgb_status reduce_tails(sgb_worker *worker, const forming *block, sgb_mat
 }
 
 /* Each batch of pivots needs the earlier ones, so only their columns can be shared out. */
-static sgb_status reduce_pivots(void *argument, size_t strip, sgb_worker *worker)
+static sgb_status reduce_pivots(void *argument, size_t piece, sgb_worker *worker)
 {
     const forming *block = argument;
     const schur *job = block->whole;
-    const size_t first = strip * job->strip_width;
-    const size_t count = SGB_MIN(job->strip_width, block->pivots.columns - first);
+    const size_t first = piece * job->piece_width;
+    const size_t count = SGB_MIN(job->piece_width, block->pivots.columns - first);
     for (size_t g = 0; g < job->partition->first_batch[SGB_SCHUR_ROW]; g++) {
         const sgb_row_batch *batch = &job->partition->batches[g];
         SGB_TRY(sgb_poll(worker->runtime->context));
@@ -145,14 +145,14 @@ static sgb_status form_block(void *argument, size_t index, sgb_worker *worker)
                             rows.columns));
     forming block = {job, partition->dense_columns + index * job->complement->block_width, rows,
                      pivots};
-    SGB_TRY(sgb_fork(worker, "pivots", sgb_divide_up(rows.columns, job->strip_width), reduce_pivots,
+    SGB_TRY(sgb_fork(worker, "pivots", sgb_divide_up(rows.columns, job->piece_width), reduce_pivots,
                      &block));
     return sgb_fork(worker, "schur", job->batch_count - partition->first_batch[SGB_SCHUR_ROW],
                     reduce_batch, &block);
 }
 
-/* Narrow strips slow the product, so they are for threads that would have no block. */
-static size_t choose_strip_width(const sgb_runtime *runtime, const sgb_block_matrix *complement)
+/* Narrow pieces slow the product, so they are for threads that would have no block. */
+static size_t choose_piece_width(const sgb_runtime *runtime, const sgb_block_matrix *complement)
 {
     const size_t held = sgb_hand_size(complement->hand, complement->block_count);
     size_t width = complement->block_width;
@@ -186,7 +186,7 @@ sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *compleme
     SGB_TRY(SGB_NEW(runtime->context, &job.batches, job.batch_count));
     SGB_TRY(sgb_parallel_for(runtime, "build", job.batch_count, entries * SCALAR_COST, sort_batch,
                              &job));
-    job.strip_width = choose_strip_width(runtime, complement);
+    job.piece_width = choose_piece_width(runtime, complement);
     return sgb_for_blocks(runtime, "schur", complement, entries * partition->dense_count,
                           form_block, &job);
 }

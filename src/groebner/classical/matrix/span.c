@@ -90,10 +90,10 @@ static sgb_status gather_task(void *argument, size_t index, sgb_worker *worker)
             source = spread;
         }
         for (size_t first = 0; first < width; first += step) {
-            const sgb_tile tile = {row, 1, first, SGB_MIN(step, width - first)};
-            const sgb_matrix target = sgb_tile_of(job->rows, tile);
+            const sgb_area area = {row, 1, first, SGB_MIN(step, width - first)};
+            const sgb_matrix target = sgb_area_of(job->rows, area);
             memcpy(sgb_matrix_at(&target, 0, 0), source + first * field->width,
-                   tile.columns * field->width);
+                   area.columns * field->width);
         }
     }
     sgb_remainders_clear(own);

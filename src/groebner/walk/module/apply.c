@@ -93,13 +93,13 @@ static size_t count_before(run_list list, size_t column)
     return low;
 }
 
-static run_list runs_into(const application *job, run_list list, sgb_tile tile)
+static run_list runs_into(const application *job, run_list list, sgb_area area)
 {
     if (!job->target.is_split) {
         return list;
     }
-    const size_t first = count_before(list, tile.column);
-    return (run_list){list.runs + first, count_before(list, tile.column + tile.columns) - first};
+    const size_t first = count_before(list, area.column);
+    return (run_list){list.runs + first, count_before(list, area.column + area.columns) - first};
 }
 
 /* `target` starts at column `offset`. */
@@ -115,42 +115,42 @@ SGB_SPECIALISED void add_singles(sgb_field field, void *target, size_t offset, c
     }
 }
 
-/* Whatever the tile's columns, it does whole rows. */
-static sgb_status gather_weights(void *argument, sgb_tile tile, sgb_worker *worker)
+/* Whatever the area's columns, it does whole rows. */
+static sgb_status gather_weights(void *argument, sgb_area area, sgb_worker *worker)
 {
     (void)worker;
     const application *job = argument;
-    sgb_matrix_gather_columns(sgb_matrix_row_range(job->weights, tile.row, tile.rows),
-                              sgb_matrix_row_range(job->vectors, tile.row, tile.rows),
+    sgb_matrix_gather_columns(sgb_matrix_row_range(job->weights, area.row, area.rows),
+                              sgb_matrix_row_range(job->vectors, area.row, area.rows),
                               job->map->sources + job->skipped);
     return SGB_OK;
 }
 
-/* A tile of whole rows gathers their weights too, while they are in the cache. */
-static sgb_status shift_tile(void *argument, sgb_tile tile, sgb_worker *worker)
+/* An area of whole rows gathers their weights too, while they are in the cache. */
+static sgb_status shift_area(void *argument, sgb_area area, sgb_worker *worker)
 {
     const application *job = argument;
     const sgb_field *field = &worker->runtime->field;
     const bool subtracts = job->update != SGB_ADD;
-    const sgb_matrix target = sgb_tile_of(&job->target, tile);
-    const run_list runs = runs_into(job, job->runs, tile);
-    const run_list singles = runs_into(job, job->singles, tile);
-    for (size_t i = 0; i < tile.rows; i++) {
+    const sgb_matrix target = sgb_area_of(&job->target, area);
+    const run_list runs = runs_into(job, job->runs, area);
+    const run_list singles = runs_into(job, job->singles, area);
+    for (size_t i = 0; i < area.rows; i++) {
         void *row = sgb_matrix_at(&target, i, 0);
-        const void *vector = sgb_matrix_at(&job->vectors, tile.row + i, 0);
+        const void *vector = sgb_matrix_at(&job->vectors, area.row + i, 0);
         for (const run *r = runs.runs; r < runs.runs + runs.count; r++) {
-            sgb_row_add_multiple(field, sgb_matrix_at(&target, i, r->target - tile.column),
-                                 sgb_matrix_at(&job->vectors, tile.row + i, r->source),
+            sgb_row_add_multiple(field, sgb_matrix_at(&target, i, r->target - area.column),
+                                 sgb_matrix_at(&job->vectors, area.row + i, r->source),
                                  subtracts ? field->prime - 1 : 1, r->length);
         }
         if (field->width == 2) {
-            add_singles(*field, row, tile.column, vector, singles, subtracts, 2);
+            add_singles(*field, row, area.column, vector, singles, subtracts, 2);
         } else {
-            add_singles(*field, row, tile.column, vector, singles, subtracts, 4);
+            add_singles(*field, row, area.column, vector, singles, subtracts, 4);
         }
     }
     const bool gathers = job->weights.storage != NULL && !job->target.is_split;
-    return gathers ? gather_weights(argument, tile, worker) : SGB_OK;
+    return gathers ? gather_weights(argument, area, worker) : SGB_OK;
 }
 
 static sgb_status multiply_bands(sgb_runtime *runtime, const application *job)
@@ -191,11 +191,11 @@ static sgb_status apply_to_batch(sgb_runtime *runtime, application *job)
     sgb_count_work(runtime, row_work * (map->rows - job->first));
     if (weights.storage != NULL && job->target.is_split) {
         const sgb_block_matrix rows = sgb_as_blocks(weights);
-        SGB_TRY(sgb_for_tiles(runtime, "gather", &rows,
+        SGB_TRY(sgb_for_areas(runtime, "gather", &rows,
                               (double)(row_work * MOVES_PER_SINGLE * depth), gather_weights, job));
     }
     SGB_TRY(
-        sgb_for_tiles(runtime, "shift", &job->target, (double)(row_work * moves), shift_tile, job));
+        sgb_for_areas(runtime, "shift", &job->target, (double)(row_work * moves), shift_area, job));
     return multiply_bands(runtime, job);
 }
 

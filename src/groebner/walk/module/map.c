@@ -92,26 +92,26 @@ typedef struct transcription {
 } transcription;
 
 /* Writes the rows that need no arithmetic. */
-static sgb_status copy_tile(void *argument, sgb_tile tile, sgb_worker *worker)
+static sgb_status copy_area(void *argument, sgb_area area, sgb_worker *worker)
 {
     (void)worker;
     const transcription *job = argument;
     const sgb_composite *part = job->part;
-    const sgb_matrix target = sgb_tile_of(&job->target, tile);
-    const size_t end = tile.column + tile.columns;
-    for (size_t i = 0, k = tile.row; i < tile.rows; i++, k++) {
+    const sgb_matrix target = sgb_area_of(&job->target, area);
+    const size_t end = area.column + area.columns;
+    for (size_t i = 0, k = area.row; i < area.rows; i++, k++) {
         const uint32_t entry = entry_of(part, k);
         if (!(entry & SGB_DENSE_ROW)) {
-            if (entry >= tile.column && entry < end) {
-                sgb_matrix_set(&target, i, entry - tile.column, 1);
+            if (entry >= area.column && entry < end) {
+                sgb_matrix_set(&target, i, entry - area.column, 1);
             }
         } else if (part->then == NULL || !(part->map->entries[row_of(part, k)] & SGB_DENSE_ROW)) {
             const size_t row = entry & ~SGB_DENSE_ROW;
-            const size_t start = SGB_MAX(job->last->starts[row], tile.column);
+            const size_t start = SGB_MAX(job->last->starts[row], area.column);
             if (start < end) {
                 const sgb_matrix source =
-                    sgb_tile_of(&job->last->dense, (sgb_tile){row, 1, start, end - start});
-                memcpy(sgb_matrix_at(&target, i, start - tile.column), source.data,
+                    sgb_area_of(&job->last->dense, (sgb_area){row, 1, start, end - start});
+                memcpy(sgb_matrix_at(&target, i, start - area.column), source.data,
                        source.columns * source.field->width);
             }
         }
@@ -147,7 +147,7 @@ sgb_status sgb_composite_write_blocks(sgb_runtime *runtime, const sgb_block_matr
     transcription job = {sgb_split_like(&rows, &last->dense), part, last};
     const uint64_t work = (uint64_t)SGB_MOVE_COST * part->count * target->columns;
     sgb_count_work(runtime, work);
-    SGB_TRY(sgb_for_tiles(runtime, "copy", &job.target, (double)work, copy_tile, &job));
+    SGB_TRY(sgb_for_areas(runtime, "copy", &job.target, (double)work, copy_area, &job));
     if (part->then != NULL && part->map->dense.rows > 0) {
         SGB_TRY(multiply_dense_rows(runtime, &job.target, part));
     }
