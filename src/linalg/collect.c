@@ -136,13 +136,14 @@ static size_t find_nonzero(const sgb_block_matrix *matrix, size_t row, size_t bo
 typedef struct search {
     const sgb_block_matrix *matrix;
     uint32_t *starts;
+    size_t end; /* no start is wanted past this column */
 } search;
 
 static sgb_status search_rows(void *argument, size_t index, sgb_worker *worker)
 {
     (void)worker;
     const search *job = argument;
-    size_t start = job->matrix->columns;
+    size_t start = job->end;
     for (size_t row = SGB_MIN((index + 1) * SEARCH_ROWS, job->matrix->rows);
          row-- > index * SEARCH_ROWS;) {
         start = find_nonzero(job->matrix, row, start);
@@ -169,7 +170,8 @@ static sgb_status take_least_of_ranks(sgb_runtime *runtime, uint32_t *values, si
 sgb_status sgb_find_starts(sgb_runtime *runtime, uint32_t *starts, const sgb_block_matrix *matrix)
 {
     SGB_TRY(sgb_parallel_for(runtime, "find starts", sgb_divide_up(matrix->rows, SEARCH_ROWS),
-                             cost_of_moving(matrix) / 2, search_rows, &(search){matrix, starts}));
+                             cost_of_moving(matrix) / 2, search_rows,
+                             &(search){matrix, starts, matrix->columns}));
     for (size_t row = matrix->rows; row-- > 1;) {
         starts[row - 1] = SGB_MIN(starts[row - 1], starts[row]);
     }
@@ -178,9 +180,17 @@ sgb_status sgb_find_starts(sgb_runtime *runtime, uint32_t *starts, const sgb_blo
 
 sgb_status sgb_find_start(sgb_runtime *runtime, size_t *start, const sgb_block_matrix *matrix)
 {
-    *start = matrix->columns;
-    for (size_t row = 0; *start > 0 && row < matrix->rows; row++) {
-        *start = find_nonzero(matrix, row, *start);
+    /* The first row tends to start first, and then the others are read only that far. */
+    *start = matrix->rows > 0 ? find_nonzero(matrix, 0, matrix->columns) : matrix->columns;
+    if (*start > 0) {
+        SGB_SCRATCH uint32_t *starts = NULL;
+        SGB_TRY(SGB_NEW(runtime->context, &starts, matrix->rows));
+        SGB_TRY(sgb_parallel_for(runtime, "find starts", sgb_divide_up(matrix->rows, SEARCH_ROWS),
+                                 SGB_ENTRY_COST * (double)matrix->rows * (double)*start,
+                                 search_rows, &(search){matrix, starts, *start}));
+        for (size_t row = 0; row < matrix->rows; row += SEARCH_ROWS) {
+            *start = SGB_MIN(*start, starts[row]);
+        }
     }
     uint64_t rest = matrix->columns - *start;
     SGB_TRY(matrix->is_dealt ? sgb_maximum(runtime, &rest) : SGB_OK);

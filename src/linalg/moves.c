@@ -7,26 +7,7 @@ enum {
     TRANSPOSED_ROWS = 64, /* of the source: whole cache lines of the target */
     COPY_COST = 2 * SGB_ENTRY_COST,
     GATHER_COST = 6 * SGB_ENTRY_COST,
-    HUGE_PAGE = 2 << 20,
 };
-
-static sgb_status touch_page(void *argument, size_t index, sgb_worker *worker)
-{
-    (void)worker;
-    ((volatile unsigned char *)argument)[index * HUGE_PAGE] = 0;
-    return SGB_OK;
-}
-
-sgb_status sgb_matrix_init_shared(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows,
-                                  size_t columns)
-{
-    SGB_TRY(sgb_matrix_init(runtime, matrix, rows, columns));
-    const size_t bytes = rows * matrix->stride;
-    return bytes <= HUGE_PAGE
-               ? SGB_OK
-               : sgb_parallel_for(runtime, "allocate", sgb_divide_up(bytes, HUGE_PAGE),
-                                  (double)bytes * SGB_ENTRY_COST, touch_page, matrix->data);
-}
 
 typedef struct move {
     sgb_matrix target, source;
@@ -95,6 +76,6 @@ sgb_status sgb_transpose_into(sgb_runtime *runtime, sgb_matrix target, sgb_matri
 sgb_status sgb_select_columns(sgb_runtime *runtime, sgb_matrix *target, sgb_matrix source,
                               const uint32_t *columns, size_t count)
 {
-    SGB_TRY(sgb_matrix_init_shared(runtime, target, source.rows, count));
+    SGB_TRY(sgb_matrix_init(runtime, target, source.rows, count));
     return sgb_gather_columns(runtime, *target, source, columns);
 }

@@ -4,10 +4,6 @@
 
 #include "linalg/matrix.h"
 
-/* As sgb_matrix_init, with the pages of a large matrix faulted in by all threads. */
-sgb_status sgb_matrix_init_shared(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows,
-                                  size_t columns);
-
 /* As sgb_matrix_copy, sgb_matrix_gather_columns and sgb_matrix_transpose, between matrices that do
  * not overlap. */
 sgb_status sgb_copy(sgb_runtime *runtime, sgb_matrix target, sgb_matrix source);

@@ -10,6 +10,7 @@ enum {
     /* A smaller block fits a core's cache, so its node matters little, and comes from malloc. A
      * matrix with column blocks this large takes milliseconds, and repays loading the topology. */
     LARGE_BLOCK = 512 << 10,
+    SHARED_BLOCK = 128 << 10, /* from this size, threads that are running share the clearing */
 };
 
 static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks)
@@ -207,7 +208,11 @@ void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_
 {
     const sgb_team *team = runtime->team;
     if (!is_large(count, size)) {
-        return sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
+        const double bytes = (double)count * (double)size;
+        const bool is_shared = team->helpers > 0 && team->region == NULL && bytes >= SHARED_BLOCK &&
+                               bytes < LARGE_BLOCK;
+        return is_shared ? sgb_allocate_for_all(runtime, count * size)
+                         : sgb_allocate_on_node(runtime, SGB_ANY_NODE, count, size);
     }
     if (block == SGB_ANY_BLOCK) {
         return sgb_allocate_for_all(runtime, sgb_arena_footprint(count * size));

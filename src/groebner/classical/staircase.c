@@ -4,7 +4,6 @@
 #include "groebner/classical/export.h"
 #include "groebner/classical/matrix/reduce.h"
 #include "groebner/classical/rules/tails.h"
-#include "linalg/moves.h"
 
 enum {
     /* From this dimension on, the staircase stops growing as soon as one map could not fit. */
@@ -138,7 +137,7 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
 {
     staircase *stairs = quotient->state;
     stairs->rules.runtime = runtime;
-    SGB_TRY(sgb_matrix_init_shared(runtime, map, quotient->dimension, quotient->dimension));
+    SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
     for (sgb_factor step = {0, 1}; step.variable < stairs->rules.variables; step.variable++) {
         if (form[step.variable] == 0) {
             continue;

@@ -94,6 +94,15 @@ static sgb_status pivot(tableau *self, size_t row, size_t point)
         if (i == row || (factor == 0 && determinant == self->determinant)) {
             continue;
         }
+        if (i < self->rows && determinant == 1 && self->determinant == 1) { /* the usual case */
+            for (size_t p = 0, count = self->points; p < count; p++) {
+                other[p] -= factor * own[p];
+                bits |= (uint64_t)llabs(other[p]);
+            }
+            other[self->points] =
+                (int64_t)(other[self->points] - (sgb_wide)factor * own[self->points]);
+            continue;
+        }
         const size_t small = i < self->rows ? self->points : 0; /* entries that need no 128 bits */
         for (size_t p = 0; p < small; p++) {
             const int64_t value = other[p] * determinant - factor * own[p];
@@ -165,8 +174,14 @@ static sgb_status find_neighbour(const tableau *self, size_t row, uint32_t *poin
     const int64_t *heights = row_of(self, self->rows);
     bool is_tied = own[self->points] == 0;
     *point = SGB_ABSENT;
-    for (uint32_t p = 0; p < self->points; p++) {
-        if (own[p] < 0) {
+    /* Signs are unpredictable, so they are gathered without a branch. */
+    for (uint32_t first = 0; first < self->points; first += 64) {
+        uint64_t negative = 0;
+        for (uint32_t p = (uint32_t)SGB_MIN((size_t)first + 64, self->points); p-- > first;) {
+            negative = 2 * negative + (own[p] < 0);
+        }
+        for (; negative != 0; negative &= negative - 1) {
+            const uint32_t p = first + (uint32_t)__builtin_ctzll(negative);
             const sgb_wide lead = *point == SGB_ABSENT ? 1
                                                        : (sgb_wide)heights[p] * own[*point] -
                                                              (sgb_wide)heights[*point] * own[p];

@@ -20,7 +20,11 @@ enum {
     MOST_MINOR_CHAINS = 30,
     FEWEST_MINOR_CHAINS = 18,
     LARGE_DIMENSION = 6000,
-    RANDOM_WORK = 200, /* of one entry, in units of work */
+    SHARE_ROWS = 24, /* to a task */
+    /* Of one entry, in units of work. One that leaves is fetched from memory. */
+    RANDOM_WORK = 200,
+    CLEAR_WORK = 16,
+    LEAVING_WORK = 100,
 };
 
 #define NONE UINT32_MAX
@@ -226,11 +230,28 @@ static sgb_status apply_map(const chains *self, sgb_matrix images, sgb_matrix ve
     return sgb_product(self->runtime, images, SGB_ADD, weights, rows_in_use(self, false));
 }
 
+typedef struct unit_rows {
+    const chains *chains;
+    uint32_t rows[MOST_GROWERS], columns[MOST_GROWERS];
+} unit_rows;
+
+static sgb_status write_unit_row(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const unit_rows *units = argument;
+    const sgb_matrix row = row_at(units->chains, units->rows[index]);
+    sgb_matrix_zero(row);
+    sgb_matrix_set(&row, 0, units->columns[index], 1);
+    return SGB_OK;
+}
+
 /* Takes the first links of `columns` out of their chains. A link before one becomes an end. */
 static sgb_status cut_links(chains *self, size_t count)
 {
     link *links = self->links;
     const uint32_t none = self->dimension;
+    unit_rows units = {.chains = self};
+    size_t unit_count = 0;
     for (size_t k = 0; k < count; k++) {
         link *cut = &links[self->columns[k]];
         cut->is_picked = true;
@@ -256,8 +277,8 @@ static sgb_status cut_links(chains *self, size_t count)
         const uint32_t at = self->columns[k], before = self->previous[at];
         if (before != none && !links[before].is_picked) {
             SGB_TRY(give_row(self, before));
-            sgb_matrix_zero(row_at(self, links[before].row));
-            sgb_matrix_set(&self->rows, links[before].row, at, 1);
+            units.rows[unit_count] = links[before].row;
+            units.columns[unit_count++] = at;
             self->ends[self->end_count] = before;
             self->end_count += links[before].role == DONOR;
         }
@@ -272,7 +293,26 @@ static sgb_status cut_links(chains *self, size_t count)
     for (uint32_t i = self->grower_count; i < self->end_count; i++) {
         links[self->ends[i]].role = DONOR;
     }
-    return SGB_OK;
+    return sgb_parallel_for(self->runtime, "ends", unit_count,
+                            CLEAR_WORK * (double)unit_count * self->dimension, write_unit_row,
+                            &units);
+}
+
+/* Each row's entries at the links that leave, as a combination of the vectors that enter. */
+typedef struct sharing {
+    sgb_matrix shares, rows, inverse;
+    const uint32_t *columns;
+} sharing;
+
+static sgb_status find_shares(void *argument, size_t index, sgb_worker *worker)
+{
+    const sharing *job = argument;
+    const size_t first = index * SHARE_ROWS, count = SGB_MIN(SHARE_ROWS, job->rows.rows - first);
+    SGB_SCOPED(sgb_matrix) leaving = {0};
+    SGB_TRY(sgb_matrix_init(worker->runtime, &leaving, count, job->inverse.rows));
+    sgb_matrix_gather_columns(leaving, sgb_matrix_row_range(job->rows, first, count), job->columns);
+    return sgb_product_serial(worker, sgb_matrix_row_range(job->shares, first, count), SGB_SET,
+                              leaving, job->inverse);
 }
 
 /* Rewrites every row for the basis in which vector k of `entering` replaces link columns[k].
@@ -282,20 +322,20 @@ static sgb_status change_basis(const chains *self, sgb_matrix entering)
     const sgb_matrix rows = rows_in_use(self, true);
     const uint32_t prime = self->runtime->field.prime;
     SGB_SCOPED(sgb_matrix) square = {0};
-    SGB_SCOPED(sgb_matrix) leaving = {0};
     SGB_SCOPED(sgb_matrix) shares = {0};
     SGB_SCOPED(sgb_matrix) identity = {0};
     SGB_SCOPED(sgb_matrix) inverse = {0};
     bool solvable = false;
     SGB_TRY(sgb_select_columns(self->runtime, &square, entering, self->columns, entering.rows));
-    SGB_TRY(sgb_select_columns(self->runtime, &leaving, rows, self->columns, entering.rows));
     SGB_TRY(sgb_matrix_init(self->runtime, &identity, entering.rows, entering.rows));
     SGB_TRY(sgb_matrix_init(self->runtime, &shares, rows.rows, entering.rows));
     for (size_t k = 0; k < entering.rows; k++) {
         sgb_matrix_set(&identity, k, k, 1);
     }
     SGB_TRY(sgb_solve_left(self->runtime, &inverse, &solvable, square, identity));
-    SGB_TRY(sgb_product(self->runtime, shares, SGB_SET, leaving, inverse));
+    SGB_TRY(sgb_parallel_for(self->runtime, "shares", sgb_divide_up(rows.rows, SHARE_ROWS),
+                             (double)(rows.rows * entering.rows * (entering.rows + LEAVING_WORK)),
+                             find_shares, &(sharing){shares, rows, inverse, self->columns}));
     for (size_t k = 0; k < entering.rows; k++) {
         const sgb_residue own = sgb_matrix_get(&square, k, k);
         sgb_matrix_set(&entering, k, self->columns[k], sgb_residue_add(own, prime - 1, prime));
