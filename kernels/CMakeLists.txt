@@ -3,6 +3,9 @@
 file(GLOB kernel_sources CONFIGURE_DEPENDS *.c portable/*.c)
 add_library(sgb_kernels OBJECT ${kernel_sources})
 target_include_directories(sgb_kernels PUBLIC ..)
+if(SGB_SANITIZE)
+  target_compile_definitions(sgb_kernels PRIVATE SGB_SANITIZED)
+endif()
 
 function(sgb_add_kernels pattern)
   file(GLOB sources CONFIGURE_DEPENDS ${pattern})

@@ -6,7 +6,11 @@
 #include "kernels/generic/lanes.h"
 
 /* Loops over a tile must be unrolled, or its sums will not live in registers. */
+#ifdef SGB_SANITIZED /* instrumented and unrolled, these files take minutes to compile */
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 32")
+#endif
 
 /* The first `bytes` of a vector, or all of it. */
 SGB_SPECIALISED vector load(const void *source, size_t bytes)
