@@ -36,13 +36,15 @@ static uint32_t width(const sgb_run *run)
     return (uint32_t)SGB_MIN(SGB_MAX(threads, count_of(run, "cut_for")), UINT32_MAX);
 }
 
-/* A lone thread is never placed, so its run starts the curve of every placement. */
+/* A lone thread is never placed, so its run starts the curve of every placement. One cut run
+ * serves them all too. */
 static bool is_on_curve(const sgb_run *run, const sgb_scaling_curve *curve)
 {
     return is_in_study(run, curve->weak) && same(run->competitor, curve->competitor) &&
            threads_per_rank(run) == curve->threads_per_rank &&
            (curve->weak || same(run->system, curve->system)) &&
-           (run->threads == 1 || same(run->placement, curve->placement));
+           (run->threads == 1 || count_of(run, "cut_for") > 0 ||
+            same(run->placement, curve->placement));
 }
 
 /* The repetitions of one point. */

@@ -247,7 +247,9 @@ static sgb_status add_point(plan *self, const char *system, sgb_benchmark point)
     for (size_t i = 0; i < self->algorithms.count; i++) {
         for (size_t j = 0; j < self->placements.count; j++) {
             point.competitor = self->algorithms.words[i];
-            point.placement = point.threads > 1 ? self->placements.words[j] : NULL;
+            /* Placed as if they were many, the few threads of a cut run would share a core. */
+            const char *placement = point.cut_for > 0 ? "none" : self->placements.words[j];
+            point.placement = point.threads > 1 ? placement : NULL;
             SGB_TRY(add_benchmark(self, point));
         }
     }

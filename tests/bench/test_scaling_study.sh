@@ -35,7 +35,7 @@ expect tables '^Projection, not measured'
 expect tables '^ +serial share [0-9.]+%'
 
 # The projection may come from an extra run that is cut for more threads, and is no point itself.
-"$program" bench scaling --strong bilinear/6/19/52 --thread-counts 1,2 --placements none \
+"$program" bench scaling --strong bilinear/6/19/52 --thread-counts 1,2 --placements spread \
     --cut-for 64 --repetitions 1 -o cut.json >tables
 expect cut.json '/threads:2/placement:none/cut:64/traced'
 expect tables '^Projection, not measured: the tasks cut for 64 threads'
