@@ -74,8 +74,8 @@ static void each_language_names_the_rationals(void **state)
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         SGB_SCOPED(sgb_text) script = {.context = *state};
         assert_ok(*state, export_text(&script, "x\n0\n0.5-x^2", cases[i][0]));
-        assert_non_null(strstr(script.data, cases[i][1]));
-        assert_non_null(strstr(script.data, "1/2-x^2"));
+        assert_true(script.data != NULL && strstr(script.data, cases[i][1]) != NULL &&
+                    strstr(script.data, "1/2-x^2") != NULL);
     }
 }
 

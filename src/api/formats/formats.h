@@ -33,7 +33,7 @@ typedef struct sgb_msolve_listing {
     size_t most;       /* polynomials, as with -N; 0 for all */
 } sgb_msolve_listing;
 
-/* What `msolve -g 2` prints. */
-void sgb_write_msolve_basis(sgb_text *text, const sgb_system *basis, sgb_msolve_listing style);
+/* What `msolve -g 2` prints of a whole basis. */
+void sgb_write_msolve_basis(sgb_text *text, const sgb_system *whole, sgb_msolve_listing style);
 
 #endif

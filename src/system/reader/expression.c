@@ -106,7 +106,10 @@ static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sig
                 : sgb_number_of_digits(parser, &value, token->text, token->length));
     int64_t exponent = 1;
     SGB_TRY(sgb_parse_exponent(parser, &exponent));
-    return sgb_number_scale(parser, position, &product->coefficient, &value, sign * exponent);
+    fmpq *coefficient = &product->coefficient;
+    return sign * exponent == 1
+               ? sgb_number_multiply(parser, position, coefficient, coefficient, &value)
+               : sgb_number_scale(parser, position, coefficient, &value, sign * exponent);
 }
 
 static sgb_status parse_product(sgb_parser *parser, sgb_product *product);

@@ -10,24 +10,8 @@ enum {
     WORKSPACE = 8, /* GMP's, as a multiple of its operands */
 };
 
-sgb_residue sgb_residue_of_digits(const char *text, size_t length, uint32_t prime)
+sgb_status sgb_integer_of_digits(sgb_parser *parser, fmpq *number, const char *text, size_t length)
 {
-    uint64_t value = 0;
-    for (size_t i = 0; i < length; i++) {
-        if (sgb_is_digit(text[i])) {
-            value = 10 * (value >> 60 != 0 ? sgb_residue_of(value, prime) : value) +
-                    (uint64_t)(text[i] - '0');
-        }
-    }
-    return sgb_residue_of(value, prime);
-}
-
-sgb_status sgb_number_of_digits(sgb_parser *parser, fmpq *number, const char *text, size_t length)
-{
-    if (parser->prime != 0) {
-        number->num = sgb_residue_of_digits(text, length, parser->prime);
-        return SGB_OK;
-    }
     if (length <= WORD_DIGITS) {
         fmpq_set_ui(number, sgb_token_value(&(sgb_token){.text = text, .length = length}), 1);
         return SGB_OK;
@@ -66,14 +50,9 @@ static sgb_status pay_for(sgb_parser *parser, sgb_position position, const fmpq 
                !fmpz_is_one(fmpq_denref(a)) || !fmpz_is_one(fmpq_denref(b)));
 }
 
-sgb_status sgb_number_multiply(sgb_parser *parser, sgb_position position, fmpq *product,
-                               const fmpq *a, const fmpq *b)
+sgb_status sgb_multiply_rationals(sgb_parser *parser, sgb_position position, fmpq *product,
+                                  const fmpq *a, const fmpq *b)
 {
-    if (parser->prime != 0) {
-        product->num =
-            sgb_residue_multiply(sgb_number_residue(a), sgb_number_residue(b), parser->prime);
-        return SGB_OK;
-    }
     SGB_TRY(pay_for(parser, position, a, b));
     fmpq_mul(product, a, b);
     return SGB_OK;
@@ -116,17 +95,12 @@ sgb_status sgb_number_scale(sgb_parser *parser, sgb_position position, fmpq *pro
     }
     SGB_SCOPED(fmpq) power = SGB_NUMBER(0);
     SGB_TRY(raise_rational(parser, position, &power, base, exponent));
-    return sgb_number_multiply(parser, position, product, product, &power);
+    return sgb_multiply_rationals(parser, position, product, product, &power);
 }
 
-sgb_status sgb_number_add(sgb_parser *parser, sgb_position position, fmpq *sum, const fmpq *term,
-                          sgb_digits *digits)
+sgb_status sgb_add_rationals(sgb_parser *parser, sgb_position position, fmpq *sum, const fmpq *term,
+                             sgb_digits *digits)
 {
-    if (parser->prime != 0) {
-        sum->num =
-            sgb_residue_add(sgb_number_residue(sum), sgb_number_residue(term), parser->prime);
-        return SGB_OK;
-    }
     SGB_TRY(pay_for(parser, position, sum, term));
     const size_t before = sgb_rational_bytes(sum);
     fmpq_add(sum, sum, term);

@@ -7,7 +7,6 @@
 enum {
     MAX_DEBT = 1 << 25, /* under a second */
     REPAID_PER_BYTE = 32,
-    POLL_INTERVAL = 1 << 16,
 };
 
 void sgb_parser_clear(sgb_parser *parser)
@@ -22,17 +21,12 @@ static uint64_t repayment(const sgb_parser *parser)
     return (parser->lexer.end - parser->debt_offset) * REPAID_PER_BYTE;
 }
 
-sgb_status sgb_spend(sgb_parser *parser, sgb_position position, size_t work)
+sgb_status sgb_audit(sgb_parser *parser, sgb_position position)
 {
-    parser->debt += work;
     if (parser->debt > MAX_DEBT + repayment(parser)) {
         return sgb_fail_at(&parser->lexer, position, SGB_LIMIT,
                            "expanding the products and powers here passes the limit of 2^25 steps; "
                            "write the polynomial expanded, or name its parts by new variables");
-    }
-    parser->unpolled_work += work;
-    if (parser->unpolled_work < POLL_INTERVAL) {
-        return SGB_OK;
     }
     parser->unpolled_work = 0;
     return sgb_poll(parser->context);

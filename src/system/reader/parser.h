@@ -30,8 +30,20 @@ typedef struct sgb_parser {
 
 void sgb_parser_clear(sgb_parser *parser);
 
-/* Counts steps of expansion, and polls. Fails once the text so far cannot justify them. */
-sgb_status sgb_spend(sgb_parser *parser, sgb_position position, size_t work);
+enum {
+    SGB_AUDIT_INTERVAL = 1 << 16 /* steps */
+};
+
+/* Polls, and fails if the text so far cannot justify the work. */
+sgb_status sgb_audit(sgb_parser *parser, sgb_position position);
+
+/* Counts steps of expansion. */
+static inline sgb_status sgb_spend(sgb_parser *parser, sgb_position position, size_t work)
+{
+    parser->debt += work;
+    parser->unpolled_work += work;
+    return parser->unpolled_work < SGB_AUDIT_INTERVAL ? SGB_OK : sgb_audit(parser, position);
+}
 
 /* Between terms: the text pays for its own term and for earlier ones, but not for later ones. */
 void sgb_repay(sgb_parser *parser);
