@@ -59,12 +59,20 @@ static sgb_status prepare_rank(cli_job *job, const action *chosen)
     return SGB_OK;
 }
 
-/* A launcher may have bound each rank to fewer processors than the user expects. */
-static void describe_ranks(cli_job *job)
+/* Every rank takes the least of their budgets. They need about the same, and in work that all of
+ * them repeat none should have to wait for the others to meet a limit too. */
+static sgb_status join_ranks(cli_job *job)
 {
+    uint64_t withheld = SIZE_MAX - job->context.memory_limit;
+    SGB_TRY(sgb_maximum(&(sgb_runtime){&job->context, .ranks = job->ranks}, &withheld));
+    job->context.memory_limit = SIZE_MAX - withheld;
+    job->request.values[FLAG_MAX_MEMORY] = NULL;
+
+    /* A launcher may have bound each rank to fewer processors than the user expects. */
     sgb_cpus cpus;
     sgb_note(&job->context, "ranks: %u, of which %u on this machine; processors of rank 0: %u",
              job->ranks->count, job->ranks->on_machine, sgb_allowed_cpus(&cpus));
+    return SGB_OK;
 }
 
 static sgb_status run(cli_job *job)
@@ -84,9 +92,7 @@ static sgb_status run(cli_job *job)
                       &(cli_monitor_options){.verbose = cli_has(job, FLAG_VERBOSE),
                                              .progress = !cli_has(job, FLAG_QUIET),
                                              .typed = piped && isatty(STDIN_FILENO)});
-    if (job->ranks != NULL) {
-        describe_ranks(job);
-    }
+    SGB_TRY(job->ranks != NULL ? join_ranks(job) : SGB_OK);
     if (chosen->standalone) {
         cli_monitor_settle(chosen->sweeps);
         cli_monitor_allow_fork();

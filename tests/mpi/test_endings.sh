@@ -37,6 +37,12 @@ says_once "no-such-flag"
 exits 4 with_last --algorithm matrix-f5
 says_once "the ranks are out of step"
 
+# The other ranks would repeat this work for days, if they kept their own budgets.
+sparsegb generate cyclic 12 -o endless.ms
+exits 3 "${launch[@]}" -n 1 "$mpi_program" solve endless.ms : \
+    -n 1 "$mpi_program" solve endless.ms --max-memory 1M
+says_once "and the limit is 1 MiB; stopped after"
+
 # interrupt SIGNAL RANK: sends the signal to one rank, once the walk is under way.
 interrupt() {
     : >"$err"
