@@ -68,6 +68,24 @@ static sgb_status try_variable(sgb_runtime *runtime, sgb_shape *shape, int64_t *
     return sgb_shape_change_form(runtime, shape, form, separates);
 }
 
+/* Tries forms with weights up to 2^bits. Powers of 2, 4 and so on separate the points of a grid
+ * with far smaller weights than random ones do. */
+static sgb_status try_range(sgb_runtime *runtime, sgb_shape *shape, int64_t *form, uint32_t bits,
+                            sgb_random *random, bool *separates)
+{
+    const uint32_t last = shape->generators - 1, range = UINT32_C(1) << bits;
+    for (uint32_t i = 0; i < FORMS_PER_RANGE && !*separates; i++) {
+        const bool is_geometric = i == 0 && last > 0 && bits % last == 0;
+        for (uint32_t v = 0; v < last; v++) {
+            form[v] = is_geometric ? range >> v * (bits / last)
+                                   : (int64_t)sgb_random_below(random, 2 * range + 1) - range;
+        }
+        form[last] = 1;
+        SGB_TRY(sgb_shape_change_form(runtime, shape, form, separates));
+    }
+    return SGB_OK;
+}
+
 sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
                                  bool wants_last)
 {
@@ -80,13 +98,8 @@ sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t
         SGB_TRY(try_variable(runtime, shape, form, last - i, &separates));
     }
     sgb_random random = {last};
-    for (uint32_t i = 0; i < FORMS_PER_RANGE * MOST_WEIGHT_BITS && !separates; i++) {
-        const uint32_t range = UINT32_C(1) << i / FORMS_PER_RANGE;
-        for (uint32_t v = 0; v < last; v++) {
-            form[v] = (int64_t)sgb_random_below(&random, 2 * range + 1) - range;
-        }
-        form[last] = 1;
-        SGB_TRY(sgb_shape_change_form(runtime, shape, form, &separates));
+    for (uint32_t bits = 0; bits <= MOST_WEIGHT_BITS && !separates; bits++) {
+        SGB_TRY(try_range(runtime, shape, form, bits, &random, &separates));
     }
     return separates ? SGB_OK
                      : sgb_fail(runtime->context, SGB_LIMIT,
