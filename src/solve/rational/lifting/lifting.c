@@ -1,5 +1,6 @@
 #include "solve/rational/lifting/lifting.h"
 
+#include <gmp.h>
 #include <math.h>
 
 #include "base/random.h"

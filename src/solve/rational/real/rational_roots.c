@@ -1,5 +1,7 @@
 #include "solve/rational/real/rational_roots.h"
 
+#include <flint/nmod_poly_factor.h>
+
 #include "solve/rational/real/isolate.h"
 #include "solve/shape/univariate.h"
 
