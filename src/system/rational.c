@@ -1,11 +1,13 @@
 #include "system/rational.h"
 
+#include <gmp.h>
+
 #include "base/memory.h"
 
 /* FLINT keeps a small integer in place. */
 size_t sgb_integer_bytes(const fmpz *value)
 {
-    return COEFF_IS_MPZ(*value) ? sizeof(mpz_t) + ((size_t)fmpz_size(value) + 2) * sizeof(mp_limb_t)
+    return COEFF_IS_MPZ(*value) ? sizeof(mpz_t) + ((size_t)fmpz_size(value) + 2) * sizeof(ulong)
                                 : 0;
 }
 

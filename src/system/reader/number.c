@@ -39,7 +39,7 @@ static sgb_status pay(sgb_parser *parser, sgb_position position, uint64_t a, uin
     const uint64_t limbs = (a + b) / FLINT_BITS;
     const uint64_t log = FLINT_BIT_COUNT(SGB_MIN(a, b) / FLINT_BITS);
     SGB_TRY(sgb_spend(parser, position, 1 + limbs * (4 + log * log * (needs_gcd ? log : 1)) / 32));
-    const double bytes = (double)(limbs * sizeof(mp_limb_t));
+    const double bytes = (double)(limbs * sizeof(ulong));
     return limbs > 0 ? sgb_require_memory(parser->context, WORKSPACE * bytes, "this number")
                      : SGB_OK;
 }

@@ -12,6 +12,7 @@ static const double LEAST_IMAGE_WORK = 1.5e6;
 typedef struct sgb_subjob {
     sgb_context context;
     sgb_runtime runtime;
+    char gap[2 * SGB_CACHE_LINE]; /* between its counters and the next one's */
 } subjob;
 
 static void close_subjobs(sgb_batcher *batcher)
@@ -110,11 +111,16 @@ static sgb_status compute_one(const sgb_batcher *batcher, subjob *job, sgb_image
 static sgb_status run_subjob(void *argument, size_t index, sgb_worker *worker)
 {
     batch *self = argument;
+    sgb_batcher *batcher = self->batcher;
+    /* Where each thread has a subjob it keeps to that one, whose buffers are in its cache. */
+    subjob *job =
+        &batcher
+             ->subjobs[batcher->subjob_count == worker->runtime->threads ? worker->thread : index];
     sgb_status status = SGB_OK;
     for (size_t i; status == SGB_OK && (i = atomic_fetch_add(&self->next, 1)) < self->count;) {
         status = sgb_poll(worker->runtime->context);
         if (status == SGB_OK && !self->images[i].is_usable) {
-            status = compute_one(self->batcher, &self->batcher->subjobs[index], &self->images[i]);
+            status = compute_one(batcher, job, &self->images[i]);
         }
     }
     if (status != SGB_OK) {
