@@ -266,7 +266,7 @@ static void count_replays(void *count, const sgb_event *event)
 static void a_replayed_basis_equals_singulars(void **state)
 {
     sgb_context *context = *state;
-    SGB_SCOPED(trial) t = {.options = {SGB_CLASSICAL_F5}};
+    SGB_SCOPED(trial) t = {.options.algorithm = SGB_CLASSICAL_F5};
     SGB_SCOPED(sgb_text) script = {.context = context};
     SGB_SCOPED(sgb_text) output = {.context = context};
     read_system(context, &t.system,
