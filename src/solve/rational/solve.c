@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "runtime/scheduler.h"
 #include "solve/rational/images/images.h"
 #include "solve/rational/lifting/lifting.h"
 #include "solve/rational/lifting/numbers.h"
@@ -34,11 +35,33 @@ static void solver_clear(solver *self)
     sgb_system_clear(&self->cleared);
 }
 
+typedef struct reading {
+    sgb_rational_parametrization *parametrization;
+    const sgb_lifted *lifted;
+    const fmpz *denominator;
+} reading;
+
+static sgb_status read_numerator(void *argument, size_t variable, sgb_worker *worker)
+{
+    (void)worker;
+    const reading *self = argument;
+    const size_t degree = self->parametrization->degree;
+    fmpq_poly_struct *numerator = &self->parametrization->numerators[variable];
+    fmpq_poly_fit_length(numerator, (slong)degree);
+    _fmpz_vec_set(numerator->coeffs, self->lifted->numerators + (variable + 1) * degree,
+                  (slong)degree);
+    _fmpq_poly_set_length(numerator, (slong)degree);
+    fmpz_set(numerator->den, self->denominator);
+    fmpq_poly_canonicalise(numerator);
+    return SGB_OK;
+}
+
 /* The values are those of the monic Q and its numerators. The primitive Q is a multiple of that. */
-static sgb_status read_parametrization(sgb_context *context,
+static sgb_status read_parametrization(sgb_runtime *runtime,
                                        sgb_rational_parametrization *parametrization,
                                        const sgb_lifted *lifted, const sgb_imager *imager)
 {
+    sgb_context *context = runtime->context;
     const uint32_t variables = imager->system->variables;
     const slong degree = lifted->outline[SGB_OUTLINE_DISTINCT];
     sgb_rational_parametrization_clear(parametrization);
@@ -54,16 +77,12 @@ static sgb_status read_parametrization(sgb_context *context,
     _fmpz_vec_set(eliminant->coeffs, lifted->numerators, degree);
     fmpz_poly_content(&content, eliminant);
     fmpz_poly_scalar_divexact_fmpz(eliminant, eliminant, &content);
-    for (uint32_t v = 0; v < variables; v++) {
-        fmpq_poly_struct *numerator = &parametrization->numerators[parametrization->variables++];
-        fmpq_poly_init2(numerator, degree);
-        _fmpz_vec_set(numerator->coeffs, lifted->numerators + (v + 1) * degree, degree);
-        _fmpq_poly_set_length(numerator, degree);
-        fmpz_set(numerator->den, &content);
-        fmpq_poly_canonicalise(numerator);
-        SGB_TRY(sgb_poll(context));
+    for (; parametrization->variables < variables; parametrization->variables++) {
+        fmpq_poly_init(&parametrization->numerators[parametrization->variables]);
     }
-    return SGB_OK;
+    return sgb_parallel_for(runtime, "numerators", variables,
+                            SGB_LIMB_WORK * (double)lifted->digits.bytes, read_numerator,
+                            &(reading){parametrization, lifted, &content});
 }
 
 /* Modulo the checking primes the points are simple, so they are isolated over Q too. */
@@ -108,8 +127,7 @@ static sgb_status take_lifted(void *state, const sgb_lifted *lifted, bool *holds
         return SGB_OK;
     }
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
-    SGB_TRY(read_parametrization(self->runtime->context, &answer->parametrization, lifted,
-                                 &self->imager));
+    SGB_TRY(read_parametrization(self->runtime, &answer->parametrization, lifted, &self->imager));
     return prove_parametrization(self, holds);
 }
 

@@ -21,6 +21,8 @@ __extension__ typedef unsigned __int128 double_word;
 
 typedef struct equation {
     int64_t degree; /* in the variables other than T */
+    size_t terms;   /* of F */
+    slong bits;     /* of its norm, at most */
     size_t length;  /* of H */
     size_t first;   /* of its coefficients, among those of all quotients */
 } equation;
@@ -31,6 +33,7 @@ typedef struct substitution {
     uint32_t own_variable; /* that is T itself, or SGB_ABSENT */
     sgb_integer_polynomial derivative;
     sgb_integers coefficients; /* of the terms, once all denominators are cleared */
+    slong *norms;              /* the bits of each numerator's, and last of that of Q' */
     equation *equations;
 
     size_t size; /* of the transforms */
@@ -51,6 +54,7 @@ static void substitution_clear(substitution *self)
     sgb_free(self->residues);
     sgb_free(self->primes);
     sgb_free(self->equations);
+    sgb_free(self->norms);
     sgb_integers_clear(&self->coefficients);
     fmpz_poly_clear(&self->derivative);
 }
@@ -150,8 +154,7 @@ static bool form_is_root(const sgb_rational_parametrization *parametrization,
 
 /* Divides a term's coefficient by the denominators of its variables, and returns the bits that
  * their numerators and Q' bring. */
-static slong scale_term(const substitution *self, fmpq *value, sgb_term term, int64_t degree,
-                        const slong *norms)
+static slong scale_term(const substitution *self, fmpq *value, sgb_term term, int64_t degree)
 {
     const sgb_monomial monomial = sgb_monomials_at(&self->system->monomials, term.monomial);
     SGB_SCOPED(sgb_integer) power = 0;
@@ -162,30 +165,31 @@ static slong scale_term(const substitution *self, fmpq *value, sgb_term term, in
             fmpz_pow_ui(&power, self->parametrization->numerators[f->variable].den,
                         (ulong)f->exponent);
             fmpq_div_fmpz(value, value, &power);
-            bits += f->exponent * norms[f->variable];
+            bits += f->exponent * self->norms[f->variable];
             degree -= f->exponent;
         }
     }
-    return bits + degree * norms[self->system->variables];
+    return bits + degree * self->norms[self->system->variables];
 }
 
-/* Sets an equation's integer coefficients, and `bits` to those of the norm of its F, at most. */
-static sgb_status clear_denominators(sgb_context *context, substitution *self, size_t index,
-                                     const slong *norms, slong *bits)
+/* Sets an equation's integer coefficients, and its bits. */
+static sgb_status clear_denominators(void *argument, size_t index, sgb_worker *worker)
 {
+    const substitution *self = argument;
+    sgb_context *context = worker->runtime->context;
+    slong *bits = &self->equations[index].bits;
     const sgb_polynomial f = sgb_system_at(self->system, index);
     const int64_t degree = self->equations[index].degree;
     fmpz *coefficients = self->coefficients.at + (f.terms - self->system->terms);
     SGB_SCOPED(sgb_integer) common = 1;
     SGB_SCOPED(sgb_fraction) value = {0, 1};
     for (size_t k = 0; k < f.count; k++) {
-        scale_term(self, &value, f.terms[k], degree, norms);
+        scale_term(self, &value, f.terms[k], degree);
         fmpz_lcm(&common, &common, fmpq_denref(&value));
         SGB_TRY(sgb_poll(context));
     }
-    *bits = 0;
     for (size_t k = 0; k < f.count; k++) {
-        const slong own = scale_term(self, &value, f.terms[k], degree, norms);
+        const slong own = scale_term(self, &value, f.terms[k], degree);
         fmpz_divexact(&coefficients[k], &common, fmpq_denref(&value));
         fmpz_mul(&coefficients[k], &coefficients[k], fmpq_numref(&value));
         *bits = SGB_MAX(*bits, own + (slong)fmpz_bits(&coefficients[k]));
@@ -196,19 +200,19 @@ static sgb_status clear_denominators(sgb_context *context, substitution *self, s
 }
 
 /* If Q does divide F, Mignotte's bound keeps their norms' product below 2^length times F's norm. */
-static sgb_status plan_equations(sgb_context *context, substitution *self)
+static sgb_status plan_equations(sgb_runtime *runtime, substitution *self, double work)
 {
+    sgb_context *context = runtime->context;
     const sgb_system *system = self->system;
     const size_t solutions = self->parametrization->degree;
-    SGB_SCRATCH slong *norms = NULL;
-    SGB_TRY(SGB_NEW(context, &norms, (size_t)system->variables + 1));
+    SGB_TRY(SGB_NEW(context, &self->norms, (size_t)system->variables + 1));
     SGB_TRY(SGB_NEW(context, &self->equations, system->count));
     SGB_TRY(sgb_integers_init(context, &self->coefficients, system->term_count));
     for (uint32_t v = 0; v < system->variables; v++) {
         const fmpq_poly_struct *numerator = &self->parametrization->numerators[v];
-        norms[v] = norm_bits(numerator->coeffs, numerator->length);
+        self->norms[v] = norm_bits(numerator->coeffs, numerator->length);
     }
-    norms[system->variables] = norm_bits(self->derivative.coeffs, self->derivative.length);
+    self->norms[system->variables] = norm_bits(self->derivative.coeffs, self->derivative.length);
     const slong eliminant =
         norm_bits(self->parametrization->eliminant.coeffs, (slong)solutions + 1);
     size_t longest = solutions + 1;
@@ -221,10 +225,13 @@ static sgb_status plan_equations(sgb_context *context, substitution *self)
         own->length = (size_t)length - SGB_MIN((size_t)length, solutions);
         own->first = self->row_count;
         self->row_count += own->length;
-        longest = SGB_MAX(longest, (size_t)length);
-        slong bits = 0;
-        SGB_TRY(clear_denominators(context, self, i, norms, &bits));
-        const size_t needed = (size_t)SGB_MAX(bits, eliminant) + (size_t)length + FLINT_BITS;
+        own->terms = (size_t)length;
+        longest = SGB_MAX(longest, own->terms);
+    }
+    SGB_TRY(
+        sgb_parallel_for(runtime, "denominators", system->count, work, clear_denominators, self));
+    for (const equation *own = self->equations; own < self->equations + system->count; own++) {
+        const size_t needed = (size_t)SGB_MAX(own->bits, eliminant) + own->terms + FLINT_BITS;
         self->prime_count =
             SGB_MAX(self->prime_count, sgb_divide_up(needed, SGB_TRANSFORM_PRIME_BITS));
     }
@@ -397,7 +404,7 @@ sgb_status sgb_parametrization_solves(sgb_runtime *runtime, const sgb_system *sy
         return SGB_OK;
     }
     const double work = sgb_substitution_cost(system, parametrization);
-    SGB_TRY(plan_equations(runtime->context, &self));
+    SGB_TRY(plan_equations(runtime, &self, work / 100));
     SGB_TRY(choose_primes(runtime->context, &self));
     SGB_TRY(
         sgb_parallel_for(runtime, "substitution", self.prime_count, work, divide_modulo, &self));
