@@ -1,5 +1,6 @@
 /* The threads beside the caller's, which last as long as the runtime. They keep to OpenMP's limits,
  * but are plain threads: OpenMP ends the process if it cannot create one. */
+#include <flint/flint.h>
 #include <omp.h>
 
 #include "runtime/team.h"
@@ -27,6 +28,7 @@ static void *help(void *argument)
     sgb_binding binding;
     sgb_bind_thread(&member->worker.runtime->team->layout, member->worker.thread, &binding);
     sgb_team_serve(member);
+    flint_cleanup(); /* its cache of integers would outlive the thread */
     return NULL;
 }
 

@@ -85,5 +85,7 @@ int main(void)
         context_test(replays_give_the_basis_with_less_work),
         context_test(a_recording_from_an_unlucky_prime_does_not_fit),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    flint_cleanup();
+    return failures;
 }

@@ -141,5 +141,7 @@ int main(void)
         context_test(a_common_denominator_takes_few_more_primes_than_one_numerator),
         context_test(a_refused_allocation_loses_nothing),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    flint_cleanup();
+    return failures;
 }

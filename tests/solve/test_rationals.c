@@ -445,5 +445,7 @@ int main(void)
         context_test(limits_hold_in_every_phase),
         context_test(a_refused_allocation_loses_nothing),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    flint_cleanup();
+    return failures;
 }

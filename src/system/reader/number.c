@@ -1,5 +1,6 @@
 #include "system/reader/number.h"
 
+#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <stdlib.h>
 

@@ -8,6 +8,7 @@
 #include "solve/rational/real/isolate.h"
 
 #include "runtime/scheduler.h"
+#include "system/rational.h"
 
 enum {
     /* Bits that are kept below the smaller of the values at an interval's ends: so many, and so
@@ -31,6 +32,7 @@ typedef struct piece {
     slong unit, margin;
     ulong error;
     slong changes; /* of sign, at most */
+    size_t bytes;  /* that are charged for it */
 } piece;
 
 typedef struct isolation {
@@ -40,6 +42,7 @@ typedef struct isolation {
     size_t count, capacity;
     piece *halves; /* two for each of the pieces from `first` on */
     size_t first, half_count;
+    sgb_digits digits; /* of the stack */
 } isolation;
 
 static void piece_clear(piece *self)
@@ -59,6 +62,7 @@ static void isolation_clear(isolation *self)
     }
     sgb_free(self->stack);
     sgb_free(self->halves);
+    sgb_digits_clear(&self->digits);
 }
 
 void sgb_cells_clear(sgb_cells *cells)
@@ -225,9 +229,14 @@ static sgb_status settle(sgb_context *context, isolation *self, sgb_cells *cells
 {
     if (half->changes > 1) {
         SGB_TRY(SGB_GROW(context, &self->stack, &self->capacity, self->count + 1));
+        for (size_t i = 0; i < half->coefficients.count; i++) {
+            half->bytes += sgb_integer_bytes(&half->coefficients.at[i]);
+        }
         self->stack[self->count++] = *half;
         *half = (piece){0};
-    } else if (half->changes == 1) {
+        return sgb_digits_charge(context, &self->digits, 0, self->stack[self->count - 1].bytes);
+    }
+    if (half->changes == 1) {
         SGB_TRY(SGB_GROW(context, &cells->at, &cells->capacity, cells->count + 1));
         sgb_cell *cell = &cells->at[cells->count++];
         *cell = (sgb_cell){0, half->depth - self->bound};
@@ -245,7 +254,10 @@ static sgb_status split_some(sgb_runtime *runtime, isolation *self, sgb_cells *c
     SGB_TRY(sgb_parallel_for(runtime, "real roots", count,
                              (double)count * n * n * (10 + n / 32) * SGB_LIMB_WORK, split, self));
     while (self->count > self->first) {
-        piece_clear(&self->stack[--self->count]);
+        piece *done = &self->stack[--self->count];
+        const size_t bytes = done->bytes;
+        piece_clear(done);
+        SGB_TRY(sgb_digits_charge(runtime->context, &self->digits, bytes, 0));
     }
     for (size_t i = 0; i < 2 * count; i++) {
         SGB_TRY(settle(runtime->context, self, cells, &self->halves[i]));
