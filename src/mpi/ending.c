@@ -10,11 +10,13 @@ enum {
     REPORT_TAG = 1,
     CODE_TAG,
     LISTEN_NANOSECONDS = 10000000,
+    /* Rank 0 may take ten seconds over removing a file. Naps are counted, and not seconds, since
+     * the whole job may be suspended meanwhile. */
+    NAPS_FOR_ANSWER = 1500,
     STACK_BYTES = 1 << 20,
 };
 
-/* Rank 0 may take ten seconds over removing a file, and a rank that has died takes no message. */
-static const double ANSWER_SECONDS = 15;
+/* A rank that has died takes no message. */
 static const double SEND_SECONDS = 1;
 
 /* The monitor's hooks take no argument, so this state is the process's. */
@@ -101,10 +103,9 @@ bool mpi_start_listening(const sgb_ranks *ranks)
 
 void mpi_report(const cli_ending *ending)
 {
-    const double since = sgb_clock();
     listener.report = *ending;
-    deliver(&listener.report, sizeof listener.report, 0, REPORT_TAG, since);
-    while (!listener.is_over && sgb_clock() < since + ANSWER_SECONDS) {
+    deliver(&listener.report, sizeof listener.report, 0, REPORT_TAG, sgb_clock());
+    for (int naps = 0; !listener.is_over && naps < NAPS_FOR_ANSWER; naps++) {
         take_a_nap();
     }
 }

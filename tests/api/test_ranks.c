@@ -139,7 +139,7 @@ static void ranks_agree_on_a_budget_that_only_one_has(void **state)
     job = {{"bidegree", {7, 3, 29}, 65521, "auto", false}, .system.context = *state};
     compute_alone(&job);
     size_t answers = 0, refusals = 0;
-    for (job.last_budget = 300000; answers == 0; job.last_budget += job.last_budget / 3) {
+    for (job.last_budget = 300000; answers == 0; job.last_budget += job.last_budget / 2) {
         sgb_status statuses[3];
         job.trial++;
         compute_on_ranks(&job, 3, statuses);

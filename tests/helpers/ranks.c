@@ -1,5 +1,6 @@
 #include "helpers/ranks.h"
 
+#include <flint/flint.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -87,6 +88,7 @@ static void *run_member(void *argument)
     member *self = argument;
     exchange *shared = self->shared;
     self->status = shared->job(&self->ranks, shared->argument);
+    flint_cleanup();
     pthread_mutex_lock(&shared->lock);
     shared->is_deserted = true;
     pthread_cond_broadcast(&shared->changed);

@@ -34,7 +34,10 @@ exits 3 with_last --max-memory 8M
 says_once "and the limit is 8 MiB; stopped after"
 exits 2 with_last --no-such-flag
 says_once "no-such-flag"
-exits 4 with_last --algorithm matrix-f5
+
+sparsegb generate bidegree 6 3 24 -o small.ms
+exits 4 "${launch[@]}" -n 1 "$mpi_program" solve small.ms --algorithm walk : \
+    -n 1 "$mpi_program" solve small.ms --algorithm matrix-f5
 says_once "the ranks are out of step"
 
 # The other ranks would repeat this work for days, if they kept their own budgets.
