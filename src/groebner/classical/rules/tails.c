@@ -14,8 +14,11 @@ enum {
      * from 1.1 to 10: Katsura and cyclic gain from more, and Henrion from fewer. GF(2) needs this
      * many. */
     ENTRIES_PER_TERM = 3,
-    TERMS_PER_ZERO = 4,   /* in sparse rows, where each zero brings columns that nothing needs */
     TERMS_PER_SHARED = 3, /* and the cluster has one in this many of them already */
+    /* In sparse rows each zero brings columns that nothing needs, so they get few. So does a row of
+     * a dense matrix that has under one term in THIN_COLUMNS: at 6 that would slow cyclic. */
+    TERMS_PER_ZERO = 4,
+    THIN_COLUMNS = 16,
     /* Systems with a symmetry need one open cluster for each character. */
     OPEN_CLUSTERS = 16,
     ROWS_PER_TASK = 4,
@@ -225,7 +228,8 @@ static sgb_status add_rule(clustering *self, const column_word *words, struct ou
     }
     SGB_TRY(SGB_GROW(rules->context, &rules->at, &rules->capacity, (size_t)rules->count + 1));
     const size_t terms = tail.terms;
-    const size_t allowed = is_sparse ? terms + terms / TERMS_PER_ZERO : ENTRIES_PER_TERM * terms;
+    const bool is_thin = is_sparse || terms * THIN_COLUMNS < self->rows.longest;
+    const size_t allowed = is_thin ? terms + terms / TERMS_PER_ZERO : ENTRIES_PER_TERM * terms;
     size_t age = 0;
     while (age < OPEN_CLUSTERS && !fits(&self->open[self->by_age[age]], words, tail, allowed)) {
         age++;
