@@ -91,7 +91,7 @@ static int conclude(sgb_status status, const char *message)
     const cli_peers *peers = watched.peers;
     cli_ending ending = {peers != NULL ? peers->ranks->rank : 0, status, .signal = stop_signal};
     snprintf(ending.message, sizeof ending.message, "%s", message);
-    const bool is_first = ending.rank == 0;
+    const bool is_first = peers == NULL || ending.rank == 0;
     if (status != SGB_OK && !is_first) {
         peers->report(&ending);
     }

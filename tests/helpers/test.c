@@ -2,12 +2,11 @@
 
 #include <stdlib.h>
 
-void test_check_ok(const sgb_context *context, sgb_status status, const char *file, int line)
+void test_fail_with(const sgb_context *context, sgb_status status, const char *file, int line)
 {
-    if (status != SGB_OK) {
-        print_error("status %d: %s\n", (int)status, context->message);
-        _fail(file, line);
-    }
+    print_error("status %d: %s\n", (int)status, context->message);
+    _fail(file, line);
+    abort(); /* not reached, though cmocka does not declare that */
 }
 
 int test_setup(void **state)

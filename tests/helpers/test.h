@@ -13,7 +13,16 @@
 
 /* Fails the test with the context's message unless the call succeeds. */
 #define assert_ok(context, call) test_check_ok(context, call, __FILE__, __LINE__)
-void test_check_ok(const sgb_context *context, sgb_status status, const char *file, int line);
+_Noreturn void test_fail_with(const sgb_context *context, sgb_status status, const char *file,
+                              int line);
+
+static inline void test_check_ok(const sgb_context *context, sgb_status status, const char *file,
+                                 int line)
+{
+    if (status != SGB_OK) {
+        test_fail_with(context, status, file, line);
+    }
+}
 
 /* A test whose *state is a fresh context. It fails if it leaves memory allocated. */
 #define context_test(test) cmocka_unit_test_setup_teardown(test, test_setup, test_teardown)
