@@ -1,4 +1,5 @@
 /* One run of the program, from its arguments to its exit code. */
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -86,6 +87,10 @@ static sgb_status run(cli_job *job)
     const sgb_settings defaults = {0};
     sgb_settings_apply_limits(chosen->sweeps ? &defaults : &job->settings, &job->context, 0);
     SGB_TRY(job->ranks != NULL ? prepare_rank(job, chosen) : SGB_OK);
+    /* hwloc's plug-ins find devices, which no job needs, and take milliseconds to load. */
+    if (chosen->run == cli_compute && job->ranks == NULL) {
+        setenv("HWLOC_PLUGINS_PATH", "", false);
+    }
 
     const bool piped = request->operand_count > 0 && strcmp(request->operands[0], "-") == 0;
     cli_monitor_start(&job->context,
