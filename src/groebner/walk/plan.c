@@ -96,15 +96,19 @@ static sgb_status try_groups(sgb_context *context, sgb_walk_plan *plan, sgb_walk
     return SGB_OK;
 }
 
+static bool is_promising(const sgb_embedding *embedding)
+{
+    const double room = (double)embedding->system->count * embedding->support.count;
+    return (double)embedding->system->term_count >= promising_fill * room;
+}
+
 /* What may be spent on one more grading. */
 static double allowance(const sgb_walk_plan *plan, double effort)
 {
-    const sgb_embedding *embedding = plan->embedding;
-    const double room = (double)embedding->system->count * embedding->support.count;
-    const bool is_promising = (double)embedding->system->term_count >= promising_fill * room;
     const double feared = plan->cost * (plan->is_excessive ? 1 : excess_factor);
-    return fmax(effort,
-                is_promising ? fmin(planning_share * feared, promising_effort * effort) : 0);
+    return fmax(effort, is_promising(plan->embedding)
+                            ? fmin(planning_share * feared, promising_effort * effort)
+                            : 0);
 }
 
 static bool is_tight(const sgb_walk_plan *plan)
@@ -152,7 +156,11 @@ static sgb_status try_sparse_degree(sgb_context *context, sgb_walk_plan *plan, d
     sgb_sparse_grading *grading = &plan->sparse;
     SGB_TRY(sgb_sparse_grading_init(context, grading, &embedding->support, system->variables,
                                     system->count, effort, excess_factor * plan->cost));
-    plan->is_provisional |= grading->is_provisional;
+    /* A square system that leaves most of its support unused has far fewer solutions than that
+     * polytope's volume, so a longer triangulation would not give it a better walk. */
+    const bool is_hopeless =
+        system->count == system->variables && isfinite(plan->cost) && !is_promising(embedding);
+    plan->is_provisional |= grading->is_provisional && !is_hopeless;
     choose_if_cheaper(plan, SGB_WALK_SPARSE, grading->cost, grading->dimensions[grading->last],
                       size * (double)system->count);
     return SGB_OK;
