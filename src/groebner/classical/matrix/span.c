@@ -128,13 +128,14 @@ static sgb_status try_sparse(sgb_runtime *runtime, sgb_span *span, size_t width,
     SGB_SCOPED(sgb_sparse_rows) rows = {0};
     for (size_t i = 0; i < count; i++) {
         const sgb_remainders *own = &bundles[i].remainders;
+        const size_t most = (rows.row_count + bundles[i].count) * width / SPARSE_ENTRIES;
         for (size_t lane = 0; lane < bundles[i].count; lane++) {
             sgb_entry *entries = NULL;
             SGB_TRY(sgb_sparse_rows_begin(runtime->context, &rows, own->matrix.columns, &entries));
             sgb_sparse_rows_end(&rows, sgb_remainder_entries(own, lane, entries));
-        }
-        if (rows.entry_count * SPARSE_ENTRIES > rows.row_count * width) {
-            return SGB_OK;
+            if (rows.entry_count > most) {
+                return SGB_OK;
+            }
         }
         SGB_TRY(sgb_poll(runtime->context));
     }
