@@ -22,6 +22,10 @@ static const double promising_fill = 0.3;
 static const double planning_share = 0.04;
 static const double promising_effort = 8;
 
+/* Any other square system has far fewer solutions than the volume of its support. So a longer
+ * triangulation is asked for only while the effort is under this share of the best cost. */
+static const double unpromising_share = 2.5e-4;
+
 /* No effort is taken to be more than this: some hundredths of a second. */
 static const double most_effort = 2e9;
 
@@ -156,11 +160,9 @@ static sgb_status try_sparse_degree(sgb_context *context, sgb_walk_plan *plan, d
     sgb_sparse_grading *grading = &plan->sparse;
     SGB_TRY(sgb_sparse_grading_init(context, grading, &embedding->support, system->variables,
                                     system->count, effort, excess_factor * plan->cost));
-    /* A square system that leaves most of its support unused has far fewer solutions than that
-     * polytope's volume, so a longer triangulation would not give it a better walk. */
-    const bool is_hopeless =
-        system->count == system->variables && isfinite(plan->cost) && !is_promising(embedding);
-    plan->is_provisional |= grading->is_provisional && !is_hopeless;
+    const bool is_worth_more = system->count != system->variables || is_promising(embedding) ||
+                               effort < unpromising_share * plan->cost;
+    plan->is_provisional |= grading->is_provisional && is_worth_more;
     choose_if_cheaper(plan, SGB_WALK_SPARSE, grading->cost, grading->dimensions[grading->last],
                       size * (double)system->count);
     return SGB_OK;
