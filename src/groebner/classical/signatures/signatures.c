@@ -34,6 +34,7 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_divisors_clear(&signatures->by_lead);
     sgb_divisors_clear(&signatures->by_signature);
     sgb_free(signatures->factors);
+    sgb_numbers_clear(&signatures->ranked);
     sgb_numbers_clear(&signatures->halves);
     sgb_numbers_clear(&signatures->partners);
     sgb_free(signatures->rows);
@@ -185,16 +186,27 @@ static int compare_ratios(const void *left, const void *right, void *state)
                    stored(signatures, b->ratio));
 }
 
-/* Lists the signed rules by increasing ratio, and sets their ranks. */
-static sgb_status rank_ratios(sgb_signatures *signatures, sgb_numbers *ranked)
+/* Merges the new signed rules into `ranked`, and sets every rank anew. */
+static sgb_status rank_ratios(sgb_signatures *signatures)
 {
-    for (uint32_t i = 0; i < signatures->count; i++) {
-        if (signatures->at[i].rule != SGB_ABSENT) {
-            SGB_TRY(sgb_numbers_push(signatures->rules->context, ranked, i));
+    sgb_context *context = signatures->rules->context;
+    sgb_numbers *ranked = &signatures->ranked;
+    SGB_SCOPED(sgb_numbers) fresh = {0};
+    size_t old = ranked->count;
+    for (; signatures->ranked_below < signatures->count; signatures->ranked_below++) {
+        if (signatures->at[signatures->ranked_below].rule != SGB_ABSENT) {
+            SGB_TRY(sgb_numbers_push(context, &fresh, signatures->ranked_below));
+            SGB_TRY(sgb_numbers_push(context, ranked, SGB_ABSENT));
         }
     }
-    if (ranked->count > 0) {
-        qsort_r(ranked->at, ranked->count, sizeof *ranked->at, compare_ratios, signatures);
+    if (fresh.count == 0) {
+        return SGB_OK;
+    }
+    qsort_r(fresh.at, fresh.count, sizeof *fresh.at, compare_ratios, signatures);
+    for (size_t left = fresh.count, end = ranked->count; left > 0;) {
+        const bool is_old =
+            old > 0 && compare_ratios(&ranked->at[old - 1], &fresh.at[left - 1], signatures) > 0;
+        ranked->at[--end] = is_old ? ranked->at[--old] : fresh.at[--left];
     }
     for (uint32_t i = 0, rank = 0; i < ranked->count; i++) {
         if (i > 0 && compare_ratios(&ranked->at[i - 1], &ranked->at[i], signatures) != 0) {
@@ -226,7 +238,6 @@ typedef struct found_pairs {
 
 typedef struct pairing {
     const sgb_signatures *signatures;
-    sgb_numbers ranked;
     int64_t done;
     found_pairs *found;
     size_t task_count;
@@ -238,7 +249,6 @@ static void pairing_clear(pairing *self)
         sgb_numbers_clear(&self->found[i].rules);
     }
     sgb_free(self->found);
-    sgb_numbers_clear(&self->ranked);
 }
 
 /* Pairs a signed rule with those of lower ratio, and keeps the pairs of the lowest degree after
@@ -285,10 +295,11 @@ static sgb_status pairing_task(void *argument, size_t index, sgb_worker *worker)
         return SGB_OUT_OF_MEMORY;
     }
     SGB_SCOPED(sgb_colon) colon = {.context = worker->runtime->context};
-    const size_t end = SGB_MIN((index + 1) * RULES_PER_TASK, self->ranked.count);
+    const size_t end = SGB_MIN((index + 1) * RULES_PER_TASK, self->signatures->ranked.count);
     self->found[index].degree = self->signatures->degree;
     for (size_t i = index * RULES_PER_TASK; i < end; i++) {
-        SGB_TRY(find_pairs(self, &self->found[index], &colon, &criteria, self->ranked.at[i]));
+        SGB_TRY(find_pairs(self, &self->found[index], &colon, &criteria,
+                           self->signatures->ranked.at[i]));
     }
     sgb_count_work(worker->runtime, criteria.work);
     return SGB_OK;
@@ -298,12 +309,12 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
 {
     const sgb_rules *rules = signatures->rules;
     SGB_SCOPED(pairing) self = {signatures, .done = signatures->degree - signatures->is_cut_short};
-    SGB_TRY(rank_ratios(signatures, &self.ranked));
+    SGB_TRY(rank_ratios(signatures));
     signatures->degree = signatures->is_cut_short ? signatures->degree : ceiling;
-    self.task_count = sgb_divide_up(self.ranked.count, RULES_PER_TASK);
+    self.task_count = sgb_divide_up(signatures->ranked.count, RULES_PER_TASK);
     SGB_TRY(SGB_NEW(rules->context, &self.found, self.task_count));
     SGB_TRY(sgb_parallel_for(rules->runtime, "signed pairs", self.task_count,
-                             (double)self.ranked.count * PAIRING_WORK, pairing_task, &self));
+                             (double)signatures->ranked.count * PAIRING_WORK, pairing_task, &self));
     for (size_t i = 0; i < self.task_count; i++) {
         signatures->degree = SGB_MIN(signatures->degree, self.found[i].degree);
     }

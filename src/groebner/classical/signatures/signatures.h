@@ -31,6 +31,9 @@ typedef struct sgb_signatures {
     size_t capacity;
     sgb_numbers own_rules; /* which are not in the basis, and go when the signatures do */
 
+    sgb_numbers ranked;    /* the signed rules by increasing ratio, without the syzygies */
+    uint32_t ranked_below; /* later ones are not in that list yet */
+
     sgb_divisors by_lead;
     sgb_divisors by_signature; /* the generator is one more variable, after the others */
     sgb_factor *factors;       /* room for one monomial */
