@@ -155,7 +155,8 @@ static void draw_system(sgb_context *context, sgb_system *system, uint64_t seed)
                      &(sgb_random){seed});
     const int64_t prime = system->prime;
     system->prime = 0;
-    for (sgb_term *term = system->terms; term < system->terms + system->term_count; term++) {
+    for (size_t i = 0; i < system->term_count; i++) {
+        sgb_term *term = &system->terms[i];
         const fmpq value = {term->coefficient - (term->coefficient > prime / 2 ? prime : 0), 1};
         assert_ok(context, sgb_system_store_rational(context, system, &value, &term->coefficient));
     }
