@@ -15,6 +15,10 @@
 #include "bench/results/json.h"
 #include "system/write.h"
 
+/* From this prime on, the FGLM of msolve 0.10.1 refuses to run, and msolve tries one linear form
+ * after another for ever. That would pass for a time-out. */
+enum { MSOLVE_FGLM_PRIME_LIMIT = 1518500213 };
+
 static sgb_status check_domain(const sgb_trial *trial, bool solves)
 {
     const sgb_system *system = &trial->workload->system;
@@ -55,7 +59,8 @@ static bool msolve_prints_basis(const sgb_trial *trial)
 static bool msolve_solves(const sgb_trial *trial)
 {
     return trial->benchmark->instance.task == SGB_TASK_SOLVE &&
-           !trial->benchmark->instance.peers_basis;
+           !trial->benchmark->instance.peers_basis &&
+           trial->workload->system.prime < MSOLVE_FGLM_PRIME_LIMIT;
 }
 
 sgb_status sgb_msolve_prepare(sgb_trial *trial)

@@ -102,6 +102,12 @@ says 'unreadable output'
 peer 4 $'#Leading ideal data\n[x1^2, y1, y2]:' basis.json
 says 'classical-f5/threads:1/task:basis says'
 
+# It cannot solve modulo the largest primes, and would never end. It is asked for a basis instead.
+impostor bin/msolve <<<'[[ $1 != -f || $* == *-g1* ]] || exit 1; echo "$reply"'
+sed s/65521/2147483647/ 'four $(points).ms' >large-prime.ms
+jq '.systems = [{file: "large-prime.ms"}]' file.json >large-prime.json
+peer 0 $'#Leading ideal data\n[x1^2, x2^2]:' large-prime.json
+
 # It gets a Laurent system with a variable for each inverse. The roots of x + 6/x = 5 are 2 and 3.
 printf 'x\n7\nx+6/x-5\n' >laurent.ms
 echo '{"systems": [{"file": "laurent.ms"}], "threads": [1], "repetitions": 1}' >laurent.json
