@@ -95,7 +95,7 @@ void sgb_runtime_clear(sgb_runtime *runtime)
         sgb_team_dismiss(team);
         for (uint32_t thread = 0; thread < runtime->threads; thread++) {
             sgb_free(team->members[thread].scratch);
-            sgb_free(team->members[thread].timeline.spans);
+            sgb_timeline_clear(&team->members[thread].timeline);
             sem_destroy(&team->members[thread].sleeper.alarm);
         }
         sgb_free(team->members);

@@ -5,11 +5,33 @@
 #include "base/json.h"
 #include "runtime/team.h"
 
+enum {
+    PAGE_SPANS = 256
+};
+
+void sgb_timeline_clear(sgb_timeline *timeline)
+{
+    for (size_t page = 0; page * PAGE_SPANS < timeline->count; page++) {
+        sgb_free(timeline->pages[page]);
+    }
+    sgb_free(timeline->pages);
+    *timeline = (sgb_timeline){0};
+}
+
+static sgb_span *span_at(const sgb_timeline *timeline, size_t index)
+{
+    return &timeline->pages[index / PAGE_SPANS][index % PAGE_SPANS];
+}
+
 sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span)
 {
     span.end = sgb_clock();
-    SGB_TRY(SGB_GROW(context, &timeline->spans, &timeline->capacity, timeline->count + 1));
-    timeline->spans[timeline->count++] = span;
+    if (timeline->count % PAGE_SPANS == 0) {
+        const size_t page = timeline->count / PAGE_SPANS;
+        SGB_TRY(SGB_GROW(context, &timeline->pages, &timeline->page_capacity, page + 1));
+        SGB_TRY(SGB_NEW(context, &timeline->pages[page], PAGE_SPANS));
+    }
+    *span_at(timeline, timeline->count++) = span;
     return SGB_OK;
 }
 
@@ -92,7 +114,7 @@ sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text)
         put_name(text, thread + 1, name);
         const sgb_timeline *timeline = &runtime->team->members[thread].timeline;
         for (size_t i = 0; i < timeline->count; i++) {
-            put_span(text, &timeline->spans[i], thread, runtime->team->origin);
+            put_span(text, span_at(timeline, i), thread, runtime->team->origin);
         }
     }
     sgb_text_put(text, "\n]}\n");

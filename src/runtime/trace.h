@@ -22,11 +22,13 @@ typedef struct sgb_span {
     double start, end;
 } sgb_span;
 
-/* The spans of one thread. */
+/* The spans of one thread, in pages that never move: copying them would show as the job's work. */
 typedef struct sgb_timeline {
-    sgb_span *spans;
-    size_t count, capacity;
+    sgb_span **pages;
+    size_t count, page_capacity;
 } sgb_timeline;
+
+void sgb_timeline_clear(sgb_timeline *timeline);
 
 /* Ends the span now, and keeps it. */
 sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span);
