@@ -86,6 +86,11 @@ bool sgb_repays_sharing(const sgb_runtime *runtime, double work)
            (seconds_for(&runtime->field, work) >= SECONDS_TO_SHARE || runtime->team->options.eager);
 }
 
+void sgb_expect_work(sgb_runtime *runtime, double work)
+{
+    runtime->team->forgone_seconds += seconds_for(&runtime->field, work) / 2;
+}
+
 sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work)
 {
     sgb_team *team = runtime->team;

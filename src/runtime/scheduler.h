@@ -30,6 +30,9 @@ sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count
 /* Whether a loop with this much work would leave the calling thread. */
 bool sgb_repays_sharing(const sgb_runtime *runtime, double work);
 
+/* Announces work that is likely to come. If it is much, the next loop starts the other threads. */
+void sgb_expect_work(sgb_runtime *runtime, double work);
+
 /* Inside a task: a loop that other threads may join. They do so before any other work if the task
  * factors or updates a pipeline's next panel, and otherwise when they are idle. Outside any task it
  * is a plain loop. */

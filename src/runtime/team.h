@@ -45,7 +45,7 @@ typedef struct sgb_team {
     sgb_allocator *interleaved; /* over the used nodes, or NULL */
 
     bool started;           /* the helpers, as many as could be had */
-    double forgone_seconds; /* of loops that could have been shared before that */
+    double forgone_seconds; /* of loops that could have been shared before that, or are expected */
     uint32_t helpers;       /* members 1 to this have threads */
     double spin_seconds;
     const sgb_source *region; /* the loop or pipeline under way, or NULL */

@@ -265,6 +265,19 @@ static void small_work_loads_no_topology_and_starts_no_thread(void **state)
     assert_int_equal(runtime.team->helpers, 1);
 }
 
+static void threads_start_early_for_work_that_is_expected(void **state)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 2}));
+    unsigned char visits[2] = {0};
+    sgb_expect_work(&runtime, 1e6);
+    assert_ok(*state, sgb_parallel_for(&runtime, "short", 2, 1e7, count_visit, visits));
+    assert_int_equal(runtime.team->helpers, 0);
+    sgb_expect_work(&runtime, 1e10);
+    assert_ok(*state, sgb_parallel_for(&runtime, "short", 2, 1e7, count_visit, visits));
+    assert_int_equal(runtime.team->helpers, 1);
+}
+
 static sgb_status nest(void *argument, size_t index, sgb_worker *worker)
 {
     return sgb_parallel_for(worker->runtime, "inner", index + 1, 0, count_visit, argument);
@@ -383,6 +396,7 @@ int main(void)
         context_test(panels_are_factored_ahead_and_tasks_and_forks_are_stolen),
         context_test(nothing_is_stolen_from_a_node_with_idle_threads),
         context_test(small_work_loads_no_topology_and_starts_no_thread),
+        context_test(threads_start_early_for_work_that_is_expected),
         context_test(a_failure_ends_its_loop_and_the_team_goes_on),
         context_test(callers_may_be_in_a_parallel_region),
         context_test(long_loops_report_progress_on_the_callers_thread),
