@@ -16,6 +16,7 @@ enum {
     FEW_ROWS = 3,
     LONG_ROW = 512,
     COMBINED_DEPTH = 32, /* rows of b that stay in the cache for all those of c */
+    COMBINED_COST = 12,  /* of a multiply-add then, in those of the packed product */
     /* Multiply-adds between polls: a hundredth of a second for the slowest kernels. */
     POLL_WORK = 1 << 26,
     /* Multiply-adds under which one thread takes a product whole. */
@@ -24,6 +25,17 @@ enum {
     FEWEST_ROWS = 48,
     LEAST_WORK = 200000,
 };
+
+static bool is_combined(size_t rows, size_t columns)
+{
+    return rows == 1 || (rows <= FEW_ROWS && columns >= LONG_ROW);
+}
+
+/* What so many rows of c cost, in rows of a packed product. */
+static size_t cost_of_rows(size_t rows, size_t columns)
+{
+    return is_combined(rows, columns) ? COMBINED_COST * rows : rows;
+}
 
 /* Each row of c as a combination of the rows of b, which is read once and not packed. */
 static void combine_rows(const sgb_matrix *c, sgb_update update, const sgb_matrix *a,
@@ -100,7 +112,7 @@ sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update upda
     if (depth > 0 && c->columns == 1) {
         return multiply_column(worker, c, update, a, b);
     }
-    if (depth == 0 || c->rows == 1 || (c->rows <= FEW_ROWS && c->columns >= LONG_ROW)) {
+    if (depth == 0 || is_combined(c->rows, c->columns)) {
         combine_rows(c, update, a, b);
         return SGB_OK;
     }
@@ -151,7 +163,9 @@ static size_t piece_count(const product_job *job)
 static void refine_pieces(product_job *job, size_t wanted, bool keeps_rows)
 {
     while (piece_count(job) < wanted &&
-           job->rows * job->columns * job->a.columns >= 2 * (size_t)LEAST_WORK) {
+           cost_of_rows(SGB_MIN(job->rows, job->c.rows), job->columns) * job->columns *
+                   job->a.columns >=
+               2 * (size_t)LEAST_WORK) {
         const bool is_wide = job->columns > SGB_COLUMN_GRAIN;
         if (!keeps_rows && job->rows >= SGB_MAX(is_wide ? job->columns : 0, 2 * FEWEST_ROWS)) {
             job->rows = sgb_divide_up(job->rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;
@@ -221,7 +235,8 @@ static product_job cut_product(const sgb_runtime *runtime, product_job job, size
 
 static double work_of(size_t rows, size_t depth, size_t columns)
 {
-    return (double)(rows + SGB_ENTRY_COST) * (double)(columns + SGB_ENTRY_COST) * (double)depth;
+    return (double)(cost_of_rows(rows, columns) + SGB_ENTRY_COST) *
+           (double)(columns + SGB_ENTRY_COST) * (double)depth;
 }
 
 sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
