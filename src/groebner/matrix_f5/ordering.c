@@ -29,7 +29,7 @@ typedef struct search {
     uint32_t *products; /* as in sgb_number_products */
     uint32_t columns;
     uint32_t *sorted;
-    bool *is_pivot;
+    uint8_t *is_pivot;
 } search;
 
 static void search_clear(search *self)
@@ -48,15 +48,19 @@ static sgb_status count_dense_columns(sgb_context *context, search *self, const 
         self->sorted[i] = i;
     }
     SGB_TRY(sgb_order_sort(context, order, self->support, self->sorted, size));
-    memset(self->is_pivot, 0, self->columns * sizeof *self->is_pivot);
-    *dense = self->columns;
+    uint8_t *is_pivot = self->is_pivot;
+    memset(is_pivot, 0, self->columns);
     for (size_t i = 0; i < self->equations; i++) {
         const uint32_t *multiples = self->products + self->sorted[i] * size;
         for (size_t t = 0; t < size; t++) {
-            *dense -= self->is_pivot[multiples[t]] ? 0U : 1U;
-            self->is_pivot[multiples[t]] = true;
+            is_pivot[multiples[t]] = 1;
         }
     }
+    uint32_t pivots = 0;
+    for (uint32_t column = 0; column < self->columns; column++) {
+        pivots += is_pivot[column];
+    }
+    *dense = self->columns - pivots;
     return sgb_poll(context);
 }
 
