@@ -202,13 +202,16 @@ static sgb_status is_due(const runner *self, const sgb_item *item, size_t build,
 /* Each round runs every benchmark once, so a drift in the machine's speed falls on all alike. Two
  * builds run back to back, and take turns to go first. The other build starts, so that where their
  * answers differ it is the build under test that fails. */
-static sgb_status run_batch(runner *self, batch *members)
+static sgb_status run_rounds(runner *self, batch *members, bool are_cut)
 {
     bool reached = true;
     for (uint32_t repetition = 0; reached; repetition++) {
         reached = false;
         for (const sgb_item *item = members->items; item < members->items + members->count;
              item++) {
+            if ((item->benchmark.cut_for > 0) != are_cut) {
+                continue;
+            }
             for (size_t turn = 0; turn < self->builds; turn++) {
                 const size_t build = (turn + repetition + 1) % self->builds;
                 const sgb_checkpoint *checkpoint = &self->checkpoints[build];
@@ -221,6 +224,15 @@ static sgb_status run_batch(runner *self, batch *members)
         }
     }
     return SGB_OK;
+}
+
+/* Runs that are cut for more threads come last. Their traces take seconds to read, and after such a
+ * pause a virtual machine's pages are slow to fault in. In every round that would slow the run on
+ * one thread, and so flatter the speed-up. */
+static sgb_status run_batch(runner *self, batch *members)
+{
+    SGB_TRY(run_rounds(self, members, false));
+    return run_rounds(self, members, true);
 }
 
 static sgb_status print_batch(const runner *self, const batch *members)

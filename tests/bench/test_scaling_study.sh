@@ -36,7 +36,9 @@ expect tables '^ +serial share [0-9.]+%'
 
 # The projection may come from an extra run that is cut for more threads, and is no point itself.
 "$program" bench scaling --strong bilinear/6/19/52 --thread-counts 1,2 --placements spread \
-    --cut-for 64 --repetitions 1 -o cut.json >tables
+    --cut-for 64 --repetitions 2 -o cut.json >tables
+[[ $(jq -c '[.benchmarks[] | .cut_for // .threads]' cut.json) == '[1,2,1,2,64,64]' ]] ||
+    fail "the cut runs are not the last"
 expect cut.json '/threads:2/placement:none/cut:64/traced'
 expect tables '^Projection, not measured: the tasks cut for 64 threads'
 [[ $(grep -c ' solve ' tables) == 2 ]] || fail "not two points: $(cat tables)"
