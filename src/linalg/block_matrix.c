@@ -261,6 +261,9 @@ sgb_status sgb_for_areas(sgb_runtime *runtime, const char *name, const sgb_block
     if (matrix->is_split) {
         return sgb_for_held_blocks(runtime, name, matrix, work, cover_block, &job);
     }
-    return sgb_parallel_for(runtime, name, sgb_divide_up(matrix->rows, AREA_ROWS), work, run_band,
-                            &job);
+    if (matrix->rows * matrix->columns <= AREA_ENTRIES && !sgb_repays_sharing(runtime, work)) {
+        job.band_rows = SGB_MAX(matrix->rows, 1);
+    }
+    return sgb_parallel_for(runtime, name, sgb_divide_up(matrix->rows, job.band_rows), work,
+                            run_band, &job);
 }

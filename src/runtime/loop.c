@@ -6,7 +6,7 @@
 static const double BATCH_WORK = 1e6;
 static const double THREADS_PER_LOCK = 8;
 
-/* Estimates of work are rough, so each thread is left at least this many batches. */
+/* Estimates of work are rough, so in a shared loop each thread is left this many batches. */
 enum {
     BATCHES_PER_THREAD = 16
 };
@@ -82,7 +82,8 @@ sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count
 
     const double crew = (double)runtime->threads / self.source.nodes;
     const double batch_work = BATCH_WORK * SGB_MAX(crew / THREADS_PER_LOCK, 1);
-    const size_t most = count / ((size_t)runtime->threads * BATCHES_PER_THREAD);
+    const size_t most =
+        self.source.shared ? count / ((size_t)runtime->threads * BATCHES_PER_THREAD) : count;
     const double wanted = (double)count * batch_work / SGB_MAX(work, batch_work);
     self.batch = SGB_MAX(SGB_MIN((size_t)wanted, most), 1);
     return sgb_team_run(runtime, &self.source);
