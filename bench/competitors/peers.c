@@ -17,7 +17,9 @@
 
 /* From this prime on, the FGLM of msolve 0.10.1 refuses to run, and msolve tries one linear form
  * after another for ever. That would pass for a time-out. */
-enum { MSOLVE_FGLM_PRIME_LIMIT = 1518500213 };
+enum {
+    MSOLVE_FGLM_PRIME_LIMIT = 1518500213
+};
 
 static sgb_status check_domain(const sgb_trial *trial, bool solves)
 {
