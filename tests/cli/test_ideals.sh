@@ -33,6 +33,11 @@ exits 0 sparsegb basis cross.ms --saturate x --json
 prints_json '.basis == ["y", "x+6"] and .dimension == 0'
 exits 0 sparsegb basis cross.ms --saturate 0 --json
 prints_json '.basis == ["1"] and .dimension == -1 and .hilbert_numerator == [0]'
+exits 0 sparsegb basis cross.ms --saturate x+1 --json -v
+says 'the saturation changes nothing'
+prints_json '.basis == ["x^2*y", "x^4+6*x^3"] and .dimension == 1'
+exits 0 sparsegb basis cross.ms --saturate x+1 --eliminate y --json
+prints_json '.basis == ["x^4+6*x^3"]'
 refuses "saturate:1:3: .*w" basis cross.ms --saturate x+w
 refuses "negative exponent" basis cross.ms --saturate 1/x
 

@@ -3,8 +3,12 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "groebner/classical/f5.h"
 #include "solve/ideal/substitute.h"
 #include "system/rational.h"
+
+/* The counted work of each turn in a race of two classical runs: under a millisecond. */
+static const double turn_work = 1e7;
 
 static bool leads_with(const sgb_system *basis, size_t index, const bool *eliminated)
 {
@@ -25,12 +29,14 @@ sgb_status sgb_eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_syste
 {
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_text) form = {.context = context};
+    bool any = false;
     for (uint32_t v = 0; v < system->variables; v++) {
         sgb_text_printf(&form, "%s%d", v > 0 ? "," : "", eliminated[v]);
+        any |= eliminated[v];
     }
     SGB_TRY(form.status);
     sgb_options ordered = *options;
-    ordered.embedding.order = form.data;
+    ordered.embedding.order = any ? form.data : NULL;
     SGB_TRY(sgb_compute_basis(runtime, basis, system, &ordered));
 
     SGB_SCOPED(sgb_system) whole = basis->polynomials;
@@ -66,7 +72,38 @@ sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const 
     return sgb_system_end_polynomial(context, extended);
 }
 
-/* Rabinowitsch's trick. */
+/* Whether I + (f) shows itself to be the unit ideal before the basis of `extended` is found, given
+ * equal work. Either may be far the harder. A yes is a proof, whatever the random choices. */
+static sgb_status test_for_unit(sgb_runtime *runtime, bool *is_unit, const sgb_system *system,
+                                const sgb_system *divisor, const sgb_system *extended,
+                                const sgb_options *options)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_system) sum = {0};
+    SGB_TRY(sgb_system_init_like(context, &sum, system));
+    for (size_t i = 0; i < system->count; i++) {
+        SGB_TRY(sgb_append_quotient(context, &sum, system, i, (sgb_monomial){0}, 1));
+    }
+    SGB_TRY(sgb_append_quotient(context, &sum, divisor, 0, (sgb_monomial){0}, 1));
+    const sgb_classical_options engine = sgb_engine_options(options);
+    SGB_SCOPED(sgb_classical) on_sum = {0};
+    SGB_SCOPED(sgb_classical) on_extended = {0};
+    SGB_TRY(sgb_classical_start(runtime, &on_sum, &sum, &engine));
+    SGB_TRY(sgb_classical_start(runtime, &on_extended, extended, &engine));
+    while (!on_sum.done && !on_extended.done) {
+        SGB_TRY(sgb_classical_advance(&on_sum, turn_work));
+        SGB_TRY(on_sum.done ? SGB_OK : sgb_classical_advance(&on_extended, turn_work));
+    }
+    SGB_SCOPED(sgb_system) basis = {0};
+    SGB_TRY(on_sum.done ? sgb_classical_finish(&on_sum, &basis) : SGB_OK);
+    *is_unit =
+        basis.count == 1 &&
+        sgb_monomials_at(&basis.monomials, sgb_system_at(&basis, 0).terms[0].monomial).count == 0;
+    return SGB_OK;
+}
+
+/* Rabinowitsch's trick, unless f vanishes at no solution, and so changes nothing. The test pays on
+ * a square system, whose quotient is large and finite, and so dear to change the ordering in. */
 sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
                         const sgb_system *divisor, const bool *eliminated,
                         const sgb_options *options)
@@ -74,6 +111,15 @@ sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCRATCH bool *with_inverse = NULL;
     SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, system, divisor));
+    bool is_unit = false;
+    if (options->algorithm == SGB_AUTO && divisor->count > 0 &&
+        system->count == system->variables) {
+        SGB_TRY(test_for_unit(runtime, &is_unit, system, divisor, &extended, options));
+    }
+    if (is_unit) {
+        sgb_note(runtime->context, "the saturation changes nothing: the polynomial is a unit");
+        return sgb_eliminate(runtime, basis, system, eliminated, options);
+    }
     SGB_TRY(SGB_NEW(runtime->context, &with_inverse, extended.variables));
     memcpy(with_inverse, eliminated, system->variables * sizeof *eliminated);
     with_inverse[system->variables] = true;
