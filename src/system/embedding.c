@@ -42,6 +42,14 @@ sgb_status sgb_append_quotient(sgb_context *context, sgb_system *quotients,
     return sgb_poll(context);
 }
 
+sgb_status sgb_append_system(sgb_context *context, sgb_system *target, const sgb_system *system)
+{
+    for (size_t i = 0; i < system->count; i++) {
+        SGB_TRY(sgb_append_quotient(context, target, system, i, (sgb_monomial){0}, 1));
+    }
+    return SGB_OK;
+}
+
 /* Writes the least exponent that a or b has of each variable, and returns how many are not zero. */
 static size_t gcd(sgb_factor *factors, sgb_monomial a, sgb_monomial b)
 {

@@ -37,4 +37,7 @@ sgb_status sgb_append_quotient(sgb_context *context, sgb_system *quotients,
                                const sgb_system *system, size_t index, sgb_monomial divisor,
                                int32_t power);
 
+/* Appends every polynomial of `system` to another system, which may have more variables. */
+sgb_status sgb_append_system(sgb_context *context, sgb_system *target, const sgb_system *system);
+
 #endif

@@ -57,9 +57,7 @@ sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const 
     memcpy(names, system->names, t * sizeof *names);
     names[t] = "1/f";
     SGB_TRY(sgb_system_init(context, extended, system->prime, t + 1, names));
-    for (size_t i = 0; i < system->count; i++) {
-        SGB_TRY(sgb_append_quotient(context, extended, system, i, (sgb_monomial){0}, 1));
-    }
+    SGB_TRY(sgb_append_system(context, extended, system));
     const sgb_polynomial f = divisor->count > 0 ? sgb_system_at(divisor, 0) : (sgb_polynomial){0};
     for (size_t k = 0; k < f.count; k++) {
         sgb_term term = f.terms[k];
@@ -81,10 +79,8 @@ static sgb_status test_for_unit(sgb_runtime *runtime, bool *is_unit, const sgb_s
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_system) sum = {0};
     SGB_TRY(sgb_system_init_like(context, &sum, system));
-    for (size_t i = 0; i < system->count; i++) {
-        SGB_TRY(sgb_append_quotient(context, &sum, system, i, (sgb_monomial){0}, 1));
-    }
-    SGB_TRY(sgb_append_quotient(context, &sum, divisor, 0, (sgb_monomial){0}, 1));
+    SGB_TRY(sgb_append_system(context, &sum, system));
+    SGB_TRY(sgb_append_system(context, &sum, divisor));
     const sgb_classical_options engine = sgb_engine_options(options);
     SGB_SCOPED(sgb_classical) on_sum = {0};
     SGB_SCOPED(sgb_classical) on_extended = {0};

@@ -97,9 +97,7 @@ static sgb_status plan_sparse(sgb_context *context, sgb_method *method, const sg
 {
     const sgb_system *system = radical->input;
     SGB_TRY(sgb_system_init_like(context, &method->system, system));
-    for (size_t i = 0; i < system->count; i++) {
-        SGB_TRY(sgb_append_quotient(context, &method->system, system, i, (sgb_monomial){0}, 1));
-    }
+    SGB_TRY(sgb_append_system(context, &method->system, system));
     sgb_embedding_options placement = method->options->embedding;
     placement.torus = radical->torus;
     const sgb_embedding *embedding = &method->embedding;

@@ -46,9 +46,7 @@ static sgb_status adjoin_form(sgb_context *context, sgb_system *extended, const 
                               const sgb_rational_parametrization *parametrization)
 {
     SGB_TRY(sgb_system_init(context, extended, 0, basis->variables + 1, NULL));
-    for (size_t i = 0; i < basis->count; i++) {
-        SGB_TRY(sgb_append_quotient(context, extended, basis, i, (sgb_monomial){0}, 1));
-    }
+    SGB_TRY(sgb_append_system(context, extended, basis));
     for (uint32_t v = 0; v <= basis->variables; v++) {
         const int64_t weight = v < parametrization->variables ? parametrization->form[v] : 0;
         SGB_TRY(sgb_system_add_rational(context, extended, (sgb_monomial){&(sgb_factor){v, 1}, 1},
