@@ -159,13 +159,17 @@ static size_t piece_count(const product_job *job)
     return sgb_divide_up(job->c.rows, job->rows) * sgb_divide_up(job->c.columns, job->columns);
 }
 
+/* A piece's rows are rounded up to the grain, so c may have fewer. */
+static size_t piece_work(const product_job *job)
+{
+    const size_t rows = SGB_MIN(job->rows, job->c.rows);
+    return cost_of_rows(rows, job->columns) * job->columns * job->a.columns;
+}
+
 /* Halves the pieces until there are as many as wanted, or they would be too small. */
 static void refine_pieces(product_job *job, size_t wanted, bool keeps_rows)
 {
-    while (piece_count(job) < wanted &&
-           cost_of_rows(SGB_MIN(job->rows, job->c.rows), job->columns) * job->columns *
-                   job->a.columns >=
-               2 * (size_t)LEAST_WORK) {
+    while (piece_count(job) < wanted && piece_work(job) >= 2 * (size_t)LEAST_WORK) {
         const bool is_wide = job->columns > SGB_COLUMN_GRAIN;
         if (!keeps_rows && job->rows >= SGB_MAX(is_wide ? job->columns : 0, 2 * FEWEST_ROWS)) {
             job->rows = sgb_divide_up(job->rows, 2 * SGB_ROW_GRAIN) * SGB_ROW_GRAIN;

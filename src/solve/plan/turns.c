@@ -204,7 +204,7 @@ static sgb_status refine_plan(turns *self)
     sgb_note(context, "plan: %s, because %s", sgb_algorithm_name(plan->algorithm), plan->reason);
     sgb_note(context, "predicted multiply-adds: walk %.2g, matrix-f5 %.2g, classical-f5 %.2g",
              plan->costs[SGB_WALK], plan->costs[SGB_MATRIX_F5], plan->costs[SGB_CLASSICAL_F5]);
-    if (plan->is_trusted[plan->algorithm] && isfinite(plan->costs[plan->algorithm])) {
+    if (plan->is_trusted[plan->algorithm]) {
         sgb_expect_work(self->runtime, plan->costs[plan->algorithm]);
     }
     return SGB_OK;
