@@ -2,7 +2,7 @@
 #ifndef SGB_SOLVE_SOLVE_H
 #define SGB_SOLVE_SOLVE_H
 
-#include "groebner/quotient/quotient.h"
+#include "quotient/quotient.h"
 #include "solve/answer.h"
 
 /* Every system gets an answer, limits allowing, except that Matrix-F5, when it is named and cannot

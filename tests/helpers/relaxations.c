@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "groebner/classical/f5.h"
-#include "groebner/fglm/orbit.h"
-#include "groebner/toric/toric.h"
 #include "helpers/test.h"
+#include "quotient/algebra/orbit.h"
+#include "quotient/toric/toric.h"
 
 typedef struct presented {
     sgb_system basis;

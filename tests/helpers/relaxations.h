@@ -3,7 +3,7 @@
 #define SGB_TESTS_HELPERS_RELAXATIONS_H
 
 #include "base/random.h"
-#include "groebner/quotient/quotient.h"
+#include "quotient/quotient.h"
 #include "system/embedding.h"
 
 typedef struct test_relaxation {

@@ -6,14 +6,14 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
-#include "groebner/algebra/exact.h"
 #include "helpers/relaxations.h"
 #include "helpers/singular.h"
 #include "helpers/solving.h"
 #include "helpers/test.h"
+#include "quotient/algebra/exact.h"
+#include "quotient/shape/univariate.h"
 #include "solve/certify/certify.h"
 #include "solve/certify/spectrum.h"
-#include "solve/shape/univariate.h"
 
 typedef struct trial {
     const sgb_system *system;

@@ -6,7 +6,7 @@
 #include "groebner/classical/engine.h"
 #include "groebner/classical/export.h"
 #include "groebner/classical/rules/tails.h"
-#include "groebner/fglm/fglm.h"
+#include "quotient/algebra/fglm.h"
 
 enum {
     /* FGLM is cubic in the dimension, and at this one takes minutes. */

@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_F5_H
 #define SGB_GROEBNER_CLASSICAL_F5_H
 
-#include "groebner/quotient/quotient.h"
+#include "quotient/quotient.h"
 #include "system/system.h"
 
 struct sgb_engine_step;

@@ -6,7 +6,7 @@
 #include "groebner/matrix_f5/ordering.h"
 #include "groebner/matrix_f5/reduce.h"
 #include "groebner/matrix_f5/shortcut.h"
-#include "groebner/quotient/closure.h"
+#include "quotient/closure.h"
 
 /* In multiply-adds: a few tenths of a second. */
 static const double cheap_degree = 2e10;

@@ -3,7 +3,7 @@
 #ifndef SGB_GROEBNER_QUOTIENT_SEARCH_H
 #define SGB_GROEBNER_QUOTIENT_SEARCH_H
 
-#include "groebner/quotient/quotient.h"
+#include "quotient/quotient.h"
 
 /* What an algorithm knows before a step. Costs are in the unit of sgb_work_done. */
 typedef struct sgb_forecast {

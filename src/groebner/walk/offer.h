@@ -2,8 +2,8 @@
 #ifndef SGB_GROEBNER_WALK_OFFER_H
 #define SGB_GROEBNER_WALK_OFFER_H
 
-#include "groebner/quotient/closure.h"
 #include "groebner/walk/module/module.h"
+#include "quotient/closure.h"
 
 typedef struct sgb_offer {
     sgb_module *module;

@@ -5,16 +5,16 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "groebner/algebra/exact.h"
-#include "groebner/algebra/reorder.h"
-#include "groebner/fglm/fglm.h"
 #include "groebner/hilbert/dimension.h"
-#include "groebner/toric/induced.h"
-#include "groebner/toric/toric.h"
+#include "quotient/algebra/exact.h"
+#include "quotient/algebra/fglm.h"
+#include "quotient/algebra/reorder.h"
+#include "quotient/shape/shape.h"
+#include "quotient/toric/induced.h"
+#include "quotient/toric/toric.h"
 #include "semigroup/lattice.h"
 #include "solve/basis/saturate.h"
 #include "solve/plan/turns.h"
-#include "solve/shape/shape.h"
 
 /* The cheapest form, and a random one. */
 enum {

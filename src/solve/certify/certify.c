@@ -5,12 +5,12 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "groebner/algebra/exact.h"
-#include "groebner/toric/relations.h"
-#include "groebner/toric/toric.h"
+#include "quotient/algebra/exact.h"
+#include "quotient/shape/deflate.h"
+#include "quotient/toric/relations.h"
+#include "quotient/toric/toric.h"
 #include "solve/certify/parametrize.h"
 #include "solve/certify/spectrum.h"
-#include "solve/shape/deflate.h"
 
 /* Forms tried before the algebra is built, and again before it is split. A relaxation that is not
  * exact gets them all, since its algebra costs a product for each pair of generators. */

@@ -2,8 +2,8 @@
 #ifndef SGB_SOLVE_CERTIFY_PARAMETRIZE_H
 #define SGB_SOLVE_CERTIFY_PARAMETRIZE_H
 
+#include "quotient/shape/shape.h"
 #include "solve/answer.h"
-#include "solve/shape/shape.h"
 
 /* Each takes the last variable as the form if it separates the solutions. This one needs a shape in
  * the polynomial ring, and makes it radical. */

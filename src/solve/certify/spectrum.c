@@ -1,7 +1,7 @@
 #include "solve/certify/spectrum.h"
 
 #include "linalg/product.h"
-#include "solve/shape/krylov.h"
+#include "quotient/shape/krylov.h"
 
 enum {
     /* Each root costs a product, and this many cost about as much as splitting off one shape. */

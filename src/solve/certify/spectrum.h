@@ -3,9 +3,9 @@
 #ifndef SGB_SOLVE_CERTIFY_SPECTRUM_H
 #define SGB_SOLVE_CERTIFY_SPECTRUM_H
 
-#include "groebner/algebra/algebra.h"
+#include "quotient/algebra/algebra.h"
+#include "quotient/shape/shape.h"
 #include "solve/lift/lift.h"
-#include "solve/shape/shape.h"
 
 /* Lifts the points of a shape at the given roots of its eliminant. */
 sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shape *shape,

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "groebner/algebra/exact.h"
 #include "groebner/matrix_f5/shortcut.h"
+#include "quotient/algebra/exact.h"
 #include "semigroup/layers.h"
 
 /* Hilbert series speak for generic systems, so they are trusted only if the polynomials have this

@@ -2,7 +2,7 @@
 #ifndef SGB_SOLVE_SIMPLIFY_ROOTS_H
 #define SGB_SOLVE_SIMPLIFY_ROOTS_H
 
-#include "solve/shape/univariate.h"
+#include "quotient/shape/univariate.h"
 #include "system/system.h"
 
 /* Writes out a polynomial of the system that has one variable and no negative exponent. */

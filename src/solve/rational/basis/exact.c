@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "groebner/hilbert/dimension.h"
-#include "groebner/toric/induced.h"
-#include "groebner/toric/toric.h"
+#include "quotient/toric/induced.h"
+#include "quotient/toric/toric.h"
 #include "solve/ideal/eliminate.h"
 #include "solve/rational/basis/division.h"
 #include "solve/rational/basis/proof.h"

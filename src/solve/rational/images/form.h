@@ -2,7 +2,7 @@
 #ifndef SGB_SOLVE_RATIONAL_IMAGES_FORM_H
 #define SGB_SOLVE_RATIONAL_IMAGES_FORM_H
 
-#include "solve/shape/shape.h"
+#include "quotient/shape/shape.h"
 
 /* Allocates the residues of a form's weights. */
 sgb_status sgb_form_residues(sgb_runtime *runtime, sgb_residue **residues, const int64_t *form,

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "groebner/algebra/exact.h"
-#include "groebner/fglm/orbit.h"
+#include "quotient/algebra/exact.h"
+#include "quotient/algebra/orbit.h"
 #include "solve/certify/spectrum.h"
 #include "solve/rational/images/form.h"
 

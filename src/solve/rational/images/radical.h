@@ -3,8 +3,8 @@
 #ifndef SGB_SOLVE_RATIONAL_IMAGES_RADICAL_H
 #define SGB_SOLVE_RATIONAL_IMAGES_RADICAL_H
 
+#include "quotient/shape/shape.h"
 #include "solve/answer.h"
-#include "solve/shape/shape.h"
 
 typedef struct sgb_radical {
     sgb_runtime *runtime;

@@ -2,8 +2,8 @@
 
 #include <flint/nmod_poly_factor.h>
 
+#include "quotient/shape/univariate.h"
 #include "solve/rational/real/isolate.h"
-#include "solve/shape/univariate.h"
 
 enum {
     /* Without rational roots, at least one prime in three usually shows that at once. */

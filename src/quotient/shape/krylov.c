@@ -1,0 +1,128 @@
+#include "quotient/shape/krylov.h"
+
+#include "linalg/echelon.h"
+#include "linalg/product.h"
+#include "quotient/shape/exchange.h"
+
+/* Powers tried before all are computed. At a multiple point or over a tiny field, Q is often this
+ * short; otherwise they add a few per cent. */
+#define FIRST_POWERS 16
+
+/* Below this dimension, to compute every power is faster than to exchange links of chains. */
+#define EXCHANGE_DIMENSION 384
+
+/* Computes the powers up to T^most. They give the result, and set the minimal polynomial, unless
+ * they are independent. */
+static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_shift_map *map,
+                             sgb_matrix vectors, size_t most)
+{
+    const size_t others = vectors.rows - 1;
+    sgb_matrix_clear(&krylov->powers);
+    SGB_TRY(sgb_matrix_init(runtime, &krylov->powers, most + 1, vectors.columns));
+    sgb_matrix_copy(sgb_matrix_row_range(krylov->powers, 0, 1),
+                    sgb_matrix_row_range(vectors, 0, 1));
+    SGB_TRY(sgb_shift_map_iterate(runtime, map, krylov->powers, 1));
+
+    /* The powers below the degree of Q are the first pivots. */
+    SGB_SCOPED(sgb_echelon) echelon = {0};
+    SGB_TRY(sgb_relate_rows(runtime, &echelon, krylov->powers,
+                            sgb_matrix_row_range(vectors, 1, others)));
+    if (echelon.nullity == 0 || echelon.free_columns[0] > most) {
+        return SGB_OK;
+    }
+    const size_t degree = echelon.free_columns[0];
+    nmod_poly_set_coeff_ui(&krylov->minimal, (slong)degree, 1);
+    for (size_t i = 0; i < degree; i++) {
+        nmod_poly_set_coeff_ui(&krylov->minimal, (slong)i, sgb_matrix_get(&echelon.image, i, 0));
+    }
+    krylov->spans = echelon.rank == degree;
+    if (krylov->spans) {
+        SGB_TRY(sgb_matrix_init(runtime, &krylov->expressions, others, degree));
+        sgb_matrix_transpose(
+            krylov->expressions,
+            sgb_matrix_column_range(echelon.image, echelon.nullity - others, others));
+        sgb_matrix_scale(krylov->expressions, runtime->field.prime - 1);
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
+                           sgb_matrix vectors)
+{
+    *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
+    SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, SGB_MIN(FIRST_POWERS, map.rows)));
+    if (!nmod_poly_is_zero(&krylov->minimal)) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_matrix) condensed = sgb_matrix_row_range(vectors, 0, vectors.rows);
+    SGB_TRY(sgb_shift_map_condense(runtime, &shifts, &condensed, &krylov->basis));
+    return try_powers(runtime, krylov, &shifts, condensed, condensed.columns);
+}
+
+sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
+                                    sgb_matrix vectors)
+{
+    if (map.rows < EXCHANGE_DIMENSION || sgb_powers_are_cheap(&runtime->field, map.rows)) {
+        return sgb_krylov_init(runtime, krylov, map, vectors);
+    }
+    *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
+    SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, FIRST_POWERS));
+    if (!nmod_poly_is_zero(&krylov->minimal)) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_express_in_powers(runtime, &expressed, &krylov->spans, &shifts, vectors));
+    if (!krylov->spans) {
+        return SGB_OK;
+    }
+    sgb_univariate_from_row(&krylov->minimal, sgb_matrix_row_range(expressed, 0, 1));
+    nmod_poly_neg(&krylov->minimal, &krylov->minimal);
+    nmod_poly_set_coeff_ui(&krylov->minimal, (slong)expressed.columns, 1);
+    return sgb_matrix_duplicate(runtime, &krylov->expressions,
+                                sgb_matrix_row_range(expressed, 1, expressed.rows - 1));
+}
+
+void sgb_krylov_clear(sgb_krylov *krylov)
+{
+    sgb_univariate_clear(&krylov->minimal);
+    sgb_matrix_clear(&krylov->expressions);
+    sgb_matrix_clear(&krylov->powers);
+    sgb_matrix_clear(&krylov->basis);
+    krylov->spans = false;
+}
+
+/* Initialises `vectors` to combinations of the powers, in the caller's coordinates. */
+static sgb_status restore(sgb_runtime *runtime, sgb_matrix *vectors, const sgb_krylov *krylov,
+                          sgb_matrix combinations)
+{
+    const sgb_matrix basis = krylov->basis;
+    if (basis.rows == 0) {
+        return sgb_matrix_duplicate(runtime, vectors, combinations);
+    }
+    SGB_TRY(sgb_matrix_init(runtime, vectors, combinations.rows, basis.columns));
+    return sgb_product(runtime, *vectors, SGB_SET,
+                       sgb_matrix_column_range(combinations, 0, basis.rows), basis);
+}
+
+sgb_status sgb_krylov_evaluate(sgb_runtime *runtime, sgb_matrix *vector, const sgb_krylov *krylov,
+                               const sgb_univariate *f)
+{
+    SGB_SCOPED(sgb_matrix) coefficients = {0};
+    SGB_SCOPED(sgb_matrix) combination = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &coefficients, 1, (size_t)f->length));
+    sgb_univariate_to_row(coefficients, f);
+    SGB_TRY(sgb_matrix_init(runtime, &combination, 1, krylov->powers.columns));
+    SGB_TRY(sgb_product(runtime, combination, SGB_SET, coefficients,
+                        sgb_matrix_row_range(krylov->powers, 0, coefficients.columns)));
+    return restore(runtime, vector, krylov, combination);
+}
+
+sgb_status sgb_krylov_space(sgb_runtime *runtime, sgb_matrix *space, const sgb_krylov *krylov)
+{
+    const size_t degree = (size_t)nmod_poly_degree(&krylov->minimal);
+    return restore(runtime, space, krylov, sgb_matrix_row_range(krylov->powers, 0, degree));
+}

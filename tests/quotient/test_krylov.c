@@ -1,0 +1,343 @@
+/* Krylov spaces against FLINT, at sizes where the map is condensed and where it is not. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "helpers/matrices.h"
+#include "helpers/test.h"
+#include "quotient/shape/exchange.h"
+#include "quotient/shape/krylov.h"
+#include "quotient/shape/minors.h"
+
+typedef enum map_kind {
+    DENSE,
+    STAIRCASE,  /* a third of the rows are unit vectors, some with the same target */
+    TWICE,      /* one block, twice on the diagonal */
+    MANY_TIMES, /* more copies of a block than there are chains */
+    NILPOTENT,  /* strictly triangular */
+    TRIANGULAR, /* the first vector stays in the leading half */
+    CYCLES,     /* mostly a permutation, so that chains must be cut */
+    MAP_KINDS,
+} map_kind;
+
+static uint32_t entry(sgb_matrix random, map_kind kind, size_t i, size_t j)
+{
+    const size_t n = random.rows;
+    const size_t block = kind == TWICE ? n / 2 + 1 : 20;
+    switch (kind) {
+    case STAIRCASE:
+        return i % 3 == 0 ? j == sgb_mix(i) % n : sgb_matrix_get(&random, i, j);
+    case TWICE:
+    case MANY_TIMES:
+        return i / block == j / block ? sgb_matrix_get(&random, i % block, j % block) : 0;
+    case CYCLES:
+        return i % 50 == 49 ? sgb_matrix_get(&random, i, j)
+                            : j == (i % 7 == 6 ? i - 6 : (i + 1) % n);
+    case NILPOTENT:
+        return j > i ? sgb_matrix_get(&random, i, j) : 0;
+    case TRIANGULAR:
+        return i >= n / 2 || j < n / 2 ? sgb_matrix_get(&random, i, j) : 0;
+    default:
+        return sgb_matrix_get(&random, i, j);
+    }
+}
+
+static void draw_map(sgb_runtime *runtime, sgb_matrix *map, map_kind kind, size_t n,
+                     sgb_random *random)
+{
+    SGB_SCOPED(sgb_matrix) entries = {0};
+    test_random_matrix(runtime, &entries, n, n, random);
+    assert_ok(runtime->context, sgb_matrix_init(runtime, map, n, n));
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            sgb_matrix_set(map, i, j, entry(entries, kind, i, j));
+        }
+    }
+}
+
+/* Initialises `powers` to the first vector times T^0, ..., T^most. */
+static void flint_powers(nmod_mat_t powers, sgb_matrix map, sgb_matrix vectors, slong most)
+{
+    nmod_mat_t t;
+    sgb_matrix_to_flint(t, map);
+    nmod_mat_init(powers, most + 1, t->c, t->mod.n);
+    for (slong j = 0; j < t->c; j++) {
+        nmod_mat_entry(powers, 0, j) = sgb_matrix_get(&vectors, 0, (size_t)j);
+    }
+    for (slong i = 0; i < most; i++) {
+        nmod_mat_nmod_vec_mul(&nmod_mat_entry(powers, i + 1, 0), &nmod_mat_entry(powers, i, 0),
+                              t->c, t);
+    }
+    nmod_mat_clear(t);
+}
+
+static slong rank_with(const nmod_mat_t rows, sgb_matrix more)
+{
+    nmod_mat_t lower, both;
+    sgb_matrix_to_flint(lower, more);
+    nmod_mat_init(both, rows->r + lower->r, rows->c, rows->mod.n);
+    nmod_mat_concat_vertical(both, rows, lower);
+    const slong rank = nmod_mat_rank(both);
+    nmod_mat_clear(lower);
+    nmod_mat_clear(both);
+    return rank;
+}
+
+/* Q vanishes, its degree is the rank of the powers, and the expressions give the other vectors. */
+static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
+                  sgb_matrix vectors)
+{
+    const slong degree = nmod_poly_degree(&krylov->minimal);
+    const sgb_matrix others = sgb_matrix_row_range(vectors, 1, vectors.rows - 1);
+    nmod_mat_t powers, expected;
+    flint_powers(powers, map, vectors, degree);
+    assert_int_equal(nmod_mat_rank(powers), degree);
+    assert_int_equal(krylov->spans, rank_with(powers, others) == degree);
+    assert_int_equal(nmod_poly_get_coeff_ui(&krylov->minimal, degree), 1);
+
+    nmod_mat_init(expected, 1, powers->c, powers->mod.n);
+    nmod_mat_nmod_vec_mul(&nmod_mat_entry(expected, 0, 0), krylov->minimal.coeffs, degree + 1,
+                          powers);
+    assert_true(nmod_mat_is_zero(expected));
+    SGB_SCOPED(sgb_matrix) value = {0};
+    assert_ok(runtime->context, sgb_krylov_evaluate(runtime, &value, krylov, &krylov->minimal));
+    test_assert_matrix(value, expected);
+
+    SGB_SCOPED(sgb_matrix) space = {0};
+    assert_ok(runtime->context, sgb_krylov_space(runtime, &space, krylov));
+    flint_powers(expected, map, vectors, degree - 1);
+    test_assert_matrix(space, expected);
+    if (krylov->spans) {
+        test_flint_product(expected, krylov->expressions, space);
+        test_assert_matrix(others, expected);
+    }
+    nmod_mat_clear(powers);
+}
+
+static void check_expressions(const sgb_krylov *krylov, sgb_matrix expressed)
+{
+    for (size_t j = 0; j < expressed.columns; j++) {
+        assert_int_equal(
+            sgb_residue_negate(sgb_matrix_get(&expressed, 0, j), expressed.field->prime),
+            nmod_poly_get_coeff_ui(&krylov->minimal, (slong)j));
+        for (size_t i = 1; i < expressed.rows; i++) {
+            assert_int_equal(sgb_matrix_get(&expressed, i, j),
+                             sgb_matrix_get(&krylov->expressions, i - 1, j));
+        }
+    }
+}
+
+/* Exchanging links gives what computing the powers has given. */
+static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
+                           sgb_matrix vectors)
+{
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    bool spans = false;
+    assert_ok(runtime->context, sgb_shift_map_init(runtime, &shifts, map));
+    assert_ok(runtime->context,
+              sgb_express_in_powers(runtime, &expressed, &spans, &shifts, vectors));
+    assert_int_equal(spans, krylov->spans);
+    assert_int_equal(expressed.columns, spans ? nmod_poly_degree(&krylov->minimal) : 0);
+    check_expressions(krylov, expressed);
+}
+
+static void spaces_agree_with_flint(void **state)
+{
+    sgb_context *context = *state;
+    static const size_t dimensions[] = {5, 17, 40, 300, 331};
+    size_t condensed = 0;
+    size_t condensed_short = 0;
+    for (size_t trial = 0; trial < 2 * MAP_KINDS * SGB_COUNT_OF(dimensions); trial++) {
+        const size_t n = dimensions[trial % SGB_COUNT_OF(dimensions)];
+        const map_kind kind = (map_kind)(trial / SGB_COUNT_OF(dimensions) % MAP_KINDS);
+        sgb_random random = {trial};
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_matrix) map = {0};
+        SGB_SCOPED(sgb_matrix) vectors = {0};
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        test_trial_runtime(&runtime, context, trial);
+        draw_map(&runtime, &map, kind, n, &random);
+        test_random_matrix(&runtime, &vectors, 3, n, &random);
+        sgb_matrix_set(&vectors, 0, 0, 1);
+        /* These stay in the leading half too, except in every other trial. */
+        for (size_t i = 0; kind == TRIANGULAR && i < 2 + trial % 2; i++) {
+            for (size_t j = n / 2; j < n; j++) {
+                sgb_matrix_set(&vectors, i, j, 0);
+            }
+        }
+        assert_ok(context, sgb_krylov_init(&runtime, &krylov, map, vectors));
+        check(&runtime, &krylov, map, vectors);
+        check_exchange(&runtime, &krylov, map, vectors);
+        /* The first vector alone always lies in its Krylov space. */
+        SGB_SCOPED(sgb_krylov) alone = {0};
+        assert_ok(context,
+                  sgb_krylov_init(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1)));
+        check_exchange(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1));
+        condensed += krylov.basis.rows > 0;
+        condensed_short += krylov.basis.rows > 0 && !krylov.spans;
+    }
+    assert_true(condensed_short >= 4 && condensed >= condensed_short + 4);
+}
+
+/* Gives `basis` chains of uneven lengths with random ends, and writes the map that they stand for.
+ * With `splits`, the first chain's end leads back into that chain. */
+static void draw_chains(sgb_runtime *runtime, sgb_matrix *map, const sgb_chain_basis *basis,
+                        bool splits)
+{
+    assert_ok(runtime->context, sgb_matrix_init(runtime, map, basis->dimension, basis->dimension));
+    for (uint32_t j = basis->lengths[0]; splits && j < basis->dimension; j++) {
+        sgb_matrix_set(&basis->rows, 0, j, 0);
+        sgb_matrix_set(&basis->rows, basis->chain_count, j, 0);
+    }
+    for (uint32_t chain = 0, link = 0; chain < basis->chain_count; chain++, link++) {
+        for (uint32_t t = 1; t < basis->lengths[chain]; t++, link++) {
+            sgb_matrix_set(map, link, link + 1, 1);
+        }
+        sgb_matrix_copy(sgb_matrix_row_range(*map, link, 1),
+                        sgb_matrix_row_range(basis->rows, chain, 1));
+    }
+}
+
+/* Over a field with barely enough points, pivots are often missing and many points are roots. */
+static void minors_agree_with_powers(void **state)
+{
+    static const uint32_t primes[] = {101, 65521, 4294967291U};
+    uint32_t links[100], lengths[20];
+    size_t found_count = 0;
+    for (uint32_t i = 0; i < SGB_COUNT_OF(links); i++) {
+        links[i] = i;
+    }
+    for (uint32_t trial = 0; trial < 60; trial++) {
+        sgb_random random = {trial};
+        sgb_chain_basis basis = {2 + trial % 17, .lengths = lengths, .links = links};
+        for (uint32_t chain = 0; chain < basis.chain_count; chain++) {
+            basis.dimension += lengths[chain] = 1 + sgb_random_below(&random, 5);
+        }
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_matrix) rows = {0};
+        SGB_SCOPED(sgb_matrix) map = {0};
+        SGB_SCOPED(sgb_matrix) expressed = {0};
+        SGB_SCOPED(sgb_krylov) krylov = {0};
+        assert_ok(*state, sgb_runtime_init(
+                              &runtime, *state, primes[trial % 3],
+                              &(sgb_runtime_options){.threads = 1 + trial % 4, .eager = true}));
+        test_random_matrix(&runtime, &rows, basis.chain_count + 3, basis.dimension, &random);
+        basis.rows = rows;
+        draw_chains(&runtime, &map, &basis, trial % 5 == 0);
+        assert_ok(*state, sgb_krylov_init(&runtime, &krylov, map,
+                                          sgb_matrix_row_range(rows, basis.chain_count, 3)));
+        bool found = false;
+        assert_ok(*state, sgb_express_by_minors(&runtime, &expressed, &found, &basis));
+        assert_true(!found || nmod_poly_degree(&krylov.minimal) == basis.dimension);
+        check_expressions(&krylov, expressed);
+        found_count += found;
+    }
+    assert_in_range(found_count, 44, 48);
+}
+
+static int compare_residues(const void *left, const void *right)
+{
+    const sgb_residue a = *(const sgb_residue *)left, b = *(const sgb_residue *)right;
+    return (a > b) - (a < b);
+}
+
+static void draw_monic(sgb_univariate *f, slong degree, sgb_random *random)
+{
+    nmod_poly_set_coeff_ui(f, degree, 1);
+    for (slong j = 0; j < degree; j++) {
+        nmod_poly_set_coeff_ui(f, j, sgb_random_below(random, (uint32_t)f->mod.n));
+    }
+}
+
+/* The polynomials share a factor, whose roots include 0, 1 and -1, some of them twice. */
+static void roots_and_gcds_agree_with_flint(void **state)
+{
+    for (size_t trial = 0; trial < 24; trial++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        test_trial_runtime(&runtime, *state, trial);
+        const uint32_t prime = runtime.field.prime;
+        sgb_random random = {trial};
+        SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) g = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) common = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) factor = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_univariate) expected = sgb_univariate_zero(prime);
+        const ulong planted[] = {1, prime - 1, 1, 0, sgb_random_below(&random, prime), 0};
+        nmod_poly_product_roots_nmod_vec(&common, planted, (slong)(trial % 7));
+        draw_monic(&f, 300, &random);
+        draw_monic(&g, (slong)sgb_random_below(&random, 300), &random);
+        nmod_poly_mul(&f, &f, &common);
+        nmod_poly_mul(&g, &g, &common);
+        assert_ok(*state, sgb_univariate_gcd(&runtime, &common, &factor, &f, &g));
+        nmod_poly_gcd(&expected, &f, &g);
+        assert_true(nmod_poly_equal(&common, &expected));
+        nmod_poly_mulmod(&factor, &factor, &g, &f);
+        assert_true(nmod_poly_equal(&factor, &expected));
+
+        SGB_SCRATCH sgb_residue *roots = NULL;
+        SGB_SCRATCH sgb_residue *flint_roots = NULL;
+        size_t count = 0, flint_count = 0;
+        assert_ok(*state, sgb_find_roots(&runtime, &roots, &count, &f));
+        assert_ok(*state, sgb_univariate_roots(*state, &flint_roots, &flint_count, &f));
+        assert_int_equal(count, flint_count);
+        qsort(roots, count, sizeof *roots, compare_residues);
+        qsort(flint_roots, count, sizeof *roots, compare_residues);
+        assert_memory_equal(roots, flint_roots, count * sizeof *roots);
+    }
+}
+
+typedef struct problem {
+    sgb_matrix map, vectors;
+} problem;
+
+static sgb_status space_job(sgb_context *context, const void *argument)
+{
+    const problem *self = argument;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_krylov) krylov = {0};
+    SGB_SCOPED(sgb_matrix) space = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
+                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(sgb_krylov_init(&runtime, &krylov, self->map, self->vectors));
+    assert_true(krylov.basis.rows > 0);
+    return sgb_krylov_space(&runtime, &space, &krylov);
+}
+
+static sgb_status exchange_job(sgb_context *context, const void *argument)
+{
+    const problem *self = argument;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_shift_map) shifts = {0};
+    SGB_SCOPED(sgb_matrix) expressed = {0};
+    bool spans = false;
+    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
+                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(sgb_shift_map_init(&runtime, &shifts, self->map));
+    return sgb_express_in_powers(&runtime, &expressed, &spans, &shifts, self->vectors);
+}
+
+static void each_allocation_may_fail(void **state)
+{
+    sgb_random random = {1};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_matrix) map = {0};
+    SGB_SCOPED(sgb_matrix) vectors = {0};
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){0}));
+    test_random_matrix(&runtime, &map, 200, 200, &random);
+    test_random_matrix(&runtime, &vectors, 2, 200, &random);
+    test_each_allocation_failure(space_job, &(problem){map, vectors});
+    test_each_allocation_failure(
+        exchange_job, &(problem){sgb_matrix_column_range(sgb_matrix_row_range(map, 0, 20), 0, 20),
+                                 sgb_matrix_column_range(vectors, 0, 20)});
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        context_test(spaces_agree_with_flint),
+        context_test(minors_agree_with_powers),
+        context_test(roots_and_gcds_agree_with_flint),
+        context_test(each_allocation_may_fail),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
