@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(sparsegb VERSION 1.1.0 LANGUAGES C
+project(sparsegb VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Solver for sparse polynomial systems over Q and prime fields")
 
 option(SGB_WERROR "Treat warnings as errors" OFF)

@@ -21,7 +21,7 @@ target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR
 target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_libraries})
 
 # Arb is part of FLINT 3. Beside FLINT 2 it is a library of its own, which the engine loads by its
-# soname when it first needs real points (src/solve/rational/real/balls.h).
+# soname when it first needs real points (src/rational/real/balls.h).
 if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/arb.h)
   find_path(ARB_INCLUDE_DIR arb.h HINTS ${FLINT_INCLUDE_DIR} REQUIRED)
   get_filename_component(flint_directory ${FLINT_LIBRARY} DIRECTORY)
@@ -32,7 +32,7 @@ if(NOT EXISTS ${FLINT_INCLUDE_DIR}/flint/arb.h)
     set(arb_file ${arb_soname})
   endif()
   target_include_directories(sgb_dependencies SYSTEM INTERFACE ${ARB_INCLUDE_DIR})
-  set_source_files_properties(src/solve/rational/real/balls.c PROPERTIES
+  set_source_files_properties(src/rational/real/balls.c PROPERTIES
                               COMPILE_DEFINITIONS SGB_ARB_LIBRARY="${arb_file}")
 endif()
 

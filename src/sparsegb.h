@@ -29,7 +29,7 @@ typedef enum sgb_code {
     SGB_CODE_FAILED = 6
 } sgb_code;
 
-/* Such as "1.1.0". */
+/* Such as "1.2.0". */
 const char *sgb_version(void);
 
 /* NULL if there is no memory. sgb_problem_free accepts NULL. */

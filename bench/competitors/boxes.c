@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "solve/rational/lifting/numbers.h"
+#include "rational/lifting/numbers.h"
 #include "system/rational.h"
 
 enum {

@@ -6,10 +6,10 @@
 #include "base/memory.h"
 #include "groebner/hilbert/dimension.h"
 #include "groebner/hilbert/series.h"
+#include "rational/basis/basis.h"
+#include "rational/solve.h"
 #include "runtime/ranks.h"
 #include "solve/ideal/slice.h"
-#include "solve/rational/basis/basis.h"
-#include "solve/rational/solve.h"
 #include "solve/solve.h"
 
 /* The JSON of a basis goes without a Hilbert numerator that takes more visits to monomials: a

@@ -3,8 +3,8 @@
 #define SGB_API_RESULT_H
 
 #include "api/settings.h"
+#include "rational/answer.h"
 #include "solve/ideal/normal_forms.h"
-#include "solve/rational/answer.h"
 
 typedef enum sgb_result_kind {
     SGB_RESULT_NONE,

@@ -3,7 +3,7 @@
 #define SGB_API_FORMATS_DECIMAL_H
 
 #include "base/text.h"
-#include "solve/rational/answer.h"
+#include "rational/answer.h"
 
 /* Appends an exact value as an integer or a fraction. Any other is a decimal to which the whole
  * interval rounds, with at most `digits` significant digits, or the interval if there is none. */

@@ -1,0 +1,210 @@
+#include "rational/basis/exact.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "groebner/hilbert/dimension.h"
+#include "quotient/toric/induced.h"
+#include "quotient/toric/toric.h"
+#include "rational/basis/division.h"
+#include "rational/basis/proof.h"
+#include "solve/ideal/eliminate.h"
+
+/* Appends polynomial `index`, with its variables renumbered by `positions`, unless one of them has
+ * the position SGB_ABSENT. */
+static sgb_status append_if_free(sgb_context *context, sgb_system *target, const sgb_system *source,
+                                 size_t index, const uint32_t *positions)
+{
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(context, &factors, source->variables));
+    const sgb_polynomial f = sgb_system_at(source, index);
+    for (size_t k = 0; k < f.count; k++) {
+        const sgb_monomial monomial = sgb_monomials_at(&source->monomials, f.terms[k].monomial);
+        for (size_t i = 0; i < monomial.count; i++) {
+            const sgb_factor factor = monomial.factors[i];
+            factors[i] = (sgb_factor){positions[factor.variable], factor.exponent};
+            if (factors[i].variable == SGB_ABSENT) {
+                return SGB_OK; /* in an elimination ordering, at the first term */
+            }
+        }
+        SGB_TRY(sgb_system_add_rational(context, target, (sgb_monomial){factors, monomial.count},
+                                        sgb_rational_of(source, f.terms[k])));
+    }
+    return sgb_system_end_polynomial(context, target);
+}
+
+/* The grevlex basis without the eliminated variables, as in sgb_eliminate. The system may have one
+ * variable more than the `count` that are marked, and that goes too. NULL marks none. */
+static sgb_status eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                            const bool *eliminated, uint32_t count, const sgb_options *options)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_order) order = {.variables = system->variables, .form_count = 1};
+    SGB_SCRATCH uint32_t *positions = NULL;
+    SGB_SCRATCH const char **names = NULL;
+    SGB_TRY(SGB_NEW(context, &order.forms, system->variables));
+    SGB_TRY(SGB_NEW(context, &positions, system->variables));
+    SGB_TRY(SGB_NEW(context, &names, system->variables));
+    uint32_t kept = 0;
+    for (uint32_t v = 0; v < system->variables; v++) {
+        order.forms[v] = v >= count || (eliminated != NULL && eliminated[v]);
+        names[kept] = system->names[v];
+        positions[v] = order.forms[v] != 0 ? SGB_ABSENT : kept++;
+    }
+    SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
+    SGB_SCOPED(sgb_system) whole = basis->polynomials;
+    SGB_TRY(sgb_system_init(context, &basis->polynomials, 0, kept, names));
+    for (size_t i = 0; i < whole.count; i++) {
+        SGB_TRY(append_if_free(context, &basis->polynomials, &whole, i, positions));
+    }
+    return SGB_OK;
+}
+
+static sgb_status saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                           const sgb_system *divisor, const bool *eliminated,
+                           const sgb_options *options)
+{
+    SGB_SCOPED(sgb_system) extended = {0};
+    SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, system, divisor));
+    return eliminate(runtime, basis, &extended, eliminated, system->variables, options);
+}
+
+/* Replaces a grevlex basis by that for another ordering. */
+static sgb_status change_order(sgb_runtime *runtime, sgb_basis *basis, const sgb_order *order,
+                               const sgb_options *options)
+{
+    if (order->form_count == 0 && order->tie_break == SGB_GREVLEX) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_basis) grevlex = *basis;
+    *basis = (sgb_basis){0};
+    return sgb_prove_basis(runtime, basis, &grevlex.polynomials, order, options);
+}
+
+sgb_status sgb_prove_derived_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                                   const sgb_options *options, const sgb_derivation *derivation)
+{
+    SGB_TRY(derivation->saturates ? saturate(runtime, basis, system, &derivation->divisor,
+                                             derivation->eliminated, options)
+                                  : eliminate(runtime, basis, system, derivation->eliminated,
+                                              system->variables, options));
+    SGB_SCOPED(sgb_order) order = {0};
+    SGB_TRY(sgb_order_parse(runtime->context, &order, basis->polynomials.variables,
+                            options->embedding.order));
+    return change_order(runtime, basis, &order, options);
+}
+
+sgb_status sgb_prove_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
+                                  const sgb_system *system, const sgb_options *options,
+                                  const sgb_normal_forms *dividends)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_order) order = {0};
+    SGB_SCOPED(sgb_reducers) reducers = {0};
+    SGB_TRY(sgb_order_parse(context, &order, system->variables, options->embedding.order));
+    SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
+    SGB_TRY(sgb_reducers_init(context, &reducers, &basis->polynomials, &order));
+    sgb_enter_phase(context, SGB_PHASE_CERTIFY);
+    forms->count = dividends->count;
+    SGB_TRY(SGB_NEW(context, &forms->is_zero, forms->count));
+    SGB_TRY(sgb_system_init_like(context, &forms->nonzero, system));
+    for (size_t i = 0, next = 0; i < forms->count; i++) {
+        const size_t before = forms->nonzero.count;
+        if (!dividends->is_zero[i]) {
+            SGB_TRY(sgb_add_remainder(context, &forms->nonzero, &reducers, &dividends->nonzero,
+                                      sgb_system_at(&dividends->nonzero, next++)));
+            SGB_TRY(sgb_system_end_polynomial(context, &forms->nonzero));
+        }
+        forms->is_zero[i] = forms->nonzero.count == before;
+    }
+    return SGB_OK;
+}
+
+/* Initialises the preimage of the ideal in k[H]. The toric binomials are the same in every field.
+ */
+static sgb_status present(sgb_runtime *runtime, sgb_system *preimage,
+                          const sgb_embedding *embedding)
+{
+    sgb_context *context = runtime->context;
+    const sgb_semigroup *semigroup = &embedding->semigroup;
+    SGB_TRY(semigroup->is_polynomial_ring
+                ? sgb_system_init_like(context, preimage, embedding->system)
+                : sgb_system_init_generators(context, preimage, semigroup, 0));
+    SGB_TRY(sgb_system_copy_rationals(context, preimage, embedding->system));
+    SGB_TRY(sgb_append_in_generators(context, preimage, semigroup, embedding->system));
+    SGB_SCOPED(sgb_system) relations = {0};
+    SGB_TRY(sgb_toric_ideal(runtime, &relations, semigroup, 3));
+    for (size_t t = 0; t < relations.term_count; t++) {
+        const sgb_term term = relations.terms[t];
+        SGB_TRY(sgb_system_add_sign(context, preimage,
+                                    sgb_monomials_at(&relations.monomials, term.monomial),
+                                    term.coefficient == 1 ? 1 : -1));
+        SGB_TRY(t % 2 == 1 ? sgb_system_end_polynomial(context, preimage) : SGB_OK);
+    }
+    return SGB_OK;
+}
+
+static sgb_status saturate_by_variables(sgb_runtime *runtime, sgb_basis *basis,
+                                        const sgb_system *system, const sgb_options *options)
+{
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_system) product = {0};
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(context, &factors, system->variables));
+    for (uint32_t v = 0; v < system->variables; v++) {
+        factors[v] = (sgb_factor){v, 1};
+    }
+    SGB_TRY(sgb_system_add_sign(context, &product, (sgb_monomial){factors, system->variables}, 1));
+    SGB_TRY(sgb_system_end_polynomial(context, &product));
+    return saturate(runtime, basis, system, &product, NULL, options);
+}
+
+static sgb_status prove_in_generators(sgb_runtime *runtime, sgb_basis *basis,
+                                      const sgb_embedding *embedding, const sgb_order *order,
+                                      const sgb_options *options)
+{
+    SGB_SCOPED(sgb_system) preimage = {0};
+    SGB_TRY(present(runtime, &preimage, embedding));
+    if (!embedding->torus) {
+        return sgb_prove_basis(runtime, basis, &preimage, order, options);
+    }
+    SGB_TRY(saturate_by_variables(runtime, basis, &preimage, options));
+    return change_order(runtime, basis, order, options);
+}
+
+static sgb_status project(sgb_context *context, sgb_system *basis, const sgb_embedding *embedding)
+{
+    SGB_SCOPED(sgb_system) lifted = *basis;
+    SGB_TRY(sgb_system_init_like(context, basis, embedding->system));
+    SGB_TRY(sgb_system_copy_rationals(context, basis, &lifted));
+    return sgb_project_basis(context, basis, &embedding->semigroup, &lifted);
+}
+
+sgb_status sgb_prove_embedded_basis(sgb_runtime *runtime, sgb_basis *basis,
+                                    const sgb_system *system, const sgb_options *options)
+{
+    sgb_context *context = runtime->context;
+    if (options->max_degree > 0) {
+        return sgb_fail(context, SGB_LIMIT,
+                        "over Q only a complete basis can be proved, so exact takes no max-degree");
+    }
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    sgb_basis_place place = {0};
+    SGB_TRY(sgb_embed_for_basis(context, &embedding, &place, system, options));
+    const sgb_semigroup *semigroup = &embedding.semigroup;
+    const bool is_projected = !place.lex && !semigroup->is_polynomial_ring;
+    SGB_SCOPED(sgb_order) own = {.variables = semigroup->generators.count, .tie_break = SGB_LEX};
+    SGB_TRY(is_projected ? sgb_order_init_induced(context, &own, semigroup, &embedding.order)
+                         : SGB_OK);
+    SGB_TRY(prove_in_generators(runtime, basis, &embedding,
+                                place.lex || is_projected ? &own : &embedding.order, options));
+    basis->ring = place.ring;
+    basis->has_dimension = place.ring != SGB_RING_POLYNOMIAL;
+    if (basis->has_dimension) {
+        SGB_TRY(sgb_basis_dimension(context, &basis->polynomials, &basis->dimension));
+    }
+    if (place.lex && !place.simplex) {
+        return sgb_monomials_copy(context, &basis->monomial_map, &semigroup->generators);
+    }
+    return is_projected ? project(context, &basis->polynomials, &embedding) : SGB_OK;
+}

@@ -1,0 +1,165 @@
+#include "rational/basis/modular.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "rational/basis/outline.h"
+#include "rational/basis/plan.h"
+#include "system/write.h"
+
+typedef struct modular_job {
+    sgb_runtime *runtime;
+    const sgb_modular_task *task;
+
+    /* The divisor or the dividends, and each as the text that the modular solver takes. */
+    const sgb_system *operands;
+    sgb_text spelling;
+    const char **texts;
+
+    /* What the first image says beyond its outline. */
+    bool has_witness_degree;
+    sgb_algorithm algorithm;
+    uint32_t witness_degree;
+    uint64_t first_outline; /* its hash */
+    sgb_basis_plan plan;
+
+    sgb_basis checked;
+} modular_job;
+
+static void modular_job_clear(modular_job *job)
+{
+    sgb_text_clear(&job->spelling);
+    sgb_free(job->texts);
+    sgb_basis_plan_clear(&job->plan);
+    sgb_basis_clear(&job->checked);
+}
+
+static uint64_t hash_outline(const uint32_t *outline, size_t length)
+{
+    uint64_t hash = length;
+    for (size_t i = 0; i < length; i++) {
+        hash = sgb_mix(hash ^ outline[i]);
+    }
+    return hash;
+}
+
+static sgb_status spell_operands(modular_job *job)
+{
+    const sgb_normal_forms *dividends = job->task->dividends;
+    const bool is_zero = job->operands->count == 0;
+    const sgb_listing listing = {"\n", .is_zero = dividends != NULL ? dividends->is_zero : &is_zero,
+                                 .count = dividends != NULL ? dividends->count : 1};
+    sgb_write_polynomials(&job->spelling, job->operands, &listing);
+    sgb_text_put(&job->spelling, "\n");
+    SGB_TRY(job->spelling.status);
+    SGB_TRY(SGB_NEW(job->runtime->context, &job->texts, listing.count));
+    char *rest = job->spelling.data;
+    for (size_t i = 0; i < listing.count; i++) {
+        job->texts[i] = strsep(&rest, "\n");
+    }
+    return SGB_OK;
+}
+
+static sgb_status solve_image(modular_job *job, sgb_runtime *runtime, sgb_basis *basis,
+                              sgb_normal_forms *forms, const sgb_system *system,
+                              sgb_image_role role)
+{
+    const sgb_modular_task *task = job->task;
+    sgb_options options = *task->options;
+    options.skip_witness = options.skip_witness || role != SGB_IMAGE_FIRST;
+    if (task->dividends != NULL) {
+        return sgb_find_normal_forms(runtime, forms, basis, system, &options,
+                                     task->dividends->count, job->texts);
+    }
+    const sgb_ideal_options ideal = {task->eliminate, task->divisor != NULL ? job->texts[0] : NULL};
+    if (sgb_ideal_is_derived(&ideal)) {
+        return sgb_compute_ideal_basis(runtime, basis, system, &options, &ideal);
+    }
+    bool fits = false;
+    if (role == SGB_IMAGE_LATER) {
+        SGB_TRY(sgb_follow_basis_plan(runtime, basis, &fits, &job->plan, system));
+    }
+    const double before = sgb_work_done(runtime);
+    SGB_TRY(fits ? SGB_OK : sgb_compute_basis(runtime, basis, system, &options));
+    return role == SGB_IMAGE_FIRST && !task->leading_only
+               ? sgb_make_basis_plan(runtime, &job->plan, system, &options, basis,
+                                     sgb_work_done(runtime) - before)
+               : SGB_OK;
+}
+
+static sgb_status compute_image(void *state, sgb_runtime *runtime, sgb_image *image)
+{
+    modular_job *job = state;
+    const sgb_modular_task *task = job->task;
+    sgb_context *context = runtime->context;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_system) operands = {0};
+    bool is_faithful = false;
+    SGB_TRY(sgb_system_image(context, &system, task->system, image->prime, &is_faithful));
+    if (is_faithful && job->operands != NULL) {
+        SGB_TRY(sgb_system_image(context, &operands, job->operands, image->prime, &is_faithful));
+    }
+    if (!is_faithful) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_basis) basis = {0};
+    SGB_SCOPED(sgb_normal_forms) forms = {0};
+    SGB_TRY(solve_image(job, runtime, &basis, &forms, &system, image->role));
+    if (task->options->exact && !basis.certified) {
+        return sgb_fail(context, SGB_LIMIT, "the basis modulo a prime could not be proved");
+    }
+    SGB_TRY(sgb_image_of_basis(context, image, &basis, task->dividends != NULL ? &forms : NULL,
+                               task->leading_only));
+    if (image->role == SGB_IMAGE_FIRST) {
+        job->algorithm = basis.algorithm;
+        job->has_witness_degree = basis.has_witness_degree;
+        job->witness_degree = basis.witness_degree;
+        job->first_outline = hash_outline(image->outline, image->outline_length);
+    }
+    return SGB_OK;
+}
+
+static sgb_status check_lifted(void *state, const sgb_lifted *lifted, bool *holds)
+{
+    modular_job *job = state;
+    sgb_basis_clear(&job->checked);
+    SGB_TRY(sgb_basis_of_lifted(job->runtime->context, &job->checked, NULL, lifted));
+    return job->task->check(job->task->state, &job->checked.polynomials, holds);
+}
+
+sgb_status sgb_lift_basis(sgb_runtime *runtime, sgb_basis *basis, sgb_normal_forms *forms,
+                          const sgb_modular_task *task)
+{
+    SGB_SCOPED(modular_job) job = {
+        runtime,
+        task,
+        .operands = task->dividends != NULL ? &task->dividends->nonzero : task->divisor,
+        .spelling.context = runtime->context,
+        .algorithm = task->options->algorithm,
+    };
+    sgb_lifting lifting = {.state = &job,
+                           .compute = compute_image,
+                           .check = task->check != NULL ? check_lifted : NULL,
+                           .seed = sgb_lifting_seed(task->system),
+                           .first_primes = task->first_primes,
+                           .first_prime_count = task->first_prime_count};
+    if (job.operands != NULL) {
+        SGB_TRY(spell_operands(&job));
+        lifting.seed = sgb_mix(lifting.seed) + sgb_lifting_seed(job.operands);
+    }
+    SGB_SCOPED(sgb_lifted) lifted = {0};
+    SGB_TRY(sgb_lift_images(runtime, &lifted, &lifting));
+    if (task->check != NULL) {
+        *basis = job.checked;
+        job.checked = (sgb_basis){0};
+    } else {
+        SGB_TRY(sgb_basis_of_lifted(runtime->context, basis, task->dividends != NULL ? forms : NULL,
+                                    &lifted));
+    }
+    basis->algorithm = job.algorithm;
+    if (job.has_witness_degree &&
+        job.first_outline == hash_outline(lifted.outline, lifted.outline_length)) {
+        basis->has_witness_degree = true;
+        basis->witness_degree = job.witness_degree;
+    }
+    return SGB_OK;
+}

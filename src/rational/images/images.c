@@ -1,0 +1,227 @@
+#include "rational/images/images.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "rational/images/form.h"
+#include "solve/solve.h"
+#include "system/rational.h"
+
+/* A method may take this many times the work of the whole solver, and a few milliseconds more. The
+ * solver may have worked on a simplified system, and then the method is not worth having. */
+static const double METHOD_OVERRUN = 4;
+static const double METHOD_FLOOR = 1e8;
+
+/* To try a second method costs up to eight images, so it needs some 250 to come. */
+static const double RIVAL_BITS = 7500;
+
+sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_system *system,
+                           const sgb_options *options)
+{
+    *imager = (sgb_imager){system, .options = *options};
+    imager->options.embedding.torus |= sgb_system_is_laurent(system);
+    imager->options.max_solutions = 0;
+    imager->options.exact = false;
+    SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &imager->ring, system->variables));
+    return SGB_NEW(context, &imager->form, system->variables);
+}
+
+static void forget_methods(sgb_imager *imager)
+{
+    sgb_method_clear(&imager->methods[0]);
+    sgb_method_clear(&imager->methods[1]);
+    imager->chosen = 0;
+}
+
+void sgb_imager_clear(sgb_imager *imager)
+{
+    forget_methods(imager);
+    sgb_semigroup_clear(&imager->ring);
+    sgb_free(imager->form);
+    *imager = (sgb_imager){0};
+}
+
+/* One prime on its way to an image. */
+typedef struct modular {
+    sgb_system system, cleared;
+    sgb_answer answer; /* of the whole solver, if that has run */
+    sgb_radical radical;
+} modular;
+
+static void modular_clear(modular *self)
+{
+    sgb_radical_clear(&self->radical);
+    sgb_answer_clear(&self->answer);
+    sgb_system_clear(&self->cleared);
+    sgb_system_clear(&self->system);
+}
+
+/* Sets `work` to what a method may then take. */
+static sgb_status solve_whole(const sgb_imager *imager, modular *self, bool parametrize,
+                              double *work)
+{
+    sgb_runtime *runtime = self->radical.runtime;
+    const double before = sgb_work_done(runtime);
+    sgb_options options = imager->options;
+    options.parametrize = parametrize;
+    sgb_answer_clear(&self->answer);
+    SGB_TRY(sgb_solve(runtime, &self->answer, &self->system, &options));
+    *work = METHOD_OVERRUN * (sgb_work_done(runtime) - before) + METHOD_FLOOR;
+    if (self->answer.verdict != SGB_FINITELY_MANY) {
+        return SGB_OK;
+    }
+    if (!self->answer.has_degree || self->answer.degree > UINT32_MAX) {
+        return sgb_fail(runtime->context, SGB_LIMIT,
+                        "there are 2^32 solutions or more, too many for a parametrisation");
+    }
+    return parametrize ? sgb_radical_of_answer(&self->radical, &self->answer) : SGB_OK;
+}
+
+/* The algorithm that won, and after a sparse one the classical engine, which works in the ring. */
+static sgb_status learn(sgb_imager *imager, modular *self, double work, bool *found)
+{
+    const sgb_algorithm asked = imager->options.algorithm, winner = self->answer.algorithm;
+    const bool is_sparse = !sgb_algorithm_is_classical(winner);
+    *found = false;
+    if (is_sparse) {
+        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, winner, &imager->options,
+                                 work));
+    }
+    if (!*found && (!is_sparse || asked == SGB_AUTO)) {
+        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, SGB_CLASSICAL_F5,
+                                 &imager->options, work));
+    }
+    return SGB_OK;
+}
+
+/* An arithmetic Bezout bound, scaled to fit dense and bilinear systems with random coefficients. */
+static double expect_bits(const sgb_system *system, size_t distinct)
+{
+    double bits = 0;
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_polynomial f = sgb_system_at(system, i);
+        uint64_t height = 0;
+        for (size_t k = 0; k < f.count; k++) {
+            height = SGB_MAX(height, sgb_rational_bits(sgb_rational_of(system, f.terms[k])) - 1);
+        }
+        bits += (double)height + log2((double)f.count) / 2;
+    }
+    return 0.75 * (double)distinct * bits *
+           fmin((double)system->variables / (double)system->count, 1);
+}
+
+/* A recording spares the classical engine much of its work, and the walk may have lost only to a
+ * head start. So before many primes the other one is tried too. */
+static sgb_status try_rival(sgb_imager *imager, modular *self)
+{
+    sgb_method *first = &imager->methods[0], *second = &imager->methods[1];
+    const bool is_classical = first->algorithm == SGB_CLASSICAL_F5;
+    SGB_SCOPED(sgb_radical) radical = self->radical;
+    radical.shape = (sgb_shape){0};
+    bool found = false;
+    SGB_TRY(sgb_method_learn(second, &radical, &found, is_classical ? SGB_WALK : SGB_CLASSICAL_F5,
+                             &imager->options, is_classical ? first->work : first->work / 2));
+    if (found && second->work < first->work && radical.degree == self->radical.degree) {
+        const sgb_radical old = self->radical;
+        self->radical = radical;
+        radical = old;
+        second->allowance = first->allowance;
+        imager->chosen = 1;
+    }
+    sgb_method_clear(&imager->methods[1 - imager->chosen]);
+    return SGB_OK;
+}
+
+/* The solver may simplify a system only if it need not parametrise it, so that is tried first. */
+static sgb_status solve_first(sgb_imager *imager, modular *self)
+{
+    sgb_runtime *runtime = self->radical.runtime;
+    double work = 0;
+    bool found = false;
+    forget_methods(imager);
+    imager->degree = imager->distinct = 0;
+    SGB_TRY(solve_whole(imager, self, false, &work));
+    imager->algorithm = self->answer.algorithm;
+    if (self->answer.verdict != SGB_FINITELY_MANY) {
+        return SGB_OK;
+    }
+    SGB_TRY(learn(imager, self, work, &found));
+    if (!found) {
+        const double earlier = work;
+        SGB_TRY(solve_whole(imager, self, true, &work));
+        SGB_TRY(work > 2 * earlier ? learn(imager, self, work, &found) : SGB_OK);
+        SGB_TRY(found ? SGB_OK : sgb_radical_of_answer(&self->radical, &self->answer));
+    }
+    if (found && imager->options.algorithm == SGB_AUTO &&
+        expect_bits(imager->system, self->radical.degree) > RIVAL_BITS) {
+        SGB_TRY(try_rival(imager, self));
+    }
+    sgb_note(runtime->context, "later primes %s %s", found ? "replay" : "are solved afresh, by",
+             sgb_algorithm_name(found ? imager->methods[imager->chosen].algorithm
+                                      : self->answer.algorithm));
+    if (self->radical.degree == 0) {
+        return sgb_fail(runtime->context, SGB_FAILED, "the algorithms disagree modulo %u",
+                        runtime->field.prime);
+    }
+    SGB_TRY(sgb_shape_choose_form(runtime, &self->radical.shape, imager->form,
+                                  imager->options.parametrize));
+    imager->degree = self->radical.degree;
+    imager->distinct = sgb_shape_degree(&self->radical.shape);
+    imager->expected_bits = expect_bits(imager->system, imager->distinct);
+    return SGB_OK;
+}
+
+static sgb_status solve_later(const sgb_imager *imager, modular *self, sgb_image_role role)
+{
+    double work = 0;
+    bool found = false;
+    if (imager->degree == 0) {
+        return solve_whole(imager, self, false, &work);
+    }
+    self->radical.form = imager->form;
+    self->radical.trusted_degree = role == SGB_IMAGE_LATER ? imager->degree : 0;
+    self->radical.is_trusted_radical = imager->distinct == imager->degree;
+    SGB_TRY(sgb_method_replay(&imager->methods[imager->chosen], &self->radical, &found));
+    self->radical.degree = found ? self->radical.degree : 0;
+    return found ? SGB_OK : solve_whole(imager, self, true, &work);
+}
+
+/* A finite image that the form does not separate has no values, and so matches no first image. */
+static sgb_status write_image(const sgb_imager *imager, modular *self, sgb_image *image)
+{
+    sgb_runtime *runtime = self->radical.runtime;
+    sgb_shape *shape = &self->radical.shape;
+    const size_t degree = self->radical.degree;
+    bool separates = false;
+    SGB_TRY(degree > 0 ? sgb_shape_change_form(runtime, shape, imager->form, &separates) : SGB_OK);
+    const size_t distinct = separates ? sgb_shape_degree(shape) : 0;
+    SGB_TRY(sgb_image_reserve(runtime->context, image, SGB_OUTLINE_LENGTH,
+                              distinct * (1 + (size_t)imager->system->variables)));
+    const sgb_verdict verdict = degree > 0 ? SGB_FINITELY_MANY : self->answer.verdict;
+    image->outline[SGB_OUTLINE_VERDICT] = verdict;
+    image->outline[SGB_OUTLINE_DIMENSION] = verdict == SGB_INFINITELY_MANY
+                                                ? (uint32_t)self->answer.dimension + 1
+                                                : verdict == SGB_FINITELY_MANY;
+    image->outline[SGB_OUTLINE_DEGREE] = (uint32_t)degree;
+    image->outline[SGB_OUTLINE_DISTINCT] = (uint32_t)distinct;
+    return separates ? sgb_shape_write_numerators(runtime, image->values, shape) : SGB_OK;
+}
+
+sgb_status sgb_solve_image(void *imager, sgb_runtime *runtime, sgb_image *image)
+{
+    sgb_imager *shared = imager;
+    const bool torus = shared->options.embedding.torus;
+    SGB_SCOPED(modular) self = {0};
+    bool is_faithful = false;
+    SGB_TRY(sgb_system_image(runtime->context, &self.system, shared->system, image->prime,
+                             &is_faithful));
+    if (!is_faithful) {
+        return SGB_OK;
+    }
+    SGB_TRY(torus ? sgb_clear_denominators(runtime->context, &self.cleared, &self.system) : SGB_OK);
+    self.radical = (sgb_radical){runtime, &shared->ring, &self.system,
+                                 torus ? &self.cleared : &self.system, .torus = torus};
+    SGB_TRY(image->role == SGB_IMAGE_FIRST ? solve_first(shared, &self)
+                                           : solve_later(shared, &self, image->role));
+    return write_image(shared, &self, image);
+}

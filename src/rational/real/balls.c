@@ -1,0 +1,74 @@
+#include "rational/real/balls.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+#if __FLINT_VERSION < 3
+
+/* Arb leaves FLINT functions to call when a thread ends, so it is never unloaded. */
+sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
+{
+    void *library = dlopen(SGB_ARB_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
+    if (library == NULL) {
+        library = dlopen(strrchr(SGB_ARB_LIBRARY, '/') + 1, RTLD_LAZY | RTLD_NODELETE);
+    }
+    bool is_whole = library != NULL;
+#define SGB_ARB_FIND(name)                                                                         \
+    if (is_whole) {                                                                                \
+        void *address = dlsym(library, "arb_" #name);                                              \
+        memcpy(&arb->name, &address, sizeof address);                                              \
+        is_whole = address != NULL;                                                                \
+    }
+    SGB_ARB_FUNCTIONS(SGB_ARB_FIND)
+    const sgb_status status =
+        is_whole ? SGB_OK
+                 : sgb_fail(context, SGB_FAILED, "real points need the library Arb: %s", dlerror());
+    if (library != NULL) {
+        dlclose(library);
+    }
+    return status;
+}
+
+#else
+
+sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
+{
+    (void)context;
+#define SGB_ARB_FIND(name) arb->name = arb_##name;
+    SGB_ARB_FUNCTIONS(SGB_ARB_FIND)
+    return SGB_OK;
+}
+
+#endif
+
+sgb_status sgb_balls_init(sgb_context *context, sgb_balls *balls, const sgb_arb *arb, size_t count)
+{
+    SGB_TRY(SGB_NEW(context, &balls->at, count));
+    balls->arb = arb;
+    balls->count = count;
+    return SGB_OK;
+}
+
+void sgb_balls_clear(sgb_balls *balls)
+{
+    for (size_t i = 0; i < balls->count; i++) {
+        balls->arb->clear(&balls->at[i]);
+    }
+    sgb_free(balls->at);
+    *balls = (sgb_balls){0};
+}
+
+void sgb_ball_ends(const sgb_arb *arb, fmpz *lower, fmpz *upper, const arb_struct *ball,
+                   slong level)
+{
+    SGB_SCOPED(sgb_integer) exponent = 0;
+    arb->get_interval_fmpz_2exp(lower, upper, &exponent, ball);
+    const slong shift = fmpz_get_si(&exponent) + level;
+    if (shift >= 0) {
+        fmpz_mul_2exp(lower, lower, (ulong)shift);
+        fmpz_mul_2exp(upper, upper, (ulong)shift);
+    } else {
+        fmpz_fdiv_q_2exp(lower, lower, (ulong)-shift);
+        fmpz_cdiv_q_2exp(upper, upper, (ulong)-shift);
+    }
+}

@@ -1,0 +1,199 @@
+#include "rational/solve.h"
+
+#include <string.h>
+
+#include "rational/images/images.h"
+#include "rational/lifting/lifting.h"
+#include "rational/lifting/numbers.h"
+#include "rational/proof/bound.h"
+#include "rational/proof/exact.h"
+#include "rational/proof/substitute.h"
+#include "rational/real/points.h"
+#include "rational/univariate.h"
+#include "runtime/scheduler.h"
+
+/* Substitution may take a share of the work so far, and so much more. It gets the larger amounts
+ * where it completes a proof. */
+static const double PROOF_SHARE = 16, PROOF_FLOOR = 1e11;
+static const double CHECK_SHARE = 0.1, CHECK_FLOOR = 1e8;
+
+/* The same for the mixed volume. */
+static const double VOLUME_SHARE = 0.1, VOLUME_FLOOR = 1e8;
+
+typedef struct solver {
+    sgb_runtime *runtime;
+    sgb_rational_answer *answer;
+    const sgb_options *options;
+    const sgb_system *system; /* in the torus, without its denominators */
+    sgb_system cleared;
+    sgb_imager imager;
+} solver;
+
+static void solver_clear(solver *self)
+{
+    sgb_imager_clear(&self->imager);
+    sgb_system_clear(&self->cleared);
+}
+
+typedef struct reading {
+    sgb_rational_parametrization *parametrization;
+    const sgb_lifted *lifted;
+    const fmpz *denominator;
+} reading;
+
+static sgb_status read_numerator(void *argument, size_t variable, sgb_worker *worker)
+{
+    (void)worker;
+    const reading *self = argument;
+    const size_t degree = self->parametrization->degree;
+    fmpq_poly_struct *numerator = &self->parametrization->numerators[variable];
+    fmpq_poly_fit_length(numerator, (slong)degree);
+    _fmpz_vec_set(numerator->coeffs, self->lifted->numerators + (variable + 1) * degree,
+                  (slong)degree);
+    _fmpq_poly_set_length(numerator, (slong)degree);
+    fmpz_set(numerator->den, self->denominator);
+    fmpq_poly_canonicalise(numerator);
+    return SGB_OK;
+}
+
+/* The values are those of the monic Q and its numerators. The primitive Q is a multiple of that. */
+static sgb_status read_parametrization(sgb_runtime *runtime,
+                                       sgb_rational_parametrization *parametrization,
+                                       const sgb_lifted *lifted, const sgb_imager *imager)
+{
+    sgb_context *context = runtime->context;
+    const uint32_t variables = imager->system->variables;
+    const slong degree = lifted->outline[SGB_OUTLINE_DISTINCT];
+    sgb_rational_parametrization_clear(parametrization);
+    SGB_TRY(sgb_digits_charge(context, &parametrization->digits, 0, lifted->digits.bytes));
+    SGB_TRY(SGB_NEW(context, &parametrization->form, variables));
+    SGB_TRY(SGB_NEW(context, &parametrization->numerators, variables));
+    memcpy(parametrization->form, imager->form, variables * sizeof *imager->form);
+    parametrization->degree = (size_t)degree;
+
+    sgb_integer_polynomial *eliminant = &parametrization->eliminant;
+    SGB_SCOPED(sgb_integer) content = 0;
+    fmpz_poly_set_coeff_fmpz(eliminant, degree, &lifted->denominator);
+    _fmpz_vec_set(eliminant->coeffs, lifted->numerators, degree);
+    fmpz_poly_content(&content, eliminant);
+    fmpz_poly_scalar_divexact_fmpz(eliminant, eliminant, &content);
+    for (; parametrization->variables < variables; parametrization->variables++) {
+        fmpq_poly_init(&parametrization->numerators[parametrization->variables]);
+    }
+    return sgb_parallel_for(runtime, "numerators", variables,
+                            SGB_LIMB_WORK * (double)lifted->digits.bytes, read_numerator,
+                            &(reading){parametrization, lifted, &content});
+}
+
+/* Modulo the checking primes the points are simple, so they are isolated over Q too. */
+static sgb_status prove_parametrization(solver *self, bool *holds)
+{
+    sgb_runtime *runtime = self->runtime;
+    sgb_rational_answer *answer = self->answer;
+    const sgb_rational_parametrization *parametrization = &answer->parametrization;
+    const double work = sgb_work_done(runtime);
+    bool is_complete = false;
+    if (parametrization->degree == answer->degree) {
+        SGB_TRY(sgb_count_meets_bound(runtime->context, self->system,
+                                      answer->ring == SGB_RING_TORUS, answer->degree,
+                                      VOLUME_FLOOR + VOLUME_SHARE * work, &is_complete));
+    }
+    const double allowed =
+        is_complete ? PROOF_FLOOR + PROOF_SHARE * work : CHECK_FLOOR + CHECK_SHARE * work;
+    const bool substitutes =
+        self->options->exact || sgb_substitution_cost(self->system, parametrization) <= allowed;
+    answer->certified = is_complete && substitutes;
+    return substitutes ? sgb_parametrization_solves(runtime, self->system, parametrization, holds)
+                       : SGB_OK;
+}
+
+/* An sgb_lifting's `check`. It fills the answer, except for its real points. */
+static sgb_status take_lifted(void *state, const sgb_lifted *lifted, bool *holds)
+{
+    solver *self = state;
+    sgb_rational_answer *answer = self->answer;
+    const sgb_ring ring = answer->ring;
+    sgb_rational_answer_clear(answer);
+    *answer = (sgb_rational_answer){
+        .verdict = (sgb_verdict)lifted->outline[SGB_OUTLINE_VERDICT],
+        .algorithm = self->imager.algorithm,
+        .ring = ring,
+        .has_degree = lifted->outline[SGB_OUTLINE_VERDICT] != SGB_INFINITELY_MANY,
+        .degree = lifted->outline[SGB_OUTLINE_DEGREE],
+        .dimension = (int32_t)lifted->outline[SGB_OUTLINE_DIMENSION] - 1,
+        .primes = lifted->primes,
+    };
+    if (answer->verdict != SGB_FINITELY_MANY) {
+        return SGB_OK;
+    }
+    sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
+    SGB_TRY(read_parametrization(self->runtime, &answer->parametrization, lifted, &self->imager));
+    return prove_parametrization(self, holds);
+}
+
+static sgb_status solve_image(void *state, sgb_runtime *runtime, sgb_image *image)
+{
+    return sgb_solve_image(&((solver *)state)->imager, runtime, image);
+}
+
+static sgb_status solve_by_lifting(solver *self, const sgb_system *system, const uint32_t *primes,
+                                   size_t count)
+{
+    SGB_TRY(sgb_imager_init(self->runtime->context, &self->imager, system, self->options));
+    const sgb_lifting lifting = {
+        self,   solve_image, take_lifted, sgb_lifting_seed(system), &self->imager.expected_bits,
+        primes, count};
+    SGB_SCOPED(sgb_lifted) lifted = {0};
+    SGB_TRY(sgb_lift_images(self->runtime, &lifted, &lifting));
+    sgb_imager_clear(&self->imager);
+    return SGB_OK;
+}
+
+/* Whether the status needs no arithmetic: there is no polynomial, or one is a constant. */
+static bool is_evident(const sgb_system *system)
+{
+    for (size_t i = 0; i < system->count; i++) {
+        const sgb_polynomial f = sgb_system_at(system, i);
+        if (f.count == 1 && sgb_monomials_at(&system->monomials, f.terms[0].monomial).count == 0) {
+            return true;
+        }
+    }
+    return system->count == 0;
+}
+
+sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
+                                 const sgb_system *system, const sgb_options *options,
+                                 const uint32_t *primes, size_t count)
+{
+    sgb_context *context = runtime->context;
+    const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
+    *answer = (sgb_rational_answer){.ring = torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL};
+    SGB_SCOPED(solver) self = {runtime, answer, options, .system = system};
+    sgb_enter_phase(context, SGB_PHASE_PLAN);
+    if (torus) {
+        SGB_TRY(sgb_clear_denominators(context, &self.cleared, system));
+        self.system = &self.cleared;
+    }
+    SGB_TRY(system->variables == 1 && system->count > 0
+                ? sgb_solve_univariate(context, answer, self.system)
+                : solve_by_lifting(&self, system, primes, count));
+    answer->certified |= is_evident(self.system);
+    SGB_TRY(options->exact && !answer->certified
+                ? sgb_prove_by_basis(runtime, answer, self.system, options)
+                : SGB_OK);
+    if (answer->verdict == SGB_FINITELY_MANY) {
+        sgb_enter_phase(context, SGB_PHASE_ISOLATE);
+        SGB_TRY(sgb_find_real_points(runtime, &answer->real, &answer->parametrization,
+                                     options->precision > 0 ? options->precision
+                                                            : SGB_DEFAULT_PRECISION,
+                                     options->max_solutions));
+    }
+    sgb_enter_phase(context, SGB_PHASE_NONE);
+    return SGB_OK;
+}
+
+sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
+                                    const sgb_system *system, const sgb_options *options)
+{
+    return sgb_solve_from_primes(runtime, answer, system, options, NULL, 0);
+}
