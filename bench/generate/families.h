@@ -28,7 +28,12 @@ sgb_status sgb_generate_bilinear(sgb_generator *generator);
 sgb_status sgb_generate_bidegree(sgb_generator *generator);
 sgb_status sgb_generate_multihomogeneous(sgb_generator *generator);
 sgb_status sgb_generate_fewnomial(sgb_generator *generator);
+sgb_status sgb_generate_fewnomial_draws(sgb_generator *generator);
+sgb_status sgb_generate_mq(sgb_generator *generator);
 sgb_status sgb_generate_minrank(sgb_generator *generator);
+
+sgb_status sgb_generate_minors(sgb_generator *generator);
+sgb_status sgb_generate_support_minors(sgb_generator *generator);
 
 sgb_status sgb_generate_cross(sgb_generator *generator);
 sgb_status sgb_generate_root(sgb_generator *generator);

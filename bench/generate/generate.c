@@ -23,10 +23,18 @@ static const struct recipe {
      "M equations, quadratic in NX variables and linear in NY"}},
     {sgb_generate_fewnomial, 3, 0, {"fewnomial", "N T M",
      "M equations in 1 and T quadratic monomials of N variables"}},
+    {sgb_generate_fewnomial_draws, 3, 0, {"fewnomial-draws", "N T M",
+     "as fewnomial, but the T monomials are drawn with replacement"}},
     {sgb_generate_multihomogeneous, 3, 2, {"multihomogeneous", "M SIZE DEGREE [SIZE DEGREE]...",
      "M equations on a product of simplices"}},
+    {sgb_generate_mq, 2, 0, {"mq", "N M",
+     "M random quadrics in N variables"}},
     {sgb_generate_minrank, 3, 0, {"minrank", "K N R",
      "K scalars that give an N by N matrix rank R (Kipnis-Shamir)"}},
+    {sgb_generate_minors, 3, 0, {"minors", "K N R",
+     "the same problem, by the minors of size R + 1"}},
+    {sgb_generate_support_minors, 3, 0, {"support-minors", "K N R",
+     "the same problem, by support minors"}},
     {sgb_generate_cross, 2, 0, {"cross", "N M",
      "M equations in 1, N variables and their inverses"}},
     {sgb_generate_root, 2, 0, {"root", "N M",
@@ -144,11 +152,12 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
     return SGB_OK;
 }
 
-/* These fit their data to the planted point by dividing, or need its coordinates to differ. */
+/* These fit their data to the planted point by dividing, need its coordinates to differ, or have
+ * coefficients that are no small integers. */
 static bool needs_prime_field(const struct recipe *recipe)
 {
     return recipe->generate == sgb_generate_pole || recipe->generate == sgb_generate_stewart ||
-           recipe->generate == sgb_generate_quadrature;
+           recipe->generate == sgb_generate_quadrature || recipe->generate == sgb_generate_minors;
 }
 
 /* Replaces each residue by the integer nearest zero that it stands for. */

@@ -1,4 +1,4 @@
-/* The random families of the paper's section 7, and MinRank. */
+/* The random families of the paper's section 7, quadrics, and MinRank by Kipnis-Shamir. */
 #include <inttypes.h>
 
 #include "base/memory.h"
@@ -45,33 +45,57 @@ sgb_status sgb_generate_multihomogeneous(sgb_generator *generator)
     return generate_product(generator, given[0], given + 1, generator->parameter_count / 2);
 }
 
-sgb_status sgb_generate_fewnomial(sgb_generator *generator)
+sgb_status sgb_generate_mq(sgb_generator *generator)
 {
-    sgb_context *context = generator->context;
+    const uint32_t *given = generator->parameters;
+    return generate_product(generator, given[1], (const uint32_t[]){given[0], 2}, 1);
+}
+
+/* Lists a uniform quadratic monomial, unless the support has it already. */
+static sgb_status draw_quadratic(sgb_generator *generator, sgb_monomials *support)
+{
+    uint32_t i = 1;
+    uint32_t j = 0;
+    /* Rejecting i > j, rather than sorting, makes a square as likely as any other product. */
+    while (i > j) {
+        i = sgb_random_below(&generator->random, generator->system->variables);
+        j = sgb_random_below(&generator->random, generator->system->variables);
+    }
+    const sgb_factor factors[] = {{i, i == j ? 2 : 1}, {j, 1}};
+    return sgb_list_monomial(generator->context, support, (sgb_monomial){factors, i == j ? 1 : 2});
+}
+
+static sgb_status generate_fewnomial(sgb_generator *generator, bool distinct)
+{
     const uint64_t variables = generator->parameters[0];
     const uint32_t monomials = generator->parameters[1];
     const uint32_t equations = generator->parameters[2];
-    if (monomials > variables * (variables + 1) / 2) {
-        return sgb_fail(context, SGB_BAD_INPUT,
-                        "T is too large: %" PRIu64 " variables have %" PRIu64
-                        " quadratic monomials",
-                        variables, variables * (variables + 1) / 2);
-    }
-    SGB_TRY(sgb_require_support(context, monomials));
+    SGB_TRY(sgb_require_support(generator->context, monomials));
     SGB_TRY(sgb_generator_start(generator, &variables, 1, (monomials + 1.0) * equations));
-
     SGB_SCOPED(sgb_monomials) support = {0};
-    while (support.count < monomials) {
-        const uint32_t i = sgb_random_below(&generator->random, (uint32_t)variables);
-        const uint32_t j = sgb_random_below(&generator->random, (uint32_t)variables);
-        /* Rejecting i > j, rather than sorting, makes a square as likely as any other product. */
-        if (i <= j) {
-            const sgb_factor factors[] = {{i, i == j ? 2 : 1}, {j, 1}};
-            SGB_TRY(sgb_list_monomial(context, &support, (sgb_monomial){factors, i == j ? 1 : 2}));
-        }
+    for (uint32_t drawn = 0; drawn < monomials; drawn = distinct ? support.count : drawn + 1) {
+        SGB_TRY(draw_quadratic(generator, &support));
     }
     SGB_TRY(sgb_plant(generator));
     return sgb_planted_equations(generator, &support, equations);
+}
+
+sgb_status sgb_generate_fewnomial(sgb_generator *generator)
+{
+    const uint64_t variables = generator->parameters[0];
+    const uint64_t quadratics = variables * (variables + 1) / 2;
+    if (generator->parameters[1] > quadratics) {
+        return sgb_fail(generator->context, SGB_BAD_INPUT,
+                        "T is too large: %" PRIu64 " variables have %" PRIu64
+                        " quadratic monomials",
+                        variables, quadratics);
+    }
+    return generate_fewnomial(generator, true);
+}
+
+sgb_status sgb_generate_fewnomial_draws(sgb_generator *generator)
+{
+    return generate_fewnomial(generator, false);
 }
 
 /* Entry (i, j) of (M_0 + x_1 M_1 + ... + x_k M_k) (I; Y), where Y has `rank` rows. `shared` holds

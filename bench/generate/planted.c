@@ -28,13 +28,21 @@ sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, s
     return sgb_poll(generator->context);
 }
 
-sgb_status sgb_plant(sgb_generator *generator)
+sgb_status sgb_plant_first(sgb_generator *generator, uint32_t count)
 {
-    SGB_TRY(sgb_draw_residues(generator, &generator->planted, generator->system->variables));
-    for (uint32_t i = 0; generator->is_rational && i < generator->system->variables; i++) {
+    SGB_TRY(SGB_NEW(generator->context, &generator->planted, generator->system->variables));
+    for (uint32_t i = 0; i < count; i++) {
+        generator->planted[i] = sgb_draw(generator);
+    }
+    for (uint32_t i = 0; generator->is_rational && i < count; i++) {
         generator->planted[i] = draw_integer(generator, 1);
     }
-    return SGB_OK;
+    return sgb_poll(generator->context);
+}
+
+sgb_status sgb_plant(sgb_generator *generator)
+{
+    return sgb_plant_first(generator, generator->system->variables);
 }
 
 sgb_status sgb_plant_in_torus(sgb_generator *generator)

@@ -16,6 +16,10 @@ sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, s
 sgb_status sgb_plant(sgb_generator *generator);
 sgb_status sgb_plant_in_torus(sgb_generator *generator);
 
+/* As sgb_plant, but draws only the first `count` coordinates, and leaves the others to the caller.
+ */
+sgb_status sgb_plant_first(sgb_generator *generator, uint32_t count);
+
 /* Adds a term other than the constant to the current equation. */
 sgb_status sgb_planted_term(sgb_generator *generator, sgb_monomial monomial,
                             sgb_residue coefficient);

@@ -37,6 +37,10 @@ static const struct {
     {RECIPE("stewart", 6), 12, 12, 1 + 12 + 12 + 15},
     {RECIPE("nash", 3, 4), 9, 9, 1 + 9 + 27},
     {RECIPE("quadrature", 3), 6, 6, 1 + 3 * 6},
+    {RECIPE("fewnomial-draws", 4, 200, 3), 4, 3, 11},
+    {RECIPE("mq", 5, 9), 5, 9, 21},
+    {RECIPE("minors", 3, 5, 2), 3, 10 * 10, 20},
+    {RECIPE("support-minors", 4, 5, 3), 4 + 9, 5 * 5, 5 * 10},
 };
 
 static void each_random_family_has_its_shape_and_its_planted_point(void **state)
@@ -111,6 +115,10 @@ static void each_family_has_its_known_number_of_solutions(void **state)
         {RECIPE("nash", 5, 2), 44}, /* derangements */
         {RECIPE("nash", 3, 3), 10},
         {RECIPE("quadrature", 4), 24}, /* one rule, with its nodes in any order */
+        {RECIPE("mq", 4, 4), 16},
+        {RECIPE("minors", 4, 4, 2), 20}, /* the degree of the determinantal variety */
+        {RECIPE("minors", 1, 5, 4), 5},
+        {RECIPE("support-minors", 4, 4, 2), 20},
         {RECIPE("noon", 4), 81 - 8},
         {RECIPE("reimer", 4), 36},
     };
@@ -137,7 +145,8 @@ static void a_seed_always_gives_the_same_bytes(void **state)
         0x2e02190aa2e062c7, 0x514472a0f7a7b5bb, 0x80a8ba2c4e925c74, 0x2bbeaf5d87a91f26,
         0x2881fadc9d1f1f1d, 0x52ca91d616fafbd0, 0x04e915c0dd33fc3f, 0xfa41cf57cbb8bcb3,
         0x420b808ae093bd07, 0x280c48c8143fdd0f, 0x055dab04f4794a8f, 0x53cfb709421b2319,
-        0x2156a6b835b6ba4a, 0xb9a5a19a9a0305f3, 0x295fbe31e85207ae};
+        0x2156a6b835b6ba4a, 0xb9a5a19a9a0305f3, 0x295fbe31e85207ae, 0x389c70b9776ee6f1,
+        0x3b59179d599c049d, 0x779da2f95e1a0d2e, 0xe67236f4f89cfbef};
     for (size_t i = 0; i < SGB_COUNT_OF(planted_cases); i++) {
         uint64_t digest[2] = {0};
         for (uint64_t seed = 0; seed < 2; seed++) {
@@ -193,6 +202,34 @@ static void the_planted_scalars_give_the_matrix_its_rank(void **state)
     nmod_mat_clear(matrix);
 }
 
+/* T draws from Q monomials leave Q (1 - (1 - 1/Q)^T) distinct ones on average: 145.5 here, and the
+ * mean of 20 seeds has a standard deviation of 0.8. */
+static void drawn_monomials_repeat_as_often_as_uniform_draws_do(void **state)
+{
+    sgb_generate_options options = RECIPE("fewnomial-draws", 40, 160, 1);
+    uint32_t total = 0;
+    for (options.seed = 0; options.seed < 20; options.seed++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        assert_ok(*state, sgb_generate(*state, &system, NULL, &options));
+        total += system.monomials.count - 1;
+    }
+    assert_in_range(total, 20 * 143, 20 * 148);
+}
+
+static void both_modellings_by_minors_plant_the_same_scalars(void **state)
+{
+    const sgb_generate_options options[] = {RECIPE("minors", 3, 4, 2),
+                                            RECIPE("support-minors", 3, 4, 2)};
+    SGB_SCOPED(sgb_system) minors = {0};
+    SGB_SCOPED(sgb_system) support = {0};
+    SGB_SCRATCH sgb_residue *point = NULL;
+    assert_ok(*state, sgb_generate(*state, &minors, NULL, &options[0]));
+    assert_ok(*state, sgb_generate(*state, &support, &point, &options[1]));
+    bool vanishes = false;
+    assert_ok(*state, sgb_system_vanishes_at(*state, &minors, point, &vanishes));
+    assert_true(vanishes);
+}
+
 static void bad_parameters_are_refused_with_the_reason(void **state)
 {
     sgb_context *context = *state;
@@ -208,6 +245,11 @@ static void bad_parameters_are_refused_with_the_reason(void **state)
         {RECIPE("multihomogeneous", 4, 1, 1, 2), SGB_BAD_INPUT, "SIZE DEGREE"},
         {RECIPE("fewnomial", 4, 11, 2), SGB_BAD_INPUT, "10 quadratic monomials"},
         {RECIPE("minrank", 2, 3, 3), SGB_BAD_INPUT, "below"},
+        {RECIPE("minors", 2, 3, 3), SGB_BAD_INPUT, "below"},
+        {RECIPE("minors", 1, 200, 199), SGB_OUT_OF_MEMORY, "needs"},
+        {RECIPE("minors", 1, UINT32_MAX, 1), SGB_OUT_OF_MEMORY, "needs"},
+        {RECIPE("minors", UINT32_MAX, UINT32_MAX, 1U << 31), SGB_LIMIT, "monomials"},
+        {RECIPE("support-minors", 1, UINT32_MAX, 1U << 31), SGB_LIMIT, "monomials"},
         {RECIPE("weighted", 2, 3), SGB_BAD_INPUT, "WEIGHT"},
         {RECIPE("weighted", 2, 3, 1, 4), SGB_BAD_INPUT, "would not occur"},
         {RECIPE("cycle", 2, 2), SGB_BAD_INPUT, "at least 3"},
@@ -247,10 +289,17 @@ static sgb_status generate(sgb_context *context, const void *options)
 static void generation_survives_each_failed_allocation(void **state)
 {
     (void)state;
-    const sgb_generate_options cases[] = {
-        RECIPE("bidegree", 2, 2, 3), RECIPE("fewnomial", 4, 5, 3), RECIPE("minrank", 1, 3, 1),
-        RECIPE("cyclic", 4),         RECIPE("scroll", 2, 1, 1, 2), RECIPE("root", 2, 2),
-        RECIPE("pole", 2, 2),        RECIPE("stewart", 3),         RECIPE("nash", 3, 2)};
+    const sgb_generate_options cases[] = {RECIPE("bidegree", 2, 2, 3),
+                                          RECIPE("fewnomial", 4, 5, 3),
+                                          RECIPE("minrank", 1, 3, 1),
+                                          RECIPE("cyclic", 4),
+                                          RECIPE("scroll", 2, 1, 1, 2),
+                                          RECIPE("root", 2, 2),
+                                          RECIPE("pole", 2, 2),
+                                          RECIPE("stewart", 3),
+                                          RECIPE("nash", 3, 2),
+                                          RECIPE("minors", 2, 3, 1),
+                                          RECIPE("support-minors", 2, 3, 1)};
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         test_each_allocation_failure(generate, &cases[i]);
     }
@@ -264,6 +313,8 @@ int main(void)
         context_test(each_family_has_its_known_number_of_solutions),
         context_test(a_seed_always_gives_the_same_bytes),
         context_test(the_planted_scalars_give_the_matrix_its_rank),
+        context_test(drawn_monomials_repeat_as_often_as_uniform_draws_do),
+        context_test(both_modellings_by_minors_plant_the_same_scalars),
         context_test(bad_parameters_are_refused_with_the_reason),
         cmocka_unit_test(generation_survives_each_failed_allocation),
     };
