@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "bench/tables/speedups.h"
 
 sgb_tally sgb_tally_runs(const sgb_results *results, const char *name)
 {
@@ -60,4 +61,18 @@ FILE *sgb_summary_stream(const sgb_bench_options *options)
         }
     }
     return stdout;
+}
+
+bool sgb_suite_has_page(const char *suite)
+{
+    return strcmp(suite, "tables") == 0 || strcmp(suite, "fewnomial") == 0;
+}
+
+sgb_status sgb_print_page(sgb_context *context, const sgb_results *results,
+                          const sgb_bench_options *options)
+{
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    SGB_TRY(sgb_write_speedup_tables(&text, results));
+    fputs(text.length > 0 ? text.data : "", sgb_summary_stream(options));
+    return SGB_OK;
 }

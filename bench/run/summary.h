@@ -24,4 +24,11 @@ void sgb_print_series(FILE *stream, const sgb_series *series, int width);
 /* Standard output, unless the results themselves go there. */
 FILE *sgb_summary_stream(const sgb_bench_options *options);
 
+/* Whether the suite ends in a page of the paper's tables, in place of a line for each benchmark. */
+bool sgb_suite_has_page(const char *suite);
+
+/* Prints that page, after every other table if the options are verbose. */
+sgb_status sgb_print_page(sgb_context *context, const sgb_results *results,
+                          const sgb_bench_options *options);
+
 #endif
