@@ -151,11 +151,11 @@ static bool is_listed(const word_list *list, const char *word)
 static sgb_status check_names(const plan *self)
 {
     for (size_t i = 0; i < self->placements.count; i++) {
-        sgb_placement known = 0;
+        sgb_placement known = SGB_PLACEMENT_AUTO;
         while (strcmp(self->placements.words[i], sgb_placement_name(known)) != 0) {
             if (known++ == SGB_PLACEMENT_NONE) {
                 return sgb_fail(self->context, SGB_BAD_INPUT,
-                                "'%s' is no placement: choose from spread, compact and none",
+                                "'%s' is no placement: choose from auto, spread, compact and none",
                                 self->placements.words[i]);
             }
         }

@@ -13,7 +13,7 @@ typedef struct survey {
 
 const char *sgb_placement_name(sgb_placement placement)
 {
-    static const char *const names[] = {"spread", "compact", "none"};
+    static const char *const names[] = {"auto", "spread", "compact", "none"};
     return names[placement];
 }
 
@@ -127,10 +127,11 @@ sgb_status sgb_describe_topology(sgb_runtime *runtime, bool json, sgb_text *text
 {
     SGB_TRY(sgb_team_lay_out(runtime));
     hwloc_topology_t topology = runtime->team->layout.topology;
+    const sgb_placement placement = runtime->team->options.placement;
     const survey found = {
         .layout = &runtime->team->layout,
         .source = hwloc_topology_is_thissystem(topology) ? "this machine" : "synthetic",
-        .placement = sgb_placement_name(runtime->team->options.placement),
+        .placement = placement == SGB_PLACEMENT_AUTO ? "openmp" : sgb_placement_name(placement),
         .isa = sgb_isa_name(runtime->field.isa),
         .allocator = sgb_has_jemalloc() ? "jemalloc" : "mmap",
         .packages = hwloc_get_nbobjs_by_type(topology, HWLOC_OBJ_PACKAGE),

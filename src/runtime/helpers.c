@@ -1,7 +1,6 @@
-/* The threads beside the caller's, which last as long as the runtime. They keep to OpenMP's limits,
- * but are plain threads: OpenMP ends the process if it cannot create one. */
+/* When a team's threads start, and which loops they share. They last as long as the runtime. */
 #include <flint/flint.h>
-#include <omp.h>
+#include <math.h>
 
 #include "runtime/team.h"
 
@@ -11,8 +10,9 @@ static const double WORK_PER_SECOND = 1e11;
 /* Waking a helper and waiting for its last task costs the caller some 10 microseconds. */
 static const double SECONDS_TO_SHARE = 20e-6;
 
-/* Binding the caller and releasing it take about as long again. */
-static const double BRIEF_SECONDS = 2e-3;
+/* Binding the caller, handing over to thread 0 and taking over again cost some 20 microseconds. A
+ * loop that gives each thread less than this to do is left to the caller. */
+static const double BRIEF_SECONDS = 1e-3;
 
 /* Loading the topology and starting the helpers took about 2 ms on two cores, and hwloc reads a few
  * files for each further one. That is paid once twice as much could have been shared. */
@@ -22,52 +22,57 @@ static const double SECONDS_TO_START_A_THREAD = 1e-4;
 /* About the cost of sleeping and being woken, so that spinning at most doubles it. */
 static const double SPIN_SECONDS = 50e-6;
 
-static void *help(void *argument)
+static void live(void *argument, uint32_t thread)
 {
-    sgb_member *member = argument;
+    sgb_team *team = argument;
     sgb_binding binding;
-    sgb_bind_thread(&member->worker.runtime->team->layout, member->worker.thread, &binding);
-    sgb_team_serve(member);
-    flint_cleanup(); /* its cache of integers would outlive the thread */
-    return NULL;
+    binding.changed = false;
+    if (team->options.placement != SGB_PLACEMENT_AUTO) {
+        sgb_bind_thread(&team->layout, thread, &binding);
+    }
+    sgb_team_serve(&team->members[thread]);
+    sgb_unbind_thread(&binding); /* LLVM's runtime keeps the thread for other regions */
+    flint_cleanup();             /* its cache of integers would outlive the thread */
 }
 
-/* False if the system refused one. */
-static bool create_helpers(sgb_team *team, uint32_t count)
+void sgb_team_open(sgb_runtime *runtime)
 {
-    for (; team->helpers < count; team->helpers++) {
-        sgb_member *member = &team->members[team->helpers + 1];
-        if (pthread_create(&member->thread, NULL, help, member) != 0) {
-            return false;
-        }
+    sgb_openmp *region = &runtime->team->openmp;
+    if (region->wanted == 0) {
+        region->live = live;
+        region->argument = runtime->team;
+        sgb_openmp_open(region, runtime->threads);
     }
-    return true;
+}
+
+/* Threads that outnumber their processors would spin in one another's way. */
+static double choose_spin(uint32_t threads)
+{
+    sgb_cpus cpus;
+    const sgb_openmp_wish wish = sgb_openmp_spins();
+    if (wish == SGB_OPENMP_NO || threads > sgb_allowed_cpus(&cpus)) {
+        return 0;
+    }
+    return wish == SGB_OPENMP_YES ? INFINITY : SPIN_SECONDS;
 }
 
 /* There may be fewer than the layout has places for. The tasks of the missing ones are stolen. */
 static sgb_status start_helpers(sgb_runtime *runtime)
 {
     sgb_team *team = runtime->team;
-    /* A caller inside a parallel region gets more threads only if OpenMP would nest there. */
-    const int limit =
-        omp_get_active_level() < omp_get_max_active_levels() ? omp_get_thread_limit() : 1;
-    const uint32_t wanted = (uint32_t)SGB_MIN((int)runtime->threads, limit) - 1;
-    if (wanted > 0) {
-        SGB_TRY(sgb_team_lay_out(runtime));
-        sgb_cpus cpus;
-        team->spin_seconds = runtime->threads <= sgb_allowed_cpus(&cpus) ? SPIN_SECONDS : 0;
-    }
-    /* A refusal means that the threads have used up the process's addresses or its quota of tasks.
-     * The job needs some of those too, so half of the threads are given back. */
-    for (uint32_t count = wanted; !create_helpers(team, count);) {
-        count = team->helpers / 2;
-        sgb_team_dismiss(team);
-    }
-    if (team->helpers < wanted) {
+    sgb_openmp *region = &team->openmp;
+    SGB_TRY(sgb_team_lay_out(runtime));
+    sgb_team_open(runtime);
+    if (region->allowed < region->wanted) {
         sgb_note(runtime->context, "the system refused to create %u threads; going on with %u",
-                 wanted + 1, team->helpers + 1);
+                 region->wanted, region->allowed);
     }
+    team->helpers = SGB_MAX(region->size, 1) - 1;
+    team->spin_seconds = choose_spin(region->size);
+    team->binds_caller =
+        team->options.placement != SGB_PLACEMENT_NONE || sgb_openmp_binds() == SGB_OPENMP_YES;
     team->started = true;
+    sgb_openmp_let_in(region);
     return SGB_OK;
 }
 
@@ -109,7 +114,7 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
         SGB_TRY(start_helpers(runtime));
     }
     source->is_forgone = !team->started;
-    source->is_brief = seconds < BRIEF_SECONDS && !team->options.eager;
+    source->is_brief = seconds < BRIEF_SECONDS * (team->helpers + 1) && !team->options.eager;
     if (team->helpers > 0) {
         source->shared = true;
         source->nodes = team->layout.node_count;
@@ -123,8 +128,6 @@ void sgb_team_dismiss(sgb_team *team)
     for (uint32_t node = 0; team->helpers > 0 && node < team->layout.node_count; node++) {
         sgb_crew_wake(&team->crews[node], team->helpers);
     }
-    for (; team->helpers > 0; team->helpers--) {
-        pthread_join(team->members[team->helpers].thread, NULL);
-    }
-    team->dismissed = false;
+    sem_post(&team->call);
+    sgb_openmp_close(&team->openmp);
 }

@@ -33,6 +33,20 @@ static uint32_t default_threads(const sgb_layout *layout, const sgb_ranks *ranks
     return SGB_MAX(share, 1);
 }
 
+static sgb_placement settle_placement(const sgb_runtime_options *options, uint32_t threads)
+{
+    if (threads == 1) { /* its memory follows it, and other jobs need room to move */
+        return SGB_PLACEMENT_NONE;
+    }
+    if (options->placement != SGB_PLACEMENT_AUTO) {
+        return options->placement;
+    }
+    static const sgb_placement wished[] = {[SGB_OPENMP_UNSAID] = SGB_PLACEMENT_SPREAD,
+                                           [SGB_OPENMP_YES] = SGB_PLACEMENT_AUTO,
+                                           [SGB_OPENMP_NO] = SGB_PLACEMENT_NONE};
+    return wished[sgb_openmp_binds()];
+}
+
 sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
                             const sgb_runtime_options *options)
 {
@@ -51,6 +65,8 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
     sgb_team *team = runtime->team;
     *team = (sgb_team){
         .options = *options, .prefaulter = sgb_prefaulter_of(runtime), .origin = sgb_clock()};
+    sem_init(&team->call, 0, 0);
+    sem_init(&team->answer, 0, 0);
     if (options->topology != NULL) {
         SGB_TRY(sgb_layout_load(context, &team->layout, options->topology));
     }
@@ -61,14 +77,12 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
         return SGB_OUT_OF_MEMORY;
     }
     runtime->threads = threads;
-    if (threads == 1) { /* its memory follows it, and other jobs need room to move */
-        team->options.placement = SGB_PLACEMENT_NONE;
-    }
+    team->options.placement = settle_placement(options, threads);
     for (uint32_t thread = 0; thread < threads; thread++) {
         team->members[thread].worker = (sgb_worker){runtime, thread};
         sem_init(&team->members[thread].sleeper.alarm, 0, 0);
     }
-    team->members[0].sleeper.first = true; /* so that it comes round to reporting progress */
+    team->members[0].sleeper.first = true; /* so that the end of a region finds it */
     SGB_TRY(sgb_arena_create(context, &team->arena, NULL, NULL));
     return options->topology != NULL ? sgb_team_lay_out(runtime) : SGB_OK;
 }
@@ -98,6 +112,9 @@ void sgb_runtime_clear(sgb_runtime *runtime)
             sgb_timeline_clear(&team->members[thread].timeline);
             sem_destroy(&team->members[thread].sleeper.alarm);
         }
+        sem_destroy(&team->call);
+        sem_destroy(&team->answer);
+        sgb_free(team->openmp.masks);
         sgb_free(team->members);
         sgb_arena_destroy(team->arena);
         clear_layout(team);
@@ -120,6 +137,28 @@ static sgb_status make_interleaved_arena(sgb_context *context, sgb_team *team)
     return sgb_arena_create(context, &team->interleaved, layout->topology, team->used_nodes);
 }
 
+/* Where OpenMP binds the threads, the layout follows. Only its threads can tell where that is. */
+static sgb_status place_threads(sgb_runtime *runtime)
+{
+    sgb_context *context = runtime->context;
+    sgb_team *team = runtime->team;
+    sgb_openmp *region = &team->openmp;
+    sgb_placement *placement = &team->options.placement;
+    if (*placement == SGB_PLACEMENT_AUTO && !hwloc_topology_is_thissystem(team->layout.topology)) {
+        *placement = SGB_PLACEMENT_SPREAD;
+    }
+    if (*placement != SGB_PLACEMENT_AUTO) {
+        return sgb_layout_place(context, &team->layout, runtime->threads, *placement);
+    }
+    if (region->masks == NULL) {
+        SGB_TRY(SGB_NEW(context, &region->masks, runtime->threads));
+        sgb_allowed_cpus(&region->masks[0]); /* in case there is no region */
+    }
+    sgb_team_open(runtime);
+    return sgb_layout_follow(context, &team->layout, runtime->threads, region->masks,
+                             SGB_MAX(region->size, 1));
+}
+
 static sgb_status make_layout(sgb_runtime *runtime)
 {
     sgb_context *context = runtime->context;
@@ -128,7 +167,7 @@ static sgb_status make_layout(sgb_runtime *runtime)
     if (layout->topology == NULL) {
         SGB_TRY(sgb_layout_load(context, layout, NULL));
     }
-    SGB_TRY(sgb_layout_place(context, layout, runtime->threads, team->options.placement));
+    SGB_TRY(place_threads(runtime));
     team->crews = sgb_allocate_aligned(context, NULL, layout->node_count, sizeof *team->crews);
     if (team->crews == NULL) {
         return SGB_OUT_OF_MEMORY;
@@ -144,7 +183,9 @@ static sgb_status make_layout(sgb_runtime *runtime)
         SGB_TRY(sgb_arena_create(context, &team->crews[node].arena, layout->topology,
                                  layout->nodes[node].object->nodeset));
     }
-    SGB_TRY(binds && layout->node_count > 1 ? make_interleaved_arena(context, team) : SGB_OK);
+    if (binds && layout->node_count > 1) {
+        SGB_TRY(make_interleaved_arena(context, team));
+    }
     const bool samples = team->options.trace && team->options.placement != SGB_PLACEMENT_NONE &&
                          hwloc_topology_is_thissystem(layout->topology);
     for (uint32_t node = 0; samples && node < layout->node_count; node++) {

@@ -9,12 +9,13 @@
 #include "kernels/field.h"
 
 typedef enum sgb_placement {
+    SGB_PLACEMENT_AUTO, /* what OpenMP's variables say, or else spread */
     SGB_PLACEMENT_SPREAD,
     SGB_PLACEMENT_COMPACT,
     SGB_PLACEMENT_NONE,
 } sgb_placement;
 
-/* "spread", "compact" or "none". */
+/* "auto", "spread", "compact" or "none". */
 const char *sgb_placement_name(sgb_placement placement);
 
 enum {

@@ -1,6 +1,7 @@
 /* The one way to run work in parallel. A failing task ends its loop or pipeline with its status,
  * and the context is polled between tasks. Names are literals, shown in traces.
- * Thread 0 is the one that started the job. It reports the progress of long loops and pipelines. */
+ * The thread that started the job stands in for thread 0 in serial work and in brief loops. During
+ * long ones it only reports their progress. */
 #ifndef SGB_RUNTIME_SCHEDULER_H
 #define SGB_RUNTIME_SCHEDULER_H
 

@@ -45,7 +45,7 @@ typedef struct sgb_source {
     const char *name;
     size_t count;    /* of indices */
     bool shared;     /* open to all threads */
-    bool is_brief;   /* too short to repay binding the caller, if that is in its place */
+    bool is_brief;   /* too short to repay handing it to the team's thread 0 */
     bool is_forgone; /* it would be shared if the helpers had been started */
     uint32_t nodes;  /* the layout's count if indices have owners, and otherwise 1 */
 

@@ -3,6 +3,8 @@
  * Of two threads that do so at once, at least one sees what the other published. */
 #include "runtime/team.h"
 
+#include <time.h>
+
 /* A shorter loop reports no progress, and a longer one no more often than this. */
 static const double REPORT_SECONDS = 0.1;
 
@@ -200,8 +202,39 @@ static void take_turn(sgb_member *member)
     sgb_crew_sleep(home, &member->sleeper, team_of(member)->spin_seconds);
 }
 
+/* Under the lock of member 0's crew, which it lets go. */
+static void see_region_through(sgb_member *first)
+{
+    while (team_of(first)->open_shares > 0) {
+        take_turn(first);
+    }
+    leave(first, crew_at(first, 0));
+}
+
+/* Thread 0 never spins, since the caller is at work on its processor. */
+static void answer_calls(sgb_member *first)
+{
+    sgb_team *team = team_of(first);
+    while (true) {
+        if (sem_wait(&team->call) != 0) {
+            continue; /* a signal handler ran */
+        }
+        if (team->dismissed) {
+            return;
+        }
+        sgb_crew_lock(crew_at(first, 0));
+        crew_at(first, 0)->coming--;
+        see_region_through(first);
+        sem_post(&team->answer);
+    }
+}
+
 void sgb_team_serve(sgb_member *member)
 {
+    if (member->worker.thread == 0) {
+        answer_calls(member);
+        return;
+    }
     sgb_crew *home = crew_at(member, 0);
     sgb_crew_lock(home);
     while (!team_of(member)->dismissed) {
@@ -273,76 +306,76 @@ sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source)
     return close_span(member, source, span);
 }
 
-static bool is_report_due(const sgb_runtime *runtime, double due)
-{
-    return runtime->context->journal.observe != NULL && sgb_clock() >= due;
-}
-
-static sgb_status report(sgb_runtime *runtime, double fraction, double *due)
-{
-    const sgb_status status = sgb_tell_progress(runtime->context, SGB_MIN(fraction, 1));
-    *due = sgb_clock() + REPORT_SECONDS;
-    return status;
-}
-
-static void run_alone(sgb_member *caller, sgb_source *source, double due)
+static void run_alone(sgb_member *caller, sgb_source *source)
 {
     sgb_runtime *runtime = caller->worker.runtime;
+    const bool reports = runtime->context->journal.observe != NULL;
+    double due = reports ? sgb_clock() + REPORT_SECONDS : 0;
     sgb_share share = share_of(runtime->team, source, 0);
     sgb_ticket ticket;
     while (claim(runtime->team, &share, &ticket)) {
         finish(&share, &ticket, run_ticket(caller, source, &ticket));
-        if (share.left > 0 && source->status == SGB_OK && is_report_due(runtime, due)) {
-            source->status = report(runtime, share.fraction, &due);
+        if (reports && share.left > 0 && source->status == SGB_OK && sgb_clock() >= due) {
+            source->status = sgb_tell_progress(runtime->context, SGB_MIN(share.fraction, 1));
+            due = sgb_clock() + REPORT_SECONDS;
         }
     }
 }
 
-/* Under the lock of the caller's crew, which the observer must not hold up. */
-static void report_shares(sgb_member *caller, sgb_source *source, double *due)
+/* If the observer stops the job, the tasks find that out when they poll. */
+static void report_shares(const sgb_member *first, const sgb_source *source)
 {
-    sgb_crew *home = crew_at(caller, 0);
-    leave(caller, home);
     double fraction = 0;
     bool open = false;
     for (uint32_t distance = 0; distance < source->nodes; distance++) {
-        sgb_crew *crew = crew_at(caller, distance);
+        sgb_crew *crew = crew_at(first, distance);
         sgb_crew_lock(crew);
         fraction += crew->region.fraction;
         open |= crew->region.queued;
         sgb_crew_unlock(crew, 0);
     }
-    const sgb_status status = open ? report(caller->worker.runtime, fraction, due) : SGB_OK;
-    sgb_crew_lock(home);
-    if (status != SGB_OK) {
-        fail(source, status);
-        settle(caller, home, &home->region);
-        caller->owed.news = true;
+    if (open) {
+        (void)sgb_tell_progress(first->worker.runtime->context, SGB_MIN(fraction, 1));
     }
 }
 
-/* The caller's crew gets its share last, and the caller the first task of that. */
-static void run_together(sgb_member *caller, sgb_source *source, double due)
+/* False if it is time for a report first. The clock is the only one that sem_timedwait knows, and
+ * if it is set, a report comes early or late. */
+static bool await_answer(sgb_team *team)
 {
-    sgb_team *team = team_of(caller);
+    struct timespec due;
+    clock_gettime(CLOCK_REALTIME, &due);
+    const long second = 1000000000, later = due.tv_nsec + (long)(REPORT_SECONDS * (double)second);
+    due = (struct timespec){due.tv_sec + later / second, later % second};
+    return sem_timedwait(&team->answer, &due) == 0;
+}
+
+/* Member 0's crew gets its share last, and counts on that member for the first task of it. */
+static void run_together(sgb_member *first, sgb_source *source)
+{
+    sgb_team *team = team_of(first);
+    sgb_crew *home = crew_at(first, 0);
     team->open_shares = source->nodes;
     for (uint32_t distance = source->nodes; distance-- > 0;) {
-        sgb_crew *crew = crew_at(caller, distance);
+        sgb_crew *crew = crew_at(first, distance);
         const sgb_share share = share_of(team, source, (uint32_t)(crew - team->crews));
         sgb_crew_lock(crew);
         crew->region = share;
-        offer(caller, crew, &crew->region);
+        offer(first, crew, &crew->region);
         if (distance > 0) {
             sgb_crew_unlock(crew, 1);
         }
     }
-    while (team->open_shares > 0) {
-        take_turn(caller);
-        if (is_report_due(caller->worker.runtime, due)) {
-            report_shares(caller, source, &due);
-        }
+    if (source->is_brief) {
+        see_region_through(first);
+        return;
     }
-    leave(caller, crew_at(caller, 0));
+    home->coming++;
+    leave(first, home);
+    sem_post(&team->call);
+    while (!await_answer(team)) {
+        report_shares(first, source);
+    }
 }
 
 sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
@@ -350,19 +383,18 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     sgb_team *team = runtime->team;
     sgb_member *caller = &team->members[0];
 
-    /* The caller's thread is bound only while it works for the team. */
+    /* The caller's thread is bound only during a loop, which it then leaves on member 0's place. */
     sgb_binding binding;
     binding.changed = false;
-    if (source->shared && team->options.placement != SGB_PLACEMENT_NONE &&
+    if (source->shared && team->binds_caller &&
         !(source->is_brief && sgb_is_in_place(&team->layout, 0))) {
         sgb_bind_thread(&team->layout, 0, &binding);
     }
     const double start = source->is_forgone ? sgb_clock() : 0;
     team->region = source;
-    const double due = runtime->context->journal.observe != NULL ? sgb_clock() + REPORT_SECONDS : 0;
     sgb_span span = open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
     span.phase = runtime->context->journal.phase;
-    (source->shared ? run_together : run_alone)(caller, source, due);
+    (source->shared ? run_together : run_alone)(caller, source);
     const sgb_status status = close_span(caller, source, span);
     team->region = NULL;
     team->forgone_seconds += source->is_forgone ? sgb_clock() - start : 0;

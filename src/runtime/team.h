@@ -4,6 +4,7 @@
 
 #include "runtime/crew.h"
 #include "runtime/machine/layout.h"
+#include "runtime/openmp.h"
 
 /* What a thread found out under a lock, and tells others once it has let go. */
 typedef struct sgb_messages {
@@ -14,7 +15,6 @@ typedef struct sgb_messages {
 
 typedef struct sgb_member {
     alignas(SGB_CACHE_LINE) sgb_worker worker; /* first, so that it converts to its member */
-    pthread_t thread;
     uint32_t node;
     const sgb_ticket *ticket; /* being run, or NULL */
     void *scratch;
@@ -31,18 +31,24 @@ typedef struct sgb_prefaulter {
 } sgb_prefaulter;
 
 typedef struct sgb_team {
-    sgb_runtime_options options;
+    sgb_runtime_options options; /* the placement stays automatic only if OpenMP binds threads */
     sgb_member *members;
     sgb_allocator *arena; /* for memory that belongs to no node */
     sgb_page_count pages; /* that the crews' samplers have looked up */
     sgb_prefaulter prefaulter;
     double origin; /* of the trace's clock */
 
-    /* Made by sgb_team_lay_out, before any other thread exists. */
+    /* Made by sgb_team_lay_out, before any other thread is let in. */
     sgb_layout layout;
     sgb_crew *crews;            /* one for each node of the layout */
     hwloc_nodeset_t used_nodes; /* those, if there are several and memory is bound to them */
     sgb_allocator *interleaved; /* over the used nodes, or NULL */
+
+    /* The caller and the region's thread 0 are both member 0, and take turns: that thread is called
+     * for a long loop or pipeline, and answers once it is over. */
+    sgb_openmp openmp;
+    sem_t call, answer;
+    bool binds_caller; /* to the place of member 0, for a loop */
 
     bool started;           /* the helpers, as many as could be had */
     double forgone_seconds; /* of loops that could have been shared before that, or are expected */
@@ -74,6 +80,9 @@ void *sgb_allocate_for_all(sgb_runtime *runtime, size_t bytes);
 
 /* helpers.c */
 
+/* Opens the parallel region, unless that is done. Its threads wait until a loop needs them. */
+void sgb_team_open(sgb_runtime *runtime);
+
 /* Decides whether a loop or pipeline repays sharing, and if so has the helpers running. */
 sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work);
 void sgb_team_dismiss(sgb_team *team);
@@ -84,7 +93,7 @@ void sgb_team_dismiss(sgb_team *team);
 sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source);
 sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source);
 
-/* A helper's life: runs tasks until the team is dismissed. */
+/* The life of a thread of the region: runs tasks until the team is dismissed. */
 void sgb_team_serve(sgb_member *member);
 
 #endif

@@ -82,4 +82,6 @@ for setting in OMP_THREAD_LIMIT=1 OMP_THREAD_LIMIT=3 OMP_DYNAMIC=true OMP_PROC_B
     (export "${setting?}" && answer --threads 8) | cmp - expected
 done
 "$program" topology | grep -v memory >free
-OMP_PROC_BIND=true "$program" topology | grep -v memory | cmp - free
+OMP_PROC_BIND=true "$program" topology --placement spread | grep -v memory | cmp - free
+OMP_PROC_BIND=true "$program" topology --threads 2 >bound
+expect bound 'placement openmp$'

@@ -58,7 +58,7 @@ static void run_with_room_for(sgb_context *context, rlim_t stacks)
     assert_int_equal(setrlimit(RLIMIT_AS, &before), 0);
 
     assert_ok(context, status);
-    assert_int_equal(runtime.team->helpers, stacks / 2);
+    assert_int_equal(runtime.team->helpers, stacks > 0 ? (stacks - 1) / 2 : 0);
     assert_int_equal(refusals, 1);
     for (size_t index = 0; index < INDICES; index++) {
         assert_int_equal(visits[index], 1);
@@ -74,7 +74,7 @@ static void the_job_goes_on_with_half_of_the_threads_that_fit(void **state)
     pthread_attr_destroy(&attributes);
     run_with_room_for(*state, 0);
     run_with_room_for(*state, 1);
-    run_with_room_for(*state, 4);
+    run_with_room_for(*state, 5);
 }
 
 int main(void)

@@ -112,34 +112,61 @@ static bool choose_cpus(hwloc_topology_t topology, const sgb_kinds *kinds, hwloc
     return true;
 }
 
-static bool place_thread(sgb_layout *layout, const sgb_kinds *kinds, uint32_t thread,
-                         sgb_placement placement)
+/* Makes a thread one of a node's. NULL stands for the whole machine. */
+static void join_node(sgb_layout *layout, sgb_place *place, hwloc_obj_t home)
 {
-    sgb_place *place = &layout->places[thread];
-    place->cpus = hwloc_bitmap_alloc();
-    if (place->cpus == NULL ||
-        !choose_cpus(layout->topology, kinds, place->cpus, thread, placement)) {
-        return false;
-    }
-    hwloc_obj_t home = placement != SGB_PLACEMENT_NONE
-                           ? nearest_node(layout->topology, hwloc_bitmap_first(place->cpus))
-                           : NULL;
     while (place->node < layout->node_count && layout->nodes[place->node].object != home) {
         place->node++;
     }
     layout->node_count = SGB_MAX(layout->node_count, place->node + 1);
     layout->nodes[place->node].object = home;
     layout->nodes[place->node].threads++;
+}
+
+static bool place_thread(sgb_layout *layout, const sgb_kinds *kinds, uint32_t thread,
+                         sgb_placement placement)
+{
+    sgb_place *place = &layout->places[thread];
+    if (!choose_cpus(layout->topology, kinds, place->cpus, thread, placement)) {
+        return false;
+    }
+    hwloc_obj_t home = placement != SGB_PLACEMENT_NONE
+                           ? nearest_node(layout->topology, hwloc_bitmap_first(place->cpus))
+                           : NULL;
+    join_node(layout, place, home);
     return home == NULL || hwloc_bitmap_and(place->cpus, place->cpus, home->cpuset) == 0;
 }
 
-sgb_status sgb_layout_place(sgb_context *context, sgb_layout *layout, uint32_t threads,
-                            sgb_placement placement)
+static sgb_status allocate_places(sgb_context *context, sgb_layout *layout, uint32_t threads)
 {
     layout->threads = threads;
     SGB_TRY(SGB_NEW(context, &layout->places, threads));
     SGB_TRY(SGB_NEW(context, &layout->nodes, threads));
     SGB_TRY(SGB_NEW(context, &layout->owners, threads));
+    for (uint32_t thread = 0; thread < threads; thread++) {
+        layout->places[thread].cpus = hwloc_bitmap_alloc();
+        if (layout->places[thread].cpus == NULL) {
+            return hwloc_is_out_of_memory(context);
+        }
+    }
+    return SGB_OK;
+}
+
+static void deal_blocks(sgb_layout *layout)
+{
+    for (uint32_t round = 0, block = 0; block < layout->threads; round++) {
+        for (uint32_t node = 0; node < layout->node_count; node++) {
+            if (round < layout->nodes[node].threads) {
+                layout->owners[block++] = node;
+            }
+        }
+    }
+}
+
+sgb_status sgb_layout_place(sgb_context *context, sgb_layout *layout, uint32_t threads,
+                            sgb_placement placement)
+{
+    SGB_TRY(allocate_places(context, layout, threads));
     SGB_SCOPED(sgb_kinds) kinds = {0};
     if (!sgb_kinds_init(&kinds, layout->topology, threads)) {
         return hwloc_is_out_of_memory(context);
@@ -149,13 +176,25 @@ sgb_status sgb_layout_place(sgb_context *context, sgb_layout *layout, uint32_t t
             return hwloc_is_out_of_memory(context);
         }
     }
-    for (uint32_t round = 0, block = 0; block < threads; round++) {
-        for (uint32_t node = 0; node < layout->node_count; node++) {
-            if (round < layout->nodes[node].threads) {
-                layout->owners[block++] = node;
-            }
-        }
+    deal_blocks(layout);
+    return SGB_OK;
+}
+
+/* A thread that may run on several nodes counts as one of the first's. */
+sgb_status sgb_layout_follow(sgb_context *context, sgb_layout *layout, uint32_t threads,
+                             const sgb_cpus *masks, uint32_t count)
+{
+    hwloc_topology_t topology = layout->topology;
+    SGB_TRY(allocate_places(context, layout, threads));
+    for (uint32_t thread = 0; thread < threads; thread++) {
+        sgb_place *place = &layout->places[thread];
+        hwloc_cpuset_from_glibc_sched_affinity(topology, place->cpus, masks[thread % count].set,
+                                               sizeof masks->set);
+        hwloc_obj_t home = nearest_node(topology, hwloc_bitmap_first(place->cpus));
+        join_node(layout, place,
+                  home != NULL ? home : hwloc_get_obj_by_type(topology, HWLOC_OBJ_NUMANODE, 0));
     }
+    deal_blocks(layout);
     return SGB_OK;
 }
 

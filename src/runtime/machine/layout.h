@@ -33,6 +33,10 @@ sgb_status sgb_layout_load(sgb_context *context, sgb_layout *layout, const char 
 /* Places the threads on a loaded topology. */
 sgb_status sgb_layout_place(sgb_context *context, sgb_layout *layout, uint32_t threads,
                             sgb_placement placement);
+
+/* The same for threads that others have bound. Thread i has masks[i % count]. */
+sgb_status sgb_layout_follow(sgb_context *context, sgb_layout *layout, uint32_t threads,
+                             const sgb_cpus *masks, uint32_t count);
 void sgb_layout_clear(sgb_layout *layout);
 
 /* Blocks are dealt to the nodes in turn, in proportion to their threads. */
