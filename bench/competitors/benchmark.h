@@ -37,9 +37,10 @@ typedef struct sgb_benchmark {
     uint32_t repetitions;     /* at most; a run that is not done is never repeated */
     uint32_t min_repetitions; /* that `repeat_for` does not cut short */
     uint32_t max_repetitions; /* of two builds, while the ratio of their times is imprecise */
-    double repeat_for; /* stop repeating once the runs add up to these seconds; 0 for never */
-    double timeout;    /* 0 for none */
-    size_t max_memory; /* 0: what is free */
+    double repeat_for;   /* stop repeating once the runs add up to these seconds; 0 for never */
+    double timeout;      /* 0 for none */
+    size_t max_memory;   /* 0: what is free */
+    uint32_t max_degree; /* past which our own algorithms give up; 0 for none */
 } sgb_benchmark;
 
 enum {

@@ -71,6 +71,10 @@ sgb_status sgb_own_prepare(sgb_trial *trial)
     add_flag(command, "--isa", trial->isa);
     add_flag(command, "--placement", benchmark->placement);
     add_flag(command, "--trace", benchmark->traced ? trace.text : NULL);
+    if (benchmark->max_degree > 0) {
+        sgb_command_add(command, "--max-degree");
+        sgb_command_add(command, "%" PRIu32, benchmark->max_degree);
+    }
     if (benchmark->max_memory > 0) {
         sgb_command_add(command, "--max-memory");
         sgb_command_add(command, "%zu", benchmark->max_memory);

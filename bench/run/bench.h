@@ -21,6 +21,7 @@ typedef struct sgb_bench_options {
     double peer_timeout;    /* --peer-timeout SECONDS */
     size_t max_memory;      /* --max-memory SIZE */
     bool full;              /* --full: the suite's higher time limits, and three runs */
+    bool quick;             /* --quick: the suite's lower time limits, and one instance */
     bool resume;            /* --resume: keep the output's runs even if its sweep is finished */
     bool list;              /* --list: print the benchmarks' names and run nothing */
     bool verbose;           /* -v: a line for every run */

@@ -78,11 +78,18 @@ static void cross_check(const runner *self, const batch *members, sgb_trial *tri
     }
 }
 
+static bool begins_family(const runner *self, const sgb_item *item)
+{
+    return item == self->selection->items ||
+           strncmp(item[-1].name, item->name, strcspn(item->name, "/") + 1) != 0;
+}
+
 /* A terminal has one line that is rewritten. A log gets a line for each benchmark's first run. */
 static void show_start(const runner *self, const sgb_item *item, uint32_t repetition)
 {
     const size_t position = (size_t)(item - self->selection->items) + 1;
-    if (self->terminal || self->options->verbose || repetition == 0) {
+    const bool logged = repetition == 0 && (!self->sweep->is_terse || begins_family(self, item));
+    if (self->terminal || self->options->verbose || logged) {
         fprintf(stderr, "[%zu/%zu] %s", position, self->selection->count, item->name);
         if (repetition > 0) {
             fprintf(stderr, ", run %u", repetition + 1);
@@ -238,9 +245,8 @@ static sgb_status run_batch(runner *self, batch *members)
 static sgb_status print_batch(const runner *self, const batch *members)
 {
     const sgb_results *results = self->checkpoints[0].results;
-    if (self->sweep->instance_done != NULL) {
-        return self->sweep->instance_done(self->sweep->observer,
-                                          &members->items[0].benchmark.instance, results);
+    if (self->sweep->is_terse) {
+        return SGB_OK;
     }
     FILE *stream = sgb_summary_stream(self->options);
     SGB_SCOPED(sgb_series_list) list = {0};

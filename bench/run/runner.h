@@ -12,15 +12,14 @@ typedef struct sgb_sweep {
     const sgb_benchmark *benchmarks;
     size_t count;
 
+    /* The caller prints the results, and a log of progress gets a line for each family only. */
+    bool is_terse;
+
     /* Each of these may be NULL. */
     void *observer;
     /* Adds counters to a run that is done. `trace` is the path of its timeline, or NULL. */
     sgb_status (*annotate)(void *observer, const sgb_benchmark *benchmark, const char *trace,
                            sgb_measurement *measurement);
-    /* All the runs of an instance are in `results`. Without this, the runner prints a line for each
-     * of its benchmarks on standard output. */
-    sgb_status (*instance_done)(void *observer, const sgb_instance *instance,
-                                const sgb_results *results);
 } sgb_sweep;
 
 /* Runs the sweep into `results`, which is zeroed. It applies the options' filter, repetitions,

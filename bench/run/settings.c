@@ -55,6 +55,16 @@ static bool is_seconds(const json_t *value)
     return json_number_value(value) > 0;
 }
 
+static bool is_limit(const json_t *value)
+{
+    return json_is_null(value) || is_seconds(value);
+}
+
+static bool is_boolean(const json_t *value)
+{
+    return json_is_boolean(value);
+}
+
 static bool is_size(const json_t *value)
 {
     return sgb_size_setting(value) > 0;
@@ -123,11 +133,15 @@ static const struct setting {
     {"msolve_settings", OUTER, false, is_msolve_settings, "text such as \"-l 44, -l 44 -m 1000\""},
     {"primes", OUTER, true, is_characteristic, "primes below 2^32, or 0 for Q"},
     {"seeds", OUTER, true, is_seed, "integers from 0 to 2^53"},
+    {"instances", OUTER, false, is_count, "an integer from 1 to 1000000"},
+    {"optional", SGB_LEVEL_COMPETITOR, false, is_boolean, "true or false"},
+    {"max_degree", SGB_LEVEL_COMPETITOR, false, is_count, "an integer from 1 to 1000000"},
     {"threads", ANYWHERE, true, is_count, "positive integers"},
     {"repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},
     {"max_repetitions", ANYWHERE, false, is_count, "an integer from 1 to 1000000"},
     {"repeat_for", ANYWHERE, false, is_seconds, "a positive number of seconds"},
-    {"timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
+    {"timeout", ANYWHERE, false, is_limit, "a positive number of seconds, or null for none"},
+    {"quick_timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
     {"full_timeout", ANYWHERE, false, is_seconds, "a positive number of seconds"},
     {"max_memory", ANYWHERE, false, is_size, "a size such as \"512M\""},
 };

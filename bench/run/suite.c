@@ -13,12 +13,16 @@
 #include "bench/run/settings.h"
 
 /* What a suite leaves out. Five repetitions are the fewest from which a test can tell anything. */
-static const char defaults[] = "{\"competitors\": [\"auto\"], \"task\": \"solve\","
-                               " \"peer_task\": \"solve\", \"primes\": [65521], \"seeds\": [1],"
-                               " \"threads\": [0], \"repetitions\": 5, \"timeout\": 300}";
+static const char defaults[] =
+    "{\"competitors\": [\"auto\"], \"task\": \"solve\","
+    " \"peer_task\": \"solve\", \"primes\": [65521], \"seeds\": [1],"
+    " \"instances\": 1, \"threads\": [0], \"repetitions\": 5, \"timeout\": 300}";
 
 /* A mistake in a cross product should not fill the memory. */
 static const size_t max_benchmarks = 1000000;
+
+/* Between the seeds of a system's instances, so that sweeps from nearby seeds share none. */
+static const uint64_t seed_step = 1000;
 
 typedef struct loader {
     sgb_context *context;
@@ -72,10 +76,18 @@ static sgb_status add_competitor(const loader *self, const sgb_instance *instanc
         .timeout = json_number_value(setting(self, "timeout")),
         .max_memory = sgb_size_setting(setting(self, "max_memory")),
     };
+    if (instance->task == SGB_TASK_SOLVE) {
+        benchmark.max_degree = (uint32_t)json_integer_value(setting(self, "max_degree"));
+    }
     if (self->options->full) {
         benchmark.min_repetitions = SGB_LEAST_SAMPLE;
+    }
+    if (self->options->full && benchmark.timeout > 0) {
         benchmark.timeout =
             SGB_MAX(benchmark.timeout, json_number_value(setting(self, "full_timeout")));
+    }
+    if (self->options->quick && setting(self, "quick_timeout") != NULL) {
+        benchmark.timeout = json_number_value(setting(self, "quick_timeout"));
     }
     const json_t *threads = setting(self, "threads");
     const uint32_t fixed = competitor->serial ? 1 : self->options->threads;
@@ -93,6 +105,15 @@ static sgb_status add_competitor(const loader *self, const sgb_instance *instanc
     return SGB_OK;
 }
 
+/* An optional competitor runs only if a flag asks for it. */
+static bool is_wanted(const loader *self, const char *name)
+{
+    const sgb_bench_options *options = self->options;
+    return !json_is_true(setting(self, "optional")) || self->chosen != NULL || options->full ||
+           options->peer_timeout > 0 || options->msolve_settings != NULL ||
+           (options->filter != NULL && strstr(options->filter, name) != NULL);
+}
+
 /* A competitor chosen on the command line keeps whatever settings the suite has for it. */
 static sgb_status add_instance(loader *self, const sgb_instance *instance)
 {
@@ -106,7 +127,9 @@ static sgb_status add_instance(loader *self, const sgb_instance *instance)
                 self->scopes[3] = json_array_get(listed, j);
             }
         }
-        SGB_TRY(add_competitor(self, instance, name));
+        if (is_wanted(self, name)) {
+            SGB_TRY(add_competitor(self, instance, name));
+        }
     }
     self->scopes[3] = NULL;
     return SGB_OK;
@@ -126,11 +149,14 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
     SGB_TRY(sgb_check_family(self->context, instance.system));
     const json_t *primes = setting(self, "primes");
     const json_t *seeds = setting(self, "seeds");
+    const size_t instances =
+        self->options->quick ? 1 : (size_t)json_integer_value(setting(self, "instances"));
     for (size_t i = 0; i < json_array_size(primes); i++) {
-        for (size_t j = 0; j < json_array_size(seeds); j++) {
+        for (size_t j = 0; j < json_array_size(seeds) * instances; j++) {
             instance.prime = (uint32_t)json_integer_value(json_array_get(primes, i));
             instance.prime = instance.prime > 0 ? instance.prime : SGB_OVER_RATIONALS;
-            instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j));
+            instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j / instances)) +
+                            j % instances * seed_step;
             SGB_TRY(add_instance(self, &instance));
         }
     }
@@ -278,6 +304,9 @@ static sgb_status read_suite(loader *self, json_t **root)
 static sgb_status read_flags(loader *self)
 {
     const sgb_bench_options *options = self->options;
+    if (options->quick && options->full) {
+        return sgb_fail(self->context, SGB_BAD_INPUT, "give --quick or --full, not both");
+    }
     json_t *flags = json_object();
     if (json_array_append_new(self->suite->strings, flags) != 0) {
         return sgb_fail(self->context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");

@@ -52,6 +52,7 @@ static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
         .timeout = job->settings.timeout,
         .max_memory = job->settings.max_memory,
         .full = cli_has(job, FLAG_FULL),
+        .quick = cli_has(job, FLAG_QUICK),
         .resume = cli_has(job, FLAG_RESUME),
         .list = cli_has(job, FLAG_LIST),
         .verbose = cli_has(job, FLAG_VERBOSE),

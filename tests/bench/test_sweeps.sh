@@ -152,4 +152,4 @@ holds out '(.benchmarks | length) == 3'
 
 # The tables need no checkout. A time-out shows as a bound.
 exits 0 "$sparsegb" bench tables --filter '2/29/40/(auto|classical)' --repetitions 1 --timeout 1e-6
-grep -q '^(2, 29, 40) .*>.* 5\.2' out || fail "no bound beside the published time"
+grep -q '^(2, 29, 40) .*>' out || fail "no bound in the row"

@@ -7,9 +7,9 @@
 
 COMMAND(COMMAND_BENCH, cli_bench, true, .name = "bench", .operands = "tables|SUITE_FILE",
         .least = 1, .most = 1,
-        .flags = SWEEP_FLAGS | FLAG_BIT(FLAG_FULL) | FLAG_BIT(FLAG_SHARD) | FLAG_BIT(FLAG_AGAINST) |
-                 FLAG_BIT(FLAG_AGAINST_OUTPUT) | FLAG_BIT(FLAG_TASK) | FLAG_BIT(FLAG_PEER_TIMEOUT) |
-                 FLAG_BIT(FLAG_MSOLVE_SETTINGS),
+        .flags = SWEEP_FLAGS | FLAG_BIT(FLAG_FULL) | FLAG_BIT(FLAG_QUICK) | FLAG_BIT(FLAG_SHARD) |
+                 FLAG_BIT(FLAG_AGAINST) | FLAG_BIT(FLAG_AGAINST_OUTPUT) | FLAG_BIT(FLAG_TASK) |
+                 FLAG_BIT(FLAG_PEER_TIMEOUT) | FLAG_BIT(FLAG_MSOLVE_SETTINGS),
         .summary = "run the paper's three tables, or another suite",
         .description = "Runs a suite, given as a JSON file or by the name of a built-in one. Each "
                        "run is a child process whose answer is verified; --timeout and "

@@ -13,6 +13,8 @@ FLAG(FLAG_PEER_TIMEOUT, .name = "peer-timeout", .value = "SECONDS",
      .help = "the time limit for each run of msolve or Singular, in place of any other")
 FLAG(FLAG_FULL, .name = "full",
      .help = "use the suite's higher time limits, and repeat even slow runs three times")
+FLAG(FLAG_QUICK, .name = "quick",
+     .help = "use the suite's short time limits, and one instance of each system")
 FLAG(FLAG_LIST, .name = "list", .help = "print the benchmarks' names and run nothing")
 FLAG(FLAG_RESUME, .name = "resume",
      .help = "keep the runs in the output file even if its sweep finished")
