@@ -11,13 +11,17 @@ find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 
+# Nettle's SHA-256 seeds the random choices.
+find_path(NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
+find_library(NETTLE_LIBRARY nettle REQUIRED)
+
 # What the engine links to, and so what users of the static library must.
 set(sgb_libraries ${OpenMP_C_LIBRARIES} ${HWLOC_LINK_LIBRARIES} ${FLINT_LIBRARY} ${GMP_LIBRARY}
-                  ${CMAKE_DL_LIBS} m)
+                  ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS} m)
 
 add_library(sgb_dependencies INTERFACE)
 target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR}
-                           ${HWLOC_INCLUDE_DIRS})
+                           ${HWLOC_INCLUDE_DIRS} ${NETTLE_INCLUDE_DIR})
 target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_libraries})
 
 # Arb is part of FLINT 3. Beside FLINT 2 it is a library of its own, which the engine loads by its

@@ -61,5 +61,5 @@ if(arb_file) # loaded on demand, so dpkg-shlibdeps does not see it
   string(REGEX REPLACE ":.*" "" CPACK_DEBIAN_PACKAGE_DEPENDS "${owner}")
 endif()
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, normaliz")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "singular, libflint-dev, libhwloc-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "singular, libflint-dev, libhwloc-dev, nettle-dev")
 include(CPack)

@@ -11,6 +11,7 @@
 #include "rational/real/points.h"
 #include "rational/univariate.h"
 #include "runtime/scheduler.h"
+#include "system/seed.h"
 
 /* Substitution may take a share of the work so far, and so much more. It gets the larger amounts
  * where it completes a proof. */
@@ -19,6 +20,12 @@ static const double CHECK_SHARE = 0.1, CHECK_FLOOR = 1e8;
 
 /* The same for the mixed volume. */
 static const double VOLUME_SHARE = 0.1, VOLUME_FLOOR = 1e8;
+
+enum {
+    /* A second draw of unlucky primes is already past belief. This only keeps a fault from looping.
+     */
+    MOST_DRAWS = 4
+};
 
 typedef struct solver {
     sgb_runtime *runtime;
@@ -136,13 +143,12 @@ static sgb_status solve_image(void *state, sgb_runtime *runtime, sgb_image *imag
     return sgb_solve_image(&((solver *)state)->imager, runtime, image);
 }
 
-static sgb_status solve_by_lifting(solver *self, const sgb_system *system, const uint32_t *primes,
-                                   size_t count)
+static sgb_status solve_by_lifting(solver *self, const sgb_system *system, sgb_primes primes)
 {
     SGB_TRY(sgb_imager_init(self->runtime->context, &self->imager, system, self->options));
     const sgb_lifting lifting = {
-        self,   solve_image, take_lifted, sgb_lifting_seed(system), &self->imager.expected_bits,
-        primes, count};
+        self,         solve_image,       take_lifted, primes.seed, &self->imager.expected_bits,
+        primes.given, primes.given_count};
     SGB_SCOPED(sgb_lifted) lifted = {0};
     SGB_TRY(sgb_lift_images(self->runtime, &lifted, &lifting));
     sgb_imager_clear(&self->imager);
@@ -161,9 +167,34 @@ static bool is_evident(const sgb_system *system)
     return system->count == 0;
 }
 
+/* Fills the answer, except for its real points. A proof may refute what the primes gave. */
+static sgb_status find_parametrization(solver *self, const sgb_system *system, sgb_primes primes)
+{
+    sgb_context *context = self->runtime->context;
+    sgb_rational_answer *answer = self->answer;
+    if (system->variables == 1 && system->count > 0) {
+        return sgb_solve_univariate(context, answer, self->system);
+    }
+    for (int draw = 0; draw < MOST_DRAWS; draw++) {
+        SGB_TRY(solve_by_lifting(self, system, primes));
+        answer->certified |= is_evident(self->system);
+        if (self->options->exact && !answer->certified) {
+            SGB_TRY(sgb_prove_by_basis(self->runtime, answer, self->system, self->options));
+        }
+        if (answer->certified || !self->options->exact) {
+            return SGB_OK;
+        }
+        sgb_note(context, "the proof refutes the answer: drawing other primes");
+        primes = (sgb_primes){.seed = sgb_system_seed(system, primes.seed)};
+    }
+    return sgb_fail(context, SGB_LIMIT,
+                    "the answer is not proved: the primes of %d draws were all unlucky",
+                    MOST_DRAWS);
+}
+
 sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
                                  const sgb_system *system, const sgb_options *options,
-                                 const uint32_t *primes, size_t count)
+                                 sgb_primes primes)
 {
     sgb_context *context = runtime->context;
     const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
@@ -174,13 +205,7 @@ sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answ
         SGB_TRY(sgb_clear_denominators(context, &self.cleared, system));
         self.system = &self.cleared;
     }
-    SGB_TRY(system->variables == 1 && system->count > 0
-                ? sgb_solve_univariate(context, answer, self.system)
-                : solve_by_lifting(&self, system, primes, count));
-    answer->certified |= is_evident(self.system);
-    SGB_TRY(options->exact && !answer->certified
-                ? sgb_prove_by_basis(runtime, answer, self.system, options)
-                : SGB_OK);
+    SGB_TRY(find_parametrization(&self, system, primes));
     if (answer->verdict == SGB_FINITELY_MANY) {
         sgb_enter_phase(context, SGB_PHASE_ISOLATE);
         SGB_TRY(sgb_find_real_points(runtime, &answer->real, &answer->parametrization,
@@ -195,5 +220,6 @@ sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answ
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
                                     const sgb_system *system, const sgb_options *options)
 {
-    return sgb_solve_from_primes(runtime, answer, system, options, NULL, 0);
+    return sgb_solve_from_primes(runtime, answer, system, options,
+                                 (sgb_primes){.seed = sgb_system_seed(system, 0)});
 }

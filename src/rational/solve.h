@@ -3,6 +3,8 @@
 #define SGB_RATIONAL_SOLVE_H
 
 #include "rational/answer.h"
+#include "rational/lifting/primes.h"
+#include "runtime/runtime.h"
 
 /* Needs a system whose prime is 0, and a runtime with any field, which it changes. A finite answer
  * always has its parametrisation. With options->exact, an answer that is not proved is SGB_LIMIT.
@@ -10,9 +12,10 @@
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
                                     const sgb_system *system, const sgb_options *options);
 
-/* For tests: the same, starting with these primes. They are distinct, and have at least 30 bits. */
+/* The same, with a choice of primes. Those that are given are distinct, and have at least 30 bits.
+ */
 sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
                                  const sgb_system *system, const sgb_options *options,
-                                 const uint32_t *primes, size_t count);
+                                 sgb_primes primes);
 
 #endif

@@ -1,5 +1,6 @@
 #include "system/rational.h"
 
+#include <flint/ulong_extras.h>
 #include <gmp.h>
 
 #include "base/memory.h"

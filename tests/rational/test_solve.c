@@ -1,7 +1,9 @@
 /* Solving over Q, against Singular, FLINT's Sturm sequences and exact substitution. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
+#include "base/random.h"
 #include "bench/generate/generate.h"
 #include "helpers/singular.h"
 #include "helpers/solving.h"
@@ -9,6 +11,7 @@
 #include "rational/lifting/numbers.h"
 #include "rational/proof/substitute.h"
 #include "rational/solve.h"
+#include "system/seed.h"
 #include "system/write.h"
 
 static const sgb_options usual = {.max_solutions = SGB_DEFAULT_MAX_SOLUTIONS};
@@ -22,7 +25,9 @@ static sgb_status solve(sgb_context *context, sgb_rational_answer *answer, const
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, 2,
                              &(sgb_runtime_options){.threads = threads, .eager = true}));
-    return sgb_solve_from_primes(&runtime, answer, system, options, unlucky, SGB_COUNT_OF(unlucky));
+    return sgb_solve_from_primes(&runtime, answer, system, options,
+                                 (sgb_primes){sgb_system_seed(system, 0), .given = unlucky,
+                                              .given_count = SGB_COUNT_OF(unlucky)});
 }
 
 /* Modulo Q, by FLINT's polynomials over Q. */
@@ -309,6 +314,54 @@ static void unlucky_first_primes_change_nothing(void **state)
     check_answer(&system, &answer, SGB_DEFAULT_PRECISION);
 }
 
+/* The lines are parallel modulo the first prime of a seed, and modulo both of its checks. */
+static void an_input_built_against_a_seed_meets_other_primes(void **state)
+{
+    const sgb_primes foreseen = {.seed = 7};
+    sgb_primes primes = {.seed = sgb_random_next(&(sgb_random){foreseen.seed})};
+    uint32_t first = 0, check = 0, other_check = 0;
+    assert_ok(*state, sgb_next_prime(*state, &primes, &first));
+    assert_ok(*state, sgb_next_check_prime(*state, &primes, &check));
+    assert_ok(*state, sgb_next_check_prime(*state, &primes, &other_check));
+    char text[100];
+    snprintf(text, sizeof text, "x,y / 0 / x+y, x+(1+%" PRIu32 "*%" PRIu32 "*%" PRIu32 ")*y-1",
+             first, check, other_check);
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_SCOPED(sgb_rational_answer) trapped = {0};
+    SGB_SCOPED(sgb_rational_answer) exact = {0};
+    SGB_SCOPED(sgb_rational_answer) hashed = {0};
+    sgb_options exactly = usual;
+    exactly.exact = true;
+    test_parse_system(*state, &system, text);
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, 2, &(sgb_runtime_options){.threads = 1}));
+    assert_ok(*state, sgb_solve_from_primes(&runtime, &trapped, &system, &usual, foreseen));
+    assert_true(trapped.verdict == SGB_NO_SOLUTION && !trapped.certified);
+    assert_ok(*state, sgb_solve_from_primes(&runtime, &exact, &system, &exactly, foreseen));
+    assert_true(exact.real.count == 1 && exact.certified);
+    assert_ok(*state, sgb_solve_over_rationals(&runtime, &hashed, &system, &usual));
+    assert_true(hashed.real.count == 1 && hashed.certified);
+}
+
+static void the_seed_depends_on_all_of_the_input(void **state)
+{
+    static const char *const texts[] = {
+        "x,y / 0 / x+y, x-1",   "x,y / 0 / x, y+x-1",    "x,y / 0 / x+y, x+1",
+        "x,y / 0 / x+y, x-1/2", "x,y / 0 / x+y, x-1e30", "x,y / 0 / x+y, x+1e30",
+        "x,y / 0 / x+y, x^2-1", "x,y / 0 / x+y, y-1",    "x,y / 7 / x+y, x+1",
+        "x,y / 11 / x+y, x+1",  "x,y / 11 / x+y, x+2"};
+    uint64_t seeds[SGB_COUNT_OF(texts)];
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        test_parse_system(*state, &system, texts[i]);
+        seeds[i] = sgb_system_seed(&system, 0);
+        assert_true(seeds[i] != sgb_system_seed(&system, 1));
+        for (size_t j = 0; j < i; j++) {
+            assert_true(seeds[i] != seeds[j]);
+        }
+    }
+}
+
 static void hard_polynomials_have_their_roots_isolated(void **state)
 {
     static const char *const texts[] = {
@@ -440,6 +493,8 @@ int main(void)
         context_test(seeded_systems_agree_with_singular),
         context_test(rational_coordinates_are_exact_and_proofs_are_owned_up_to),
         context_test(unlucky_first_primes_change_nothing),
+        context_test(an_input_built_against_a_seed_meets_other_primes),
+        context_test(the_seed_depends_on_all_of_the_input),
         context_test(hard_polynomials_have_their_roots_isolated),
         context_test(families_are_certified_and_the_same_on_any_threads),
         context_test(substitution_refutes_a_wrong_parametrisation),

@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "rational/basis/outline.h"
 #include "rational/basis/plan.h"
+#include "system/seed.h"
 #include "system/write.h"
 
 typedef struct modular_job {
@@ -139,12 +140,12 @@ sgb_status sgb_lift_basis(sgb_runtime *runtime, sgb_basis *basis, sgb_normal_for
     sgb_lifting lifting = {.state = &job,
                            .compute = compute_image,
                            .check = task->check != NULL ? check_lifted : NULL,
-                           .seed = sgb_lifting_seed(task->system),
+                           .seed = sgb_system_seed(task->system, 0),
                            .first_primes = task->first_primes,
                            .first_prime_count = task->first_prime_count};
     if (job.operands != NULL) {
         SGB_TRY(spell_operands(&job));
-        lifting.seed = sgb_mix(lifting.seed) + sgb_lifting_seed(job.operands);
+        lifting.seed = sgb_system_seed(job.operands, lifting.seed);
     }
     SGB_SCOPED(sgb_lifted) lifted = {0};
     SGB_TRY(sgb_lift_images(runtime, &lifted, &lifting));

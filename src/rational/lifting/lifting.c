@@ -1,6 +1,5 @@
 #include "rational/lifting/lifting.h"
 
-#include <gmp.h>
 #include <math.h>
 
 #include "base/random.h"
@@ -25,7 +24,7 @@ static const double RELATIONS_WORK = 2e4;
 typedef struct lifter {
     sgb_runtime *runtime;
     const sgb_lifting *lifting;
-    sgb_primes primes, check_primes;
+    sgb_primes primes;
     sgb_batcher batcher;
     size_t width; /* of a batch */
     size_t seen;  /* images */
@@ -71,30 +70,6 @@ void sgb_lifted_value(fmpq *value, const sgb_lifted *lifted, size_t index)
     fmpq_set_fmpz_frac(value, &lifted->numerators[index], &lifted->denominator);
 }
 
-static uint64_t hash_integer(uint64_t hash, const fmpz *value)
-{
-    if (!COEFF_IS_MPZ(*value)) {
-        return sgb_mix(hash + (uint64_t)*value);
-    }
-    mpz_srcptr digits = COEFF_TO_PTR(*value);
-    for (mp_size_t i = 0; i < (mp_size_t)mpz_size(digits); i++) {
-        hash = sgb_mix(hash + mpz_getlimbn(digits, i));
-    }
-    return sgb_mix(hash + (uint64_t)mpz_sgn(digits));
-}
-
-uint64_t sgb_lifting_seed(const sgb_system *system)
-{
-    uint64_t hash = sgb_mix(system->count + 1);
-    for (size_t i = 0; i < system->term_count; i++) {
-        const sgb_term term = system->terms[i];
-        const fmpq *value = sgb_rational_of(system, term);
-        hash += sgb_monomial_hash(sgb_monomials_at(&system->monomials, term.monomial));
-        hash = hash_integer(hash_integer(hash, fmpq_numref(value)), fmpq_denref(value));
-    }
-    return hash;
-}
-
 /* Counts an image, and tells whether it has the first one's outline. */
 static bool agrees(lifter *self, const sgb_image *image)
 {
@@ -116,8 +91,11 @@ static sgb_status compute_batch(lifter *self, sgb_images *images, sgb_image_role
     sgb_context *context = self->runtime->context;
     for (size_t i = 0; i < count; i++) {
         sgb_image image = {.role = role};
-        SGB_TRY(role == SGB_IMAGE_CHECK ? sgb_draw_prime(context, &self->check_primes, &image.prime)
-                                        : sgb_next_prime(context, &self->primes, &image.prime));
+        if (role == SGB_IMAGE_CHECK) {
+            SGB_TRY(sgb_next_check_prime(context, &self->primes, &image.prime));
+        } else {
+            SGB_TRY(sgb_next_prime(context, &self->primes, &image.prime));
+        }
         SGB_TRY(sgb_images_push(context, images, &image));
     }
     return sgb_compute_images(&self->batcher, images->at, count);
@@ -151,8 +129,7 @@ static sgb_status start(lifter *self, sgb_random *seeds)
     sgb_runtime *runtime = self->runtime;
     forget_images(self);
     self->primes.seed = sgb_random_next(seeds);
-    self->check_primes.seed = sgb_random_next(seeds);
-    self->primes.drawn = self->check_primes.drawn = 0;
+    self->primes.drawn = self->primes.drawn_for_checks = 0;
     self->primes.given_taken = SGB_MIN(self->seen, self->primes.given_count);
     while (self->kept.count == 0) {
         SGB_SCOPED(sgb_image) image = {.role = SGB_IMAGE_FIRST};
@@ -187,16 +164,6 @@ static sgb_status tell_progress(lifter *self)
     return sgb_tell_progress(context, guess > 0 ? fmin(bits / expected, 0.9) : -1);
 }
 
-static bool is_check_prime(const lifter *self, uint32_t prime)
-{
-    for (size_t i = 0; i < self->checks.count; i++) {
-        if (self->checks.at[i].prime == prime) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Takes images one at a time, so that those computed ahead make no difference. */
 static sgb_status take_image(lifter *self, bool *is_kept)
 {
@@ -209,7 +176,7 @@ static sgb_status take_image(lifter *self, bool *is_kept)
         SGB_TRY(compute_batch(self, &self->ahead, SGB_IMAGE_LATER, rounds * self->width));
     }
     sgb_image *image = &self->ahead.at[self->taken++];
-    *is_kept = agrees(self, image) && !is_check_prime(self, image->prime);
+    *is_kept = agrees(self, image);
     if (*is_kept) {
         SGB_TRY(sgb_relations_restrict(context, &self->relations, image, 1));
         SGB_TRY(sgb_images_push(context, &self->kept, image));
@@ -247,7 +214,7 @@ sgb_status sgb_lift_images(sgb_runtime *runtime, sgb_lifted *lifted, const sgb_l
 {
     const sgb_primes primes = {.given = lifting->first_primes,
                                .given_count = lifting->first_prime_count};
-    SGB_SCOPED(lifter) self = {runtime, lifting, primes, primes,
+    SGB_SCOPED(lifter) self = {runtime, lifting, primes,
                                .batcher = {runtime, lifting->compute, .state = lifting->state}};
     sgb_random seeds = {lifting->seed};
     *lifted = (sgb_lifted){0};

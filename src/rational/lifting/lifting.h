@@ -35,7 +35,7 @@ typedef struct sgb_lifting {
      * It is called on the job's own thread. */
     sgb_status (*check)(void *state, const sgb_lifted *lifted, bool *holds);
 
-    uint64_t seed; /* from sgb_lifting_seed */
+    uint64_t seed; /* from sgb_system_seed */
 
     /* For progress: NULL, or a guess at the bits of the numerators. It is read after the first
      * image, which may therefore set it. */
@@ -45,9 +45,6 @@ typedef struct sgb_lifting {
     const uint32_t *first_primes;
     size_t first_prime_count;
 } sgb_lifting;
-
-/* A hash of a system over Q. */
-uint64_t sgb_lifting_seed(const sgb_system *system);
 
 /* Initialises `lifted`. An outline without values needs only a few primes that agree on it. The
  * runtime may have any field, which is changed. */

@@ -31,10 +31,12 @@ static bool is_given(const sgb_primes *primes, uint32_t prime)
     return false;
 }
 
-sgb_status sgb_draw_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime)
+/* Goes on through the half of the order that starts at `first`. */
+static sgb_status draw(sgb_context *context, const sgb_primes *primes, uint32_t first,
+                       uint32_t *drawn, uint32_t *prime)
 {
-    while (primes->drawn < CANDIDATES) {
-        *prime = candidate(primes->seed, primes->drawn++);
+    while (*drawn < CANDIDATES / 2) {
+        *prime = candidate(primes->seed, first + (*drawn)++);
         if (n_is_prime(*prime) && !is_given(primes, *prime)) {
             return SGB_OK;
         }
@@ -45,8 +47,13 @@ sgb_status sgb_draw_prime(sgb_context *context, sgb_primes *primes, uint32_t *pr
 sgb_status sgb_next_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime)
 {
     if (primes->given_taken == primes->given_count) {
-        return sgb_draw_prime(context, primes, prime);
+        return draw(context, primes, 0, &primes->drawn, prime);
     }
     *prime = primes->given[primes->given_taken++];
     return SGB_OK;
+}
+
+sgb_status sgb_next_check_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime)
+{
+    return draw(context, primes, CANDIDATES / 2, &primes->drawn_for_checks, prime);
 }

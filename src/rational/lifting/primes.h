@@ -16,11 +16,12 @@ typedef struct sgb_primes {
     size_t given_count;
 
     size_t given_taken;
-    uint32_t drawn; /* candidates so far */
+    uint32_t drawn, drawn_for_checks; /* candidates so far */
 } sgb_primes;
 
-/* Both fail with SGB_LIMIT once there is none left. The second leaves out the given ones. */
+/* Both fail with SGB_LIMIT once there is none left. They draw from disjoint halves of the order, so
+ * a prime that checks a result has had no part in finding it. */
 sgb_status sgb_next_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime);
-sgb_status sgb_draw_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime);
+sgb_status sgb_next_check_prime(sgb_context *context, sgb_primes *primes, uint32_t *prime);
 
 #endif

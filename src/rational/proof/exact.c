@@ -128,7 +128,5 @@ sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
             check_radical(runtime, &basis.polynomials, &answer->parametrization, options, &holds));
     }
     answer->certified = holds;
-    return holds ? SGB_OK
-                 : sgb_fail(context, SGB_LIMIT,
-                            "the answer is not proved: the primes that were drawn are all unlucky");
+    return SGB_OK;
 }

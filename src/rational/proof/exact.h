@@ -6,7 +6,7 @@
 #include "runtime/runtime.h"
 
 /* Needs a system without negative exponents, and an answer whose parametrisation is proved to solve
- * it. Sets `certified`, or fails with SGB_LIMIT. */
+ * it. Sets `certified` unless the proof refutes the answer. */
 sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
                               const sgb_system *system, const sgb_options *options);
 
