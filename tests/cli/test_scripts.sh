@@ -14,6 +14,13 @@ pretend sudo "echo sudo >>'$PWD/log'; [[ \$1 != -n ]] || shift; exec \"\$@\""
 pretend apt-get "echo \"\$*\" >>'$PWD/log'; exit 100"
 
 printf '%s\n' libflint-dev singular >absent
+for script in "$root"/scripts/*; do
+    exits 0 "$script" --help
+    prints "scripts/${script##*/}"
+    says_nothing
+done
+[[ ! -e log ]] || fail "a script installed something before its help"
+
 exits 1 "$root/scripts/reproduce"
 says "could not be installed: libflint-dev$"
 exits 1 "$root/scripts/test"
