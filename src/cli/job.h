@@ -11,8 +11,9 @@ typedef struct cli_job {
     sgb_context context;
     cli_request request;
     sgb_settings settings;
-    bool regression;  /* set by compare */
-    sgb_ranks *ranks; /* NULL unless the program is sparsegb-mpi */
+    bool regression;        /* set by compare */
+    sgb_ranks *ranks;       /* NULL unless the program is sparsegb-mpi */
+    uint32_t launched_cpus; /* the processors that the launcher gave this rank */
 } cli_job;
 
 /* The whole program, which returns its exit code. `peers` is NULL for a process on its own. */

@@ -33,6 +33,7 @@ typedef struct cli_peers {
     sgb_ranks *ranks;
     void (*report)(const cli_ending *ending); /* to rank 0; returns only if that does not answer */
     void (*dismiss)(int code);                /* on rank 0 */
+    uint32_t launched_cpus;                   /* the processors that the launcher gave this rank */
 } cli_peers;
 
 /* Comes first, if there are peers. They last until the process ends. */

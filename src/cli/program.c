@@ -6,8 +6,8 @@
 #include "bench/results/build.h"
 #include "cli/job.h"
 #include "cli/monitor.h"
+#include "cli/ranks.h"
 #include "cli/usage/help.h"
-#include "runtime/machine/limits.h"
 
 typedef struct action {
     sgb_status (*run)(cli_job *job);
@@ -40,42 +40,6 @@ static sgb_status print_help_or_version(cli_job *job)
     return cli_write_text(job, FLAG_OUTPUT, &text);
 }
 
-/* Ranks on one machine share what it has free. Only rank 0 shows or writes anything. */
-static sgb_status prepare_rank(cli_job *job, const action *chosen)
-{
-    if (chosen->run != cli_compute) {
-        return sgb_fail(&job->context, SGB_BAD_INPUT,
-                        "ranks share only solve, basis and reduce; run '%s' with sparsegb",
-                        job->request.command->name);
-    }
-    if (job->settings.max_memory == 0) {
-        const size_t share = sgb_free_memory("") / job->ranks->on_machine;
-        job->context.memory_limit = SGB_MIN(job->context.memory_limit, share);
-    }
-    if (!cli_prints(job)) {
-        const char **values = job->request.values;
-        values[FLAG_VERBOSE] = values[FLAG_OUTPUT] = values[FLAG_TRACE] = NULL;
-        values[FLAG_QUIET] = "true";
-    }
-    return SGB_OK;
-}
-
-/* Every rank takes the least of their budgets. They need about the same, and in work that all of
- * them repeat none should have to wait for the others to meet a limit too. */
-static sgb_status join_ranks(cli_job *job)
-{
-    uint64_t withheld = SIZE_MAX - job->context.memory_limit;
-    SGB_TRY(sgb_maximum(&(sgb_runtime){&job->context, .ranks = job->ranks}, &withheld));
-    job->context.memory_limit = SIZE_MAX - withheld;
-    job->request.values[FLAG_MAX_MEMORY] = NULL;
-
-    /* A launcher may have bound each rank to fewer processors than the user expects. */
-    sgb_cpus cpus;
-    sgb_note(&job->context, "ranks: %u, of which %u on this machine; processors of rank 0: %u",
-             job->ranks->count, job->ranks->on_machine, sgb_allowed_cpus(&cpus));
-    return SGB_OK;
-}
-
 static sgb_status run(cli_job *job)
 {
     if (cli_has(job, FLAG_HELP) || cli_has(job, FLAG_VERSION)) {
@@ -86,7 +50,14 @@ static sgb_status run(cli_job *job)
     SGB_TRY(cli_read_settings(job));
     const sgb_settings defaults = {0};
     sgb_settings_apply_limits(chosen->sweeps ? &defaults : &job->settings, &job->context, 0);
-    SGB_TRY(job->ranks != NULL ? prepare_rank(job, chosen) : SGB_OK);
+    if (job->ranks != NULL) {
+        if (chosen->run != cli_compute) {
+            return sgb_fail(&job->context, SGB_BAD_INPUT,
+                            "ranks share only solve, basis and reduce; run '%s' with sparsegb",
+                            request->command->name);
+        }
+        cli_prepare_rank(job);
+    }
     /* hwloc's plug-ins find devices, which no job needs, and take milliseconds to load. */
     if (chosen->run == cli_compute && job->ranks == NULL) {
         setenv("HWLOC_PLUGINS_PATH", "", false);
@@ -97,7 +68,9 @@ static sgb_status run(cli_job *job)
                       &(cli_monitor_options){.verbose = cli_has(job, FLAG_VERBOSE),
                                              .progress = !cli_has(job, FLAG_QUIET),
                                              .typed = piped && isatty(STDIN_FILENO)});
-    SGB_TRY(job->ranks != NULL ? join_ranks(job) : SGB_OK);
+    if (job->ranks != NULL) {
+        SGB_TRY(cli_join_ranks(job));
+    }
     if (chosen->standalone) {
         cli_monitor_settle(chosen->sweeps);
         cli_monitor_allow_fork();
@@ -111,7 +84,11 @@ static sgb_status run(cli_job *job)
 
 int cli_run_program(int argc, char **argv, const cli_peers *peers)
 {
-    cli_job job = {.ranks = peers != NULL ? peers->ranks : NULL};
+    cli_job job = {0};
+    if (peers != NULL) {
+        job.ranks = peers->ranks;
+        job.launched_cpus = peers->launched_cpus;
+    }
     cli_monitor_join(peers);
     sgb_context_init(&job.context);
     sgb_settings_init(&job.settings);

@@ -7,6 +7,7 @@
 #include "mpi/ending.h"
 #include "mpi/neighbours.h"
 #include "mpi/transport.h"
+#include "runtime/machine/limits.h"
 
 /* For a failure before the ranks can report to each other. */
 static int give_up(const char *reason)
@@ -19,7 +20,7 @@ static int give_up(const char *reason)
 int main(int argc, char **argv)
 {
     static mpi_transport transport;
-    static cli_peers peers = {&transport.ranks, mpi_report, mpi_dismiss};
+    static cli_peers peers = {&transport.ranks, mpi_report, .dismiss = mpi_dismiss};
     int threading = MPI_THREAD_SINGLE;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &threading);
     if (threading < MPI_THREAD_SERIALIZED) {
@@ -28,6 +29,8 @@ int main(int argc, char **argv)
     if (!mpi_transport_init(&transport)) {
         return give_up("out of memory");
     }
+    sgb_cpus cpus;
+    peers.launched_cpus = sgb_allowed_cpus(&cpus);
     mpi_share_machine(&transport.ranks);
     if (!mpi_start_listening(&transport.ranks)) {
         return give_up("the system refused to create a thread");
