@@ -8,6 +8,7 @@ import os
 import re
 import shlex
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -20,6 +21,14 @@ except ImportError:  # before setuptools 70.1
     from wheel.bdist_wheel import bdist_wheel
 
 ROOT = Path(__file__).resolve().parent
+
+
+def find_own_flint():
+    """Arguments for CMake that prefer the FLINT of this Python's environment, such as Sage's."""
+    for prefix in filter(None, (os.environ.get("SAGE_LOCAL"), sys.prefix, sys.base_prefix)):
+        if prefix != "/usr" and Path(prefix, "include", "flint", "flint.h").exists():
+            return [f"-DCMAKE_PREFIX_PATH={prefix}"]
+    return []
 
 
 class BuildLibrary(build_ext):
@@ -38,7 +47,7 @@ class BuildLibrary(build_ext):
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
         generator = ["-G", "Ninja"] if shutil.which("ninja") else []
         self.spawn(["cmake", "-S", str(ROOT), "-B", folder, *generator, "-DSGB_LIBRARY_ONLY=ON",
-                    *shlex.split(os.environ.get("CMAKE_ARGS", ""))])
+                    *find_own_flint(), *shlex.split(os.environ.get("CMAKE_ARGS", ""))])
         self.spawn(["cmake", "--build", folder, "--target", "sgb_shared", "--parallel", jobs])
         return Path(folder, "libsparsegb.so")
 

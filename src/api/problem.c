@@ -1,7 +1,9 @@
 /* The functions of sparsegb.h. */
 #include "api/problem.h"
 
+#include <flint/flint.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,12 +102,28 @@ static sgb_code end(sgb_problem *problem, sgb_status status)
     return (sgb_code)status;
 }
 
+/* A program that has loaded another FLINT globally, as Sage does, takes over this library's calls
+ * to FLINT, and versions differ in the layout of their types. */
+static sgb_status check_flint(sgb_context *context)
+{
+    char release[16];
+    snprintf(release, sizeof release, "%d.%d.", __FLINT_VERSION, __FLINT_VERSION_MINOR);
+    if (strncmp(flint_version, release, strlen(release)) != 0) {
+        return sgb_fail(context, SGB_FAILED,
+                        "sparsegb was built for FLINT %s, but this process has bound it to FLINT "
+                        "%s; build it against that one, or load it with RTLD_DEEPBIND",
+                        FLINT_VERSION, flint_version);
+    }
+    return SGB_OK;
+}
+
 static sgb_status begin_reading(sgb_problem *problem)
 {
     sgb_system_clear(&problem->system);
     sgb_text_clear(&problem->warnings);
     problem->read_seconds = 0;
     SGB_TRY(begin(problem));
+    SGB_TRY(check_flint(&problem->context));
     atomic_store(&problem->context.memory_peak, atomic_load(&problem->context.memory_used));
     sgb_enter_phase(&problem->context, SGB_PHASE_READ);
     return SGB_OK;

@@ -16,7 +16,7 @@ class Progress(NamedTuple):
     """One event of a running computation."""
 
     phase: str  # such as "read" or "echelon"
-    fraction: float | None  # of that phase that is done, if known
+    fraction: float | None  # of its current step that is done, if known
     step: str | None  # describes a matrix that has just been reduced
     note: str | None  # a remark on the plan
 
@@ -32,8 +32,12 @@ _EXCEPTIONS = {1: InputError, 2: MemoryLimitError, 3: TimeLimitError, 5: LimitEr
 
 
 def _load() -> ctypes.CDLL:
+    # Sage loads its FLINT globally, where it would take over the library's calls to its own. Deep
+    # binding prevents that. It also bypasses a preloaded malloc, so it is used only where needed.
+    is_flint_global = hasattr(ctypes.CDLL(None), "flint_version")
+    mode = os.RTLD_DEEPBIND if is_flint_global else os.RTLD_LOCAL
     try:
-        library = ctypes.CDLL(str(Path(__file__).with_name("libsparsegb.so")))
+        library = ctypes.CDLL(str(Path(__file__).with_name("libsparsegb.so")), mode)
     except OSError as error:
         raise ImportError(f"sparsegb cannot load its C library: {error}") from error
     signatures: dict[str, tuple[type | None, list[type]]] = {
@@ -132,3 +136,14 @@ class Problem:
 
     def cancel(self) -> None:
         _library.sgb_problem_cancel(self._handle)
+
+
+def _check_flint() -> None:
+    """The library compares FLINT's version with the one it was built for whenever it reads."""
+    try:
+        Problem().read_text("x\n2\nx")
+    except Error as error:
+        raise ImportError(str(error)) from None
+
+
+_check_flint()

@@ -37,7 +37,7 @@ class _Display:
         elif event.note is not None and event.note.startswith("lifting: "):
             self._step = "; after " + event.note.partition(": ")[2]
         elif event.note is None:
-            done = "" if event.fraction is None else f", {event.fraction:.0%} done"
+            done = "" if event.fraction is None else f", this step {event.fraction:.0%} done"
             self._position = f"phase {event.phase}{done}"
 
     def tick(self) -> None:

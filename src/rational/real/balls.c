@@ -5,12 +5,25 @@
 
 #if __FLINT_VERSION < 3
 
+/* Whether the process shows another FLINT than ours to the libraries that it loads. */
+static bool is_flint_shadowed(void)
+{
+    void *program = dlopen(NULL, RTLD_LAZY);
+    if (program == NULL) {
+        return false;
+    }
+    const void *global = dlsym(program, "flint_version");
+    dlclose(program);
+    return global != NULL && global != flint_version;
+}
+
 /* Arb leaves FLINT functions to call when a thread ends, so it is never unloaded. */
 sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
 {
-    void *library = dlopen(SGB_ARB_LIBRARY, RTLD_LAZY | RTLD_NODELETE);
+    const int mode = RTLD_NODELETE | (is_flint_shadowed() ? RTLD_NOW | RTLD_DEEPBIND : RTLD_LAZY);
+    void *library = dlopen(SGB_ARB_LIBRARY, mode);
     if (library == NULL) {
-        library = dlopen(strrchr(SGB_ARB_LIBRARY, '/') + 1, RTLD_LAZY | RTLD_NODELETE);
+        library = dlopen(strrchr(SGB_ARB_LIBRARY, '/') + 1, mode);
     }
     bool is_whole = library != NULL;
 #define SGB_ARB_FIND(name)                                                                         \
