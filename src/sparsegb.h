@@ -90,7 +90,7 @@ sgb_code sgb_problem_get(sgb_problem *problem, const char *name, const char **va
 /* Valid during the callback. Later versions may add members at the end. */
 typedef struct sgb_progress {
     const char *phase; /* such as "read" or "echelon" */
-    double fraction;   /* of that phase that is done; negative if unknown */
+    double fraction;   /* of its current step that is done; negative if unknown */
     const char *step;  /* describes a matrix that has just been reduced, or is NULL */
     const char
         *note; /* a remark on the plan, or NULL; "hint: ..." is worth showing in a long wait */

@@ -15,8 +15,12 @@ static const double LONGEST_LOG_GAP = 60;
 
 static const double HINT_DELAY = 1;
 
-/* A rate taken over less time than this swings too much to be shown. */
-static const double SHORTEST_SAMPLE = 0.2;
+/* A fraction is that of one step, and a phase may have many. It is shown only while it says
+ * something of the wait: the step has run for this long, has taken this share of the phase so far,
+ * and has been heard from within this share of its own time. */
+static const double SHORTEST_SAMPLE = 1;
+static const double LEAST_SHARE_OF_PHASE = 0.5;
+static const double LONGEST_SILENCE = 0.25;
 
 typedef struct phrase {
     char text[160];
@@ -65,12 +69,16 @@ void cli_progress_update(cli_progress *progress, const sgb_progress *event, doub
     }
     /* One phase may hold several matrices, each of which counts from 0 again. */
     const bool entered = strcmp(progress->phase, event->phase) != 0;
-    if (entered || event->fraction < 0 || event->fraction < progress->fraction) {
+    if (entered) {
         snprintf(progress->phase, sizeof progress->phase, "%s", event->phase);
+        progress->phase_time = now;
+    }
+    if (entered || progress->fraction < 0 || event->fraction < progress->fraction) {
         progress->mark_time = now;
         progress->mark_fraction = fmax(event->fraction, 0);
     }
     progress->fraction = fmin(event->fraction, 1);
+    progress->fraction_time = now;
 }
 
 static phrase duration(double seconds)
@@ -89,22 +97,29 @@ static phrase duration(double seconds)
     return result;
 }
 
-/* Such as "phase echelon, 43% done, about 12 s left in it". */
+static bool has_estimate(const cli_progress *progress, double now)
+{
+    const double taken = now - progress->mark_time;
+    return progress->fraction > progress->mark_fraction && taken >= SHORTEST_SAMPLE &&
+           taken >= LEAST_SHARE_OF_PHASE * (now - progress->phase_time) &&
+           now - progress->fraction_time <= LONGEST_SILENCE * taken;
+}
+
+/* Such as "phase echelon, this step 43% done, about 12 s left in it". Nothing foretells the number
+ * of primes well enough for a time. */
 static phrase position(const cli_progress *progress, double now)
 {
     phrase result;
-    const double done = progress->fraction - progress->mark_fraction;
-    const double taken = now - progress->mark_time;
-    const char *lifted = strcmp(progress->phase, "lifting") == 0 ? progress->lifted : "";
-    if (progress->fraction < 0) {
-        snprintf(result.text, sizeof result.text, "phase %s%s", progress->phase, lifted);
-    } else if (done < 1e-6 || taken < SHORTEST_SAMPLE) {
-        snprintf(result.text, sizeof result.text, "phase %s%s, %.0f%% done", progress->phase,
-                 lifted, floor(100 * progress->fraction));
+    if (strcmp(progress->phase, "lifting") == 0) {
+        snprintf(result.text, sizeof result.text, "phase lifting%s", progress->lifted);
+    } else if (has_estimate(progress, now)) {
+        const double rate =
+            (progress->fraction - progress->mark_fraction) / (now - progress->mark_time);
+        snprintf(result.text, sizeof result.text,
+                 "phase %s, this step %.0f%% done, about %.24s left in it", progress->phase,
+                 floor(100 * progress->fraction), duration((1 - progress->fraction) / rate).text);
     } else {
-        snprintf(result.text, sizeof result.text, "phase %s%s, %.0f%% done, about %.24s left in it",
-                 progress->phase, lifted, floor(100 * progress->fraction),
-                 duration(taken * (1 - progress->fraction) / done).text);
+        snprintf(result.text, sizeof result.text, "phase %s", progress->phase);
     }
     return result;
 }

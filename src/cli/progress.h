@@ -19,7 +19,8 @@ typedef struct cli_progress {
     char lifted[48]; /* over Q, such as "120 primes, 3547 bits" */
     char hint[200];  /* advice that waits to be shown */
     double hint_time;
-    double fraction;
+    double phase_time;               /* when the phase began */
+    double fraction, fraction_time;  /* of the current step, and when that was reported */
     double mark_time, mark_fraction; /* where the estimate of the time left starts from */
 } cli_progress;
 

@@ -37,6 +37,16 @@ static sgb_code compute(const cli_request *request, sgb_problem *problem)
     }
 }
 
+/* The JSON has `certified` for this. */
+static void own_up_to_chance(const cli_job *job, const sgb_result *result)
+{
+    if (!sgb_result_is_certified(result) && result->format != SGB_OUTPUT_JSON &&
+        !cli_has(job, FLAG_QUIET)) {
+        cli_monitor_warn("sparsegb: this result rests on random choices and is not proved; "
+                         "--exact asks for a proof\n");
+    }
+}
+
 static sgb_status drive(cli_job *job, sgb_problem *problem)
 {
     /* The budget is known already, and looking up what is free takes as long as a small solve. */
@@ -61,6 +71,7 @@ static sgb_status drive(cli_job *job, sgb_problem *problem)
         return SGB_OK;
     }
     SGB_TRY(cli_write_result(&job->context, job->request.values[FLAG_OUTPUT], problem));
+    own_up_to_chance(job, &problem->result);
     return cli_has(job, FLAG_TRACE) ? write_trace(job, problem) : SGB_OK;
 }
 

@@ -24,6 +24,13 @@ static void play_a_job(void)
     report(&progress, "echelon", 0, 20); /* another matrix, with a rate of its own */
     report(&progress, "echelon", 0.01, 140);
     cli_progress_print_stop(&progress, "interrupted", 141);
+    cli_progress_tick(&progress, 200);      /* that step has fallen silent */
+    for (int step = 0; step < 30; step++) { /* one short step among many foretells nothing */
+        report(&progress, "certify", 0.1, 201 + 2 * step);
+        report(&progress, "certify", 0.9, 202.5 + 2 * step);
+    }
+    report(&progress, "lifting", 0.1, 261);
+    report(&progress, "lifting", 0.9, 330);
 }
 
 static void a_log_gets_ever_fewer_lines_with_the_time_left(void **state)
@@ -43,11 +50,15 @@ static void a_log_gets_ever_fewer_lines_with_the_time_left(void **state)
     assert_string_equal(
         text,
         "[2.0 s] phase echelon; after walk degree 2\n"
-        "[12 s] phase echelon, 25% done, about 30 s left in it; after walk degree 2\n"
-        "[2 min 20 s] phase echelon, 1% done, about 3 h 18 min left in it; after walk "
+        "[12 s] phase echelon, this step 25% done, about 45 s left in it; after walk degree 2\n"
+        "[2 min 20 s] phase echelon, this step 1% done, about 3 h 18 min left in it; after walk "
         "degree 2\n"
-        "sparsegb: interrupted; stopped after 2 min 21 s in phase echelon, 1% done, about 3 h "
-        "19 min left in it; the last step was walk degree 2: 9 rows\n");
+        "sparsegb: interrupted; stopped after 2 min 21 s in phase echelon, this step 1% done, "
+        "about "
+        "3 h 19 min left in it; the last step was walk degree 2: 9 rows\n"
+        "[3 min 20 s] phase echelon; after walk degree 2\n"
+        "[4 min 20 s] phase certify; after walk degree 2\n"
+        "[5 min 30 s] phase lifting; after walk degree 2\n");
 }
 
 int main(void)

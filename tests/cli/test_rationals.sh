@@ -74,3 +74,41 @@ says 'memory.*phase certify'
 write_system huge.ms x 0 'x - 1e999999999'
 exits 3 sparsegb solve huge.ms
 says 'huge.ms:3:5: .*limit'
+
+# An input that was built against the primes of version 1.1.0.
+write_system aimed.ms x,y 0 "x+y, x+601325279837307863166301880*y-571725602660729566"
+exits 0 sparsegb solve aimed.ms --exact
+prints "^1 real solution, of 1 "
+says_nothing
+
+# A result without a proof says so in one line, unless it has `certified` to say it in.
+write_system double.ms x,y 0 "x^2, y-x"
+for command in solve basis "solve --format msolve"; do
+    # shellcheck disable=SC2086 # it may hold a flag
+    exits 0 sparsegb $command double.ms
+    says "not proved"
+    [[ $(wc -l <"$err") == 1 ]] || fail "that took more than a line"
+done
+for flag in --exact --json --quiet; do
+    exits 0 sparsegb solve double.ms $flag
+    says_nothing
+done
+
+# No two points print alike, however close they are and wherever they stand in the list.
+for gap in 1e-20 1e-40 1e-200; do
+    write_system close.ms x,y 0 "(x^2-2)*(x^2-2-$gap), y^2-3"
+    for precision in 1 20 128; do
+        exits 0 sparsegb solve close.ms --precision $precision
+        [[ $(sort -u "$out" | grep -c "^x = ") == 8 ]] || fail "points $gap apart print alike"
+    done
+    exits 0 sparsegb solve close.ms
+    [[ $(sort -u "$out" | grep -c "^x = -\?1\.41421") == 8 ]] || fail "no decimals $gap apart"
+done
+
+# A precision that does not fit is refused with a size that does.
+write_system root.ms x 0 "x^2-2"
+for format in text json; do
+    exits 3 sparsegb solve root.ms --precision 500000 --format $format --max-memory 1M
+    needed=$(sed -E 's/.* needs ([0-9]+)[.0-9]* MiB.*/\1/' "$err")
+    exits 0 sparsegb solve root.ms --precision 500000 --format $format --max-memory $((needed + 1))M
+done

@@ -1,6 +1,7 @@
 #include "api/formats/decimal.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "system/write.h"
 
@@ -25,11 +26,16 @@ static void round_scaled(fmpz *nearest, const fmpq *value, int64_t power)
     fmpz_fdiv_q_2exp(nearest, nearest, 1);
 }
 
+/* The binary logarithm of |value|, within 1. */
+static int64_t magnitude_bits(const fmpq *value)
+{
+    return (int64_t)fmpz_bits(fmpq_numref(value)) - (int64_t)fmpz_bits(fmpq_denref(value));
+}
+
 /* Rounds a value that is not zero to so many digits, and returns the exponent of the first. */
 static int64_t round_to_digits(fmpz *rounded, const fmpq *value, int64_t digits)
 {
-    const double bits =
-        (double)fmpz_bits(fmpq_numref(value)) - (double)fmpz_bits(fmpq_denref(value));
+    const double bits = (double)magnitude_bits(value);
     SGB_SCOPED(fmpz) limit = 10;
     fmpz_pow_ui(&limit, &limit, (ulong)digits);
     for (int64_t exponent = (int64_t)floor((bits - 1) * log10(2)) - 1;; exponent++) {
@@ -63,6 +69,18 @@ static void put_digits(sgb_text *text, const fmpz *rounded, int64_t exponent)
     }
 }
 
+/* The ends of an interval round alike to no more digits than these. */
+static int64_t count_fixed_digits(const sgb_interval *interval)
+{
+    SGB_SCOPED(fmpq) width = {0, 1};
+    fmpq_sub(&width, &interval->upper, &interval->lower);
+    if (fmpq_is_zero(&width)) {
+        return INT64_MAX;
+    }
+    const int64_t bits = magnitude_bits(&interval->lower) - magnitude_bits(&width);
+    return (int64_t)((double)bits * log10(2)) + 3;
+}
+
 /* False if the ends differ even in their first digit. */
 static bool put_decimal(sgb_text *text, const sgb_interval *interval, size_t most)
 {
@@ -71,8 +89,8 @@ static bool put_decimal(sgb_text *text, const sgb_interval *interval, size_t mos
     const fmpq *inner = sign > 0 ? &interval->lower : &interval->upper;
     SGB_SCOPED(fmpz) rounded = 0;
     SGB_SCOPED(fmpz) other = 0;
-    for (int64_t digits = (int64_t)most; sign * fmpq_sgn(&interval->upper) > 0 && digits > 0;
-         digits--) {
+    for (int64_t digits = SGB_MIN((int64_t)most, count_fixed_digits(interval));
+         sign * fmpq_sgn(&interval->upper) > 0 && digits > 0; digits--) {
         const int64_t exponent = round_to_digits(&rounded, outer, digits);
         round_scaled(&other, inner, digits - 1 - exponent);
         if (fmpz_equal(&rounded, &other)) {
@@ -89,7 +107,8 @@ void sgb_write_real(sgb_text *text, const sgb_interval *interval, size_t digits)
     const fmpq *lower = &interval->lower;
     if (fmpq_equal(lower, &interval->upper)) {
         sgb_write_rational(text, lower);
-        if (!fmpz_is_one(fmpq_denref(lower)) && sgb_rational_bits(lower) > LEGIBLE_BITS) {
+        if (digits > 0 && !fmpz_is_one(fmpq_denref(lower)) &&
+            sgb_rational_bits(lower) > LEGIBLE_BITS) {
             sgb_text_put(text, " (");
             put_decimal(text, interval, digits);
             sgb_text_put(text, ")");

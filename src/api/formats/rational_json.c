@@ -1,4 +1,6 @@
 /* The members of an answer over Q that hold numbers. Those are strings, such as "-3/8". */
+#include <stdlib.h>
+
 #include "api/formats/formats.h"
 #include "base/json.h"
 #include "system/write.h"

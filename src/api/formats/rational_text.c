@@ -1,9 +1,11 @@
 /* Answers over Q for people. */
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "api/formats/decimal.h"
 #include "api/formats/formats.h"
+#include "base/memory.h"
 #include "system/write.h"
 
 enum {
@@ -33,24 +35,69 @@ static void put_headline(sgb_text *text, const sgb_rational_answer *answer)
     sgb_text_put(text, "\n");
 }
 
-/* Returns whether each line differs from the one before. */
-static bool put_points(sgb_text *text, const sgb_result *result, size_t digits)
+static void put_points(sgb_text *text, const sgb_result *result, size_t digits)
 {
     const sgb_real_points *real = &result->rational.real;
-    bool are_distinct = true;
-    for (size_t i = 0, previous = text->length; i < real->listed && text->status == SGB_OK; i++) {
-        const size_t start = text->length;
+    for (size_t i = 0; i < real->listed && text->status == SGB_OK; i++) {
         for (uint32_t j = 0; j < real->variables; j++) {
             sgb_text_printf(text, "%s%s = ", j > 0 ? ", " : "", result->system->names[j]);
             sgb_write_real(text, &real->boxes[i * real->variables + j], digits);
         }
         sgb_text_put(text, "\n");
-        are_distinct = are_distinct &&
-                       (text->length - start != start - previous ||
-                        memcmp(text->data + start, text->data + previous, start - previous) != 0);
-        previous = start;
     }
-    return are_distinct;
+}
+
+static int compare_lines(const void *left, const void *right)
+{
+    const char *a = *(const char *const *)left, *b = *(const char *const *)right;
+    return strncmp(a, b, strcspn(a, "\n") + 1);
+}
+
+/* Whether two of the text's last `count` lines, which begin at `start`, are the same. */
+static bool repeats_a_line(sgb_text *text, size_t start, size_t count)
+{
+    SGB_SCRATCH const char **lines = NULL;
+    if (text->status == SGB_OK) {
+        text->status = SGB_NEW(text->context, &lines, count);
+    }
+    if (text->status != SGB_OK) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        lines[i] = i == 0 ? text->data + start : strchr(lines[i - 1], '\n') + 1;
+    }
+    qsort(lines, count, sizeof *lines, compare_lines);
+    for (size_t i = 1; i < count; i++) {
+        if (compare_lines(&lines[i - 1], &lines[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static size_t digits_of(uint64_t bits)
+{
+    return (size_t)ceil((double)bits * log10(2));
+}
+
+/* Lines that are the same get all digits of the precision, and then twice as many until the boxes
+ * fix no more. Failing that they show the boxes, which are disjoint. */
+static void put_distinct_points(sgb_text *text, const sgb_result *result)
+{
+    const sgb_real_points *real = &result->rational.real;
+    uint64_t finest = 0;
+    for (size_t i = 0; i < real->listed * real->variables; i++) {
+        finest = SGB_MAX(finest, sgb_rational_bits(&real->boxes[i].lower));
+    }
+    const size_t start = text->length;
+    size_t digits = result->precision > 0 ? digits_of(result->precision) : USUAL_DIGITS;
+    put_points(text, result, digits);
+    while (digits > 0 && repeats_a_line(text, start, real->listed)) {
+        digits =
+            digits < digits_of(finest) ? SGB_MAX(2 * digits, digits_of(SGB_DEFAULT_PRECISION)) : 0;
+        sgb_text_extend(text, text->data + start);
+        put_points(text, result, digits);
+    }
 }
 
 static void put_univariate(sgb_text *text, const fmpz *coefficients, slong length)
@@ -99,15 +146,8 @@ static void put_parametrization(sgb_text *text, const sgb_result *result)
 
 void sgb_write_rational_text(sgb_text *text, const sgb_result *result)
 {
-    const uint32_t bits = result->precision > 0 ? result->precision : SGB_DEFAULT_PRECISION;
-    const size_t all_digits = (size_t)ceil(bits * log10(2));
     put_headline(text, &result->rational);
-    const size_t start = text->length;
-    if (!put_points(text, result, result->precision > 0 ? all_digits : USUAL_DIGITS) &&
-        text->status == SGB_OK) {
-        sgb_text_extend(text, text->data + start);
-        put_points(text, result, all_digits);
-    }
+    put_distinct_points(text, result);
     if (result->parametrize && result->rational.parametrization.degree > 0) {
         put_parametrization(text, result);
     }

@@ -1,5 +1,6 @@
 #include "rational/real/points.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #include "rational/real/exact.h"
@@ -11,6 +12,13 @@ enum {
      * nearly always get equal sides. And to at least so many, to show the short fractions. */
     GUARD_BITS = 24,
     FEWEST_BITS = 128,
+    /* From that precision on, boxes lie 2 to this power times their size apart, so that the
+     * decimals to which they round tell the points apart. */
+    CLEARANCE_BITS = 12,
+    /* Refining a root was measured to hold 48 numbers of its precision, most of them inside GMP's
+     * products. A finished side holds its ends' four numbers, and the point's share of the form. */
+    REFINING_NUMBERS = 64,
+    SIDE_NUMBERS = 10,
 };
 
 typedef struct point {
@@ -20,7 +28,7 @@ typedef struct point {
     slong precision;
     bool is_due; /* its box is to be computed */
 
-    sgb_interval form; /* its values on the box */
+    sgb_interval form; /* its values on the box, and the clearance around them */
 } point;
 
 typedef struct search {
@@ -64,13 +72,27 @@ static sgb_status start_boxes(sgb_context *context, sgb_real_points *points, siz
     return SGB_OK;
 }
 
+/* GMP allocates all of this, so it is checked against the budget before any of it is needed. A root
+ * is refined further by the bits that cancel, which are about as many as a coefficient has. */
+static sgb_status require_room(sgb_runtime *runtime, const search *self, size_t roots,
+                               uint32_t precision)
+{
+    const sgb_integer_polynomial *f = &self->solutions.derivative;
+    const double bits = precision + (double)sgb_most_bits(f->coeffs, f->length) + FEWEST_BITS;
+    const double refining =
+        (double)SGB_MIN(roots, runtime->threads) * (double)(f->length + REFINING_NUMBERS) * bits;
+    const double sides = (double)roots * self->variables * SIDE_NUMBERS * precision;
+    return sgb_require_memory(runtime->context, (refining + sides) / CHAR_BIT,
+                              "finding the points to this precision");
+}
+
 static sgb_status start_points(sgb_context *context, search *self, sgb_cells *cells,
                                uint32_t precision)
 {
     const size_t rational = self->rationals.count, count = rational + cells->count;
-    SGB_TRY(sgb_require_memory(context, (double)cells->count * self->variables * precision,
-                               "the boxes"));
-    SGB_TRY(cells->count > 0 ? sgb_arb_load(context, &self->solutions.arb) : SGB_OK);
+    if (cells->count > 0) {
+        SGB_TRY(sgb_arb_load(context, &self->solutions.arb));
+    }
     SGB_TRY(start_boxes(context, &self->all, count, self->variables));
     SGB_TRY(SGB_NEW(context, &self->sets, self->variables));
     SGB_TRY(SGB_NEW(context, &self->points, count));
@@ -143,6 +165,13 @@ static sgb_status finish_box(sgb_context *context, const search *self, point *ow
         fmpq_addmul(&own->form.lower, &weight, form[v] > 0 ? &side->lower : &side->upper);
         fmpq_addmul(&own->form.upper, &weight, form[v] > 0 ? &side->upper : &side->lower);
     }
+    if (own->precision >= FEWEST_BITS) {
+        SGB_SCOPED(sgb_fraction) clearance = {0, 1};
+        fmpq_sub(&clearance, &own->form.upper, &own->form.lower);
+        fmpq_mul_2exp(&clearance, &clearance, CLEARANCE_BITS);
+        fmpq_sub(&own->form.lower, &own->form.lower, &clearance);
+        fmpq_add(&own->form.upper, &own->form.upper, &clearance);
+    }
     return sgb_poll(context);
 }
 
@@ -182,7 +211,9 @@ static sgb_status compute_boxes(sgb_runtime *runtime, search *self)
                                  self));
         for (size_t i = 0; i < self->count; i++) {
             point *own = &self->points[i];
-            SGB_TRY(own->is_due ? finish_box(runtime->context, self, own) : SGB_OK);
+            if (own->is_due) {
+                SGB_TRY(finish_box(runtime->context, self, own));
+            }
         }
     } while (mark_overlaps(self));
     return SGB_OK;
@@ -230,6 +261,7 @@ sgb_status sgb_find_real_points(sgb_runtime *runtime, sgb_real_points *points,
     if (points->count == 0 || most == 0) {
         return SGB_OK;
     }
+    SGB_TRY(require_room(runtime, &self, cells.count, precision));
     SGB_TRY(start_points(context, &self, &cells, precision));
     SGB_TRY(compute_boxes(runtime, &self));
     return list_points(context, points, &self, most);
