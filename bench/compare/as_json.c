@@ -1,4 +1,4 @@
-/* A comparison as JSON, with a line for each benchmark. docs/reports.md defines the fields. */
+/* A comparison as JSON, with a line for each benchmark. docs/regressions.md defines the fields. */
 #include <math.h>
 
 #include "bench/compare/change.h"
@@ -31,6 +31,7 @@ static void put_findings(sgb_text *text, const sgb_change *change)
         bool holds;
     } findings[] = {
         {"slower", change->time.pace == SGB_PACE_SLOWER},
+        {"slower-phase", change->phase_slowed},
         {"more-instructions", change->instructions.pace == SGB_PACE_SLOWER},
         {"more-memory", change->memory_grew},
         {"counts-grew", change->counts_grew},
@@ -47,6 +48,28 @@ static void put_findings(sgb_text *text, const sgb_change *change)
         }
     }
     sgb_text_put(text, "]");
+}
+
+static void put_test(sgb_text *text, const sgb_test *test)
+{
+    const bool timed = test->pace != SGB_PACE_UNTIMED;
+    put_number(text, "ratio", timed, test->ratio);
+    put_number(text, "error", timed, test->error);
+    put_number(text, "p", timed, test->ratio >= 1 ? test->p_slower : test->p_faster);
+}
+
+static void put_phases(sgb_text *text, const sgb_change *change)
+{
+    sgb_json_timer(text, change->blamed);
+    sgb_json_open(text, "phases", "{");
+    for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
+        if (change->phases[timer].pace != SGB_PACE_UNTIMED) {
+            sgb_json_open(text, sgb_timer_word(timer), "{");
+            put_test(text, &change->phases[timer]);
+            sgb_text_put(text, "}");
+        }
+    }
+    sgb_text_put(text, "}");
 }
 
 void sgb_write_comparison_json(sgb_text *text, const sgb_comparison *comparison)
@@ -66,16 +89,13 @@ void sgb_write_comparison_json(sgb_text *text, const sgb_comparison *comparison)
     sgb_json_open(sgb_json_line(text, 1), "benchmarks", "[");
     for (const sgb_change *change = comparison->changes;
          change < comparison->changes + comparison->count; change++) {
-        const sgb_test *time = &change->time;
-        const bool timed = time->pace != SGB_PACE_UNTIMED;
         sgb_json_open(sgb_json_line(text, 2), NULL, "{");
         sgb_json_word(text, "name", sgb_change_name(change));
         sgb_json_truth(text, "regression", sgb_is_regression(change));
         sgb_json_truth(text, "accepted", change->accepted);
         put_findings(text, change);
-        put_number(text, "ratio", timed, time->ratio);
-        put_number(text, "error", timed, time->error);
-        put_number(text, "p", timed, time->ratio >= 1 ? time->p_slower : time->p_faster);
+        put_test(text, &change->time);
+        put_phases(text, change);
         put_number(text, "memory_ratio", change->memory_ratio > 0, change->memory_ratio);
         put_number(text, "instructions_ratio", change->instructions.pace != SGB_PACE_UNTIMED,
                    change->instructions.ratio);

@@ -6,7 +6,10 @@
 #include "base/memory.h"
 #include "bench/filter.h"
 #include "bench/results/json.h"
-#include "bench/results/statistics.h"
+
+/* A slower phase counts if this share of the time that it gained shows in the whole. Otherwise work
+ * has only moved to it from another phase. */
+static const double lasting_share = 1.0 / 3;
 
 void sgb_comparison_clear(sgb_comparison *comparison)
 {
@@ -51,12 +54,6 @@ static bool counts_grew(const sgb_series *old, const sgb_series *new)
     return false;
 }
 
-static double p_value_below(sgb_estimate estimate, double bound)
-{
-    estimate.value = -estimate.value;
-    return sgb_p_value_above(estimate, -bound);
-}
-
 static bool is_done(const sgb_series *series)
 {
     return series != NULL && series->worst->outcome == SGB_RUN_DONE;
@@ -67,69 +64,129 @@ static bool has_instructions(const sgb_series *series)
     return sgb_series_counter(series, "instructions").runs == series->count;
 }
 
-/* Returns NULL if the test does not apply. */
-static sgb_test *estimate(sgb_change *change, bool interleaved, bool instructions,
-                          sgb_estimate *shift)
+/* Tests whose p-values are corrected together. */
+typedef struct family {
+    double limit; /* the ratio at the threshold */
+    sgb_test **tests;
+    double **slower, **faster;
+    size_t count;
+} family;
+
+static void family_clear(family *self)
 {
-    if (!is_done(change->old) || !is_done(change->new)) {
-        return NULL;
-    }
-    if (!instructions) {
-        *shift = sgb_estimate_log_ratio(change->old, change->new, NULL, interleaved);
-        return &change->time;
-    }
-    if (!change->time.noisy || change->time.pace == SGB_PACE_SLOWER ||
-        !has_instructions(change->old) || !has_instructions(change->new)) {
-        return NULL;
-    }
-    *shift = sgb_estimate_log_ratio(change->old, change->new, "instructions", interleaved);
-    /* One thread does the same on every run. Several also spin while they wait. */
-    if (shift->freedom == 0 && change->new->runs[0]->threads <= 1) {
-        *shift = (sgb_estimate){shift->value, .variance = 0, .freedom = 1};
-    }
-    return &change->instructions;
+    sgb_free(self->tests);
+    sgb_free(self->slower);
+    sgb_free(self->faster);
+}
+
+static sgb_status family_init(sgb_context *context, family *self, size_t most, double threshold)
+{
+    self->limit = 1 + threshold / 100;
+    SGB_TRY(SGB_NEW(context, &self->tests, most));
+    SGB_TRY(SGB_NEW(context, &self->slower, most));
+    return SGB_NEW(context, &self->faster, most);
 }
 
 /* A slowdown counts if its estimate passes the threshold and the test shows it to be over half of
  * that. Against no margin, small steady biases raise alarms; against all of it, power is lost. */
-static sgb_status run_tests(sgb_context *context, sgb_comparison *comparison, bool instructions,
-                            double threshold)
+static void add_test(family *self, sgb_test *test, sgb_estimate shift)
 {
-    SGB_SCRATCH sgb_test **tests = NULL;
-    SGB_SCRATCH double **slower = NULL;
-    SGB_SCRATCH double **faster = NULL;
-    SGB_TRY(SGB_NEW(context, &tests, comparison->count));
-    SGB_TRY(SGB_NEW(context, &slower, comparison->count));
-    SGB_TRY(SGB_NEW(context, &faster, comparison->count));
-    const double limit = 1 + threshold / 100;
-    size_t count = 0;
-    for (size_t i = 0; i < comparison->count; i++) {
-        sgb_estimate shift = {0};
-        sgb_test *test =
-            estimate(&comparison->changes[i], comparison->interleaved, instructions, &shift);
-        if (test != NULL) {
-            *test = (sgb_test){.pace = SGB_PACE_SAME,
-                               .ratio = exp(shift.value),
-                               .error = shift.freedom > 0 ? sqrt(shift.variance) : NAN,
-                               .p_slower = sgb_p_value_above(shift, log(limit) / 2),
-                               .p_faster = p_value_below(shift, -log(limit) / 2),
-                               .noisy = p_value_below(shift, log(limit)) > sgb_significance};
-            slower[count] = &test->p_slower;
-            faster[count] = &test->p_faster;
-            tests[count++] = test;
-        }
-    }
-    sgb_adjust_p_values(slower, count);
-    sgb_adjust_p_values(faster, count);
-    for (size_t i = 0; i < count; i++) {
-        sgb_test *test = tests[i];
-        if (test->ratio > limit) {
+    const double threshold = log(self->limit);
+    *test = (sgb_test){.pace = SGB_PACE_SAME,
+                       .ratio = exp(shift.value),
+                       .error = shift.freedom > 0 ? sqrt(shift.variance) : NAN,
+                       .p_slower = sgb_p_value_above(shift, threshold / 2),
+                       .p_faster = sgb_p_value_below(shift, -threshold / 2),
+                       .noisy = sgb_p_value_below(shift, threshold) > sgb_significance};
+    self->slower[self->count] = &test->p_slower;
+    self->faster[self->count] = &test->p_faster;
+    self->tests[self->count++] = test;
+}
+
+/* Gives each test its pace, and empties the family. */
+static void decide(family *self)
+{
+    sgb_adjust_p_values(self->slower, self->count);
+    sgb_adjust_p_values(self->faster, self->count);
+    for (size_t i = 0; i < self->count; i++) {
+        sgb_test *test = self->tests[i];
+        if (test->ratio > self->limit) {
             test->pace = test->p_slower <= sgb_significance ? SGB_PACE_SLOWER : SGB_PACE_UNSURE;
-        } else if (test->ratio < 1 / limit) {
+        } else if (test->ratio < 1 / self->limit) {
             test->pace = test->p_faster <= sgb_significance ? SGB_PACE_FASTER : SGB_PACE_UNSURE;
         }
     }
-    return SGB_OK;
+    self->count = 0;
+}
+
+static void test_times(sgb_comparison *comparison, family *tests)
+{
+    for (size_t i = 0; i < comparison->count; i++) {
+        sgb_change *change = &comparison->changes[i];
+        if (is_done(change->old) && is_done(change->new)) {
+            change->shifts = sgb_estimate_shifts(change->old, change->new, comparison->interleaved);
+            add_test(tests, &change->time, change->shifts.whole);
+        }
+    }
+    decide(tests);
+}
+
+static void test_instructions(sgb_comparison *comparison, family *tests)
+{
+    for (size_t i = 0; i < comparison->count; i++) {
+        sgb_change *change = &comparison->changes[i];
+        if (!change->time.noisy || change->time.pace == SGB_PACE_SLOWER ||
+            !has_instructions(change->old) || !has_instructions(change->new)) {
+            continue;
+        }
+        sgb_estimate shift = sgb_estimate_log_ratio(change->old, change->new, "instructions",
+                                                    comparison->interleaved);
+        /* One thread does the same on every run. Several also spin while they wait. */
+        if (shift.freedom == 0 && change->new->runs[0]->threads <= 1) {
+            shift = (sgb_estimate){shift.value, .variance = 0, .freedom = 1};
+        }
+        add_test(tests, &change->instructions, shift);
+    }
+    decide(tests);
+}
+
+/* A slower phase is blamed first. Without one, it is whichever explains a change of the whole. */
+static void blame_phase(sgb_change *change)
+{
+    const sgb_shifts *shifts = &change->shifts;
+    sgb_phase_times slowed = {0};
+    double most = 0;
+    for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
+        const double added = shifts->added_to.seconds[timer];
+        if (change->phases[timer].pace == SGB_PACE_SLOWER &&
+            shifts->added > lasting_share * added) {
+            slowed.seconds[timer] = added;
+            change->blamed = added > most ? timer : change->blamed;
+            most = fmax(most, added);
+        }
+    }
+    change->phase_slowed = most > 0;
+    if (change->time.pace > SGB_PACE_SAME && most < lasting_share * fabs(shifts->added)) {
+        change->blamed = sgb_blame_timer(&shifts->added_to, shifts->added);
+    } else if (change->blamed < SGB_PHASE_COUNT) {
+        change->blamed = sgb_blame_timer(&slowed, most);
+    }
+}
+
+static void test_phases(sgb_comparison *comparison, family *tests)
+{
+    for (size_t i = 0; i < comparison->count; i++) {
+        sgb_change *change = &comparison->changes[i];
+        for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
+            if (change->shifts.is_major[timer]) {
+                add_test(tests, &change->phases[timer], change->shifts.timers[timer]);
+            }
+        }
+    }
+    decide(tests);
+    for (size_t i = 0; i < comparison->count; i++) {
+        blame_phase(&comparison->changes[i]);
+    }
 }
 
 sgb_figure sgb_series_memory(const sgb_series *series)
@@ -166,14 +223,14 @@ static sgb_status accept_changes(sgb_context *context, sgb_comparison *compariso
     return status;
 }
 
-static void add_change(sgb_comparison *comparison, const sgb_filter *filter, const sgb_series *old,
-                       const sgb_series *new)
+static void add_change(sgb_comparison *comparison, const sgb_filter *filter, bool with_peers,
+                       const sgb_series *old, const sgb_series *new)
 {
     const sgb_series *either = old != NULL ? old : new;
     if (!sgb_filter_accepts(filter, either->name)) {
         return;
     }
-    if (sgb_series_is_peer(either)) {
+    if (!with_peers && sgb_series_is_peer(either)) {
         comparison->peers++;
         return;
     }
@@ -181,6 +238,7 @@ static void add_change(sgb_comparison *comparison, const sgb_filter *filter, con
     comparison->changes[comparison->count++] =
         (sgb_change){.old = old,
                      .new = new,
+                     .blamed = SGB_NO_TIMER,
                      .broken = is_broken(old, new),
                      .counts_grew = both &&counts_grew(old, new)};
 }
@@ -193,12 +251,18 @@ static sgb_status match_benchmarks(sgb_context *context, sgb_comparison *compari
     SGB_TRY(SGB_NEW(context, &comparison->changes, old->count + new->count));
     SGB_SCOPED(sgb_filter) filter = {0};
     SGB_TRY(sgb_filter_init(context, &filter, "--filter", pattern));
+    /* A peer that has slowed says nothing of our build, so peers count only without one. */
+    bool with_peers = true;
+    for (const sgb_series *series = old->series; series < old->series + old->count; series++) {
+        with_peers &= !sgb_series_is_ours(series) || !sgb_filter_accepts(&filter, series->name);
+    }
     for (size_t i = 0; i < old->count; i++) {
-        add_change(comparison, &filter, &old->series[i], sgb_series_find(new, old->series[i].name));
+        add_change(comparison, &filter, with_peers, &old->series[i],
+                   sgb_series_find(new, old->series[i].name));
     }
     for (size_t i = 0; i < new->count; i++) {
         if (sgb_series_find(old, new->series[i].name) == NULL) {
-            add_change(comparison, &filter, NULL, &new->series[i]);
+            add_change(comparison, &filter, with_peers, NULL, &new->series[i]);
         }
     }
     return SGB_OK;
@@ -218,16 +282,17 @@ sgb_status sgb_comparison_init(sgb_context *context, sgb_comparison *comparison,
     /* A gate with nothing to check must not pass. */
     if (comparison->count == 0 || comparison->changes[0].old == NULL) {
         return sgb_fail(context, SGB_BAD_INPUT, "%s has no benchmark to compare%s",
-                        options->old_path,
-                        options->filter != NULL ? " that --filter matches"
-                        : comparison->peers > 0 ? ", apart from those of other programs"
-                                                : "");
+                        options->old_path, options->filter != NULL ? " that --filter matches" : "");
     }
     if (!options->counts_only) {
         comparison->interleaved = sgb_results_describe(old, "pairing") != NULL &&
                                   sgb_json_same(old->context, new->context, "pairing");
-        SGB_TRY(run_tests(context, comparison, false, options->threshold));
-        SGB_TRY(run_tests(context, comparison, true, options->threshold));
+        SGB_SCOPED(family) tests = {0};
+        SGB_TRY(
+            family_init(context, &tests, comparison->count * SGB_TIMER_COUNT, options->threshold));
+        test_times(comparison, &tests);
+        test_phases(comparison, &tests);
+        test_instructions(comparison, &tests);
         compare_memory(comparison, options->memory_threshold);
     }
     return accept_changes(context, comparison, options->accept);

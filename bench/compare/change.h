@@ -3,7 +3,6 @@
 #define SGB_BENCH_COMPARE_CHANGE_H
 
 #include "bench/compare/compare.h"
-#include "bench/results/series.h"
 
 /* The level of the tests, for all the benchmarks of a comparison together. */
 static const double sgb_significance = 0.05;
@@ -16,12 +15,12 @@ typedef enum sgb_pace {
     SGB_PACE_FASTER,
 } sgb_pace;
 
-/* A test of times, or of instructions. */
+/* A test of times, of one phase's times, or of instructions. */
 typedef struct sgb_test {
     sgb_pace pace;
     double ratio;              /* of the new to the old */
     double error;              /* the ratio's standard error, as a share of it; NAN if untested */
-    double p_slower, p_faster; /* corrected for the number of benchmarks */
+    double p_slower, p_faster; /* corrected for the number of tests */
     bool noisy;                /* it cannot rule out a slowdown past the threshold */
 } sgb_test;
 
@@ -33,6 +32,11 @@ typedef struct sgb_change {
     double memory_ratio; /* of the medians of peak memory; 0 if they were not compared */
     sgb_test time;
     sgb_test instructions; /* only where the times are noisy and show no change for certain */
+
+    sgb_test phases[SGB_TIMER_COUNT]; /* untimed unless the phase is a major one */
+    bool phase_slowed; /* some phase is slower, and the others do not make up for it */
+    size_t blamed;     /* the timer that explains the change in time, or SGB_NO_TIMER */
+    sgb_shifts shifts;
 } sgb_change;
 
 typedef struct sgb_comparison {
@@ -40,7 +44,7 @@ typedef struct sgb_comparison {
     sgb_change *changes;
     size_t count;
     bool interleaved;
-    size_t peers; /* benchmarks of other programs, which are left out */
+    size_t peers; /* benchmarks of peers that are left out */
 } sgb_comparison;
 
 sgb_status sgb_comparison_init(sgb_context *context, sgb_comparison *comparison,
@@ -51,7 +55,7 @@ void sgb_comparison_clear(sgb_comparison *comparison);
 static inline bool sgb_is_regression(const sgb_change *change)
 {
     return !change->accepted &&
-           (change->broken || change->counts_grew || change->memory_grew ||
+           (change->broken || change->counts_grew || change->memory_grew || change->phase_slowed ||
             change->time.pace == SGB_PACE_SLOWER || change->instructions.pace == SGB_PACE_SLOWER);
 }
 

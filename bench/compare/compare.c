@@ -53,6 +53,24 @@ static void describe_counts(sgb_text *text, const sgb_change *change)
     }
 }
 
+static void describe_phase(sgb_text *text, const sgb_change *change)
+{
+    if (change->blamed == SGB_NO_TIMER) {
+        return;
+    }
+    const sgb_test *test = &change->phases[change->blamed];
+    sgb_text_printf(text, change->blamed == SGB_PHASE_NONE ? " %s the phases" : " in %s",
+                    sgb_name_timer(change->blamed).text);
+    if (test->pace == SGB_PACE_UNTIMED) {
+        sgb_text_printf(text, ": %+.3g s", change->shifts.added_to.seconds[change->blamed]);
+        return;
+    }
+    sgb_text_printf(text, ": %+.1f%%", 100 * (test->ratio - 1));
+    if (!isnan(test->error)) {
+        sgb_text_printf(text, " ±%.1f%%", 100 * test->ratio * test->error);
+    }
+}
+
 static void describe_costs(sgb_text *text, const sgb_change *change)
 {
     if (change->instructions.pace != SGB_PACE_UNTIMED) {
@@ -91,11 +109,16 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
                                         [SGB_PACE_SLOWER] = "slower",
                                         [SGB_PACE_FASTER] = "faster"};
     SGB_SCOPED(sgb_text) finding = {.context = table->title.context};
-    sgb_text_put(&finding, paces[change->time.pace]);
+    sgb_text_put(&finding, paces[change->phase_slowed ? SGB_PACE_SLOWER : change->time.pace]);
+    describe_phase(&finding, change);
     describe_outcome(&finding, change);
     describe_counts(&finding, change);
     describe_costs(&finding, change);
+    sgb_text_put(&finding, finding.length == 0 ? "no change" : "");
     sgb_text_put(&finding, change->accepted ? " (accepted)" : "");
+    if (change->new != NULL && sgb_series_is_unchecked(change->new)) {
+        sgb_text_put(&finding, " (answer " SGB_UNCHECKED ")");
+    }
     SGB_TRY(finding.status);
     sgb_table_add_text(table, sgb_change_name(change));
     if (!counts_only) {
@@ -118,7 +141,7 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
             sgb_table_add_text(table, "");
         }
     }
-    sgb_table_add_text(table, finding.length > 0 ? finding.data : "no change");
+    sgb_table_add_text(table, finding.data);
     return SGB_OK;
 }
 
@@ -191,8 +214,10 @@ static totals add_up(const sgb_comparison *comparison)
         sum.accepted += change->accepted;
         if (change->time.pace != SGB_PACE_UNTIMED) {
             sum.timed++;
-            sum.unsure += change->time.pace == SGB_PACE_UNSURE && change->time.ratio > 1;
-            sum.few += SGB_MIN(change->old->count, change->new->count) < ADVISED_REPETITIONS;
+            sum.unsure += change->time.pace == SGB_PACE_UNSURE && change->time.ratio > 1 &&
+                          !change->phase_slowed;
+            sum.few += SGB_MIN(change->old->count, change->new->count) < ADVISED_REPETITIONS &&
+                       !(comparison->interleaved && sgb_shifts_are_clear(&change->shifts));
             sum.log_ratios += log(change->time.ratio);
         }
         for (size_t j = 0; change->old != NULL && j < change->old->runs[0]->counter_count; j++) {

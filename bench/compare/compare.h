@@ -2,10 +2,9 @@
 #ifndef SGB_BENCH_COMPARE_COMPARE_H
 #define SGB_BENCH_COMPARE_COMPARE_H
 
-#include "bench/results/results.h"
+#include "bench/results/shifts.h"
 
 enum {
-    SGB_DEFAULT_THRESHOLD = 5,
     SGB_DEFAULT_MEMORY_THRESHOLD = 25,
 };
 

@@ -26,6 +26,7 @@ typedef struct sgb_instance {
 typedef struct sgb_benchmark {
     sgb_instance instance;
     const char *competitor; /* such as "auto" or "msolve" */
+    const json_t *command;  /* the words of a user's own competitor, or NULL */
     uint32_t threads;       /* 0: as many as `solve` would use */
     const char *placement;  /* for --placement, or NULL */
     const char *settings;   /* for msolve to try, separated by commas; NULL for the usual ones */
@@ -36,7 +37,7 @@ typedef struct sgb_benchmark {
 
     uint32_t repetitions;     /* at most; a run that is not done is never repeated */
     uint32_t min_repetitions; /* that `repeat_for` does not cut short */
-    uint32_t max_repetitions; /* of two builds, while the ratio of their times is imprecise */
+    uint32_t max_repetitions; /* of two builds, while their comparison is not clear */
     double repeat_for;   /* stop repeating once the runs add up to these seconds; 0 for never */
     double timeout;      /* 0 for none */
     size_t max_memory;   /* 0: what is free */

@@ -41,6 +41,13 @@ const sgb_competitor *sgb_find_competitor(sgb_context *context, const char *name
     return NULL;
 }
 
+const sgb_competitor *sgb_competitor_of(sgb_context *context, const sgb_benchmark *benchmark)
+{
+    static const sgb_competitor users = {"command", .prepare = sgb_user_prepare};
+    return benchmark->command != NULL ? &users
+                                      : sgb_find_competitor(context, benchmark->competitor);
+}
+
 sgb_status sgb_measurement_count(sgb_context *context, sgb_measurement *measurement,
                                  const char *name, double value, bool exact)
 {
@@ -89,7 +96,7 @@ static sgb_status explain_exit(sgb_trial *trial, const sgb_competitor *competito
                                sgb_directory_file(&trial->launcher->directory, "stderr").text));
     const char *cause = find_cause(&errors);
     sgb_set_message(trial->context, "%s (exit code %d)", cause, code);
-    if (competitor->peer != NULL || code != EXIT_LIMIT) {
+    if (competitor->read != sgb_own_read || code != EXIT_LIMIT) {
         sgb_trial_reject(trial, SGB_RUN_FAILED);
     } else if (strstr(cause, "memory") != NULL) {
         sgb_trial_reject(trial, SGB_RUN_OUT_OF_MEMORY);
@@ -101,6 +108,10 @@ static sgb_status explain_exit(sgb_trial *trial, const sgb_competitor *competito
 
 static sgb_status read_output(sgb_trial *trial, const sgb_competitor *competitor)
 {
+    if (competitor->read == NULL) {
+        sgb_findings_pass(&trial->findings, SGB_UNCHECKED);
+        return SGB_OK;
+    }
     sgb_context *context = trial->context;
     SGB_SCOPED(sgb_text) output = {.context = context};
     SGB_TRY(sgb_text_read_file(&output,
@@ -150,7 +161,7 @@ sgb_status sgb_run_trial(sgb_trial *trial)
 {
     const sgb_benchmark *benchmark = trial->benchmark;
     const sgb_instance *instance = &benchmark->instance;
-    const sgb_competitor *competitor = sgb_find_competitor(trial->context, benchmark->competitor);
+    const sgb_competitor *competitor = sgb_competitor_of(trial->context, benchmark);
     if (competitor == NULL) {
         return SGB_BAD_INPUT;
     }
@@ -159,7 +170,7 @@ sgb_status sgb_run_trial(sgb_trial *trial)
         .repetitions = benchmark->repetitions,
         .threads = benchmark->threads,
         .system = instance->system,
-        .competitor = competitor->name,
+        .competitor = benchmark->competitor,
         .task = sgb_task_name(instance->task),
         .placement = benchmark->placement,
         .settings = competitor->tuned ? trial->settings.text : NULL,

@@ -39,13 +39,18 @@ typedef struct sgb_competitor {
     /* Fills the command. SGB_LIMIT declines the system. */
     sgb_status (*prepare)(sgb_trial *trial);
 
-    /* Checks the standard output of a run that exited with 0, as in verify.h. It may change it. */
+    /* Checks the standard output of a run that exited with 0, as in verify.h. It may change it.
+     * NULL leaves the answer unchecked. */
     sgb_status (*read)(sgb_trial *trial, sgb_text *output);
 } sgb_competitor;
 
 /* NULL for an unknown name, with the context's message set to the known ones. */
 const sgb_competitor *sgb_find_competitor(sgb_context *context, const char *name);
 
+/* The same, or for a user's command the competitor that stands for all of those. */
+const sgb_competitor *sgb_competitor_of(sgb_context *context, const sgb_benchmark *benchmark);
+
+sgb_status sgb_user_prepare(sgb_trial *trial);
 sgb_status sgb_own_prepare(sgb_trial *trial);
 sgb_status sgb_own_read(sgb_trial *trial, sgb_text *output);
 sgb_status sgb_msolve_prepare(sgb_trial *trial);

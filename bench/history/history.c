@@ -12,6 +12,8 @@
 enum {
     PLOT_PIXELS = 380,
     MAX_TICKS = 7,
+    /* On each side of a step. Their median is proof against a few disturbed runs. */
+    COMMITS_FOR_BLAME = 9,
 };
 
 typedef struct step {
@@ -42,6 +44,28 @@ static sgb_figure level_of(const sgb_sample *sample, bool ends)
 static sgb_figure ratio_at(const sgb_sample *first)
 {
     return sgb_figure_ratio(level_of(first, false), level_of(first - 1, true));
+}
+
+/* The median time of a phase over a stretch, near the sample at which that starts or ends. */
+static double phase_level(const sgb_sample *sample, bool ends, size_t timer)
+{
+    double seconds[COMMITS_FOR_BLAME];
+    size_t count = 0;
+    for (size_t i = 0; i < SGB_MIN(sample->length, COMMITS_FOR_BLAME); i++) {
+        seconds[count] = (ends ? sample - i : sample + i)->phases.seconds[timer];
+        count += isnan(seconds[count]) ? 0 : 1;
+    }
+    return count > 0 ? sgb_median(seconds, count).value : NAN;
+}
+
+static size_t timer_at(const sgb_sample *first)
+{
+    sgb_phase_times changes;
+    for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
+        changes.seconds[timer] =
+            phase_level(first, false, timer) - phase_level(first - 1, true, timer);
+    }
+    return sgb_blame_timer(&changes, exp(first->level) - exp(first[-1].level));
 }
 
 static int by_commit(const void *a, const void *b)
@@ -104,6 +128,7 @@ static void write_json(sgb_text *text, const sgb_history *history, const step *s
         put_name(text, "commit", history->commits[first->commit].name);
         sgb_json_real(text, "ratio", "%.6g", ratio_at(first).value);
         sgb_json_real(text, "error", "%.3g", ratio_at(first).error);
+        sgb_json_timer(text, timer_at(first));
         put_name(text, "previous_commit", history->commits[first[-1].commit].name);
         sgb_json_word(text, "date", history->commits[first->commit].date);
         sgb_json_word(text, "machine", machine_of(history, steps[i].track));
@@ -134,6 +159,7 @@ static void tabulate(sgb_table *table, const sgb_history *history, const step *s
     for (size_t i = 0; i < SGB_COUNT_OF(figures); i++) {
         sgb_table_add_column(table, "", figures[i], SGB_COLUMN_FIGURES);
     }
+    sgb_table_add_column(table, "", "Phase", SGB_COLUMN_TEXT);
     for (size_t i = 0; i < count; i++) {
         const sgb_sample *first = steps[i].first;
         sgb_table_add_text(table, history->commits[first->commit].name);
@@ -144,6 +170,8 @@ static void tabulate(sgb_table *table, const sgb_history *history, const step *s
         sgb_table_add_figure(table, level_of(first - 1, true), "");
         sgb_table_add_figure(table, level_of(first, false), "");
         sgb_table_add_figure(table, ratio_at(first), "");
+        const size_t timer = timer_at(first);
+        sgb_table_add_text(table, timer != SGB_NO_TIMER ? sgb_name_timer(timer).text : "-");
     }
 }
 

@@ -2,6 +2,7 @@
 #ifndef SGB_BENCH_HISTORY_STEPS_H
 #define SGB_BENCH_HISTORY_STEPS_H
 
+#include "bench/results/phases.h"
 #include "bench/results/statistics.h"
 
 /* One benchmark at one commit. */
@@ -9,6 +10,7 @@ typedef struct sgb_sample {
     size_t commit; /* its position in the history */
     size_t runs;
     sgb_estimate time; /* its logarithm */
+    sgb_phase_times phases;
 
     /* Set by sgb_find_steps. */
     bool is_step;  /* a new level starts here */

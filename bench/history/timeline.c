@@ -25,6 +25,7 @@ typedef struct source {
 
 typedef struct observation {
     size_t input, machine, benchmark;
+    bool is_peer;
     sgb_sample sample;
 } observation;
 
@@ -35,6 +36,7 @@ typedef struct loader {
     size_t source_count;
     observation *observations;
     size_t count, capacity;
+    bool has_ours;
     json_t *numbers; /* of the benchmarks, by name */
 } loader;
 
@@ -93,8 +95,12 @@ static sgb_status observe(loader *self, size_t input, const sgb_series *series)
     SGB_TRY(SGB_GROW(self->context, &self->observations, &self->capacity, self->count + 1));
     self->observations[self->count++] = (observation){
         .input = input,
+        .is_peer = sgb_series_is_peer(series),
         .benchmark = (size_t)json_integer_value(json_object_get(self->numbers, series->name)),
-        .sample = {.runs = series->count, .time = sgb_estimate_logarithm(series, NULL)}};
+        .sample = {.runs = series->count,
+                   .time = sgb_estimate_logarithm(series, NULL),
+                   .phases = sgb_series_phase_times(series)}};
+    self->has_ours |= sgb_series_is_ours(series);
     return SGB_OK;
 }
 
@@ -122,12 +128,23 @@ static sgb_status read_source(loader *self, const char *path, const sgb_filter *
                                     isnan(committed) ? run : committed,
                                     .run_date = isnan(run) ? committed : run};
     for (const sgb_series *series = list.series; series < list.series + list.count; series++) {
-        if (series->worst->outcome == SGB_RUN_DONE && !sgb_series_is_peer(series) &&
-            sgb_filter_accepts(filter, series->name)) {
+        if (series->worst->outcome == SGB_RUN_DONE && sgb_filter_accepts(filter, series->name)) {
             SGB_TRY(observe(self, input, series));
         }
     }
     return sgb_poll(self->context);
+}
+
+/* A peer's changes say nothing of our commits, so peers count only without any of ours. */
+static void drop_peers(loader *self)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        if (!self->observations[i].is_peer || !self->has_ours) {
+            self->observations[kept++] = self->observations[i];
+        }
+    }
+    self->count = kept;
 }
 
 static int by_date(const void *a, const void *b)
@@ -251,6 +268,10 @@ static void pool(sgb_sample *sum, const sgb_sample *more)
     sum->time.variance =
         pow(1 - share, 2) * sum->time.variance + pow(share, 2) * more->time.variance;
     sum->time.freedom += more->time.freedom;
+    for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
+        double *seconds = &sum->phases.seconds[timer];
+        *seconds += share * (more->phases.seconds[timer] - *seconds);
+    }
     sum->runs += more->runs;
 }
 
@@ -288,9 +309,10 @@ sgb_status sgb_history_load(sgb_context *context, sgb_history *history, const ch
     for (size_t i = 0; i < count; i++) {
         SGB_TRY(read_source(&self, paths[i], filter));
     }
+    drop_peers(&self);
     if (self.count == 0) {
         return sgb_fail(context, SGB_BAD_INPUT, "the files hold no finished benchmark%s",
-                        filter->compiled ? " that --filter matches" : " of ours");
+                        filter->compiled ? " that --filter matches" : "");
     }
     SGB_TRY(order_commits(&self));
     SGB_TRY(place_observations(&self));

@@ -22,7 +22,7 @@ typedef struct sgb_history {
     sgb_sample *samples; /* private */
 } sgb_history;
 
-/* Takes the benchmarks of ours that the filter accepts, wherever they finished. The paths outlive
+/* Takes the benchmarks that the filter accepts, wherever they finished. The paths outlive
  * the history. */
 sgb_status sgb_history_load(sgb_context *context, sgb_history *history, const char *const *paths,
                             size_t count, const sgb_filter *filter);

@@ -44,6 +44,9 @@ typedef struct sgb_counter {
     bool exact; /* the same on every machine, so any growth is a regression */
 } sgb_counter;
 
+/* Stands in place of the checks that an answer passed, for a user's own command. */
+#define SGB_UNCHECKED "unchecked"
+
 /* One repetition of one benchmark. Only the name is required; other strings may be NULL. */
 typedef struct sgb_run {
     const char *name;     /* such as "bilinear/2/29/40/matrix-f5/threads:2" */

@@ -170,3 +170,9 @@ bool sgb_series_is_peer(const sgb_series *series)
     }
     return false;
 }
+
+bool sgb_series_is_unchecked(const sgb_series *series)
+{
+    const char *verified = series->runs[0]->verified;
+    return verified != NULL && strcmp(verified, SGB_UNCHECKED) == 0;
+}

@@ -60,8 +60,16 @@ const sgb_series *sgb_series_find(const sgb_series_list *list, const char *name)
 /* The median of a counter over the runs that have it. */
 sgb_figure sgb_series_counter(const sgb_series *series, const char *name);
 
-/* Whether another program than ours was measured. */
+/* Whether it is one of the solvers and libraries that we measure ourselves against. */
 bool sgb_series_is_peer(const sgb_series *series);
+
+/* Whether it is a user's own command. */
+bool sgb_series_is_unchecked(const sgb_series *series);
+
+static inline bool sgb_series_is_ours(const sgb_series *series)
+{
+    return !sgb_series_is_peer(series) && !sgb_series_is_unchecked(series);
+}
 
 void sgb_sort_numbers(double *numbers, size_t count);
 

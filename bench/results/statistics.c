@@ -106,6 +106,12 @@ double sgb_p_value_above(sgb_estimate estimate, double bound)
                             (size_t)estimate.freedom);
 }
 
+double sgb_p_value_below(sgb_estimate estimate, double bound)
+{
+    estimate.value = -estimate.value;
+    return sgb_p_value_above(estimate, -bound);
+}
+
 static int by_p_value(const void *a, const void *b)
 {
     const double first = **(double *const *)a;

@@ -34,6 +34,9 @@ sgb_estimate sgb_estimate_log_ratio(const sgb_series *old, const sgb_series *new
 /* The one-sided p-value against the hypothesis that the true value is at most `bound`. */
 double sgb_p_value_above(sgb_estimate estimate, double bound);
 
+/* And against the hypothesis that it is at least `bound`. */
+double sgb_p_value_below(sgb_estimate estimate, double bound);
+
 /* The chance that Student's t passes a value. */
 double sgb_student_tail(double t, size_t freedom);
 

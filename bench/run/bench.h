@@ -25,6 +25,7 @@ typedef struct sgb_bench_options {
     bool resume;            /* --resume: keep the output's runs even if its sweep is finished */
     bool list;              /* --list: print the benchmarks' names and run nothing */
     bool verbose;           /* -v: a line for every run */
+    bool quiet;             /* -q: no progress, notes or warnings; only failures */
     uint32_t shard, shards; /* --shard I/N, with I from 1 to N */
 
     const char *program;        /* --program PATH: the build to measure; NULL is this one */
@@ -41,6 +42,7 @@ typedef struct sgb_merge_options {
     const char *const *inputs;
     size_t input_count;
     const char *output;
+    bool quiet;
 } sgb_merge_options;
 
 /* Names the shards that are missing or unfinished, and then writes nothing. */

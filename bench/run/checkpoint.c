@@ -59,7 +59,8 @@ static sgb_status describe_sweep(sgb_context *context, json_t *described, const 
     return SGB_OK;
 }
 
-static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint, bool resume)
+static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint,
+                          const sgb_bench_options *options)
 {
     SGB_SCOPED(sgb_results) found = {0};
     const sgb_status status = sgb_results_load(context, &found, checkpoint->path);
@@ -71,7 +72,7 @@ static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint
     const json_t *before = json_object_get(found.context, "sweep");
     const json_t *now = json_object_get(checkpoint->results->context, "sweep");
     const bool unfinished = json_is_false(json_object_get(before, "complete"));
-    if (found.count == 0 || !(unfinished || resume)) {
+    if (found.count == 0 || !(unfinished || options->resume)) {
         return SGB_OK;
     }
     const bool same_sweep =
@@ -85,7 +86,9 @@ static sgb_status take_up(sgb_context *context, const sgb_checkpoint *checkpoint
                         same_sweep ? "from another processor"
                                    : "of other benchmarks, limits, thread counts or programs");
     }
-    fprintf(stderr, "Resuming %s, which holds %zu runs.\n", checkpoint->path, found.count);
+    if (!options->quiet) {
+        fprintf(stderr, "Resuming %s, which holds %zu runs.\n", checkpoint->path, found.count);
+    }
     sgb_results_clear(checkpoint->results);
     *checkpoint->results = found;
     found = (sgb_results){0};
@@ -110,7 +113,7 @@ sgb_status sgb_checkpoint_open(sgb_context *context, sgb_checkpoint *checkpoint,
         return SGB_OK;
     }
     if (exists && file.st_size > 0) {
-        SGB_TRY(take_up(context, checkpoint, options->resume));
+        SGB_TRY(take_up(context, checkpoint, options));
     }
     return sgb_results_save(context, checkpoint->results, checkpoint->path);
 }

@@ -106,7 +106,8 @@ static sgb_status check_whole(sgb_context *context, const shard_set *set)
 }
 
 /* The first shard's context, and where each shard ran. */
-static sgb_status merge_contexts(sgb_context *context, const shard_set *set, sgb_results *merged)
+static sgb_status merge_contexts(sgb_context *context, const shard_set *set, bool quiet,
+                                 sgb_results *merged)
 {
     merged->context = json_deep_copy(set->files->context);
     json_t *sweep = json_object_get(merged->context, "sweep");
@@ -126,7 +127,7 @@ static sgb_status merge_contexts(sgb_context *context, const shard_set *set, sgb
             return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory merging shards");
         }
     }
-    if (mixed) {
+    if (mixed && !quiet) {
         fputs("warning: the shards ran on different processors; compare times only within one "
               "system.\n",
               stderr);
@@ -147,7 +148,7 @@ sgb_status sgb_bench_merge(sgb_context *context, const sgb_merge_options *option
     qsort(set.files, set.count, sizeof *set.files, compare_shards);
     SGB_TRY(check_whole(context, &set));
     SGB_SCOPED(sgb_results) merged = {0};
-    SGB_TRY(merge_contexts(context, &set, &merged));
+    SGB_TRY(merge_contexts(context, &set, options->quiet, &merged));
     for (const sgb_results *file = set.files; file < set.files + set.count; file++) {
         for (size_t i = 0; i < file->count; i++) {
             SGB_TRY(sgb_results_add(context, &merged, &file->runs[i]));

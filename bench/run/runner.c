@@ -7,13 +7,9 @@
 
 #include "bench/competitors/tuning.h"
 #include "bench/results/json.h"
-#include "bench/results/statistics.h"
+#include "bench/results/shifts.h"
 #include "bench/run/checkpoint.h"
 #include "bench/run/summary.h"
-
-/* With this standard error a slowdown of 10% stands six of them above what `compare` must exclude.
- */
-static const double wanted_error = 0.012;
 
 typedef struct runner {
     sgb_context *context;
@@ -88,7 +84,8 @@ static bool begins_family(const runner *self, const sgb_item *item)
 static void show_start(const runner *self, const sgb_item *item, uint32_t repetition)
 {
     const size_t position = (size_t)(item - self->selection->items) + 1;
-    const bool logged = repetition == 0 && (!self->sweep->is_terse || begins_family(self, item));
+    const bool logged = repetition == 0 && !self->options->quiet &&
+                        (!self->sweep->is_terse || begins_family(self, item));
     if (self->terminal || self->options->verbose || logged) {
         fprintf(stderr, "[%zu/%zu] %s", position, self->selection->count, item->name);
         if (repetition > 0) {
@@ -113,8 +110,7 @@ static void show_end(const runner *self, const sgb_run *run)
 static sgb_status measure(const sgb_item *item, const sgb_results *results, sgb_trial trials[2],
                           sgb_trial **trial)
 {
-    const sgb_competitor *competitor =
-        sgb_find_competitor(trials->context, item->benchmark.competitor);
+    const sgb_competitor *competitor = sgb_competitor_of(trials->context, &item->benchmark);
     if (competitor != NULL && competitor->tuned) {
         const sgb_run *last = sgb_tally_runs(results, item->name).last;
         sgb_msolve_settings found[SGB_MAX_SETTINGS];
@@ -129,7 +125,7 @@ static sgb_status measure(const sgb_item *item, const sgb_results *results, sgb_
 
 static void mention_counters(runner *self, int error)
 {
-    if (error != 0 && !self->counters_missed) {
+    if (error != 0 && !self->counters_missed && !self->options->quiet) {
         self->counters_missed = true;
         fprintf(stderr, "Instructions, cycles and cache misses are not recorded: %s.\n",
                 error == EACCES || error == EPERM ? "perf_event_open is not permitted here"
@@ -169,17 +165,15 @@ static sgb_status run_once(runner *self, batch *members, const sgb_item *item,
     return sgb_checkpoint_add(self->context, checkpoint, run);
 }
 
-/* Whether the ratio of the two builds' times still has a larger standard error than the gate needs.
- * The ratio itself plays no part, so stopping favours no finding. */
-static sgb_status is_imprecise(const runner *self, const sgb_item *item, bool *imprecise)
+static sgb_status is_undecided(const runner *self, const sgb_item *item, bool *undecided)
 {
     SGB_SCOPED(sgb_series_list) tested = {0};
     SGB_SCOPED(sgb_series_list) other = {0};
     SGB_TRY(sgb_series_list_init(self->context, &tested, self->checkpoints[0].results));
     SGB_TRY(sgb_series_list_init(self->context, &other, self->checkpoints[1].results));
-    const sgb_estimate ratio = sgb_estimate_log_ratio(
-        sgb_series_find(&other, item->name), sgb_series_find(&tested, item->name), NULL, true);
-    *imprecise = ratio.variance > wanted_error * wanted_error;
+    const sgb_shifts shifts = sgb_estimate_shifts(sgb_series_find(&other, item->name),
+                                                  sgb_series_find(&tested, item->name), true);
+    *undecided = !sgb_shifts_are_clear(&shifts);
     return SGB_OK;
 }
 
@@ -203,7 +197,7 @@ static sgb_status is_due(const runner *self, const sgb_item *item, size_t build,
     }
     *due = self->builds == 2 && repetition < benchmark->max_repetitions &&
            other.runs == repetition && other.last != NULL && other.last->outcome == SGB_RUN_DONE;
-    return *due ? is_imprecise(self, item, due) : SGB_OK;
+    return *due ? is_undecided(self, item, due) : SGB_OK;
 }
 
 /* Each round runs every benchmark once, so a drift in the machine's speed falls on all alike. Two
@@ -302,7 +296,7 @@ static sgb_status run_selection(runner *self)
     }
     SGB_TRY(open_checkpoints(self));
     const uint32_t cores = sgb_results_cores(self->checkpoints[0].results);
-    if (cores > 0 && threads > cores) {
+    if (cores > 0 && threads > cores && !self->options->quiet) {
         fprintf(stderr,
                 "warning: %u threads outnumber the %u core%s here, so their times say nothing "
                 "about scaling.\n",
@@ -380,7 +374,7 @@ sgb_status sgb_run_sweep(sgb_context *context, sgb_results *results, const sgb_s
                         {resolved.against, options->against, options->against_output,
                          .results = &other}},
         .builds = options->against != NULL ? 2 : 1,
-        .terminal = isatty(STDERR_FILENO),
+        .terminal = !options->quiet && isatty(STDERR_FILENO),
     };
     return run_selection(&self);
 }

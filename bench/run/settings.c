@@ -103,6 +103,11 @@ static bool is_competitor(const json_t *value)
     return sgb_competitor_name(value) != NULL;
 }
 
+static bool is_word(const json_t *value)
+{
+    return json_is_string(value);
+}
+
 static bool is_system(const json_t *value)
 {
     return is_line(value) || json_is_object(value);
@@ -128,6 +133,7 @@ static const struct setting {
     {"files", SGB_LEVEL_SYSTEM, false, is_line, "a pattern such as \"systems/*.ms\""},
     {"name", SGB_LEVEL_SYSTEM | SGB_LEVEL_COMPETITOR, false, is_line, "a line of text"},
     {"competitors", OUTER, true, is_competitor, "names, or objects with a \"name\""},
+    {"command", SGB_LEVEL_COMPETITOR, true, is_word, "words, such as [\"./solver\", \"{input}\"]"},
     {"task", OUTER, false, is_task, "\"solve\", \"basis\" or \"reduced-basis\""},
     {"peer_task", OUTER, false, is_peer_task, "\"solve\" or \"basis\""},
     {"msolve_settings", OUTER, false, is_msolve_settings, "text such as \"-l 44, -l 44 -m 1000\""},
@@ -175,6 +181,22 @@ static sgb_status check_field(sgb_context *context, const char *key, const json_
     return SGB_BAD_INPUT;
 }
 
+/* A result under one of our names is taken for that competitor's, so a command cannot have one. */
+static sgb_status check_competitor(sgb_context *context, json_t *competitor)
+{
+    const char *name = sgb_competitor_name(competitor);
+    const bool is_known = sgb_find_competitor(context, name) != NULL;
+    const bool has_command = json_object_get(competitor, "command") != NULL;
+    if (!is_known && !has_command) {
+        return SGB_BAD_INPUT;
+    }
+    if (is_known && has_command) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "\"%s\" is a built-in competitor; give the command another name", name);
+    }
+    return sgb_check_settings(context, competitor, SGB_LEVEL_COMPETITOR);
+}
+
 sgb_status sgb_check_settings(sgb_context *context, json_t *object, sgb_level level)
 {
     const char *key = NULL;
@@ -184,11 +206,7 @@ sgb_status sgb_check_settings(sgb_context *context, json_t *object, sgb_level le
     }
     const json_t *competitors = json_object_get(object, "competitors");
     for (size_t i = 0; i < json_array_size(competitors); i++) {
-        json_t *competitor = json_array_get(competitors, i);
-        if (sgb_find_competitor(context, sgb_competitor_name(competitor)) == NULL) {
-            return SGB_BAD_INPUT;
-        }
-        SGB_TRY(sgb_check_settings(context, competitor, SGB_LEVEL_COMPETITOR));
+        SGB_TRY(check_competitor(context, json_array_get(competitors, i)));
     }
     return SGB_OK;
 }

@@ -60,15 +60,47 @@ static sgb_status keep(const loader *self, const sgb_text *text, const char **st
     return SGB_OK;
 }
 
-static sgb_status add_competitor(const loader *self, const sgb_instance *instance, const char *name)
+/* A relative path starts from the suite's directory, whose name a pattern must take literally. */
+static void put_path(sgb_text *path, const loader *self, const char *file, bool is_pattern)
 {
-    const sgb_competitor *competitor = sgb_find_competitor(self->context, name);
-    if (competitor == NULL) {
-        return SGB_BAD_INPUT;
+    const char *suite = self->options->suite;
+    const char *slash = strrchr(suite, '/');
+    if (file[0] != '/' && !self->built_in) {
+        sgb_text_put(path, slash == NULL ? "./" : "");
+        for (const char *c = suite; slash != NULL && c <= slash; c++) {
+            sgb_text_put(path, is_pattern && strchr("*?[\\", *c) != NULL ? "\\" : "");
+            sgb_text_append(path, c, 1);
+        }
     }
+    sgb_text_put(path, file);
+}
+
+/* A program that is named by a path is looked for beside the suite, like its files, and then in the
+ * working directory. */
+static sgb_status locate_command(const loader *self, const json_t **command)
+{
+    const char *program = json_string_value(json_array_get(*command, 0));
+    SGB_SCOPED(sgb_text) path = {.context = self->context};
+    put_path(&path, self, program, false);
+    SGB_TRY(path.status);
+    if (strchr(program, '/') == NULL || access(path.data, X_OK) != 0) {
+        return SGB_OK;
+    }
+    json_t *located = json_deep_copy(*command);
+    if (json_array_append_new(self->suite->strings, located) != 0 ||
+        json_array_set_new(located, 0, json_string_nocheck(path.data)) != 0) {
+        return sgb_fail(self->context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
+    }
+    *command = located;
+    return SGB_OK;
+}
+
+static sgb_status add_competitor(const loader *self, const sgb_instance *instance)
+{
     sgb_benchmark benchmark = {
         .instance = *instance,
-        .competitor = competitor->name,
+        .competitor = sgb_competitor_name(self->scopes[3]),
+        .command = setting(self, "command"),
         .repetitions = (uint32_t)json_integer_value(setting(self, "repetitions")),
         .max_repetitions = (uint32_t)json_integer_value(setting(self, "max_repetitions")),
         .settings = json_string_value(setting(self, "msolve_settings")),
@@ -76,6 +108,15 @@ static sgb_status add_competitor(const loader *self, const sgb_instance *instanc
         .timeout = json_number_value(setting(self, "timeout")),
         .max_memory = sgb_size_setting(setting(self, "max_memory")),
     };
+    const sgb_competitor *competitor = sgb_competitor_of(self->context, &benchmark);
+    if (competitor == NULL) {
+        return SGB_OK; /* --competitors names a command that only other systems have */
+    }
+    if (benchmark.command != NULL) {
+        SGB_TRY(locate_command(self, &benchmark.command));
+    } else {
+        benchmark.competitor = competitor->name; /* which outlives the defaults and the flags */
+    }
     if (instance->task == SGB_TASK_SOLVE) {
         benchmark.max_degree = (uint32_t)json_integer_value(setting(self, "max_degree"));
     }
@@ -128,7 +169,7 @@ static sgb_status add_instance(loader *self, const sgb_instance *instance)
             }
         }
         if (is_wanted(self, name)) {
-            SGB_TRY(add_competitor(self, instance, name));
+            SGB_TRY(add_competitor(self, instance));
         }
     }
     self->scopes[3] = NULL;
@@ -161,21 +202,6 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
         }
     }
     return SGB_OK;
-}
-
-/* A relative path starts from the suite's directory, whose name a pattern must take literally. */
-static void put_path(sgb_text *path, const loader *self, const char *file, bool is_pattern)
-{
-    const char *suite = self->options->suite;
-    const char *slash = strrchr(suite, '/');
-    if (file[0] != '/' && !self->built_in) {
-        sgb_text_put(path, slash == NULL ? "./" : "");
-        for (const char *c = suite; slash != NULL && c <= slash; c++) {
-            sgb_text_put(path, is_pattern && strchr("*?[\\", *c) != NULL ? "\\" : "");
-            sgb_text_append(path, c, 1);
-        }
-    }
-    sgb_text_put(path, file);
 }
 
 static sgb_status add_file(loader *self, sgb_instance instance, const char *file, const char *name)
@@ -268,11 +294,24 @@ static sgb_status choose_competitors(sgb_context *context, const char *list, jso
         if (json_array_append_new(chosen, name) != 0) {
             return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
         }
-        if (sgb_find_competitor(context, json_string_value(name)) == NULL) {
-            return SGB_BAD_INPUT;
-        }
         list += length;
     } while (*list++ == ',');
+    return SGB_OK;
+}
+
+/* Each name given to --competitors is built in, or is a command of the suite. */
+static sgb_status check_chosen(const loader *self)
+{
+    for (size_t i = 0; i < json_array_size(self->chosen); i++) {
+        const char *name = json_string_value(json_array_get(self->chosen, i));
+        bool is_listed = false;
+        for (size_t j = 0; !is_listed && j < self->suite->count; j++) {
+            is_listed = strcmp(self->suite->benchmarks[j].competitor, name) == 0;
+        }
+        if (!is_listed && sgb_find_competitor(self->context, name) == NULL) {
+            return SGB_BAD_INPUT;
+        }
+    }
     return SGB_OK;
 }
 
@@ -344,7 +383,7 @@ sgb_status sgb_suite_load(sgb_context *context, sgb_suite *suite, const sgb_benc
         return sgb_fail(context, SGB_OUT_OF_MEMORY, "out of memory reading a suite");
     }
     const sgb_status status = expand(&self, root);
-    return status == SGB_OK ? SGB_OK
+    return status == SGB_OK ? check_chosen(&self)
                             : sgb_fail(context, status, "%s: %s", options->suite, context->message);
 }
 

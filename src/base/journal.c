@@ -14,6 +14,28 @@ const char *sgb_phase_name(sgb_phase phase)
     return names[phase];
 }
 
+static const struct {
+    const char *name;
+    sgb_phase parent;
+} subphases[SGB_SUBPHASE_COUNT] = {{"symbolic", SGB_PHASE_BUILD}};
+
+const char *sgb_subphase_name(sgb_subphase subphase)
+{
+    return subphases[subphase].name;
+}
+
+sgb_phase sgb_subphase_parent(sgb_subphase subphase)
+{
+    return subphases[subphase].parent;
+}
+
+void sgb_time_subphase(sgb_context *context, sgb_subphase subphase, double start)
+{
+    if (context->journal.phase == subphases[subphase].parent) {
+        context->journal.subphase_seconds[subphase] += sgb_clock() - start;
+    }
+}
+
 static void announce(const sgb_journal *journal, sgb_event event)
 {
     if (journal->observe != NULL) {

@@ -24,6 +24,12 @@ typedef enum sgb_phase {
     SGB_PHASE_COUNT,
 } sgb_phase;
 
+/* Work within a phase that is also timed by itself. The phase's time includes it. */
+typedef enum sgb_subphase {
+    SGB_SUBPHASE_SYMBOLIC, /* symbolic preprocessing, in SGB_PHASE_BUILD */
+    SGB_SUBPHASE_COUNT,
+} sgb_subphase;
+
 /* One matrix of one algorithm. Everything but `seconds` is exact and repeatable. */
 typedef struct sgb_step {
     const char *method; /* a literal: an algorithm's name, or "staircase" */
@@ -47,6 +53,7 @@ typedef struct sgb_journal {
     sgb_phase phase;
     double phase_start;
     double seconds[SGB_PHASE_COUNT];
+    double subphase_seconds[SGB_SUBPHASE_COUNT];
 
     sgb_step *steps;
     size_t step_count, step_capacity;
@@ -56,6 +63,12 @@ const char *sgb_phase_name(sgb_phase phase);
 
 /* Ends the current phase and starts another. Phases do not nest. */
 void sgb_enter_phase(struct sgb_context *context, sgb_phase phase);
+
+const char *sgb_subphase_name(sgb_subphase subphase);
+sgb_phase sgb_subphase_parent(sgb_subphase subphase);
+
+/* Adds the time since `start`, on sgb_clock, unless the work has served another phase. */
+void sgb_time_subphase(struct sgb_context *context, sgb_subphase subphase, double start);
 
 sgb_status sgb_record_step(struct sgb_context *context, sgb_step step);
 

@@ -56,6 +56,7 @@ static sgb_status read_sweep(cli_job *job, sgb_bench_options *options)
         .resume = cli_has(job, FLAG_RESUME),
         .list = cli_has(job, FLAG_LIST),
         .verbose = cli_has(job, FLAG_VERBOSE),
+        .quiet = cli_has(job, FLAG_QUIET),
         .program = values[FLAG_PROGRAM],
         .against = values[FLAG_AGAINST],
         .against_output = values[FLAG_AGAINST_OUTPUT],
@@ -107,7 +108,8 @@ sgb_status cli_bench_merge(cli_job *job)
 {
     const sgb_merge_options options = {.inputs = job->request.operands,
                                        .input_count = job->request.operand_count,
-                                       .output = job->request.values[FLAG_OUTPUT]};
+                                       .output = job->request.values[FLAG_OUTPUT],
+                                       .quiet = cli_has(job, FLAG_QUIET)};
     return sgb_bench_merge(&job->context, &options);
 }
 
