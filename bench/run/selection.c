@@ -36,7 +36,7 @@ sgb_status sgb_ask_program(sgb_launcher *launcher, const char *program, const ch
 
 /* Leaves `path` empty if the peer is not installed. Our own stand-in for msolve names sparsegb in
  * its help, and is passed over: it would have us compete with ourselves. */
-static sgb_status search_path(sgb_launcher *launcher, const char *name, sgb_text *path)
+static sgb_status search_path(sgb_launcher *launcher, const char *name, bool quiet, sgb_text *path)
 {
     SGB_SCOPED(sgb_text) help = {.context = path->context};
     const char *folders = getenv("PATH");
@@ -50,10 +50,12 @@ static sgb_status search_path(sgb_launcher *launcher, const char *name, sgb_text
             continue;
         }
         SGB_TRY(sgb_ask_program(launcher, path->data, "-h", NULL, &help));
-        if (strstr(help.data, "sparsegb") != NULL) {
-            fprintf(stderr, "%s is sparsegb's stand-in, and is passed over.\n", path->data);
-        } else if (help.length > 0) {
+        const bool is_stand_in = strstr(help.data, "sparsegb") != NULL;
+        if (!is_stand_in && help.length > 0) {
             return SGB_OK;
+        }
+        if (is_stand_in && !quiet) {
+            fprintf(stderr, "%s is sparsegb's stand-in, and is passed over.\n", path->data);
         }
     }
     path->length = 0;
@@ -61,15 +63,17 @@ static sgb_status search_path(sgb_launcher *launcher, const char *name, sgb_text
 }
 
 static sgb_status find_peer(sgb_context *context, sgb_selection *selection, sgb_launcher *launcher,
-                            const sgb_competitor *competitor)
+                            const sgb_competitor *competitor, bool quiet)
 {
     if (json_object_get(selection->peers, competitor->name) != NULL) {
         return SGB_OK;
     }
     SGB_SCOPED(sgb_text) path = {.context = context};
-    SGB_TRY(search_path(launcher, competitor->peer, &path));
+    SGB_TRY(search_path(launcher, competitor->peer, quiet, &path));
     if (path.length == 0) {
-        fprintf(stderr, "%s is not on PATH, and is left out.\n", competitor->peer);
+        if (!quiet) {
+            fprintf(stderr, "%s is not on PATH, and is left out.\n", competitor->peer);
+        }
         return sgb_json_set(context, selection->peers, competitor->name, json_null());
     }
     SGB_SCOPED(sgb_text) version = {.context = context};
@@ -153,7 +157,7 @@ static sgb_status list_items(sgb_context *context, sgb_selection *selection, con
         sgb_item *item = &selection->items[selection->count];
         *item = (sgb_item){.benchmark = sweep->benchmarks[i],
                            .default_threads = sweep->benchmarks[i].threads == 0};
-        const sgb_competitor *competitor = sgb_find_competitor(context, item->benchmark.competitor);
+        const sgb_competitor *competitor = sgb_competitor_of(context, &item->benchmark);
         if (competitor == NULL) {
             return SGB_BAD_INPUT;
         }
@@ -172,7 +176,7 @@ static sgb_status list_items(sgb_context *context, sgb_selection *selection, con
             continue;
         }
         if (competitor->peer != NULL) {
-            SGB_TRY(find_peer(context, selection, launcher, competitor));
+            SGB_TRY(find_peer(context, selection, launcher, competitor, options->quiet));
         }
         if (selection->count > 0) {
             item->instance = item[-1].instance + !same_instance(&item[-1].benchmark.instance,
@@ -222,6 +226,9 @@ static sgb_status identify(sgb_context *context, sgb_selection *selection,
                         benchmark->max_repetitions, benchmark->repeat_for, benchmark->timeout,
                         benchmark->max_memory, benchmark->instance.peers_basis,
                         benchmark->settings != NULL ? benchmark->settings : "");
+        if (benchmark->command != NULL) {
+            sgb_json_value(&settings, "command", (json_t *)benchmark->command, 0);
+        }
         if (benchmark->instance.dataset == NULL &&
             (i == 0 || item[-1].instance != item->instance)) {
             SGB_TRY(digest_file(context, &digest, benchmark->instance.file));
