@@ -161,6 +161,10 @@ static void put_costs(sgb_text *text, const sgb_result *result)
     sgb_json_open(line(text), "seconds", "{");
     sgb_json_real(text, "read", "%.6f", result->read_seconds);
     sgb_json_real(text, "solve", "%.6f", result->seconds);
+    for (sgb_subphase part = 0; part < SGB_SUBPHASE_COUNT; part++) {
+        sgb_json_real(text, sgb_subphase_name(part), "%.6f",
+                      result->journal->subphase_seconds[part]);
+    }
     sgb_text_put(text, "}");
     sgb_json_count(line(text), "threads", result->threads);
     if (result->ranks > 0) {
