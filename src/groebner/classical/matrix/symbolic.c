@@ -331,6 +331,7 @@ static sgb_status product_wave(sgb_symbolic *matrix)
 sgb_status sgb_symbolic_close(sgb_symbolic *matrix, double work_limit)
 {
     sgb_runtime *runtime = matrix->rules->runtime;
+    const double start = sgb_clock();
     while (!matrix->is_closed && sgb_work_done(runtime) < work_limit) {
         if (matrix->searched < matrix->columns.count) {
             SGB_TRY(search_wave(matrix));
@@ -343,5 +344,6 @@ sgb_status sgb_symbolic_close(sgb_symbolic *matrix, double work_limit)
         }
         SGB_TRY(sgb_poll(runtime->context));
     }
+    sgb_time_subphase(runtime->context, SGB_SUBPHASE_SYMBOLIC, start);
     return SGB_OK;
 }
