@@ -7,6 +7,7 @@
 #include "groebner/classical/export.h"
 #include "groebner/classical/rules/tails.h"
 #include "quotient/algebra/fglm.h"
+#include "system/seed.h"
 
 enum {
     /* FGLM is cubic in the dimension, and at this one takes minutes. */
@@ -97,6 +98,9 @@ static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_syst
     sgb_rules_init(runtime, rules, system->variables, options->order);
     SGB_TRY(sgb_rules_load(rules, system));
     sgb_engine *engine = run->engine;
+    if (options->allow_random) {
+        engine->random = (sgb_random){sgb_system_seed(system, 0)};
+    }
     engine->is_homogenised = options->keep_signatures && !rules->is_homogeneous;
     /* Under an order that ignores degrees, tails outgrow leads and symbolic preprocessing explodes.
      * Binomials stay binomials under any order. */
