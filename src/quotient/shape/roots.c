@@ -1,4 +1,5 @@
 /* The roots in GF(p) of a long polynomial. */
+#include <flint/nmod.h>
 #include <flint/ulong_extras.h>
 
 #include "base/memory.h"

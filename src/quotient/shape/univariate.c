@@ -1,5 +1,6 @@
 #include "quotient/shape/univariate.h"
 
+#include <flint/nmod.h>
 #include <flint/nmod_poly_factor.h>
 
 #include "base/memory.h"
