@@ -21,11 +21,15 @@ enum {
     WEAK_NY = 36, /* on one thread */
 };
 
-/* Open MPI on this machine alone, over shared memory. Ranks are left unbound because Open MPI would
- * confine all the threads of a rank to one core. */
-static const char LOCAL_MPIRUN[] = "mpirun --oversubscribe --bind-to none --mca pml ob1 "
-                                   "--mca btl self,vader --mca oob_tcp_if_include lo "
-                                   "--mca plm isolated --mca ras ^slurm";
+/* Open MPI 4 or 5, or MPICH, on this machine alone and over shared memory. They share no flags for
+ * that, but ignore each other's variables. Ranks are left unbound because Open MPI would confine
+ * all the threads of a rank to one core. */
+static const char LOCAL_MPIRUN[] =
+    "env OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader "
+    "OMPI_MCA_plm=^slurm OMPI_MCA_ras=^slurm OMPI_MCA_plm_rsh_agent=false "
+    "OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_plm_ssh_agent=false "
+    "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe HYDRA_LAUNCHER=fork "
+    "mpirun --bind-to none";
 
 typedef struct word_list {
     char *text;
