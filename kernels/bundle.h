@@ -17,18 +17,19 @@ enum {
  * bits that number's signed low and high bytes, in a half each. Zero is 0. */
 typedef uint32_t sgb_weight;
 
-static inline sgb_weight sgb_weight_of(const sgb_field *field, uint32_t residue)
+static inline sgb_weight sgb_weight_of(const sgb_field *field, sgb_residue residue)
 {
-    const uint32_t centred = residue > field->prime / 2 ? residue - field->prime : residue;
+    const uint32_t centred =
+        (uint32_t)(residue > field->prime / 2 ? residue - field->prime : residue);
     const uint32_t high = (centred + 128) >> 8;
     return field->width == 2 ? high << 16 | ((centred - (high << 8)) & UINT16_MAX) : centred;
 }
 
-static inline uint32_t sgb_weight_residue(const sgb_field *field, sgb_weight weight)
+static inline sgb_residue sgb_weight_residue(const sgb_field *field, sgb_weight weight)
 {
     const int32_t centred =
         field->width == 2 ? (int16_t)weight + 256 * (int16_t)(weight >> 16) : (int32_t)weight;
-    return (uint32_t)centred + (centred < 0 ? field->prime : 0);
+    return (sgb_residue)centred + (centred < 0 ? field->prime : 0);
 }
 
 /* For each j in [first, end), the sums of column columns[j] take weights[i][j] times sources[i],

@@ -60,13 +60,13 @@ void sgb_multiply_packed(const sgb_field *field, const sgb_dense *c, sgb_update 
 void sgb_combine(const sgb_field *field, void *row, sgb_update update, const void *a,
                  const sgb_dense *b)
 {
-    const uint32_t prime = field->prime;
+    const uint32_t prime = (uint32_t)field->prime;
     for (size_t k = 0; k < b->rows;) {
         const void *sources[COMBINED_ROWS];
         uint32_t scalars[COMBINED_ROWS];
         size_t depth = 0;
         for (; k < b->rows && depth < COMBINED_ROWS; k++) {
-            scalars[depth] = sgb_row_get(field, a, k);
+            scalars[depth] = (uint32_t)sgb_row_get(field, a, k);
             sources[depth] = sgb_dense_row(b, k);
             depth += scalars[depth] != 0;
         }

@@ -59,9 +59,12 @@ static void set_folding(sgb_field *field)
     field->run = run < SGB_MAX_DEPTH ? (uint32_t)run : SGB_MAX_DEPTH;
 }
 
-void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
+void sgb_field_init(sgb_field *field, uint64_t prime, uint32_t modulus, sgb_isa isa)
 {
-    field->prime = prime;
+    *field = (sgb_field){prime, .size = prime, .modulus = modulus, .symbol = "a"};
+    if (modulus != 0) {
+        field->size = UINT64_C(1) << (31 - __builtin_clz(modulus));
+    }
     field->width = prime <= UINT16_MAX ? 2 : 4;
     field->isa = isa == SGB_ISA_BEST ? best_isa() : isa;
     field->reciprocal = UINT64_MAX / prime;
@@ -76,25 +79,4 @@ void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa)
         field->bundle = &sgb_vnni_bundle;
     }
 #endif
-}
-
-uint32_t sgb_field_multiply(const sgb_field *field, uint32_t a, uint32_t b)
-{
-    return sgb_divide(field, (uint64_t)a * b).remainder;
-}
-
-/* Euclid's algorithm, which keeps remainder = cofactor * a modulo p. */
-uint32_t sgb_field_invert(const sgb_field *field, uint32_t a)
-{
-    uint32_t previous_remainder = field->prime, remainder = a;
-    int64_t previous_cofactor = 0, cofactor = 1;
-    while (remainder > 1) {
-        const uint32_t next_remainder = previous_remainder % remainder;
-        const int64_t next_cofactor = previous_cofactor - previous_remainder / remainder * cofactor;
-        previous_remainder = remainder;
-        remainder = next_remainder;
-        previous_cofactor = cofactor;
-        cofactor = next_cofactor;
-    }
-    return (uint32_t)(cofactor < 0 ? cofactor + field->prime : cofactor);
 }

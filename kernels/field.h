@@ -1,9 +1,7 @@
-/* GF(p) as the layers above see it: a row is bytes, and these functions work on it.
+/* A finite field as the layers above see it: a row is bytes, and these functions work on it.
  * Zero is all-zero bytes, and each residue has one encoding, so memset, memcpy and memcmp apply.
- * Scalars cross this interface as uint32_t in [0, p).
  *
- * Inside kernels/, a coefficient is its residue in [0, p): a uint16_t for p < 2^16, else a
- * uint32_t. */
+ * Inside kernels/, a coefficient is its residue, as an unsigned integer of `width` bytes. */
 #ifndef SGB_KERNELS_FIELD_H
 #define SGB_KERNELS_FIELD_H
 
@@ -25,8 +23,23 @@ typedef enum sgb_isa {
 const char *sgb_isa_name(sgb_isa isa);
 bool sgb_isa_is_available(sgb_isa isa);
 
+/* An element: in GF(p) an integer in [0, p), and in GF(2^k) the integer whose bit i is the
+ * coefficient of a^i. So the elements are the integers below the field's size. */
+typedef uint64_t sgb_residue;
+
+enum {
+    SGB_MAX_EXTENSION_DEGREE = 8,
+    SGB_MAX_SYMBOL_BYTES = 15,
+};
+
+/* GF(p) for a prime below 2^64, or GF(2)[a]/(modulus). It owns nothing, and may be copied. All
+ * zeros stands for Q, in which nothing here computes. */
 typedef struct sgb_field {
-    uint32_t prime;
+    uint64_t prime;                        /* the characteristic */
+    uint64_t size;                         /* the number of elements */
+    uint32_t modulus;                      /* its bits, as for a residue; 0 in a prime field */
+    char symbol[SGB_MAX_SYMBOL_BYTES + 1]; /* what texts call a */
+
     uint32_t width;      /* bytes per coefficient */
     sgb_isa isa;         /* never SGB_ISA_BEST */
     uint64_t reciprocal; /* (2^64 - 1) / prime */
@@ -37,28 +50,42 @@ typedef struct sgb_field {
     const struct sgb_bundle_kernel *bundle;
 } sgb_field;
 
-/* Needs a prime and an available instruction set. */
-void sgb_field_init(sgb_field *field, uint32_t prime, sgb_isa isa);
+/* Needs a prime, a modulus that is 0 or irreducible, and an available instruction set. */
+void sgb_field_init(sgb_field *field, uint64_t prime, uint32_t modulus, sgb_isa isa);
 
-uint32_t sgb_field_multiply(const sgb_field *field, uint32_t a, uint32_t b);
-uint32_t sgb_field_invert(const sgb_field *field, uint32_t a); /* needs a != 0 */
-
-static inline uint32_t sgb_row_get(const sgb_field *field, const void *row, size_t column)
+static inline sgb_residue sgb_row_get(const sgb_field *field, const void *row, size_t column)
 {
-    return field->width == 2 ? ((const uint16_t *)row)[column] : ((const uint32_t *)row)[column];
-}
-
-static inline void sgb_row_set(const sgb_field *field, void *row, size_t column, uint32_t value)
-{
-    if (field->width == 2) {
-        ((uint16_t *)row)[column] = (uint16_t)value;
-    } else {
-        ((uint32_t *)row)[column] = value;
+    switch (field->width) {
+    case 1:
+        return ((const uint8_t *)row)[column];
+    case 2:
+        return ((const uint16_t *)row)[column];
+    case 4:
+        return ((const uint32_t *)row)[column];
+    default:
+        return ((const uint64_t *)row)[column];
     }
 }
 
-void sgb_row_load(const sgb_field *field, void *row, const uint32_t *values, size_t count);
-void sgb_row_store(const sgb_field *field, uint32_t *values, const void *row, size_t count);
+static inline void sgb_row_set(const sgb_field *field, void *row, size_t column, sgb_residue value)
+{
+    switch (field->width) {
+    case 1:
+        ((uint8_t *)row)[column] = (uint8_t)value;
+        break;
+    case 2:
+        ((uint16_t *)row)[column] = (uint16_t)value;
+        break;
+    case 4:
+        ((uint32_t *)row)[column] = (uint32_t)value;
+        break;
+    default:
+        ((uint64_t *)row)[column] = value;
+    }
+}
+
+void sgb_row_load(const sgb_field *field, void *row, const sgb_residue *values, size_t count);
+void sgb_row_store(const sgb_field *field, sgb_residue *values, const void *row, size_t count);
 
 /* row[j] = source[columns[j]], and row[columns[j]] = source[j], for j < count. */
 void sgb_row_gather(const sgb_field *field, void *row, const void *source, const uint32_t *columns,
@@ -66,11 +93,11 @@ void sgb_row_gather(const sgb_field *field, void *row, const void *source, const
 void sgb_row_scatter(const sgb_field *field, void *row, const void *source, const uint32_t *columns,
                      size_t count);
 
-/* row += scalar * source, which is quick for the scalars 1 and p - 1. */
-void sgb_row_add_multiple(const sgb_field *field, void *row, const void *source, uint32_t scalar,
+/* row += scalar * source, which is quick for the scalars 1 and -1. */
+void sgb_row_add_multiple(const sgb_field *field, void *row, const void *source, sgb_residue scalar,
                           size_t count);
-void sgb_row_scale(const sgb_field *field, void *row, uint32_t scalar, size_t count);
-uint32_t sgb_row_dot(const sgb_field *field, const void *a, const void *b, size_t count);
+void sgb_row_scale(const sgb_field *field, void *row, sgb_residue scalar, size_t count);
+sgb_residue sgb_row_dot(const sgb_field *field, const void *a, const void *b, size_t count);
 
 /* The first column that is not zero, or `count`. */
 size_t sgb_row_find_nonzero(const sgb_field *field, const void *row, size_t count);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "kernels/field.h"
+#include "kernels/residue.h"
 
 /* For a function whose arguments, such as a width or a tile's shape, must be constants in it. */
 #define SGB_SPECIALISED static inline __attribute__((always_inline))
@@ -18,12 +18,7 @@ typedef struct sgb_division {
  * most 1. */
 static inline sgb_division sgb_divide(const sgb_field *field, uint64_t x)
 {
-#ifdef __SIZEOF_INT128__
-    const uint64_t estimate =
-        (uint64_t)(__extension__(unsigned __int128) x * field->reciprocal >> 64);
-#else
-    const uint64_t estimate = x / field->prime;
-#endif
+    const uint64_t estimate = (uint64_t)((sgb_double_word)x * field->reciprocal >> 64);
     const uint64_t rest = x - estimate * field->prime;
     const bool is_short = rest >= field->prime;
     return (sgb_division){estimate + is_short, (uint32_t)(is_short ? rest - field->prime : rest)};

@@ -1,4 +1,4 @@
-/* libsparsegb: solves polynomial systems over Q and prime fields, and computes Groebner bases.
+/* libsparsegb: solves polynomial systems over Q and finite fields, and computes Groebner bases.
  *
  * A problem holds options, a system and the result of the last computation. One thread at a time
  * may use it, except to cancel it; separate problems may run at once. The library never prints or
@@ -43,7 +43,8 @@ const char *sgb_problem_error(const sgb_problem *problem);
  * "algorithm", "support", "order", "max-degree", "max-solutions", "precision", "format", "threads",
  * "isa", "placement", "timeout", "max-memory", "prime", "eliminate", "saturate", or the switches
  * "torus", "parametrize", "exact", "no-shortcut", "trace" and "witness", which take "true" or
- * "false". An empty value unsets "prime", "eliminate" or "saturate". */
+ * "false". An empty value unsets "prime", "eliminate" or "saturate". "prime" also takes an
+ * extension field, such as "GF(2)[a]/(a^2+a+1)". */
 sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *value);
 
 /* Each of these replaces the system and drops the result. Text and files are in any
@@ -68,15 +69,20 @@ sgb_code sgb_problem_basis(sgb_problem *problem);
  * polynomials that are written as in a file. That of a member of the ideal is 0. */
 sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *const *polynomials);
 
-/* The points over GF(p) that solving listed, sorted: *count rows of *variables coordinates, valid
- * as long as the result. Either pointer may be NULL. Without such a result, as over Q, *count is 0.
- */
+/* The points over a finite field that solving listed, sorted: *count rows of *variables
+ * coordinates, valid as long as the result. In GF(2^k), bit i of a coordinate is the coefficient of
+ * a^i. Either pointer may be NULL. Without such a result, as over Q, *count is 0. */
+const uint64_t *sgb_problem_wide_points(const sgb_problem *problem, size_t *count,
+                                        size_t *variables);
+
+/* The same in a field of fewer than 2^32 elements. In a larger one *count is 0. */
 const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables);
 
 /* Points *value at a part of the result, as text that is valid until the next call of this
  * function, or the end of the problem. A list has one item per line, and a value that does not
  * apply, such as the count of infinitely many points, is empty.
- *   of the system:  "variables" (or those of its basis), "prime", "warnings" (from reading it)
+ *   of the system:  "variables" (or those of its basis), "prime", "modulus" (of GF(2^k)),
+ *                   "warnings" (from reading it)
  *   of any result:  "output" (all of it, in the chosen "format"), "ring", "algorithm", "certified",
  *                   "trace"
  *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree", "dimension",

@@ -2,6 +2,7 @@
 #ifndef SGB_BENCH_COMPETITORS_BENCHMARK_H
 #define SGB_BENCH_COMPETITORS_BENCHMARK_H
 
+#include "base/residue.h"
 #include "bench/results/build.h"
 #include "bench/results/results.h"
 
@@ -12,17 +13,22 @@ enum {
 
 /* What competitors are compared on. */
 typedef struct sgb_instance {
-    const char *system; /* a family and its parameters, as "bilinear/2/29/40"; or any name */
-    const char *file;   /* NULL to generate `system` */
-    uint32_t prime;     /* as for sgb_generate; a file has its own */
-    uint64_t seed;      /* usually SGB_BENCH_SEED */
+    const char *system;     /* a family and its parameters, as "bilinear/2/29/40"; or any name */
+    const char *file;       /* NULL to generate `system` */
+    const sgb_field *field; /* as for sgb_generate; a file has its own */
+    uint64_t seed;          /* usually SGB_BENCH_SEED */
     sgb_bench_task task;
     bool peers_basis; /* peers may stop at a basis, as when it spells out the one solution */
     const sgb_dataset *dataset; /* the contents of `file`, if it is built in */
 } sgb_instance;
 
-/* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:NAME, /prime:P, /seed:S,
- * /placement:NAME, /ranks:R, /cut:N and /traced depart from the default. */
+static inline sgb_field sgb_instance_field(const sgb_instance *instance)
+{
+    return instance->field != NULL ? *instance->field : sgb_prime_field(SGB_BENCH_PRIME);
+}
+
+/* Its name is SYSTEM/COMPETITOR/threads:N, then whichever of /task:NAME, /prime:P, /modulus:BITS,
+ * /seed:S, /placement:NAME, /ranks:R, /cut:N and /traced depart from the default. */
 typedef struct sgb_benchmark {
     sgb_instance instance;
     const char *competitor; /* such as "auto" or "msolve" */

@@ -176,7 +176,8 @@ sgb_status sgb_run_trial(sgb_trial *trial)
         .settings = competitor->tuned ? trial->settings.text : NULL,
         .answer = trial->findings.answer,
         .verified = trial->findings.verified,
-        .prime = trial->workload->system.prime,
+        .prime = trial->workload->system.field.prime,
+        .modulus = trial->workload->system.field.modulus,
         .seed = instance->file == NULL ? instance->seed : 0,
     };
     trial->command.timeout = benchmark->timeout;

@@ -161,21 +161,35 @@ static sgb_status read_counters(sgb_trial *trial, const json_t *root)
     return count_largest(trial, steps);
 }
 
+/* A residue is an integer, or in a large field a string of digits. UINT64_MAX for anything else. */
+static sgb_residue read_residue(const json_t *value)
+{
+    if (json_is_integer(value) && json_integer_value(value) >= 0) {
+        return (sgb_residue)json_integer_value(value);
+    }
+    const char *digits = json_string_value(value);
+    if (digits == NULL || digits[0] == '\0' || digits[strspn(digits, "0123456789")] != '\0') {
+        return UINT64_MAX;
+    }
+    return strtoull(digits, NULL, 10);
+}
+
 /* The points must increase, which also shows that they are distinct. */
-static sgb_status read_points(sgb_trial *trial, const json_t *list, uint32_t *points)
+static sgb_status read_points(sgb_trial *trial, const json_t *list, sgb_residue *points)
 {
     const sgb_system *system = &trial->workload->system;
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *point = json_array_get(list, i);
-        uint32_t *row = points + i * system->variables;
+        sgb_residue *row = points + i * system->variables;
         bool valid = json_array_size(point) == system->variables;
-        int64_t order = i == 0;
+        int order = i == 0;
         for (size_t j = 0; valid && j < system->variables; j++) {
-            const json_t *value = json_array_get(point, j);
-            row[j] = (uint32_t)json_integer_value(value);
-            valid = json_is_integer(value) && row[j] == json_integer_value(value) &&
-                    row[j] < system->prime;
-            order = order != 0 ? order : (int64_t)row[j] - (row - system->variables)[j];
+            row[j] = read_residue(json_array_get(point, j));
+            valid = row[j] < system->field.size;
+            if (order == 0) {
+                const sgb_residue above = (row - system->variables)[j];
+                order = (row[j] > above) - (row[j] < above);
+            }
         }
         if (!valid || order <= 0) {
             return sgb_fail(trial->context, SGB_FAILED, "its point %zu is %s", i + 1,
@@ -243,10 +257,10 @@ static sgb_status read_solutions(sgb_trial *trial, const json_t *root)
         sgb_findings_state(&trial->findings, "degree=%.0f",
                            number_of(json_object_get(root, "degree")));
     }
-    if (system->prime == 0) {
+    if (sgb_field_is_rational(&system->field)) {
         return read_boxes(trial, list, claimed.all);
     }
-    SGB_SCRATCH uint32_t *points = NULL;
+    SGB_SCRATCH sgb_residue *points = NULL;
     SGB_TRY(SGB_NEW(context, &points, claimed.count * system->variables));
     SGB_TRY(read_points(trial, list, points));
     claimed.coordinates = points;

@@ -1,9 +1,6 @@
 /* msolve and Singular as competitors. Where their task and ours cannot be made the same, theirs is
  * the smaller: neither finds roots modulo p, and they may print only a basis's leading monomials.
  */
-#include <flint/nmod_poly.h>
-#include <flint/nmod_poly_factor.h>
-#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +10,7 @@
 #include "bench/competitors/competitor.h"
 #include "bench/output.h"
 #include "bench/results/json.h"
+#include "poly/factors.h"
 #include "system/write.h"
 
 /* From this prime on, the FGLM of msolve 0.10.1 refuses to run, and msolve tries one linear form
@@ -24,8 +22,9 @@ enum {
 static sgb_status check_domain(const sgb_trial *trial, bool solves)
 {
     const sgb_system *system = &trial->workload->system;
-    if (system->prime > INT32_MAX) {
-        return sgb_fail(trial->context, SGB_LIMIT, "it takes only primes below 2^31");
+    if (system->field.prime > INT32_MAX || sgb_field_is_extension(&system->field)) {
+        return sgb_fail(trial->context, SGB_LIMIT,
+                        "it is run only over Q and modulo primes below 2^31");
     }
     if (system->count == 0) {
         return sgb_fail(trial->context, SGB_LIMIT, "it takes no empty system");
@@ -62,7 +61,7 @@ static bool msolve_solves(const sgb_trial *trial)
 {
     return trial->benchmark->instance.task == SGB_TASK_SOLVE &&
            !trial->benchmark->instance.peers_basis &&
-           trial->workload->system.prime < MSOLVE_FGLM_PRIME_LIMIT;
+           trial->workload->system.field.prime < MSOLVE_FGLM_PRIME_LIMIT;
 }
 
 sgb_status sgb_msolve_prepare(sgb_trial *trial)
@@ -91,18 +90,18 @@ typedef struct parametrization {
     json_t *names, *eliminant, *denominator, *numerators;
 } parametrization;
 
-static sgb_residue coefficient_of(const json_t *polynomial, size_t power, uint32_t prime)
+static sgb_residue coefficient_of(const json_t *polynomial, size_t power, const sgb_field *field)
 {
     const json_t *coefficient = json_array_get(json_array_get(polynomial, 1), power);
-    return sgb_residue_of_signed(json_integer_value(coefficient), prime);
+    return sgb_field_of_signed(field, json_integer_value(coefficient));
 }
 
-static sgb_residue evaluate(const json_t *polynomial, sgb_residue root, uint32_t prime)
+static sgb_residue evaluate(const json_t *polynomial, sgb_residue root, const sgb_field *field)
 {
     sgb_residue value = 0;
     for (size_t power = json_array_size(json_array_get(polynomial, 1)); power-- > 0;) {
-        value = sgb_residue_add(sgb_residue_multiply(value, root, prime),
-                                coefficient_of(polynomial, power, prime), prime);
+        value = sgb_field_add(field, sgb_field_multiply(field, value, root),
+                              coefficient_of(polynomial, power, field));
     }
     return value;
 }
@@ -110,15 +109,16 @@ static sgb_residue evaluate(const json_t *polynomial, sgb_residue root, uint32_t
 static void point_at(const parametrization *form, const sgb_system *system, sgb_residue root,
                      sgb_residue *point)
 {
-    const uint32_t prime = system->prime;
-    const sgb_residue denominator = evaluate(form->denominator, root, prime);
-    const sgb_residue scale = denominator != 0 ? prime - sgb_residue_invert(denominator, prime) : 0;
+    const sgb_field *field = &system->field;
+    const sgb_residue denominator = evaluate(form->denominator, root, field);
+    const sgb_residue scale =
+        denominator != 0 ? sgb_field_negate(field, sgb_field_invert(field, denominator)) : 0;
     const size_t count = json_array_size(form->names);
     for (size_t i = 0; i < count; i++) {
         const char *name = json_string_value(json_array_get(form->names, i));
         const json_t *numerator = json_array_get(json_array_get(form->numerators, i), 0);
         const sgb_residue value =
-            sgb_residue_multiply(evaluate(numerator, root, prime), scale, prime);
+            sgb_field_multiply(field, evaluate(numerator, root, field), scale);
         for (uint32_t j = 0; name != NULL && j < system->variables; j++) {
             if (strcmp(name, system->names[j]) == 0) {
                 point[j] = i + 1 < count ? value : root;
@@ -131,27 +131,21 @@ static sgb_status verify_parametrization(sgb_trial *trial, const parametrization
 {
     const sgb_system *system = &trial->workload->system;
     const size_t length = json_array_size(json_array_get(form->eliminant, 1));
-    if (length < 2 || coefficient_of(form->eliminant, length - 1, system->prime) == 0) {
+    if (length < 2 || coefficient_of(form->eliminant, length - 1, &system->field) == 0) {
         return sgb_fail(trial->context, SGB_BAD_INPUT, "no eliminant");
     }
     SGB_SCRATCH sgb_residue *points = NULL;
     SGB_TRY(SGB_NEW(trial->context, &points, length * system->variables));
-    nmod_poly_t eliminant;
-    nmod_poly_init(eliminant, system->prime);
+    SGB_SCOPED(sgb_poly) eliminant = sgb_poly_zero(&system->field);
     for (size_t power = 0; power < length; power++) {
-        nmod_poly_set_coeff_ui(eliminant, (slong)power,
-                               coefficient_of(form->eliminant, power, system->prime));
+        sgb_poly_set(&eliminant, power, coefficient_of(form->eliminant, power, &system->field));
     }
-    nmod_poly_factor_t roots;
-    nmod_poly_factor_init(roots);
-    nmod_poly_roots(roots, eliminant, 0);
-    const sgb_claimed_points claimed = {points, (size_t)roots->num, .all = true};
+    SGB_SCRATCH sgb_residue *roots = NULL;
+    sgb_claimed_points claimed = {points, .all = true};
+    SGB_TRY(sgb_poly_roots(trial->context, &roots, &claimed.count, &eliminant));
     for (size_t i = 0; i < claimed.count; i++) {
-        const ulong root = n_negmod(nmod_poly_get_coeff_ui(roots->p + i, 0), system->prime);
-        point_at(form, system, (sgb_residue)root, points + i * system->variables);
+        point_at(form, system, roots[i], points + i * system->variables);
     }
-    nmod_poly_factor_clear(roots);
-    nmod_poly_clear(eliminant);
     sgb_findings_state(&trial->findings, "count=%zu", claimed.count);
     return sgb_verify_points(trial->context, trial->workload, &claimed, &trial->findings);
 }
@@ -190,7 +184,7 @@ static sgb_status read_msolve_solutions(sgb_trial *trial, sgb_text *output)
     if (open == NULL || close == NULL || close < open) {
         return sgb_fail(trial->context, SGB_BAD_INPUT, "no answer");
     }
-    if (trial->workload->system.prime == 0) {
+    if (sgb_field_is_rational(&trial->workload->system.field)) {
         return read_msolve_boxes(trial, open);
     }
     for (char *quote = output->data; (quote = strchr(quote, '\'')) != NULL;) {
@@ -224,7 +218,7 @@ sgb_status sgb_singular_prepare(sgb_trial *trial)
     SGB_TRY(check_domain(trial, false));
     const sgb_system *system = &trial->workload->system;
     SGB_SCOPED(sgb_text) script = {.context = trial->context};
-    sgb_text_printf(&script, "ring sgb_ring = %" PRIu32 ", (", system->prime);
+    sgb_text_printf(&script, "ring sgb_ring = %" PRIu64 ", (", system->field.prime);
     for (uint32_t i = 0; i < system->variables; i++) {
         sgb_text_printf(&script, "%s%s", i > 0 ? "," : "", system->names[i]);
     }

@@ -65,7 +65,7 @@ static size_t list_candidates(const sgb_trial *trial, sgb_msolve_settings *candi
         sgb_read_msolve_settings(list != NULL ? list : usual_settings, candidates);
     size_t count = 0;
     for (size_t i = 0; i < listed; i++) {
-        const uint32_t prime = trial->workload->system.prime;
+        const uint64_t prime = trial->workload->system.field.prime;
         const bool replaced =
             prime > 0 && prime < PROBABILISTIC_PRIME && candidates[i].linear_algebra > EXACT_SPARSE;
         candidates[count] = replaced ? spell(EXACT_SPARSE, candidates[i].pairs) : candidates[i];

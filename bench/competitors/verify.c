@@ -48,13 +48,13 @@ sgb_status sgb_verify_verdict(sgb_context *context, const sgb_workload *workload
     return SGB_OK;
 }
 
-static bool has_planted_values(const sgb_workload *workload, const uint32_t *point)
+static bool has_planted_values(const sgb_workload *workload, const sgb_residue *point)
 {
     const sgb_system *system = &workload->system;
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
-        if (sgb_monomial_value(monomial, point, system->prime) !=
-            sgb_monomial_value(monomial, workload->planted, system->prime)) {
+        if (sgb_monomial_value(monomial, point, &system->field) !=
+            sgb_monomial_value(monomial, workload->planted, &system->field)) {
             return false;
         }
     }
@@ -68,7 +68,7 @@ sgb_status sgb_verify_points(sgb_context *context, const sgb_workload *workload,
     uint64_t digest = 0; /* a sum, since competitors list the points in different orders */
     bool planted = false;
     for (size_t i = 0; i < points->count; i++) {
-        const uint32_t *point = points->coordinates + i * variables;
+        const sgb_residue *point = points->coordinates + i * variables;
         bool vanishes = false;
         SGB_TRY(sgb_poll(context));
         SGB_TRY(sgb_system_vanishes_at(context, &workload->system, point, &vanishes));
@@ -109,7 +109,7 @@ sgb_status sgb_read_claimed(sgb_context *context, const sgb_workload *workload, 
     for (uint32_t i = 0; i < system->variables; i++) {
         sgb_text_printf(&text, "%s%s", i > 0 ? "," : "", system->names[i]);
     }
-    sgb_text_printf(&text, "\n%" PRIu32 "\n", system->prime);
+    sgb_text_printf(&text, "\n%s\n", sgb_spell_field(&system->field).text);
     sgb_text_append(&text, list, length);
     sgb_text_put(&text, length > 0 ? "\n" : "0\n");
     SGB_TRY(text.status);
@@ -190,13 +190,14 @@ sgb_status sgb_verify_leading_ideal(sgb_context *context, const sgb_workload *wo
 /* Over Q it is taken modulo a prime, and over the lead, which programs scale in different ways. */
 static sgb_residue digest_coefficient(const sgb_system *basis, sgb_term term, sgb_term lead)
 {
-    sgb_residue value = term.coefficient, scale = 1;
-    if (basis->prime == 0) {
-        sgb_rational_residue(sgb_rational_of(basis, term), INT32_MAX, &value);
-        sgb_rational_residue(sgb_rational_of(basis, lead), INT32_MAX, &scale);
+    if (!sgb_field_is_rational(&basis->field)) {
+        return term.coefficient;
     }
-    return scale > 1 ? sgb_residue_multiply(value, sgb_residue_invert(scale, INT32_MAX), INT32_MAX)
-                     : value;
+    const sgb_field field = sgb_prime_field(INT32_MAX);
+    sgb_residue value = 0, scale = 1;
+    sgb_rational_residue(sgb_rational_of(basis, term), &field, &value);
+    sgb_rational_residue(sgb_rational_of(basis, lead), &field, &scale);
+    return scale > 1 ? sgb_field_multiply(&field, value, sgb_field_invert(&field, scale)) : value;
 }
 
 /* It does not depend on the order of the polynomials, or of their terms. */

@@ -55,7 +55,7 @@ static sgb_status generate(sgb_context *context, sgb_workload *workload)
 {
     const sgb_instance *instance = workload->instance;
     uint32_t parameters[MAX_PARAMETERS];
-    sgb_generate_options options = {.seed = instance->seed, .prime = instance->prime};
+    sgb_generate_options options = {.seed = instance->seed, .field = instance->field};
     SGB_TRY(parse_family(context, instance->system, &options, parameters));
     const sgb_status status =
         sgb_generate(context, &workload->system, &workload->planted, &options);
@@ -75,7 +75,7 @@ static sgb_status read_anonymously(sgb_context *context, sgb_workload *workload)
                                                              (const char *)instance->dataset->bytes,
                                                              instance->dataset->length));
     SGB_SCOPED(sgb_system) plain = {0};
-    SGB_TRY(sgb_system_init(context, &plain, system->prime, system->variables, NULL));
+    SGB_TRY(sgb_system_init(context, &plain, &system->field, system->variables, NULL));
     char **names = system->names;
     system->names = plain.names;
     plain.names = names;
@@ -96,7 +96,7 @@ static sgb_status declare_inverses(sgb_context *context, sgb_system *system,
         names[i] = laurent->names[i];
         names[n + i] = spelled[i];
     }
-    return sgb_system_init(context, system, laurent->prime, 2 * n, names);
+    return sgb_system_init(context, system, &laurent->field, 2 * n, names);
 }
 
 /* This keeps the degrees low, which clearing the denominators would not. */

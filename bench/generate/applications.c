@@ -93,25 +93,25 @@ static sgb_status add_dot_product(sgb_generator *generator, uint32_t a, uint32_t
  * |q|^2 R = (2 w^2 - |q|^2) I + 2 v v^T + 2 w [v], where [v] takes the cross product with v. */
 static void plant_rotation(sgb_generator *generator)
 {
-    const uint32_t p = generator->prime;
+    const sgb_field *field = generator->field;
     sgb_residue q[4];
     sgb_residue norm = 0;
     while (norm == 0) {
         for (size_t i = 0; i < 4; i++) {
             q[i] = sgb_draw(generator);
-            norm = sgb_residue_add(norm, sgb_residue_multiply(q[i], q[i], p), p);
+            norm = sgb_field_add(field, norm, sgb_field_multiply(field, q[i], q[i]));
         }
     }
-    const sgb_residue scale = sgb_residue_of(2 * (uint64_t)sgb_residue_invert(norm, p), p);
+    const sgb_residue scale =
+        sgb_field_multiply(field, sgb_field_of(field, 2), sgb_field_invert(field, norm));
     for (size_t column = 0; column < 3; column++) {
         for (size_t row = 0; row < 3; row++) {
-            const int64_t turn =
-                sgb_residue_multiply(q[3], q[row == column ? 3 : 3 - row - column], p);
-            const int64_t sum = sgb_residue_multiply(q[row], q[column], p) +
-                                ((row + 1) % 3 == column ? -turn : turn);
-            const int64_t entry = sgb_residue_multiply(scale, sgb_residue_of_signed(sum, p), p);
+            const sgb_residue w = (row + 1) % 3 == column ? sgb_field_negate(field, q[3]) : q[3];
+            const sgb_residue turn =
+                sgb_field_multiply(field, w, q[row == column ? 3 : 3 - row - column]);
+            const sgb_residue sum = sgb_field_multiply_add(field, turn, q[row], q[column]);
             generator->planted[3 * column + row] =
-                sgb_residue_of_signed(entry - (row == column), p);
+                sgb_field_subtract(field, sgb_field_multiply(field, scale, sum), row == column);
         }
     }
 }
@@ -122,7 +122,7 @@ static sgb_status add_rotation_equations(sgb_generator *generator)
     static const uint32_t pairs[][2] = {{FIRST_COLUMN, FIRST_COLUMN},
                                         {FIRST_COLUMN, SECOND_COLUMN},
                                         {SECOND_COLUMN, SECOND_COLUMN}};
-    const sgb_residue minus_one = generator->prime - 1;
+    const sgb_residue minus_one = sgb_field_minus_one(generator->field);
     for (uint32_t i = 0; i < 3; i++) {
         SGB_TRY(add_dot_product(generator, pairs[i][0], pairs[i][1], 1));
         SGB_TRY(sgb_planted_end(generator));
@@ -143,17 +143,17 @@ static sgb_status add_rotation_equations(sgb_generator *generator)
 static sgb_status add_leg_equation(sgb_generator *generator, const sgb_residue a[3],
                                    const sgb_residue b[3])
 {
-    const uint32_t p = generator->prime;
+    const sgb_field *field = generator->field;
     SGB_TRY(add_dot_product(generator, POSITION, POSITION, 1));
     for (uint32_t column = 0; column < 3; column++) {
         SGB_TRY(add_dot_product(generator, 3 * column, POSITION,
-                                sgb_residue_add(b[column], b[column], p)));
+                                sgb_field_add(field, b[column], b[column])));
     }
     for (uint32_t row = 0; row < 3; row++) {
-        const sgb_residue scale = sgb_residue_of_signed(-2 * (int64_t)a[row], p);
+        const sgb_residue scale = sgb_field_negate(field, sgb_field_add(field, a[row], a[row]));
         for (uint32_t column = 0; column < 3; column++) {
-            SGB_TRY(
-                add_linear(generator, 3 * column + row, sgb_residue_multiply(scale, b[column], p)));
+            SGB_TRY(add_linear(generator, 3 * column + row,
+                               sgb_field_multiply(field, scale, b[column])));
         }
         SGB_TRY(add_linear(generator, POSITION + row, scale));
     }

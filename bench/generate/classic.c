@@ -23,7 +23,7 @@ static sgb_status add(sgb_generator *generator, int64_t coefficient, size_t coun
     }
     return sgb_system_add_term(generator->context, generator->system,
                                (sgb_monomial){length > 0 ? factors : NULL, length},
-                               sgb_residue_of_signed(coefficient, generator->prime));
+                               sgb_field_of_signed(generator->field, coefficient));
 }
 
 static sgb_status end(sgb_generator *generator, int64_t constant)
@@ -124,7 +124,7 @@ sgb_status sgb_generate_reimer(sgb_generator *generator)
             SGB_TRY(
                 sgb_system_add_term(generator->context, generator->system,
                                     (sgb_monomial){&(sgb_factor){i, (int32_t)k}, 1},
-                                    sgb_residue_of_signed(i % 2 == 0 ? 2 : -2, generator->prime)));
+                                    sgb_field_of_signed(generator->field, i % 2 == 0 ? 2 : -2)));
         }
         SGB_TRY(end(generator, -1));
     }

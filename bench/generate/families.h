@@ -9,7 +9,7 @@
 typedef struct sgb_generator {
     sgb_context *context;
     sgb_system *system;
-    uint32_t prime;
+    const sgb_field *field;
     bool is_rational;           /* residues stand for small integers, and the prime is large */
     const uint32_t *parameters; /* as many as the family takes, and none of them zero */
     size_t parameter_count;

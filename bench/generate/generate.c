@@ -110,7 +110,7 @@ sgb_status sgb_generator_start(sgb_generator *generator, const uint64_t *group_s
         }
     }
     sgb_system *system = generator->system;
-    SGB_TRY(sgb_system_init(context, system, generator->prime, (uint32_t)variables, names));
+    SGB_TRY(sgb_system_init(context, system, generator->field, (uint32_t)variables, names));
     return SGB_GROW(context, &system->terms, &system->term_capacity, (size_t)terms);
 }
 
@@ -144,11 +144,6 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
         return sgb_fail(generator->context, SGB_BAD_INPUT, "%s takes the positive integers %s",
                         recipe->family.name, recipe->family.parameters);
     }
-    if (!sgb_is_supported_prime(generator->prime)) {
-        return sgb_fail(generator->context, SGB_BAD_INPUT,
-                        "%" PRIu32 " is not prime; the primes from 2 to 4294967291 are supported",
-                        generator->prime);
-    }
     return SGB_OK;
 }
 
@@ -163,12 +158,12 @@ static bool needs_prime_field(const struct recipe *recipe)
 /* Replaces each residue by the integer nearest zero that it stands for. */
 static sgb_status move_to_rationals(sgb_context *context, sgb_system *system)
 {
-    const int64_t prime = system->prime;
-    system->prime = 0;
+    const int64_t prime = (int64_t)system->field.prime;
+    system->field = (sgb_field){0};
     for (size_t i = 0; i < system->term_count; i++) {
-        sgb_residue *coefficient = &system->terms[i].coefficient;
-        const fmpq value = {*coefficient > prime / 2 ? *coefficient - prime : *coefficient, 1};
-        SGB_TRY(sgb_system_store_rational(context, system, &value, coefficient));
+        const int64_t residue = (int64_t)system->terms[i].coefficient;
+        const fmpq value = {residue > prime / 2 ? residue - prime : residue, 1};
+        SGB_TRY(sgb_system_store_rational(context, system, &value, &system->terms[i]));
     }
     return SGB_OK;
 }
@@ -180,18 +175,21 @@ sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **
     if (planted != NULL) {
         *planted = NULL;
     }
+    const sgb_field field =
+        options->field != NULL ? *options->field : sgb_prime_field(SGB_DEFAULT_PRIME);
+    const sgb_field large = sgb_prime_field(INT32_MAX);
     /* Mixed, so that the stream is not the one that a solver draws from the same small seed. */
     sgb_generator generator = {.context = context,
                                .system = system,
-                               .prime = options->prime != 0 ? options->prime : SGB_DEFAULT_PRIME,
+                               .field = sgb_field_is_rational(&field) ? &large : &field,
+                               .is_rational = sgb_field_is_rational(&field),
                                .parameters = options->parameters,
                                .parameter_count = options->parameter_count,
                                .random = {sgb_mix(~options->seed)}};
-    generator.is_rational = options->prime == SGB_OVER_RATIONALS;
-    generator.prime = generator.is_rational ? INT32_MAX : generator.prime;
+
     const struct recipe *recipe = NULL;
     SGB_TRY(find_recipe(context, options->family, &recipe));
-    if (generator.is_rational && needs_prime_field(recipe)) {
+    if ((generator.is_rational || sgb_field_is_extension(&field)) && needs_prime_field(recipe)) {
         return sgb_fail(context, SGB_BAD_INPUT, "%s is generated only over prime fields",
                         recipe->family.name);
     }

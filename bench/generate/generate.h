@@ -6,7 +6,6 @@
 
 enum {
     SGB_DEFAULT_PRIME = 65521,
-    SGB_OVER_RATIONALS = 1, /* in place of a prime */
 };
 
 typedef struct sgb_generate_options {
@@ -14,7 +13,7 @@ typedef struct sgb_generate_options {
     const uint32_t *parameters;
     size_t parameter_count;
     uint64_t seed;
-    uint32_t prime; /* 0 for SGB_DEFAULT_PRIME; or SGB_OVER_RATIONALS */
+    const sgb_field *field; /* NULL for that of SGB_DEFAULT_PRIME */
 } sgb_generate_options;
 
 /* Initialises the system. Unless `planted` is NULL, *planted becomes a solution, for the caller to

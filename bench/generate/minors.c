@@ -126,14 +126,14 @@ static sgb_status expansion_init(sgb_generator *generator, expansion *laplace, u
 static void add_product(const expansion *laplace, sgb_residue *sum, bool negated,
                         const sgb_residue *form, const sgb_residue *polynomial, size_t terms)
 {
-    const uint32_t prime = laplace->generator->prime;
+    const sgb_field *field = laplace->generator->field;
     const size_t width = laplace->scalars + (size_t)1;
     for (size_t m = 0; m < terms; m++) {
         const sgb_residue scale =
-            negated ? sgb_residue_negate(polynomial[m], prime) : polynomial[m];
+            negated ? sgb_field_negate(field, polynomial[m]) : polynomial[m];
         for (size_t x = 0; x < width; x++) {
             sgb_residue *target = &sum[laplace->multiples[m * width + x]];
-            *target = sgb_residue_add(*target, sgb_residue_multiply(scale, form[x], prime), prime);
+            *target = sgb_field_add(field, *target, sgb_field_multiply(field, scale, form[x]));
         }
     }
 }
@@ -191,24 +191,24 @@ static sgb_residue *row_of(const instance *minrank, uint32_t i)
 /* Gives the row the constants that make it a random combination of (I Y) at the planted point. */
 static void fit_row(sgb_generator *generator, const instance *minrank, sgb_residue *row)
 {
-    const uint32_t prime = generator->prime;
+    const sgb_field *field = generator->field;
     const size_t width = minrank->scalars + (size_t)1;
     for (size_t j = 0; j < minrank->size; j++) {
         sgb_residue *form = row + j * width;
         sgb_residue value = 0;
         for (size_t x = 0; x < minrank->scalars; x++) {
             const sgb_residue term =
-                sgb_residue_multiply(form[1 + x], generator->planted[x], prime);
-            value = sgb_residue_add(value, term, prime);
+                sgb_field_multiply(field, form[1 + x], generator->planted[x]);
+            value = sgb_field_add(field, value, term);
         }
-        form[0] = sgb_residue_negate(value, prime);
+        form[0] = sgb_field_negate(field, value);
     }
     for (size_t k = 0; k < minrank->rank; k++) {
         const sgb_residue scale = sgb_draw(generator);
         const sgb_residue *spanning = minrank->space + k * minrank->size;
         for (size_t j = 0; j < minrank->size; j++) {
-            const sgb_residue term = sgb_residue_multiply(scale, spanning[j], prime);
-            row[j * width] = sgb_residue_add(row[j * width], term, prime);
+            const sgb_residue term = sgb_field_multiply(field, scale, spanning[j]);
+            row[j * width] = sgb_field_add(field, row[j * width], term);
         }
     }
 }
@@ -312,7 +312,7 @@ static sgb_status add_support_equation(sgb_generator *generator, const instance 
                 factors[monomial.count++] = (sgb_factor){scalars + cofactor - 1, 1};
             }
             const sgb_residue coefficient =
-                i % 2 == 1 ? sgb_residue_negate(form[x], generator->prime) : form[x];
+                i % 2 == 1 ? sgb_field_negate(generator->field, form[x]) : form[x];
             SGB_TRY(
                 sgb_system_add_term(generator->context, generator->system, monomial, coefficient));
         }

@@ -10,13 +10,13 @@ enum {
 static sgb_residue draw_integer(sgb_generator *generator, uint32_t largest)
 {
     const int64_t value = (int64_t)sgb_random_below(&generator->random, 2 * largest) - largest;
-    return sgb_residue_of_signed(value + (value >= 0), generator->prime);
+    return sgb_field_of_signed(generator->field, value + (value >= 0));
 }
 
 sgb_residue sgb_draw(sgb_generator *generator)
 {
     return generator->is_rational ? draw_integer(generator, LARGEST_COEFFICIENT)
-                                  : sgb_random_below(&generator->random, generator->prime);
+                                  : sgb_field_random(generator->field, &generator->random);
 }
 
 sgb_status sgb_draw_residues(sgb_generator *generator, sgb_residue **residues, size_t count)
@@ -59,17 +59,17 @@ sgb_status sgb_plant_in_torus(sgb_generator *generator)
 sgb_status sgb_planted_term(sgb_generator *generator, sgb_monomial monomial,
                             sgb_residue coefficient)
 {
-    const uint32_t prime = generator->prime;
-    const sgb_residue power = sgb_monomial_value(monomial, generator->planted, prime);
+    const sgb_field *field = generator->field;
+    const sgb_residue power = sgb_monomial_value(monomial, generator->planted, field);
     generator->value =
-        sgb_residue_add(generator->value, sgb_residue_multiply(power, coefficient, prime), prime);
+        sgb_field_add(field, generator->value, sgb_field_multiply(field, power, coefficient));
     SGB_TRY(++generator->terms % POLL_INTERVAL == 0 ? sgb_poll(generator->context) : SGB_OK);
     return sgb_system_add_term(generator->context, generator->system, monomial, coefficient);
 }
 
 sgb_status sgb_planted_end(sgb_generator *generator)
 {
-    const sgb_residue constant = sgb_residue_negate(generator->value, generator->prime);
+    const sgb_residue constant = sgb_field_negate(generator->field, generator->value);
     generator->value = 0;
     SGB_TRY(
         sgb_system_add_term(generator->context, generator->system, (sgb_monomial){0}, constant));

@@ -18,11 +18,12 @@ typedef struct equation {
     sgb_factor chosen[MAX_MINOR]; /* entries of X, in different rows and columns */
 } equation;
 
-static sgb_residue dot(const sgb_residue *a, const sgb_residue *b, size_t count, uint32_t prime)
+static sgb_residue dot(const sgb_residue *a, const sgb_residue *b, size_t count,
+                       const sgb_field *field)
 {
     sgb_residue sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum = sgb_residue_add(sum, sgb_residue_multiply(a[i], b[i], prime), prime);
+        sum = sgb_field_add(field, sum, sgb_field_multiply(field, a[i], b[i]));
     }
     return sum;
 }
@@ -31,7 +32,7 @@ static sgb_residue dot(const sgb_residue *a, const sgb_residue *b, size_t count,
 static sgb_status draw_transfer(const equation *f)
 {
     sgb_generator *generator = f->generator;
-    const uint32_t prime = generator->prime;
+    const sgb_field *field = generator->field;
     SGB_SCRATCH sgb_residue *w = NULL;
     SGB_SCRATCH sgb_residue *image = NULL;
     SGB_TRY(SGB_NEW(generator->context, &w, f->outputs));
@@ -41,17 +42,17 @@ static sgb_status draw_transfer(const equation *f)
             w[j] = sgb_draw(generator);
         }
         for (size_t i = 0; i < f->inputs; i++) {
-            image[i] = dot(generator->planted + i * f->outputs, w, f->outputs, prime);
+            image[i] = dot(generator->planted + i * f->outputs, w, f->outputs, field);
         }
     }
-    const sgb_residue scale = sgb_residue_negate(sgb_residue_invert(image[0], prime), prime);
+    const sgb_residue scale = sgb_field_negate(field, sgb_field_invert(field, image[0]));
     for (size_t j = 0; j < f->outputs; j++) {
         sgb_residue *row = f->transfer + j * f->inputs;
         for (size_t i = 1; i < f->inputs; i++) {
             row[i] = sgb_draw(generator);
         }
-        const sgb_residue rest = dot(row + 1, image + 1, f->inputs - 1, prime);
-        row[0] = sgb_residue_multiply(scale, sgb_residue_add(w[j], rest, prime), prime);
+        const sgb_residue rest = dot(row + 1, image + 1, f->inputs - 1, field);
+        row[0] = sgb_field_multiply(field, scale, sgb_field_add(field, w[j], rest));
     }
     return SGB_OK;
 }
@@ -61,7 +62,7 @@ static sgb_status draw_transfer(const equation *f)
 static sgb_residue coefficient(const equation *f, uint32_t size)
 {
     nmod_mat_t minor;
-    nmod_mat_init(minor, size, size, f->generator->prime);
+    nmod_mat_init(minor, size, size, f->generator->field->prime);
     for (uint32_t a = 0; a < size; a++) {
         const size_t column = f->chosen[a].variable % f->outputs;
         for (uint32_t b = 0; b < size; b++) {

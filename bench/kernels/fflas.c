@@ -36,7 +36,7 @@ sgb_status sgb_time_fflas(const sgb_operands *operands, sgb_fflas *fflas, sgb_ti
     sgb_command command = {0};
     sgb_command_add(&command, "%s", fflas->program.text);
     sgb_command_add(&command, "%s", sgb_operation_name(operands->operation));
-    sgb_command_add(&command, "%u", operands->runtime->field.prime);
+    sgb_command_add(&command, "%s", sgb_spell_field(&operands->runtime->field).text);
     sgb_command_add(&command, "%zu", operands->b.rows);
     sgb_command_add(&command, "%g", SGB_LEAST_SECONDS);
     sgb_exit ending;

@@ -115,8 +115,8 @@ static void start_field(study *s, const sgb_runtime *runtime)
     const sgb_field *field = &runtime->field;
     s->started = true;
     s->peak = field->isa != SGB_ISA_PORTABLE ? sgb_measure_peak(field) : 0;
-    fprintf(s->table, "p = %u, %s, threads: %u", field->prime, sgb_isa_name(field->isa),
-            runtime->threads);
+    fprintf(s->table, "p = %s, %s, threads: %u", sgb_spell_field(field).text,
+            sgb_isa_name(field->isa), runtime->threads);
     if (s->peak > 0) {
         fprintf(s->table, ", peak: %.1f a thread", s->peak / 1e9);
     }
@@ -129,7 +129,7 @@ static sgb_status run_line(study *s, sgb_runtime *runtime, sgb_operation operati
 {
     line row = {0};
     snprintf(row.system, sizeof row.system, "%s/%u/%u", sgb_operation_name(operation),
-             runtime->field.prime, size);
+             (uint32_t)runtime->field.prime, size);
     for (library who = 0; who < LIBRARY_COUNT; who++) {
         snprintf(row.names[who], sizeof row.names[who], "%s/%s/threads:%u", row.system,
                  library_names[who], who == SPARSEGB ? runtime->threads : 1);
@@ -167,7 +167,7 @@ static sgb_status run_field(study *s, uint32_t prime)
     sgb_runtime_options options = s->options->runtime;
     options.threads = SGB_MAX(options.threads, 1);
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, s->context, prime, &options));
+    SGB_TRY(sgb_runtime_init(&runtime, s->context, SGB_GF(prime), &options));
     const uint32_t defaults[] = {64, 256, 1024, prime <= UINT16_MAX ? 4096 : 2048};
     const uint32_t *sizes = s->options->size > 0 ? &s->options->size : defaults;
     const size_t count = s->options->size > 0 ? 1 : SGB_COUNT_OF(defaults);

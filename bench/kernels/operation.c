@@ -37,7 +37,7 @@ void sgb_matrix_randomize(sgb_matrix matrix, sgb_random *random)
 {
     for (size_t i = 0; i < matrix.rows; i++) {
         for (size_t j = 0; j < matrix.columns; j++) {
-            sgb_matrix_set(&matrix, i, j, sgb_random_below(random, matrix.field->prime));
+            sgb_matrix_set(&matrix, i, j, sgb_field_random(matrix.field, random));
         }
     }
 }
@@ -58,7 +58,7 @@ sgb_status sgb_operands_init(sgb_runtime *runtime, sgb_operands *operands, sgb_o
     }
     for (size_t i = 0; i < size && operation == SGB_OPERATION_TRIANGULAR; i++) {
         memset(sgb_matrix_at(&operands->a, i, 0), 0, i * runtime->field.width);
-        sgb_matrix_set(&operands->a, i, i, 1 + sgb_random_below(&random, runtime->field.prime - 1));
+        sgb_matrix_set(&operands->a, i, i, sgb_field_random_unit(&runtime->field, &random));
     }
     return SGB_OK;
 }

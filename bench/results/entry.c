@@ -1,6 +1,8 @@
 #include "bench/results/entry.h"
 
+#include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -42,6 +44,7 @@ static bool is_field(const char *key)
                                           "cpu_time",
                                           "lower_bound_seconds",
                                           "prime",
+                                          "modulus_bits",
                                           "seed"};
     for (size_t i = 0; i < SGB_COUNT_OF(numbers); i++) {
         if (strcmp(key, numbers[i]) == 0) {
@@ -118,6 +121,17 @@ static sgb_status write_timing(sgb_context *context, json_t *entry, const sgb_ru
     return done ? SGB_OK : sgb_json_set(context, entry, "error_occurred", json_true());
 }
 
+static sgb_status write_field(sgb_context *context, json_t *entry, const sgb_run *run)
+{
+    if (run->prime >= SGB_JSON_EXACT_LIMIT) {
+        return sgb_json_set(context, entry, "prime", json_sprintf("%" PRIu64, run->prime));
+    }
+    if (run->prime != 0) {
+        SGB_TRY(write_number(context, entry, "prime", (double)run->prime));
+    }
+    return run->modulus != 0 ? write_number(context, entry, "modulus_bits", run->modulus) : SGB_OK;
+}
+
 sgb_status sgb_entry_write(sgb_context *context, json_t *entry, const sgb_run *run)
 {
     SGB_TRY(sgb_json_set(context, entry, "name", sgb_json_text(run->name)));
@@ -130,7 +144,7 @@ sgb_status sgb_entry_write(sgb_context *context, json_t *entry, const sgb_run *r
             SGB_TRY(sgb_json_set(context, entry, strings[i].key, sgb_json_text(string)));
         }
     }
-    SGB_TRY(run->prime != 0 ? write_number(context, entry, "prime", run->prime) : SGB_OK);
+    SGB_TRY(write_field(context, entry, run));
     SGB_TRY(run->seed != 0 ? write_number(context, entry, "seed", (double)run->seed) : SGB_OK);
     if (run->shortcut) {
         SGB_TRY(sgb_json_set(context, entry, "shortcut", json_true()));
@@ -258,6 +272,17 @@ static sgb_status read_counters(sgb_context *context, sgb_run *run, json_t *entr
     return SGB_OK;
 }
 
+static sgb_status read_field(sgb_context *context, sgb_run *run, json_t *entry)
+{
+    const char *digits = sgb_json_string(entry, "prime");
+    if (digits != NULL && digits[0] != '\0' && digits[strspn(digits, "0123456789")] == '\0') {
+        run->prime = strtoull(digits, NULL, 10);
+    } else {
+        SGB_TRY(read_whole(context, entry, "prime", exact_limit, &run->prime));
+    }
+    return read_uint32(context, entry, "modulus_bits", &run->modulus);
+}
+
 sgb_status sgb_entry_read(sgb_context *context, sgb_run *run, json_t *entry)
 {
     *run = (sgb_run){.name = sgb_json_string(entry, "name"), .threads = 1, .iterations = 1};
@@ -270,7 +295,7 @@ sgb_status sgb_entry_read(sgb_context *context, sgb_run *run, json_t *entry)
     SGB_TRY(read_uint32(context, entry, "repetition_index", &run->repetition));
     SGB_TRY(read_uint32(context, entry, "repetitions", &run->repetitions));
     SGB_TRY(read_uint32(context, entry, "threads", &run->threads));
-    SGB_TRY(read_uint32(context, entry, "prime", &run->prime));
+    SGB_TRY(read_field(context, run, entry));
     SGB_TRY(read_whole(context, entry, "seed", exact_limit, &run->seed));
     SGB_TRY(read_whole(context, entry, "iterations", 0x1p63, &run->iterations));
     run->shortcut = json_is_true(json_object_get(entry, "shortcut"));

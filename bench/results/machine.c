@@ -116,7 +116,7 @@ static sgb_status describe_runtime(sgb_context *context, json_t *object, const c
     sgb_runtime_options options = {0};
     SGB_TRY(find_isa(context, isa, &options.isa));
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 65521, &options));
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(65521), &options));
     SGB_TRY(put(context, object, "isa", sgb_isa_name(runtime.field.isa)));
     SGB_SCOPED(sgb_text) text = {.context = context};
     SGB_TRY(sgb_describe_topology(&runtime, true, &text));

@@ -89,7 +89,8 @@ static sgb_status apply_options(sgb_context *context, sgb_benchmark *benchmark,
 {
     if (benchmark->threads == 0) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        SGB_TRY(sgb_runtime_init(&runtime, context, SGB_BENCH_PRIME, &(sgb_runtime_options){0}));
+        SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(SGB_BENCH_PRIME),
+                                 &(sgb_runtime_options){0}));
         benchmark->threads = runtime.threads;
     }
     if (options->repetitions > 0) {
@@ -113,9 +114,12 @@ static sgb_status name_item(sgb_context *context, sgb_item *item)
     if (instance->task != SGB_TASK_SOLVE) {
         sgb_text_printf(&name, "/task:%s", sgb_task_name(instance->task));
     }
-    if (instance->file == NULL && instance->prime != 0 && instance->prime != SGB_BENCH_PRIME) {
-        sgb_text_printf(&name, "/prime:%" PRIu32,
-                        instance->prime == SGB_OVER_RATIONALS ? 0 : instance->prime);
+    const sgb_field field = sgb_instance_field(instance);
+    if (instance->file == NULL && field.prime != SGB_BENCH_PRIME) {
+        sgb_text_printf(&name, "/prime:%" PRIu64, field.prime);
+    }
+    if (sgb_field_is_extension(&field)) {
+        sgb_text_printf(&name, "/modulus:%#" PRIx32, field.modulus);
     }
     if (instance->file == NULL && instance->seed != SGB_BENCH_SEED) {
         sgb_text_printf(&name, "/seed:%" PRIu64, instance->seed);
@@ -143,7 +147,8 @@ static bool same_instance(const sgb_instance *a, const sgb_instance *b)
 {
     const bool same_file =
         a->file == NULL || b->file == NULL ? a->file == b->file : strcmp(a->file, b->file) == 0;
-    return same_file && strcmp(a->system, b->system) == 0 && a->prime == b->prime &&
+    const sgb_field of_a = sgb_instance_field(a), of_b = sgb_instance_field(b);
+    return same_file && strcmp(a->system, b->system) == 0 && sgb_fields_agree(&of_a, &of_b) &&
            a->seed == b->seed && a->task == b->task;
 }
 

@@ -1,12 +1,12 @@
 #include "bench/run/settings.h"
 
 #include <ctype.h>
-#include <flint/ulong_extras.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "bench/competitors/tuning.h"
 #include "bench/results/json.h"
+#include "system/read.h"
 
 const char *sgb_competitor_name(const json_t *competitor)
 {
@@ -44,10 +44,20 @@ static bool is_seed(const json_t *value)
     return is_within(value, 0, INT64_C(1) << 53);
 }
 
+sgb_status sgb_field_setting(sgb_context *context, sgb_field *field, const json_t *value)
+{
+    if (json_is_string(value)) {
+        return sgb_field_read_text(context, field, "\"primes\"", json_string_value(value));
+    }
+    *field = sgb_prime_field((uint64_t)json_integer_value(value));
+    return SGB_OK;
+}
+
+/* A string is checked when it is read. */
 static bool is_characteristic(const json_t *value)
 {
-    return is_within(value, 0, 0) ||
-           (is_within(value, 2, UINT32_MAX) && n_is_prime((ulong)json_integer_value(value)));
+    return json_is_string(value) || is_within(value, 0, 0) ||
+           (is_within(value, 2, INT64_MAX) && sgb_is_prime((uint64_t)json_integer_value(value)));
 }
 
 static bool is_seconds(const json_t *value)
@@ -137,7 +147,7 @@ static const struct setting {
     {"task", OUTER, false, is_task, "\"solve\", \"basis\" or \"reduced-basis\""},
     {"peer_task", OUTER, false, is_peer_task, "\"solve\" or \"basis\""},
     {"msolve_settings", OUTER, false, is_msolve_settings, "text such as \"-l 44, -l 44 -m 1000\""},
-    {"primes", OUTER, true, is_characteristic, "primes below 2^32, or 0 for Q"},
+    {"primes", OUTER, true, is_characteristic, "primes, 0 for Q, or fields in strings"},
     {"seeds", OUTER, true, is_seed, "integers from 0 to 2^53"},
     {"instances", OUTER, false, is_count, "an integer from 1 to 1000000"},
     {"optional", SGB_LEVEL_COMPETITOR, false, is_boolean, "true or false"},

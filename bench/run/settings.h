@@ -6,6 +6,7 @@
 #include <jansson.h>
 
 #include "base/context.h"
+#include "base/residue.h"
 
 typedef enum sgb_level {
     SGB_LEVEL_SUITE = 1,
@@ -21,5 +22,8 @@ const char *sgb_competitor_name(const json_t *competitor);
 
 /* Bytes, from a number or from text such as "512M"; 0 if it is neither. */
 size_t sgb_size_setting(const json_t *value);
+
+/* A characteristic, or a string such as the second line of a system. */
+sgb_status sgb_field_setting(sgb_context *context, sgb_field *field, const json_t *value);
 
 #endif

@@ -176,6 +176,16 @@ static sgb_status add_instance(loader *self, const sgb_instance *instance)
     return SGB_OK;
 }
 
+static sgb_status keep_field(const loader *self, const json_t *value, const sgb_field **field)
+{
+    struct sgb_suite_field *kept = NULL;
+    SGB_TRY(SGB_NEW(self->context, &kept, 1));
+    kept->next = self->suite->fields;
+    self->suite->fields = kept;
+    *field = &kept->field;
+    return sgb_field_setting(self->context, &kept->field, value);
+}
+
 static sgb_status add_generated(loader *self, sgb_instance instance, const char *words)
 {
     SGB_SCOPED(sgb_text) name = {.context = self->context};
@@ -193,9 +203,8 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
     const size_t instances =
         self->options->quick ? 1 : (size_t)json_integer_value(setting(self, "instances"));
     for (size_t i = 0; i < json_array_size(primes); i++) {
-        for (size_t j = 0; j < json_array_size(seeds) * instances; j++) {
-            instance.prime = (uint32_t)json_integer_value(json_array_get(primes, i));
-            instance.prime = instance.prime > 0 ? instance.prime : SGB_OVER_RATIONALS;
+        SGB_TRY(keep_field(self, json_array_get(primes, i), &instance.field));
+for (size_t j = 0; j < json_array_size(seeds) * instances; j++) {
             instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j / instances)) +
                             j % instances * seed_step;
             SGB_TRY(add_instance(self, &instance));
@@ -391,5 +400,10 @@ void sgb_suite_clear(sgb_suite *suite)
 {
     sgb_free(suite->benchmarks);
     json_decref(suite->strings);
+    while (suite->fields != NULL) {
+        struct sgb_suite_field *first = suite->fields;
+        suite->fields = first->next;
+        sgb_free(first);
+    }
     *suite = (sgb_suite){0};
 }

@@ -11,7 +11,13 @@ enum {
 typedef struct sgb_suite {
     sgb_benchmark *benchmarks;
     size_t count, capacity;
-    json_t *strings; /* what the benchmarks point into */
+
+    /* What the benchmarks point into. */
+    json_t *strings;
+    struct sgb_suite_field {
+        sgb_field field;
+        struct sgb_suite_field *next;
+    } * fields;
 } sgb_suite;
 
 /* Loads options->suite, with the options' competitors, threads and `full` applied. */

@@ -113,7 +113,7 @@ static sgb_status read_counts(sgb_context *context, count_list *counts, const ch
 static sgb_status choose_threads(plan *self, uint32_t most)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, self->context, SGB_BENCH_PRIME,
+    SGB_TRY(sgb_runtime_init(&runtime, self->context, SGB_GF(SGB_BENCH_PRIME),
                              &(sgb_runtime_options){.threads = most}));
     SGB_TRY(SGB_NEW(self->context, &self->threads.values, 32));
     for (uint32_t count = 1; count < runtime.threads; count *= 2) {

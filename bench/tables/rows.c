@@ -64,8 +64,8 @@ const char *sgb_row_suite(const sgb_system_row *row)
 /* Only such rows share a table, a plot or a mean. */
 static bool same_setting(const sgb_system_row *a, const sgb_system_row *b)
 {
-    return a->run->prime == b->run->prime && a->run->threads == b->run->threads &&
-           task_of(a->run) == task_of(b->run) &&
+    return a->run->prime == b->run->prime && a->run->modulus == b->run->modulus &&
+           a->run->threads == b->run->threads && task_of(a->run) == task_of(b->run) &&
            (a->file == b->file ||
             (sgb_json_same(sweep_of(a), sweep_of(b), "name") &&
              sgb_same_machine(a->file->results->context, b->file->results->context)));
@@ -86,7 +86,7 @@ static void find_in_paper(const sgb_row_list *row_list, sgb_system_row *row)
 {
     const json_t *families = json_object_get(row_list->paper, "tables");
     const bool comparable =
-        row->run->prime == json_integer_value(json_object_get(row_list->paper, "prime"));
+        row->run->prime == (uint64_t)json_integer_value(json_object_get(row_list->paper, "prime"));
     row->place = SIZE_MAX;
     for (size_t i = 0; i < json_array_size(families); i++) {
         const json_t *family = json_array_get(families, i);
@@ -273,8 +273,10 @@ void sgb_write_row_setting(sgb_text *text, const sgb_system_row *row)
     if (sgb_row_suite(row) != NULL) {
         sgb_text_printf(text, "suite %s, ", sgb_row_suite(row));
     }
-    if (run->prime != 0) {
-        sgb_text_printf(text, "p = %" PRIu32 ", ", run->prime);
+    if (run->modulus != 0) {
+        sgb_text_printf(text, "GF(2^%d), ", 31 - __builtin_clz(run->modulus));
+    } else if (run->prime != 0) {
+        sgb_text_printf(text, "p = %" PRIu64 ", ", run->prime);
     }
     sgb_text_printf(text, "%" PRIu32 " thread%s%s", SGB_MAX(run->threads, 1),
                     run->threads > 1 ? "s" : "", tasks[task_of(run)]);

@@ -53,7 +53,7 @@ static inline size_t slice_size(size_t depth)
 static void pack_right(const sgb_field *field, void *packed, const sgb_dense *shared_b)
 {
     const sgb_dense b = *shared_b;
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     const size_t quads = (b.rows + 3) / 4;
     const vector bias = broadcast(ESTIMATE_BIAS * UINT32_C(0x01010101), 4);
     for (size_t quad = 0; quad < quads; quad++) {
@@ -83,7 +83,7 @@ static void pack_right(const sgb_field *field, void *packed, const sgb_dense *sh
 
 static void pack_left(const sgb_field *field, void *packed, size_t row, const void *a, size_t depth)
 {
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     packed_row *out = (packed_row *)packed + row;
     for (size_t k = 0; k < depth; k += VECTOR_BYTES / 2) {
         const vector x = centre(load((const uint16_t *)a + k, (depth - k) * 2), p, 2);
@@ -155,7 +155,7 @@ SGB_SPECIALISED void tile(const sgb_field *field, const tile_target *target, con
     accumulate(&estimates, (const char *)left + offsetof(packed_row, estimates), right + 2, stride,
                quads, true, rows, slices);
     accumulate(&wrapped, left, right + 2 + 2 * quads, stride, (depth + 1) / 2, false, rows, slices);
-    const uint32_t prime = field->prime;
+    const uint32_t prime = (uint32_t)field->prime;
     const float inverse = 1.0F / (float)prime, scaled = (float)ESTIMATE_SCALE / (float)prime;
     for (size_t i = 0; i < target->count; i++) {
         UNROLLED

@@ -149,10 +149,10 @@ typedef struct slice_codec {
 SGB_SPECIALISED slice_codec prepare_codec(const sgb_field *field, size_t width)
 {
     if (width == 2) {
-        return (slice_codec){field->prime, 1.0F / (float)field->prime,
+        return (slice_codec){(uint32_t)field->prime, 1.0F / (float)(uint32_t)field->prime,
                              .byte = prepare(field, sgb_divide(field, 256).remainder, 2)};
     }
-    return (slice_codec){field->prime, .wide = prepare_wide(field)};
+    return (slice_codec){(uint32_t)field->prime, .wide = prepare_wide(field)};
 }
 
 SGB_SPECIALISED vector reduce_slice(const slice_codec *codec, const unsigned char *sums,

@@ -24,7 +24,7 @@ static inline size_t bytes_slice_size(size_t depth)
 static inline void pack_bytes_right(const sgb_field *field, void *packed, const sgb_dense *shared_b)
 {
     const sgb_dense b = *shared_b;
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     const multiplier shift = prepare(field, sgb_divide(field, 256).remainder, 2);
     const size_t slice_size = bytes_slice_size(b.rows);
     for (size_t k = 0; k < b.rows; k += 2) {
@@ -47,7 +47,7 @@ static inline void pack_bytes_right(const sgb_field *field, void *packed, const 
 static inline void pack_bytes_left(const sgb_field *field, void *packed, size_t row, const void *a,
                                    size_t depth)
 {
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     int16_t(*limbs)[SGB_MAX_DEPTH] = ((bytes_row *)packed)[row].limbs;
     for (size_t k = 0; k < depth; k += VECTOR_BYTES / 2) {
         const i16_lanes x = (i16_lanes)centre(load((const uint16_t *)a + k, (depth - k) * 2), p, 2);
@@ -69,7 +69,7 @@ static inline vector reduce_bytes_sum(vector sum, uint32_t prime, float inverse)
 SGB_SPECIALISED void bytes_tile(const sgb_field *field, const tile_target *target, const void *left,
                                 const vector *right, size_t depth, size_t rows, size_t slices)
 {
-    const uint32_t prime = field->prime;
+    const uint32_t prime = (uint32_t)field->prime;
     const float inverse = 1.0F / (float)prime;
     const size_t slice_size = bytes_slice_size(depth);
     const bytes_row *a = left;

@@ -18,7 +18,7 @@ typedef struct wide_row {
 static inline void pack_wide_right(const sgb_field *field, void *packed, const sgb_dense *shared_b)
 {
     const sgb_dense b = *shared_b;
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     for (size_t k = 0; k < b.rows; k++) {
         vector *out = (vector *)packed + 2 * k;
         for (size_t at = 0; at < b.columns * 4; at += VECTOR_BYTES, out += 2 * b.rows) {
@@ -33,7 +33,7 @@ static inline void pack_wide_right(const sgb_field *field, void *packed, const s
 static inline void pack_wide_left(const sgb_field *field, void *packed, size_t row, const void *a,
                                   size_t depth)
 {
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     for (size_t k = 0; k < depth; k += VECTOR_BYTES / 4) {
         store(((wide_row *)packed)[row].at + k,
               centre(load((const uint32_t *)a + k, (depth - k) * 4), p, 4), VECTOR_BYTES);
@@ -72,7 +72,7 @@ SGB_SPECIALISED void wide_tile(const sgb_field *field, const tile_target *target
         for (size_t j = 0; j < slices; j++) {
             if (i < target->count) {
                 const vector x = reduce_wide(&reducer, sums[i][2 * j], sums[i][2 * j + 1]);
-                apply_slice(target, i, j, x, field->prime, 4);
+                apply_slice(target, i, j, x, (uint32_t)field->prime, 4);
             }
         }
     }
@@ -98,7 +98,7 @@ SGB_SPECIALISED void combine_slices(const sgb_field *field, const wide_reducer *
             UNROLLED
             for (size_t j = 0; j < slices; j++) {
                 vector x = load((const char *)sources[k] + at + j * VECTOR_BYTES, bytes);
-                x = centres ? centre(x, field->prime, 4) : x;
+                x = centres ? centre(x, (uint32_t)field->prime, 4) : x;
                 sums[2 * j] = add_wide_product(sums[2 * j], x, scalars[k]);
                 sums[2 * j + 1] = add_wide_product(sums[2 * j + 1], take_parity(x, 1), scalars[k]);
             }
@@ -123,7 +123,7 @@ static inline void combine_wide(const sgb_field *field, void *row, sgb_update up
     const wide_reducer reducer = prepare_wide(field);
     const size_t step = COMBINED_SLICES * VECTOR_BYTES;
     size_t at = 0;
-    for (; field->prime <= INT32_MAX && at + step <= 4 * count; at += step) {
+    for (; (uint32_t)field->prime <= INT32_MAX && at + step <= 4 * count; at += step) {
         combine_slices(field, &reducer, row, update, sources, scalars, depth, at, VECTOR_BYTES,
                        COMBINED_SLICES, false);
     }

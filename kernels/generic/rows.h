@@ -82,13 +82,13 @@ SGB_SPECIALISED void update_row(char *row, sgb_update update, const char *source
 SGB_SPECIALISED void add_multiple_of_width(const sgb_field *field, void *row, const void *source,
                                            uint32_t scalar, size_t count, size_t width)
 {
-    const vector prime = broadcast(field->prime, width);
+    const vector prime = broadcast((uint32_t)field->prime, width);
     if (scalar == 1) {
         update_row(row, SGB_ADD, source, NULL, count * width, prime, width);
-    } else if (scalar == field->prime - 1) {
+    } else if (scalar == (uint32_t)field->prime - 1) {
         update_row(row, SGB_SUBTRACT, source, NULL, count * width, prime, width);
     } else if (scalar != 0) {
-        const multiplier opposite = prepare(field, field->prime - scalar, width);
+        const multiplier opposite = prepare(field, (uint32_t)field->prime - scalar, width);
         update_row(row, SGB_SUBTRACT, source, &opposite, count * width, prime, width);
     }
 }
@@ -107,10 +107,10 @@ static inline void scale(const sgb_field *field, void *row, uint32_t scalar, siz
 {
     if (field->width == 2) {
         const multiplier s = prepare(field, scalar, 2);
-        update_row(row, SGB_SET, row, &s, count * 2, broadcast(field->prime, 2), 2);
+        update_row(row, SGB_SET, row, &s, count * 2, broadcast((uint32_t)field->prime, 2), 2);
     } else {
         const multiplier s = prepare(field, scalar, 4);
-        update_row(row, SGB_SET, row, &s, count * 4, broadcast(field->prime, 4), 4);
+        update_row(row, SGB_SET, row, &s, count * 4, broadcast((uint32_t)field->prime, 4), 4);
     }
 }
 

@@ -53,7 +53,7 @@ SGB_SPECIALISED bool store_masked(unsigned char *row, const strip_row *x, const 
 SGB_SPECIALISED void subtract_strip_row(const sgb_field *field, strip_row *x, uint32_t scalar,
                                         const strip_row *y, size_t width)
 {
-    const vector prime = broadcast(field->prime, width);
+    const vector prime = broadcast((uint32_t)field->prime, width);
     const multiplier s = prepare(field, scalar, width);
     UNROLLED
     for (size_t j = 0; j < strip_vectors(width); j++) {
@@ -82,9 +82,10 @@ SGB_SPECIALISED void add_pivot(strip_state *state, sgb_strip *strip, strip_row *
         column++;
     }
     state->first_free += column == state->first_free;
-    const uint32_t inverse = sgb_field_invert(field, sgb_get(strip->echelon[next], column, width));
+    const uint32_t inverse =
+        (uint32_t)sgb_field_invert(field, sgb_get(strip->echelon[next], column, width));
 
-    const vector prime = broadcast(field->prime, width);
+    const vector prime = broadcast((uint32_t)field->prime, width);
     const multiplier s = prepare(field, inverse, width);
     const strip_row unit =
         load_strip_row(one_in_zeros + STRIP_BYTES - column * width, STRIP_BYTES, width);
@@ -113,7 +114,7 @@ SGB_SPECIALISED void separate(const strip_state *state, sgb_strip *strip, const 
         move_columns((char *)strip->transform[k], (const char *)&rows[k], strip->pivot_columns,
                      strip->rank, false, width);
         const uint32_t own = sgb_get(&rows[k], strip->pivot_columns[k], width);
-        sgb_set(strip->transform[k], k, (own > 0 ? own : state->field.prime) - 1, width);
+        sgb_set(strip->transform[k], k, (own > 0 ? own : (uint32_t)state->field.prime) - 1, width);
     }
 }
 

@@ -29,9 +29,10 @@ typedef struct wide_reducer {
 
 SGB_SPECIALISED wide_reducer prepare_wide(const sgb_field *field)
 {
-    return (wide_reducer){
-        prepare(field, 1, 4), prepare(field, sgb_divide(field, UINT64_C(1) << 32).remainder, 4),
-        broadcast(sgb_divide(field, UINT64_C(1) << 63).remainder, 4), broadcast(field->prime, 4)};
+    return (wide_reducer){prepare(field, 1, 4),
+                          prepare(field, sgb_divide(field, UINT64_C(1) << 32).remainder, 4),
+                          broadcast(sgb_divide(field, UINT64_C(1) << 63).remainder, 4),
+                          broadcast((uint32_t)field->prime, 4)};
 }
 
 /* The residues of the even and the odd sums, side by side. Adding 2^63 makes the sums unsigned. */

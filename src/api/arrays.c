@@ -58,10 +58,12 @@ static sgb_status insert_monomial(sgb_context *context, sgb_monomials *set, sgb_
 static sgb_status add_sum(sgb_context *context, sgb_system *system, sgb_monomial monomial,
                           sgb_wide sum)
 {
-    if (system->prime != 0) {
-        const int64_t rest = (int64_t)(sum == (int64_t)sum ? sum : sum % system->prime);
-        return sgb_system_add_term(context, system, monomial,
-                                   sgb_residue_of_signed(rest, system->prime));
+    if (!sgb_field_is_rational(&system->field)) {
+        const sgb_wide prime = system->field.prime;
+        const sgb_residue residue = sum == (int64_t)sum
+                                        ? sgb_field_of_signed(&system->field, (int64_t)sum)
+                                        : (sgb_residue)((sum % prime + prime) % prime);
+        return sgb_system_add_term(context, system, monomial, residue);
     }
     SGB_SCOPED(fmpq) value = {0, 1};
     fmpz_set_signed_uiui(fmpq_numref(&value), (ulong)(sum >> 64), (ulong)sum);

@@ -125,7 +125,7 @@ static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, const sgb
                  "hint: this basis lies in the semigroup algebra of the system's monomials; "
                  "--support simplex gives the ordinary basis, often far sooner");
     }
-    if (result->system->prime == 0) {
+    if (sgb_field_is_rational(&result->system->field)) {
         return sgb_basis_over_rationals(runtime, &result->basis, result->system, &options, ideal,
                                         settings->leading_only);
     }
@@ -146,7 +146,7 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settin
         return sgb_fail(runtime->context, SGB_BAD_INPUT,
                         "the options eliminate and saturate apply only to a basis");
     }
-    const bool is_rational = result->system->prime == 0;
+    const bool is_rational = sgb_field_is_rational(&result->system->field);
     if (request->kind == SGB_RESULT_ANSWER) {
         return is_rational ? solve_over_rationals(runtime, result, &settings->options)
                            : solve(runtime, result, settings->options);
@@ -172,8 +172,10 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
 
     const double start = sgb_clock();
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    const uint32_t prime = system->prime != 0 ? system->prime : 2; /* each image sets its own */
-    SGB_TRY(sgb_runtime_init(&runtime, context, prime, &settings->runtime));
+    /* Over Q each image sets its own field. */
+    const sgb_field field =
+        sgb_field_is_rational(&system->field) ? sgb_prime_field(2) : system->field;
+    SGB_TRY(sgb_runtime_init(&runtime, context, &field, &settings->runtime));
     SGB_TRY(run(&runtime, result, settings, request));
     uint64_t peak = atomic_load(&context->memory_peak);
     SGB_TRY(sgb_maximum(&runtime, &peak)); /* which also shows that every rank has succeeded */

@@ -10,6 +10,7 @@
 #include "api/arrays.h"
 #include "api/compute.h"
 #include "api/shared_input.h"
+#include "base/memory.h"
 
 _Static_assert((int)SGB_CODE_OK == SGB_OK && (int)SGB_CODE_BAD_INPUT == SGB_BAD_INPUT &&
                    (int)SGB_CODE_OUT_OF_MEMORY == SGB_OUT_OF_MEMORY &&
@@ -141,7 +142,7 @@ static sgb_code end_reading(sgb_problem *problem, sgb_status status)
 
 static sgb_code read_input(sgb_problem *problem, sgb_input input)
 {
-    input.prime = problem->settings.prime;
+    input.field = problem->settings.field;
     input.warnings = &problem->warnings;
     sgb_status status = begin_reading(problem);
     if (status == SGB_OK) {
@@ -189,6 +190,19 @@ static sgb_status refuse_without_system(sgb_problem *problem)
     return SGB_OK;
 }
 
+static sgb_status narrow_points(sgb_context *context, sgb_result *result)
+{
+    const size_t count = result->answer.listed * result->system->variables;
+    if (result->answer.points == NULL || result->system->field.size > UINT32_MAX) {
+        return SGB_OK;
+    }
+    SGB_TRY(SGB_NEW(context, &result->narrow_points, count));
+    for (size_t i = 0; i < count; i++) {
+        result->narrow_points[i] = (uint32_t)result->answer.points[i];
+    }
+    return SGB_OK;
+}
+
 static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
 {
     SGB_TRY(refuse_without_system(problem));
@@ -196,7 +210,7 @@ static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
     SGB_TRY(sgb_compute(&problem->context, &problem->result, &problem->system, &problem->settings,
                         request));
     problem->result.read_seconds = problem->read_seconds;
-    return SGB_OK;
+    return narrow_points(&problem->context, &problem->result);
 }
 
 static sgb_code compute(sgb_problem *problem, sgb_request request)
@@ -228,7 +242,8 @@ sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *cons
     return compute(problem, (sgb_request){SGB_RESULT_NORMAL_FORMS, count, polynomials});
 }
 
-const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables)
+const uint64_t *sgb_problem_wide_points(const sgb_problem *problem, size_t *count,
+                                        size_t *variables)
 {
     if (count != NULL) {
         *count = problem->result.answer.listed;
@@ -237,6 +252,15 @@ const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, si
         *variables = problem->system.variables;
     }
     return problem->result.answer.points;
+}
+
+const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables)
+{
+    sgb_problem_wide_points(problem, count, variables);
+    if (count != NULL && problem->result.narrow_points == NULL) {
+        *count = 0;
+    }
+    return problem->result.narrow_points;
 }
 
 /* The two parts of a basis that are computed when they are asked for, within the limits. */
@@ -263,7 +287,13 @@ static sgb_status write_part(sgb_problem *problem, const char *name)
         sgb_text_put(text, problem->warnings.length > 0 ? problem->warnings.data : "");
     } else if (strcmp(name, "prime") == 0) {
         SGB_TRY(refuse_without_system(problem));
-        sgb_text_put_number(text, system->prime);
+        sgb_text_put_number(text, system->field.prime);
+    } else if (strcmp(name, "modulus") == 0) {
+        SGB_TRY(refuse_without_system(problem));
+        const sgb_field *field = &system->field;
+        sgb_text_put(text, sgb_field_is_extension(field)
+                               ? sgb_spell_residue(field, field->modulus).text
+                               : "");
     } else if (strcmp(name, "variables") == 0 && system->variables > 0) {
         const bool of_basis = problem->result.kind == SGB_RESULT_BASIS;
         const sgb_system *ring = of_basis ? &problem->result.basis.polynomials : system;

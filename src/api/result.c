@@ -4,11 +4,13 @@
 #include <string.h>
 
 #include "api/formats/formats.h"
+#include "base/memory.h"
 #include "system/write.h"
 
 void sgb_result_clear(sgb_result *result)
 {
     sgb_answer_clear(&result->answer);
+    sgb_free(result->narrow_points);
     sgb_rational_answer_clear(&result->rational);
     sgb_basis_clear(&result->basis);
     sgb_text_clear(&result->numerator);

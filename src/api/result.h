@@ -16,6 +16,7 @@ typedef enum sgb_result_kind {
 typedef struct sgb_result {
     sgb_result_kind kind;
     sgb_answer answer;            /* over Q, only what both fields have: no points */
+    uint32_t *narrow_points;      /* its points as sgb_problem_points gives them, or NULL */
     sgb_rational_answer rational; /* the whole answer over Q */
     sgb_basis basis;              /* also the one that gave the normal forms */
     sgb_text numerator;           /* of its Hilbert series, a coefficient to a line, or empty */

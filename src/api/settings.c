@@ -92,16 +92,15 @@ static sgb_status set_saturate(assignment a, sgb_settings *settings)
 
 static sgb_status set_prime(assignment a, sgb_settings *settings)
 {
-    uint64_t number = 0;
+    sgb_field field = {0};
     if (a.value[0] != '\0') {
-        SGB_TRY(sgb_value_integer(a.context, a.name, a.value, 0, UINT32_MAX, &number));
-        if (!sgb_is_supported_prime(number)) {
+        SGB_TRY(sgb_field_read_text(a.context, &field, a.name, a.value));
+        if (sgb_field_is_rational(&field)) {
             return sgb_fail(a.context, SGB_BAD_INPUT,
-                            "%s: expected a prime below 2^32; %s is not a prime%s", a.name, a.value,
-                            number == 0 ? "; leave it out to work over Q" : "");
+                            "%s: 0 is not a prime; leave it out to work over Q", a.name);
         }
     }
-    settings->prime = (uint32_t)number;
+    settings->field = field;
     return SGB_OK;
 }
 

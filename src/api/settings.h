@@ -17,7 +17,7 @@ typedef struct sgb_settings {
     sgb_runtime_options runtime;
     sgb_output_format format;
     bool leading_only; /* only a basis's leading monomials will be shown; no option sets this */
-    uint32_t prime;    /* for an input that names no field or is over Q; 0 if not given */
+    sgb_field field;   /* for an input that names no field or is over Q; Q if not given */
     double timeout;    /* in seconds; 0 for none */
     size_t max_memory; /* 0 for what is free */
     char *support, *order, *eliminate, *saturate; /* the copies that the options point to */

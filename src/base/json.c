@@ -69,11 +69,28 @@ void sgb_json_optional(sgb_text *text, const char *key, bool known, uint64_t cou
     known ? sgb_json_count(text, key, count) : sgb_text_put(sgb_json_key(text, key), "null");
 }
 
-void sgb_json_residues(sgb_text *text, const char *key, const sgb_residue *values, size_t count)
+static void put_residue(sgb_text *text, const char *key, const sgb_field *field, uint64_t value)
+{
+    const char *quote = field->prime >= SGB_JSON_EXACT_LIMIT ? "\"" : "";
+    sgb_text_put(sgb_json_key(text, key), quote);
+    sgb_text_put_number(text, value);
+    sgb_text_put(text, quote);
+}
+
+void sgb_json_field(sgb_text *text, const sgb_field *field)
+{
+    put_residue(text, "prime", field, field->prime);
+    if (sgb_field_is_extension(field)) {
+        sgb_json_word(text, "modulus", sgb_spell_residue(field, field->modulus).text);
+    }
+}
+
+void sgb_json_residues(sgb_text *text, const char *key, const sgb_field *field,
+                       const sgb_residue *values, size_t count)
 {
     sgb_json_open(text, key, "[");
     for (size_t i = 0; i < count; i++) {
-        sgb_json_count(text, NULL, values[i]);
+        put_residue(text, NULL, field, values[i]);
     }
     sgb_text_put(text, "]");
 }

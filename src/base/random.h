@@ -29,10 +29,4 @@ static inline uint32_t sgb_random_below(sgb_random *random, uint32_t bound)
     return (uint32_t)(sgb_random_next(random) % bound);
 }
 
-/* The same without a division, for streams that no stored file depends on. */
-static inline uint32_t sgb_random_residue(sgb_random *random, uint32_t prime)
-{
-    return (uint32_t)(__extension__(unsigned __int128) sgb_random_next(random) * prime >> 64);
-}
-
 #endif

@@ -34,7 +34,7 @@ void sgb_text_extend(sgb_text *text, const char *end);
 void sgb_text_drain(sgb_text *text, size_t least);
 
 enum {
-    SGB_SPELLING_ROOM = 10
+    SGB_SPELLING_ROOM = 24
 };
 
 /* The eight digits of a number below 10^8, as the bytes of a word in memory order. All are found at
@@ -49,22 +49,30 @@ static inline uint64_t sgb_eight_digits(uint32_t number)
     return tens | (twos - 10 * tens) << 8;
 }
 
-/* Writes a number in decimal and returns its end. It may overwrite SGB_SPELLING_ROOM bytes. */
-static inline char *sgb_spell_number(char *out, uint32_t number)
+/* The digits of a number below 10^8, without the zeros in front. */
+static inline char *sgb_spell_short_number(char *out, uint32_t number)
 {
-    const uint32_t high = number / 100000000;
-    uint64_t digits = sgb_eight_digits(number - high * 100000000);
-    int zeros = 0;
-    if (high == 0) {
-        zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
-    } else {
-        *out = (char)('0' + high / 10);
-        out += high >= 10;
-        *out++ = (char)('0' + high % 10);
-    }
+    uint64_t digits = sgb_eight_digits(number);
+    const int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
     digits = (digits | UINT64_C(0x3030303030303030)) >> 8 * zeros;
     memcpy(out, &digits, sizeof digits);
     return out + 8 - zeros;
+}
+
+/* Writes a number in decimal and returns its end. It may overwrite SGB_SPELLING_ROOM bytes. */
+static inline char *sgb_spell_number(char *out, uint64_t number)
+{
+    uint32_t groups[2];
+    size_t count = 0;
+    for (; number >= 100000000; number /= 100000000) {
+        groups[count++] = (uint32_t)(number % 100000000);
+    }
+    out = sgb_spell_short_number(out, (uint32_t)number);
+    for (; count > 0; out += 8) {
+        const uint64_t digits = sgb_eight_digits(groups[--count]) | UINT64_C(0x3030303030303030);
+        memcpy(out, &digits, sizeof digits);
+    }
+    return out;
 }
 
 /* Each appends all that is left of a file. Afterwards text->data is not NULL. */

@@ -95,7 +95,7 @@ static sgb_status read_system(cli_job *job, sgb_system *system)
     sgb_enter_phase(&job->context, SGB_PHASE_READ);
     SGB_SCOPED(sgb_text) warnings = {.context = &job->context};
     const sgb_input input = {
-        .name = job->request.operands[0], .prime = job->settings.prime, .warnings = &warnings};
+        .name = job->request.operands[0], .field = job->settings.field, .warnings = &warnings};
     SGB_TRY(sgb_system_read(&job->context, system, &input));
     cli_monitor_warn(warnings.length > 0 && !cli_has(job, FLAG_QUIET) ? warnings.data : "");
     return warnings.status;
@@ -135,14 +135,11 @@ static sgb_status generate(cli_job *job, sgb_system *system, sgb_residue **plant
     }
     options.parameters = parameters;
     SGB_TRY(cli_integer(job, FLAG_SEED, 0, UINT64_MAX, &options.seed));
-    uint64_t prime = SGB_DEFAULT_PRIME;
-    SGB_TRY(cli_integer(job, FLAG_PRIME, 0, UINT32_MAX, &prime));
-    if (prime != 0 && !sgb_is_supported_prime(prime)) {
-        return sgb_fail(&job->context, SGB_BAD_INPUT,
-                        "--prime: expected a prime below 2^32, or 0 for Q; %s is not a prime",
-                        request->values[FLAG_PRIME]);
+    sgb_field field = {0};
+    if (cli_has(job, FLAG_PRIME)) {
+        SGB_TRY(sgb_field_read_text(&job->context, &field, "--prime", request->values[FLAG_PRIME]));
+        options.field = &field;
     }
-    options.prime = prime != 0 ? (uint32_t)prime : SGB_OVER_RATIONALS;
     sgb_enter_phase(&job->context, SGB_PHASE_BUILD);
     return sgb_generate(&job->context, system, planted, &options);
 }
@@ -154,7 +151,8 @@ sgb_status cli_generate(cli_job *job)
     SGB_TRY(generate(job, &system, &planted));
     if (cli_has(job, FLAG_PLANTED) && planted == NULL) {
         return sgb_fail(&job->context, SGB_BAD_INPUT, "--planted: %s has no planted solution%s",
-                        job->request.operands[0], system.prime == 0 ? " over Q" : "");
+                        job->request.operands[0],
+                        sgb_field_is_rational(&system.field) ? " over Q" : "");
     }
     SGB_SCOPED(sgb_text) text = {.context = &job->context};
     sgb_write_system(&text, &system);
@@ -163,7 +161,7 @@ sgb_status cli_generate(cli_job *job)
         return SGB_OK;
     }
     sgb_text_clear(&text);
-    sgb_json_residues(&text, NULL, planted, system.variables);
+    sgb_json_residues(&text, NULL, &system.field, planted, system.variables);
     sgb_text_put(&text, "\n");
     return cli_write_text(job, FLAG_PLANTED, &text);
 }
@@ -172,7 +170,8 @@ sgb_status cli_topology(cli_job *job)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_text) text = {.context = &job->context};
-    SGB_TRY(sgb_runtime_init(&runtime, &job->context, SGB_DEFAULT_PRIME, &job->settings.runtime));
+    SGB_TRY(sgb_runtime_init(&runtime, &job->context, SGB_GF(SGB_DEFAULT_PRIME),
+                             &job->settings.runtime));
     SGB_TRY(sgb_describe_topology(&runtime, cli_has(job, FLAG_JSON), &text));
     return cli_write_text(job, FLAG_OUTPUT, &text);
 }

@@ -43,7 +43,7 @@ static sgb_status set_number(compat_job *job, const char *name, uint32_t number)
 
 static bool is_rational(const compat_job *job)
 {
-    return job->problem->system.prime == 0;
+    return sgb_field_is_rational(&job->problem->system.field);
 }
 
 static sgb_status set_eliminated(compat_job *job)

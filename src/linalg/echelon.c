@@ -122,7 +122,7 @@ static void read_remnant(const reading *job, const remnant *block)
             const sgb_matrix part =
                 sgb_area_of(image, (sgb_area){0, block->rows.rows, first, next - first});
             gather_from_block(part, block->rows, job->echelon->free_columns + first, block->offset);
-            sgb_matrix_scale(part, part.field->prime - 1);
+            sgb_matrix_scale(part, sgb_field_minus_one(part.field));
         }
     }
     if (block->others.count > 0) {

@@ -66,10 +66,11 @@ static sgb_status multiply_column(sgb_worker *worker, const sgb_matrix *c, sgb_u
     }
     sgb_matrix_transpose(column, *b);
     for (size_t i = 0; i < c->rows; i++) {
-        const uint64_t dot = sgb_row_dot(field, sgb_matrix_at(a, i, 0), column.data, b->rows);
-        const uint64_t sum = (update == SGB_SET ? 0 : sgb_matrix_get(c, i, 0)) +
-                             (update == SGB_SUBTRACT ? field->prime - dot : dot);
-        sgb_matrix_set(c, i, 0, (uint32_t)(sum >= field->prime ? sum - field->prime : sum));
+        const sgb_residue dot = sgb_row_dot(field, sgb_matrix_at(a, i, 0), column.data, b->rows);
+        const sgb_residue old = update == SGB_SET ? 0 : sgb_matrix_get(c, i, 0);
+        sgb_matrix_set(c, i, 0,
+                       update == SGB_SUBTRACT ? sgb_field_subtract(field, old, dot)
+                                              : sgb_field_add(field, old, dot));
     }
     return SGB_OK;
 }

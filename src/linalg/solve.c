@@ -100,6 +100,6 @@ sgb_status sgb_solve_left(sgb_runtime *runtime, sgb_matrix *x, bool *solvable, s
     }
     SGB_TRY(sgb_matrix_init(runtime, x, b.rows, a.rows));
     SGB_TRY(spread_image(runtime, *x, &echelon));
-    sgb_matrix_scale(*x, runtime->field.prime - 1);
+    sgb_matrix_scale(*x, sgb_field_minus_one(&runtime->field));
     return SGB_OK;
 }

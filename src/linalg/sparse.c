@@ -99,17 +99,24 @@ static sgb_status prepare_spread(const reducer *self, spread_row *own)
     return SGB_OK;
 }
 
+/* Where products fit a word, the sums are reduced only when they are read. */
 static void add_multiple(const sgb_field *field, spread_row *self, const sgb_sparse_rows *rows,
                          size_t row, uint64_t scalar)
 {
+    const bool is_lazy = sgb_field_is_half_word(field);
     const uint64_t carry = 0 - field->reciprocal * field->prime; /* 2^64 modulo p */
     const sgb_entry *entries = rows->entries + rows->rows[row].first;
     const size_t count = rows->rows[row].count;
     uint64_t *sums = self->sums, *marks = self->marks;
     for (size_t k = 0; k < count; k++) {
         const sgb_entry entry = entries[k];
-        const uint64_t product = scalar * entry.value, sum = sums[entry.column] + product;
-        sums[entry.column] = sum + (sum < product ? carry : 0);
+        if (is_lazy) {
+            const uint64_t product = scalar * entry.value, sum = sums[entry.column] + product;
+            sums[entry.column] = sum + (sum < product ? carry : 0);
+        } else {
+            sums[entry.column] =
+                sgb_field_multiply_add(field, sums[entry.column], scalar, entry.value);
+        }
         marks[entry.column / 64] |= UINT64_C(1) << entry.column % 64;
     }
     self->multiply_adds += count;
@@ -131,7 +138,9 @@ static size_t reduce_row(const reducer *self, spread_row *own, sgb_entry *out,
          word++) {
         while (own->marks[word] != 0) {
             const size_t column = 64 * word + (size_t)__builtin_ctzll(own->marks[word]);
-            const sgb_residue value = sgb_residue_of(own->sums[column], field->prime);
+            const uint64_t sum = own->sums[column];
+            const sgb_residue value =
+                sgb_field_is_half_word(field) ? sgb_field_of(field, sum) : sum;
             own->marks[word] &= own->marks[word] - 1;
             own->sums[column] = 0;
             if (value != 0 && self->tail_of[column] != 0) {
@@ -256,7 +265,7 @@ static sgb_status eliminate_in_order(reducer *self, sgb_sparse_rows *tails,
         SGB_TRY(reduce_next(self, i, &out, &count));
         if (count > 0) {
             const sgb_entry lead = out[0];
-            const sgb_residue scale = field->prime - sgb_field_invert(field, lead.value);
+            const sgb_residue scale = sgb_field_negate(field, sgb_field_invert(field, lead.value));
             for (size_t k = 1; k < count; k++) {
                 out[k - 1] =
                     (sgb_entry){out[k].column, sgb_field_multiply(field, out[k].value, scale)};

@@ -4,7 +4,7 @@
 
 #include "linalg/echelon.h"
 
-typedef struct sgb_entry {
+typedef struct __attribute__((packed, aligned(4))) sgb_entry {
     uint32_t column;
     sgb_residue value;
 } sgb_entry;

@@ -84,7 +84,7 @@ static sgb_status multiply(halving *h, sgb_matrix c, sgb_update update, sgb_matr
 
 typedef struct sum_job {
     const sgb_matrix *target, *left, *right;
-    uint32_t sign;
+    sgb_residue sign;
 } sum_job;
 
 static sgb_status sum_rows(void *argument, size_t index, sgb_worker *worker)
@@ -114,7 +114,7 @@ static sgb_status run_step(halving *h, step s, const sgb_matrix *operands, bool 
         return multiply(h, *target, s.update, operands[s.left], operands[s.right]);
     }
     sum_job job = {target, &operands[s.left], &operands[s.right],
-                   s.update == SGB_ADD ? 1 : runtime->field.prime - 1};
+                   s.update == SGB_ADD ? 1 : sgb_field_minus_one(&runtime->field)};
     return sgb_parallel_for(runtime, "sum", sgb_divide_up(target->rows, SUM_ROWS),
                             SGB_ENTRY_COST * (double)target->rows * (double)target->columns,
                             sum_rows, &job);

@@ -64,9 +64,9 @@ static sgb_status find_line(sgb_runtime *runtime, sgb_quotient *line, sgb_matrix
     if (column == width) {
         return sgb_matrix_init(runtime, &line->coordinates, coordinates.rows, 0);
     }
-    const uint32_t one = sgb_matrix_get(&coordinates, 0, column);
+    const sgb_residue one = sgb_matrix_get(&coordinates, 0, column);
     for (size_t g = 1; g < coordinates.rows; g++) {
-        const uint32_t value = sgb_matrix_get(&coordinates, g, column);
+        const sgb_residue value = sgb_matrix_get(&coordinates, g, column);
         for (size_t j = 0; j < width; j++) {
             if (sgb_field_multiply(field, sgb_matrix_get(&coordinates, g, j), one) !=
                 sgb_field_multiply(field, sgb_matrix_get(&coordinates, 0, j), value)) {
@@ -160,7 +160,7 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
         const pencil *own = &space->pencils[b];
         SGB_SCOPED(sgb_matrix) sum = own->is_identity ? view_of(*map) : (sgb_matrix){0};
         for (size_t i = 0; i < own->given->count; i++) {
-            const uint32_t weight = form[generator_of(own, i)];
+            const sgb_residue weight = form[generator_of(own, i)];
             if (weight == 0) {
                 continue;
             }

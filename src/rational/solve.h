@@ -6,7 +6,7 @@
 #include "rational/lifting/primes.h"
 #include "runtime/runtime.h"
 
-/* Needs a system whose prime is 0, and a runtime with any field, which it changes. A finite answer
+/* Needs a system over Q, and a runtime with any field, which it changes. A finite answer
  * always has its parametrisation. With options->exact, an answer that is not proved is SGB_LIMIT.
  */
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,

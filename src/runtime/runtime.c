@@ -47,8 +47,7 @@ static sgb_placement settle_placement(const sgb_runtime_options *options, uint32
     return wished[sgb_openmp_binds()];
 }
 
-sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
-                            const sgb_runtime_options *options)
+sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, const sgb_field *field, const sgb_runtime_options *options)
 {
     *runtime = (sgb_runtime){.context = context, .ranks = options->ranks};
     if (!sgb_isa_is_available(options->isa)) {
@@ -59,7 +58,8 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t
         return sgb_fail(context, SGB_BAD_INPUT, "%u threads were asked for, and the limit is %d",
                         options->threads, SGB_MAX_THREADS);
     }
-    sgb_field_init(&runtime->field, prime, options->isa);
+    sgb_field_init(&runtime->field, field->prime, field->modulus, options->isa);
+    memcpy(runtime->field.symbol, field->symbol, sizeof field->symbol);
 
     SGB_TRY(SGB_NEW(context, &runtime->team, 1));
     sgb_team *team = runtime->team;

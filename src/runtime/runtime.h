@@ -57,7 +57,7 @@ static inline double sgb_work_done(sgb_runtime *runtime)
 }
 
 /* The runtime stays at one address, and outlives the matrices made with it. */
-sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, uint32_t prime,
+sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, const sgb_field *field,
                             const sgb_runtime_options *options);
 void sgb_runtime_clear(sgb_runtime *runtime);
 

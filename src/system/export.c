@@ -35,32 +35,57 @@ static void declare_singular(const script *out)
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         degree = SGB_MAX(degree, sgb_monomial_degree(sgb_monomials_at(&system->monomials, i)));
     }
-    /* Singular has no prime field past 2^31, and silently takes another characteristic. */
-    sgb_text_printf(out->text,
-                    system->prime > INT32_MAX ? "ring R = (integer, %" PRIu32 "), ("
-                                              : "ring R = %" PRIu32 ", (",
-                    system->prime);
+    const sgb_field *field = &system->field;
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(out->text, "ring R = (2, %s), (", field->symbol);
+    } else if (field->prime > INT32_MAX) {
+        /* Singular has no prime field past 2^31, and silently takes another characteristic. */
+        sgb_text_printf(out->text, "ring R = (integer, %" PRIu64 "), (", field->prime);
+    } else {
+        sgb_text_printf(out->text, "ring R = %" PRIu64 ", (", field->prime);
+    }
     put_names(out);
     if (2 * degree > SINGULAR_DEFAULT_EXPONENT) {
-        sgb_text_printf(out->text, "), (dp, L(%" PRId64 "));\nideal I =\n",
-                        SGB_MIN(2 * degree, INT32_MAX));
+        sgb_text_printf(out->text, "), (dp, L(%" PRId64 "));\n", SGB_MIN(2 * degree, INT32_MAX));
     } else {
-        sgb_text_put(out->text, "), dp;\nideal I =\n");
+        sgb_text_put(out->text, "), dp;\n");
     }
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(out->text, "minpoly = %s;\n",
+                        sgb_spell_residue(field, field->modulus).text);
+    }
+    sgb_text_put(out->text, "ideal I =\n");
 }
 
+/* An extension has been declared as Fq. */
 static void put_field(const script *out, const char *rationals, const char *before,
                       const char *after)
 {
-    if (out->system->prime == 0) {
+    const sgb_field *field = &out->system->field;
+    if (sgb_field_is_rational(field)) {
         sgb_text_put(out->text, rationals);
+    } else if (sgb_field_is_extension(field)) {
+        sgb_text_put(out->text, "Fq");
     } else {
-        sgb_text_printf(out->text, "%s%" PRIu32 "%s", before, out->system->prime, after);
+        sgb_text_printf(out->text, "%s%" PRIu64 "%s", before, field->prime, after);
+    }
+}
+
+/* The modulus as a list of coefficients, the constant first, and what ends its statement. */
+static void put_modulus(const script *out, const char *ending)
+{
+    for (uint32_t bits = out->system->field.modulus; bits != 0; bits >>= 1) {
+        sgb_text_printf(out->text, "%" PRIu32 "%s", bits & 1, bits > 1 ? "," : ending);
     }
 }
 
 static void declare_magma(const script *out)
 {
+    const sgb_field *field = &out->system->field;
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(out->text, "Fq<%s> := ext<GF(2) | Polynomial(GF(2), [", field->symbol);
+        put_modulus(out, "])>;\n");
+    }
     sgb_text_put(out->text, "R<");
     put_names(out);
     sgb_text_put(out->text, "> := PolynomialRing(");
@@ -70,6 +95,11 @@ static void declare_magma(const script *out)
 
 static void declare_macaulay2(const script *out)
 {
+    const sgb_field *field = &out->system->field;
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(out->text, "Fq = toField(ZZ/2[%s]/(%s));\n", field->symbol,
+                        sgb_spell_residue(field, field->modulus).text);
+    }
     sgb_text_put(out->text, "R = ");
     put_field(out, "QQ", "ZZ/", "");
     sgb_text_put(out->text, "[");
@@ -79,6 +109,12 @@ static void declare_macaulay2(const script *out)
 
 static void declare_sage(const script *out)
 {
+    const sgb_field *field = &out->system->field;
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(out->text, "Fq.<%s> = GF(%" PRIu64 ", modulus=[", field->symbol,
+                        field->size);
+        put_modulus(out, "])\n");
+    }
     sgb_text_put(out->text, "R.<");
     put_names(out);
     sgb_text_put(out->text, "> = PolynomialRing(");
@@ -147,7 +183,12 @@ static sgb_status write_script(sgb_text *text, const sgb_system *system, bool to
     }
     SGB_TRY(SGB_NEW(text->context, &names, variables));
     SGB_TRY(SGB_NEW(text->context, &spare, variables));
-    const script out = {text, system, names, variables};
+    sgb_system renamed = *system; /* a view */
+    if (sgb_field_is_extension(&system->field) && !is_safe(system->field.symbol)) {
+        memcpy(renamed.field.symbol, "gen0", sizeof "gen0");
+        sgb_text_printf(text, "%s gen0 is %s.\n", language->comment, system->field.symbol);
+    }
+    const script out = {text, &renamed, names, variables};
     choose_names(&out, language->comment, spare);
     language->declare(&out);
     for (size_t i = 0; i < system->count; i++) {

@@ -50,7 +50,7 @@ void sgb_rationals_free(sgb_rationals *rationals)
 }
 
 sgb_status sgb_system_store_rational(sgb_context *context, sgb_system *system, const fmpq *value,
-                                     uint32_t *number)
+                                     sgb_term *term)
 {
     if (system->rationals == NULL) {
         SGB_TRY(SGB_NEW(context, &system->rationals, 1));
@@ -63,9 +63,9 @@ sgb_status sgb_system_store_rational(sgb_context *context, sgb_system *system, c
     if (table->count == 0) {
         fmpq_init(&table->values[table->count++]);
     }
-    *number = (uint32_t)table->count++;
-    fmpq_init(&table->values[*number]);
-    fmpq_set(&table->values[*number], value);
+    term->coefficient = table->count++;
+    fmpq_init(&table->values[term->coefficient]);
+    fmpq_set(&table->values[term->coefficient], value);
     return sgb_digits_charge(context, &table->digits, 0, sgb_rational_bytes(value));
 }
 
@@ -75,17 +75,16 @@ sgb_status sgb_system_add_rational(sgb_context *context, sgb_system *system, sgb
     if (fmpq_is_zero(value)) {
         return SGB_OK;
     }
-    uint32_t number = 0;
-    SGB_TRY(sgb_system_store_rational(context, system, value, &number));
-    return sgb_system_add_term(context, system, monomial, number);
+    sgb_term stored = {0};
+    SGB_TRY(sgb_system_store_rational(context, system, value, &stored));
+    return sgb_system_add_term(context, system, monomial, stored.coefficient);
 }
 
 sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const sgb_system *other,
                                 sgb_term term)
 {
     if (other->rationals != NULL) {
-        SGB_TRY(sgb_system_store_rational(context, system, sgb_rational_of(other, term),
-                                          &term.coefficient));
+        SGB_TRY(sgb_system_store_rational(context, system, sgb_rational_of(other, term), &term));
     }
     return sgb_system_push_term(context, system, term);
 }
@@ -93,9 +92,10 @@ sgb_status sgb_system_push_like(sgb_context *context, sgb_system *system, const 
 sgb_status sgb_system_add_sign(sgb_context *context, sgb_system *system, sgb_monomial monomial,
                                int sign)
 {
-    return system->prime == 0 ? sgb_system_add_rational(context, system, monomial, &(fmpq){sign, 1})
-                              : sgb_system_add_term(context, system, monomial,
-                                                    sgb_residue_of_signed(sign, system->prime));
+    return sgb_field_is_rational(&system->field)
+               ? sgb_system_add_rational(context, system, monomial, &(fmpq){sign, 1})
+               : sgb_system_add_term(context, system, monomial,
+                                     sgb_field_of_signed(&system->field, sign));
 }
 
 sgb_status sgb_system_copy_rationals(sgb_context *context, sgb_system *system,
@@ -103,40 +103,40 @@ sgb_status sgb_system_copy_rationals(sgb_context *context, sgb_system *system,
 {
     for (size_t i = 1; other->rationals != NULL && i < other->rationals->count; i++) {
         SGB_TRY(sgb_system_store_rational(context, system, &other->rationals->values[i],
-                                          &(uint32_t){0}));
+                                          &(sgb_term){0}));
     }
     return SGB_OK;
 }
 
-bool sgb_rational_residue(const fmpq *value, uint32_t prime, sgb_residue *residue)
+bool sgb_rational_residue(const fmpq *value, const sgb_field *field, sgb_residue *residue)
 {
-    *residue = (sgb_residue)fmpz_fdiv_ui(fmpq_numref(value), prime);
+    *residue = fmpz_fdiv_ui(fmpq_numref(value), field->prime);
     if (fmpz_is_one(fmpq_denref(value))) {
         return true;
     }
-    const ulong denominator = fmpz_fdiv_ui(fmpq_denref(value), prime);
+    const ulong denominator = fmpz_fdiv_ui(fmpq_denref(value), field->prime);
     if (denominator == 0) {
         return false;
     }
-    *residue = sgb_residue_multiply(*residue, (sgb_residue)n_invmod(denominator, prime), prime);
+    *residue = sgb_field_multiply(field, *residue, sgb_field_invert(field, denominator));
     return true;
 }
 
 sgb_status sgb_system_image(sgb_context *context, sgb_system *image, const sgb_system *system,
-                            uint32_t prime, bool *is_faithful)
+                            const sgb_field *field, bool *is_faithful)
 {
     *is_faithful = false;
     SGB_TRY(sgb_system_init_like(context, image, system));
-    image->prime = prime;
+    image->field = *field;
     SGB_TRY(SGB_GROW(context, &image->terms, &image->term_capacity, system->term_count));
     for (size_t i = 0; i < system->term_count; i++) {
         SGB_TRY(i % 4096 == 4095 ? sgb_poll(context) : SGB_OK);
-        sgb_term *term = &image->terms[i];
-        *term = system->terms[i];
-        if (!sgb_rational_residue(sgb_rational_of(system, *term), prime, &term->coefficient) ||
-            term->coefficient == 0) {
+        sgb_residue residue = 0;
+        if (!sgb_rational_residue(sgb_rational_of(system, system->terms[i]), field, &residue) ||
+            residue == 0) {
             return SGB_OK;
         }
+        image->terms[i] = (sgb_term){system->terms[i].monomial, residue};
     }
     SGB_TRY(sgb_monomials_copy(context, &image->monomials, &system->monomials));
     for (size_t i = 0; i < system->count; i++) {

@@ -1,7 +1,7 @@
 /* Systems over Q, and their images modulo primes.
  *
- * A system over Q is an sgb_system whose prime is 0. Whatever looks only at monomials takes it as
- * it is. Whatever computes with residues takes one of its images instead. */
+ * A system over Q is an sgb_system whose field is all zeros. Whatever looks only at monomials takes
+ * it as it is. Whatever computes with residues takes one of its images instead. */
 #ifndef SGB_SYSTEM_RATIONAL_H
 #define SGB_SYSTEM_RATIONAL_H
 
@@ -43,9 +43,9 @@ static inline uint64_t sgb_rational_bits(const fmpq *value)
     return fmpz_bits(fmpq_numref(value)) + fmpz_bits(fmpq_denref(value));
 }
 
-/* Stores a copy of a coefficient that is not zero, and gives its number for a term. */
+/* Stores a copy of a coefficient that is not zero, and makes it that of the term. */
 sgb_status sgb_system_store_rational(sgb_context *context, sgb_system *system, const fmpq *value,
-                                     uint32_t *number);
+                                     sgb_term *term);
 
 /* As sgb_system_add_term, over Q. */
 sgb_status sgb_system_add_rational(sgb_context *context, sgb_system *system, sgb_monomial monomial,
@@ -61,7 +61,8 @@ sgb_status sgb_system_add_sign(sgb_context *context, sgb_system *system, sgb_mon
 
 static inline bool sgb_term_is_monic(const sgb_system *system, sgb_term term)
 {
-    return system->prime == 0 ? fmpq_is_one(sgb_rational_of(system, term)) : term.coefficient == 1;
+    return sgb_field_is_rational(&system->field) ? fmpq_is_one(sgb_rational_of(system, term))
+                                                 : term.coefficient == 1;
 }
 
 /* Gives a system that has no coefficients yet those of another, under the same numbers. Code that
@@ -73,9 +74,9 @@ sgb_status sgb_system_copy_rationals(sgb_context *context, sgb_system *system,
  * terms and polynomials. If the prime divides a numerator or a denominator there is no such image:
  * *is_faithful is false and `image` is empty. Any number of threads may share the system. */
 sgb_status sgb_system_image(sgb_context *context, sgb_system *image, const sgb_system *system,
-                            uint32_t prime, bool *is_faithful);
+                            const sgb_field *field, bool *is_faithful);
 
 /* The residue of a rational number. False if the prime divides its denominator. */
-bool sgb_rational_residue(const fmpq *value, uint32_t prime, sgb_residue *residue);
+bool sgb_rational_residue(const fmpq *value, const sgb_field *field, sgb_residue *residue);
 
 #endif

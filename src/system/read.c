@@ -15,7 +15,7 @@ static sgb_status name_variables(sgb_context *context, sgb_system *system, const
         spelled[i] = sgb_names_at(names, i);
     }
     SGB_SCOPED(sgb_system) named = {0};
-    SGB_TRY(sgb_system_init(context, &named, system->prime, names->count, spelled));
+    SGB_TRY(sgb_system_init(context, &named, &system->field, names->count, spelled));
     system->variables = named.variables;
     system->names = named.names;
     named.names = NULL;
@@ -49,6 +49,28 @@ sgb_status sgb_system_read_file(sgb_context *context, sgb_system *system, const 
     return sgb_system_read(context, system, &(sgb_input){.name = path});
 }
 
+sgb_status sgb_field_read_text(sgb_context *context, sgb_field *field, const char *source,
+                               const char *text)
+{
+    SGB_SCOPED(sgb_source) opened = {0};
+    SGB_TRY(sgb_source_open_string(context, &opened, source, text, strlen(text)));
+    sgb_lexer lexer = {.source = &opened};
+    SGB_TRY(sgb_lexer_advance(&lexer));
+    if (sgb_starts_galois_field(&lexer.token)) {
+        SGB_TRY(sgb_read_galois_field(&lexer, field));
+    } else if (lexer.token.kind == SGB_TOKEN_NUMBER) {
+        SGB_TRY(sgb_make_prime_field(&lexer, lexer.token.position, field,
+                                     sgb_token_value(&lexer.token)));
+        SGB_TRY(sgb_lexer_advance(&lexer));
+    } else {
+        return sgb_fail_expecting(&lexer, "a prime, or a field such as GF(2)[a]/(a^2+a+1)");
+    }
+    if (lexer.token.kind != SGB_TOKEN_END) {
+        return sgb_fail_expecting(&lexer, "nothing more: a prime is written in decimal digits");
+    }
+    return SGB_OK;
+}
+
 static sgb_status adopt_variables(sgb_parser *parser, const sgb_system *model)
 {
     for (uint32_t i = 0; i < model->variables; i++) {
@@ -66,7 +88,7 @@ sgb_status sgb_polynomial_read_text(sgb_context *context, sgb_system *system, co
     sgb_lexer *lexer = &reading.parser.lexer;
     SGB_TRY(sgb_reading_init(context, &reading, system, &input));
     SGB_TRY(adopt_variables(&reading.parser, system));
-    lexer->dialect.decimals = system->prime == 0;
+    lexer->dialect.decimals = sgb_field_is_rational(&system->field);
     SGB_TRY(sgb_lexer_advance(lexer));
     SGB_TRY(sgb_read_equation(&reading));
     if (lexer->token.kind != SGB_TOKEN_END) {
@@ -100,7 +122,7 @@ static sgb_status read_generator(sgb_parser *parser, sgb_monomials *support)
     return sgb_product_term(parser, &product, 0, support, &monomial, &product.coefficient);
 }
 
-/* `input` is the reading's: a system over Q gets the prime of the one that is being solved. */
+/* `input` is the reading's: a system over Q gets the field of the one that is being solved. */
 static sgb_status read_support(sgb_reading *reading, sgb_input *input, sgb_monomials *support)
 {
     sgb_parser *parser = &reading->parser;
@@ -124,9 +146,12 @@ static sgb_status read_support(sgb_reading *reading, sgb_input *input, sgb_monom
             closer = SGB_TOKEN_END;
         }
         /* No monomial is a number but 1: that is a characteristic, after a line of variables. */
-        if (only_variables && token->kind == SGB_TOKEN_NUMBER && token->starts_line &&
-            sgb_token_value(token) != 1) {
-            input->prime = sgb_token_value(token) == 0 ? parser->prime : 0;
+        const bool is_field =
+            sgb_starts_galois_field(token)
+                ? sgb_names_find(&parser->names, token->text, token->length) == SGB_ABSENT
+                : token->kind == SGB_TOKEN_NUMBER && sgb_token_value(token) != 1;
+        if (only_variables && is_field && token->starts_line) {
+            input->field = sgb_token_value(token) == 0 ? parser->field : (sgb_field){0};
             return read_support_of_system(reading, support);
         }
     } while (token->kind != closer);
@@ -137,7 +162,7 @@ sgb_status sgb_support_read_file(sgb_context *context, sgb_monomials *support,
                                  const sgb_system *system, const char *path)
 {
     sgb_input input = {.name = path};
-    SGB_SCOPED(sgb_system) listed = {.prime = system->prime};
+    SGB_SCOPED(sgb_system) listed = {.field = system->field};
     SGB_SCOPED(sgb_reading) reading = {0};
     SGB_TRY(sgb_reading_init(context, &reading, &listed, &input));
     SGB_TRY(adopt_variables(&reading.parser, system));

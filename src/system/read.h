@@ -13,21 +13,24 @@ enum {
     SGB_MAX_POWER_BITS = 1 << 24, /* over Q, of a number to a power, or the 1e9 of a decimal */
 };
 
-/* Whether a number is a prime below 2^32. */
-bool sgb_is_supported_prime(uint64_t number);
+bool sgb_is_prime(uint64_t number);
+
+/* Reads a field as it stands on the second line of a file. `source` is what messages call it. */
+sgb_status sgb_field_read_text(sgb_context *context, sgb_field *field, const char *source,
+                               const char *text);
 
 typedef struct sgb_input {
     const char *name; /* the path, or "-" for standard input; for a text, what messages call it */
     const char *text; /* NULL to read the file. It needs no terminator. */
     size_t length;
-    uint32_t prime;     /* reduces an input that names no field or is over Q; 0 for none */
+    sgb_field field;    /* for an input that names no field or is over Q */
     sgb_text *warnings; /* gains lines "NAME:LINE:COLUMN: warning: ..."; may be NULL */
 } sgb_input;
 
 /* Tells the format from the text. An error reads "NAME:LINE:COLUMN: cause". */
 sgb_status sgb_system_read(sgb_context *context, sgb_system *system, const sgb_input *input);
 
-/* The same, without a prime or warnings. */
+/* The same, without a field or warnings. */
 sgb_status sgb_system_read_text(sgb_context *context, sgb_system *system, const char *source,
                                 const char *text, size_t length);
 sgb_status sgb_system_read_file(sgb_context *context, sgb_system *system, const char *path);

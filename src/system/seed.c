@@ -22,7 +22,7 @@ static void digest_polynomial(sgb_digest *digest, const sgb_system *system, sgb_
     sgb_digest_word(digest, f.count);
     for (const sgb_term *term = f.terms; term < f.terms + f.count; term++) {
         sgb_digest_word(digest, term->monomial);
-        if (system->prime != 0) {
+        if (!sgb_field_is_rational(&system->field)) {
             sgb_digest_word(digest, term->coefficient);
         } else {
             digest_integer(digest, fmpq_numref(sgb_rational_of(system, *term)));
@@ -36,7 +36,7 @@ uint64_t sgb_system_seed(const sgb_system *system, uint64_t salt)
     sgb_digest digest;
     sgb_digest_init(&digest);
     sgb_digest_word(&digest, salt);
-    sgb_digest_word(&digest, system->prime);
+    sgb_digest_word(&digest, system->field.prime);
     sgb_digest_word(&digest, system->monomials.count);
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);

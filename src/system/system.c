@@ -7,10 +7,10 @@
 #include "base/memory.h"
 #include "system/rational.h"
 
-sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t prime,
+sgb_status sgb_system_init(sgb_context *context, sgb_system *system, const sgb_field *field,
                            uint32_t variables, const char *const *names)
 {
-    *system = (sgb_system){.prime = prime, .variables = variables};
+    *system = (sgb_system){.field = *field, .variables = variables};
     SGB_TRY(SGB_NEW(context, &system->names, variables));
     for (uint32_t i = 0; i < variables; i++) {
         char numbered[16];
@@ -27,7 +27,7 @@ sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t pr
 
 sgb_status sgb_system_init_like(sgb_context *context, sgb_system *system, const sgb_system *model)
 {
-    return sgb_system_init(context, system, model->prime, model->variables,
+    return sgb_system_init(context, system, &model->field, model->variables,
                            (const char *const *)model->names);
 }
 
@@ -93,13 +93,14 @@ bool sgb_system_is_laurent(const sgb_system *system)
     return false;
 }
 
-sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point, uint32_t prime)
+sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point,
+                               const sgb_field *field)
 {
     sgb_residue value = 1;
     for (uint32_t i = 0; i < monomial.count; i++) {
         const sgb_factor factor = monomial.factors[i];
-        value = sgb_residue_multiply(
-            value, sgb_residue_power(point[factor.variable], factor.exponent, prime), prime);
+        value = sgb_field_multiply(field, value,
+                                   sgb_field_power(field, point[factor.variable], factor.exponent));
     }
     return value;
 }
@@ -107,6 +108,7 @@ sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point, 
 sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,
                                   const sgb_residue *point, bool *vanishes)
 {
+    const sgb_field *field = &system->field;
     *vanishes = false;
     SGB_SCRATCH sgb_residue *values = NULL;
     SGB_TRY(SGB_NEW(context, &values, system->monomials.count));
@@ -115,21 +117,17 @@ sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system
         if (has_pole(monomial, point)) {
             return SGB_OK;
         }
-        values[i] = sgb_monomial_value(monomial, point, system->prime);
+        values[i] = sgb_monomial_value(monomial, point, field);
     }
     for (size_t i = 0; i < system->count; i++) {
-        /* A polynomial has under 2^31 terms, so neither half of the sum can overflow. */
         const sgb_polynomial f = sgb_system_at(system, i);
-        uint64_t low = 0;
-        uint64_t high = 0;
+        sgb_residue sum = 0;
         for (size_t j = 0; j < f.count; j++) {
-            const uint64_t term = (uint64_t)f.terms[j].coefficient * values[f.terms[j].monomial];
-            low += term & UINT32_MAX;
-            high += term >> 32;
+            sum = sgb_field_add(
+                field, sum,
+                sgb_field_multiply(field, f.terms[j].coefficient, values[f.terms[j].monomial]));
         }
-        if (sgb_residue_of(((uint64_t)sgb_residue_of(high, system->prime) << 32) +
-                               sgb_residue_of(low, system->prime),
-                           system->prime) != 0) {
+        if (sum != 0) {
             return SGB_OK;
         }
     }

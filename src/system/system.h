@@ -1,13 +1,14 @@
-/* A list of Laurent polynomials over GF(p) or Q: an input system, or a basis. */
+/* A list of Laurent polynomials over a finite field or Q: an input system, or a basis. */
 #ifndef SGB_SYSTEM_SYSTEM_H
 #define SGB_SYSTEM_SYSTEM_H
 
 #include "base/residue.h"
 #include "semigroup/monomials.h"
 
-typedef struct sgb_term {
+/* Terms are most of the memory of a large input, so they have no padding. */
+typedef struct __attribute__((packed, aligned(4))) sgb_term {
     uint32_t monomial;       /* its number in the system's `monomials` */
-    sgb_residue coefficient; /* in [1, p); over Q, its number in the system's `rationals` */
+    sgb_residue coefficient; /* not zero; over Q, its number in the system's `rationals` */
 } sgb_term;
 
 /* A view. Its monomials are distinct; a basis has them in decreasing order, an input in any. */
@@ -17,7 +18,7 @@ typedef struct sgb_polynomial {
 } sgb_polynomial;
 
 typedef struct sgb_system {
-    uint32_t prime; /* 0 over Q: see system/rational.h */
+    sgb_field field; /* for Q, see system/rational.h */
     uint32_t variables;
     char **names;
     sgb_monomials monomials; /* exactly those that occur */
@@ -30,10 +31,10 @@ typedef struct sgb_system {
 } sgb_system;
 
 /* A system without polynomials. It copies the names; NULL names them x1, x2, ... */
-sgb_status sgb_system_init(sgb_context *context, sgb_system *system, uint32_t prime,
+sgb_status sgb_system_init(sgb_context *context, sgb_system *system, const sgb_field *field,
                            uint32_t variables, const char *const *names);
 
-/* The same, with the prime and the variables of `model`. */
+/* The same, with the field and the variables of `model`. */
 sgb_status sgb_system_init_like(sgb_context *context, sgb_system *system, const sgb_system *model);
 void sgb_system_clear(sgb_system *system);
 
@@ -58,7 +59,8 @@ static inline sgb_polynomial sgb_system_at(const sgb_system *system, size_t inde
 bool sgb_system_is_laurent(const sgb_system *system);
 
 /* The value of a monomial at a point. A variable with a negative exponent is not zero there. */
-sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point, uint32_t prime);
+sgb_residue sgb_monomial_value(sgb_monomial monomial, const sgb_residue *point,
+                               const sgb_field *field);
 
 /* Substitution: whether every polynomial is defined and zero at the point. */
 sgb_status sgb_system_vanishes_at(sgb_context *context, const sgb_system *system,

@@ -45,30 +45,55 @@ void sgb_write_rational(sgb_text *text, const fmpq *value)
     }
 }
 
+void sgb_write_coefficient(sgb_text *text, const sgb_field *field, sgb_residue coefficient)
+{
+    const bool is_sum = sgb_field_is_extension(field) && (coefficient & (coefficient - 1)) != 0;
+    sgb_text_put(text, is_sum ? "(" : "");
+    sgb_text_put(text, sgb_spell_residue(field, coefficient).text);
+    sgb_text_put(text, is_sum ? ")" : "");
+}
+
+/* Writes a term's sign and coefficient, but a 1 only if it `is_needed`. Says whether it did. */
+static bool put_coefficient(sgb_text *text, const sgb_system *system, sgb_term term,
+                            const fmpz *scale, bool is_first, bool is_needed)
+{
+    if (!sgb_field_is_rational(&system->field)) {
+        sgb_text_put(text, is_first ? "" : "+");
+        if (is_needed || term.coefficient != 1) {
+            sgb_write_coefficient(text, &system->field, term.coefficient);
+        }
+        return is_needed || term.coefficient != 1;
+    }
+    SGB_SCOPED(fmpq) scaled = {0, 1};
+    const fmpq *value = sgb_rational_of(system, term);
+    if (!fmpz_is_one(scale)) {
+        fmpq_mul_fmpz(&scaled, value, scale);
+        value = &scaled;
+    }
+    const bool is_negative = fmpq_sgn(value) < 0;
+    sgb_text_put(text, is_first || is_negative ? "" : "+");
+    if (is_needed || !fmpq_is_pm1(value)) {
+        sgb_write_rational(text, value);
+        return true;
+    }
+    sgb_text_put(text, is_negative ? "-" : "");
+    return false;
+}
+
 static void put_terms(sgb_text *text, sgb_polynomial f, const sgb_system *system,
                       char *const *names, const sgb_listing *listing)
 {
     const bool with_ones = listing->with_ones;
+    const bool scales = listing->without_denominators && sgb_field_is_rational(&system->field);
     SGB_SCOPED(fmpz) scale = 1;
-    SGB_SCOPED(fmpq) scaled = {0, 1};
-    for (size_t i = 0; listing->without_denominators && i < f.count; i++) {
+    for (size_t i = 0; scales && i < f.count; i++) {
         fmpz_lcm(&scale, &scale, fmpq_denref(sgb_rational_of(system, f.terms[i])));
     }
     for (size_t i = 0; i < f.count && text->status == SGB_OK; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[i].monomial);
-        const fmpq residue = {f.terms[i].coefficient, 1};
-        const fmpq *value = system->prime == 0 ? sgb_rational_of(system, f.terms[i]) : &residue;
-        if (!fmpz_is_one(&scale)) {
-            fmpq_mul_fmpz(&scaled, value, &scale);
-            value = &scaled;
-        }
-        const bool is_negative = fmpq_sgn(value) < 0;
-        sgb_text_put(text, i > 0 && !is_negative ? "+" : "");
-        if (with_ones || monomial.count == 0 || !fmpq_is_pm1(value)) {
-            sgb_write_rational(text, value);
+        if (put_coefficient(text, system, f.terms[i], &scale, i == 0,
+                            with_ones || monomial.count == 0)) {
             sgb_text_put(text, monomial.count > 0 ? "*" : "");
-        } else if (is_negative) {
-            sgb_text_put(text, "-");
         }
         put_factors(text, monomial, names, with_ones);
         if (i % 64 == 63 && text->status == SGB_OK) {
@@ -128,6 +153,7 @@ static size_t spelt_length(const spellings *spelt, const sgb_term *terms, size_t
     return length;
 }
 
+/* The fast way, for coefficients that are integers. */
 static void put_spelt(sgb_text *text, const spellings *spelt, sgb_polynomial f, bool with_ones)
 {
     const size_t monomials = spelt_length(spelt, f.terms, f.count);
@@ -164,7 +190,7 @@ static sgb_status put_list(sgb_text *text, const sgb_system *system, const sgb_l
     const size_t count = listing->is_zero != NULL ? listing->count : system->count;
     if (text->drain == NULL && !listing->leading_only) { /* all at once, as growing would copy */
         char digits[SGB_SPELLING_ROOM];
-        const size_t width = (size_t)(sgb_spell_number(digits, system->prime) - digits) + 1;
+        const size_t width = (size_t)(sgb_spell_number(digits, system->field.prime) - digits) + 1;
         sgb_text_reserve(text, spelt_length(&spelt, system->terms, system->term_count) +
                                    system->term_count * width + count * strlen(listing->separator));
     }
@@ -178,7 +204,7 @@ static sgb_status put_list(sgb_text *text, const sgb_system *system, const sgb_l
         }
         sgb_polynomial f = sgb_system_at(system, next++);
         f.count = listing->leading_only ? 1 : f.count;
-        if (system->prime != 0) {
+        if (!sgb_field_is_rational(&system->field) && !sgb_field_is_extension(&system->field)) {
             put_spelt(text, &spelt, f, listing->with_ones && !listing->leading_only);
         } else if (listing->leading_only) {
             const sgb_monomial leader = sgb_monomials_at(&system->monomials, f.terms[0].monomial);
@@ -204,7 +230,7 @@ void sgb_write_system(sgb_text *text, const sgb_system *system)
         sgb_text_put(text, system->names[i]);
         sgb_text_put(text, i + 1 < system->variables ? "," : "\n");
     }
-    sgb_text_put_number(text, system->prime);
+    sgb_text_put(text, sgb_spell_field(&system->field).text);
     sgb_text_put(text, system->count > 0 ? "\n" : "\n0");
     sgb_write_polynomials(text, system, &(sgb_listing){.separator = ",\n"});
     sgb_text_put(text, "\n");

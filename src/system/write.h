@@ -9,6 +9,9 @@
 void sgb_write_integer(sgb_text *text, const fmpz *value);
 void sgb_write_rational(sgb_text *text, const fmpq *value);
 
+/* A residue as a factor: 65520, a^2 or (a+1). */
+void sgb_write_coefficient(sgb_text *text, const sgb_field *field, sgb_residue coefficient);
+
 /* Such as x^2*y, or 1. */
 void sgb_write_monomial(sgb_text *text, sgb_monomial monomial, char *const *names);
 

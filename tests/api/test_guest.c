@@ -19,7 +19,7 @@ static const uint32_t threaded_row[] = {2, 39, 53};
 
 typedef struct guest {
     sgb_text text;
-    uint32_t *planted;
+    sgb_residue *planted;
     const char *algorithm;
     bool found;
 } guest;
@@ -47,7 +47,7 @@ static void *solve(void *argument)
         sgb_problem_set(problem, "threads", "2") == SGB_CODE_OK &&
         sgb_problem_read_text(problem, g->text.data, g->text.length) == SGB_CODE_OK &&
         sgb_problem_solve(problem) == SGB_CODE_OK) {
-        const uint32_t *points = sgb_problem_points(problem, &count, &variables);
+        const uint64_t *points = sgb_problem_wide_points(problem, &count, &variables);
         g->found = count == 1 && memcmp(points, g->planted, variables * sizeof *points) == 0;
     }
     sgb_problem_free(problem);
@@ -123,12 +123,12 @@ static void the_shared_library_works_under_dlopen(void **state)
     sgb_problem *(*create)(void) = NULL;
     sgb_code (*read_text)(sgb_problem *, const char *, size_t) = NULL;
     sgb_code (*run)(sgb_problem *) = NULL;
-    const uint32_t *(*points)(const sgb_problem *, size_t *, size_t *) = NULL;
+    const uint64_t *(*points)(const sgb_problem *, size_t *, size_t *) = NULL;
     void (*destroy)(sgb_problem *) = NULL;
     look_up(library, "sgb_problem_new", &create);
     look_up(library, "sgb_problem_read_text", &read_text);
     look_up(library, "sgb_problem_solve", &run);
-    look_up(library, "sgb_problem_points", &points);
+    look_up(library, "sgb_problem_wide_points", &points);
     look_up(library, "sgb_problem_free", &destroy);
     assert_null(dlsym(library, "sgb_solve"));
 

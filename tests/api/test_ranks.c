@@ -18,7 +18,7 @@ typedef struct example {
 typedef struct computation {
     example example;
     sgb_text system;
-    uint32_t *planted;
+    sgb_residue *planted;
     size_t trial;
     size_t last_budget; /* of the last rank; 0 for the default */
     sgb_problem *alone, *problems[TEST_MAX_RANKS];
@@ -55,7 +55,7 @@ static sgb_code compute(const computation *job, sgb_problem *problem)
 static bool lists_planted(const computation *job, const sgb_problem *problem)
 {
     size_t count = 0, variables = 0;
-    const uint32_t *points = sgb_problem_points(problem, &count, &variables);
+    const uint64_t *points = sgb_problem_wide_points(problem, &count, &variables);
     for (size_t i = 0; i < count; i++) {
         if (memcmp(points + i * variables, job->planted, variables * sizeof *points) == 0) {
             return true;

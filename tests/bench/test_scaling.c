@@ -84,7 +84,7 @@ static void a_trace_records_the_dependencies_of_a_pipeline(void **state)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     const sgb_runtime_options options = {
         .trace = true, .eager = true, .topology = "package:2 [numa] pu:2"};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &options));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &options));
     const sgb_pipeline pipeline = {.blocks = 10, .factor = factor, .update = update};
     assert_ok(context, sgb_run_pipeline(&runtime, &pipeline));
     SGB_SCOPED(sgb_text) text = {.context = context};

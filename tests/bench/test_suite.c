@@ -38,7 +38,8 @@ static void settings_are_crossed_and_the_innermost_wins(void **state)
     assert_int_equal(suite.count, 2 * 3 * (2 + 1) + (2 + 1));
     const sgb_benchmark *walk = &suite.benchmarks[16];
     assert_string_equal(walk->instance.system, "bilinear/1/2/4");
-    assert_true(walk->instance.prime == 31 && walk->instance.seed == 6 && walk->threads == 8);
+    assert_true(walk->instance.field->prime == 31 && walk->instance.seed == 6 &&
+                walk->threads == 8);
     assert_true(walk->timeout == 9 && walk->max_memory == (size_t)2 << 30 &&
                 walk->instance.task == SGB_TASK_SOLVE);
     const sgb_benchmark *file = &suite.benchmarks[18];

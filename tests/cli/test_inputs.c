@@ -177,17 +177,17 @@ static void each_way_of_writing_reads_as_the_clean_file(void **state)
 }
 
 static bool has_planted_values(const json_t *point, const sgb_system *system,
-                               const uint32_t *planted)
+                               const sgb_residue *planted)
 {
-    uint32_t values[32];
+    sgb_residue values[32];
     assert_true(system->variables <= SGB_COUNT_OF(values));
     for (uint32_t j = 0; j < system->variables; j++) {
         values[j] = (uint32_t)json_integer_value(json_array_get(point, j));
     }
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
-        if (sgb_monomial_value(monomial, values, system->prime) !=
-            sgb_monomial_value(monomial, planted, system->prime)) {
+        if (sgb_monomial_value(monomial, values, &system->field) !=
+            sgb_monomial_value(monomial, planted, &system->field)) {
             return false;
         }
     }
@@ -199,7 +199,7 @@ static void check_planted(sgb_context *context, const char *family, const uint32
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCRATCH sgb_residue *planted = NULL;
     test_family_text(&text, &planted, family, parameters, prime, seed);
     assert_ok(context, sgb_system_read_text(context, &system, family, text.data, text.length));
     for (size_t way = 0; way < SGB_COUNT_OF(ways); way++) {

@@ -34,7 +34,7 @@ static void start(sgb_context *context, example *subject, sgb_runtime_options op
 {
     options.threads = SGB_MAX(options.threads, 1);
     assert_ok(context,
-              sgb_runtime_init(&subject->runtime, context, subject->system.prime, &options));
+              sgb_runtime_init(&subject->runtime, context, &subject->system.field, &options));
 }
 
 static void parse(sgb_context *context, example *subject, const char *text, const char *order)
@@ -46,7 +46,8 @@ static void parse(sgb_context *context, example *subject, const char *text, cons
 static void generate(sgb_context *context, example *subject, const char *family,
                      const uint32_t parameters[3], uint32_t prime)
 {
-    const sgb_generate_options options = {family, parameters, parameters[1] > 0 ? 3 : 1, 1, prime};
+    const sgb_generate_options options = {family, parameters, parameters[1] > 0 ? 3 : 1, 1,
+                                          SGB_GF(prime)};
     assert_ok(context, sgb_generate(context, &subject->system, NULL, &options));
 }
 
@@ -71,7 +72,7 @@ static void add_random_polynomial(sgb_context *context, sgb_system *system, sgb_
 {
     SGB_SCOPED(sgb_monomials) used = {0};
     const uint32_t degree = size.degree - (size.degree > 1 && sgb_random_below(random, 3) == 0);
-    for (uint32_t term = 0; term < size.terms; term++) {
+    for (sgb_residue term = 0; term < size.terms; term++) {
         int32_t exponents[MAX_VARIABLES] = {0};
         const bool full = size.homogeneous || term < size.terms / 2;
         for (uint32_t k = full ? degree : sgb_random_below(random, degree + 1); k > 0; k--) {
@@ -86,7 +87,7 @@ static void add_random_polynomial(sgb_context *context, sgb_system *system, sgb_
         const uint32_t count = used.count;
         uint32_t number = 0;
         assert_ok(context, sgb_monomials_insert(context, &used, monomial, &number));
-        const uint32_t coefficient = 1 + sgb_random_below(random, system->prime - 1);
+        const sgb_residue coefficient = sgb_field_random_unit(&system->field, random);
         assert_ok(context, sgb_system_add_term(context, system, monomial,
                                                number == count ? coefficient : 0));
     }
@@ -96,7 +97,8 @@ static void add_random_polynomial(sgb_context *context, sgb_system *system, sgb_
 static void make_random(sgb_context *context, example *subject, sgb_random *random, shape size,
                         uint32_t prime)
 {
-    assert_ok(context, sgb_system_init(context, &subject->system, prime, size.variables, NULL));
+    assert_ok(context,
+              sgb_system_init(context, &subject->system, SGB_GF(prime), size.variables, NULL));
     for (uint32_t i = 0; i < size.polynomials; i++) {
         add_random_polynomial(context, &subject->system, random, size);
     }
@@ -311,7 +313,7 @@ static void degrees_cut_into_several_matrices_keep_the_planted_point(void **stat
     for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
         SGB_SCOPED(example) subject = {0};
         SGB_SCOPED(sgb_system) basis = {0};
-        SGB_SCRATCH uint32_t *planted = NULL;
+        SGB_SCRATCH sgb_residue *planted = NULL;
         const sgb_generate_options options = {rows[i].family, rows[i].parameters, 3, 1, 0};
         assert_ok(context, sgb_generate(context, &subject.system, &planted, &options));
         start(context, &subject, (sgb_runtime_options){0});
@@ -374,7 +376,7 @@ static void a_degree_limit_truncates_a_homogeneous_basis(void **state)
 typedef struct verdict {
     bool accept;
     size_t offers;
-    uint32_t values[3];
+    sgb_residue values[3];
 } verdict;
 
 static sgb_status decide(void *state, const sgb_quotient *quotient, bool *accepted)
@@ -416,7 +418,7 @@ static void the_stop_is_offered_constant_generators(void **state)
 
 /* Adds the vector of coefficient * monomial, which the maps make from the vector of 1. */
 static void add_term(sgb_runtime *runtime, sgb_matrix sum, const sgb_quotient *quotient,
-                     const sgb_matrix *maps, sgb_monomial monomial, uint32_t coefficient)
+                     const sgb_matrix *maps, sgb_monomial monomial, sgb_residue coefficient)
 {
     SGB_SCOPED(sgb_matrix) vectors = {0};
     assert_ok(runtime->context, sgb_matrix_init(runtime, &vectors, 2, sum.columns));
@@ -454,11 +456,11 @@ static void maps_commute_and_satisfy_the_system(void **state)
     assert_ok(context, sgb_quotient_from_basis(runtime, &quotient, &finite, &basis, NULL, &ring));
     assert_int_equal(quotient.dimension, 70);
     assert_ok(context, sgb_matrix_init(runtime, &sum, 70, 70));
-    const uint32_t form[VARIABLES] = {3, 0, 65520, 1, 77};
+    const sgb_residue form[VARIABLES] = {3, 0, 65520, 1, 77};
     assert_ok(context, quotient.map(&quotient, runtime, form, &mixed));
     sgb_matrix maps[VARIABLES] = {0};
     for (uint32_t i = 0; i < VARIABLES; i++) {
-        uint32_t unit[VARIABLES] = {0};
+        sgb_residue unit[VARIABLES] = {0};
         unit[i] = 1;
         assert_ok(context, quotient.map(&quotient, runtime, unit, &maps[i]));
         assert_memory_equal(maps[i].data, sgb_matrix_at(&quotient.coordinates, 1 + i, 0), 70 * 2);
@@ -489,7 +491,7 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
     SGB_SCOPED(sgb_matrix) map = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, subject->system.prime,
+    SGB_TRY(sgb_runtime_init(&runtime, context, &subject->system.field,
                              &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &ring, 3));
     const sgb_classical_options options = {.order = &subject->order,
@@ -500,7 +502,7 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_TRY(sgb_classical_f5(&runtime, &basis, &outcome, &subject->system, &options));
     SGB_TRY(sgb_quotient_from_basis(&runtime, &quotient, &finite, &basis, &subject->order, &ring));
     assert_true(finite);
-    return quotient.map(&quotient, &runtime, (uint32_t[]){1, 2, 3}, &map);
+    return quotient.map(&quotient, &runtime, (sgb_residue[]){1, 2, 3}, &map);
 }
 
 static void each_allocation_may_fail(void **state)

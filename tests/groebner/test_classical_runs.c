@@ -22,7 +22,7 @@ static void generate(sgb_context *context, sgb_system *system, size_t index, uin
 {
     const uint32_t *parameters = systems[index].parameters;
     const sgb_generate_options options = {systems[index].family, parameters,
-                                          parameters[1] > 0 ? 3 : 1, 1, prime};
+                                          parameters[1] > 0 ? 3 : 1, 1, SGB_GF(prime)};
     assert_ok(context, sgb_generate(context, system, NULL, &options));
 }
 
@@ -39,7 +39,7 @@ static tally run_in_turns(sgb_context *context, sgb_system *basis, const sgb_sys
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_classical) run = {0};
     tally seen = {0};
-    assert_ok(context, sgb_runtime_init(&runtime, context, system->prime,
+    assert_ok(context, sgb_runtime_init(&runtime, context, &system->field,
                                         &(sgb_runtime_options){.threads = threads, .eager = true}));
     assert_ok(context, sgb_classical_start(&runtime, &run, system, &options));
     if (options.keep_signatures) {
@@ -80,7 +80,7 @@ static void the_chance_of_ending_too_early_is_as_documented(void **state)
 {
     (void)state;
     for (size_t p = 0; p < SGB_COUNT_OF(primes); p++) {
-        const double bits = log2(primes[p]), needed = sgb_combinations_needed(primes[p]);
+        const double bits = log2(primes[p]), needed = sgb_combinations_needed(SGB_GF(primes[p]));
         assert_true(needed * bits >= 98 && (needed - 1) * bits <= 98);
     }
 }

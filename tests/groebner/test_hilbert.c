@@ -34,7 +34,7 @@ static void draw_ideal(sgb_context *context, sgb_system *ideal, uint32_t trial, 
     } kinds[] = {{6, 12, 3, 5}, {6, 300, 14, 2}, {16, 40, 3, 1}, {MOST_VARIABLES, 14, 3, 2}};
     const uint32_t kind = trial % SGB_COUNT_OF(kinds);
     const uint32_t variables = kinds[kind].variables - sgb_random_below(random, 6);
-    assert_ok(context, sgb_system_init(context, ideal, 7, variables, NULL));
+    assert_ok(context, sgb_system_init(context, ideal, SGB_GF(7), variables, NULL));
     for (uint32_t i = sgb_random_below(random, kinds[kind].generators); i > 0; i--) {
         int32_t exponents[MOST_VARIABLES] = {0};
         for (uint32_t k = kinds[kind].factors - sgb_random_below(random, 2); k > 0; k--) {
@@ -85,7 +85,7 @@ static void dimension_and_numerator_equal_singulars(void **state)
 /* x1 x2, x2 x3, ..., xn x1. */
 static sgb_status make_cycle(sgb_context *context, sgb_system *ideal, uint32_t n)
 {
-    SGB_TRY(sgb_system_init(context, ideal, 7, n, NULL));
+    SGB_TRY(sgb_system_init(context, ideal, SGB_GF(7), n, NULL));
     for (uint32_t v = 0; v < n; v++) {
         const sgb_factor edge[] = {{v + 1 < n ? v : 0, 1}, {SGB_MIN(v + 1, n - 1), 1}};
         SGB_TRY(sgb_system_add_term(context, ideal, (sgb_monomial){edge, 2}, 1));
@@ -109,7 +109,7 @@ static void coefficients_may_exceed_a_word(void **state)
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) ideal = {0};
     SGB_SCOPED(sgb_text) numerator = {.context = context};
-    assert_ok(context, sgb_system_init(context, &ideal, 7, 80, NULL));
+    assert_ok(context, sgb_system_init(context, &ideal, SGB_GF(7), 80, NULL));
     for (uint32_t v = 0; v < 80; v++) {
         int32_t exponents[MOST_VARIABLES] = {0};
         exponents[v] = 1;

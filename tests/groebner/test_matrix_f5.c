@@ -54,7 +54,7 @@ static void ranks_equal_flints_on_any_support(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
         test_trial_runtime(&runtime, context, trial);
-        assert_ok(context, sgb_system_init(context, &system, runtime.field.prime, 3, NULL));
+        assert_ok(context, sgb_system_init(context, &system, &runtime.field, 3, NULL));
         for (uint32_t i = 1 + sgb_random_below(&random, 5); i > 0; i--) {
             SGB_SCOPED(sgb_monomials) support = {0};
             sgb_random same = {trial};
@@ -80,9 +80,10 @@ static void regular_sequences_have_no_reduction_to_zero(void **state)
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
+        assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(2147483647),
+                                            &(sgb_runtime_options){0}));
         assert_ok(context,
-                  sgb_runtime_init(&runtime, context, 2147483647, &(sgb_runtime_options){0}));
-        assert_ok(context, sgb_system_init(context, &system, 2147483647, product.variables, NULL));
+                  sgb_system_init(context, &system, SGB_GF(2147483647), product.variables, NULL));
         uint32_t degrees[MOST_POLYNOMIALS] = {0};
         for (uint32_t i = 0; i < product.variables - (trial % 3 == 0); i++) {
             degrees[i] = dense ? 1 + sgb_random_below(&random, 3) : 1;
@@ -126,7 +127,7 @@ static void the_chosen_ordering_saves_work_and_keeps_the_solution(void **state)
         SGB_SCOPED(sgb_answer) answer = {0};
         const sgb_options options = {SGB_MATRIX_F5, {.order = orders[i]}, .max_solutions = 1};
         assert_ok(context,
-                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+                  sgb_runtime_init(&runtime, context, &system.field, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
         assert_int_equal(answer.listed, 1);
         assert_memory_equal(answer.points, planted, system.variables * sizeof *planted);

@@ -20,7 +20,7 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(
-        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+        sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){.threads = 1}));
     return sgb_solve(&runtime, answer, system,
                      &(sgb_options){algorithm, {.torus = torus}, .max_solutions = 100});
 }
@@ -80,7 +80,7 @@ static void mixed_volumes_equal_gfans(void **state)
         const int32_t low = trial % 5 == 0 ? -2 : 0;
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_monomials) support = {0};
-        assert_ok(context, sgb_system_init(context, &system, 65521, variables, NULL));
+        assert_ok(context, sgb_system_init(context, &system, SGB_GF(65521), variables, NULL));
         for (uint32_t i = 0; i < variables; i++) {
             if (i == 0 || trial % 3 != 0) {
                 sgb_monomials_clear(&support);
@@ -112,7 +112,7 @@ static void products_with_gaps_have_gfans_mixed_volume(void **state)
     sgb_random random = {2};
     for (uint32_t trial = 0; trial < 80; trial++) {
         SGB_SCOPED(sgb_system) system = {0};
-        assert_ok(context, sgb_system_init(context, &system, 65521, 4, NULL));
+        assert_ok(context, sgb_system_init(context, &system, SGB_GF(65521), 4, NULL));
         for (uint32_t i = 0; i < 4; i++) {
             const uint32_t groups = 1 + sgb_random_below(&random, 7);
             SGB_SCOPED(sgb_monomials) own = {0};
@@ -140,7 +140,7 @@ static void a_missing_vertex_leaves_the_bezout_number(void **state)
     };
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) system = {0};
-    assert_ok(context, sgb_system_init(context, &system, 65521, PLAYERS, NULL));
+    assert_ok(context, sgb_system_init(context, &system, SGB_GF(65521), PLAYERS, NULL));
     for (uint32_t i = 0; i < PLAYERS; i++) {
         for (uint32_t others = i == 0; others < 1U << PLAYERS; others++) {
             sgb_factor factors[PLAYERS];
@@ -226,7 +226,7 @@ static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime
     test_random_support(context, &support, &random, variables,
                         variables + 1 + sgb_random_below(&random, 4), low,
                         low + (variables < 4 ? 3 : 2) - (variables > 2 && low < 0));
-    assert_ok(context, sgb_system_init(context, system, prime, variables, NULL));
+    assert_ok(context, sgb_system_init(context, system, SGB_GF(prime), variables, NULL));
     for (uint32_t i = 0; i < variables + (kind == OVERDETERMINED); i++) {
         sgb_random shared = {trial};
         sgb_residue sum = 0;
@@ -234,8 +234,8 @@ static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime
             sgb_residue c =
                 sgb_random_below(kind == SHARED_FACE && m > 2 + i ? &shared : &random, prime);
             c = kind != SMALL_COEFFICIENTS ? c : c % 2 == 0 ? 1 : prime - 1;
-            c = kind == OVERDETERMINED && m == 0 ? sgb_residue_negate(sum, prime) : c;
-            sum = sgb_residue_add(sum, c, prime);
+            c = kind == OVERDETERMINED && m == 0 ? sgb_field_negate(SGB_GF(prime), sum) : c;
+            sum = sgb_field_add(SGB_GF(prime), sum, c);
             assert_ok(context,
                       sgb_system_add_term(context, system, sgb_monomials_at(&support, m), c));
         }
@@ -266,7 +266,7 @@ static void degrees_equal_singulars_on_random_supports(void **state)
         degrees[trial] = answer.verdict == SGB_INFINITELY_MANY ? -1 : (long)answer.degree;
         finite += degrees[trial] >= 0;
         walked += degrees[trial] >= 0 && answer.algorithm == SGB_WALK;
-        if (torus && system.prime > 1U << 30 && trial / 5 % DEGENERACY_COUNT == GENERIC &&
+        if (torus && system.field.prime > 1U << 30 && trial / 5 % DEGENERACY_COUNT == GENERIC &&
             degrees[trial] >= 0) {
             assert_of_system(context, &system, answer.degree == mixed_volume(context, &system));
             assert_of_system(context, &system, answer.algorithm == SGB_WALK);
@@ -292,7 +292,7 @@ static void draw_graded(sgb_context *context, sgb_system *system, const graded_c
 {
     const uint32_t n = shape->variables;
     sgb_random random = {n};
-    assert_ok(context, sgb_system_init(context, system, 65521, n, NULL));
+    assert_ok(context, sgb_system_init(context, system, SGB_GF(65521), n, NULL));
     for (size_t i = 0; i < SGB_COUNT_OF(shape->degrees) && shape->degrees[i] > 0; i++) {
         SGB_SCOPED(sgb_monomials) support = {0};
         uint32_t a[7] = {0};
@@ -404,7 +404,7 @@ static void a_walk_that_cannot_settle_hands_over_early(void **state)
         SGB_SCOPED(sgb_answer) expected = {0};
         test_system_from(context, &system, cases[i].variables, cases[i].polynomials);
         assert_ok(context,
-                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+                  sgb_runtime_init(&runtime, context, &system.field, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_solve(&runtime, &answer, &system,
                                      &(sgb_options){
                                          SGB_WALK, {.torus = cases[i].torus}, .max_solutions = 1}));

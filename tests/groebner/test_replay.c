@@ -14,9 +14,9 @@ static void take_image(sgb_runtime *runtime, sgb_system *image, const sgb_system
                        uint32_t prime)
 {
     bool is_faithful = false;
-    sgb_field_init(&runtime->field, prime, SGB_ISA_BEST);
+    sgb_field_init(&runtime->field, prime, 0, SGB_ISA_BEST);
     assert_ok(runtime->context,
-              sgb_system_image(runtime->context, image, system, prime, &is_faithful));
+              sgb_system_image(runtime->context, image, system, SGB_GF(prime), &is_faithful));
     assert_true(is_faithful);
 }
 
@@ -27,7 +27,8 @@ static double check_replays(sgb_context *context, const sgb_system *system, bool
     SGB_SCOPED(sgb_recording) recording = {0};
     SGB_SCOPED(sgb_system) first = {0};
     bool done = false;
-    assert_ok(context, sgb_runtime_init(&runtime, context, primes[0], &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, SGB_GF(primes[0]), &(sgb_runtime_options){0}));
     take_image(&runtime, &first, system, primes[0]);
     assert_ok(context, sgb_record_classical(&runtime, &recording, &done, &first, INFINITY));
     assert_true(done);
@@ -66,7 +67,7 @@ static void replays_give_the_basis_with_less_work(void **state)
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         SGB_SCOPED(sgb_system) system = {0};
         const sgb_generate_options options = {cases[i].family, cases[i].parameters, cases[i].count,
-                                              1, SGB_OVER_RATIONALS};
+                                              1, SGB_GF(0)};
         assert_ok(*state, sgb_generate(*state, &system, NULL, &options));
         assert_true(check_replays(*state, &system, true) < 0.8);
     }

@@ -14,17 +14,17 @@ enum {
 
 /* Square or overdetermined, with a planted point. Some have polynomials of lower multidegrees,
  * missing monomials, or one polynomial twice. */
-static void draw_system(sgb_context *context, sgb_system *system, uint32_t prime,
+static void draw_system(sgb_context *context, sgb_system *system, const sgb_field *field,
                         uint32_t variables, sgb_random *random)
 {
     const test_product product = test_draw_product(random, variables);
     const bool mixed = sgb_random_below(random, 3) == 0;
     const uint32_t percent = sgb_random_below(random, 3) == 0 ? 60 : 100;
-    uint32_t point[TEST_MAX_VARIABLES];
+    sgb_residue point[TEST_MAX_VARIABLES];
     for (uint32_t v = 0; v < variables; v++) {
-        point[v] = sgb_random_below(random, prime);
+        point[v] = sgb_field_random(field, random);
     }
-    assert_ok(context, sgb_system_init(context, system, prime, variables, NULL));
+    assert_ok(context, sgb_system_init(context, system, field, variables, NULL));
     for (uint32_t i = variables + sgb_random_below(random, 3); i > 0; i--) {
         uint32_t degrees[TEST_MAX_VARIABLES] = {0};
         for (uint32_t b = 0; b < product.groups; b++) {
@@ -73,7 +73,7 @@ static void dimensions_equal_flints_along_any_path(void **state)
         SGB_SCOPED(sgb_position) position = {0};
         sgb_guide guide = {0};
         test_trial_runtime(&runtime, context, trial);
-        draw_system(context, &system, runtime.field.prime, 2 + trial % 4, &random);
+        draw_system(context, &system, &runtime.field, 2 + trial % 4, &random);
         assert_ok(context, sgb_grading_init(context, &grading, &system, SGB_SMALLEST_PRODUCT));
         if (grading.obstacle != NULL) {
             continue;
@@ -119,8 +119,7 @@ static void answers_equal_the_other_algorithms(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_answer) expected = {0};
         test_trial_runtime(&runtime, context, trial);
-        draw_system(context, &system, runtime.field.prime, 2 + sgb_random_below(&random, 3),
-                    &random);
+        draw_system(context, &system, &runtime.field, 2 + sgb_random_below(&random, 3), &random);
         sgb_options options = {SGB_CLASSICAL_F5, .max_solutions = SGB_DEFAULT_MAX_SOLUTIONS};
         assert_ok(context, sgb_solve(&runtime, &expected, &system, &options));
         finite += expected.verdict == SGB_FINITELY_MANY;
@@ -149,7 +148,8 @@ static void a_point_at_infinity_in_another_group_is_removed(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_answer) answer = {0};
         test_system_from(context, &system, "x,y", texts[i]);
-        assert_ok(context, sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){0}));
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, SGB_GF(65521), &(sgb_runtime_options){0}));
         assert_ok(context, sgb_solve(&runtime, &answer, &system,
                                      &(sgb_options){SGB_WALK, .max_solutions = 9}));
         assert_int_equal(answer.degree, 1);

@@ -15,7 +15,7 @@ size_t test_macaulay_rank(sgb_context *context, const sgb_system *system,
         rows += multipliers[i].count;
     }
     nmod_mat_t matrix;
-    nmod_mat_init(matrix, rows, columns->count, system->prime);
+    nmod_mat_init(matrix, rows, columns->count, system->field.prime);
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         for (uint32_t t = 0; t < multipliers[i].count; t++) {

@@ -24,7 +24,7 @@ sgb_status test_runtime_on(sgb_runtime *runtime, sgb_context *context, test_mach
                                    .eager = true,
                                    .topology = machines[machine].description};
     if (machines[machine].kept_cpus == NULL) {
-        return sgb_runtime_init(runtime, context, 65521, &options);
+        return sgb_runtime_init(runtime, context, SGB_GF(65521), &options);
     }
     hwloc_topology_t topology = NULL;
     hwloc_bitmap_t kept = hwloc_bitmap_alloc();
@@ -38,7 +38,7 @@ sgb_status test_runtime_on(sgb_runtime *runtime, sgb_context *context, test_mach
     assert_int_equal(hwloc_topology_export_xmlbuffer(topology, &xml, &length, 0), 0);
 
     options.topology = xml;
-    const sgb_status status = sgb_runtime_init(runtime, context, 65521, &options);
+    const sgb_status status = sgb_runtime_init(runtime, context, SGB_GF(65521), &options);
     hwloc_free_xmlbuffer(topology, xml);
     hwloc_bitmap_free(kept);
     hwloc_topology_destroy(topology);

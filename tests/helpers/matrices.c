@@ -11,8 +11,8 @@ void test_trial_runtime(sgb_runtime *runtime, sgb_context *context, size_t trial
     if (!sgb_isa_is_available(options.isa)) {
         options.isa = SGB_ISA_BEST;
     }
-    assert_ok(context,
-              sgb_runtime_init(runtime, context, primes[trial % SGB_COUNT_OF(primes)], &options));
+    assert_ok(context, sgb_runtime_init(runtime, context,
+                                        SGB_GF(primes[trial % SGB_COUNT_OF(primes)]), &options));
 }
 
 void test_random_matrix(sgb_runtime *runtime, sgb_matrix *matrix, size_t rows, size_t columns,

@@ -34,10 +34,10 @@ const char *test_get(sgb_problem *problem, const char *name)
     return value;
 }
 
-void test_family_text(sgb_text *text, uint32_t **planted, const char *family,
+void test_family_text(sgb_text *text, sgb_residue **planted, const char *family,
                       const uint32_t parameters[3], uint32_t prime, uint64_t seed)
 {
-    sgb_generate_options options = {family, parameters, 0, seed, prime};
+    sgb_generate_options options = {family, parameters, 0, seed, SGB_GF(prime)};
     while (options.parameter_count < 3 && parameters[options.parameter_count] != 0) {
         options.parameter_count++;
     }

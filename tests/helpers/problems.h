@@ -18,7 +18,7 @@ const char *test_get(sgb_problem *problem, const char *name);
 
 /* Appends a system of a family with up to three parameters; those that are 0 are left out.
  * `planted` is as for sgb_generate. */
-void test_family_text(sgb_text *text, uint32_t **planted, const char *family,
+void test_family_text(sgb_text *text, sgb_residue **planted, const char *family,
                       const uint32_t parameters[3], uint32_t prime, uint64_t seed);
 
 #endif

@@ -41,25 +41,24 @@ void test_list_product(sgb_context *context, sgb_monomials *set, const test_prod
 }
 
 void test_add_on_product(sgb_context *context, sgb_system *system, const test_product *product,
-                         const uint32_t *degrees, uint32_t percent, const uint32_t *point,
+                         const uint32_t *degrees, uint32_t percent, const sgb_residue *point,
                          sgb_random *random)
 {
-    const uint64_t p = system->prime;
+    const sgb_field *field = &system->field;
     SGB_SCOPED(sgb_monomials) set = {0};
     test_list_product(context, &set, product, degrees);
-    uint64_t value = 0;
+    sgb_residue value = 0;
     for (uint32_t i = 1; i < set.count; i++) { /* monomial 0 is the constant */
         const sgb_monomial monomial = sgb_monomials_at(&set, i);
-        const uint32_t coefficient = sgb_random_below(random, system->prime);
+        const sgb_residue coefficient = sgb_field_random(field, random);
         if (sgb_random_below(random, 100) < percent) {
             assert_ok(context, sgb_system_add_term(context, system, monomial, coefficient));
-            const uint64_t at =
-                point != NULL ? sgb_monomial_value(monomial, point, system->prime) : 0;
-            value = (value + coefficient * at) % p;
+            const sgb_residue at = point != NULL ? sgb_monomial_value(monomial, point, field) : 0;
+            value = sgb_field_multiply_add(field, value, coefficient, at);
         }
     }
-    const uint32_t constant =
-        point != NULL ? (uint32_t)((p - value) % p) : sgb_random_below(random, system->prime);
+    const sgb_residue constant =
+        point != NULL ? sgb_field_negate(field, value) : sgb_field_random(field, random);
     assert_ok(context, sgb_system_add_term(context, system, (sgb_monomial){0}, constant));
     assert_ok(context, sgb_system_end_polynomial(context, system));
 }

@@ -20,7 +20,7 @@ void test_list_product(sgb_context *context, sgb_monomials *set, const test_prod
 /* Appends a polynomial with about `percent` of those monomials. It vanishes at `point`, if given.
  */
 void test_add_on_product(sgb_context *context, sgb_system *system, const test_product *product,
-                         const uint32_t *degrees, uint32_t percent, const uint32_t *point,
+                         const uint32_t *degrees, uint32_t percent, const sgb_residue *point,
                          sgb_random *random);
 
 #endif

@@ -50,7 +50,7 @@ static sgb_status pad(sgb_runtime *runtime, sgb_matrix *padded, sgb_matrix matri
     SGB_TRY(sgb_matrix_init(runtime, padded, matrix.rows + extra, matrix.columns + junk));
     for (size_t i = 0; i < padded->rows; i++) {
         for (size_t j = 0; j < padded->columns; j++) {
-            const uint32_t noise = sgb_random_below(random, runtime->field.prime);
+            const sgb_residue noise = sgb_field_random(&runtime->field, random);
             sgb_matrix_set(padded, i, j,
                            j >= matrix.columns ? noise
                            : i < matrix.rows   ? sgb_matrix_get(&matrix, i, j)
@@ -60,8 +60,8 @@ static sgb_status pad(sgb_runtime *runtime, sgb_matrix *padded, sgb_matrix matri
     return SGB_OK;
 }
 
-static sgb_status combine(const sgb_quotient *quotient, sgb_runtime *runtime, const uint32_t *form,
-                          sgb_matrix *map)
+static sgb_status combine(const sgb_quotient *quotient, sgb_runtime *runtime,
+                          const sgb_residue *form, sgb_matrix *map)
 {
     const test_relaxation *relaxation = quotient->state;
     SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
@@ -82,7 +82,7 @@ sgb_status test_relaxation_init(sgb_runtime *runtime, test_relaxation *relaxatio
     if (generators == 0) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_toric_ideal(runtime, &relaxation->presentation, semigroup, runtime->field.prime));
+    SGB_TRY(sgb_toric_ideal(runtime, &relaxation->presentation, semigroup, &runtime->field));
     SGB_TRY(
         sgb_append_in_generators(context, &relaxation->presentation, semigroup, embedding->system));
     SGB_SCOPED(presented) exact = {0};

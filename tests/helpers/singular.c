@@ -24,11 +24,26 @@ static const char preamble[] = "option(redSB); option(redTail); option(noredefin
                                "  }\n"
                                "}\n";
 
-static void define_ring(sgb_text *script, const sgb_system *system, const sgb_order *order)
+void test_singular_begin_ring(sgb_text *script, const char *name, const sgb_field *field)
 {
     /* Singular's prime fields end at 2^31; past that it has Z/n. */
-    sgb_text_printf(script, "ring r = (%s%" PRIu32 "), (v(1..%" PRIu32 ")), (",
-                    system->prime > INT32_MAX ? "integer, " : "", system->prime, system->variables);
+    sgb_text_printf(script, "ring %s = (%s%" PRIu64 "%s), ", name,
+                    field->prime > INT32_MAX ? "integer, " : "", field->prime,
+                    sgb_field_is_extension(field) ? ", a" : "");
+}
+
+void test_singular_end_ring(sgb_text *script, const sgb_field *field)
+{
+    sgb_text_put(script, ";\n");
+    if (sgb_field_is_extension(field)) {
+        sgb_text_printf(script, "minpoly = %s;\n", sgb_spell_residue(field, field->modulus).text);
+    }
+}
+
+static void define_ring(sgb_text *script, const sgb_system *system, const sgb_order *order)
+{
+    test_singular_begin_ring(script, "r", &system->field);
+    sgb_text_printf(script, "(v(1..%" PRIu32 ")), (", system->variables);
     for (size_t i = 0; order != NULL && i < order->form_count; i++) {
         for (size_t j = 0; j < system->variables; j++) {
             sgb_text_printf(script, "%s%" PRId32, j == 0 ? "a(" : ",",
@@ -36,7 +51,8 @@ static void define_ring(sgb_text *script, const sgb_system *system, const sgb_or
         }
         sgb_text_put(script, "), ");
     }
-    sgb_text_put(script, order != NULL && order->tie_break == SGB_LEX ? "lp);\n" : "dp);\n");
+    sgb_text_put(script, order != NULL && order->tie_break == SGB_LEX ? "lp)" : "dp)");
+    test_singular_end_ring(script, &system->field);
 }
 
 void test_singular_define(sgb_text *script, const sgb_system *system, const sgb_order *order)
@@ -47,10 +63,13 @@ void test_singular_define(sgb_text *script, const sgb_system *system, const sgb_
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t j = 0; j < f.count; j++) {
             const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
-            const fmpq residue = {f.terms[j].coefficient, 1};
+
             sgb_text_put(script, j == 0 ? ",\nnumber(" : "+number(");
-            sgb_write_rational(script,
-                               system->prime == 0 ? sgb_rational_of(system, f.terms[j]) : &residue);
+            if (sgb_field_is_rational(&system->field)) {
+                sgb_write_rational(script, sgb_rational_of(system, f.terms[j]));
+            } else {
+                sgb_write_coefficient(script, &system->field, f.terms[j].coefficient);
+            }
             sgb_text_put(script, ")");
             for (size_t k = 0; k < monomial.count; k++) {
                 sgb_text_printf(script, "*v(%" PRIu32 ")^%" PRId32,
@@ -109,6 +128,22 @@ static void read_fraction(sgb_context *context, const char **cursor, fmpq *value
     *cursor += length + 1;
 }
 
+/* Singular prints an element of GF(2^k) as (a^2+a+1). */
+static sgb_residue read_bits(const char **cursor)
+{
+    sgb_residue bits = 0;
+    for (; **cursor != ','; ++*cursor) {
+        if ((*cursor)[0] == 'a' && (*cursor)[1] == '^') {
+            *cursor += 2;
+            bits |= 1U << (**cursor - '0');
+        } else {
+            bits |= (**cursor == 'a' ? 2U : 0) | (**cursor == '1');
+        }
+    }
+    ++*cursor;
+    return bits;
+}
+
 void test_singular_read(sgb_context *context, const char **cursor, sgb_system *system)
 {
     SGB_SCRATCH sgb_factor *factors = sgb_allocate(context, system->variables, sizeof *factors);
@@ -116,7 +151,14 @@ void test_singular_read(sgb_context *context, const char **cursor, sgb_system *s
     SGB_SCOPED(fmpq) value = {0, 1};
     for (long count = test_singular_read_number(cursor); count > 0; count--) {
         for (long terms = test_singular_read_number(cursor); terms > 0; terms--) {
-            read_fraction(context, cursor, &value);
+            sgb_residue residue = 0;
+            if (sgb_field_is_extension(&system->field)) {
+                residue = read_bits(cursor);
+            } else {
+                read_fraction(context, cursor, &value);
+                assert_true(sgb_field_is_rational(&system->field) ||
+                            sgb_rational_residue(&value, &system->field, &residue));
+            }
             sgb_monomial monomial = {factors, 0};
             for (uint32_t i = 0; i < system->variables; i++) {
                 const int32_t exponent = (int32_t)test_singular_read_number(cursor);
@@ -124,10 +166,7 @@ void test_singular_read(sgb_context *context, const char **cursor, sgb_system *s
                     factors[monomial.count++] = (sgb_factor){i, exponent};
                 }
             }
-            sgb_residue residue = 0;
-            assert_true(system->prime == 0 ||
-                        sgb_rational_residue(&value, system->prime, &residue));
-            assert_ok(context, system->prime == 0
+            assert_ok(context, sgb_field_is_rational(&system->field)
                                    ? sgb_system_add_rational(context, system, monomial, &value)
                                    : sgb_system_add_term(context, system, monomial, residue));
         }
@@ -142,7 +181,7 @@ bool test_systems_equal(const sgb_system *a, const sgb_system *b)
         equal = a->ends[i] == b->ends[i];
     }
     for (size_t i = 0; equal && i < a->term_count; i++) {
-        equal = (a->prime == 0
+        equal = (sgb_field_is_rational(&a->field)
                      ? fmpq_equal(sgb_rational_of(a, a->terms[i]), sgb_rational_of(b, b->terms[i]))
                      : a->terms[i].coefficient == b->terms[i].coefficient) &&
                 sgb_monomial_equal(sgb_monomials_at(&a->monomials, a->terms[i].monomial),

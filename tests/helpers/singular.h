@@ -7,6 +7,10 @@
 #include "semigroup/order.h"
 #include "system/system.h"
 
+/* What stands before and after the variables and the ordering of a ring. */
+void test_singular_begin_ring(sgb_text *script, const char *name, const sgb_field *field);
+void test_singular_end_ring(sgb_text *script, const sgb_field *field);
+
 /* Appends the definition of the ring `r`, whose variables are v(1), v(2), ..., and of the ideal
  * `i`, replacing earlier ones. The order may be NULL for grevlex. No exponent is negative. */
 void test_singular_define(sgb_text *script, const sgb_system *system, const sgb_order *order);

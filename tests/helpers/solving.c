@@ -18,7 +18,8 @@ enum {
 typedef struct drawing {
     sgb_text *text;
     sgb_random *random;
-    uint32_t prime, variables;
+    const sgb_field *field;
+    uint32_t variables;
     int support[MOST_MONOMIALS][MOST_VARIABLES];
     uint32_t size;
 } drawing;
@@ -54,9 +55,11 @@ static void fill_support(drawing *self, int degree, uint32_t split)
 
 static void write_random_polynomial(const drawing *self, bool constant)
 {
-    sgb_text_printf(self->text, "%u", constant ? sgb_random_below(self->random, self->prime) : 0);
+    sgb_write_coefficient(self->text, self->field,
+                          constant ? sgb_field_random(self->field, self->random) : 0);
     for (uint32_t i = 0; i < self->size; i++) {
-        sgb_text_printf(self->text, "+%u", sgb_random_below(self->random, self->prime));
+        sgb_text_put(self->text, "+");
+        sgb_write_coefficient(self->text, self->field, sgb_field_random(self->field, self->random));
         for (uint32_t v = 0; v < self->variables; v++) {
             sgb_text_printf(self->text, "*x%u^(%d)", v, self->support[i][v]);
         }
@@ -123,11 +126,11 @@ static void write_polynomial(drawing *self, test_kind kind, uint32_t index, uint
     write_random_polynomial(self, constant && sgb_mix(seed) % 4 != 0);
 }
 
-void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind, uint32_t prime,
-                      sgb_random *random)
+void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind,
+                      const sgb_field *field, sgb_random *random)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
-    drawing self = {&text, random, .prime = prime};
+    drawing self = {&text, random, .field = field};
     self.variables =
         (uint32_t)(kind == TEST_BILINEAR ? between(&self, 2, 4) : between(&self, 1, 3));
     const int size = (int)self.variables + between(&self, 0, 2);
@@ -145,7 +148,7 @@ void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind, 
     for (uint32_t v = 0; v < self.variables; v++) {
         sgb_text_printf(&text, "%sx%u", v > 0 ? "," : "", v);
     }
-    sgb_text_printf(&text, "\n%u\n0", prime);
+    sgb_text_printf(&text, "\n%s\n0", sgb_spell_field(field).text);
     static const int excess[] = {-1, 0, 0, 0, 0, 0, 1, 1};
     const int count = SGB_MAX(1, (int)self.variables + excess[between(&self, 0, 7)]);
     const uint64_t seed = sgb_random_next(random);
@@ -180,21 +183,22 @@ void test_check_of_system(sgb_context *context, const sgb_system *system, bool h
 }
 
 static bool is_solution(sgb_context *context, const sgb_system *system, bool torus,
-                        const uint32_t *point)
+                        const sgb_residue *point)
 {
     bool solves = false;
     assert_ok(context, sgb_system_vanishes_at(context, system, point, &solves));
     for (uint32_t v = 0; v < system->variables; v++) {
-        solves = solves && point[v] < system->prime && (!torus || point[v] != 0);
+        solves = solves && point[v] < system->field.size && (!torus || point[v] != 0);
     }
     return solves;
 }
 
-static bool has_values(const sgb_answer *answer, size_t row, const uint32_t *point, uint32_t prime)
+static bool has_values(const sgb_answer *answer, size_t row, const sgb_residue *point,
+                       const sgb_field *field)
 {
-    const uint32_t *values = answer->monomial_values + row * answer->monomials.count;
+    const sgb_residue *values = answer->monomial_values + row * answer->monomials.count;
     for (uint32_t g = 0; g < answer->monomials.count; g++) {
-        if (sgb_monomial_value(sgb_monomials_at(&answer->monomials, g), point, prime) !=
+        if (sgb_monomial_value(sgb_monomials_at(&answer->monomials, g), point, field) !=
             values[g]) {
             return false;
         }
@@ -210,10 +214,10 @@ void test_check_points(sgb_context *context, const sgb_system *system, bool toru
                      (answer->count == NULL) == (answer->verdict == SGB_INFINITELY_MANY));
     assert_of_system(context, system, answer->verdict != SGB_NO_SOLUTION || answer->listed == 0);
     for (size_t i = 0; i < answer->listed; i++) {
-        const uint32_t *point = answer->points + i * n;
+        const sgb_residue *point = answer->points + i * n;
         assert_of_system(context, system, is_solution(context, system, torus, point));
         if (answer->monomials.count > 0) {
-            assert_of_system(context, system, has_values(answer, i, point, system->prime));
+            assert_of_system(context, system, has_values(answer, i, point, &system->field));
         }
         size_t v = 0;
         while (i > 0 && v < n && point[v] == (point - n)[v]) {
@@ -223,10 +227,10 @@ void test_check_points(sgb_context *context, const sgb_system *system, bool toru
     }
 }
 
-static bool next_point(uint32_t *point, uint32_t variables, uint32_t prime)
+static bool next_point(sgb_residue *point, uint32_t variables, uint64_t size)
 {
     for (uint32_t v = variables; v-- > 0;) {
-        if (++point[v] < prime) {
+        if (++point[v] < size) {
             return true;
         }
         point[v] = 0;
@@ -243,7 +247,7 @@ void test_check_by_exhaustion(sgb_context *context, const sgb_system *system, bo
         return;
     }
     const size_t n = system->variables;
-    SGB_SCRATCH uint32_t *point = NULL;
+    SGB_SCRATCH sgb_residue *point = NULL;
     assert_ok(context, SGB_NEW(context, &point, n));
     size_t count = 0;
     do {
@@ -255,11 +259,11 @@ void test_check_by_exhaustion(sgb_context *context, const sgb_system *system, bo
             (count >= limit || (count < answer->listed &&
                                 memcmp(point, answer->points + count * n, n * sizeof *point) == 0));
         for (size_t i = 0; !finite && !is_listed && i < answer->listed; i++) {
-            is_listed = has_values(answer, i, point, system->prime);
+            is_listed = has_values(answer, i, point, &system->field);
         }
         assert_of_system(context, system, is_listed);
         count++;
-    } while (next_point(point, system->variables, system->prime));
+    } while (next_point(point, system->variables, system->field.size));
     if (finite) {
         assert_of_system(context, system, strtoull(answer->count, NULL, 10) == count);
         assert_of_system(context, system, answer->listed == SGB_MIN(count, limit));
@@ -281,13 +285,16 @@ void test_ask_degree(sgb_text *script, const sgb_system *system, sgb_ring ring)
 {
     const uint32_t n = system->variables;
     const uint32_t monomials = system->monomials.count;
-    sgb_text_printf(script, "if (defined(r)) { kill r; }\nring r = %u, (v(1..%u)", system->prime,
-                    n);
+    sgb_text_put(script, "if (defined(r)) { kill r; }\n");
+    test_singular_begin_ring(script, "r", &system->field);
+    sgb_text_printf(script, "(v(1..%u)", n);
     if (ring != SGB_RING_POLYNOMIAL) {
         const bool torus = ring == SGB_RING_TORUS;
         sgb_text_printf(script, ", %c(1..%u)", torus ? 'w' : 'h', torus ? n : monomials + 1);
     }
-    sgb_text_put(script, "), dp;\nideal i = 0");
+    sgb_text_put(script, "), dp");
+    test_singular_end_ring(script, &system->field);
+    sgb_text_put(script, "ideal i = 0");
     for (uint32_t v = 1; ring == SGB_RING_TORUS && v <= n; v++) {
         sgb_text_printf(script, ", v(%u)*w(%u) - 1", v, v);
     }
@@ -305,7 +312,8 @@ void test_ask_degree(sgb_text *script, const sgb_system *system, sgb_ring ring)
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t j = 0; j < f.count; j++) {
-            sgb_text_printf(script, "%s%u", j == 0 ? ",\n" : "+", f.terms[j].coefficient);
+            sgb_text_put(script, j == 0 ? ",\n" : "+");
+            sgb_write_coefficient(script, &system->field, f.terms[j].coefficient);
             if (ring == SGB_RING_SEMIGROUP) {
                 sgb_text_printf(script, "*h(%u)", f.terms[j].monomial + 1);
             } else {

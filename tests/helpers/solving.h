@@ -20,8 +20,8 @@ typedef enum test_kind {
 } test_kind;
 
 /* Initialises a system in one to three variables, or four if it is bilinear. */
-void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind, uint32_t prime,
-                      sgb_random *random);
+void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind,
+                      const sgb_field *field, sgb_random *random);
 
 /* Reads a system in which " / " separates lines. */
 void test_parse_system(sgb_context *context, sgb_system *system, const char *text);

@@ -66,7 +66,7 @@ void test_add_generic(sgb_context *context, sgb_system *system, const sgb_monomi
 {
     for (uint32_t i = 0; i < support->count; i++) {
         assert_ok(context, sgb_system_add_term(context, system, sgb_monomials_at(support, i),
-                                               1 + sgb_random_below(random, system->prime - 1)));
+                                               sgb_field_random_unit(&system->field, random)));
     }
     assert_ok(context, sgb_system_end_polynomial(context, system));
 }
@@ -115,7 +115,7 @@ sgb_status test_compute_basis(sgb_context *context, sgb_basis *basis, const sgb_
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(
-        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+        sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){.threads = 1}));
     return sgb_compute_basis(&runtime, basis, system, &options);
 }
 
@@ -130,12 +130,13 @@ void test_small_system(sgb_context *context, sgb_system *system, uint32_t trial,
     if (trial % 3 != 0) {
         test_insert_exponents(context, &support, (test_exponents){0});
     }
-    assert_ok(context, sgb_system_init(context, system, primes[trial % 5], variables, NULL));
+    assert_ok(context,
+              sgb_system_init(context, system, SGB_GF(primes[trial % 5]), variables, NULL));
     for (uint32_t count = 1 + sgb_random_below(&random, variables + (trial % 7 == 0));
          count-- > 0;) {
         for (uint32_t i = 0; i < support.count; i++) {
             assert_ok(context, sgb_system_add_term(context, system, sgb_monomials_at(&support, i),
-                                                   sgb_random_below(&random, system->prime)));
+                                                   sgb_field_random(&system->field, &random)));
         }
         assert_ok(context, sgb_system_end_polynomial(context, system));
     }

@@ -7,6 +7,7 @@
 #include "base/random.h"
 #include "base/status.h"
 #include "kernels/dense.h"
+#include "kernels/residue.h"
 
 #define CHECK(field, condition) check(field, condition, #condition, __LINE__)
 
@@ -18,13 +19,13 @@ static const uint32_t primes[] = {2,          3,          7,          251,      
 static void check(const sgb_field *field, bool holds, const char *condition, int line)
 {
     if (!holds) {
-        fprintf(stderr, "line %d, p = %u, %s: not so that %s\n", line, field->prime,
+        fprintf(stderr, "line %d, p = %u, %s: not so that %s\n", line, (uint32_t)field->prime,
                 sgb_isa_name(field->isa), condition);
         exit(EXIT_FAILURE);
     }
 }
 
-static uint32_t add_product(const sgb_field *field, uint32_t sum, uint32_t a, uint32_t b)
+static uint32_t add_product(const sgb_field *field, uint64_t sum, uint64_t a, uint64_t b)
 {
     return (uint32_t)(((uint64_t)a * b + sum) % field->prime);
 }
@@ -32,7 +33,7 @@ static uint32_t add_product(const sgb_field *field, uint32_t sum, uint32_t a, ui
 /* Often one of the residues at which a carry or a sign changes. */
 static uint32_t draw(const sgb_field *field, sgb_random *random)
 {
-    const uint32_t p = field->prime, edges[] = {0, 1, p - 1, p / 2, (p / 2 + 1) % p};
+    const uint32_t p = (uint32_t)field->prime, edges[] = {0, 1, p - 1, p / 2, (p / 2 + 1) % p};
     const uint32_t choice = sgb_random_below(random, 16);
     return choice < SGB_COUNT_OF(edges) ? edges[choice] : sgb_random_below(random, p);
 }
@@ -52,7 +53,7 @@ static sgb_dense random_matrix(const sgb_field *field, sgb_random *random, size_
 
 static uint32_t entry(const sgb_field *field, const sgb_dense *matrix, size_t row, size_t column)
 {
-    return sgb_row_get(field, sgb_dense_row(matrix, row), column);
+    return (uint32_t)sgb_row_get(field, sgb_dense_row(matrix, row), column);
 }
 
 static void scalars_multiply_and_invert(const sgb_field *field, sgb_random *random)
@@ -71,7 +72,8 @@ static void rows_of_every_length_combine(const sgb_field *field, sgb_random *ran
         const sgb_dense x = random_matrix(field, random, 1, count);
         const sgb_dense y = random_matrix(field, random, 1, count);
         const uint32_t s = draw(field, random), t = draw(field, random);
-        uint32_t before[100], dot = 0;
+        sgb_residue before[100];
+        uint32_t dot = 0;
         sgb_row_store(field, before, y.data, count);
         sgb_row_add_multiple(field, y.data, x.data, s, count);
         sgb_row_scale(field, y.data, t, count);
@@ -142,7 +144,7 @@ static void ragged_products_are_exact(const sgb_field *field, sgb_random *random
         const sgb_dense a = random_matrix(field, random, rows, depth);
         const sgb_dense b = random_matrix(field, random, depth, columns);
         const sgb_dense c = random_matrix(field, random, rows, columns);
-        uint32_t before[13 * 140];
+        sgb_residue before[13 * 140];
         sgb_row_store(field, before, c.data, rows * columns);
         multiply(field, &c, update, &a, &b);
         for (size_t at = 0; at < rows * columns; at++) {
@@ -153,7 +155,7 @@ static void ragged_products_are_exact(const sgb_field *field, sgb_random *random
             }
             CHECK(field, sgb_row_get(field, c.data, at) ==
                              add_product(field, update == SGB_SET ? 0 : before[at], sum,
-                                         update == SGB_SUBTRACT ? field->prime - 1 : 1));
+                                         update == SGB_SUBTRACT ? (uint32_t)field->prime - 1 : 1));
         }
         free(a.data);
         free(b.data);
@@ -164,7 +166,7 @@ static void ragged_products_are_exact(const sgb_field *field, sgb_random *random
 /* Residues of either sign that are largest in size, or whose limbs or estimates' errors are. */
 static uint32_t extreme(const sgb_field *field, size_t index)
 {
-    const uint32_t p = field->prime;
+    const uint32_t p = (uint32_t)field->prime;
     const uint32_t sizes[] = {p / 2,      128,       257 * 127 - 128,   257 * 126 + 128,
                               257 * 127,  32640,     32760 / 256 * 256, 1 << 15,
                               0x7fff8000, 0x7ffe8000};
@@ -266,7 +268,7 @@ int main(void)
     for (sgb_isa isa = SGB_ISA_PORTABLE; isa < SGB_ISA_COUNT; isa++) {
         for (size_t i = 0; i < SGB_COUNT_OF(primes) && sgb_isa_is_available(isa); i++) {
             sgb_field field;
-            sgb_field_init(&field, primes[i], isa);
+            sgb_field_init(&field, primes[i], 0, isa);
             sgb_random random = {i};
             scalars_multiply_and_invert(&field, &random);
             rows_of_every_length_combine(&field, &random);

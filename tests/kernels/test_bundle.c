@@ -38,13 +38,13 @@ static bool update(const sgb_field *field, bundle *self, size_t bytes, size_t de
     bool weights_hold = true;
     for (size_t i = 0; i < depth; i++) {
         for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
-            sgb_row_set(field, row, lane, operand(field->prime, lane % 13, &random));
+            sgb_row_set(field, row, lane, operand((uint32_t)field->prime, lane % 13, &random));
         }
         field->bundle->load(field, self->sources[i], (unsigned char *)row, bytes);
         call.sources[i] = self->sources[i];
         call.weights[i] = self->weights[i];
         for (uint32_t j = 0; j < COLUMNS; j++) {
-            const uint32_t weight = operand(field->prime, (kind + j) % KINDS, &random);
+            const uint32_t weight = operand((uint32_t)field->prime, (kind + j) % KINDS, &random);
             columns[j] = ORIGIN + j * 7 % COLUMNS;
             self->weights[i][j] = sgb_weight_of(field, weight);
             weights_hold &= sgb_weight_residue(field, self->weights[i][j]) == weight;
@@ -95,7 +95,7 @@ int main(void)
         }
         for (size_t i = 0; i < sizeof primes / sizeof *primes; i++) {
             sgb_field field;
-            sgb_field_init(&field, primes[i], isa);
+            sgb_field_init(&field, primes[i], 0, isa);
             for (size_t j = 0; j < 3 * sizeof depths / sizeof *depths; j++) {
                 const size_t bytes = (1 + j % 3) * field.bundle->slice_bytes;
                 if (!sums_are_exact(&field, bytes, depths[j / 3], j)) {

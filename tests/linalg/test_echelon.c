@@ -178,7 +178,7 @@ static void rows_and_counts_are_the_same_on_every_machine_and_instruction_set(vo
             assert_ok(*state,
                       test_runtime_on(&runtime, *state, (test_machine)(trial - SGB_ISA_COUNT), 0,
                                       SGB_PLACEMENT_SPREAD));
-        } else if (sgb_runtime_init(&runtime, *state, 65521, &options) != SGB_OK) {
+        } else if (sgb_runtime_init(&runtime, *state, SGB_GF(65521), &options) != SGB_OK) {
             continue;
         }
         sgb_random random = {5};
@@ -269,7 +269,7 @@ static sgb_status use_every_routine(sgb_context *context, const void *unused)
 {
     (void)unused;
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 2, &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(2), &(sgb_runtime_options){.threads = 1}));
     SGB_SCOPED(sgb_matrix) a = {0}, kernel = {0}, x = {0}, projected = {0};
     SGB_SCOPED(sgb_echelon) rows = {0}, image = {0};
     SGB_SCOPED(sgb_block_matrix) blocks = {0};

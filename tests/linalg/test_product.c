@@ -96,7 +96,7 @@ static void one_row_times_the_largest_residues_does_not_overflow(void **state)
     for (size_t trial = 0; trial < 2 * SGB_COUNT_OF(primes); trial++) {
         const uint32_t p = primes[trial / 2], scalar = p / 2 + trial % 2;
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        assert_ok(*state, sgb_runtime_init(&runtime, *state, p, &(sgb_runtime_options){0}));
+        assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(p), &(sgb_runtime_options){0}));
         SGB_SCOPED(sgb_matrix) rows = {0};
         assert_ok(*state, sgb_matrix_init(&runtime, &rows, 152, 150));
         for (size_t i = 0; i < 151 * 150; i++) {
@@ -116,7 +116,7 @@ static void products_large_enough_for_strassen_equal_flint(void **state)
 {
     for (sgb_update update = SGB_SET; update <= SGB_SUBTRACT; update++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        assert_ok(*state, sgb_runtime_init(&runtime, *state, update == SGB_ADD ? 2 : 65521,
+        assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(update == SGB_ADD ? 2 : 65521),
                                            &(sgb_runtime_options){.threads = 1}));
         check_product_on(&runtime, update, false,
                          (const size_t[]){1024 + (update != SGB_ADD), 1024 + (update != SGB_SET),
@@ -128,8 +128,8 @@ static void products_large_enough_for_strassen_equal_flint(void **state)
 static void two_levels_of_strassen_pass_freivalds_test(void **state)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(*state,
-              sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){.threads = 1}));
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(65521),
+                                       &(sgb_runtime_options){.threads = 1}));
     sgb_random random = {1};
     SGB_SCOPED(sgb_matrix) a = {0}, b = {0}, c = {0}, v = {0}, bv = {0}, abv = {0};
     test_random_matrix(&runtime, &a, 2050, 2051, &random);
@@ -150,7 +150,8 @@ static sgb_status square_by_halving(sgb_context *context, const void *unused)
 {
     (void)unused;
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, SGB_GF(65521), &(sgb_runtime_options){.threads = 1}));
     SGB_SCOPED(sgb_matrix) a = {0}, c = {0};
     SGB_TRY(sgb_matrix_init(&runtime, &a, 1025, 1025));
     SGB_TRY(sgb_matrix_init(&runtime, &c, 1025, 1025));
@@ -196,7 +197,7 @@ static void a_triangular_solve_reads_one_triangle_and_inverts_it(void **state)
         open_window(&runtime, &t, n, n, &random);
         open_window(&runtime, &b, n, shapes[trial / 7][1], &random);
         for (size_t i = 0; i < n; i++) {
-            sgb_matrix_set(&t.view, i, i, 1 + sgb_random_below(&random, runtime.field.prime - 1));
+            sgb_matrix_set(&t.view, i, i, sgb_field_random_unit(&runtime.field, &random));
         }
         SGB_SCOPED(sgb_matrix) x = {0};
         assert_ok(*state, sgb_matrix_init(&runtime, &x, n, b.view.columns));

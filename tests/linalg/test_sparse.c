@@ -19,13 +19,13 @@ static void draw(sgb_runtime *runtime, sgb_matrix *dense, sgb_sparse_rows *spars
         assert_ok(runtime->context,
                   sgb_sparse_rows_begin(runtime->context, sparse, columns, &entries));
         for (uint32_t j = 0; j < columns; j++) {
-            const uint32_t prime = runtime->field.prime;
+            const uint32_t prime = (uint32_t)runtime->field.prime;
             const sgb_residue drawn =
                 sgb_random_below(&random, rarity) == 0 ? sgb_random_below(&random, prime) : 0;
-            const sgb_residue value = i % 5 == 4
-                                          ? sgb_residue_add(sgb_matrix_get(dense, i - 1, j),
-                                                            sgb_matrix_get(dense, i / 2, j), prime)
-                                          : drawn;
+            const sgb_residue value =
+                i % 5 == 4 ? sgb_field_add(SGB_GF(prime), sgb_matrix_get(dense, i - 1, j),
+                                           sgb_matrix_get(dense, i / 2, j))
+                           : drawn;
             sgb_matrix_set(dense, i, j, value);
             entries[count] = (sgb_entry){j, value};
             count += value != 0;
@@ -55,7 +55,7 @@ static bool is_spanned(sgb_runtime *runtime, const sgb_sparse_rows *tails, size_
         assert_true(entry.column > pivot && entry.value != 0);
         sgb_matrix_set(&row, 0, entry.column, entry.value);
     }
-    sgb_matrix_set(&row, 0, pivot, runtime->field.prime - 1);
+    sgb_matrix_set(&row, 0, pivot, sgb_field_minus_one(&runtime->field));
     assert_ok(runtime->context, sgb_echelon_project(runtime, &rest, row, &span));
     return sgb_matrix_is_zero(rest);
 }
@@ -113,8 +113,8 @@ static void threads_count_the_same_work(void **state)
             const double limit =
                 run > 0 && trial % 2 == 1 ? (double)counts[0] / 2 : (double)INFINITY;
             bool done = false;
-            assert_ok(*state,
-                      sgb_runtime_init(&runtime, *state, trial % 3 == 0 ? 3 : 65521, &options));
+            assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(trial % 3 == 0 ? 3 : 65521),
+                                               &options));
             draw(&runtime, &dense, &rows, trial);
             assert_ok(*state, sgb_sparse_echelonize(&runtime, &found, &tails, &rows, dense.columns,
                                                     limit, &done));
@@ -147,7 +147,7 @@ static void extending_gives_the_echelon_form_of_all_the_rows(void **state)
                             found.rank * sizeof(uint32_t));
         assert_memory_equal(found.free_columns, expected.free_columns,
                             found.nullity * sizeof(uint32_t));
-        sgb_matrix_add_multiple(found.image, expected.image, runtime.field.prime - 1);
+        sgb_matrix_add_multiple(found.image, expected.image, sgb_field_minus_one(&runtime.field));
         assert_true(sgb_matrix_is_zero(found.image));
     }
 }

@@ -6,6 +6,7 @@
 #include "quotient/algebra/exact.h"
 #include "quotient/algebra/fglm.h"
 #include "quotient/toric/relations.h"
+#include <inttypes.h>
 
 /* Unless `script` is NULL, asks Singular for the same basis. The basis stays zeroed if the quotient
  * is infinite. */
@@ -17,7 +18,7 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
     SGB_SCOPED(test_relaxation) relaxation = {0};
     SGB_SCOPED(sgb_quotient) exact = {0};
     bool finite = false;
-    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_embedding_init(context, &embedding, system, &(sgb_embedding_options){0}));
     SGB_TRY(test_relaxation_init(&runtime, &relaxation, &finite, &embedding, random));
     if (!finite) {
@@ -29,9 +30,9 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
     if (script != NULL) {
         test_singular_define(script, &relaxation.presentation, NULL);
         sgb_text_printf(script,
-                        "i = std(i); ring s = %u, (v(1..%u)), lp; ideal j = 1;\n"
+                        "i = std(i); ring s = %" PRIu64 ", (v(1..%u)), lp; ideal j = 1;\n"
                         "if (%d) { j = fglm(r, i); }\nemit(j);\n",
-                        basis->prime, basis->variables, relaxation.degree > 0);
+                        basis->field.prime, basis->variables, relaxation.degree > 0);
     }
     return sgb_fglm(&runtime, basis, &exact);
 }
@@ -64,8 +65,8 @@ static void lexicographic_bases_equal_singulars(void **state)
     for (size_t i = 0; i < CASES; i++) {
         sgb_random random = {i};
         SGB_SCOPED(sgb_system) system = {0};
-        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
-                         &random);
+        test_draw_system(context, &system, i % TEST_KIND_COUNT,
+                         SGB_GF(primes[i % SGB_COUNT_OF(primes)]), &random);
         assert_ok(context, change_order(context, &bases[count], &system, &random, &script));
         count += bases[count].variables > 0;
     }
@@ -101,7 +102,7 @@ static void relations_survive_large_exponents(void **state)
                       "x,y,z / 7 / x^9001*y^7013*z^5003 + x^6007*y^9973*z^8009"
                       "+ x^7919*y^5011*z^9967 + x^7089*y^11975*z^3045");
     const sgb_semigroup semigroup = {3, .generators = system.monomials};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){0}));
     assert_ok(context, sgb_torus_relations(&runtime, &relations, &semigroup, &system));
     assert_int_equal(relations.count, 2);
     const sgb_polynomial binomial = sgb_system_at(&relations, 0);

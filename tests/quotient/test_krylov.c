@@ -19,7 +19,7 @@ typedef enum map_kind {
     MAP_KINDS,
 } map_kind;
 
-static uint32_t entry(sgb_matrix random, map_kind kind, size_t i, size_t j)
+static sgb_residue entry(sgb_matrix random, map_kind kind, size_t i, size_t j)
 {
     const size_t n = random.rows;
     const size_t block = kind == TWICE ? n / 2 + 1 : 20;
@@ -86,17 +86,17 @@ static slong rank_with(const nmod_mat_t rows, sgb_matrix more)
 static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
                   sgb_matrix vectors)
 {
-    const slong degree = nmod_poly_degree(&krylov->minimal);
+    const slong degree = sgb_poly_degree(&krylov->minimal);
     const sgb_matrix others = sgb_matrix_row_range(vectors, 1, vectors.rows - 1);
     nmod_mat_t powers, expected;
     flint_powers(powers, map, vectors, degree);
     assert_int_equal(nmod_mat_rank(powers), degree);
     assert_int_equal(krylov->spans, rank_with(powers, others) == degree);
-    assert_int_equal(nmod_poly_get_coeff_ui(&krylov->minimal, degree), 1);
+    assert_int_equal(sgb_poly_get(&krylov->minimal, (size_t)degree), 1);
 
     nmod_mat_init(expected, 1, powers->c, powers->mod.n);
-    nmod_mat_nmod_vec_mul(&nmod_mat_entry(expected, 0, 0), krylov->minimal.coeffs, degree + 1,
-                          powers);
+    nmod_mat_nmod_vec_mul(&nmod_mat_entry(expected, 0, 0), sgb_poly_coefficients(&krylov->minimal),
+                          degree + 1, powers);
     assert_true(nmod_mat_is_zero(expected));
     SGB_SCOPED(sgb_matrix) value = {0};
     assert_ok(runtime->context, sgb_krylov_evaluate(runtime, &value, krylov, &krylov->minimal));
@@ -116,9 +116,8 @@ static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map
 static void check_expressions(const sgb_krylov *krylov, sgb_matrix expressed)
 {
     for (size_t j = 0; j < expressed.columns; j++) {
-        assert_int_equal(
-            sgb_residue_negate(sgb_matrix_get(&expressed, 0, j), expressed.field->prime),
-            nmod_poly_get_coeff_ui(&krylov->minimal, (slong)j));
+        assert_int_equal(sgb_field_negate(expressed.field, sgb_matrix_get(&expressed, 0, j)),
+                         sgb_poly_get(&krylov->minimal, j));
         for (size_t i = 1; i < expressed.rows; i++) {
             assert_int_equal(sgb_matrix_get(&expressed, i, j),
                              sgb_matrix_get(&krylov->expressions, i - 1, j));
@@ -137,7 +136,7 @@ static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_m
     assert_ok(runtime->context,
               sgb_express_in_powers(runtime, &expressed, &spans, &shifts, vectors));
     assert_int_equal(spans, krylov->spans);
-    assert_int_equal(expressed.columns, spans ? nmod_poly_degree(&krylov->minimal) : 0);
+    assert_int_equal(expressed.columns, spans ? sgb_poly_degree(&krylov->minimal) : 0);
     check_expressions(krylov, expressed);
 }
 
@@ -219,7 +218,7 @@ static void minors_agree_with_powers(void **state)
         SGB_SCOPED(sgb_matrix) expressed = {0};
         SGB_SCOPED(sgb_krylov) krylov = {0};
         assert_ok(*state, sgb_runtime_init(
-                              &runtime, *state, primes[trial % 3],
+                              &runtime, *state, SGB_GF(primes[trial % 3]),
                               &(sgb_runtime_options){.threads = 1 + trial % 4, .eager = true}));
         test_random_matrix(&runtime, &rows, basis.chain_count + 3, basis.dimension, &random);
         basis.rows = rows;
@@ -228,7 +227,7 @@ static void minors_agree_with_powers(void **state)
                                           sgb_matrix_row_range(rows, basis.chain_count, 3)));
         bool found = false;
         assert_ok(*state, sgb_express_by_minors(&runtime, &expressed, &found, &basis));
-        assert_true(!found || nmod_poly_degree(&krylov.minimal) == basis.dimension);
+        assert_true(!found || sgb_poly_degree(&krylov.minimal) == basis.dimension);
         check_expressions(&krylov, expressed);
         found_count += found;
     }
@@ -241,11 +240,11 @@ static int compare_residues(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-static void draw_monic(sgb_univariate *f, slong degree, sgb_random *random)
+static void draw_monic(sgb_poly *f, size_t degree, sgb_random *random)
 {
-    nmod_poly_set_coeff_ui(f, degree, 1);
-    for (slong j = 0; j < degree; j++) {
-        nmod_poly_set_coeff_ui(f, j, sgb_random_below(random, (uint32_t)f->mod.n));
+    sgb_poly_set(f, degree, 1);
+    for (size_t j = 0; j < degree; j++) {
+        sgb_poly_set(f, j, sgb_field_random(f->field, random));
     }
 }
 
@@ -255,30 +254,31 @@ static void roots_and_gcds_agree_with_flint(void **state)
     for (size_t trial = 0; trial < 24; trial++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
         test_trial_runtime(&runtime, *state, trial);
-        const uint32_t prime = runtime.field.prime;
+        const sgb_field *field = &runtime.field;
         sgb_random random = {trial};
-        SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(prime);
-        SGB_SCOPED(sgb_univariate) g = sgb_univariate_zero(prime);
-        SGB_SCOPED(sgb_univariate) common = sgb_univariate_zero(prime);
-        SGB_SCOPED(sgb_univariate) factor = sgb_univariate_zero(prime);
-        SGB_SCOPED(sgb_univariate) expected = sgb_univariate_zero(prime);
-        const ulong planted[] = {1, prime - 1, 1, 0, sgb_random_below(&random, prime), 0};
-        nmod_poly_product_roots_nmod_vec(&common, planted, (slong)(trial % 7));
+        SGB_SCOPED(sgb_poly) f = sgb_poly_zero(field);
+        SGB_SCOPED(sgb_poly) g = sgb_poly_zero(field);
+        SGB_SCOPED(sgb_poly) common = sgb_poly_zero(field);
+        SGB_SCOPED(sgb_poly) factor = sgb_poly_zero(field);
+        SGB_SCOPED(sgb_poly) expected = sgb_poly_zero(field);
+        const ulong planted[] = {1, sgb_field_minus_one(field),       1,
+                                 0, sgb_field_random(field, &random), 0};
+        nmod_poly_product_roots_nmod_vec(&common.flint, planted, (slong)(trial % 7));
         draw_monic(&f, 300, &random);
-        draw_monic(&g, (slong)sgb_random_below(&random, 300), &random);
-        nmod_poly_mul(&f, &f, &common);
-        nmod_poly_mul(&g, &g, &common);
-        assert_ok(*state, sgb_univariate_gcd(&runtime, &common, &factor, &f, &g));
-        nmod_poly_gcd(&expected, &f, &g);
-        assert_true(nmod_poly_equal(&common, &expected));
-        nmod_poly_mulmod(&factor, &factor, &g, &f);
-        assert_true(nmod_poly_equal(&factor, &expected));
+        draw_monic(&g, sgb_random_below(&random, 300), &random);
+        sgb_poly_multiply(&f, &f, &common);
+        sgb_poly_multiply(&g, &g, &common);
+        sgb_poly_gcd(&common, &factor, &f, &g);
+        nmod_poly_gcd(&expected.flint, &f.flint, &g.flint);
+        assert_true(nmod_poly_equal(&common.flint, &expected.flint));
+        nmod_poly_mulmod(&factor.flint, &factor.flint, &g.flint, &f.flint);
+        assert_true(nmod_poly_equal(&factor.flint, &expected.flint));
 
         SGB_SCRATCH sgb_residue *roots = NULL;
         SGB_SCRATCH sgb_residue *flint_roots = NULL;
         size_t count = 0, flint_count = 0;
         assert_ok(*state, sgb_find_roots(&runtime, &roots, &count, &f));
-        assert_ok(*state, sgb_univariate_roots(*state, &flint_roots, &flint_count, &f));
+        assert_ok(*state, sgb_poly_roots(*state, &flint_roots, &flint_count, &f));
         assert_int_equal(count, flint_count);
         qsort(roots, count, sizeof *roots, compare_residues);
         qsort(flint_roots, count, sizeof *roots, compare_residues);
@@ -296,8 +296,8 @@ static sgb_status space_job(sgb_context *context, const void *argument)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_krylov) krylov = {0};
     SGB_SCOPED(sgb_matrix) space = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
-                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, self->map.field, &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_krylov_init(&runtime, &krylov, self->map, self->vectors));
     assert_true(krylov.basis.rows > 0);
     return sgb_krylov_space(&runtime, &space, &krylov);
@@ -310,8 +310,8 @@ static sgb_status exchange_job(sgb_context *context, const void *argument)
     SGB_SCOPED(sgb_shift_map) shifts = {0};
     SGB_SCOPED(sgb_matrix) expressed = {0};
     bool spans = false;
-    SGB_TRY(sgb_runtime_init(&runtime, context, self->map.field->prime,
-                             &(sgb_runtime_options){.threads = 1}));
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, self->map.field, &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_shift_map_init(&runtime, &shifts, self->map));
     return sgb_express_in_powers(&runtime, &expressed, &spans, &shifts, self->vectors);
 }
@@ -322,7 +322,7 @@ static void each_allocation_may_fail(void **state)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_matrix) map = {0};
     SGB_SCOPED(sgb_matrix) vectors = {0};
-    assert_ok(*state, sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){0}));
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(65521), &(sgb_runtime_options){0}));
     test_random_matrix(&runtime, &map, 200, 200, &random);
     test_random_matrix(&runtime, &vectors, 2, 200, &random);
     test_each_allocation_failure(space_job, &(problem){map, vectors});

@@ -40,9 +40,10 @@ static void toric_ideals_equal_singulars_elimination(void **state)
         sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
         test_random_support(context, &support, &random, variables, 3 + trial % 6,
                             variables == 1 ? 5 : 0, variables == 1 ? 20 : 7 - (int32_t)variables);
-        assert_ok(context, sgb_runtime_init(&runtime, context, prime, &(sgb_runtime_options){0}));
+        assert_ok(context,
+                  sgb_runtime_init(&runtime, context, SGB_GF(prime), &(sgb_runtime_options){0}));
         assert_ok(context, sgb_semigroup_init(context, &semigroup, 3, &support, &(sgb_order){0}));
-        assert_ok(context, sgb_toric_ideal(&runtime, &relations, &semigroup, prime));
+        assert_ok(context, sgb_toric_ideal(&runtime, &relations, &semigroup, SGB_GF(prime)));
         assert_ok(context, sgb_classical_f5(&runtime, &bases[trial], &outcome, &relations,
                                             &(sgb_classical_options){0}));
         put_elimination(&script, &semigroup, prime);
@@ -75,10 +76,10 @@ static void a_segre_product_has_its_minors(void **state)
         assert_ok(context,
                   sgb_monomials_insert(context, &support, (sgb_monomial){factors, 2}, &number));
     }
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){0}));
     assert_ok(context,
               sgb_semigroup_init(context, &semigroup, ROWS + COLUMNS, &support, &(sgb_order){0}));
-    SGB_SCOPED(sgb_toric) toric = {&runtime, &semigroup, .prime = 7};
+    SGB_SCOPED(sgb_toric) toric = {&runtime, &semigroup, .field = SGB_GF(7)};
     size_t turns = 0;
     for (; !toric.done; turns++) {
         assert_ok(context, sgb_toric_advance(&toric, 1e8));

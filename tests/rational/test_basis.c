@@ -26,7 +26,7 @@ static void read_system(sgb_context *context, sgb_system *system, const char *te
 
 static void start(sgb_context *context, sgb_runtime *runtime, uint32_t threads)
 {
-    assert_ok(context, sgb_runtime_init(runtime, context, 2,
+    assert_ok(context, sgb_runtime_init(runtime, context, SGB_GF(2),
                                         &(sgb_runtime_options){threads, .eager = threads > 1}));
 }
 

@@ -37,7 +37,9 @@ static sgb_status take_image(void *state, sgb_runtime *runtime, sgb_image *image
     SGB_TRY(sgb_image_reserve(runtime->context, image, 1, self->count));
     image->outline[0] = is_misshapen ? 13 : 7;
     for (size_t i = 0; i < self->count && !is_misshapen; i++) {
-        image->is_usable &= sgb_rational_residue(&self->values[i], image->prime, &image->values[i]);
+        sgb_residue residue = 0;
+        image->is_usable &= sgb_rational_residue(&self->values[i], SGB_GF(image->prime), &residue);
+        image->values[i] = (uint32_t)residue;
     }
     if (self->count > 0 && is_hit(image->prime, self->wrong_values, 2)) {
         image->values[image->prime % self->count] /= 2;
@@ -81,7 +83,7 @@ static sgb_status lift(sgb_context *context, const secret *self, uint64_t seed, 
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_lifted) lifted = {0};
     SGB_SCOPED(sgb_fraction) value = {0, 1};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 2,
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(2),
                              &(sgb_runtime_options){.threads = threads, .eager = true}));
     SGB_TRY(
         sgb_lift_images(&runtime, &lifted, &(sgb_lifting){(void *)self, take_image, .seed = seed}));

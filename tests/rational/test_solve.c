@@ -23,7 +23,7 @@ static sgb_status solve(sgb_context *context, sgb_rational_answer *answer, const
                         const sgb_options *options, uint32_t threads)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 2,
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(2),
                              &(sgb_runtime_options){.threads = threads, .eager = true}));
     return sgb_solve_from_primes(&runtime, answer, system, options,
                                  (sgb_primes){sgb_system_seed(system, 0), .given = unlucky,
@@ -156,14 +156,15 @@ static void check_answer(const sgb_system *system, const sgb_rational_answer *an
 /* The same system over Q, with its residues as the integers nearest zero. */
 static void draw_system(sgb_context *context, sgb_system *system, uint64_t seed)
 {
-    test_draw_system(context, system, (test_kind)(seed % TEST_KIND_COUNT), seed % 2 == 0 ? 7 : 101,
-                     &(sgb_random){seed});
-    const int64_t prime = system->prime;
-    system->prime = 0;
+    test_draw_system(context, system, (test_kind)(seed % TEST_KIND_COUNT),
+                     SGB_GF(seed % 2 == 0 ? 7 : 101), &(sgb_random){seed});
+    const int64_t prime = (int64_t)system->field.prime;
+    system->field = (sgb_field){0};
     for (size_t i = 0; i < system->term_count; i++) {
         sgb_term *term = &system->terms[i];
-        const fmpq value = {term->coefficient - (term->coefficient > prime / 2 ? prime : 0), 1};
-        assert_ok(context, sgb_system_store_rational(context, system, &value, &term->coefficient));
+        const int64_t residue = (int64_t)term->coefficient;
+        const fmpq value = {residue - (residue > prime / 2 ? prime : 0), 1};
+        assert_ok(context, sgb_system_store_rational(context, system, &value, term));
     }
 }
 
@@ -334,7 +335,7 @@ static void an_input_built_against_a_seed_meets_other_primes(void **state)
     sgb_options exactly = usual;
     exactly.exact = true;
     test_parse_system(*state, &system, text);
-    assert_ok(*state, sgb_runtime_init(&runtime, *state, 2, &(sgb_runtime_options){.threads = 1}));
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(2), &(sgb_runtime_options){.threads = 1}));
     assert_ok(*state, sgb_solve_from_primes(&runtime, &trapped, &system, &usual, foreseen));
     assert_true(trapped.verdict == SGB_NO_SOLUTION && !trapped.certified);
     assert_ok(*state, sgb_solve_from_primes(&runtime, &exact, &system, &exactly, foreseen));
@@ -385,7 +386,7 @@ static void hard_polynomials_have_their_roots_isolated(void **state)
 static void generate(sgb_context *context, sgb_system *system, const char *family,
                      const uint32_t *parameters, size_t count)
 {
-    const sgb_generate_options options = {family, parameters, count, 1, SGB_OVER_RATIONALS};
+    const sgb_generate_options options = {family, parameters, count, 1, SGB_GF(0)};
     assert_ok(context, sgb_generate(context, system, NULL, &options));
 }
 
@@ -422,7 +423,7 @@ static void substitution_refutes_a_wrong_parametrisation(void **state)
     SGB_SCOPED(sgb_rational_answer) answer = {0};
     generate(context, &system, "katsura", (const uint32_t[]){4}, 1);
     assert_ok(context, solve(context, &answer, &system, &usual, 1));
-    assert_ok(context, sgb_runtime_init(&runtime, context, 2, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(2), &(sgb_runtime_options){0}));
     for (uint32_t i = 0; i <= system.variables * 8; i++) {
         fmpz *spoilt = i < system.variables * 8
                            ? &answer.parametrization.numerators[i / 8].coeffs[i % 8]

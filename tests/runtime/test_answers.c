@@ -7,7 +7,7 @@
 #include "helpers/test.h"
 #include "solve/solve.h"
 
-static bool lists_point(const sgb_answer *answer, const uint32_t *point, size_t variables)
+static bool lists_point(const sgb_answer *answer, const sgb_residue *point, size_t variables)
 {
     for (size_t i = 0; i < answer->listed; i++) {
         if (memcmp(answer->points + i * variables, point, variables * sizeof *point) == 0) {
@@ -21,7 +21,7 @@ static void check_on_every_machine(sgb_context *context, sgb_algorithm algorithm
                                    const char *family, uint32_t nx, uint32_t ny, uint32_t m)
 {
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCRATCH sgb_residue *planted = NULL;
     const sgb_generate_options shape = {family, (uint32_t[]){nx, ny, m}, 3, .seed = 1};
     assert_ok(context, sgb_generate(context, &system, &planted, &shape));
     const sgb_options options = {.algorithm = algorithm, .max_solutions = 100};
@@ -29,8 +29,8 @@ static void check_on_every_machine(sgb_context *context, sgb_algorithm algorithm
 
     SGB_SCOPED(sgb_runtime) alone = {0};
     SGB_SCOPED(sgb_answer) expected = {0};
-    assert_ok(context,
-              sgb_runtime_init(&alone, context, 65521, &(sgb_runtime_options){.threads = 1}));
+    assert_ok(context, sgb_runtime_init(&alone, context, SGB_GF(65521),
+                                        &(sgb_runtime_options){.threads = 1}));
     assert_ok(context, sgb_solve(&alone, &expected, &system, &options));
     assert_true(lists_point(&expected, planted, variables));
 
@@ -75,7 +75,7 @@ static counts solve_with(sgb_context *context, sgb_answer *answer, sgb_text *tra
     SGB_SCOPED(sgb_runtime) runtime = {0};
     const sgb_runtime_options settings = {threads, .placement = SGB_PLACEMENT_NONE, .trace = true,
                                           .eager = true};
-    assert_ok(context, sgb_runtime_init(&runtime, context, system->prime, &settings));
+    assert_ok(context, sgb_runtime_init(&runtime, context, &system->field, &settings));
     assert_ok(context, sgb_solve(&runtime, answer, system,
                                  &(sgb_options){.algorithm = algorithm, .max_solutions = 100}));
     assert_ok(context, sgb_write_trace(&runtime, trace));
@@ -98,9 +98,9 @@ static void fine_cuts_change_no_answer_and_no_count(void **state)
     sgb_context *context = *state;
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         SGB_SCOPED(sgb_system) system = {0};
-        SGB_SCRATCH uint32_t *planted = NULL;
+        SGB_SCRATCH sgb_residue *planted = NULL;
         const sgb_generate_options shape = {cases[i].family, &cases[i].size, 1,
-                                            .prime = cases[i].prime};
+                                            .field = SGB_GF(cases[i].prime)};
         assert_ok(context, sgb_generate(context, &system, &planted, &shape));
         SGB_SCOPED(sgb_answer) expected = {0};
         SGB_SCOPED(sgb_answer) answer = {0};

@@ -83,8 +83,8 @@ static void many_runtimes_leave_no_arenas_or_mappings(void **state)
     unsigned first = 0;
     for (size_t i = 0; i < 100; i++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        assert_ok(*state,
-                  sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 1}));
+        assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(7),
+                                           &(sgb_runtime_options){.threads = 1}));
         SGB_SCRATCH void *block = sgb_allocate_block(&runtime, 0, MEBIBYTE, 1);
         assert_non_null(block);
         first = i == 0 ? arena_of(block) : first;
@@ -102,7 +102,7 @@ static void the_budget_is_charged_what_jemalloc_takes(void **state)
     sgb_context *context = *state;
     SGB_SCOPED(sgb_runtime) runtime = {0};
     assert_ok(context,
-              sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){.threads = 1}));
+              sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){.threads = 1}));
     const size_t before = context->memory_used;
     SGB_SCRATCH void *block = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 5 * MEBIBYTE + 1, 1);
     assert_non_null(block);

@@ -34,7 +34,7 @@ static sgb_status eliminate_on_rank(sgb_ranks *ranks, void *argument)
     SGB_SCOPED(sgb_matrix) whole = {0};
     SGB_SCOPED(sgb_block_matrix) dealt = {0};
     SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, &context, job->matrix.field->prime, &options));
+    SGB_TRY(sgb_runtime_init(&runtime, &context, job->matrix.field, &options));
     if (job->trial & 1) {
         SGB_TRY(sgb_matrix_duplicate(&runtime, &whole, job->matrix));
         dealt = sgb_as_dealt(&runtime, whole);
@@ -81,7 +81,8 @@ static void check_elimination(sgb_context *context, const size_t shape[3], size_
     SGB_SCOPED(sgb_matrix) matrix = {0};
     sgb_random random = {trial};
     const uint32_t prime = (uint32_t[]){65521, 2, 2147483647}[trial % 3];
-    assert_ok(context, sgb_runtime_init(&runtime, context, prime, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, SGB_GF(prime), &(sgb_runtime_options){0}));
     test_random_matrix(&runtime, &left, shape[0], shape[2], &random);
     test_random_matrix(&runtime, &right, shape[2], shape[1], &random);
     sgb_matrix_zero(sgb_matrix_column_range(right, 50, trial % 5 * 20)); /* early free columns */

@@ -101,7 +101,7 @@ static sgb_status start_team(sgb_runtime *runtime, sgb_context *context, size_t 
     const sgb_runtime_options options = {.threads = teams[team].threads,
                                          .eager = true,
                                          .topology = teams[team].threads > 2 ? topology : NULL};
-    return sgb_runtime_init(runtime, context, 7, &options);
+    return sgb_runtime_init(runtime, context, SGB_GF(7), &options);
 }
 
 static void every_task_runs_once_on_up_to_128_threads(void **state)

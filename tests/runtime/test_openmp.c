@@ -36,7 +36,7 @@ static bool meet(meeting *both, sgb_placement placement, double *spin_seconds)
     const sgb_runtime_options options = {.threads = 2, .placement = placement, .eager = true};
     *both = (meeting){0};
     pthread_barrier_init(&both->barrier, NULL, 2);
-    const bool met = sgb_runtime_init(&runtime, &context, 7, &options) == SGB_OK &&
+    const bool met = sgb_runtime_init(&runtime, &context, SGB_GF(7), &options) == SGB_OK &&
                      sgb_parallel_for(&runtime, "meet", 2, 0, attend, both) == SGB_OK;
     pthread_barrier_destroy(&both->barrier);
     *spin_seconds = met ? runtime.team->spin_seconds : 0;

@@ -52,7 +52,8 @@ static void check_matrix(sgb_runtime *runtime, size_t rows, size_t columns)
 
 static bool has_several_nodes(sgb_runtime *runtime, sgb_context *context)
 {
-    assert_ok(context, sgb_runtime_init(runtime, context, 65521, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(runtime, context, SGB_GF(65521), &(sgb_runtime_options){0}));
     assert_ok(context, sgb_team_lay_out(runtime));
     void *address = runtime;
     int node = -1; /* containers often refuse the call */
@@ -74,8 +75,8 @@ static void blocks_lie_on_their_owners_nodes(void **state)
 static void a_traced_job_samples_its_blocks(void **state)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(*state,
-              sgb_runtime_init(&runtime, *state, 65521, &(sgb_runtime_options){.trace = true}));
+    assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(65521),
+                                       &(sgb_runtime_options){.trace = true}));
     assert_ok(*state, sgb_team_lay_out(&runtime));
     check_matrix(&runtime, 2048, 4096);
     assert_at_home("its samples", 2048, 4096,

@@ -109,7 +109,7 @@ static void check_hybrid(sgb_context *context, char *slow_speed, uint32_t thread
     SGB_SCOPED(sgb_runtime) runtime = {0};
     const sgb_runtime_options options = {
         .threads = threads, .placement = placement, .topology = xml};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &options));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &options));
     check_places(&runtime, places, &"00000000"[8 - threads]);
     hwloc_free_xmlbuffer(topology, xml);
     hwloc_bitmap_free(cpus);
@@ -151,14 +151,14 @@ static void bad_options_are_refused(void **state)
         {.topology = "socket:many"}, {.topology = "<topology"}, {.threads = SGB_MAX_THREADS + 1}};
     for (size_t i = 0; i < SGB_COUNT_OF(bad); i++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        assert_int_equal(sgb_runtime_init(&runtime, *state, 7, &bad[i]), SGB_BAD_INPUT);
+        assert_int_equal(sgb_runtime_init(&runtime, *state, SGB_GF(7), &bad[i]), SGB_BAD_INPUT);
     }
 }
 
 static uint32_t default_threads(sgb_context *context)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){0}));
     return runtime.threads;
 }
 
@@ -185,7 +185,7 @@ static void observe_masks(sgb_context *context, sgb_placement placement, meeting
     sgb_allowed_cpus(&before);
     SGB_SCOPED(sgb_runtime) runtime = {0};
     const sgb_runtime_options options = {.threads = 2, .placement = placement, .eager = true};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &options));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &options));
     *both = (meeting){0};
     pthread_barrier_init(&both->barrier, NULL, 2);
     assert_ok(context, sgb_parallel_for(&runtime, "meet", 2, 0, note_mask, both));

@@ -123,7 +123,7 @@ static sgb_status exercise(sgb_runtime *runtime)
 static sgb_status exercise_with(sgb_context *context, const void *options)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 7, options));
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(7), options));
     return exercise(&runtime);
 }
 
@@ -256,7 +256,8 @@ static void nothing_is_stolen_from_a_node_with_idle_threads(void **state)
 static void small_work_loads_no_topology_and_starts_no_thread(void **state)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(*state, sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 2}));
+    assert_ok(*state,
+              sgb_runtime_init(&runtime, *state, SGB_GF(7), &(sgb_runtime_options){.threads = 2}));
     assert_ok(*state, exercise(&runtime));
     sgb_free(sgb_allocate_block(&runtime, 1, 1000, 100));
     assert_null(runtime.team->layout.topology);
@@ -268,7 +269,8 @@ static void small_work_loads_no_topology_and_starts_no_thread(void **state)
 static void threads_start_early_for_work_that_is_expected(void **state)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(*state, sgb_runtime_init(&runtime, *state, 7, &(sgb_runtime_options){.threads = 2}));
+    assert_ok(*state,
+              sgb_runtime_init(&runtime, *state, SGB_GF(7), &(sgb_runtime_options){.threads = 2}));
     unsigned char visits[2] = {0};
     sgb_expect_work(&runtime, 1e6);
     assert_ok(*state, sgb_parallel_for(&runtime, "short", 2, 1e7, count_visit, visits));
@@ -367,7 +369,7 @@ static sgb_status trace_and_describe(sgb_context *context, const void *options)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_text) text = {.context = context};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 7, options));
+    SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(7), options));
     SGB_SCRATCH void *block = sgb_allocate_block(&runtime, 1, 1 << 20, 1);
     if (block == NULL) {
         return SGB_OUT_OF_MEMORY;

@@ -43,7 +43,8 @@ static void generic_square_systems_meet_the_volume_and_the_series(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    assert_ok(context, sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, SGB_GF(65521), &(sgb_runtime_options){0}));
     for (size_t i = 0; i < SGB_COUNT_OF(polytopes); i++) {
         SGB_SCOPED(test_support_file) file = {0};
         SGB_SCOPED(sgb_system) system = {0};

@@ -36,7 +36,7 @@ static bool solve(sgb_context *context, sgb_answer *answer, const sgb_system *sy
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     assert_ok(context,
-              sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
+              sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){0}));
     const sgb_status status = sgb_solve(&runtime, answer, system, options);
     assert_of_system(context, system,
                      status == SGB_OK || (status == SGB_LIMIT && may_give_up(options->algorithm)));
@@ -89,7 +89,7 @@ static void run_trial(sgb_context *context, trial *self, size_t limit, sgb_text 
             continue;
         }
         assert_of_system(context, system, same_points(answer, self->answers, system->variables));
-        if (pow(system->prime, system->variables) <= MOST_POINTS &&
+        if (pow((double)system->field.size, system->variables) <= MOST_POINTS &&
             (a == 0 || answer->verdict == SGB_INFINITELY_MANY)) {
             test_check_by_exhaustion(context, system, self->torus, limit, answer);
         } else {
@@ -133,7 +133,7 @@ typedef void drawer(sgb_context *context, sgb_system *system, size_t index, uint
 static void draw_any_kind(sgb_context *context, sgb_system *system, size_t index, uint32_t prime,
                           sgb_random *random)
 {
-    test_draw_system(context, system, index % TEST_KIND_COUNT, prime, random);
+    test_draw_system(context, system, index % TEST_KIND_COUNT, SGB_GF(prime), random);
 }
 
 static void draw_square_family(sgb_context *context, sgb_system *system, size_t index,
@@ -151,7 +151,8 @@ static void draw_square_family(sgb_context *context, sgb_system *system, size_t 
     };
     index %= SGB_COUNT_OF(families);
     const sgb_generate_options options = {families[index].name, families[index].parameters,
-                                          families[index].count, sgb_random_next(random), prime};
+                                          families[index].count, sgb_random_next(random),
+                                          SGB_GF(prime)};
     assert_ok(context, sgb_generate(context, system, NULL, &options));
 }
 
@@ -215,7 +216,7 @@ static void awkward_inputs_have_their_known_answers(void **state)
         const char *text;
         sgb_verdict verdict;
         size_t count;
-        uint32_t points[8];
+        sgb_residue points[8];
         size_t degree; /* in the polynomial ring, if it is not 0 */
     } cases[] = {
         {"x,y / 17 / 0, x-3, 17*y, y-x", SGB_FINITELY_MANY, 1, {3, 3}, 1},
@@ -266,15 +267,15 @@ static void awkward_inputs_have_their_known_answers(void **state)
 }
 
 static bool lists_planted_values(const sgb_system *system, const sgb_answer *answer,
-                                 const uint32_t *planted)
+                                 const sgb_residue *planted)
 {
     for (size_t i = 0; i < answer->listed; i++) {
-        const uint32_t *point = answer->points + i * system->variables;
+        const sgb_residue *point = answer->points + i * system->variables;
         bool same = true;
         for (uint32_t m = 0; same && m < system->monomials.count; m++) {
             const sgb_monomial monomial = sgb_monomials_at(&system->monomials, m);
-            same = sgb_monomial_value(monomial, point, system->prime) ==
-                   sgb_monomial_value(monomial, planted, system->prime);
+            same = sgb_monomial_value(monomial, point, &system->field) ==
+                   sgb_monomial_value(monomial, planted, &system->field);
         }
         if (same) {
             return true;
@@ -300,9 +301,10 @@ static void planted_roots_are_found_over_small_fields(void **state)
     for (size_t i = 0; i < 10 * SGB_COUNT_OF(primes) * SGB_COUNT_OF(shapes); i++) {
         const size_t s = i % SGB_COUNT_OF(shapes);
         const sgb_generate_options family = {shapes[s].family, shapes[s].parameters, 3,
-                                             first_seed() + i, primes[i % SGB_COUNT_OF(primes)]};
+                                             first_seed() + i,
+                                             SGB_GF(primes[i % SGB_COUNT_OF(primes)])};
         SGB_SCOPED(sgb_system) system = {0};
-        SGB_SCRATCH uint32_t *planted = NULL;
+        SGB_SCRATCH sgb_residue *planted = NULL;
         assert_ok(context, sgb_generate(context, &system, &planted, &family));
         for (sgb_algorithm a = 0; a < SGB_ALGORITHM_COUNT; a++) {
             if (a == SGB_WALK && strcmp(family.family, "fewnomial") == 0) {

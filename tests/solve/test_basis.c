@@ -85,7 +85,7 @@ static void a_fewnomial_basis_gives_each_monomial_its_planted_value(void **state
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_basis) basis = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCRATCH sgb_residue *planted = NULL;
     assert_ok(context, sgb_generate(context, &system, &planted,
                                     &(sgb_generate_options){"fewnomial", (uint32_t[]){40, 120, 112},
                                                             3, 1, 0}));

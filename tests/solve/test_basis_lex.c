@@ -2,6 +2,7 @@
 #include "helpers/singular.h"
 #include "helpers/supports.h"
 #include "helpers/test.h"
+#include <inttypes.h>
 
 /* In Singular, v(n + i) is the inverse of v(i). */
 static void put_laurent(sgb_text *script, sgb_monomial monomial, uint32_t variables)
@@ -20,7 +21,7 @@ static void put_polynomials(sgb_text *script, const sgb_system *system)
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t j = 0; j < f.count; j++) {
-            sgb_text_printf(script, "%s%u*", j == 0 ? "," : "+", f.terms[j].coefficient);
+            sgb_text_printf(script, "%s%" PRIu64 "*", j == 0 ? "," : "+", f.terms[j].coefficient);
             put_laurent(script, sgb_monomials_at(&system->monomials, f.terms[j].monomial),
                         system->variables);
         }
@@ -33,8 +34,9 @@ static void put_elimination(sgb_text *script, const sgb_system *system, const sg
                             bool torus)
 {
     const uint32_t n = system->variables;
-    sgb_text_printf(script, "ring big = %u, (v(1..%u), h(1..%u)), (dp(%u), dp); ideal graph = 0",
-                    system->prime, 2 * n, map->count, 2 * n);
+    sgb_text_printf(script,
+                    "ring big = %" PRIu64 ", (v(1..%u), h(1..%u)), (dp(%u), dp); ideal graph = 0",
+                    system->field.prime, 2 * n, map->count, 2 * n);
     for (uint32_t i = 0; i < map->count; i++) {
         sgb_text_printf(script, ", h(%u)-", i + 1);
         put_laurent(script, sgb_monomials_at(map, i), n);
@@ -49,8 +51,9 @@ static void put_elimination(sgb_text *script, const sgb_system *system, const sg
         torus ? ";\nideal j = nselect(std(graph + f), 1..%u);\n"
               : ";\ngraph = std(graph); ideal j = nselect(graph, 1..%u) + reduce(f, graph);\n",
         2 * n);
-    sgb_text_printf(script, "ring r = %u, (h(1..%u)), lp; emit(std(imap(big, j))); kill big, r;\n",
-                    system->prime, map->count);
+    sgb_text_printf(script,
+                    "ring r = %" PRIu64 ", (h(1..%u)), lp; emit(std(imap(big, j))); kill big, r;\n",
+                    system->field.prime, map->count);
 }
 
 static void lexicographic_bases_equal_singulars_elimination(void **state)

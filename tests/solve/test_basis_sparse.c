@@ -25,7 +25,8 @@ static void reduce_macaulay(sgb_context *context, sgb_system *rows, const sgb_em
         position[sorted[j]] = j;
     }
     nmod_mat_t matrix;
-    nmod_mat_init(matrix, (slong)(multipliers.count * system->count), columns.count, system->prime);
+    nmod_mat_init(matrix, (slong)(multipliers.count * system->count), columns.count,
+                  system->field.prime);
     for (size_t row = 0; row < multipliers.count * system->count; row++) {
         const sgb_polynomial f = sgb_system_at(system, row % system->count);
         const sgb_monomial multiplier =

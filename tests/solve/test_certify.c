@@ -30,7 +30,7 @@ static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *a
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_embedding) embedding = {0};
     SGB_SCOPED(test_relaxation) relaxation = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_runtime_init(&runtime, context, &self->system->field, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_embedding_init(context, &embedding, self->system, &self->options.embedding));
     SGB_TRY(test_relaxation_init(&runtime, &relaxation, accepted, &embedding, &random));
     if (!*accepted) {
@@ -65,8 +65,8 @@ static void loose_relaxations_give_the_right_answer(void **state)
     for (size_t i = 0; i < CASES; i++) {
         sgb_random random = {i};
         SGB_SCOPED(sgb_system) system = {0};
-        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
-                         &random);
+        test_draw_system(context, &system, i % TEST_KIND_COUNT,
+                         SGB_GF(primes[i % SGB_COUNT_OF(primes)]), &random);
         const bool torus = i % 4 == 0 || sgb_system_is_laurent(&system);
         const trial self = {
             &system, {.embedding.torus = torus, .max_solutions = 500}, i, i % 7 < 4};
@@ -111,10 +111,10 @@ static void splitting_agrees_with_the_certificate(void **state)
         SGB_SCOPED(sgb_answer) answer = {0};
         const sgb_options options = {SGB_MATRIX_F5, .embedding.torus = i % 4 == 0,
                                      .max_solutions = 500};
-        test_draw_system(context, &system, i % TEST_KIND_COUNT, primes[i % SGB_COUNT_OF(primes)],
-                         &random);
+        test_draw_system(context, &system, i % TEST_KIND_COUNT,
+                         SGB_GF(primes[i % SGB_COUNT_OF(primes)]), &random);
         assert_ok(context,
-                  sgb_runtime_init(&runtime, context, system.prime, &(sgb_runtime_options){0}));
+                  sgb_runtime_init(&runtime, context, &system.field, &(sgb_runtime_options){0}));
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options.embedding));
         bool holds = false;
         assert_ok(context,
@@ -194,7 +194,7 @@ static void rational_values_at_other_points_break_no_relation(void **state)
 static sgb_status solve_classically(sgb_context *context, sgb_answer *answer, const trial *self)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, self->system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_runtime_init(&runtime, context, &self->system->field, &(sgb_runtime_options){0}));
     return sgb_solve_classically(&runtime, answer, self->system, &self->options);
 }
 
@@ -213,7 +213,7 @@ static void algebras_that_no_form_generates_are_split(void **state)
         sgb_text_printf(&text, "x,y,z / %u / ", prime);
         for (size_t v = 0; v < SGB_COUNT_OF(forms); v++) {
             const uint32_t at_origin = v < 2 && i % 4 > 0 ? 2 : 1;
-            const uint32_t roots = 1 + sgb_random_below(&random, 4);
+            const sgb_residue roots = 1 + sgb_random_below(&random, 4);
             sgb_text_printf(&text, "%s%s^%u*(%s^2+%u)", v > 0 ? ", " : "", forms[v], at_origin,
                             forms[v], sgb_random_below(&random, prime));
             for (uint32_t k = 0; k < roots; k++) {
@@ -231,7 +231,19 @@ static void algebras_that_no_form_generates_are_split(void **state)
     }
 }
 
-static void load(sgb_univariate *f, const uint32_t *coefficients, size_t count)
+static nmod_poly_struct zero_polynomial(const sgb_system *system)
+{
+    nmod_poly_struct f;
+    nmod_poly_init(&f, system->field.prime);
+    return f;
+}
+
+static void nmod_poly_struct_clear(nmod_poly_struct *f)
+{
+    nmod_poly_clear(f);
+}
+
+static void load(nmod_poly_struct *f, const sgb_residue *coefficients, size_t count)
 {
     nmod_poly_zero(f);
     for (size_t j = 0; j < count; j++) {
@@ -244,13 +256,13 @@ static void check_parametrization(sgb_context *context, const sgb_system *system
                                   const sgb_parametrization *given)
 {
     const size_t degree = given->degree;
-    SGB_SCOPED(sgb_univariate) q = sgb_univariate_zero(system->prime);
-    SGB_SCOPED(sgb_univariate) sum = sgb_univariate_zero(system->prime);
-    SGB_SCOPED(sgb_univariate) term = sgb_univariate_zero(system->prime);
-    SGB_SCOPED(sgb_univariate) x = sgb_univariate_zero(system->prime);
+    SGB_SCOPED(nmod_poly_struct) q = zero_polynomial(system);
+    SGB_SCOPED(nmod_poly_struct) sum = zero_polynomial(system);
+    SGB_SCOPED(nmod_poly_struct) term = zero_polynomial(system);
+    SGB_SCOPED(nmod_poly_struct) x = zero_polynomial(system);
     load(&q, given->eliminant, degree + 1);
     assert_of_system(context, system, given->eliminant[degree] == 1 && nmod_poly_is_squarefree(&q));
-    nmod_poly_set_coeff_ui(&sum, 1, system->prime - 1);
+    nmod_poly_set_coeff_ui(&sum, 1, sgb_field_minus_one(&system->field));
     for (uint32_t v = 0; v < system->variables; v++) {
         load(&x, given->coordinates + v * degree, degree);
         nmod_poly_scalar_addmul_nmod(&sum, &x, given->form[v]);
@@ -288,7 +300,7 @@ static void parametrisations_cover_the_radical_and_prefer_the_last_variable(void
         sgb_random random = {i};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_answer) answer = {0};
-        test_draw_system(context, &system, i % TEST_KIND_COUNT, 32003, &random);
+        test_draw_system(context, &system, i % TEST_KIND_COUNT, SGB_GF(32003), &random);
         const trial self = {&system, {.max_solutions = i % 2 * 100, .parametrize = true}, i, true};
         bool accepted = false;
         if (!sgb_system_is_laurent(&system)) {
@@ -364,12 +376,12 @@ static void saturation_removes_curves_outside_the_torus(void **state)
 }
 
 static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                               const uint32_t *form, sgb_matrix *map)
+                               const sgb_residue *form, sgb_matrix *map)
 {
     SGB_TRY(sgb_matrix_init(runtime, map, 2, 2));
     for (size_t g = 1; g < quotient->coordinates.rows; g++) {
         for (size_t i = 0; i < 2; i++) {
-            const uint32_t term = form[g - 1] * sgb_matrix_get(&quotient->coordinates, g, i);
+            const sgb_residue term = form[g - 1] * sgb_matrix_get(&quotient->coordinates, g, i);
             sgb_matrix_set(map, i, i, (sgb_matrix_get(map, i, i) + term) % runtime->field.prime);
         }
     }
@@ -380,23 +392,24 @@ static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtim
 static void rational_points_need_no_toric_ideal(void **state)
 {
     sgb_context *context = *state;
-    const sgb_generate_options family = {"fewnomial", (const uint32_t[]){40, 160, 128}, 3, 1, 7};
+    const sgb_generate_options family = {"fewnomial", (const uint32_t[]){40, 160, 128}, 3, 1,
+                                         SGB_GF(7)};
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
+    SGB_SCRATCH sgb_residue *planted = NULL;
     SGB_SCOPED(sgb_embedding) embedding = {0};
     SGB_SCOPED(sgb_runtime) runtime = {0};
     assert_ok(context, sgb_generate(context, &system, &planted, &family));
     assert_ok(context,
               sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
-    assert_ok(context, sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){0}));
     const sgb_monomials *generators = &embedding.semigroup.generators;
     SGB_SCOPED(sgb_quotient) relaxation = {&embedding.semigroup, 2, .map = diagonal_map};
     assert_ok(context,
               sgb_matrix_init(&runtime, &relaxation.coordinates, 1 + generators->count, 2));
     size_t zeros = 0;
     for (uint32_t g = 0; g <= generators->count; g++) {
-        const uint32_t value =
-            g > 0 ? sgb_monomial_value(sgb_monomials_at(generators, g - 1), planted, 7) : 1;
+        const sgb_residue value =
+            g > 0 ? sgb_monomial_value(sgb_monomials_at(generators, g - 1), planted, SGB_GF(7)) : 1;
         sgb_matrix_set(&relaxation.coordinates, g, 0, value);
         sgb_matrix_set(&relaxation.coordinates, g, 1, (1 + g * g) % 7);
         zeros += value == 0;
@@ -419,7 +432,7 @@ static void another_field_is_refused(void **state)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_answer) answer = {0};
     test_parse_system(context, &system, "x / 7 / x-1");
-    assert_ok(context, sgb_runtime_init(&runtime, context, 11, &(sgb_runtime_options){0}));
+    assert_ok(context, sgb_runtime_init(&runtime, context, SGB_GF(11), &(sgb_runtime_options){0}));
     assert_int_equal(sgb_solve_classically(&runtime, &answer, &system, &(sgb_options){0}),
                      SGB_FAILED);
 }

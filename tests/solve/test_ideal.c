@@ -1,4 +1,5 @@
 /* Elimination, saturation, normal forms, dimension and slices, on seeded systems of every kind. */
+#include <inttypes.h>
 #include <string.h>
 
 #include "api/compute.h"
@@ -110,8 +111,8 @@ static void derive(sgb_text *script, trial *t, bool eliminating, bool saturating
     if (eliminating) {
         sgb_text_printf(script, "i = eliminate(i, product(ideal(%s)));\n", gone.data);
     }
-    sgb_text_printf(script, "ring s = %u, (%s), %s; ideal j = std(imap(r, i));\n", t->system.prime,
-                    kept.data, strcmp(order, "lex") == 0 ? "lp" : "dp");
+    sgb_text_printf(script, "ring s = %" PRIu64 ", (%s), %s; ideal j = std(imap(r, i));\n",
+                    t->system.field.prime, kept.data, strcmp(order, "lex") == 0 ? "lp" : "dp");
     sgb_text_put(script, "emit(j); dim(j); kill s, r;\n");
     compute(context, t, (sgb_request){.kind = SGB_RESULT_BASIS},
             (const char *[]){"eliminate", gone.data, "saturate", divisor.data, "order", order,
@@ -217,11 +218,11 @@ static void dimensions_equal_singulars_and_slices_give_points(void **state)
                 (const char *[]){"torus", torus ? "true" : "false", NULL});
         const sgb_answer *answer = &t->result.answer;
         test_check_points(context, &t->system, torus, answer);
-        infinite += answer->dimension > 0 && t->system.prime > 2;
-        with_points += answer->dimension > 0 && t->system.prime > 2 && answer->listed > 0;
+        infinite += answer->dimension > 0 && t->system.field.prime > 2;
+        with_points += answer->dimension > 0 && t->system.field.prime > 2 && answer->listed > 0;
         test_singular_define(&script, &t->system, NULL);
-        sgb_text_printf(&script, "ring s = %u, (v(1..%u), t), dp; poly f = t;\n", t->system.prime,
-                        t->system.variables);
+        sgb_text_printf(&script, "ring s = %" PRIu64 ", (v(1..%u), t), dp; poly f = t;\n",
+                        t->system.field.prime, t->system.variables);
         for (uint32_t v = 1; torus && v <= t->system.variables; v++) {
             sgb_text_printf(&script, "f = f * v(%u);\n", v);
         }

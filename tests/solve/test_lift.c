@@ -15,19 +15,19 @@ static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sg
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_semigroup) semigroup = {.variables = system->variables};
     SGB_SCOPED(sgb_quotient) relaxation = {&semigroup, .dimension = 1};
-    SGB_TRY(sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_matrix_init(&runtime, &relaxation.coordinates, 1 + system->count, 1));
     sgb_matrix_set(&relaxation.coordinates, 0, 0, 1);
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         uint32_t number = 0;
-        uint32_t value = 0;
+        sgb_residue value = 0;
         for (size_t j = 0; j < f.count; j++) {
             const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
             if (monomial.count > 0) {
                 SGB_TRY(sgb_monomials_insert(context, &semigroup.generators, monomial, &number));
             } else {
-                value = system->prime - f.terms[j].coefficient;
+                value = system->field.prime - f.terms[j].coefficient;
             }
         }
         sgb_matrix_set(&relaxation.coordinates, 1 + number, 0, value);
@@ -42,12 +42,13 @@ static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sg
 }
 
 static void add_equation(sgb_context *context, sgb_system *system, sgb_monomial monomial,
-                         uint32_t value)
+                         sgb_residue value)
 {
     if (monomial.count > 0 && sgb_monomials_find(&system->monomials, monomial) == SGB_ABSENT) {
         assert_ok(context, sgb_system_add_term(context, system, monomial, 1));
-        assert_ok(context, sgb_system_add_term(context, system, (sgb_monomial){0},
-                                               (system->prime - value) % system->prime));
+        assert_ok(context,
+                  sgb_system_add_term(context, system, (sgb_monomial){0},
+                                      (system->field.prime - value) % system->field.prime));
         assert_ok(context, sgb_system_end_polynomial(context, system));
     }
 }
@@ -57,8 +58,8 @@ static void draw_fibre(sgb_context *context, sgb_system *system, uint32_t prime,
 {
     const uint32_t variables = 1 + sgb_random_below(random, prime > 7 ? 3 : 5);
     const uint32_t highest = 1 + sgb_random_below(random, variables > 3 ? 2 : 6);
-    assert_ok(context, sgb_system_init(context, system, prime, variables, NULL));
-    uint32_t point[5];
+    assert_ok(context, sgb_system_init(context, system, SGB_GF(prime), variables, NULL));
+    sgb_residue point[5];
     for (uint32_t v = 0; v < variables; v++) {
         point[v] = sgb_random_below(random, 5) == 0 ? 0 : sgb_random_below(random, prime);
     }
@@ -72,8 +73,9 @@ static void draw_fibre(sgb_context *context, sgb_system *system, uint32_t prime,
             }
         }
         add_equation(context, system, monomial,
-                     sgb_random_below(random, 6) == 0 ? sgb_random_below(random, prime)
-                                                      : sgb_monomial_value(monomial, point, prime));
+                     sgb_random_below(random, 6) == 0
+                         ? sgb_random_below(random, prime)
+                         : sgb_monomial_value(monomial, point, SGB_GF(prime)));
     }
 }
 
@@ -120,7 +122,7 @@ static void a_huge_fibre_is_counted_and_its_first_points_listed(void **state)
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_answer) answer = {0};
-    assert_ok(context, sgb_system_init(context, &system, 65521, 100, NULL));
+    assert_ok(context, sgb_system_init(context, &system, SGB_GF(65521), 100, NULL));
     for (uint32_t v = 0; v < 100; v++) {
         add_equation(context, &system, (sgb_monomial){&(sgb_factor){v, 2}, 1}, 9);
     }
@@ -167,7 +169,7 @@ static void each_component_of_a_family_has_a_point_and_a_dimension(void **state)
     static const struct {
         const char *text;
         size_t listed;
-        uint32_t points[16], dimensions[4];
+        sgb_residue points[16], dimensions[4];
     } cases[] = {
         {"x,y / 7 / x*y-3", 1, {1, 3}, {1}},
         {"x,y / 7 / x^2-4", 2, {2, 1, 5, 1}, {1, 1}},
@@ -196,7 +198,7 @@ static void a_hard_covering_problem_still_gives_points(void **state)
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_answer) answer = {0};
     sgb_random random = {1};
-    assert_ok(context, sgb_system_init(context, &system, 7, 300, NULL));
+    assert_ok(context, sgb_system_init(context, &system, SGB_GF(7), 300, NULL));
     for (size_t i = 0; i < 900; i++) {
         const uint32_t first = sgb_random_below(&random, 299);
         const uint32_t second = first + 1 + sgb_random_below(&random, 299 - first);

@@ -24,13 +24,13 @@ static const row rows[] = {
     {"fewnomial", {60, 240, 211}, true},
 };
 
-static bool has_planted_values(const sgb_system *system, const uint32_t *point,
-                               const uint32_t *planted)
+static bool has_planted_values(const sgb_system *system, const sgb_residue *point,
+                               const sgb_residue *planted)
 {
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
-        if (sgb_monomial_value(monomial, point, system->prime) !=
-            sgb_monomial_value(monomial, planted, system->prime)) {
+        if (sgb_monomial_value(monomial, point, &system->field) !=
+            sgb_monomial_value(monomial, planted, &system->field)) {
             return false;
         }
     }
@@ -43,11 +43,12 @@ static void check_row(sgb_context *context, const row *own, uint32_t prime, uint
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_answer) answer = {0};
-    SGB_SCRATCH uint32_t *planted = NULL;
-    const sgb_generate_options generated = {own->family, own->parameters, 3, seed, prime};
+    SGB_SCRATCH sgb_residue *planted = NULL;
+    const sgb_generate_options generated = {own->family, own->parameters, 3, seed, SGB_GF(prime)};
     const sgb_options options = {algorithm, .max_solutions = 100};
     assert_ok(context, sgb_generate(context, &system, &planted, &generated));
-    assert_ok(context, sgb_runtime_init(&runtime, context, prime, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, SGB_GF(prime), &(sgb_runtime_options){0}));
     assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
     assert_int_not_equal(answer.algorithm, SGB_CLASSICAL_F5);
     for (size_t i = 0; i < answer.listed; i++) {

@@ -14,7 +14,7 @@ typedef struct instance {
     sgb_algorithm algorithm;
 } instance;
 
-static sgb_status generate(sgb_context *context, sgb_system *system, uint32_t **planted,
+static sgb_status generate(sgb_context *context, sgb_system *system, sgb_residue **planted,
                            const instance *row, uint64_t seed)
 {
     const sgb_generate_options options = {row->family, row->parameters, row->count, seed, 0};
@@ -26,7 +26,7 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(
-        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+        sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){.threads = 1}));
     return sgb_solve(&runtime, answer, system, &(sgb_options){algorithm, .max_solutions = 4});
 }
 
@@ -171,7 +171,8 @@ static void the_answer_names_the_algorithm_that_finished(void **state)
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_system) system = {0};
     test_system_from(context, &system, "x", "x^2+17");
-    assert_ok(context, sgb_runtime_init(&runtime, context, 65521, &(sgb_runtime_options){0}));
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, SGB_GF(65521), &(sgb_runtime_options){0}));
     for (int parametrize = 0; parametrize <= 1; parametrize++) {
         SGB_SCOPED(sgb_answer) answer = {0};
         const sgb_options options = {SGB_MATRIX_F5, .parametrize = parametrize};

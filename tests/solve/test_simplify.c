@@ -94,7 +94,7 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(
-        sgb_runtime_init(&runtime, context, system->prime, &(sgb_runtime_options){.threads = 1}));
+        sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){.threads = 1}));
     return sgb_solve(&runtime, answer, system, &options);
 }
 
@@ -283,7 +283,7 @@ static void easy_bases_take_little_work(void **state)
         sgb_options options = cases[i].options;
         options.skip_witness = true;
         test_parse_system(context, &system, cases[i].text);
-        assert_ok(context, sgb_runtime_init(&runtime, context, system.prime,
+        assert_ok(context, sgb_runtime_init(&runtime, context, &system.field,
                                             &(sgb_runtime_options){.threads = 1}));
         assert_ok(context, sgb_compute_basis(&runtime, &basis, &system, &options));
         for (size_t j = 0; j < basis.polynomials.count; j++) {

@@ -63,7 +63,7 @@ static outcome run_beside(sgb_context *context, rival *other, bool accepts)
                            &(sgb_generate_options){"bilinear", (uint32_t[]){3, 5, 8}, 3, 1, 0}));
     assert_ok(context,
               sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
-    assert_ok(context, sgb_runtime_init(&runtime, context, system.prime,
+    assert_ok(context, sgb_runtime_init(&runtime, context, &system.field,
                                         &(sgb_runtime_options){.threads = 1}));
     other->runtime = &runtime;
     context->memory_limit = 4 << 20; /* which soon ends a search that is never accepted */
@@ -144,7 +144,7 @@ static void turns_are_the_same_on_every_thread_count(void **state)
             SGB_SCOPED(sgb_answer) answer = {0};
             sgb_text *notes = threads == 1 ? &alone : &together;
             assert_ok(context,
-                      sgb_runtime_init(&runtime, context, system.prime,
+                      sgb_runtime_init(&runtime, context, &system.field,
                                        &(sgb_runtime_options){.threads = threads, .eager = true}));
             context->journal.observe = keep_note;
             context->journal.observer = notes;

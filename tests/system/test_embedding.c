@@ -113,7 +113,7 @@ static void the_hilbert_basis_is_what_no_product_reaches(void **state)
         SGB_SCOPED(sgb_monomials) products = {0};
         test_random_support(context, &support, &random, 1 + trial % 3, 2 + trial % 11,
                             torus ? -2 : 0, torus ? 2 : 6);
-        assert_ok(context, sgb_system_init(context, &system, 65521, 3, NULL));
+        assert_ok(context, sgb_system_init(context, &system, SGB_GF(65521), 3, NULL));
         test_add_generic(context, &system, &support, &random);
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options));
         list_products(context, &products, &embedding);

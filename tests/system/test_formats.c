@@ -25,8 +25,9 @@ static outcome read_input(sgb_context *context, const char *text, uint32_t prime
     outcome result = {.written.context = context, .warnings.context = context};
     SGB_SCOPED(sgb_system) system = {0};
     sgb_text_put(&result.warnings, "");
-    result.status = sgb_system_read(context, &system,
-                                    &(sgb_input){"f", text, strlen(text), prime, &result.warnings});
+    result.status = sgb_system_read(
+        context, &system,
+        &(sgb_input){"f", text, strlen(text), sgb_prime_field(prime), &result.warnings});
     if (result.status == SGB_OK) {
         sgb_write_system(&result.written, &system);
         result.status = result.written.status;
@@ -264,7 +265,8 @@ static sgb_status read_case(sgb_context *context, const void *index)
     SGB_SCOPED(sgb_system) system = {0};
     return sgb_system_read(
         context, &system,
-        &(sgb_input){"f", text, strlen(text), .prime = readable[*(const size_t *)index].prime});
+        &(sgb_input){"f", text, strlen(text),
+                     .field = sgb_prime_field(readable[*(const size_t *)index].prime)});
 }
 
 static void each_reader_survives_each_failed_allocation(void **state)

@@ -58,7 +58,7 @@ static void expressions_expand_as_in_flint(void **state)
         put_expression(&text, &random, 5);
         sgb_text_put(&text, "-");
         put_expression(&text, &random, 3);
-        assert_ok(context, sgb_system_init(context, &system, 0, 2, names));
+        assert_ok(context, sgb_system_init(context, &system, SGB_GF(0), 2, names));
         assert_ok(context, sgb_polynomial_read_text(context, &system, "f", text.data, text.length));
         sgb_write_polynomials(&written, &system, &(sgb_listing){.separator = ""});
         sgb_text_put(&written, "+0");
@@ -110,10 +110,11 @@ static void an_image_is_faithful_unless_the_prime_divides_a_coefficient(void **s
         SGB_SCOPED(sgb_system) image = {0};
         SGB_SCOPED(sgb_system) modular = {0};
         bool is_faithful = false;
-        assert_ok(context, sgb_system_image(context, &image, &system, primes[i], &is_faithful));
+        assert_ok(context,
+                  sgb_system_image(context, &image, &system, SGB_GF(primes[i]), &is_faithful));
         assert_int_equal(is_faithful, primes[i] > 11);
         if (is_faithful) {
-            const sgb_input input = {"f", text, strlen(text), primes[i], NULL};
+            const sgb_input input = {"f", text, strlen(text), sgb_prime_field(primes[i]), NULL};
             assert_ok(context, sgb_system_read(context, &modular, &input));
             assert_true(test_systems_equal(&image, &modular));
         }

@@ -236,7 +236,7 @@ static void the_supported_primes_are_those_below_2_to_the_32(void **state)
     static const uint64_t starts[] = {0, 65000, UINT64_C(65521) * 65521 - 500, UINT32_MAX - 500};
     for (size_t i = 0; i < SGB_COUNT_OF(starts); i++) {
         for (uint64_t n = starts[i]; n < starts[i] + 1000; n++) {
-            assert_int_equal(sgb_is_supported_prime(n), n <= UINT32_MAX && n_is_prime(n));
+            assert_int_equal(sgb_is_prime(n), n <= UINT32_MAX && n_is_prime(n));
         }
     }
     flint_cleanup();
@@ -304,7 +304,7 @@ static void one_polynomial_is_appended_in_a_given_ring(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) system = {0};
-    assert_ok(context, sgb_system_init(context, &system, 7, 2, (const char *[]){"x", "y"}));
+    assert_ok(context, sgb_system_init(context, &system, SGB_GF(7), 2, (const char *[]){"x", "y"}));
     static const char *const good[] = {"x*y+8", "y^5-y^5", "1+x*y = x/2 # note"};
     for (size_t i = 0; i < SGB_COUNT_OF(good); i++) {
         assert_ok(context,
@@ -339,7 +339,7 @@ static sgb_status read_support(sgb_context *context, const char *input, sgb_text
     char path[] = "/tmp/sparsegb-support-XXXXXX";
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_monomials) support = {0};
-    SGB_TRY(sgb_system_init(context, &system, 7, 2, (const char *[]){"x", "y"}));
+    SGB_TRY(sgb_system_init(context, &system, SGB_GF(7), 2, (const char *[]){"x", "y"}));
     const int file = mkstemp(path);
     assert_int_equal(write(file, input, strlen(input)), strlen(input));
     close(file);

@@ -11,19 +11,19 @@ static sgb_text *line(sgb_text *text)
     return sgb_json_line(text, 1);
 }
 
-static void put_rows(sgb_text *text, const char *key, const sgb_residue *values, size_t rows,
-                     size_t columns)
+static void put_rows(sgb_text *text, const char *key, const sgb_field *field,
+                     const sgb_residue *values, size_t rows, size_t columns)
 {
     sgb_json_open(text, key, "[");
     for (size_t i = 0; i < rows; i++) {
-        sgb_json_residues(text, NULL, values + i * columns, columns);
+        sgb_json_residues(text, NULL, field, values + i * columns, columns);
     }
     sgb_text_put(text, "]");
 }
 
 static void put_ring(sgb_text *text, const sgb_system *system)
 {
-    sgb_json_count(line(text), "prime", system->prime);
+    sgb_json_field(line(text), &system->field);
     sgb_json_open(line(text), "variables", "[");
     for (uint32_t i = 0; i < system->variables; i++) {
         sgb_json_word(text, NULL, system->names[i]);
@@ -43,13 +43,15 @@ static void put_monomials(sgb_text *text, const sgb_result *result, const sgb_mo
     sgb_text_put(text, keys != NULL ? "}" : "]");
 }
 
-static void put_parametrization(sgb_text *text, const sgb_parametrization *p, uint32_t variables)
+static void put_parametrization(sgb_text *text, const sgb_parametrization *p,
+                                const sgb_system *system)
 {
+    const sgb_field *field = &system->field;
     sgb_text_put(sgb_json_key(line(text), "parametrization"), p->degree == 0 ? "null" : "{");
     if (p->degree > 0) {
-        sgb_json_residues(text, "form", p->form, variables);
-        sgb_json_residues(text, "eliminant", p->eliminant, p->degree + 1);
-        put_rows(text, "coordinates", p->coordinates, variables, p->degree);
+        sgb_json_residues(text, "form", field, p->form, system->variables);
+        sgb_json_residues(text, "eliminant", field, p->eliminant, p->degree + 1);
+        put_rows(text, "coordinates", field, p->coordinates, system->variables, p->degree);
         sgb_text_put(text, "}");
     }
 }
@@ -57,28 +59,32 @@ static void put_parametrization(sgb_text *text, const sgb_parametrization *p, ui
 static void put_answer(sgb_text *text, const sgb_result *result)
 {
     const sgb_answer *answer = &result->answer;
+    const sgb_field *field = &result->system->field;
     sgb_json_word(text, "status", sgb_result_status(result));
     put_ring(text, result->system);
     sgb_text_put(sgb_json_key(line(text), "count"), answer->count != NULL ? answer->count : "null");
-    if (result->system->prime == 0) {
+    if (sgb_field_is_rational(field)) {
         sgb_json_real_points(line(text), "solutions", &result->rational.real);
     } else {
-        put_rows(line(text), "solutions", answer->points, answer->listed,
+        put_rows(line(text), "solutions", field, answer->points, answer->listed,
                  result->system->variables);
     }
     if (answer->verdict == SGB_INFINITELY_MANY && answer->family_dimensions != NULL) {
         sgb_json_open(line(text), "monomials", "[");
         put_monomials(text, result, &answer->monomials, NULL);
-        put_rows(line(text), "monomial_values", answer->monomial_values, answer->listed,
+        put_rows(line(text), "monomial_values", field, answer->monomial_values, answer->listed,
                  answer->monomials.count);
-        sgb_json_residues(line(text), "family_dimensions", answer->family_dimensions,
-                          answer->listed);
+        sgb_json_open(line(text), "family_dimensions", "[");
+        for (size_t i = 0; i < answer->listed; i++) {
+            sgb_json_count(text, NULL, answer->family_dimensions[i]);
+        }
+        sgb_text_put(text, "]");
     }
-    if (result->parametrize && result->system->prime == 0) {
+    if (result->parametrize && sgb_field_is_rational(field)) {
         sgb_json_rational_parametrization(line(text), "parametrization",
                                           &result->rational.parametrization);
     } else if (result->parametrize) {
-        put_parametrization(text, &answer->parametrization, result->system->variables);
+        put_parametrization(text, &answer->parametrization, result->system);
     }
     sgb_json_optional(line(text), "degree", answer->has_degree, answer->degree);
     sgb_result_write_dimension(sgb_json_key(line(text), "dimension"), result, "null");

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "api/formats/formats.h"
-#include "base/json.h"
+#include "semigroup/order.h"
 #include "system/write.h"
 
 /* msolve parametrises by its last variable, and gives every other one as -v(T). If T is another
@@ -15,10 +15,12 @@ typedef struct layout {
     uint32_t count;     /* of variables printed */
 } layout;
 
-static int64_t weight_of(const sgb_result *result, uint32_t variable)
+static sgb_wide weight_of(const sgb_result *result, uint32_t variable)
 {
-    return result->system->prime == 0 ? result->rational.parametrization.form[variable]
-                                      : result->answer.parametrization.form[variable];
+    if (sgb_field_is_rational(&result->system->field)) {
+        return result->rational.parametrization.form[variable];
+    }
+    return result->answer.parametrization.form[variable];
 }
 
 uint32_t sgb_find_parameter(const sgb_result *result)
@@ -52,8 +54,8 @@ static void put_preamble(sgb_text *text, const layout *order, const sgb_result *
                          size_t degree)
 {
     const sgb_system *system = order->system;
-    sgb_text_printf(text, "[%" PRIu32 ", \n%" PRIu32 ", \n%zu, \n", system->prime, order->count,
-                    degree);
+    sgb_text_printf(text, "[%" PRIu64 ", \n%" PRIu32 ", \n%zu, \n", system->field.prime,
+                    order->count, degree);
     for (uint32_t i = 0; i < order->count; i++) {
         const uint32_t variable = variable_at(order, i);
         sgb_text_printf(text, "%s'%s'", i > 0 ? ", " : "[",
@@ -62,8 +64,10 @@ static void put_preamble(sgb_text *text, const layout *order, const sgb_result *
     sgb_text_put(text, "],\n[");
     const bool extended = order->count > system->variables;
     for (uint32_t i = 0; i + 1 < order->count; i++) {
-        const int64_t weight = extended ? -weight_of(result, i) : 0;
-        sgb_text_printf(text, "%" PRId64, weight < 0 ? weight + system->prime : weight);
+        const sgb_wide negated = extended ? -weight_of(result, i) : 0;
+        const sgb_wide weight = negated < 0 ? negated + system->field.prime : negated;
+        sgb_text_printf(text, "%s%" PRIu64, weight < 0 ? "-" : "",
+                        (uint64_t)(weight < 0 ? -weight : weight));
         sgb_text_put(text, extended ? "," : ", ");
     }
     sgb_text_put(text, "1],\n");
@@ -71,7 +75,7 @@ static void put_preamble(sgb_text *text, const layout *order, const sgb_result *
 
 /* The negative of a polynomial, as its degree and its coefficients. */
 static void put_coordinate(sgb_text *text, const sgb_residue *coefficients, size_t count,
-                           uint32_t prime)
+                           const sgb_field *field)
 {
     while (count > 0 && coefficients[count - 1] == 0) {
         count--;
@@ -79,7 +83,7 @@ static void put_coordinate(sgb_text *text, const sgb_residue *coefficients, size
     sgb_text_printf(text, "[[%td,\n[%s", (ptrdiff_t)count - 1, count == 0 ? "0" : "");
     for (size_t i = 0; i < count; i++) {
         sgb_text_put(text, i > 0 ? ", " : "");
-        sgb_text_put_number(text, sgb_residue_negate(coefficients[i], prime));
+        sgb_text_put_number(text, sgb_field_negate(field, coefficients[i]));
     }
     sgb_text_put(text, "]]]");
 }
@@ -94,11 +98,15 @@ static void put_parametrization(sgb_text *text, const sgb_result *result)
     const bool has_degree = answer->has_degree && answer->ring != SGB_RING_SEMIGROUP;
     put_preamble(text, &order, result, has_degree ? answer->degree : p->degree);
     sgb_text_printf(text, "[1,\n[[%zu,\n", p->degree);
-    sgb_json_residues(text, NULL, p->eliminant, p->degree + 1);
+    for (size_t i = 0; i <= p->degree; i++) {
+        sgb_text_put(text, i > 0 ? ", " : "[");
+        sgb_text_put_number(text, p->eliminant[i]);
+    }
+    sgb_text_put(text, "]");
     sgb_text_put(text, "],\n[0,\n[1]],\n[\n");
     for (uint32_t i = 0; i + 1 < order.count; i++) {
         put_coordinate(text, p->coordinates + variable_at(&order, i) * p->degree, p->degree,
-                       system->prime);
+                       &system->field);
         sgb_text_put(text, i + 2 < order.count ? ",\n" : "\n");
     }
     sgb_text_put(text, "]]]]");
@@ -194,12 +202,12 @@ void sgb_write_msolve_answer(sgb_text *text, const sgb_result *result, sgb_msolv
         return;
     }
     sgb_text_put(text, "[0, ");
-    if (result->system->prime != 0) {
+    if (!sgb_field_is_rational(&result->system->field)) {
         put_parametrization(text, result);
     } else if (parts != SGB_MSOLVE_BOXES) {
         put_rational_parametrization(text, result);
     }
-    if (result->system->prime == 0 && parts != SGB_MSOLVE_PARAMETRIZATION) {
+    if (sgb_field_is_rational(&result->system->field) && parts != SGB_MSOLVE_PARAMETRIZATION) {
         sgb_text_put(text, parts == SGB_MSOLVE_BOTH ? "," : "");
         put_boxes(text, result, parts == SGB_MSOLVE_BOXES);
     }
@@ -208,7 +216,7 @@ void sgb_write_msolve_answer(sgb_text *text, const sgb_result *result, sgb_msolv
 
 static void put_list(sgb_text *text, const sgb_system *system, sgb_listing listing)
 {
-    const bool is_rational = system->prime == 0;
+    const bool is_rational = sgb_field_is_rational(&system->field);
     listing.separator = is_rational ? ", \n" : ",\n";
     listing.with_ones = !is_rational;
     sgb_text_put(text, is_rational && system->count + listing.count == 0 ? "[0" : "[");
@@ -223,11 +231,11 @@ void sgb_write_msolve_basis(sgb_text *text, const sgb_system *whole, sgb_msolve_
     shown.count = style.most > 0 ? SGB_MIN(style.most, whole->count) : whole->count;
     const sgb_system *basis = &shown;
     sgb_text_printf(text,
-                    "#%s data\n#---\n#field characteristic: %" PRIu32 "\n#variable order:       ",
+                    "#%s data\n#---\n#field characteristic: %" PRIu64 "\n#variable order:       ",
                     style.leading_only ? "Leading ideal"
                     : style.most > 0   ? "Truncated reduced Groebner basis"
                                        : "Reduced Groebner basis",
-                    basis->prime);
+                    basis->field.prime);
     for (uint32_t i = 0; i < basis->variables; i++) {
         sgb_text_printf(text, "%s%s", i > 0 ? ", " : "", basis->names[i]);
     }

@@ -14,21 +14,22 @@ static const char *ring_phrase(sgb_ring ring)
     return phrases[ring];
 }
 
-static void put_headline(sgb_text *text, const sgb_answer *answer, uint32_t prime)
+static void put_headline(sgb_text *text, const sgb_answer *answer, const sgb_field *field)
 {
+    const sgb_spelling name = sgb_name_field(field);
     if (answer->verdict != SGB_FINITELY_MANY) {
-        sgb_text_printf(text, "%s%s over the algebraic closure of GF(%" PRIu32 ")",
+        sgb_text_printf(text, "%s%s over the algebraic closure of %s",
                         answer->verdict == SGB_NO_SOLUTION ? "no solution"
                                                            : "infinitely many solutions",
-                        answer->ring == SGB_RING_TORUS ? " in the torus" : "", prime);
+                        answer->ring == SGB_RING_TORUS ? " in the torus" : "", name.text);
         if (answer->verdict == SGB_INFINITELY_MANY) {
             sgb_text_printf(text, " (dimension %" PRId32 ")", answer->dimension);
         }
         sgb_text_put(text, "\n");
         return;
     }
-    sgb_text_printf(text, "%s solution%s over GF(%" PRIu32 ")%s", answer->count,
-                    strcmp(answer->count, "1") == 0 ? "" : "s", prime,
+    sgb_text_printf(text, "%s solution%s over %s%s", answer->count,
+                    strcmp(answer->count, "1") == 0 ? "" : "s", name.text,
                     strcmp(answer->count, "0") == 0 ? ", finitely many over its closure" : "");
     if (answer->has_degree) {
         sgb_text_printf(text, " (degree %zu in %s)", answer->degree, ring_phrase(answer->ring));
@@ -50,7 +51,8 @@ static void put_family(sgb_text *text, const sgb_result *result, size_t point)
             sgb_text_put(text, separator);
             sgb_write_monomial(text, monomial, result->system->names);
             sgb_text_put(text, " = ");
-            sgb_text_put_number(text, answer->monomial_values[point * answer->monomials.count + j]);
+            const sgb_residue value = answer->monomial_values[point * answer->monomials.count + j];
+            sgb_text_put(text, sgb_spell_residue(&result->system->field, value).text);
             separator = ", ";
         }
     }
@@ -66,7 +68,8 @@ static void put_points(sgb_text *text, const sgb_result *result)
             sgb_text_put(text, j > 0 ? ", " : "");
             sgb_text_put(text, system->names[j]);
             sgb_text_put(text, " = ");
-            sgb_text_put_number(text, answer->points[i * system->variables + j]);
+            const sgb_residue value = answer->points[i * system->variables + j];
+            sgb_text_put(text, sgb_spell_residue(&system->field, value).text);
         }
         sgb_text_put(text, "\n");
         if (answer->verdict == SGB_INFINITELY_MANY && answer->family_dimensions != NULL) {
@@ -76,7 +79,8 @@ static void put_points(sgb_text *text, const sgb_result *result)
 }
 
 /* A polynomial in the parameter, from its coefficients with the constant first. */
-static void put_univariate(sgb_text *text, const sgb_residue *coefficients, size_t count)
+static void put_univariate(sgb_text *text, const sgb_field *field, const sgb_residue *coefficients,
+                           size_t count)
 {
     const char *sign = "";
     for (size_t power = count; power-- > 0;) {
@@ -85,7 +89,7 @@ static void put_univariate(sgb_text *text, const sgb_residue *coefficients, size
         }
         sgb_text_put(text, sign);
         if (coefficients[power] != 1 || power == 0) {
-            sgb_text_put_number(text, coefficients[power]);
+            sgb_write_coefficient(text, field, coefficients[power]);
             sgb_text_put(text, power > 0 ? "*" : "");
         }
         sgb_text_put(text, power > 1 ? "T^" : power == 1 ? "T" : "");
@@ -102,10 +106,10 @@ static void put_parametrization(sgb_text *text, const sgb_result *result)
     const sgb_parametrization *p = &result->answer.parametrization;
     const sgb_system *system = result->system;
     sgb_text_put(text, "over the closure, one solution for each root T of ");
-    put_univariate(text, p->eliminant, p->degree + 1);
+    put_univariate(text, &system->field, p->eliminant, p->degree + 1);
     for (uint32_t j = 0; j < system->variables; j++) {
         sgb_text_printf(text, "  %s = ", system->names[j]);
-        put_univariate(text, p->coordinates + j * p->degree, p->degree);
+        put_univariate(text, &system->field, p->coordinates + j * p->degree, p->degree);
     }
 }
 
@@ -138,11 +142,11 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result)
         sgb_result_write_normal_forms(text, result);
         return;
     }
-    if (result->system->prime == 0) {
+    if (sgb_field_is_rational(&result->system->field)) {
         sgb_write_rational_text(text, result);
         return;
     }
-    put_headline(text, &result->answer, result->system->prime);
+    put_headline(text, &result->answer, &result->system->field);
     put_points(text, result);
     if (result->parametrize && result->answer.parametrization.degree > 0) {
         put_parametrization(text, result);

@@ -71,7 +71,7 @@ void cli_write_man_page(sgb_text *text)
     SGB_SCOPED(sgb_text) line = {.context = text->context};
     sgb_text_put(text, ".TH SPARSEGB 1 \"\" \"sparsegb " SGB_VERSION "\" \"User Commands\"\n"
                        ".nh\n.ad l\n.SH NAME\n"
-                       "sparsegb \\- solve sparse polynomial systems over Q and prime fields\n"
+                       "sparsegb \\- solve sparse polynomial systems over Q and finite fields\n"
                        ".SH SYNOPSIS\n");
     for (const cli_command *c = cli_commands; c < cli_commands + COMMAND_COUNT; c++) {
         cli_write_usage(&line, c);

@@ -1,7 +1,8 @@
 #include "cli/usage/table.h"
 
 const char cli_about[] =
-    "Solves sparse polynomial systems over Q and over prime fields, and measures how fast that can "
+    "Solves sparse polynomial systems over Q and over finite fields, and measures how fast that "
+    "can "
     "be done. A system file has a line of variables, a line with the characteristic, then "
     "polynomials "
     "separated by commas; - stands for standard input. Results go to standard output, and progress "

@@ -56,12 +56,12 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_SEED] = {.name = "seed",
                    .value = "S",
                    .help = "the seed (default: 1); it gives the same bytes on every machine"},
-    [FLAG_PRIME] =
-        {.name = "prime",
-         .value = "P",
-         .help = "work modulo this prime below 2^32: for a file that names no field or is over Q, "
-                 "or for what is generated (default: 65521; 0 generates over Q)",
-         .is_setting = true},
+    [FLAG_PRIME] = {.name = "prime",
+                    .value = "P",
+                    .help = "work modulo this prime below 2^64, or in a field such as "
+                            "GF(2)[a]/(a^2+a+1): for a file that names no field or is over Q, "
+                            "or for what is generated (default: 65521; 0 generates over Q)",
+                    .is_setting = true},
     [FLAG_PLANTED] = {.name = "planted",
                       .value = "FILE",
                       .help = "write the planted solution to FILE, as a JSON list"},

@@ -18,7 +18,7 @@ typedef struct sgb_engine_step {
 
 typedef struct sgb_engine {
     sgb_rules rules;
-    sgb_system ring;     /* the input's prime and names */
+    sgb_system ring;     /* the input's field and names */
     bool is_detour;      /* the rules are in grevlex, on the way to another order */
     bool is_homogenised; /* they have one variable more than the input, which stands for 1 */
 

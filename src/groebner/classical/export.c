@@ -130,8 +130,8 @@ static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *nu
                                          number));
             ++*number;
         }
-        system->terms[system->term_count++] =
-            (sgb_term){*number - 1, field.prime - sgb_weight_residue(&field, rule.weights[k])};
+        system->terms[system->term_count++] = (sgb_term){
+            *number - 1, sgb_field_negate(&field, sgb_weight_residue(&field, rule.weights[k]))};
     }
     sgb_rules_discard(rules, index);
     SGB_TRY(sgb_system_end_polynomial(rules->context, system));

@@ -76,8 +76,8 @@ static sgb_status reload(sgb_runtime *runtime, sgb_engine *engine, const sgb_sys
 {
     SGB_SCOPED(sgb_system) projective = {0};
     if (engine->is_homogenised) {
-        SGB_TRY(sgb_system_init(runtime->context, &projective, system->prime, system->variables + 1,
-                                NULL));
+        SGB_TRY(sgb_system_init(runtime->context, &projective, &system->field,
+                                system->variables + 1, NULL));
         SGB_TRY(change_chart(runtime->context, &projective, system));
         system = &projective;
     }
@@ -193,8 +193,8 @@ static sgb_status start_homogenised(sgb_runtime *runtime, sgb_classical *run,
                                     const sgb_system *system, const sgb_classical_options *options)
 {
     SGB_SCOPED(sgb_system) projective = {0};
-    SGB_TRY(
-        sgb_system_init(runtime->context, &projective, system->prime, system->variables + 1, NULL));
+    SGB_TRY(sgb_system_init(runtime->context, &projective, &system->field, system->variables + 1,
+                            NULL));
     SGB_TRY(change_chart(runtime->context, &projective, system));
     return start(runtime, run, &projective, options, false);
 }
@@ -246,7 +246,7 @@ static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run,
     sgb_classical *winner = from_origin.done ? &from_origin : &from_basis;
     sgb_classical_clear(from_origin.done ? &from_basis : &from_origin);
     SGB_SCOPED(sgb_system) converted = {0};
-    SGB_TRY(sgb_system_init(context, &converted, grevlex->prime, order.variables, NULL));
+    SGB_TRY(sgb_system_init(context, &converted, &grevlex->field, order.variables, NULL));
     SGB_TRY(complete(winner, &converted));
     run->proved &= winner->proved;
     run->outcome = winner->outcome == SGB_BASIS_TRUNCATED ? winner->outcome : run->outcome;
@@ -284,7 +284,7 @@ sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
     SGB_SCOPED(sgb_system) projective = {0};
     const bool is_homogenised = run->engine->is_homogenised;
     if (is_homogenised) {
-        SGB_TRY(sgb_system_init(runtime->context, &projective, basis->prime, basis->variables + 1,
+        SGB_TRY(sgb_system_init(runtime->context, &projective, &basis->field, basis->variables + 1,
                                 NULL));
     }
     SGB_TRY(complete(run, is_homogenised ? &projective : first));

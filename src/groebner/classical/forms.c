@@ -36,7 +36,7 @@ static sgb_status append_form(const sgb_symbolic *matrix, sgb_system *forms, uin
         SGB_TRY(sgb_system_push_term(
             context, forms,
             (sgb_term){numbers[column] - 1,
-                       sgb_residue_multiply(entries[k].value, scale, forms->prime)}));
+                       sgb_field_multiply(&forms->field, entries[k].value, scale)}));
     }
     SGB_TRY(sgb_system_end_polynomial(context, forms));
     return sgb_poll(context);
@@ -86,7 +86,7 @@ sgb_status sgb_classical_reduce(sgb_runtime *runtime, sgb_system *forms, bool *v
             leading_coefficient(polynomials, i, sgb_rule_lead(&rules, first + i));
         const size_t count = forms->count;
         SGB_TRY(append_form(&matrix, forms, numbers, entries, locations[i],
-                            sgb_residue_negate(lead, forms->prime)));
+                            sgb_field_negate(&forms->field, lead)));
         vanishes[i] = forms->count == count;
     }
     return SGB_OK;

@@ -113,7 +113,7 @@ static sgb_status add_normal_forms(staircase *stairs, sgb_matrix target,
             SGB_TRY(sgb_numbers_push(rules->context, &outside, i));
         } else {
             sgb_matrix_set(&target, i, j,
-                           sgb_residue_add(sgb_matrix_get(&target, i, j), scalar, field->prime));
+                           sgb_field_add(field, sgb_matrix_get(&target, i, j), scalar));
         }
     }
     SGB_SCOPED(sgb_symbolic) matrix = {0};

@@ -127,7 +127,7 @@ static sgb_status write_area(void *argument, sgb_area area, sgb_worker *worker)
         const uint32_t *columns = sgb_row_tail_columns(row);
         const size_t leading = sgb_row_leading_column(row) - area.column;
         if (leading < area.columns) {
-            sgb_matrix_set(&target, i, leading, worker->runtime->field.prime - 1);
+            sgb_matrix_set(&target, i, leading, sgb_field_minus_one(&worker->runtime->field));
         }
         for (size_t s = sgb_count_below(columns, tails->columns, area.column);
              s < tails->columns && columns[s] - area.column < area.columns; s++) {

@@ -71,7 +71,7 @@ static sgb_status reduce_spare_rows(sgb_runtime *runtime, sgb_graded_piece *piec
         rows,
         sgb_matrix_select_rows(piece->normal_forms,
                                leading_monomials + partition->first_row[SGB_SPARE_ROW], count),
-        runtime->field.prime - 1);
+        sgb_field_minus_one(&runtime->field));
     if (sgb_matrix_is_zero(rows)) {
         return SGB_OK;
     }

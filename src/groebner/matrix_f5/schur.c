@@ -129,8 +129,8 @@ static sgb_status reduce_batch(void *argument, size_t index, sgb_worker *worker)
     for (size_t i = 0; i < batch->count; i++) {
         const size_t leading = partition->leading_slots[batch->first + i] - partition->dense_count;
         sgb_row_add_multiple(target.field, sgb_matrix_at(&target, i, 0),
-                             sgb_matrix_at(&block->pivots, leading, 0), target.field->prime - 1,
-                             target.columns);
+                             sgb_matrix_at(&block->pivots, leading, 0),
+                             sgb_field_minus_one(target.field), target.columns);
     }
     return SGB_OK;
 }

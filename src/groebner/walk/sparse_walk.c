@@ -71,7 +71,7 @@ static sgb_status choose_coordinates(walker *walk, sgb_matrix forms)
     sgb_random random = {count};
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < i && i + 1 < count; j++) {
-            sgb_matrix_set(&change, i, j, sgb_random_below(&random, runtime->field.prime));
+            sgb_matrix_set(&change, i, j, sgb_field_random(&runtime->field, &random));
         }
         sgb_matrix_set(&change, i, i, 1);
     }
@@ -82,12 +82,12 @@ static sgb_status choose_coordinates(walker *walk, sgb_matrix forms)
 /* Subtracts a multiple of z_k's coefficient from that of h. */
 static void shift_last_variable(sgb_matrix forms, sgb_residue constant)
 {
-    const uint32_t prime = forms.field->prime;
+    const sgb_field *field = forms.field;
     const size_t h = forms.columns - 1;
     for (size_t i = 0; i < forms.rows; i++) {
         const sgb_residue part =
-            sgb_residue_multiply(sgb_matrix_get(&forms, i, h - 1), constant, prime);
-        sgb_matrix_set(&forms, i, h, sgb_residue_add(sgb_matrix_get(&forms, i, h), part, prime));
+            sgb_field_multiply(field, sgb_matrix_get(&forms, i, h - 1), constant);
+        sgb_matrix_set(&forms, i, h, sgb_field_add(field, sgb_matrix_get(&forms, i, h), part));
     }
 }
 
@@ -159,9 +159,8 @@ static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runti
     sgb_row_store(field, weights, sum.data, count);
     SGB_TRY(walk->relaxation->map(walk->relaxation, runtime, weights, map));
     for (size_t i = 0; i < map->rows; i++) {
-        sgb_matrix_set(
-            map, i, i,
-            sgb_residue_add(sgb_matrix_get(map, i, i), weights[count - 1], field->prime));
+        sgb_matrix_set(map, i, i,
+                       sgb_field_add(field, sgb_matrix_get(map, i, i), weights[count - 1]));
     }
     return SGB_OK;
 }

@@ -24,10 +24,10 @@ static void add_product(sgb_matrix row, sgb_matrix a, sgb_matrix b, bool subtrac
         void *target = sgb_matrix_at(&row, 0, j * (j + 1) / 2);
         const sgb_residue of_a = sgb_matrix_get(&a, 0, j);
         const sgb_residue of_b = sgb_matrix_get(&b, 0, j);
-        sgb_row_add_multiple(field, target, b.data,
-                             subtract ? sgb_residue_negate(of_a, field->prime) : of_a, j + 1);
-        sgb_row_add_multiple(field, target, a.data,
-                             subtract ? sgb_residue_negate(of_b, field->prime) : of_b, j);
+        sgb_row_add_multiple(field, target, b.data, subtract ? sgb_field_negate(field, of_a) : of_a,
+                             j + 1);
+        sgb_row_add_multiple(field, target, a.data, subtract ? sgb_field_negate(field, of_b) : of_b,
+                             j);
     }
 }
 
@@ -104,7 +104,7 @@ sgb_status sgb_write_binomials(sgb_runtime *runtime, sgb_matrix rows, sgb_module
     for (size_t w = 0; w < values.rows; w++) {
         sgb_matrix_add_multiple(sgb_matrix_row_range(rows, w / 2, 1),
                                 sgb_matrix_row_range(values, w, 1),
-                                w % 2 == 0 ? 1 : runtime->field.prime - 1);
+                                w % 2 == 0 ? 1 : sgb_field_minus_one(&runtime->field));
     }
     return SGB_OK;
 }
@@ -164,7 +164,7 @@ static sgb_status invert_forms(sgb_runtime *runtime, sgb_matrix *inverse, uint32
     SGB_TRY(sgb_matrix_init(runtime, inverse, count, count));
     sgb_matrix_transpose(*inverse,
                          sgb_matrix_column_range(echelon.image, echelon.nullity - count, count));
-    sgb_matrix_scale(*inverse, runtime->field.prime - 1);
+    sgb_matrix_scale(*inverse, sgb_field_minus_one(&runtime->field));
     return SGB_OK;
 }
 

@@ -55,7 +55,7 @@ sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
     }
     if (!complete) {
         SGB_SCOPED(sgb_system) relations = {0};
-        SGB_TRY(sgb_toric_ideal(runtime, &relations, relaxation->semigroup, system->prime));
+        SGB_TRY(sgb_toric_ideal(runtime, &relations, relaxation->semigroup, &system->field));
         SGB_TRY(sgb_algebra_impose(runtime, algebra, &relations));
     }
     *exact = sgb_algebra_view(algebra);

@@ -32,7 +32,7 @@ sgb_status sgb_fglm(sgb_runtime *runtime, sgb_system *basis, const sgb_quotient 
         SGB_TRY(sgb_system_add_term(context, basis, sgb_monomials_at(&orbit.corners, i), 1));
         for (uint32_t j = orbit.staircase.count; j-- > 0;) {
             const sgb_residue negated =
-                sgb_residue_negate(sgb_matrix_get(&tails, i, j), basis->prime);
+                sgb_field_negate(&basis->field, sgb_matrix_get(&tails, i, j));
             SGB_TRY(sgb_system_add_term(context, basis, sgb_monomials_at(&orbit.staircase, j),
                                         negated));
         }

@@ -10,8 +10,8 @@ typedef struct sgb_orbit {
     uint32_t *parents;       /* monomial i > 0 is its first variable times monomial parents[i] */
     sgb_matrix vectors;      /* one row each */
 
-    sgb_monomials corners;    /* the minimal monomials that were not kept, increasing */
-    uint32_t *corner_vectors; /* one row each */
+    sgb_monomials corners;       /* the minimal monomials that were not kept, increasing */
+    sgb_residue *corner_vectors; /* one row each */
     size_t corner_capacity;
 } sgb_orbit;
 

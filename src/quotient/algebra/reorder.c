@@ -270,10 +270,10 @@ static sgb_status append_basis(exploration *search, sgb_system *basis)
         SGB_TRY(
             sgb_system_add_term(context, basis, sgb_monomials_at(&search->seen, corners[i]), 1));
         for (size_t k = search->size; k-- > 0;) {
-            const uint32_t value = sgb_matrix_get(&tails, i, k);
+            const sgb_residue value = sgb_matrix_get(&tails, i, k);
             SGB_TRY(sgb_system_add_term(context, basis,
                                         sgb_monomials_at(&search->seen, search->staircase[k]),
-                                        sgb_residue_negate(value, basis->prime)));
+                                        sgb_field_negate(&basis->field, value)));
         }
         SGB_TRY(sgb_system_end_polynomial(context, basis));
         SGB_TRY(sgb_poll(context));

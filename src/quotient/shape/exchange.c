@@ -320,7 +320,7 @@ static sgb_status find_shares(void *argument, size_t index, sgb_worker *worker)
 static sgb_status change_basis(const chains *self, sgb_matrix entering)
 {
     const sgb_matrix rows = rows_in_use(self, true);
-    const uint32_t prime = self->runtime->field.prime;
+    const sgb_field *field = &self->runtime->field;
     SGB_SCOPED(sgb_matrix) square = {0};
     SGB_SCOPED(sgb_matrix) shares = {0};
     SGB_SCOPED(sgb_matrix) identity = {0};
@@ -338,7 +338,7 @@ static sgb_status change_basis(const chains *self, sgb_matrix entering)
                              find_shares, &(sharing){shares, rows, inverse, self->columns}));
     for (size_t k = 0; k < entering.rows; k++) {
         const sgb_residue own = sgb_matrix_get(&square, k, k);
-        sgb_matrix_set(&entering, k, self->columns[k], sgb_residue_add(own, prime - 1, prime));
+        sgb_matrix_set(&entering, k, self->columns[k], sgb_field_subtract(field, own, 1));
     }
     return sgb_product(self->runtime, rows, SGB_SUBTRACT, shares, entering);
 }
@@ -439,8 +439,7 @@ static sgb_status draw_seed(void *argument, size_t index, sgb_worker *worker)
     const sgb_matrix *seeds = argument;
     sgb_random random = {sgb_mix(seeds->columns + index)};
     for (size_t j = 0; j + 1 < seeds->columns; j++) {
-        sgb_matrix_set(seeds, 1 + index, j,
-                       sgb_random_residue(&random, worker->runtime->field.prime));
+        sgb_matrix_set(seeds, 1 + index, j, sgb_field_random(&worker->runtime->field, &random));
     }
     return SGB_OK;
 }

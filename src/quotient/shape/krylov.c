@@ -31,9 +31,9 @@ static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb
         return SGB_OK;
     }
     const size_t degree = echelon.free_columns[0];
-    nmod_poly_set_coeff_ui(&krylov->minimal, (slong)degree, 1);
+    sgb_poly_set(&krylov->minimal, degree, 1);
     for (size_t i = 0; i < degree; i++) {
-        nmod_poly_set_coeff_ui(&krylov->minimal, (slong)i, sgb_matrix_get(&echelon.image, i, 0));
+        sgb_poly_set(&krylov->minimal, i, sgb_matrix_get(&echelon.image, i, 0));
     }
     krylov->spans = echelon.rank == degree;
     if (krylov->spans) {
@@ -41,7 +41,7 @@ static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb
         sgb_matrix_transpose(
             krylov->expressions,
             sgb_matrix_column_range(echelon.image, echelon.nullity - others, others));
-        sgb_matrix_scale(krylov->expressions, runtime->field.prime - 1);
+        sgb_matrix_scale(krylov->expressions, sgb_field_minus_one(&runtime->field));
     }
     return SGB_OK;
 }
@@ -49,11 +49,11 @@ static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb
 sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
                            sgb_matrix vectors)
 {
-    *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};
+    *krylov = (sgb_krylov){.minimal = sgb_poly_zero(&runtime->field)};
     SGB_SCOPED(sgb_shift_map) shifts = {0};
     SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
     SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, SGB_MIN(FIRST_POWERS, map.rows)));
-    if (!nmod_poly_is_zero(&krylov->minimal)) {
+    if (!sgb_poly_is_zero(&krylov->minimal)) {
         return SGB_OK;
     }
     SGB_SCOPED(sgb_matrix) condensed = sgb_matrix_row_range(vectors, 0, vectors.rows);
@@ -67,28 +67,28 @@ sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sg
     if (map.rows < EXCHANGE_DIMENSION || sgb_powers_are_cheap(&runtime->field, map.rows)) {
         return sgb_krylov_init(runtime, krylov, map, vectors);
     }
-    *krylov = (sgb_krylov){.minimal = sgb_univariate_zero(runtime->field.prime)};
+    *krylov = (sgb_krylov){.minimal = sgb_poly_zero(&runtime->field)};
     SGB_SCOPED(sgb_shift_map) shifts = {0};
     SGB_SCOPED(sgb_matrix) expressed = {0};
     SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
     SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, FIRST_POWERS));
-    if (!nmod_poly_is_zero(&krylov->minimal)) {
+    if (!sgb_poly_is_zero(&krylov->minimal)) {
         return SGB_OK;
     }
     SGB_TRY(sgb_express_in_powers(runtime, &expressed, &krylov->spans, &shifts, vectors));
     if (!krylov->spans) {
         return SGB_OK;
     }
-    sgb_univariate_from_row(&krylov->minimal, sgb_matrix_row_range(expressed, 0, 1));
-    nmod_poly_neg(&krylov->minimal, &krylov->minimal);
-    nmod_poly_set_coeff_ui(&krylov->minimal, (slong)expressed.columns, 1);
+    sgb_poly_from_row(&krylov->minimal, sgb_matrix_row_range(expressed, 0, 1));
+    sgb_poly_scale(&krylov->minimal, sgb_field_minus_one(krylov->minimal.field));
+    sgb_poly_set(&krylov->minimal, expressed.columns, 1);
     return sgb_matrix_duplicate(runtime, &krylov->expressions,
                                 sgb_matrix_row_range(expressed, 1, expressed.rows - 1));
 }
 
 void sgb_krylov_clear(sgb_krylov *krylov)
 {
-    sgb_univariate_clear(&krylov->minimal);
+    sgb_poly_clear(&krylov->minimal);
     sgb_matrix_clear(&krylov->expressions);
     sgb_matrix_clear(&krylov->powers);
     sgb_matrix_clear(&krylov->basis);
@@ -109,12 +109,12 @@ static sgb_status restore(sgb_runtime *runtime, sgb_matrix *vectors, const sgb_k
 }
 
 sgb_status sgb_krylov_evaluate(sgb_runtime *runtime, sgb_matrix *vector, const sgb_krylov *krylov,
-                               const sgb_univariate *f)
+                               const sgb_poly *f)
 {
     SGB_SCOPED(sgb_matrix) coefficients = {0};
     SGB_SCOPED(sgb_matrix) combination = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &coefficients, 1, (size_t)f->length));
-    sgb_univariate_to_row(coefficients, f);
+    SGB_TRY(sgb_matrix_init(runtime, &coefficients, 1, sgb_poly_length(f)));
+    sgb_poly_to_row(coefficients, f);
     SGB_TRY(sgb_matrix_init(runtime, &combination, 1, krylov->powers.columns));
     SGB_TRY(sgb_product(runtime, combination, SGB_SET, coefficients,
                         sgb_matrix_row_range(krylov->powers, 0, coefficients.columns)));
@@ -123,6 +123,6 @@ sgb_status sgb_krylov_evaluate(sgb_runtime *runtime, sgb_matrix *vector, const s
 
 sgb_status sgb_krylov_space(sgb_runtime *runtime, sgb_matrix *space, const sgb_krylov *krylov)
 {
-    const size_t degree = (size_t)nmod_poly_degree(&krylov->minimal);
+    const size_t degree = (size_t)sgb_poly_degree(&krylov->minimal);
     return restore(runtime, space, krylov, sgb_matrix_row_range(krylov->powers, 0, degree));
 }

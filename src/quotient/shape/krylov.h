@@ -5,7 +5,7 @@
 #include "quotient/shape/univariate.h"
 
 typedef struct sgb_krylov {
-    sgb_univariate minimal; /* the least monic Q for which the vector for Q(T) is zero */
+    sgb_poly minimal; /* the least monic Q for which the vector for Q(T) is zero */
 
     /* Whether the other vectors lie in the Krylov space. If so, row i holds the coefficients of the
      * polynomial, of degree below Q's, whose vector is vector 1 + i. */
@@ -28,7 +28,7 @@ void sgb_krylov_clear(sgb_krylov *krylov);
 
 /* Initialises `vector` to that for f(T), where f has at most the degree of Q. */
 sgb_status sgb_krylov_evaluate(sgb_runtime *runtime, sgb_matrix *vector, const sgb_krylov *krylov,
-                               const sgb_univariate *f);
+                               const sgb_poly *f);
 
 /* Initialises `space` to a basis of the Krylov space. */
 sgb_status sgb_krylov_space(sgb_runtime *runtime, sgb_matrix *space, const sgb_krylov *krylov);

@@ -20,7 +20,7 @@ enum {
 
 bool sgb_has_points_for(const sgb_field *field, size_t dimension)
 {
-    return dimension + 2 < field->prime;
+    return dimension + 2 < field->size;
 }
 
 /* The matrix over k[T] has a row for each chain, and a column for each relation and vector. */
@@ -33,9 +33,9 @@ typedef struct minors {
 
     /* With u_k the product of g^m - 1 for 0 < m <= k, and q_k that of g^m for m < k. */
     sgb_residue *u, *inverse_u, *inverse_q;
-    sgb_univariate series; /* the sum of (-1)^k q_k / u_k T^k */
+    sgb_poly series; /* the sum of (-1)^k q_k / u_k T^k */
 
-    sgb_univariate polynomial, inverse; /* Q; and the inverse of the first vector's minor */
+    sgb_poly polynomial, inverse; /* Q; and the inverse of the first vector's minor */
     sgb_modulus modulus;
 } minors;
 
@@ -44,9 +44,9 @@ static void minors_clear(minors *self)
     sgb_matrix_clear(&self->coefficients);
     sgb_matrix_clear(&self->values);
     sgb_free(self->u);
-    sgb_univariate_clear(&self->series);
-    sgb_univariate_clear(&self->polynomial);
-    sgb_univariate_clear(&self->inverse);
+    sgb_poly_clear(&self->series);
+    sgb_poly_clear(&self->polynomial);
+    sgb_poly_clear(&self->inverse);
     sgb_modulus_clear(&self->modulus);
 }
 
@@ -56,7 +56,7 @@ static void mix_relations(const minors *self, sgb_matrix entries, sgb_matrix wei
 {
     sgb_random random = {entries.rows};
     for (size_t i = 0; i < weights.columns; i++) {
-        sgb_matrix_set(&weights, 0, i, sgb_random_residue(&random, entries.field->prime));
+        sgb_matrix_set(&weights, 0, i, sgb_field_random(entries.field, &random));
     }
     for (size_t k = 0; k < entries.rows; k++) {
         sgb_row_add_multiple(entries.field, sgb_matrix_at(&entries, k, 0), weights.data,
@@ -86,7 +86,8 @@ static sgb_status write_coefficients(sgb_runtime *runtime, minors *self,
         for (size_t t = 0; t < basis->lengths[j]; t++) {
             places[link++] = (uint32_t)(t * self->chains + j);
         }
-        sgb_matrix_set(&entries, basis->lengths[j] * self->chains + j, j, rows.field->prime - 1);
+        sgb_matrix_set(&entries, basis->lengths[j] * self->chains + j, j,
+                       sgb_field_minus_one(rows.field));
     }
     SGB_TRY(
         sgb_transpose_into(runtime, sgb_matrix_select_rows(entries, places, rows.columns), rows));
@@ -128,7 +129,7 @@ static sgb_residue reduce_panel(sgb_matrix matrix, size_t size)
         const sgb_residue lead = sgb_matrix_get(&matrix, k, k);
         determinant = sgb_field_multiply(field, determinant, lead);
         sgb_row_scale(field, sgb_matrix_at(&matrix, k, 0),
-                      field->prime - sgb_field_invert(field, lead), matrix.columns);
+                      sgb_field_negate(field, sgb_field_invert(field, lead)), matrix.columns);
         for (size_t j = 0; j < k; j++) {
             add_row(&matrix, j, k, sgb_matrix_get(&matrix, j, k));
         }
@@ -168,7 +169,7 @@ static sgb_status evaluate_task(void *argument, size_t index, sgb_worker *worker
     const sgb_matrix matrix = sgb_matrix_column_range(padded, 0, self->width);
     for (size_t i = 0; i < count; i++) {
         sgb_write_progression(sgb_matrix_row_range(powers, i, 1), 1,
-                              sgb_residue_power(self->ratio, (int64_t)(first + i), field->prime));
+                              sgb_field_power(field, self->ratio, (int64_t)(first + i)));
     }
     SGB_TRY(sgb_product_serial(worker, values, SGB_SET, powers, self->coefficients));
     for (size_t i = 0, last = self->chains - 1; i < count; i++) {
@@ -217,7 +218,7 @@ static sgb_status prepare_interpolation(sgb_runtime *runtime, minors *self)
     sgb_residue inverse_u = sgb_field_invert(field, self->u[points - 1]);
     for (size_t k = points; k-- > 0;) {
         const sgb_residue term = sgb_field_multiply(field, q, inverse_u);
-        nmod_poly_set_coeff_ui(&self->series, (slong)k, k % 2 == 0 ? term : field->prime - term);
+        sgb_poly_set(&self->series, k, k % 2 == 0 ? term : sgb_field_negate(field, term));
         self->inverse_u[k] = inverse_u;
         inverse_u = sgb_field_multiply(field, inverse_u, power - 1);
         power = sgb_field_multiply(field, power, inverse);
@@ -229,40 +230,39 @@ static sgb_status prepare_interpolation(sgb_runtime *runtime, minors *self)
 
 /* Bostan and Schost's method: one product gives the coefficients on Newton's basis, and a
  * transposed one those on the powers. */
-static void interpolate(const minors *self, sgb_univariate *f, size_t minor)
+static void interpolate(const minors *self, sgb_poly *f, size_t minor)
 {
     const sgb_field *field = self->values.field;
-    const slong points = (slong)self->values.columns;
-    SGB_SCOPED(sgb_univariate) other = sgb_univariate_zero(field->prime);
-    for (slong k = points; k-- > 0;) {
-        const sgb_residue value = sgb_matrix_get(&self->values, minor, (size_t)k);
-        nmod_poly_set_coeff_ui(f, k, sgb_field_multiply(field, value, self->inverse_u[k]));
+    const size_t points = self->values.columns;
+    SGB_SCOPED(sgb_poly) other = sgb_poly_zero(field);
+    for (size_t k = points; k-- > 0;) {
+        const sgb_residue value = sgb_matrix_get(&self->values, minor, k);
+        sgb_poly_set(f, k, sgb_field_multiply(field, value, self->inverse_u[k]));
     }
-    nmod_poly_mullow(f, f, &self->series, points);
-    for (slong k = 0; k < f->length; k++) {
+    sgb_poly_multiply_low(f, f, &self->series, points);
+    for (size_t k = 0; k < sgb_poly_length(f); k++) {
         const sgb_residue weight = sgb_field_multiply(field, self->u[k], self->inverse_q[k]);
-        nmod_poly_set_coeff_ui(&other, points - 1 - k,
-                               sgb_field_multiply(field, (sgb_residue)f->coeffs[k], weight));
+        sgb_poly_set(&other, points - 1 - k, sgb_field_multiply(field, sgb_poly_get(f, k), weight));
     }
-    nmod_poly_mullow(&other, &other, &self->series, points);
-    nmod_poly_zero(f);
-    for (slong k = 0; k < other.length; k++) {
-        nmod_poly_set_coeff_ui(f, points - 1 - k,
-                               sgb_field_multiply(field, (sgb_residue)other.coeffs[k],
-                                                  self->inverse_u[points - 1 - k]));
+    sgb_poly_multiply_low(&other, &other, &self->series, points);
+    sgb_poly_set_constant(f, 0);
+    for (size_t k = 0; k < sgb_poly_length(&other); k++) {
+        sgb_poly_set(
+            f, points - 1 - k,
+            sgb_field_multiply(field, sgb_poly_get(&other, k), self->inverse_u[points - 1 - k]));
     }
 }
 
-static void store(const minors *self, size_t minor, const sgb_univariate *f)
+static void store(const minors *self, size_t minor, const sgb_poly *f)
 {
     const sgb_matrix row = sgb_matrix_row_range(self->values, minor, 1);
     sgb_matrix_zero(row);
-    sgb_univariate_to_row(row, f);
+    sgb_poly_to_row(row, f);
 }
 
 static sgb_status interpolate_task(void *argument, size_t index, sgb_worker *worker)
 {
-    SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(worker->runtime->field.prime);
+    SGB_SCOPED(sgb_poly) f = sgb_poly_zero(&worker->runtime->field);
     interpolate(argument, &f, index);
     store(argument, index, &f);
     return SGB_OK;
@@ -276,12 +276,12 @@ static sgb_status invert_task(void *argument, size_t index, sgb_worker *worker)
         self->modulus = sgb_modulus_of(&self->polynomial);
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(worker->runtime->field.prime);
-    SGB_SCOPED(sgb_univariate) gcd = sgb_univariate_zero(worker->runtime->field.prime);
-    sgb_univariate_from_row(&f, sgb_matrix_row_range(self->values, 1, 1));
-    SGB_TRY(sgb_univariate_gcd(worker->runtime, &gcd, &self->inverse, &self->polynomial, &f));
-    if (!nmod_poly_is_one(&gcd)) {
-        nmod_poly_zero(&self->inverse);
+    SGB_SCOPED(sgb_poly) f = sgb_poly_zero(&worker->runtime->field);
+    SGB_SCOPED(sgb_poly) gcd = sgb_poly_zero(&worker->runtime->field);
+    sgb_poly_from_row(&f, sgb_matrix_row_range(self->values, 1, 1));
+    sgb_poly_gcd(&gcd, &self->inverse, &self->polynomial, &f);
+    if (!sgb_poly_is_one(&gcd)) {
+        sgb_poly_set_constant(&self->inverse, 0);
     }
     return SGB_OK;
 }
@@ -289,10 +289,10 @@ static sgb_status invert_task(void *argument, size_t index, sgb_worker *worker)
 static sgb_status divide_task(void *argument, size_t index, sgb_worker *worker)
 {
     const minors *self = argument;
-    SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(worker->runtime->field.prime);
-    sgb_univariate_from_row(&f, sgb_matrix_row_range(self->values, 2 + index, 1));
-    nmod_poly_mul(&f, &f, &self->inverse);
-    sgb_univariate_reduce(&f, &self->modulus);
+    SGB_SCOPED(sgb_poly) f = sgb_poly_zero(&worker->runtime->field);
+    sgb_poly_from_row(&f, sgb_matrix_row_range(self->values, 2 + index, 1));
+    sgb_poly_multiply(&f, &f, &self->inverse);
+    sgb_poly_reduce(&f, &self->modulus);
     store(self, 2 + index, &f);
     return SGB_OK;
 }
@@ -300,32 +300,32 @@ static sgb_status divide_task(void *argument, size_t index, sgb_worker *worker)
 sgb_status sgb_express_by_minors(sgb_runtime *runtime, sgb_matrix *expressed, bool *found,
                                  const sgb_chain_basis *basis)
 {
-    const uint32_t prime = runtime->field.prime;
+    const sgb_field *field = &runtime->field;
     const size_t vectors = basis->rows.rows - basis->chain_count;
-    const double product = sgb_univariate_product_work(basis->dimension);
+    const double product = sgb_poly_product_work(basis->dimension);
     SGB_SCOPED(minors)
     self = {basis->chain_count,
             basis->rows.rows,
             1 + vectors,
-            .ratio = (sgb_residue)n_primitive_root_prime(prime),
-            .series = sgb_univariate_zero(prime),
-            .polynomial = sgb_univariate_zero(prime),
-            .inverse = sgb_univariate_zero(prime)};
+            .ratio = sgb_field_primitive(field),
+            .series = sgb_poly_zero(field),
+            .polynomial = sgb_poly_zero(field),
+            .inverse = sgb_poly_zero(field)};
     SGB_TRY(write_coefficients(runtime, &self, basis));
     SGB_TRY(evaluate(runtime, &self, (size_t)basis->dimension + 1));
     SGB_TRY(prepare_interpolation(runtime, &self));
     SGB_TRY(sgb_parallel_for(runtime, "interpolation", self.count, 2 * product * (double)self.count,
                              interpolate_task, &self));
-    sgb_univariate_from_row(&self.polynomial, sgb_matrix_row_range(self.values, 0, 1));
-    nmod_poly_make_monic(&self.polynomial, &self.polynomial);
+    sgb_poly_from_row(&self.polynomial, sgb_matrix_row_range(self.values, 0, 1));
+    sgb_poly_make_monic(&self.polynomial);
     SGB_TRY(sgb_parallel_for(runtime, "inverse", 2, 8 * product, invert_task, &self));
-    *found = !nmod_poly_is_zero(&self.inverse);
+    *found = !sgb_poly_is_zero(&self.inverse);
     if (!*found) {
         return SGB_OK;
     }
     SGB_TRY(sgb_parallel_for(runtime, "coordinates", vectors - 1, 3 * product * (double)vectors,
                              divide_task, &self));
-    nmod_poly_neg(&self.polynomial, &self.polynomial);
+    sgb_poly_scale(&self.polynomial, sgb_field_minus_one(self.polynomial.field));
     store(&self, 1, &self.polynomial);
     return sgb_matrix_duplicate(
         runtime, expressed,

@@ -1,5 +1,4 @@
-/* The roots in GF(p) of a long polynomial. */
-#include <flint/nmod.h>
+/* The roots in the field of a long polynomial. */
 #include <flint/ulong_extras.h>
 
 #include "base/memory.h"
@@ -7,16 +6,28 @@
 #include "quotient/shape/univariate.h"
 
 enum {
-    /* Up to this prime, to try every point costs less than to raise T to its power. */
+    /* Up to this size, to try every point costs less than to raise T to its power. */
     LARGEST_SEARCHED_FIELD = 1 << 16,
     LEAST_DEGREE = 256,
     TASK_ROWS = 16,
     ENTRY_WORK = 60,
 };
 
+void sgb_write_progression(sgb_matrix row, sgb_residue first, sgb_residue ratio)
+{
+    if (row.columns > 0) {
+        sgb_matrix_set(&row, 0, 0, first);
+    }
+    for (size_t done = 1; done < row.columns; done *= 2) {
+        sgb_row_add_multiple(row.field, sgb_matrix_at(&row, 0, done), sgb_matrix_at(&row, 0, 0),
+                             ratio, SGB_MIN(done, row.columns - done));
+        ratio = sgb_field_multiply(row.field, ratio, ratio);
+    }
+}
+
 /* For a primitive root g, f(g^(s i + j)) is the sum over k of g^(s i k) times f_k g^(j k). */
 typedef struct search {
-    const sgb_univariate *f;
+    const sgb_poly *f;
     sgb_residue primitive;
     sgb_matrix giant, baby; /* the two factors: by i and k, and by k and j */
 } search;
@@ -33,29 +44,27 @@ static sgb_status write_steps(void *argument, size_t index, sgb_worker *worker)
     const search *self = argument;
     const sgb_field *field = &worker->runtime->field;
     if (index < self->giant.rows) {
-        sgb_write_progression(sgb_matrix_row_range(self->giant, index, 1), 1,
-                              sgb_residue_power(self->primitive,
-                                                (int64_t)(index * self->baby.columns),
-                                                field->prime));
+        sgb_write_progression(
+            sgb_matrix_row_range(self->giant, index, 1), 1,
+            sgb_field_power(field, self->primitive, (int64_t)(index * self->baby.columns)));
         return SGB_OK;
     }
     const size_t first = (index - self->giant.rows) * TASK_ROWS;
-    sgb_residue ratio = sgb_residue_power(self->primitive, (int64_t)first, field->prime);
+    sgb_residue ratio = sgb_field_power(field, self->primitive, (int64_t)first);
     for (size_t k = first; k < SGB_MIN(first + TASK_ROWS, self->baby.rows); k++) {
-        sgb_write_progression(sgb_matrix_row_range(self->baby, k, 1),
-                              (sgb_residue)self->f->coeffs[k], ratio);
+        sgb_write_progression(sgb_matrix_row_range(self->baby, k, 1), sgb_poly_get(self->f, k),
+                              ratio);
         ratio = sgb_field_multiply(field, ratio, self->primitive);
     }
     return SGB_OK;
 }
 
 static sgb_status try_every_point(sgb_runtime *runtime, sgb_residue **roots, size_t *count,
-                                  const sgb_univariate *f)
+                                  const sgb_poly *f)
 {
-    const uint32_t prime = runtime->field.prime;
-    const size_t length = (size_t)f->length, side = n_sqrt(prime) + 1;
-    SGB_SCOPED(search) self = {f, .primitive =
-                                      prime > 2 ? (sgb_residue)n_primitive_root_prime(prime) : 1};
+    const sgb_field *field = &runtime->field;
+    const size_t length = sgb_poly_length(f), side = n_sqrt(field->size) + 1;
+    SGB_SCOPED(search) self = {f, .primitive = sgb_field_primitive(field)};
     SGB_SCOPED(sgb_matrix) values = {0};
     SGB_TRY(sgb_matrix_init(runtime, &self.giant, side, length));
     SGB_TRY(sgb_matrix_init(runtime, &self.baby, length, side));
@@ -64,12 +73,12 @@ static sgb_status try_every_point(sgb_runtime *runtime, sgb_residue **roots, siz
                              2.0 * ENTRY_WORK * (double)(side * length), write_steps, &self));
     SGB_TRY(sgb_product(runtime, values, SGB_SET, self.giant, self.baby));
     SGB_TRY(SGB_NEW(runtime->context, roots, length));
-    *count = f->coeffs[0] == 0;
+    *count = sgb_poly_get(f, 0) == 0;
     for (size_t i = 0; i < side; i++) {
-        for (size_t j = 0; j < side && side * i + j < prime - 1; j++) {
+        for (size_t j = 0; j < side && side * i + j < field->size - 1; j++) {
             if (sgb_matrix_get(&values, i, j) == 0) {
                 (*roots)[(*count)++] =
-                    sgb_residue_power(self.primitive, (int64_t)(side * i + j), prime);
+                    sgb_field_power(field, self.primitive, (int64_t)(side * i + j));
             }
         }
     }
@@ -77,20 +86,20 @@ static sgb_status try_every_point(sgb_runtime *runtime, sgb_residue **roots, siz
 }
 
 sgb_status sgb_find_roots(sgb_runtime *runtime, sgb_residue **roots, size_t *count,
-                          const sgb_univariate *f)
+                          const sgb_poly *f)
 {
-    const uint32_t prime = runtime->field.prime;
-    if (nmod_poly_degree(f) < LEAST_DEGREE) {
-        return sgb_univariate_roots(runtime->context, roots, count, f);
+    const sgb_field *field = &runtime->field;
+    if (sgb_poly_degree(f) < LEAST_DEGREE) {
+        return sgb_poly_roots(runtime->context, roots, count, f);
     }
-    if (prime <= LARGEST_SEARCHED_FIELD) {
+    if (field->size <= LARGEST_SEARCHED_FIELD) {
         return try_every_point(runtime, roots, count, f);
     }
-    /* The gcd with T^p - T has the same roots, and is usually short. */
+    /* The gcd with T^q - T has the same roots, and is usually short. */
     SGB_SCOPED(sgb_modulus) modulus = sgb_modulus_of(f);
-    SGB_SCOPED(sgb_univariate) part = sgb_univariate_zero(prime);
-    nmod_poly_powmod_x_ui_preinv(&part, prime, f, &modulus.reciprocal);
-    nmod_poly_set_coeff_ui(&part, 1, nmod_sub(nmod_poly_get_coeff_ui(&part, 1), 1, f->mod));
-    SGB_TRY(sgb_univariate_gcd(runtime, &part, NULL, f, &part));
-    return sgb_univariate_roots(runtime->context, roots, count, &part);
+    SGB_SCOPED(sgb_poly) part = sgb_poly_zero(field);
+    sgb_poly_power_of_t(&part, field->size, &modulus);
+    sgb_poly_set(&part, 1, sgb_field_subtract(field, sgb_poly_get(&part, 1), 1));
+    sgb_poly_gcd(&part, NULL, f, &part);
+    return sgb_poly_roots(runtime->context, roots, count, &part);
 }

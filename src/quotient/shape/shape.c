@@ -11,8 +11,7 @@ enum {
 
 sgb_status sgb_shape_init(sgb_runtime *runtime, sgb_shape *shape, uint32_t generators)
 {
-    *shape = (sgb_shape){.generators = generators,
-                         .eliminant = sgb_univariate_zero(runtime->field.prime)};
+    *shape = (sgb_shape){.generators = generators, .eliminant = sgb_poly_zero(&runtime->field)};
     return SGB_NEW(runtime->context, &shape->form, generators);
 }
 
@@ -24,11 +23,10 @@ sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_kryl
         sgb_require_memory(runtime->context, coefficients * sizeof(ulong), "the parametrisation"));
     SGB_TRY(SGB_NEW(runtime->context, &shape->coordinates, shape->generators));
     for (uint32_t g = 0; g < shape->generators; g++) {
-        shape->coordinates[g] = sgb_univariate_zero(runtime->field.prime);
-        sgb_univariate_from_row(&shape->coordinates[g],
-                                sgb_matrix_row_range(krylov->expressions, g, 1));
+        shape->coordinates[g] = sgb_poly_zero(&runtime->field);
+        sgb_poly_from_row(&shape->coordinates[g], sgb_matrix_row_range(krylov->expressions, g, 1));
     }
-    nmod_poly_set(&shape->eliminant, &krylov->minimal);
+    sgb_poly_copy(&shape->eliminant, &krylov->minimal);
     shape->semigroup = semigroup;
     return SGB_OK;
 }
@@ -47,7 +45,7 @@ static sgb_status try_form(sgb_runtime *runtime, sgb_shape *shape, const sgb_quo
 sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *relaxation,
                           uint32_t attempts)
 {
-    const uint32_t prime = runtime->field.prime;
+    const sgb_field *field = &runtime->field;
     SGB_TRY(sgb_shape_init(runtime, shape, relaxation->semigroup->generators.count));
     uint32_t acting = 0;
     uint32_t last = 0;
@@ -65,7 +63,7 @@ sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quot
     for (uint32_t attempt = 0; attempt < attempts && shape->semigroup == NULL; attempt++) {
         for (uint32_t g = 0; g < shape->generators; g++) {
             const sgb_residue first = cheap_form != NULL ? cheap_form[g] : g == last;
-            const sgb_residue weight = attempt == 0 ? first : sgb_random_below(&random, prime);
+            const sgb_residue weight = attempt == 0 ? first : sgb_field_random(field, &random);
             shape->form[g] = sgb_generator_acts(relaxation, g) ? weight : 0;
         }
         SGB_TRY(try_form(runtime, shape, relaxation));
@@ -76,11 +74,11 @@ sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quot
 void sgb_shape_clear(sgb_shape *shape)
 {
     for (uint32_t g = 0; shape->coordinates != NULL && g < shape->generators; g++) {
-        sgb_univariate_clear(&shape->coordinates[g]);
+        sgb_poly_clear(&shape->coordinates[g]);
     }
     sgb_free(shape->coordinates);
     sgb_free(shape->form);
-    sgb_univariate_clear(&shape->eliminant);
+    sgb_poly_clear(&shape->eliminant);
     *shape = (sgb_shape){0};
 }
 
@@ -88,15 +86,15 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
                                      const sgb_residue *form, sgb_matrix *map)
 {
     const sgb_shape *shape = quotient->state;
-    SGB_SCOPED(sgb_univariate) row = sgb_univariate_zero(runtime->field.prime);
+    SGB_SCOPED(sgb_poly) row = sgb_poly_zero(&runtime->field);
     for (uint32_t g = 0; g < shape->generators; g++) {
-        nmod_poly_scalar_addmul_nmod(&row, &shape->coordinates[g], form[g]);
+        sgb_poly_add_multiple(&row, &shape->coordinates[g], form[g]);
     }
     SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
     for (size_t i = 0; i < map->rows; i++) {
-        sgb_univariate_to_row(sgb_matrix_row_range(*map, i, 1), &row);
-        nmod_poly_shift_left(&row, &row, !nmod_poly_is_zero(&row));
-        nmod_poly_rem(&row, &row, &shape->eliminant);
+        sgb_poly_to_row(sgb_matrix_row_range(*map, i, 1), &row);
+        sgb_poly_shift(&row, 1);
+        sgb_poly_remainder(&row, &row, &shape->eliminant);
     }
     return SGB_OK;
 }
@@ -113,8 +111,8 @@ sgb_status sgb_shape_as_quotient(sgb_runtime *runtime, sgb_quotient *quotient, s
         sgb_matrix_set(&quotient->coordinates, 0, 0, 1);
     }
     for (uint32_t g = 0; g < shape->generators; g++) {
-        sgb_univariate_to_row(sgb_matrix_row_range(quotient->coordinates, 1 + (size_t)g, 1),
-                              &shape->coordinates[g]);
+        sgb_poly_to_row(sgb_matrix_row_range(quotient->coordinates, 1 + (size_t)g, 1),
+                        &shape->coordinates[g]);
     }
     return SGB_OK;
 }
@@ -122,21 +120,21 @@ sgb_status sgb_shape_as_quotient(sgb_runtime *runtime, sgb_quotient *quotient, s
 void sgb_shape_reduce(sgb_shape *shape)
 {
     for (uint32_t g = 0; g < shape->generators; g++) {
-        nmod_poly_rem(&shape->coordinates[g], &shape->coordinates[g], &shape->eliminant);
+        sgb_poly_remainder(&shape->coordinates[g], &shape->coordinates[g], &shape->eliminant);
     }
 }
 
 /* Products of the generators, which are multiplied together in pairs. */
 typedef struct product_tree {
     sgb_modulus modulus;
-    sgb_univariate *factors;
+    sgb_poly *factors;
     size_t count, left; /* that there were, and that there still are */
 } product_tree;
 
 static void product_tree_clear(product_tree *tree)
 {
     for (size_t i = 0; i < tree->count; i++) {
-        sgb_univariate_clear(&tree->factors[i]);
+        sgb_poly_clear(&tree->factors[i]);
     }
     sgb_free(tree->factors);
     sgb_modulus_clear(&tree->modulus);
@@ -146,44 +144,44 @@ static sgb_status multiply_pair(void *argument, size_t index, sgb_worker *worker
 {
     (void)worker;
     const product_tree *tree = argument;
-    sgb_univariate *f = &tree->factors[index];
-    nmod_poly_mul(f, f, &tree->factors[tree->left - 1 - index]);
-    sgb_univariate_reduce(f, &tree->modulus);
+    sgb_poly *f = &tree->factors[index];
+    sgb_poly_multiply(f, f, &tree->factors[tree->left - 1 - index]);
+    sgb_poly_reduce(f, &tree->modulus);
     return SGB_OK;
 }
 
-static sgb_status multiply_generators(sgb_runtime *runtime, sgb_univariate *product,
+static sgb_status multiply_generators(sgb_runtime *runtime, sgb_poly *product,
                                       const sgb_shape *shape)
 {
     const size_t degree = sgb_shape_degree(shape), count = SGB_MIN(shape->generators, MOST_FACTORS);
     SGB_SCOPED(product_tree) tree = {.modulus = sgb_modulus_of(&shape->eliminant)};
     SGB_TRY(SGB_NEW(runtime->context, &tree.factors, 1 + count));
     for (; tree.count <= count; tree.count++) {
-        tree.factors[tree.count] = sgb_univariate_zero(runtime->field.prime);
+        tree.factors[tree.count] = sgb_poly_zero(&runtime->field);
     }
-    nmod_poly_set_coeff_ui(&tree.factors[0], 0, degree > 0);
+    sgb_poly_set(&tree.factors[0], 0, degree > 0);
     for (uint32_t g = 0; g < shape->generators;) {
         for (tree.left = 1; tree.left <= count && g < shape->generators; tree.left++) {
-            nmod_poly_set(&tree.factors[tree.left], &shape->coordinates[g++]);
+            sgb_poly_copy(&tree.factors[tree.left], &shape->coordinates[g++]);
         }
         for (size_t pairs; (pairs = tree.left / 2) > 0; tree.left -= pairs) {
             SGB_TRY(sgb_parallel_for(runtime, "units", pairs,
-                                     3 * sgb_univariate_product_work(degree) * (double)pairs,
+                                     3 * sgb_poly_product_work(degree) * (double)pairs,
                                      multiply_pair, &tree));
         }
     }
-    nmod_poly_swap(product, &tree.factors[0]);
+    sgb_poly_swap(product, &tree.factors[0]);
     return SGB_OK;
 }
 
 sgb_status sgb_shape_invert(sgb_runtime *runtime, sgb_shape *shape, bool localize, bool *units)
 {
-    SGB_SCOPED(sgb_univariate) common = sgb_univariate_zero(runtime->field.prime);
+    SGB_SCOPED(sgb_poly) common = sgb_poly_zero(&runtime->field);
     SGB_TRY(multiply_generators(runtime, &common, shape));
-    SGB_TRY(sgb_univariate_gcd(runtime, &common, NULL, &shape->eliminant, &common));
-    *units = localize || nmod_poly_is_one(&common);
+    sgb_poly_gcd(&common, NULL, &shape->eliminant, &common);
+    *units = localize || sgb_poly_is_one(&common);
     if (localize) {
-        sgb_univariate_saturate(&shape->eliminant, &common);
+        sgb_poly_saturate(&shape->eliminant, &common);
         sgb_shape_reduce(shape);
     }
     return SGB_OK;
@@ -191,6 +189,6 @@ sgb_status sgb_shape_invert(sgb_runtime *runtime, sgb_shape *shape, bool localiz
 
 void sgb_shape_make_radical(sgb_shape *shape)
 {
-    sgb_univariate_make_square_free(&shape->eliminant);
+    sgb_poly_make_square_free(&shape->eliminant);
     sgb_shape_reduce(shape);
 }

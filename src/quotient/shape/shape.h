@@ -11,8 +11,8 @@ typedef struct sgb_shape {
     const sgb_semigroup *semigroup; /* NULL if no shape was found */
     uint32_t generators;
     sgb_residue *form;
-    sgb_univariate eliminant;    /* Q, monic */
-    sgb_univariate *coordinates; /* per generator, reduced modulo Q */
+    sgb_poly eliminant;    /* Q, monic */
+    sgb_poly *coordinates; /* per generator, reduced modulo Q */
 } sgb_shape;
 
 /* A shape that is not found yet, with a form of zeros. */
@@ -31,7 +31,7 @@ void sgb_shape_clear(sgb_shape *shape);
 
 static inline size_t sgb_shape_degree(const sgb_shape *shape)
 {
-    return (size_t)nmod_poly_degree(&shape->eliminant);
+    return (size_t)sgb_poly_degree(&shape->eliminant);
 }
 
 /* Initialises a quotient with the same algebra, which the shape outlives. */

@@ -144,7 +144,7 @@ static void write_coordinates(sgb_matrix target, const relations *self, size_t r
         sgb_matrix_set(&target, 0, place, 1);
     } else {
         sgb_matrix_transpose(target, sgb_matrix_column_range(self->echelon.image, place - rank, 1));
-        sgb_matrix_scale(target, target.field->prime - 1);
+        sgb_matrix_scale(target, sgb_field_minus_one(target.field));
     }
 }
 
@@ -191,7 +191,7 @@ sgb_status sgb_shift_map_condense(sgb_runtime *runtime, sgb_shift_map *shifts, s
     sgb_random random = {dimension};
     for (size_t i = 1; i < count; i++) {
         for (size_t j = 0; j < dimension; j++) {
-            sgb_matrix_set(&chains, i, j, sgb_random_below(&random, runtime->field.prime));
+            sgb_matrix_set(&chains, i, j, sgb_field_random(&runtime->field, &random));
         }
     }
     SGB_TRY(sgb_shift_map_iterate(runtime, shifts, chains, count));

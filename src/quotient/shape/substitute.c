@@ -24,17 +24,17 @@ typedef struct substitution {
     sgb_monomials halves;
     recipe *of_halves, *of_monomials;
     size_t capacity;
-    sgb_univariate *half_values; /* reduced */
-    uint32_t depth;              /* of the halves that are being computed */
-    sgb_matrix values;           /* of the monomials */
-    sgb_matrix sums;             /* of the relations from `first` on */
+    sgb_poly *half_values; /* reduced */
+    uint32_t depth;        /* of the halves that are being computed */
+    sgb_matrix values;     /* of the monomials */
+    sgb_matrix sums;       /* of the relations from `first` on */
     size_t first;
 } substitution;
 
 static void substitution_clear(substitution *self)
 {
     for (size_t i = 0; self->half_values != NULL && i < self->halves.count; i++) {
-        sgb_univariate_clear(&self->half_values[i]);
+        sgb_poly_clear(&self->half_values[i]);
     }
     sgb_free(self->half_values);
     sgb_free(self->of_halves);
@@ -90,14 +90,14 @@ static sgb_status split(substitution *self, recipe *result, sgb_monomial monomia
 }
 
 /* The value has fewer than twice as many coefficients as the eliminant's degree. */
-static void evaluate(const substitution *self, sgb_univariate *value, recipe own)
+static void evaluate(const substitution *self, sgb_poly *value, recipe own)
 {
     if (own.left != SGB_ABSENT) {
-        nmod_poly_mul(value, &self->half_values[own.left], &self->half_values[own.right]);
+        sgb_poly_multiply(value, &self->half_values[own.left], &self->half_values[own.right]);
     } else if (own.right != SGB_ABSENT) {
-        nmod_poly_set(value, &self->shape->coordinates[own.right]);
+        sgb_poly_copy(value, &self->shape->coordinates[own.right]);
     } else {
-        nmod_poly_one(value);
+        sgb_poly_set_constant(value, 1);
     }
 }
 
@@ -105,11 +105,11 @@ static sgb_status half_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
     if (self->of_halves[index].depth == self->depth) {
-        SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+        SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
         evaluate(self, &value, self->of_halves[index]);
-        sgb_univariate_reduce(&value, &self->modulus);
-        self->half_values[index] = sgb_univariate_zero(worker->runtime->field.prime);
-        nmod_poly_set(&self->half_values[index], &value);
+        sgb_poly_reduce(&value, &self->modulus);
+        self->half_values[index] = sgb_poly_zero(&worker->runtime->field);
+        sgb_poly_copy(&self->half_values[index], &value);
     }
     return SGB_OK;
 }
@@ -117,9 +117,9 @@ static sgb_status half_task(void *argument, size_t index, sgb_worker *worker)
 static sgb_status monomial_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
     evaluate(self, &value, self->of_monomials[index]);
-    sgb_univariate_to_row(sgb_matrix_row_range(self->values, index, 1), &value);
+    sgb_poly_to_row(sgb_matrix_row_range(self->values, index, 1), &value);
     return SGB_OK;
 }
 
@@ -127,7 +127,7 @@ static sgb_status evaluate_monomials(sgb_runtime *runtime, substitution *self)
 {
     const sgb_monomials *monomials = &self->relations->monomials;
     const size_t degree = sgb_shape_degree(self->shape);
-    const double product = sgb_univariate_product_work(degree);
+    const double product = sgb_poly_product_work(degree);
     uint32_t deepest = 0;
     SGB_TRY(SGB_NEW(self->context, &self->of_monomials, monomials->count));
     for (uint32_t i = 0; i < monomials->count; i++) {
@@ -151,41 +151,42 @@ static sgb_status relation_task(void *argument, size_t index, sgb_worker *worker
 {
     const substitution *self = argument;
     const sgb_matrix sum = sgb_matrix_row_range(self->sums, index, 1);
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(worker->runtime->field.prime);
+    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
     sgb_matrix_zero(sum);
     sgb_combine_terms(sum, sgb_system_at(self->relations, self->first + index), self->values);
-    sgb_univariate_from_row(&value, sum);
-    sgb_univariate_reduce(&value, &self->modulus);
+    sgb_poly_from_row(&value, sum);
+    sgb_poly_reduce(&value, &self->modulus);
     sgb_matrix_zero(sum);
-    sgb_univariate_to_row(sum, &value);
+    sgb_poly_to_row(sum, &value);
     return SGB_OK;
 }
 
 /* Replaces the eliminant by its gcd with `value`, which is usually a multiple of it. */
-static sgb_status divide(sgb_runtime *runtime, sgb_shape *shape, sgb_univariate *value)
+static sgb_status divide(sgb_runtime *runtime, sgb_shape *shape, sgb_poly *value)
 {
-    nmod_poly_rem(value, value, &shape->eliminant);
-    return sgb_univariate_gcd(runtime, &shape->eliminant, NULL, &shape->eliminant, value);
+    sgb_poly_remainder(value, value, &shape->eliminant);
+    sgb_poly_gcd(&shape->eliminant, NULL, &shape->eliminant, value);
+    return sgb_poll(runtime->context);
 }
 
 sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_system *relations)
 {
-    const uint32_t prime = runtime->field.prime;
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(prime);
-    nmod_poly_set_coeff_ui(&value, 1, prime - 1);
+    const sgb_field *field = &runtime->field;
+    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(field);
+    sgb_poly_set(&value, 1, sgb_field_minus_one(field));
     for (uint32_t g = 0; g < shape->generators; g++) {
-        nmod_poly_scalar_addmul_nmod(&value, &shape->coordinates[g], shape->form[g]);
+        sgb_poly_add_multiple(&value, &shape->coordinates[g], shape->form[g]);
     }
     SGB_TRY(divide(runtime, shape, &value));
     sgb_shape_reduce(shape);
     if (sgb_shape_degree(shape) == 0 || relations->count == 0) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_univariate) first_eliminant = sgb_univariate_zero(prime);
-    nmod_poly_set(&first_eliminant, &shape->eliminant);
+    SGB_SCOPED(sgb_poly) first_eliminant = sgb_poly_zero(field);
+    sgb_poly_copy(&first_eliminant, &shape->eliminant);
     SGB_SCOPED(substitution)
     self = {runtime->context, shape, relations, .modulus = sgb_modulus_of(&first_eliminant)};
-    const double work = 2 * sgb_univariate_product_work(sgb_shape_degree(shape));
+    const double work = 2 * sgb_poly_product_work(sgb_shape_degree(shape));
     SGB_TRY(evaluate_monomials(runtime, &self));
     SGB_TRY(sgb_matrix_init(runtime, &self.sums, SGB_MIN(relations->count, RELATIONS_PER_ROUND),
                             self.values.columns));
@@ -197,7 +198,7 @@ sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_sy
         for (size_t i = 0; i < count && sgb_shape_degree(shape) > 0; i++) {
             const sgb_matrix sum = sgb_matrix_row_range(self.sums, i, 1);
             if (!sgb_matrix_is_zero(sum)) {
-                sgb_univariate_from_row(&value, sum);
+                sgb_poly_from_row(&value, sum);
                 SGB_TRY(divide(runtime, shape, &value));
             }
         }

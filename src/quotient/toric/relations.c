@@ -63,7 +63,7 @@ static sgb_status append_binomial(const lattice *self, sgb_system *relations)
             }
         }
         SGB_TRY(sgb_system_add_term(self->context, relations, (sgb_monomial){self->next, count},
-                                    sign > 0 ? 1 : relations->prime - 1));
+                                    sign > 0 ? 1 : sgb_field_minus_one(&relations->field)));
     }
     return sgb_system_end_polynomial(self->context, relations);
 }
@@ -99,11 +99,11 @@ sgb_status sgb_torus_relations(sgb_runtime *runtime, sgb_system *relations,
 {
     sgb_context *context = runtime->context;
     bool overflow = false;
-    SGB_TRY(sgb_system_init(context, relations, system->prime, semigroup->generators.count, NULL));
+    SGB_TRY(sgb_system_init(context, relations, &system->field, semigroup->generators.count, NULL));
     SGB_TRY(append_lattice_basis(context, relations, semigroup, &overflow));
     if (overflow) {
         sgb_system_clear(relations);
-        SGB_TRY(sgb_toric_ideal(runtime, relations, semigroup, system->prime));
+        SGB_TRY(sgb_toric_ideal(runtime, relations, semigroup, &system->field));
     }
     return sgb_append_in_generators(context, relations, semigroup, system);
 }

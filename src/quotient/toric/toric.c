@@ -14,7 +14,7 @@
 #include "system/embedding.h"
 
 sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
-                                      const sgb_semigroup *semigroup, uint32_t prime)
+                                      const sgb_semigroup *semigroup, const sgb_field *field)
 {
     const uint32_t count = semigroup->generators.count;
     SGB_SCRATCH char(*texts)[12] = NULL;
@@ -25,7 +25,7 @@ sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
         snprintf(texts[i], sizeof texts[i], "H%" PRIu32, i + 1);
         names[i] = texts[i];
     }
-    return sgb_system_init(context, system, prime, count, names);
+    return sgb_system_init(context, system, field, count, names);
 }
 
 sgb_status sgb_append_in_generators(sgb_context *context, sgb_system *lifted,
@@ -80,7 +80,7 @@ static sgb_status add_quadrics(sgb_context *context, sgb_monomials *words,
 }
 
 static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relations,
-                                         const sgb_semigroup *semigroup, uint32_t prime)
+                                         const sgb_semigroup *semigroup, const sgb_field *field)
 {
     SGB_SCOPED(sgb_monomials) words = {0};
     SGB_SCOPED(sgb_system) laurent = {0};
@@ -91,10 +91,11 @@ static sgb_status init_lattice_binomials(sgb_context *context, sgb_system *relat
     if (words.count > 1) {
         SGB_TRY(add_quadrics(context, &words, &semigroup->generators));
     }
-    SGB_TRY(sgb_system_init_generators(context, &laurent, semigroup, prime));
+    SGB_TRY(sgb_system_init_generators(context, &laurent, semigroup, field));
     for (uint32_t i = 0; i < words.count; i++) {
         SGB_TRY(sgb_system_add_term(context, &laurent, sgb_monomials_at(&words, i), 1));
-        SGB_TRY(sgb_system_add_term(context, &laurent, (sgb_monomial){0}, prime - 1));
+        SGB_TRY(
+            sgb_system_add_term(context, &laurent, (sgb_monomial){0}, sgb_field_minus_one(field)));
         SGB_TRY(sgb_system_end_polynomial(context, &laurent));
     }
     return sgb_clear_denominators(context, relations, &laurent);
@@ -177,7 +178,7 @@ void sgb_toric_clear(sgb_toric *toric)
     sgb_free(toric->units);
     sgb_order_clear(&toric->order);
     sgb_system_clear(&toric->relations);
-    *toric = (sgb_toric){toric->runtime, toric->semigroup, .prime = toric->prime};
+    *toric = (sgb_toric){toric->runtime, toric->semigroup, .field = toric->field};
 }
 
 /* Gives the completion the lattice's binomials. */
@@ -208,7 +209,7 @@ static sgb_status take_relations(sgb_toric *toric)
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, completion->variables));
     sgb_system_clear(&toric->relations);
-    SGB_TRY(sgb_system_init_generators(context, &toric->relations, toric->semigroup, toric->prime));
+    SGB_TRY(sgb_system_init_generators(context, &toric->relations, toric->semigroup, toric->field));
     for (size_t i = 0; i < completion->count; i++) {
         const int32_t *vector = sgb_completion_at(completion, i);
         for (int32_t sign = 1; sign >= -1 && !completion->binomials[i].is_redundant; sign -= 2) {
@@ -218,7 +219,7 @@ static sgb_status take_relations(sgb_toric *toric)
                 count += sign * vector[v] > 0;
             }
             SGB_TRY(sgb_system_add_term(context, &toric->relations, (sgb_monomial){factors, count},
-                                        sign > 0 ? 1 : toric->prime - 1));
+                                        sign > 0 ? 1 : sgb_field_minus_one(toric->field)));
         }
         SGB_TRY(sgb_system_end_polynomial(context, &toric->relations));
     }
@@ -257,7 +258,7 @@ static sgb_status start(sgb_toric *toric)
     const sgb_system *relations = &toric->relations;
     const uint32_t count = toric->semigroup->generators.count;
     SGB_TRY(SGB_NEW(context, &toric->units, 2 * (size_t)count));
-    SGB_TRY(init_lattice_binomials(context, &toric->relations, toric->semigroup, toric->prime));
+    SGB_TRY(init_lattice_binomials(context, &toric->relations, toric->semigroup, toric->field));
     toric->done = relations->count <= 1; /* one binomial without a common factor is saturated */
     if (toric->done) {
         return SGB_OK;
@@ -297,9 +298,9 @@ sgb_status sgb_toric_advance(sgb_toric *toric, double work)
 }
 
 sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
-                           const sgb_semigroup *semigroup, uint32_t prime)
+                           const sgb_semigroup *semigroup, const sgb_field *field)
 {
-    SGB_SCOPED(sgb_toric) toric = {runtime, semigroup, .prime = prime};
+    SGB_SCOPED(sgb_toric) toric = {runtime, semigroup, .field = field};
     SGB_TRY(sgb_toric_advance(&toric, INFINITY));
     *relations = toric.relations;
     toric.relations = (sgb_system){0};

@@ -8,7 +8,7 @@
 
 /* A system without polynomials, in variables named H1, H2, ... */
 sgb_status sgb_system_init_generators(sgb_context *context, sgb_system *system,
-                                      const sgb_semigroup *semigroup, uint32_t prime);
+                                      const sgb_semigroup *semigroup, const sgb_field *field);
 
 /* An ordering of k[H] by the semigroup's weights, for which T is homogeneous. */
 sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
@@ -18,14 +18,14 @@ sgb_status sgb_order_init_weighted(sgb_context *context, sgb_order *order,
  * none if the generators are independent. The cost grows quickly with the number of generators
  * beyond the rank, so this is for a dozen or two and not for a fewnomial support. */
 sgb_status sgb_toric_ideal(sgb_runtime *runtime, sgb_system *relations,
-                           const sgb_semigroup *semigroup, uint32_t prime);
+                           const sgb_semigroup *semigroup, const sgb_field *field);
 
 /* The same computation, in turns. Set the first three members and leave the rest zero. It stays at
  * one address. */
 typedef struct sgb_toric {
     sgb_runtime *runtime;
     const sgb_semigroup *semigroup;
-    uint32_t prime;
+    const sgb_field *field;
 
     bool done;
     sgb_system relations; /* the result; until then a lattice basis */

@@ -53,7 +53,7 @@ static sgb_status eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_sy
     }
     SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
     SGB_SCOPED(sgb_system) whole = basis->polynomials;
-    SGB_TRY(sgb_system_init(context, &basis->polynomials, 0, kept, names));
+    SGB_TRY(sgb_system_init(context, &basis->polynomials, SGB_GF(0), kept, names));
     for (size_t i = 0; i < whole.count; i++) {
         SGB_TRY(append_if_free(context, &basis->polynomials, &whole, i, positions));
     }
@@ -129,11 +129,11 @@ static sgb_status present(sgb_runtime *runtime, sgb_system *preimage,
     const sgb_semigroup *semigroup = &embedding->semigroup;
     SGB_TRY(semigroup->is_polynomial_ring
                 ? sgb_system_init_like(context, preimage, embedding->system)
-                : sgb_system_init_generators(context, preimage, semigroup, 0));
+                : sgb_system_init_generators(context, preimage, semigroup, SGB_GF(0)));
     SGB_TRY(sgb_system_copy_rationals(context, preimage, embedding->system));
     SGB_TRY(sgb_append_in_generators(context, preimage, semigroup, embedding->system));
     SGB_SCOPED(sgb_system) relations = {0};
-    SGB_TRY(sgb_toric_ideal(runtime, &relations, semigroup, 3));
+    SGB_TRY(sgb_toric_ideal(runtime, &relations, semigroup, SGB_GF(3)));
     for (size_t t = 0; t < relations.term_count; t++) {
         const sgb_term term = relations.terms[t];
         SGB_TRY(sgb_system_add_sign(context, preimage,

@@ -95,9 +95,10 @@ static sgb_status compute_image(void *state, sgb_runtime *runtime, sgb_image *im
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_system) operands = {0};
     bool is_faithful = false;
-    SGB_TRY(sgb_system_image(context, &system, task->system, image->prime, &is_faithful));
+    SGB_TRY(sgb_system_image(context, &system, task->system, SGB_GF(image->prime), &is_faithful));
     if (is_faithful && job->operands != NULL) {
-        SGB_TRY(sgb_system_image(context, &operands, job->operands, image->prime, &is_faithful));
+        SGB_TRY(sgb_system_image(context, &operands, job->operands, SGB_GF(image->prime),
+                                 &is_faithful));
     }
     if (!is_faithful) {
         return SGB_OK;

@@ -107,11 +107,11 @@ sgb_status sgb_image_of_basis(sgb_context *context, sgb_image *image, const sgb_
     SGB_TRY(sgb_image_reserve(context, image, out.count,
                               leading_only ? system->count : system->term_count));
     memcpy(image->outline, out.words, out.count * sizeof *out.words);
-    sgb_residue *value = image->values;
+    uint32_t *value = image->values;
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = terms_of(system, i, leading_only);
         for (size_t k = 0; k < f.count; k++) {
-            *value++ = f.terms[k].coefficient;
+            *value++ = (uint32_t)f.terms[k].coefficient;
         }
     }
     return SGB_OK;
@@ -142,7 +142,7 @@ static sgb_status take_ring(sgb_context *context, const uint32_t **at, sgb_syste
             names[v++] = spelling + i;
         }
     }
-    return sgb_system_init(context, system, 0, variables, names);
+    return sgb_system_init(context, system, SGB_GF(0), variables, names);
 }
 
 static sgb_status take_polynomials(sgb_context *context, const uint32_t *at, sgb_system *system,

@@ -25,8 +25,8 @@ static bool has_small_coefficients(const sgb_system *basis)
 {
     SGB_SCOPED(fmpq) value = {0, 1};
     for (size_t t = basis->term_count; t > 0; t -= sgb_divide_up(t, SAMPLES)) {
-        if (!fmpq_reconstruct_fmpz(&value, &(fmpz){basis->terms[t - 1].coefficient},
-                                   &(fmpz){basis->prime}) ||
+        if (!fmpq_reconstruct_fmpz(&value, &(fmpz){(slong)basis->terms[t - 1].coefficient},
+                                   &(fmpz){(slong)basis->field.prime}) ||
             sgb_rational_bits(&value) > SMALL_BITS) {
             return false;
         }
@@ -56,7 +56,7 @@ static sgb_status follow(sgb_runtime *runtime, sgb_system *reduced, bool *fits,
         return SGB_OK;
     }
     sgb_system leaders = plan->leaders; /* a view */
-    leaders.prime = system->prime;
+    leaders.field = system->field;
     SGB_SCOPED(sgb_system) forms = {0};
     SGB_SCRATCH bool *vanishes = NULL;
     SGB_TRY(SGB_NEW(context, &vanishes, leaders.count));
@@ -69,7 +69,7 @@ static sgb_status follow(sgb_runtime *runtime, sgb_system *reduced, bool *fits,
             vanishes[i] ? (sgb_polynomial){0} : sgb_system_at(&forms, next++);
         for (size_t k = 0; k < tail.count; k++) {
             const sgb_term term = {tail.terms[k].monomial,
-                                   system->prime - tail.terms[k].coefficient};
+                                   sgb_field_negate(&system->field, tail.terms[k].coefficient)};
             SGB_TRY(sgb_system_push_term(context, reduced, term));
         }
         SGB_TRY(sgb_system_end_polynomial(context, reduced));

@@ -144,7 +144,7 @@ static bool is_homogeneous(const sgb_system *system)
 static sgb_status homogenise(sgb_context *context, sgb_system *homogeneous,
                              const sgb_system *system)
 {
-    SGB_TRY(sgb_system_init(context, homogeneous, 0, system->variables + 1, NULL));
+    SGB_TRY(sgb_system_init(context, homogeneous, SGB_GF(0), system->variables + 1, NULL));
     const sgb_monomial h = {&(sgb_factor){system->variables, 1}, 1};
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);

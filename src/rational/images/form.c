@@ -18,7 +18,7 @@ sgb_status sgb_form_residues(sgb_runtime *runtime, sgb_residue **residues, const
 {
     SGB_TRY(SGB_NEW(runtime->context, residues, variables));
     for (uint32_t v = 0; v < variables; v++) {
-        (*residues)[v] = sgb_residue_of_signed(form[v], runtime->field.prime);
+        (*residues)[v] = sgb_field_of_signed(&runtime->field, form[v]);
     }
     return SGB_OK;
 }
@@ -114,19 +114,18 @@ static void write_multiples(sgb_matrix multiples, sgb_matrix eliminant)
     const size_t degree = multiples.columns;
     for (size_t j = 1; j <= degree; j++) {
         const sgb_residue coefficient = j < degree ? sgb_matrix_get(&eliminant, 0, j) : 1;
-        sgb_matrix_set(&multiples, 0, j - 1,
-                       sgb_residue_of((uint64_t)coefficient * j, field->prime));
+        sgb_matrix_set(&multiples, 0, j - 1, sgb_field_of(field, coefficient * j));
     }
     for (size_t j = 1; j < degree; j++) {
         const sgb_residue top = sgb_matrix_get(&multiples, j - 1, degree - 1);
         memcpy(sgb_matrix_at(&multiples, j, 1), sgb_matrix_at(&multiples, j - 1, 0),
                (degree - 1) * field->width);
         sgb_row_add_multiple(field, sgb_matrix_at(&multiples, j, 0), eliminant.data,
-                             sgb_residue_negate(top, field->prime), degree);
+                             sgb_field_negate(field, top), degree);
     }
 }
 
-sgb_status sgb_shape_write_numerators(sgb_runtime *runtime, sgb_residue *values,
+sgb_status sgb_shape_write_numerators(sgb_runtime *runtime, uint32_t *values,
                                       const sgb_shape *shape)
 {
     const size_t degree = sgb_shape_degree(shape);
@@ -137,16 +136,18 @@ sgb_status sgb_shape_write_numerators(sgb_runtime *runtime, sgb_residue *values,
     SGB_TRY(sgb_matrix_init(runtime, &multiples, degree, degree));
     SGB_TRY(sgb_matrix_init(runtime, &rows, 1 + (size_t)shape->generators, degree));
     for (size_t j = 0; j < degree; j++) {
-        sgb_matrix_set(&rows, 0, j, (sgb_residue)shape->eliminant.coeffs[j]);
+        sgb_matrix_set(&rows, 0, j, sgb_poly_get(&shape->eliminant, j));
     }
     for (uint32_t v = 0; v < shape->generators; v++) {
-        sgb_univariate_to_row(sgb_matrix_row_range(coordinates, v, 1), &shape->coordinates[v]);
+        sgb_poly_to_row(sgb_matrix_row_range(coordinates, v, 1), &shape->coordinates[v]);
     }
     write_multiples(multiples, sgb_matrix_row_range(rows, 0, 1));
     SGB_TRY(sgb_product(runtime, sgb_matrix_row_range(rows, 1, shape->generators), SGB_SET,
                         coordinates, multiples));
     for (size_t i = 0; i < rows.rows; i++) {
-        sgb_row_store(&runtime->field, values + i * degree, sgb_matrix_at(&rows, i, 0), degree);
+        for (size_t j = 0; j < degree; j++) {
+            values[i * degree + j] = (uint32_t)sgb_matrix_get(&rows, i, j);
+        }
     }
     return SGB_OK;
 }

@@ -21,7 +21,7 @@ sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t
 
 /* Writes the coefficients of Q below its lead, and then those of x_i Q' mod Q for each variable.
  * Over Q these are about as small as Q's, where those of x_i are the degree times as long. */
-sgb_status sgb_shape_write_numerators(sgb_runtime *runtime, sgb_residue *values,
+sgb_status sgb_shape_write_numerators(sgb_runtime *runtime, uint32_t *values,
                                       const sgb_shape *shape);
 
 #endif

@@ -160,8 +160,8 @@ static sgb_status solve_first(sgb_imager *imager, modular *self)
              sgb_algorithm_name(found ? imager->methods[imager->chosen].algorithm
                                       : self->answer.algorithm));
     if (self->radical.degree == 0) {
-        return sgb_fail(runtime->context, SGB_FAILED, "the algorithms disagree modulo %u",
-                        runtime->field.prime);
+        return sgb_fail(runtime->context, SGB_FAILED, "the algorithms disagree over %s",
+                        sgb_name_field(&runtime->field).text);
     }
     SGB_TRY(sgb_shape_choose_form(runtime, &self->radical.shape, imager->form,
                                   imager->options.parametrize));
@@ -213,7 +213,7 @@ sgb_status sgb_solve_image(void *imager, sgb_runtime *runtime, sgb_image *image)
     const bool torus = shared->options.embedding.torus;
     SGB_SCOPED(modular) self = {0};
     bool is_faithful = false;
-    SGB_TRY(sgb_system_image(runtime->context, &self.system, shared->system, image->prime,
+    SGB_TRY(sgb_system_image(runtime->context, &self.system, shared->system, SGB_GF(image->prime),
                              &is_faithful));
     if (!is_faithful) {
         return SGB_OK;

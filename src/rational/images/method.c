@@ -48,7 +48,7 @@ static sgb_status replay_sparse(const sgb_method *method, sgb_radical *radical, 
         terms[i] = (sgb_term){system.terms[i].monomial, radical->input->terms[i].coefficient};
     }
     system.terms = terms;
-    system.prime = runtime->field.prime;
+    system.field = runtime->field;
     sgb_embedding embedding = method->embedding;
     embedding.system = &system;
 

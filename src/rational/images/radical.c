@@ -28,9 +28,9 @@ static sgb_status start_shape(sgb_runtime *runtime, sgb_shape *shape,
     SGB_TRY(sgb_shape_init(runtime, shape, generators));
     SGB_TRY(SGB_NEW(runtime->context, &shape->coordinates, generators));
     for (uint32_t g = 0; g < generators; g++) {
-        shape->coordinates[g] = sgb_univariate_zero(runtime->field.prime);
+        shape->coordinates[g] = sgb_poly_zero(&runtime->field);
     }
-    nmod_poly_one(&shape->eliminant);
+    sgb_poly_set_constant(&shape->eliminant, 1);
     shape->semigroup = semigroup;
     return SGB_OK;
 }
@@ -39,18 +39,17 @@ static sgb_status start_shape(sgb_runtime *runtime, sgb_shape *shape,
 static sgb_status shape_of_point(sgb_runtime *runtime, sgb_shape *shape,
                                  const sgb_quotient *relaxation)
 {
-    const uint32_t prime = runtime->field.prime;
+    const sgb_field *field = &runtime->field;
     const sgb_matrix *values = &relaxation->coordinates;
     SGB_TRY(start_shape(runtime, shape, relaxation->semigroup));
     if (relaxation->dimension == 0 || sgb_matrix_get(values, 0, 0) == 0) {
         return SGB_OK;
     }
-    const sgb_residue scale = sgb_residue_invert(sgb_matrix_get(values, 0, 0), prime);
-    nmod_poly_shift_left(&shape->eliminant, &shape->eliminant, 1);
+    const sgb_residue scale = sgb_field_invert(field, sgb_matrix_get(values, 0, 0));
+    sgb_poly_shift(&shape->eliminant, 1);
     for (uint32_t g = 0; g < shape->generators; g++) {
-        nmod_poly_set_coeff_ui(
-            &shape->coordinates[g], 0,
-            sgb_residue_multiply(sgb_matrix_get(values, 1 + g, 0), scale, prime));
+        sgb_poly_set(&shape->coordinates[g], 0,
+                     sgb_field_multiply(field, sgb_matrix_get(values, 1 + g, 0), scale));
     }
     return SGB_OK;
 }
@@ -118,25 +117,26 @@ static sgb_status express_variables(const sgb_radical *self, sgb_shape *variable
     SGB_SCRATCH ratio *ratios = NULL;
     SGB_TRY(start_shape(self->runtime, variables, self->ring));
     SGB_TRY(SGB_NEW(context, &ratios, variables->generators));
-    sgb_univariate *modulus = &variables->eliminant;
-    nmod_poly_set(modulus, &shape->eliminant);
+    sgb_poly *modulus = &variables->eliminant;
+    sgb_poly_copy(modulus, &shape->eliminant);
     for (uint32_t v = 0; v < variables->generators; v++) {
         bool found = false;
         SGB_TRY(find_ratio(context, &shape->semigroup->generators, v, &ratios[v], &found));
         if (ratios[v].below != SGB_ABSENT) {
-            sgb_univariate_saturate(modulus, &shape->coordinates[ratios[v].below]);
+            sgb_poly_saturate(modulus, &shape->coordinates[ratios[v].below]);
         }
     }
-    for (uint32_t v = 0; v < variables->generators && nmod_poly_degree(modulus) > 0; v++) {
-        sgb_univariate *value = &variables->coordinates[v];
-        nmod_poly_one(value);
+    for (uint32_t v = 0; v < variables->generators && sgb_poly_degree(modulus) > 0; v++) {
+        sgb_poly *value = &variables->coordinates[v];
+        sgb_poly_set_constant(value, 1);
         if (ratios[v].below != SGB_ABSENT) {
-            nmod_poly_rem(value, &shape->coordinates[ratios[v].below], modulus);
-            nmod_poly_invmod(value, value, modulus);
+            sgb_poly_remainder(value, &shape->coordinates[ratios[v].below], modulus);
+            SGB_SCOPED(sgb_poly) one = sgb_poly_zero(value->field);
+            sgb_poly_gcd(&one, value, modulus, value);
         }
         if (ratios[v].above != SGB_ABSENT) {
-            nmod_poly_mul(value, value, &shape->coordinates[ratios[v].above]);
-            nmod_poly_rem(value, value, modulus);
+            sgb_poly_multiply(value, value, &shape->coordinates[ratios[v].above]);
+            sgb_poly_remainder(value, value, modulus);
         }
         SGB_TRY(sgb_poll(context));
     }
@@ -215,11 +215,11 @@ sgb_status sgb_radical_of_answer(sgb_radical *radical, const sgb_answer *answer)
     SGB_TRY(start_shape(radical->runtime, shape, radical->ring));
     memcpy(shape->form, known->form, shape->generators * sizeof *shape->form);
     for (size_t j = 0; j <= known->degree; j++) {
-        nmod_poly_set_coeff_ui(&shape->eliminant, (slong)j, known->eliminant[j]);
+        sgb_poly_set(&shape->eliminant, j, known->eliminant[j]);
     }
     for (size_t i = 0; i < shape->generators * known->degree; i++) {
-        nmod_poly_set_coeff_ui(&shape->coordinates[i / known->degree], (slong)(i % known->degree),
-                               known->coordinates[i]);
+        sgb_poly_set(&shape->coordinates[i / known->degree], (i % known->degree),
+                     known->coordinates[i]);
     }
     radical->degree = answer->degree;
     return SGB_OK;

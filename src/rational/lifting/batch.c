@@ -78,10 +78,10 @@ static sgb_status compute_in(const sgb_batcher *batcher, subjob *job, sgb_image 
             .threads = batcher->subjob_count == 1 ? batcher->runtime->threads : 1,
             .isa = isa,
             .placement = SGB_PLACEMENT_NONE};
-        SGB_TRY(sgb_runtime_init(runtime, &job->context, image->prime, &options));
+        SGB_TRY(sgb_runtime_init(runtime, &job->context, SGB_GF(image->prime), &options));
     }
     sgb_context_clear(&job->context);
-    sgb_field_init(&runtime->field, image->prime, isa);
+    sgb_field_init(&runtime->field, image->prime, 0, isa);
     atomic_store(&runtime->multiply_adds, 0);
     atomic_store(&runtime->other_work, 0);
     SGB_TRY(batcher->compute(batcher->state, runtime, image));
@@ -254,7 +254,7 @@ sgb_status sgb_compute_first_image(sgb_batcher *batcher, sgb_image *image)
     sgb_context *context = runtime->context;
     const double work = sgb_work_done(runtime);
     close_subjobs(batcher);
-    sgb_field_init(&runtime->field, image->prime, runtime->field.isa);
+    sgb_field_init(&runtime->field, image->prime, 0, runtime->field.isa);
     SGB_TRY(batcher->compute(batcher->state, runtime, image));
     batcher->image_work = sgb_work_done(runtime) - work;
     const size_t peak = atomic_load(&context->memory_peak);

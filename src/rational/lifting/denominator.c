@@ -43,7 +43,7 @@ static void combine(const sgb_relations *relations, const sgb_image *image, sgb_
     }
     residues[0] = 1;
     for (size_t j = 0; j < count; j++) {
-        residues[1 + j] = sgb_residue_of(sums[j], image->prime);
+        residues[1 + j] = sums[j] % image->prime;
     }
 }
 
@@ -65,14 +65,14 @@ static void restrict_to(sgb_relations *relations, const sgb_image *image)
         sgb_residue error = 0;
         for (slong j = 0; j < size; j++) {
             const uint64_t entry = fmpz_fdiv_ui(row_of(relations, i) + j, prime);
-            error = sgb_residue_of(error + entry * residues[j], prime);
+            error = (error + entry * residues[j]) % prime;
         }
         if (error != 0 && pivot < 0) {
             pivot = i;
-            inverse = sgb_residue_invert(error, prime);
+            inverse = n_invmod(error, prime);
         } else if (error != 0) {
             _fmpz_vec_scalar_submul_si(row_of(relations, i), row_of(relations, pivot), size,
-                                       sgb_residue_multiply(error, inverse, prime));
+                                       (slong)(error * inverse % prime));
         }
     }
     if (pivot >= 0) {
@@ -140,8 +140,7 @@ bool sgb_relations_admit(const sgb_relations *relations, const fmpz *fractions,
     sgb_residue residues[SGB_MOST_COMBINATIONS + 1] = {0};
     combine(relations, image, residues);
     for (slong j = 1; j <= relations->combinations; j++) {
-        if (fmpz_fdiv_ui(&fractions[j], prime) !=
-            sgb_residue_multiply(denominator, residues[j], prime)) {
+        if (fmpz_fdiv_ui(&fractions[j], prime) != denominator * residues[j] % prime) {
             return false;
         }
     }

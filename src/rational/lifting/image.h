@@ -20,7 +20,7 @@ typedef struct sgb_image {
     /* Everything about the result but its coefficients, such as its monomials, in any encoding.
      * Images with equal outlines have equally many values. */
     uint32_t *outline;
-    sgb_residue *values; /* they follow the outline, in one allocation */
+    uint32_t *values; /* residues, which follow the outline in one allocation */
     size_t outline_length, count;
     sgb_counts counts; /* the work that it took */
 } sgb_image;

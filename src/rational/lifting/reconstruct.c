@@ -92,7 +92,7 @@ static sgb_status reconstruct_some(void *argument, size_t task, sgb_worker *work
     for (size_t i = task * VALUES_PER_TASK; i < end && !self->has_failed; i++) {
         for (size_t j = 0; j < self->count; j++) {
             const sgb_image *image = self->images[j];
-            residues[j] = sgb_residue_multiply(image->values[i], self->scales[j], image->prime);
+            residues[j] = image->values[i] * self->scales[j] % image->prime;
         }
         fmpz *value = &self->lifted->numerators[i];
         fmpz_multi_CRT_ui(value, residues, self->comb, scratch, 1);
@@ -180,8 +180,7 @@ bool sgb_lifted_reduces_to(const sgb_lifted *lifted, const sgb_image *image)
     const uint32_t prime = image->prime;
     const sgb_residue denominator = (sgb_residue)fmpz_fdiv_ui(&lifted->denominator, prime);
     for (size_t i = 0; i < lifted->count; i++) {
-        if (fmpz_fdiv_ui(&lifted->numerators[i], prime) !=
-            sgb_residue_multiply(denominator, image->values[i], prime)) {
+        if (fmpz_fdiv_ui(&lifted->numerators[i], prime) != denominator * image->values[i] % prime) {
             return false;
         }
     }

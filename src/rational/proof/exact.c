@@ -28,7 +28,7 @@ static sgb_status count_staircase(sgb_runtime *runtime, const sgb_system *basis,
     SGB_SCOPED(sgb_system) leads = {0};
     SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
-    SGB_TRY(sgb_system_init(context, &leads, runtime->field.prime, basis->variables, NULL));
+    SGB_TRY(sgb_system_init(context, &leads, &runtime->field, basis->variables, NULL));
     for (size_t i = 0; i < basis->count; i++) {
         const uint32_t lead = sgb_system_at(basis, i).terms->monomial;
         SGB_TRY(sgb_system_add_term(context, &leads, sgb_monomials_at(&basis->monomials, lead), 1));
@@ -45,7 +45,7 @@ static sgb_status count_staircase(sgb_runtime *runtime, const sgb_system *basis,
 static sgb_status adjoin_form(sgb_context *context, sgb_system *extended, const sgb_system *basis,
                               const sgb_rational_parametrization *parametrization)
 {
-    SGB_TRY(sgb_system_init(context, extended, 0, basis->variables + 1, NULL));
+    SGB_TRY(sgb_system_init(context, extended, SGB_GF(0), basis->variables + 1, NULL));
     SGB_TRY(sgb_append_system(context, extended, basis));
     for (uint32_t v = 0; v <= basis->variables; v++) {
         const int64_t weight = v < parametrization->variables ? parametrization->form[v] : 0;

@@ -1,8 +1,6 @@
 #include "rational/real/rational_roots.h"
 
-#include <flint/nmod_poly_factor.h>
-
-#include "quotient/shape/univariate.h"
+#include "poly/factors.h"
 #include "rational/real/isolate.h"
 
 enum {
@@ -44,15 +42,20 @@ static sgb_status find_modular_roots(sgb_context *context, adic_roots *roots,
     for (int tried = 0; tried < PRIMES_TRIED && roots->count > 0;) {
         SGB_TRY(sgb_poll(context));
         prime = n_nextprime(prime, 1);
-        SGB_SCOPED(sgb_univariate) image = sgb_univariate_zero((uint32_t)prime);
-        fmpz_poly_get_nmod_poly(&image, f);
-        if (image.length < f->length || !nmod_poly_is_squarefree(&image)) {
+        const sgb_field field = sgb_prime_field(prime);
+        SGB_SCOPED(sgb_poly) image = sgb_poly_zero(&field);
+        for (size_t j = length; j-- > 0;) {
+            sgb_poly_set(&image, j, fmpz_fdiv_ui(&f->coeffs[j], prime));
+        }
+        sgb_poly_make_monic(&image);
+        sgb_poly_make_square_free(&image);
+        if (sgb_poly_length(&image) < length) {
             continue;
         }
         SGB_SCRATCH sgb_residue *residues = NULL;
         size_t count = 0;
-        nmod_poly_make_monic(&image, &image);
-        SGB_TRY(sgb_univariate_roots(context, &residues, &count, &image));
+
+        SGB_TRY(sgb_poly_roots(context, &residues, &count, &image));
         tried++;
         if (count < roots->count) {
             sgb_integers_clear(&roots->values);

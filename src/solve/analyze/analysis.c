@@ -9,9 +9,9 @@ static sgb_status find_image(sgb_context *context, sgb_system *image, const sgb_
     bool is_faithful = false;
     for (uint32_t prime = INT32_MAX; !is_faithful; prime -= 2) {
         SGB_TRY(sgb_poll(context));
-        if (sgb_is_supported_prime(prime)) {
+        if (sgb_is_prime(prime)) {
             sgb_system_clear(image);
-            SGB_TRY(sgb_system_image(context, image, system, prime, &is_faithful));
+            SGB_TRY(sgb_system_image(context, image, system, SGB_GF(prime), &is_faithful));
         }
     }
     return SGB_OK;
@@ -20,10 +20,10 @@ static sgb_status find_image(sgb_context *context, sgb_system *image, const sgb_
 sgb_status sgb_analysis_init(sgb_context *context, sgb_analysis *analysis, const sgb_system *system,
                              const sgb_options *options)
 {
-    *analysis = (sgb_analysis){.prime = system->prime, .notes = {.context = context}};
+    *analysis = (sgb_analysis){.field = system->field, .notes = {.context = context}};
     fmpq_poly_init(&analysis->ehrhart_polynomial);
     sgb_enter_phase(context, SGB_PHASE_PLAN);
-    if (system->prime == 0) {
+    if (sgb_field_is_rational(&system->field)) {
         SGB_TRY(find_image(context, &analysis->image, system));
         system = &analysis->image;
     }

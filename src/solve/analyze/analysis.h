@@ -18,7 +18,7 @@ enum {
 
 /* Series are kept as polynomials, with the term of degree d for degree d. */
 typedef struct sgb_analysis {
-    uint32_t prime;   /* the input's */
+    sgb_field field;  /* the input's */
     sgb_system image; /* which stands for an input over Q, as it does in solving */
     sgb_embedding embedding;
     uint32_t *degrees; /* of each polynomial, in the support */

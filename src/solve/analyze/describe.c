@@ -37,7 +37,7 @@ static void put_system(sgb_fields *fields, const sgb_analysis *analysis)
 {
     const sgb_embedding *embedding = &analysis->embedding;
     const sgb_system *system = embedding->system;
-    sgb_fields_count(fields, "prime", analysis->prime);
+    sgb_fields_field(fields, &analysis->field);
     sgb_fields_open(fields, "variables", '[');
     for (size_t i = 0; sgb_fields_lists(fields, i, system->variables); i++) {
         put_word(fields, NULL, system->names[i]);
@@ -140,15 +140,14 @@ static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
  * an upper bound on what the elimination holds. */
 static void put_memory(sgb_fields *fields, const sgb_analysis *analysis, slong d)
 {
-    sgb_field field;
-    sgb_field_init(&field, analysis->embedding.system->prime, SGB_ISA_PORTABLE);
+
     const fmpz *columns = analysis->columns.coeffs + d;
     fmpz_t bytes;
     fmpz_init(bytes);
     fmpz_poly_get_coeff_fmpz(bytes, &analysis->coranks, d);
     fmpz_sub(bytes, columns, bytes);
     fmpz_mul(bytes, bytes, columns);
-    fmpz_mul_ui(bytes, bytes, field.width);
+    fmpz_mul_ui(bytes, bytes, analysis->embedding.system->field.width);
     if (fields->json) {
         sgb_fields_fraction(fields, "memory", bytes, NULL);
     } else {

@@ -150,3 +150,17 @@ void sgb_fields_fraction(sgb_fields *fields, const char *key, const fmpz *numera
     }
     sgb_text_append(fields->text, "\"", fields->json);
 }
+
+void sgb_fields_field(sgb_fields *fields, const sgb_field *field)
+{
+    if (field->prime < SGB_JSON_EXACT_LIMIT) {
+        sgb_fields_count(fields, "prime", (int64_t)field->prime);
+    } else {
+        const sgb_spelling prime = sgb_spell_field(field);
+        sgb_fields_string(fields, "prime", prime.text, strlen(prime.text));
+    }
+    if (sgb_field_is_extension(field)) {
+        const sgb_spelling modulus = sgb_spell_residue(field, field->modulus);
+        sgb_fields_string(fields, "modulus", modulus.text, strlen(modulus.text));
+    }
+}

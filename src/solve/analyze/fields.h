@@ -5,6 +5,7 @@
 
 #include <flint/fmpz.h>
 
+#include "base/residue.h"
 #include "base/text.h"
 
 typedef struct sgb_fields {
@@ -28,6 +29,9 @@ bool sgb_fields_lists(sgb_fields *fields, size_t index, size_t count);
 
 void sgb_fields_unknown(sgb_fields *fields, const char *key);
 void sgb_fields_string(sgb_fields *fields, const char *key, const char *string, size_t length);
+
+/* The prime, and the modulus if there is one. */
+void sgb_fields_field(sgb_fields *fields, const sgb_field *field);
 
 /* A negative count or truth value is unknown. */
 void sgb_fields_count(sgb_fields *fields, const char *key, int64_t count);

@@ -62,7 +62,7 @@ static sgb_status start_basis(const basis_job *job)
     sgb_system_clear(job->basis);
     return job->lex && !embedding->semigroup.is_polynomial_ring
                ? sgb_system_init_generators(context, job->basis, &embedding->semigroup,
-                                            embedding->system->prime)
+                                            &embedding->system->field)
                : sgb_system_init_like(context, job->basis, embedding->system);
 }
 
@@ -326,7 +326,7 @@ static basis_job make_job(sgb_runtime *runtime, sgb_basis *basis, const sgb_basi
                        request->lex,
                        &request->options,
                        .source = source,
-                       .toric = {runtime, &embedding->semigroup, .prime = source->prime}};
+                       .toric = {runtime, &embedding->semigroup, .field = &source->field}};
 }
 
 /* Either a sparse algorithm leaves the basis, or classical F5 is done. */

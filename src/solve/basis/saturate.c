@@ -21,7 +21,7 @@ static sgb_status homogenize(sgb_context *context, sgb_system *projective, const
 {
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, (size_t)basis->variables + 1));
-    SGB_TRY(sgb_system_init(context, projective, basis->prime, basis->variables + 1, NULL));
+    SGB_TRY(sgb_system_init(context, projective, &basis->field, basis->variables + 1, NULL));
     for (size_t i = 0; i < basis->count; i++) {
         const sgb_polynomial f = sgb_system_at(basis, i);
         const sgb_wide top =

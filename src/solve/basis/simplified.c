@@ -132,12 +132,12 @@ static sgb_status take_principal(sgb_runtime *runtime, sgb_basis *basis, bool *f
         coefficients[system->terms[j].monomial] = system->terms[j].coefficient;
     }
     SGB_TRY(sgb_order_sort(context, &embedding->order, &system->monomials, numbers, count));
-    const sgb_residue scale = sgb_residue_invert(coefficients[numbers[0]], system->prime);
+    const sgb_residue scale = sgb_field_invert(&system->field, coefficients[numbers[0]]);
     SGB_TRY(sgb_system_init_like(context, &basis->polynomials, system));
     for (uint32_t j = 0; j < count; j++) {
         SGB_TRY(sgb_system_add_term(
             context, &basis->polynomials, sgb_monomials_at(&system->monomials, numbers[j]),
-            sgb_residue_multiply(coefficients[numbers[j]], scale, system->prime)));
+            sgb_field_multiply(&system->field, coefficients[numbers[j]], scale)));
     }
     basis->dimension = has_constant && count == 1 ? -1 : (int32_t)rank - 1;
     basis->algorithm = SGB_CLASSICAL_F5;

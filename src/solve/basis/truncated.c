@@ -21,17 +21,17 @@ static sgb_status append_row(sgb_context *context, sgb_truncated_basis *basis, u
 {
     const sgb_graded_piece *piece = &basis->f5.piece;
     const sgb_monomial monomial = sgb_monomials_at(&piece->monomials, leader);
-    const uint32_t prime = basis->rows.prime;
+    const sgb_field *field = &basis->rows.field;
     uint32_t row = 0;
     SGB_TRY(sgb_monomials_insert(context, &basis->leaders, monomial, &row));
     SGB_TRY(SGB_GROW(context, &basis->degrees, &basis->degree_capacity, (size_t)row + 1));
     basis->degrees[row] = piece->degree;
     SGB_TRY(sgb_system_add_term(context, &basis->rows, monomial, 1));
     for (size_t k = 0; k < piece->dimension; k++) {
-        const uint32_t value = sgb_matrix_get(&piece->normal_forms, leader, k);
+        const sgb_residue value = sgb_matrix_get(&piece->normal_forms, leader, k);
         SGB_TRY(sgb_system_add_term(context, &basis->rows,
                                     sgb_monomials_at(&piece->monomials, piece->staircase[k]),
-                                    sgb_residue_negate(value, prime)));
+                                    sgb_field_negate(field, value)));
     }
     SGB_TRY(sgb_system_end_polynomial(context, &basis->rows));
     return sgb_poll(context);

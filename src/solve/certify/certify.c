@@ -64,8 +64,8 @@ static bool parametrizes_directly(const certificate *self, size_t dimension)
 /* A relaxation of dimension at most 1 leaves the generators at most one set of values. */
 static sgb_status lift_only_point(certificate *self, const sgb_quotient *relaxation)
 {
-    const uint32_t prime = self->runtime->field.prime;
-    const uint32_t one =
+    const sgb_field *field = &self->runtime->field;
+    const sgb_residue one =
         relaxation->dimension > 0 ? sgb_matrix_get(&relaxation->coordinates, 0, 0) : 0;
     self->dimension = one != 0;
     self->split = true;
@@ -73,12 +73,12 @@ static sgb_status lift_only_point(certificate *self, const sgb_quotient *relaxat
         return SGB_OK;
     }
     const uint32_t generators = relaxation->semigroup->generators.count;
-    const sgb_residue scale = sgb_residue_invert(one, prime);
+    const sgb_residue scale = sgb_field_invert(field, one);
     SGB_SCRATCH sgb_residue *values = NULL;
     SGB_TRY(SGB_NEW(self->runtime->context, &values, generators));
     for (uint32_t g = 0; g < generators; g++) {
         values[g] =
-            sgb_residue_multiply(sgb_matrix_get(&relaxation->coordinates, 1 + g, 0), scale, prime);
+            sgb_field_multiply(field, sgb_matrix_get(&relaxation->coordinates, 1 + g, 0), scale);
     }
     bool refuted = false;
     return sgb_lift_point(&self->lifts, values, &refuted);
@@ -106,7 +106,7 @@ static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
     }
     const double excess = (double)semigroup->generators.count - semigroup->variables;
     SGB_TRY(announce(self, TORIC_WORK * pow(TORIC_GROWTH, excess)));
-    SGB_TRY(sgb_toric_ideal(self->runtime, relations, semigroup, self->runtime->field.prime));
+    SGB_TRY(sgb_toric_ideal(self->runtime, relations, semigroup, &self->runtime->field));
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
     return SGB_OK;
 }
@@ -289,7 +289,7 @@ static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relax
                              .limit = SGB_MAX(options->max_solutions, options->parametrize)};
     sgb_answer *answer = &self.answer;
     *result = DECLINED;
-    if (certifier->runtime->field.prime != certifier->system->prime) {
+    if (!sgb_fields_agree(&certifier->runtime->field, &certifier->system->field)) {
         return sgb_fail(context, SGB_FAILED, "the runtime's field is not the system's");
     }
     sgb_enter_phase(context, SGB_PHASE_CERTIFY);

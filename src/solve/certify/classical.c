@@ -23,7 +23,7 @@ static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
     const uint32_t variables = system->variables + 1;
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, variables));
-    SGB_TRY(sgb_system_init(context, extended, system->prime, variables, NULL));
+    SGB_TRY(sgb_system_init(context, extended, &system->field, variables, NULL));
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t k = 0; k < f.count; k++) {
@@ -41,7 +41,8 @@ static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
         factors[v] = (sgb_factor){v, 1};
     }
     SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){factors, variables}, 1));
-    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){0}, system->prime - 1));
+    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){0},
+                                sgb_field_minus_one(&system->field)));
     return sgb_system_end_polynomial(context, extended);
 }
 
@@ -50,7 +51,7 @@ static sgb_status map_without_inverse(const sgb_quotient *quotient, sgb_runtime 
 {
     const sgb_quotient *extended = quotient->state;
     const size_t variables = quotient->semigroup->variables;
-    SGB_SCRATCH uint32_t *padded = NULL;
+    SGB_SCRATCH sgb_residue *padded = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &padded, variables + 1));
     memcpy(padded + 1, form, variables * sizeof *form);
     return extended->map(extended, runtime, padded, map);

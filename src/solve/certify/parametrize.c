@@ -1,6 +1,5 @@
 #include "solve/certify/parametrize.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -21,12 +20,12 @@ static sgb_status store(sgb_context *context, sgb_parametrization *parametrizati
     parametrization->degree = degree;
     memcpy(parametrization->form, shape->form, shape->generators * sizeof *shape->form);
     for (size_t j = 0; j <= degree; j++) {
-        parametrization->eliminant[j] = (uint32_t)shape->eliminant.coeffs[j];
+        parametrization->eliminant[j] = sgb_poly_get(&shape->eliminant, j);
     }
     for (uint32_t g = 0; g < shape->generators; g++) {
-        for (slong j = 0; j < shape->coordinates[g].length; j++) {
+        for (size_t j = 0; j < sgb_poly_length(&shape->coordinates[g]); j++) {
             parametrization->coordinates[g * degree + (size_t)j] =
-                (uint32_t)shape->coordinates[g].coeffs[j];
+                sgb_poly_get(&shape->coordinates[g], j);
         }
     }
     return SGB_OK;
@@ -66,9 +65,9 @@ sgb_status sgb_parametrize_quotient(sgb_runtime *runtime, sgb_parametrization *p
                            (uint32_t)SGB_MAX(FEWEST_ATTEMPTS, SGB_MIN(affordable, MOST_ATTEMPTS))));
     if (shape.semigroup == NULL) {
         return sgb_fail(runtime->context, SGB_LIMIT,
-                        "GF(%" PRIu32 ") is too small for a parametrisation: no linear form was "
+                        "%s is too small for a parametrisation: no linear form was "
                         "found that separates the %zu solutions",
-                        runtime->field.prime, radical->dimension);
+                        sgb_name_field(&runtime->field).text, radical->dimension);
     }
     return store(runtime->context, parametrization, &shape);
 }
@@ -79,12 +78,12 @@ static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtim
 {
     SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
     for (size_t i = 0; i < map->rows; i++) {
-        uint64_t value = 0;
+        sgb_residue value = 0;
         for (size_t g = 1; g < quotient->coordinates.rows; g++) {
-            value += (uint64_t)form[g - 1] * sgb_matrix_get(&quotient->coordinates, g, i);
-            value %= runtime->field.prime;
+            value = sgb_field_multiply_add(&runtime->field, value, form[g - 1],
+                                           sgb_matrix_get(&quotient->coordinates, g, i));
         }
-        sgb_matrix_set(map, i, i, (uint32_t)value);
+        sgb_matrix_set(map, i, i, value);
     }
     return SGB_OK;
 }

@@ -11,7 +11,7 @@ enum {
 
 /* The generators' values are the product of the roots' powers and the coordinates. */
 sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shape *shape,
-                          const uint32_t *roots, size_t count)
+                          const sgb_residue *roots, size_t count)
 {
     const size_t degree = count > 0 ? sgb_shape_degree(shape) : 0;
     SGB_SCRATCH sgb_residue *point = NULL;
@@ -19,9 +19,8 @@ sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shap
     SGB_TRY(SGB_NEW(lifts->context, &point, shape->generators));
     SGB_TRY(sgb_matrix_init(runtime, &coordinates, degree, shape->generators));
     for (uint32_t g = 0; count > 0 && g < shape->generators; g++) {
-        for (slong j = 0; j < shape->coordinates[g].length; j++) {
-            sgb_matrix_set(&coordinates, (size_t)j, g,
-                           (sgb_residue)shape->coordinates[g].coeffs[j]);
+        for (size_t j = 0; j < sgb_poly_length(&shape->coordinates[g]); j++) {
+            sgb_matrix_set(&coordinates, (size_t)j, g, sgb_poly_get(&shape->coordinates[g], j));
         }
     }
     for (size_t first = 0; first < count; first += ROOTS_PER_PRODUCT) {
@@ -50,21 +49,21 @@ static bool patterns_matter(const sgb_lifts *lifts)
 }
 
 /* The roots of `part` share the pattern of the generators before `first`. */
-static sgb_status split_patterns(sgb_lifts *lifts, const sgb_shape *shape, sgb_univariate *part,
-                                 uint32_t *pattern, uint32_t first)
+static sgb_status split_patterns(sgb_lifts *lifts, const sgb_shape *shape, sgb_poly *part,
+                                 sgb_residue *pattern, uint32_t first)
 {
-    SGB_SCOPED(sgb_univariate) vanishing = sgb_univariate_zero(lifts->system->prime);
+    SGB_SCOPED(sgb_poly) vanishing = sgb_poly_zero(&lifts->system->field);
     for (uint32_t g = first; g < shape->generators; g++) {
         pattern[g] = 1;
         if (!patterns_matter(lifts)) {
             continue;
         }
-        nmod_poly_gcd(&vanishing, part, &shape->coordinates[g]);
-        sgb_univariate_saturate(part, &vanishing);
-        if (nmod_poly_is_one(part)) {
-            nmod_poly_swap(part, &vanishing);
+        sgb_poly_gcd(&vanishing, NULL, part, &shape->coordinates[g]);
+        sgb_poly_saturate(part, &vanishing);
+        if (sgb_poly_is_one(part)) {
+            sgb_poly_swap(part, &vanishing);
             pattern[g] = 0;
-        } else if (!nmod_poly_is_one(&vanishing)) {
+        } else if (!sgb_poly_is_one(&vanishing)) {
             pattern[g] = 0;
             SGB_TRY(split_patterns(lifts, shape, &vanishing, pattern, g + 1));
             pattern[g] = 1;
@@ -76,11 +75,11 @@ static sgb_status split_patterns(sgb_lifts *lifts, const sgb_shape *shape, sgb_u
 
 sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape)
 {
-    SGB_SCOPED(sgb_univariate) part = sgb_univariate_zero(lifts->system->prime);
-    SGB_SCRATCH uint32_t *pattern = NULL;
+    SGB_SCOPED(sgb_poly) part = sgb_poly_zero(&lifts->system->field);
+    SGB_SCRATCH sgb_residue *pattern = NULL;
     SGB_TRY(SGB_NEW(lifts->context, &pattern, shape->generators));
-    nmod_poly_set(&part, &shape->eliminant);
-    return nmod_poly_is_one(&part) ? SGB_OK : split_patterns(lifts, shape, &part, pattern, 0);
+    sgb_poly_copy(&part, &shape->eliminant);
+    return sgb_poly_is_one(&part) ? SGB_OK : split_patterns(lifts, shape, &part, pattern, 0);
 }
 
 static sgb_status krylov_of(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_algebra *algebra,
@@ -92,7 +91,7 @@ static sgb_status krylov_of(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_
 
 /* Divides by a polynomial in the generator whose Krylov space is given. */
 static sgb_status divide(sgb_runtime *runtime, sgb_algebra *algebra, const sgb_krylov *krylov,
-                         const sgb_univariate *f)
+                         const sgb_poly *f)
 {
     SGB_SCOPED(sgb_matrix) element = {0};
     SGB_TRY(sgb_krylov_evaluate(runtime, &element, krylov, f));
@@ -114,7 +113,7 @@ static sgb_status keep_values(sgb_runtime *runtime, sgb_algebra *algebra, uint32
         SGB_TRY(sgb_matrix_duplicate(runtime, &next, algebra->maps[generator]));
         SGB_TRY(k > 0 ? sgb_product(runtime, next, SGB_SET, product, algebra->maps[generator])
                       : SGB_OK);
-        sgb_matrix_add_multiple(next, product, sgb_residue_negate(roots[k], runtime->field.prime));
+        sgb_matrix_add_multiple(next, product, sgb_field_negate(&runtime->field, roots[k]));
         sgb_matrix_move(&product, &next);
         SGB_TRY(sgb_poll(runtime->context));
     }
@@ -126,7 +125,7 @@ sgb_status sgb_algebra_drop_irrational(sgb_runtime *runtime, sgb_lifts *lifts, s
     if (patterns_matter(lifts)) {
         return SGB_OK;
     }
-    SGB_SCRATCH uint32_t *units = NULL;
+    SGB_SCRATCH sgb_residue *units = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &units, algebra->generators));
     for (uint32_t g = 0; g < algebra->generators; g++) {
         units[g] = 1;
@@ -141,7 +140,7 @@ sgb_status sgb_algebra_drop_irrational(sgb_runtime *runtime, sgb_lifts *lifts, s
         if (count > MOST_KEPT_ROOTS) {
             break;
         }
-        if ((slong)count < nmod_poly_degree(&krylov.minimal)) {
+        if ((slong)count < sgb_poly_degree(&krylov.minimal)) {
             SGB_TRY(keep_values(runtime, algebra, g, roots, count));
         }
     }
@@ -154,7 +153,7 @@ sgb_status sgb_algebra_make_radical(sgb_runtime *runtime, sgb_algebra *algebra)
     for (uint32_t g = 0; g < algebra->generators && algebra->dimension > 1; g++) {
         SGB_SCOPED(sgb_krylov) krylov = {0};
         SGB_TRY(krylov_of(runtime, &krylov, algebra, g));
-        sgb_univariate_make_square_free(&krylov.minimal);
+        sgb_poly_make_square_free(&krylov.minimal);
         SGB_TRY(divide(runtime, algebra, &krylov, &krylov.minimal));
     }
     return SGB_OK;
@@ -171,7 +170,7 @@ static sgb_status split(const splitting *self, const sgb_algebra *algebra, uint3
 
 /* Goes on with the part of the algebra where a polynomial in the generator vanishes. */
 static sgb_status descend(const splitting *self, const sgb_algebra *algebra, uint32_t generator,
-                          const sgb_krylov *krylov, const sgb_univariate *f, bool rational)
+                          const sgb_krylov *krylov, const sgb_poly *f, bool rational)
 {
     SGB_SCOPED(sgb_algebra) part = {0};
     SGB_TRY(sgb_algebra_copy(self->runtime, &part, algebra));
@@ -182,32 +181,32 @@ static sgb_status descend(const splitting *self, const sgb_algebra *algebra, uin
 static sgb_status split(const splitting *self, const sgb_algebra *algebra, uint32_t first,
                         bool rational)
 {
-    const uint32_t prime = self->runtime->field.prime;
+    const sgb_field *field = &self->runtime->field;
     for (uint32_t g = first; g < algebra->generators; g++) {
         if (!rational && !patterns_matter(self->lifts)) {
             self->values[g] = 1;
             continue;
         }
         SGB_SCOPED(sgb_krylov) krylov = {0};
-        SGB_SCOPED(sgb_univariate) linear = sgb_univariate_zero(prime);
+        SGB_SCOPED(sgb_poly) linear = sgb_poly_zero(field);
         SGB_SCRATCH sgb_residue *roots = NULL;
         size_t count = 0;
         SGB_TRY(krylov_of(self->runtime, &krylov, algebra, g));
         SGB_TRY(sgb_find_roots(self->runtime, &roots, &count, &krylov.minimal));
-        if (count == 0 || nmod_poly_degree(&krylov.minimal) == 1) {
+        if (count == 0 || sgb_poly_degree(&krylov.minimal) == 1) {
             self->values[g] = count > 0 ? roots[0] : 1;
             rational = rational && count > 0;
             continue;
         }
-        nmod_poly_set_coeff_ui(&linear, 1, 1);
+        sgb_poly_set(&linear, 1, 1);
         for (size_t i = 0; i < count; i++) {
             self->values[g] = roots[i];
-            nmod_poly_set_coeff_ui(&linear, 0, sgb_residue_negate(roots[i], prime));
-            nmod_poly_div(&krylov.minimal, &krylov.minimal, &linear);
+            sgb_poly_set(&linear, 0, sgb_field_negate(field, roots[i]));
+            sgb_poly_quotient(&krylov.minimal, &krylov.minimal, &linear);
             SGB_TRY(descend(self, algebra, g, &krylov, &linear, rational));
         }
         self->values[g] = 1;
-        return nmod_poly_is_one(&krylov.minimal)
+        return sgb_poly_is_one(&krylov.minimal)
                    ? SGB_OK
                    : descend(self, algebra, g, &krylov, &krylov.minimal, false);
     }

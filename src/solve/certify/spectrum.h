@@ -9,7 +9,7 @@
 
 /* Lifts the points of a shape at the given roots of its eliminant. */
 sgb_status sgb_lift_roots(sgb_runtime *runtime, sgb_lifts *lifts, const sgb_shape *shape,
-                          const uint32_t *roots, size_t count);
+                          const sgb_residue *roots, size_t count);
 
 /* Lifts the patterns of an exact shape. */
 sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape);

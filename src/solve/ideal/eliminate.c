@@ -56,7 +56,7 @@ sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const 
     SGB_TRY(SGB_NEW(context, &names, (size_t)t + 1));
     memcpy(names, system->names, t * sizeof *names);
     names[t] = "1/f";
-    SGB_TRY(sgb_system_init(context, extended, system->prime, t + 1, names));
+    SGB_TRY(sgb_system_init(context, extended, &system->field, t + 1, names));
     SGB_TRY(sgb_append_system(context, extended, system));
     const sgb_polynomial f = divisor->count > 0 ? sgb_system_at(divisor, 0) : (sgb_polynomial){0};
     for (size_t k = 0; k < f.count; k++) {

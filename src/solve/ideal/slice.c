@@ -40,8 +40,12 @@ static void slicer_clear(slicer *s)
 
 static sgb_residue draw_value(slicer *s)
 {
-    const uint32_t least = s->options.embedding.torus;
-    return least + (s->special ? 0 : sgb_random_below(&s->random, s->system->prime - least));
+    const bool torus = s->options.embedding.torus;
+    if (s->special) {
+        return torus;
+    }
+    const sgb_field *field = &s->system->field;
+    return torus ? sgb_field_random_unit(field, &s->random) : sgb_field_random(field, &s->random);
 }
 
 /* Lists the slice's points, which stay sorted once the fixed values are put back. */

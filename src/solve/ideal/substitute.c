@@ -36,7 +36,7 @@ static void substitution_clear(substitution *s)
 
 static sgb_status find_image(sgb_context *context, substitution *s, uint32_t number)
 {
-    const uint32_t prime = s->source->prime;
+    const sgb_field *field = &s->source->field;
     const sgb_monomial monomial = sgb_monomials_at(&s->source->monomials, number);
     image *result = &s->images[number];
     *result = (image){.known = true, .factor = 1};
@@ -47,8 +47,8 @@ static sgb_status find_image(sgb_context *context, substitution *s, uint32_t num
             s->factors[count++] = (sgb_factor){s->positions[factor.variable], factor.exponent};
         } else {
             const sgb_residue value = s->values != NULL ? s->values[factor.variable] : 0;
-            result->factor = sgb_residue_multiply(
-                result->factor, sgb_residue_power(value, factor.exponent, prime), prime);
+            result->factor = sgb_field_multiply(field, result->factor,
+                                                sgb_field_power(field, value, factor.exponent));
         }
     }
     return sgb_monomials_insert(context, &s->monomials, (sgb_monomial){s->factors, count},
@@ -58,15 +58,15 @@ static sgb_status find_image(sgb_context *context, substitution *s, uint32_t num
 static sgb_status append_image(sgb_context *context, sgb_system *target, substitution *s,
                                sgb_polynomial f)
 {
-    const uint32_t prime = target->prime;
+    const sgb_field *field = &target->field;
     for (size_t k = 0; k < f.count; k++) {
         const image *to = &s->images[f.terms[k].monomial];
         if (!to->known) {
             SGB_TRY(find_image(context, s, f.terms[k].monomial));
         }
         sgb_residue *coefficient = &s->sums[to->monomial].coefficient;
-        *coefficient = sgb_residue_add(
-            *coefficient, sgb_residue_multiply(f.terms[k].coefficient, to->factor, prime), prime);
+        *coefficient = sgb_field_add(field, *coefficient,
+                                     sgb_field_multiply(field, f.terms[k].coefficient, to->factor));
     }
     for (size_t k = 0; k < f.count; k++) {
         const uint32_t monomial = s->images[f.terms[k].monomial].monomial;
@@ -105,7 +105,7 @@ sgb_status sgb_remove_variables(sgb_context *context, sgb_system *target, const 
             names[kept++] = source->names[v];
         }
     }
-    SGB_TRY(sgb_system_init(context, target, source->prime, kept, names));
+    SGB_TRY(sgb_system_init(context, target, &source->field, kept, names));
     for (size_t i = 0; i < count; i++) {
         SGB_TRY(sgb_poll(context));
         SGB_TRY(append_image(context, target, &s, sgb_system_at(source, i)));

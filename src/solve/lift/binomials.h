@@ -12,17 +12,17 @@ typedef struct sgb_binomials {
     uint32_t rank; /* of the lattice of exponents */
 
     /* The number of translates: with multiplicity, which is the index of the lattice in its
-     * saturation, and of those that have a point over GF(p). */
+     * saturation, and of those that have a point over the field. */
     sgb_integer index, count;
 
-    /* Unless `count` is 0, one point over GF(p) of each. A variable in no equation is 1. */
+    /* Unless `count` is 0, one point over the field of each. A variable in no equation is 1. */
     sgb_coset points;
 } sgb_binomials;
 
 /* Monomials whose value is 0 are left out. */
-sgb_status sgb_binomials_solve(sgb_context *context, sgb_binomials *solutions, uint32_t prime,
-                               uint32_t variables, const sgb_monomials *monomials,
-                               const sgb_residue *values);
+sgb_status sgb_binomials_solve(sgb_context *context, sgb_binomials *solutions,
+                               const sgb_field *field, uint32_t variables,
+                               const sgb_monomials *monomials, const sgb_residue *values);
 void sgb_binomials_clear(sgb_binomials *solutions);
 
 #endif

@@ -1,38 +1,19 @@
 #include "solve/lift/coset.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "solve/lift/integers.h"
+#include "solve/lift/logarithm.h"
 
-/* In products of two residues: to test whether a value is in a coset, and to take its logarithm. */
-enum {
-    TRIAL_COST = 50,
-    LOGARITHM_COST = 2000,
-};
+/* In products of two residues: to test whether a value is in a coset. */
+static const double trial_cost = 50;
 
-void sgb_logarithms_clear(sgb_logarithms *table)
-{
-    if (table->primitive != 0) {
-        nmod_discrete_log_pohlig_hellman_clear(table->tables);
-    }
-    table->primitive = 0;
-}
-
-uint32_t sgb_logarithm(sgb_logarithms *table, sgb_residue value, uint32_t prime)
-{
-    if (table->primitive == 0) {
-        nmod_discrete_log_pohlig_hellman_init(table->tables);
-        nmod_discrete_log_pohlig_hellman_precompute_prime(table->tables, prime);
-        table->primitive = (uint32_t)nmod_discrete_log_pohlig_hellman_primitive_root(table->tables);
-    }
-    return (uint32_t)nmod_discrete_log_pohlig_hellman_run(table->tables, value);
-}
-
-sgb_status sgb_coset_init(sgb_context *context, sgb_coset *coset, uint32_t prime,
+sgb_status sgb_coset_init(sgb_context *context, sgb_coset *coset, const sgb_field *field,
                           uint32_t variables)
 {
-    *coset = (sgb_coset){.prime = prime, .variables = variables};
+    *coset = (sgb_coset){.field = field, .variables = variables};
     SGB_TRY(SGB_NEW(context, &coset->point, variables));
     for (uint32_t i = 0; i < variables; i++) {
         coset->point[i] = 1;
@@ -49,12 +30,13 @@ void sgb_coset_clear(sgb_coset *coset)
 }
 
 /* Euclid's algorithm on the first entries of two rows modulo `modulus`: it leaves b[0] = 0. */
-static void eliminate(uint32_t *a, uint32_t *b, size_t size, uint32_t modulus)
+static void eliminate(uint64_t *a, uint64_t *b, size_t size, uint64_t modulus)
 {
     while (b[0] != 0) {
-        const uint64_t negated = modulus - a[0] / b[0];
+        const uint64_t quotient = a[0] / b[0];
         for (size_t j = 0; j < size; j++) {
-            const uint32_t remainder = (uint32_t)((a[j] + negated * b[j]) % modulus);
+            const uint64_t remainder =
+                n_submod(a[j], sgb_multiply_modulo(quotient, b[j], modulus), modulus);
             a[j] = b[j];
             b[j] = remainder;
         }
@@ -63,20 +45,23 @@ static void eliminate(uint32_t *a, uint32_t *b, size_t size, uint32_t modulus)
 
 /* Records `row` as a symmetry, and replaces it by its first power that fixes the leader. */
 static sgb_status add_symmetry(sgb_context *context, sgb_coset *coset, const uint32_t *variables,
-                               uint32_t *row, size_t size, sgb_residue primitive)
+                               uint64_t *row, size_t size)
 {
     SGB_TRY(SGB_GROW(context, &coset->symmetries, &coset->symmetry_capacity,
                      coset->symmetry_count + 1));
     SGB_TRY(SGB_GROW(context, &coset->multipliers, &coset->multiplier_capacity,
                      coset->multiplier_count + size));
-    const uint32_t modulus = coset->prime - 1;
-    const uint32_t order = modulus / (uint32_t)n_gcd(modulus, row[0]);
+    if (coset->primitive == 0) {
+        coset->primitive = sgb_field_primitive(coset->field);
+    }
+    const uint64_t modulus = coset->field->size - 1;
+    const uint64_t order = modulus / n_gcd(modulus, row[0]);
     const size_t begin = coset->multiplier_count;
     for (size_t j = 0; j < size; j++) {
         if (row[j] != 0) {
             coset->multipliers[coset->multiplier_count++] = (struct sgb_multiplier){
-                variables[j], sgb_residue_power(primitive, row[j], coset->prime)};
-            row[j] = (uint32_t)((uint64_t)row[j] * order % modulus);
+                variables[j], sgb_field_raise(coset->field, coset->primitive, row[j])};
+            row[j] = sgb_multiply_modulo(row[j], order, modulus);
         }
     }
     coset->symmetries[coset->symmetry_count++] =
@@ -85,31 +70,35 @@ static sgb_status add_symmetry(sgb_context *context, sgb_coset *coset, const uin
 }
 
 sgb_status sgb_coset_extend(sgb_context *context, sgb_coset *coset, const uint32_t *variables,
-                            size_t size, uint32_t *logarithms, size_t count, sgb_residue primitive)
+                            size_t size, uint64_t *logarithms, size_t count)
 {
     for (size_t j = 0; j < size && count > 0; j++) {
         for (size_t i = 1; i < count; i++) {
-            eliminate(logarithms + j, logarithms + i * size + j, size - j, coset->prime - 1);
+            eliminate(logarithms + j, logarithms + i * size + j, size - j, coset->field->size - 1);
         }
         if (logarithms[j] != 0) {
-            SGB_TRY(
-                add_symmetry(context, coset, variables + j, logarithms + j, size - j, primitive));
+            SGB_TRY(add_symmetry(context, coset, variables + j, logarithms + j, size - j));
         }
     }
     return SGB_OK;
 }
 
+/* A value of a symmetry's leader, and the power of the symmetry that gives it. */
+typedef struct choice {
+    sgb_residue value;
+    uint64_t power;
+} choice;
+
 /* One digit of the odometer that lists the coset. */
 typedef struct digit {
-    size_t wanted;     /* the listing uses at most this many values in a row */
-    uint64_t *choices; /* the leader's value << 32 | the power that gives it; room for 2 wanted */
+    size_t wanted;   /* the listing uses at most this many values in a row */
+    choice *choices; /* with room for twice as many */
     size_t position;
 } digit;
 
 static int compare_choices(const void *a, const void *b)
 {
-    const uint64_t x = *(const uint64_t *)a;
-    const uint64_t y = *(const uint64_t *)b;
+    const sgb_residue x = ((const choice *)a)->value, y = ((const choice *)b)->value;
     return (x > y) - (x < y);
 }
 
@@ -120,13 +109,17 @@ static int compare_leaders(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-static void apply(const sgb_coset *coset, const struct sgb_symmetry *symmetry, int64_t power)
+/* Moves the point from one choice of the symmetry's to another. */
+static void move(const sgb_coset *coset, const struct sgb_symmetry *symmetry, choice from,
+                 choice to)
 {
-    for (size_t j = symmetry->begin; j < symmetry->end && power != 0; j++) {
+    const sgb_field *field = coset->field;
+    const uint64_t power = n_submod(to.power, from.power, field->size - 1);
+    coset->point[symmetry->leader] = to.value;
+    for (size_t j = symmetry->begin + 1; j < symmetry->end && power != 0; j++) {
         const struct sgb_multiplier by = coset->multipliers[j];
-        coset->point[by.variable] =
-            sgb_residue_multiply(coset->point[by.variable],
-                                 sgb_residue_power(by.value, power, coset->prime), coset->prime);
+        coset->point[by.variable] = sgb_field_multiply(field, coset->point[by.variable],
+                                                       sgb_field_raise(field, by.value, power));
     }
 }
 
@@ -134,53 +127,45 @@ static void apply(const sgb_coset *coset, const struct sgb_symmetry *symmetry, i
 static sgb_status choose_by_powers(sgb_context *context, const sgb_coset *coset,
                                    const struct sgb_symmetry *symmetry, digit *self)
 {
-    const uint32_t ratio = coset->multipliers[symmetry->begin].value;
-    sgb_residue value = coset->point[symmetry->leader];
-    uint64_t ceiling = UINT64_MAX;
+    const sgb_residue ratio = coset->multipliers[symmetry->begin].value;
+    sgb_residue value = coset->point[symmetry->leader], ceiling = UINT64_MAX;
     size_t count = 0;
-    for (uint32_t power = 0; power < symmetry->order; power++) {
-        const uint64_t choice = (uint64_t)value << 32 | power;
-        if (choice < ceiling) {
-            self->choices[count++] = choice;
+    for (uint64_t power = 0; power < symmetry->order; power++) {
+        if (value < ceiling) {
+            self->choices[count++] = (choice){value, power};
         }
         if (count == 2 * self->wanted) {
             qsort(self->choices, count, sizeof *self->choices, compare_choices);
             count = self->wanted;
-            ceiling = self->choices[count - 1];
+            ceiling = self->choices[count - 1].value;
         }
         if (power % (1U << 20) == 0) {
             SGB_TRY(sgb_poll(context));
         }
-        value = sgb_residue_multiply(value, ratio, coset->prime);
+        value = sgb_field_multiply(coset->field, value, ratio);
     }
     qsort(self->choices, count, sizeof *self->choices, compare_choices);
     return SGB_OK;
 }
 
-/* The power of `ratio`, which has this order, that is `value`. */
-static uint32_t power_that_gives(sgb_logarithms *table, sgb_residue value, sgb_residue ratio,
-                                 uint32_t order, uint32_t prime)
-{
-    const uint32_t index = (prime - 1) / order;
-    const uint64_t inverse = n_invmod(sgb_logarithm(table, ratio, prime) / index, order);
-    return (uint32_t)(sgb_logarithm(table, value, prime) / index * inverse % order);
-}
-
-/* Finds them by testing 1, 2, 3 and so on, which is sooner done if they are much of the field. */
+/* Finds them by testing 1, 2, 3 and so on, which is sooner done if they are much of the field. A
+ * power is needed only to move the other variables. */
 static sgb_status choose_by_trial(sgb_context *context, const sgb_coset *coset,
-                                  const struct sgb_symmetry *symmetry, digit *self,
-                                  sgb_logarithms *table)
+                                  const struct sgb_symmetry *symmetry, digit *self)
 {
-    const uint32_t prime = coset->prime;
+    const sgb_field *field = coset->field;
     const sgb_residue ratio = coset->multipliers[symmetry->begin].value;
-    const sgb_residue inverse = sgb_residue_invert(coset->point[symmetry->leader], prime);
+    const sgb_residue inverse = sgb_field_invert(field, coset->point[symmetry->leader]);
     size_t count = 0;
     for (sgb_residue value = 1; count < self->wanted; value++) {
-        const sgb_residue quotient = sgb_residue_multiply(value, inverse, prime);
-        if (sgb_residue_power(quotient, symmetry->order, prime) == 1) {
-            self->choices[count++] =
-                (uint64_t)value << 32 |
-                power_that_gives(table, quotient, ratio, symmetry->order, prime);
+        const sgb_residue quotient = sgb_field_multiply(field, value, inverse);
+        if (sgb_field_raise(field, quotient, symmetry->order) == 1) {
+            choice *found = &self->choices[count++];
+            *found = (choice){.value = value};
+            if (symmetry->end > symmetry->begin + 1) {
+                SGB_TRY(
+                    sgb_logarithm(context, &found->power, field, quotient, ratio, symmetry->order));
+            }
         }
         if (value % (1U << 10) == 0) {
             SGB_TRY(sgb_poll(context));
@@ -189,16 +174,23 @@ static sgb_status choose_by_trial(sgb_context *context, const sgb_coset *coset,
     return SGB_OK;
 }
 
-/* Finds the leader's smallest values, and moves the point to the first. */
+/* Finds the leader's smallest values, and moves the point to the first. A step of a logarithm costs
+ * about as much as a trial. */
 static sgb_status reset(sgb_context *context, const sgb_coset *coset,
-                        const struct sgb_symmetry *symmetry, digit *self, sgb_logarithms *table)
+                        const struct sgb_symmetry *symmetry, digit *self)
 {
-    const double per_value = TRIAL_COST * (double)coset->prime / symmetry->order + LOGARITHM_COST;
-    SGB_TRY((double)self->wanted * per_value < symmetry->order
-                ? choose_by_trial(context, coset, symmetry, self, table)
-                : choose_by_powers(context, coset, symmetry, self));
+    const double order = (double)symmetry->order;
+    const double steps = symmetry->end > symmetry->begin + 1
+                             ? sqrt((double)sgb_largest_prime_factor(symmetry->order))
+                             : 0;
+    const double per_value = trial_cost * ((double)coset->field->size / order + steps);
+    if ((double)self->wanted * per_value < order) {
+        SGB_TRY(choose_by_trial(context, coset, symmetry, self));
+    } else {
+        SGB_TRY(choose_by_powers(context, coset, symmetry, self));
+    }
     self->position = 0;
-    apply(coset, symmetry, (uint32_t)self->choices[0]);
+    move(coset, symmetry, (choice){0}, self->choices[0]);
     return SGB_OK;
 }
 
@@ -208,17 +200,16 @@ static void advance(const sgb_coset *coset, digit *digits, size_t *level)
     while (*level > 0) {
         digit *self = &digits[*level - 1];
         if (++self->position < self->wanted) {
-            const uint32_t from = (uint32_t)self->choices[self->position - 1];
-            const uint32_t to = (uint32_t)self->choices[self->position];
-            apply(coset, &coset->symmetries[*level - 1], (int64_t)to - from);
+            move(coset, &coset->symmetries[*level - 1], self->choices[self->position - 1],
+                 self->choices[self->position]);
             return;
         }
         --*level;
     }
 }
 
-sgb_status sgb_coset_list(sgb_context *context, sgb_coset *coset, size_t limit, uint32_t **points,
-                          size_t *count)
+sgb_status sgb_coset_list(sgb_context *context, sgb_coset *coset, size_t limit,
+                          sgb_residue **points, size_t *count)
 {
     const size_t levels = limit > 0 ? coset->symmetry_count : 0;
     if (levels > 0) {
@@ -239,15 +230,15 @@ sgb_status sgb_coset_list(sgb_context *context, sgb_coset *coset, size_t limit, 
     if (*points == NULL) {
         return SGB_OUT_OF_MEMORY;
     }
-    SGB_SCRATCH uint64_t *choices = NULL;
+    SGB_SCRATCH choice *choices = NULL;
     SGB_TRY(SGB_NEW(context, &choices, room));
     for (size_t l = 0, used = 0; l < levels; used += 2 * digits[l++].wanted) {
         digits[l].choices = choices + used;
     }
-    SGB_SCOPED(sgb_logarithms) table = {0};
+
     for (size_t i = 0, level = 0; i < *count; i++) {
         for (; level < levels; level++) {
-            SGB_TRY(reset(context, coset, &coset->symmetries[level], &digits[level], &table));
+            SGB_TRY(reset(context, coset, &coset->symmetries[level], &digits[level]));
         }
         memcpy(*points + i * coset->variables, coset->point, bytes);
         advance(coset, digits, &level);

@@ -3,10 +3,10 @@
 #include <flint/fmpz_vec.h>
 #include <string.h>
 
-sgb_status sgb_diagonal_init(sgb_context *context, sgb_diagonal *system, uint32_t prime,
+sgb_status sgb_diagonal_init(sgb_context *context, sgb_diagonal *system, const sgb_field *field,
                              slong unknowns)
 {
-    *system = (sgb_diagonal){.prime = prime, .unknowns = unknowns, .consistent = true};
+    *system = (sgb_diagonal){.field = field, .unknowns = unknowns, .consistent = true};
     SGB_TRY(sgb_integer_matrix_init(context, &system->exponents, 2 * unknowns, unknowns));
     SGB_TRY(SGB_NEW(context, &system->values, 2 * (size_t)unknowns));
     for (slong i = 0; i < 2 * unknowns; i++) {
@@ -46,9 +46,9 @@ static sgb_status reduce_rows(sgb_context *context, sgb_diagonal *system)
     for (slong i = 0; i < rows; i++) {
         values[i] = 1;
         for (slong j = 0; j < system->count; j++) {
-            const uint32_t factor = sgb_residue_big_power(
-                system->values[j], fmpz_mat_entry(&transform, i, j), system->prime);
-            values[i] = sgb_residue_multiply(values[i], factor, system->prime);
+            const sgb_residue factor = sgb_field_big_power(system->field, system->values[j],
+                                                           fmpz_mat_entry(&transform, i, j));
+            values[i] = sgb_field_multiply(system->field, values[i], factor);
         }
         if (!fmpz_mat_is_zero_row(&system->exponents, i)) {
             system->rank++;
@@ -92,9 +92,8 @@ sgb_status sgb_diagonal_add(sgb_context *context, sgb_diagonal *system, fmpz *ex
         fmpz_tdiv_q(&quotient, exponents + pivot, row + pivot);
         fmpz_neg(&quotient, &quotient);
         _fmpz_vec_scalar_addmul_fmpz(exponents, row, system->unknowns, &quotient);
-        value = sgb_residue_multiply(
-            value, sgb_residue_big_power(system->values[i], &quotient, system->prime),
-            system->prime);
+        value = sgb_field_multiply(
+            system->field, value, sgb_field_big_power(system->field, system->values[i], &quotient));
     }
     if (_fmpz_vec_is_zero(exponents, system->unknowns)) {
         system->consistent = system->consistent && value == 1;

@@ -1,11 +1,11 @@
-/* A small dense system y^a = c over the units of GF(p), brought to the form z_i^d_i = c_i. */
+/* A small dense system y^a = c over the units of a field, brought to the form z_i^d_i = c_i. */
 #ifndef SGB_SOLVE_LIFT_DIAGONAL_H
 #define SGB_SOLVE_LIFT_DIAGONAL_H
 
 #include "solve/lift/integers.h"
 
 typedef struct sgb_diagonal {
-    uint32_t prime;
+    const sgb_field *field;
     slong unknowns;
     bool consistent; /* over the algebraic closure; nothing else holds once it is false */
 
@@ -16,7 +16,7 @@ typedef struct sgb_diagonal {
     slong rank, count;
 } sgb_diagonal;
 
-sgb_status sgb_diagonal_init(sgb_context *context, sgb_diagonal *system, uint32_t prime,
+sgb_status sgb_diagonal_init(sgb_context *context, sgb_diagonal *system, const sgb_field *field,
                              slong unknowns);
 void sgb_diagonal_clear(sgb_diagonal *system);
 

@@ -35,12 +35,22 @@ static inline void sgb_integer_matrix_clear(sgb_integer_matrix *matrix)
 }
 
 /* A power of a residue that is not zero. */
-static inline sgb_residue sgb_residue_big_power(sgb_residue base, const fmpz *exponent,
-                                                uint32_t prime)
+static inline sgb_residue sgb_field_big_power(const sgb_field *field, sgb_residue base,
+                                              const fmpz *exponent)
 {
-    return fmpz_is_zero(exponent)
-               ? 1
-               : sgb_residue_power(base, (int64_t)fmpz_fdiv_ui(exponent, prime - 1), prime);
+    return sgb_field_raise(field, base, fmpz_fdiv_ui(exponent, field->size - 1));
+}
+
+/* a b modulo the order of a group. */
+static inline uint64_t sgb_multiply_modulo(uint64_t a, uint64_t b, uint64_t order)
+{
+    return (uint64_t)((sgb_double_word)a * b % order);
+}
+
+/* The inverse of a unit modulo that order. */
+static inline uint64_t sgb_invert_modulo(uint64_t a, uint64_t order)
+{
+    return order > 1 ? n_invmod(a % order, order) : 0;
 }
 
 #endif

@@ -23,8 +23,8 @@ static size_t row_width(const sgb_lifts *lifts)
 
 static int compare_points(const void *a, const void *b, void *lifts)
 {
-    const uint32_t *x = a;
-    const uint32_t *y = b;
+    const sgb_residue *x = a;
+    const sgb_residue *y = b;
     for (uint32_t i = 0; i < ((const sgb_lifts *)lifts)->system->variables; i++) {
         if (x[i] != y[i]) {
             return x[i] < y[i] ? -1 : 1;
@@ -58,13 +58,13 @@ static sgb_status list_point(sgb_lifts *lifts, const sgb_residue *point, uint32_
     const sgb_monomials *generators = &lifts->semigroup->generators;
     for (uint32_t g = 0; g < generators->count; g++) {
         const sgb_monomial generator = sgb_monomials_at(generators, g);
-        if (sgb_monomial_value(generator, point, lifts->system->prime) != values[g]) {
+        if (sgb_monomial_value(generator, point, &lifts->system->field) != values[g]) {
             return sgb_fail(lifts->context, SGB_FAILED, "a lifted point has left its fibre");
         }
     }
     SGB_TRY(SGB_GROW(lifts->context, &lifts->rows, &lifts->row_capacity,
                      (lifts->row_count + 1) * width));
-    uint32_t *row = lifts->rows + lifts->row_count++ * width;
+    sgb_residue *row = lifts->rows + lifts->row_count++ * width;
     memcpy(row, point, (width - 1) * sizeof *row);
     row[width - 1] = dimension;
     if (lifts->row_count / 2 >= lifts->limit) {
@@ -93,7 +93,7 @@ static sgb_status fibre_init(const sgb_lifts *lifts, fibre *self, const sgb_resi
     SGB_TRY(
         sgb_cover_init(lifts->context, &self->zeros, variables, lifts->torus, generators, values));
     if (self->zeros.exists) {
-        SGB_TRY(sgb_binomials_solve(lifts->context, &self->units, lifts->system->prime, variables,
+        SGB_TRY(sgb_binomials_solve(lifts->context, &self->units, &lifts->system->field, variables,
                                     generators, values));
     }
     self->is_empty = !self->units.solvable;
@@ -116,9 +116,10 @@ static sgb_status update_verdict(sgb_lifts *lifts, const fibre *self)
 }
 
 /* Substitution. The system is constant on a fibre, so any point of it decides. Without one over
- * GF(p), the generators' values stand in: they satisfy the semigroup's relations since they lift.
+ * the field, the generators' values stand in: they satisfy the semigroup's relations since they
+ * lift.
  */
-static sgb_status solves_system(sgb_lifts *lifts, const fibre *self, const uint32_t *values,
+static sgb_status solves_system(sgb_lifts *lifts, const fibre *self, const sgb_residue *values,
                                 bool *solves)
 {
     const sgb_system *system = lifts->system;
@@ -228,7 +229,7 @@ sgb_status sgb_lift_solution(sgb_lifts *lifts, const sgb_residue *values)
                : SGB_OK;
 }
 
-sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern)
+sgb_status sgb_lift_pattern(sgb_lifts *lifts, const sgb_residue *pattern)
 {
     /* Values of 0 and 1 alone satisfy every binomial relation among the units. */
     SGB_SCRATCH sgb_residue *values = NULL;
@@ -248,11 +249,11 @@ static sgb_status describe_families(const sgb_lifts *lifts, sgb_answer *answer)
     SGB_TRY(SGB_NEW(lifts->context, &answer->monomial_values, answer->listed * generators->count));
     SGB_TRY(SGB_NEW(lifts->context, &answer->family_dimensions, answer->listed));
     for (size_t i = 0; i < answer->listed; i++) {
-        const uint32_t *row = lifts->rows + i * row_width(lifts);
-        answer->family_dimensions[i] = row[lifts->system->variables];
+        const sgb_residue *row = lifts->rows + i * row_width(lifts);
+        answer->family_dimensions[i] = (uint32_t)row[lifts->system->variables];
         for (uint32_t g = 0; g < generators->count; g++) {
             answer->monomial_values[i * generators->count + g] =
-                sgb_monomial_value(sgb_monomials_at(generators, g), row, lifts->system->prime);
+                sgb_monomial_value(sgb_monomials_at(generators, g), row, &lifts->system->field);
         }
     }
     return SGB_OK;

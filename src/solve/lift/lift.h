@@ -17,7 +17,7 @@ typedef struct sgb_lifts {
 
     sgb_verdict verdict;
     uint32_t dimension; /* of the largest fibre, over the algebraic closure */
-    sgb_integer count;  /* of points over GF(p), while the verdict is finite */
+    sgb_integer count;  /* of points over the field, while the verdict is finite */
     sgb_integer sheets; /* the degree of the last fibre that was not empty; 0 if not known */
 
     /* The fibres over points, not patterns, that were not empty, and their total degree. */
@@ -25,7 +25,7 @@ typedef struct sgb_lifts {
     sgb_integer degree; /* 0 if not known */
 
     /* Rows of coordinates and the dimension of the family, among them the `limit` smallest. */
-    uint32_t *rows;
+    sgb_residue *rows;
     size_t row_count, row_capacity;
     bool is_full;        /* the first `limit` rows are sorted */
     sgb_monomials words; /* of the system's monomials, once they are needed */
@@ -40,9 +40,9 @@ sgb_status sgb_lift_point(sgb_lifts *lifts, const sgb_residue *values, bool *ref
 /* The same, for values known to solve the system. */
 sgb_status sgb_lift_solution(sgb_lifts *lifts, const sgb_residue *values);
 
-/* Adds the fibre over a solution in Spec k[S] that is not defined over GF(p). Only the verdict can
- * change, and it depends only on which generators vanish: pattern[g] is 0 for those alone. */
-sgb_status sgb_lift_pattern(sgb_lifts *lifts, const uint32_t *pattern);
+/* Adds the fibre over a solution in Spec k[S] that is not defined over the field. Only the verdict
+ * can change, and it depends only on which generators vanish: pattern[g] is 0 for those alone. */
+sgb_status sgb_lift_pattern(sgb_lifts *lifts, const sgb_residue *pattern);
 
 /* Fills the answer's verdict, dimension, count, points and families. */
 sgb_status sgb_lifts_finish(sgb_lifts *lifts, sgb_answer *answer);

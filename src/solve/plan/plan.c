@@ -234,7 +234,7 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     plan->is_provisional = walk->is_provisional;
     costs[SGB_WALK] = needs_semigroup && !walk->in_semigroup ? INFINITY : walk->cost;
 
-    const double full = trusted_density * (1 - 1.0 / system->prime);
+    const double full = trusted_density * (1 - 1 / (double)system->field.size);
     const double support = embedding->support.count;
     const bool generic[SGB_ALGORITHM_COUNT] = {
         [SGB_WALK] = walk->density >= full && !walk->is_excessive,

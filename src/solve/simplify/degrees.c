@@ -86,27 +86,25 @@ sgb_span sgb_span_of(const sgb_system *system, sgb_polynomial f, uint32_t variab
 
 /* Replaces `gcd` by its gcd with a polynomial in one variable, which may be far too long to write
  * out. A power by squaring costs about as much as a division of so many times the length. */
-static sgb_status reduce_gcd(sgb_context *context, sgb_univariate *gcd, const sgb_system *system,
+static sgb_status reduce_gcd(sgb_context *context, sgb_poly *gcd, const sgb_system *system,
                              sgb_polynomial f)
 {
     static const double squaring_cost = 16;
-    SGB_SCOPED(sgb_univariate) sum = sgb_univariate_zero(system->prime);
-    SGB_SCOPED(sgb_univariate) power = sgb_univariate_zero(system->prime);
-    if ((double)sgb_degree_of(system, f) <= squaring_cost * (double)f.count * (double)gcd->length) {
-        SGB_TRY(sgb_univariate_from_polynomial(context, &sum, system, f));
+    SGB_SCOPED(sgb_poly) sum = sgb_poly_zero(&system->field);
+    SGB_SCOPED(sgb_poly) power = sgb_poly_zero(&system->field);
+    if ((double)sgb_degree_of(system, f) <=
+        squaring_cost * (double)f.count * (double)sgb_poly_length(gcd)) {
+        SGB_TRY(sgb_poly_from_polynomial(context, &sum, system, f));
         f.count = 0;
     }
+    sgb_poly_make_monic(gcd);
+    SGB_SCOPED(sgb_modulus) modulus = f.count > 0 ? sgb_modulus_of(gcd) : (sgb_modulus){0};
     for (size_t j = 0; j < f.count; j++) {
         const int64_t exponent = size_of(sgb_monomials_at(&system->monomials, f.terms[j].monomial));
-        nmod_poly_zero(&power);
-        nmod_poly_set_coeff_ui(&power, 1, 1);
-        nmod_poly_rem(&power, &power, gcd);
-        nmod_poly_powmod_ui_binexp(&power, &power, (ulong)exponent, gcd);
-        nmod_poly_scalar_mul_nmod(&power, &power, f.terms[j].coefficient);
-        nmod_poly_add(&sum, &sum, &power);
-        SGB_TRY(sgb_poll(context));
+        sgb_poly_power_of_t(&power, (uint64_t)exponent, &modulus);
+        sgb_poly_add_multiple(&sum, &power, f.terms[j].coefficient);
     }
-    nmod_poly_gcd(gcd, gcd, &sum);
+    sgb_poly_gcd(gcd, NULL, gcd, &sum);
     return sgb_poll(context);
 }
 
@@ -125,17 +123,17 @@ static bool is_worth_merging(const univariates *list)
 static sgb_status append_gcd(sgb_context *context, sgb_system *merged, const sgb_system *system,
                              const uint32_t *owners, size_t least)
 {
-    SGB_SCOPED(sgb_univariate) gcd = sgb_univariate_zero(system->prime);
-    SGB_TRY(sgb_univariate_from_polynomial(context, &gcd, system, sgb_system_at(system, least)));
-    for (size_t i = 0; i < system->count && gcd.length > 1; i++) {
+    SGB_SCOPED(sgb_poly) gcd = sgb_poly_zero(&system->field);
+    SGB_TRY(sgb_poly_from_polynomial(context, &gcd, system, sgb_system_at(system, least)));
+    for (size_t i = 0; i < system->count && sgb_poly_length(&gcd) > 1; i++) {
         if (i != least && owners[i] == owners[least]) {
             SGB_TRY(reduce_gcd(context, &gcd, system, sgb_system_at(system, i)));
         }
     }
-    for (slong e = gcd.length; e-- > 0;) {
+    for (size_t e = sgb_poly_length(&gcd); e-- > 0;) {
         const sgb_factor power = {owners[least], (int32_t)e};
         SGB_TRY(sgb_system_add_term(context, merged, (sgb_monomial){&power, e > 0},
-                                    (sgb_residue)gcd.coeffs[e]));
+                                    sgb_poly_get(&gcd, e)));
     }
     return sgb_system_end_polynomial(context, merged);
 }

@@ -30,7 +30,7 @@ static bool is_useful(const sgb_system *system, const definition *rule)
 
 static bool find_definition(const sgb_system *system, definition *rule)
 {
-    const uint32_t prime = system->prime;
+    const sgb_field *field = &system->field;
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         for (size_t j = 0; f.count == 2 && j < 2 && sgb_degree_of(system, f) > 1; j++) {
@@ -40,10 +40,9 @@ static bool find_definition(const sgb_system *system, definition *rule)
                 sgb_monomial_exponent(m, x.factors[0].variable) != 0) {
                 continue;
             }
-            const sgb_residue ratio =
-                sgb_residue_multiply(f.terms[1 - j].coefficient,
-                                     sgb_residue_invert(f.terms[j].coefficient, prime), prime);
-            *rule = (definition){i, x.factors[0].variable, m, sgb_residue_negate(ratio, prime)};
+            const sgb_residue ratio = sgb_field_multiply(
+                field, f.terms[1 - j].coefficient, sgb_field_invert(field, f.terms[j].coefficient));
+            *rule = (definition){i, x.factors[0].variable, m, sgb_field_negate(field, ratio)};
             if (is_useful(system, rule)) {
                 return true;
             }
@@ -57,7 +56,7 @@ static sgb_status append_substituted(sgb_context *context, sgb_system *result,
                                      const sgb_system *system, sgb_polynomial f,
                                      const definition *rule, sgb_monomial ratio)
 {
-    const uint32_t prime = system->prime;
+    const sgb_field *field = &system->field;
     SGB_SCOPED(sgb_residue_sum) sum = {0};
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, 2 * (size_t)system->variables));
@@ -67,10 +66,9 @@ static sgb_status append_substituted(sgb_context *context, sgb_system *result,
         if (power != 0) {
             term = (sgb_monomial){factors, sgb_monomial_multiply(factors, term, ratio, power)};
         }
-        const sgb_residue scale = sgb_residue_power(rule->coefficient, power, prime);
+        const sgb_residue scale = sgb_field_power(field, rule->coefficient, power);
         SGB_TRY(sgb_sum_add_term(context, &sum, term,
-                                 sgb_residue_multiply(f.terms[j].coefficient, scale, prime),
-                                 prime));
+                                 sgb_field_multiply(field, f.terms[j].coefficient, scale), field));
     }
     return sgb_append_sum(context, result, &sum);
 }

@@ -14,14 +14,14 @@ void sgb_residue_sum_clear(sgb_residue_sum *sum)
 }
 
 sgb_status sgb_sum_add_term(sgb_context *context, sgb_residue_sum *sum, sgb_monomial monomial,
-                            sgb_residue coefficient, uint32_t prime)
+                            sgb_residue coefficient, const sgb_field *field)
 {
     const uint32_t known = sum->monomials.count;
     uint32_t number = 0;
     SGB_TRY(SGB_GROW(context, &sum->coefficients, &sum->capacity, (size_t)known + 1));
     SGB_TRY(sgb_monomials_insert(context, &sum->monomials, monomial, &number));
     sum->coefficients[known] = 0;
-    sum->coefficients[number] = sgb_residue_add(sum->coefficients[number], coefficient, prime);
+    sum->coefficients[number] = sgb_field_add(field, sum->coefficients[number], coefficient);
     return SGB_OK;
 }
 
@@ -65,7 +65,7 @@ void sgb_place_point(sgb_residue *point, const sgb_image *images, uint32_t varia
 static sgb_status append_image(sgb_context *context, sgb_system *result, const sgb_image *images,
                                const sgb_system *system, sgb_polynomial f, sgb_factor *factors)
 {
-    const uint32_t prime = system->prime;
+    const sgb_field *field = &system->field;
     SGB_SCOPED(sgb_residue_sum) sum = {0};
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
@@ -77,12 +77,12 @@ static sgb_status append_image(sgb_context *context, sgb_system *result, const s
             if (image.variable != SGB_ABSENT) {
                 factors[count++] = (sgb_factor){image.variable, exponent / image.power};
             } else {
-                coefficient = sgb_residue_multiply(
-                    coefficient, sgb_residue_power(image.value, exponent, prime), prime);
+                coefficient = sgb_field_multiply(field, coefficient,
+                                                 sgb_field_power(field, image.value, exponent));
             }
         }
         SGB_TRY(
-            sgb_sum_add_term(context, &sum, (sgb_monomial){factors, count}, coefficient, prime));
+            sgb_sum_add_term(context, &sum, (sgb_monomial){factors, count}, coefficient, field));
     }
     return sgb_append_sum(context, result, &sum);
 }
@@ -93,7 +93,7 @@ sgb_status sgb_rewrite(sgb_context *context, sgb_system *result, uint32_t variab
 {
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, variables));
-    SGB_TRY(sgb_system_init(context, result, system->prime, variables, NULL));
+    SGB_TRY(sgb_system_init(context, result, &system->field, variables, NULL));
     for (size_t i = 0; i < count; i++) {
         const sgb_polynomial f = sgb_system_at(system, chosen != NULL ? chosen[i] : i);
         SGB_TRY(append_image(context, result, images, system, f, factors));

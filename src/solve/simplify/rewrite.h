@@ -16,7 +16,7 @@ void sgb_residue_sum_clear(sgb_residue_sum *sum);
 
 /* Terms may fall together and cancel, so they are summed before any enters a system. */
 sgb_status sgb_sum_add_term(sgb_context *context, sgb_residue_sum *sum, sgb_monomial monomial,
-                            sgb_residue coefficient, uint32_t prime);
+                            sgb_residue coefficient, const sgb_field *field);
 sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_residue_sum *sum);
 
 /* What becomes of a variable x. The variables that stay keep their order. */

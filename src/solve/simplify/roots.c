@@ -1,5 +1,5 @@
-/* On the units of GF(p) only the exponents modulo p - 1 matter. The roots then come from a gcd with
- * x^p - x, or from trying one unit in each coset of the roots of unity that the exponents cannot
+/* On the units of GF(q) only the exponents modulo q - 1 matter. The roots then come from a gcd with
+ * x^q - x, or from trying one unit in each coset of the roots of unity that the exponents cannot
  * tell apart, whichever is cheaper. */
 #include "solve/simplify/roots.h"
 
@@ -10,7 +10,7 @@
 #include "solve/lift/coset.h"
 #include "solve/lift/integers.h"
 
-/* In nanoseconds: a term at one point, and FLINT's root finding per coefficient and bit of p, which
+/* In nanoseconds: a term at one point, and FLINT's root finding per coefficient and bit of q, which
  * grows with the degree until its products turn quasi-linear. */
 static const double term_cost = 4;
 static const double dense_cost_per_degree = 12;
@@ -26,7 +26,7 @@ enum {
 };
 
 typedef struct power {
-    uint32_t exponent;
+    uint64_t exponent;
     sgb_residue coefficient;
 } power;
 
@@ -36,15 +36,15 @@ static sgb_status require_dense(sgb_context *context, double degree)
                               "a polynomial of this degree");
 }
 
-sgb_status sgb_univariate_from_polynomial(sgb_context *context, sgb_univariate *dense,
-                                          const sgb_system *system, sgb_polynomial f)
+sgb_status sgb_poly_from_polynomial(sgb_context *context, sgb_poly *dense, const sgb_system *system,
+                                    sgb_polynomial f)
 {
-    nmod_poly_zero(dense);
+    sgb_poly_set_constant(dense, 0);
     for (size_t j = 0; j < f.count; j++) {
         const int64_t exponent =
             sgb_monomial_degree(sgb_monomials_at(&system->monomials, f.terms[j].monomial));
         SGB_TRY(require_dense(context, (double)exponent));
-        nmod_poly_set_coeff_ui(dense, exponent, f.terms[j].coefficient);
+        sgb_poly_set(dense, (size_t)exponent, f.terms[j].coefficient);
     }
     return SGB_OK;
 }
@@ -57,8 +57,8 @@ void sgb_roots_clear(sgb_roots *roots)
 
 static int compare_numbers(const void *a, const void *b)
 {
-    const uint32_t x = *(const uint32_t *)a;
-    const uint32_t y = *(const uint32_t *)b;
+    const uint64_t x = *(const uint64_t *)a;
+    const uint64_t y = *(const uint64_t *)b;
     return (x > y) - (x < y);
 }
 
@@ -84,8 +84,8 @@ static sgb_status list(sgb_context *context, sgb_roots *roots, const sgb_residue
 }
 
 /* Adds `root` times each root of unity whose order divides `size`. */
-static sgb_status add_coset(sgb_context *context, sgb_roots *roots, uint32_t prime,
-                            sgb_residue primitive, sgb_residue root, uint32_t size)
+static sgb_status add_coset(sgb_context *context, sgb_roots *roots, const sgb_field *field,
+                            sgb_residue root, uint64_t size)
 {
     roots->count += size;
     if (size == 1) {
@@ -94,34 +94,33 @@ static sgb_status add_coset(sgb_context *context, sgb_roots *roots, uint32_t pri
     SGB_SCOPED(sgb_coset) coset = {0};
     SGB_SCRATCH sgb_residue *values = NULL;
     size_t count = 0;
-    SGB_TRY(sgb_coset_init(context, &coset, prime, 1));
-    SGB_TRY(sgb_coset_extend(context, &coset, &(uint32_t){0}, 1, &(uint32_t){(prime - 1) / size}, 1,
-                             primitive));
+    SGB_TRY(sgb_coset_init(context, &coset, field, 1));
+    SGB_TRY(sgb_coset_extend(context, &coset, &(uint32_t){0}, 1,
+                             &(uint64_t){(field->size - 1) / size}, 1));
     coset.point[0] = root;
     SGB_TRY(sgb_coset_list(context, &coset, roots->limit, &values, &count));
     return list(context, roots, values, count);
 }
 
 /* Tries the first powers of a primitive root, one for each coset. It destroys the terms. */
-static sgb_status try_each_coset(sgb_context *context, sgb_roots *roots, uint32_t prime,
-                                 power *terms, size_t count, uint32_t size)
+static sgb_status try_each_coset(sgb_context *context, sgb_roots *roots, const sgb_field *field,
+                                 power *terms, size_t count, uint64_t size)
 {
-    const sgb_residue primitive = prime > 2 ? (sgb_residue)n_primitive_root_prime(prime) : 1;
+    const sgb_residue primitive = size + 1 < field->size ? sgb_field_primitive(field) : 1;
     SGB_SCRATCH sgb_residue *ratios = NULL;
     SGB_TRY(SGB_NEW(context, &ratios, count));
     for (size_t j = 0; j < count; j++) {
-        ratios[j] = sgb_residue_power(primitive, terms[j].exponent, prime);
+        ratios[j] = sgb_field_raise(field, primitive, terms[j].exponent);
     }
     const uint32_t poll_interval = (uint32_t)((1U << 20) / (count + 1) + 1);
-    for (uint32_t i = 0, until_poll = poll_interval; i < (prime - 1) / size; i++) {
+    for (uint64_t i = 0, until_poll = poll_interval; i < (field->size - 1) / size; i++) {
         sgb_residue sum = 0;
         for (size_t j = 0; j < count; j++) {
-            sum = sgb_residue_add(sum, terms[j].coefficient, prime);
-            terms[j].coefficient = sgb_residue_multiply(terms[j].coefficient, ratios[j], prime);
+            sum = sgb_field_add(field, sum, terms[j].coefficient);
+            terms[j].coefficient = sgb_field_multiply(field, terms[j].coefficient, ratios[j]);
         }
         if (sum == 0) {
-            SGB_TRY(add_coset(context, roots, prime, primitive,
-                              sgb_residue_power(primitive, i, prime), size));
+            SGB_TRY(add_coset(context, roots, field, sgb_field_raise(field, primitive, i), size));
         }
         if (--until_poll == 0) {
             until_poll = poll_interval;
@@ -132,72 +131,68 @@ static sgb_status try_each_coset(sgb_context *context, sgb_roots *roots, uint32_
 }
 
 /* Divides by a monic polynomial of this degree, at a cost for each of its terms. */
-static void reduce_sparsely(sgb_univariate *f, const power *terms, size_t count, uint32_t degree)
+static void reduce_sparsely(sgb_poly *f, const power *terms, size_t count, size_t degree)
 {
-    const uint32_t prime = (uint32_t)f->mod.n;
-    for (slong i = f->length - 1; i >= (slong)degree; i--) {
-        const sgb_residue factor = sgb_residue_negate((sgb_residue)f->coeffs[i], prime);
+    const sgb_field field = *f->field;
+    sgb_residue *coefficients = sgb_poly_coefficients(f);
+    for (size_t i = sgb_poly_length(f); i-- > degree;) {
+        const sgb_residue factor = sgb_field_negate(&field, coefficients[i]);
         for (size_t j = 0; j < count; j++) {
-            ulong *target = &f->coeffs[i - degree + terms[j].exponent];
-            *target =
-                sgb_residue_add((sgb_residue)*target,
-                                sgb_residue_multiply(factor, terms[j].coefficient, prime), prime);
+            sgb_residue *target = &coefficients[i - degree + terms[j].exponent];
+            *target = sgb_field_multiply_add(&field, *target, factor, terms[j].coefficient);
         }
     }
-    nmod_poly_truncate(f, degree);
-    _nmod_poly_normalise(f);
+    sgb_poly_truncate(f, degree);
 }
 
-/* Replaces `f`, which has these terms, by its gcd with x^(p-1) - 1. */
-static sgb_status keep_rational_factors(sgb_context *context, sgb_univariate *f, power *terms,
+/* Replaces `f`, which has these terms, by its gcd with x^(q-1) - 1. */
+static sgb_status keep_rational_factors(sgb_context *context, sgb_poly *f, power *terms,
                                         size_t count)
 {
-    const uint32_t prime = (uint32_t)f->mod.n;
+    const sgb_field *field = f->field;
     for (size_t j = 0; j < count; j++) {
-        terms[j].coefficient = (sgb_residue)f->coeffs[terms[j].exponent];
+        terms[j].coefficient = sgb_poly_get(f, terms[j].exponent);
     }
-    SGB_SCOPED(sgb_univariate) value = sgb_univariate_zero(prime);
-    nmod_poly_one(&value);
-    for (uint32_t bit = 32; bit-- > 0;) {
-        nmod_poly_mul(&value, &value, &value);
-        if (!nmod_poly_is_zero(&value)) {
-            nmod_poly_shift_left(&value, &value, (prime - 1) >> bit & 1);
-        }
-        reduce_sparsely(&value, terms, count, (uint32_t)nmod_poly_degree(f));
+    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(field);
+    sgb_poly_set_constant(&value, 1);
+    for (uint32_t bit = 64; bit-- > 0;) {
+        sgb_poly_multiply(&value, &value, &value);
+        sgb_poly_shift(&value, (field->size - 1) >> bit & 1);
+        reduce_sparsely(&value, terms, count, (size_t)sgb_poly_degree(f));
         SGB_TRY(sgb_poll(context));
     }
-    nmod_poly_sub_ui(&value, &value, 1);
-    nmod_poly_gcd(f, f, &value);
+    sgb_poly_set(&value, 0, sgb_field_subtract(field, sgb_poly_get(&value, 0), 1));
+    sgb_poly_gcd(f, NULL, f, &value);
     return SGB_OK;
 }
 
-static sgb_status find_densely(sgb_context *context, sgb_roots *roots, uint32_t prime, power *terms,
-                               size_t count)
+static sgb_status find_densely(sgb_context *context, sgb_roots *roots, const sgb_field *field,
+                               power *terms, size_t count)
 {
-    SGB_SCOPED(sgb_univariate) f = sgb_univariate_zero(prime);
+    SGB_SCOPED(sgb_poly) f = sgb_poly_zero(field);
     SGB_SCRATCH sgb_residue *values = NULL;
     size_t found = 0;
     for (size_t j = count; j-- > 0;) {
-        nmod_poly_set_coeff_ui(&f, terms[j].exponent, terms[j].coefficient);
+        sgb_poly_set(&f, terms[j].exponent, terms[j].coefficient);
     }
-    nmod_poly_make_monic(&f, &f);
-    if (count <= MOST_SPARSE_TERMS && f.length > LEAST_SPARSE_LENGTH) {
+    sgb_poly_make_monic(&f);
+    if (count <= MOST_SPARSE_TERMS && sgb_poly_length(&f) > LEAST_SPARSE_LENGTH) {
         SGB_TRY(keep_rational_factors(context, &f, terms, count));
     }
-    SGB_TRY(sgb_univariate_roots(context, &values, &found, &f));
+    SGB_TRY(sgb_poly_roots(context, &values, &found, &f));
     roots->count += found;
     return list(context, roots, values, found);
 }
 
 /* Sums the terms of each exponent, and returns how many sums are not zero. */
-static size_t collect(power *terms, size_t count, uint32_t prime)
+static size_t collect(power *terms, size_t count, const sgb_field *field)
 {
     qsort(terms, count, sizeof *terms, compare_numbers); /* the exponent comes first */
     size_t kept = 0;
     for (size_t j = 0; j < count;) {
         power sum = {terms[j].exponent, 0};
         for (; j < count && terms[j].exponent == sum.exponent; j++) {
-            sum.coefficient = sgb_residue_add(sum.coefficient, terms[j].coefficient, prime);
+            sum.coefficient = sgb_field_add(field, sum.coefficient, terms[j].coefficient);
         }
         terms[kept] = sum;
         kept += sum.coefficient != 0;
@@ -206,12 +201,12 @@ static size_t collect(power *terms, size_t count, uint32_t prime)
 }
 
 /* Divides by the term after the widest gap on the circle of exponents, and returns the degree. */
-static uint32_t rotate(power *terms, size_t count, uint32_t circle)
+static uint64_t rotate(power *terms, size_t count, uint64_t circle)
 {
-    uint32_t widest = 0;
-    uint32_t first = 0;
+    uint64_t widest = 0;
+    uint64_t first = 0;
     for (size_t j = 0; j < count; j++) {
-        const uint32_t gap = j > 0 ? terms[j].exponent - terms[j - 1].exponent
+        const uint64_t gap = j > 0 ? terms[j].exponent - terms[j - 1].exponent
                                    : circle - (terms[count - 1].exponent - terms[0].exponent);
         first = gap > widest ? terms[j].exponent : first;
         widest = SGB_MAX(widest, gap);
@@ -222,30 +217,35 @@ static uint32_t rotate(power *terms, size_t count, uint32_t circle)
     return circle - widest;
 }
 
-static sgb_status find_units(sgb_context *context, sgb_roots *roots, uint32_t prime, power *terms,
-                             size_t count)
+static sgb_status find_units(sgb_context *context, sgb_roots *roots, const sgb_field *field,
+                             power *terms, size_t count)
 {
-    count = collect(terms, count, prime);
+    count = collect(terms, count, field);
     if (count == 1) {
         return SGB_OK;
     }
-    const double degree = count > 0 ? (double)rotate(terms, count, prime - 1) : INFINITY;
-    uint32_t size = prime - 1;
+    const double degree = count > 0 ? (double)rotate(terms, count, field->size - 1) : INFINITY;
+    uint64_t size = field->size - 1;
     for (size_t j = 0; j < count; j++) {
-        size = (uint32_t)n_gcd(size, terms[j].exponent);
+        size = n_gcd(size, terms[j].exponent);
     }
-    const double by_trial = term_cost * (double)count * (prime - 1) / size;
+    const double by_trial = term_cost * (double)count * (double)(field->size - 1) / (double)size;
     const double by_gcd =
-        degree * log2(prime) * fmin(dense_cost_per_degree * degree, most_dense_cost);
-    return by_gcd < by_trial && require_dense(context, degree) == SGB_OK
-               ? find_densely(context, roots, prime, terms, count)
-               : try_each_coset(context, roots, prime, terms, count, size);
+        degree * log2((double)field->size) * fmin(dense_cost_per_degree * degree, most_dense_cost);
+    const sgb_status fits = by_gcd < by_trial ? require_dense(context, degree) : SGB_LIMIT;
+    if (fits == SGB_OK) {
+        return find_densely(context, roots, field, terms, count);
+    }
+    if (by_gcd < by_trial && (field->size - 1) / size > UINT32_MAX) {
+        return fits; /* to try them all would take years */
+    }
+    return try_each_coset(context, roots, field, terms, count, size);
 }
 
 sgb_status sgb_roots_find(sgb_context *context, sgb_roots *roots, const sgb_system *system,
                           sgb_polynomial f, uint32_t variable, sgb_residue *point)
 {
-    const uint32_t prime = system->prime;
+    const sgb_field *field = &system->field;
     SGB_SCRATCH power *terms = NULL;
     SGB_TRY(SGB_NEW(context, &terms, f.count));
     sgb_residue at_zero = 0;
@@ -253,16 +253,16 @@ sgb_status sgb_roots_find(sgb_context *context, sgb_roots *roots, const sgb_syst
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
         const int64_t exponent = sgb_monomial_exponent(monomial, variable);
-        const int64_t circle = (int64_t)prime - 1;
-        terms[j] = (power){(uint32_t)((exponent % circle + circle) % circle),
-                           sgb_residue_multiply(f.terms[j].coefficient,
-                                                sgb_monomial_value(monomial, point, prime), prime)};
-        at_zero = sgb_residue_add(at_zero, exponent == 0 ? terms[j].coefficient : 0, prime);
+        const sgb_wide circle = field->size - 1;
+        terms[j] = (power){(uint64_t)((exponent % circle + circle) % circle),
+                           sgb_field_multiply(field, f.terms[j].coefficient,
+                                              sgb_monomial_value(monomial, point, field))};
+        at_zero = sgb_field_add(field, at_zero, exponent == 0 ? terms[j].coefficient : 0);
     }
     roots->listed = 0;
     roots->count = !roots->torus && at_zero == 0;
     SGB_TRY(list(context, roots, &at_zero, roots->count));
-    SGB_TRY(find_units(context, roots, prime, terms, f.count));
+    SGB_TRY(find_units(context, roots, field, terms, f.count));
     keep_smallest(roots);
     return SGB_OK;
 }

@@ -6,8 +6,8 @@
 #include "system/system.h"
 
 /* Writes out a polynomial of the system that has one variable and no negative exponent. */
-sgb_status sgb_univariate_from_polynomial(sgb_context *context, sgb_univariate *dense,
-                                          const sgb_system *system, sgb_polynomial f);
+sgb_status sgb_poly_from_polynomial(sgb_context *context, sgb_poly *dense, const sgb_system *system,
+                                    sgb_polynomial f);
 
 /* Set the first two members, and leave the rest zero. */
 typedef struct sgb_roots {

@@ -76,11 +76,11 @@ static sgb_status parametrize_univariate(const sgb_subproblem *problem, sgb_answ
     SGB_TRY(sgb_shape_init(runtime, &shape, 1));
     SGB_TRY(SGB_NEW(runtime->context, &shape.coordinates, 1));
     shape.form[0] = 1;
-    shape.coordinates[0] = sgb_univariate_zero(system->prime);
-    nmod_poly_set_coeff_ui(&shape.coordinates[0], 1, 1);
-    SGB_TRY(sgb_univariate_from_polynomial(runtime->context, &shape.eliminant, system,
-                                           sgb_system_at(system, 0)));
-    nmod_poly_make_monic(&shape.eliminant, &shape.eliminant);
+    shape.coordinates[0] = sgb_poly_zero(&system->field);
+    sgb_poly_set(&shape.coordinates[0], 1, 1);
+    SGB_TRY(sgb_poly_from_polynomial(runtime->context, &shape.eliminant, system,
+                                     sgb_system_at(system, 0)));
+    sgb_poly_make_monic(&shape.eliminant);
     sgb_subproblem plain = *problem;
     plain.options.parametrize = false;
     *solved = true;
@@ -134,9 +134,10 @@ static sgb_status simplify(const sgb_subproblem *problem, sgb_answer *answer)
     const bool in_pieces = !problem->options.parametrize;
 
     /* The rules do not even read the terms of a large generic system. */
-    const bool is_full = system->count >= MANY_POLYNOMIALS &&
-                         (double)system->term_count >=
-                             full_density * (1 - 1.0 / system->prime) * polynomials * monomials;
+    const bool is_full =
+        system->count >= MANY_POLYNOMIALS &&
+        (double)system->term_count >=
+            full_density * (1 - 1 / (double)system->field.size) * polynomials * monomials;
     const bool is_sparse = in_pieces && !is_full;
 
     /* Where linear algebra fixes the monomials, or nearly, the semigroup algebra does better: its

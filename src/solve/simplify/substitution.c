@@ -51,7 +51,7 @@ static sgb_status split(const sgb_subproblem *problem, size_t index, int64_t lea
     }
     const sgb_span span = sgb_span_of(system, f, only);
     const int64_t degree = span.high - (roots->torus ? span.low : 0);
-    if (degree >= least && degree <= SGB_MIN(most, system->prime)) {
+    if (degree >= least && degree <= most && (uint64_t)degree <= system->field.size) {
         SGB_TRY(sgb_roots_find(problem->runtime->context, roots, system, f, only, point));
         *variable = roots->count == (size_t)degree ? only : SGB_ABSENT;
     }

@@ -47,13 +47,17 @@ static const struct language {
 #undef SAGE
 };
 
-/* Whether the text starts with names between commas, and then a line that starts with a number. */
+/* Whether the text starts with names between commas, and then a line that starts with a field. */
 static sgb_status find_header(sgb_lexer *lexer, bool *found)
 {
     const sgb_token *token = &lexer->token;
     bool has_names = false;
     for (bool after_name = false;; after_name = token->kind == SGB_TOKEN_NAME) {
         SGB_TRY(sgb_lexer_advance(lexer));
+        if (has_names && token->starts_line && sgb_starts_galois_field(token)) {
+            *found = true;
+            return SGB_OK;
+        }
         if (token->kind == SGB_TOKEN_NAME
                 ? after_name
                 : token->kind == SGB_TOKEN_END || strchr(",()[]{}", token->kind) == NULL) {

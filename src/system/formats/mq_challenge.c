@@ -2,6 +2,7 @@
  * quadratic polynomial in decreasing grevlex order, up to a ';'. The variables are x1, x2, ... */
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "system/formats/formats.h"
 
@@ -21,15 +22,16 @@ static sgb_status read_field(sgb_reading *reading)
     sgb_lexer *lexer = &reading->parser.lexer;
     SGB_TRY(skip_key(lexer, "Galois"));
     const sgb_position position = lexer->token.position;
-    uint64_t size = 0;
-    const bool plain = sgb_token_is_galois_field(&lexer->token, &size);
-    SGB_TRY(sgb_lexer_advance(lexer));
-    if (!plain || !lexer->token.starts_line || !sgb_is_supported_prime(size)) {
-        return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
-                           "this MQ challenge is not over a prime field such as GF(2) or GF(31); "
-                           "extension fields are not supported");
+    if (!sgb_starts_galois_field(&lexer->token)) {
+        return sgb_fail_expecting(lexer, "a field, such as GF(31)");
     }
-    return sgb_choose_field(reading, position, size);
+    sgb_field field = {0};
+    SGB_TRY(sgb_read_galois_field(lexer, &field));
+    /* The challenge's own name for the generator is x, which would read badly beside x1. */
+    if (sgb_field_is_extension(&field)) {
+        sgb_field_init(&field, field.prime, field.modulus, field.isa);
+    }
+    return sgb_choose_field(reading, position, &field);
 }
 
 static sgb_status read_header(sgb_reading *reading, uint64_t *polynomials)
@@ -69,9 +71,40 @@ static sgb_status refuse_length(const sgb_parser *parser)
 {
     const uint64_t n = parser->names.count;
     char expected[96];
-    snprintf(expected, sizeof expected, "%" PRIu64 " decimal coefficients and then ';'",
-             (n + 1) * (n + 2) / 2);
+    snprintf(expected, sizeof expected, "%" PRIu64 " %s coefficients and then ';'",
+             (n + 1) * (n + 2) / 2,
+             sgb_field_is_extension(&parser->field) ? "hexadecimal" : "decimal");
     return sgb_fail_expecting(&parser->lexer, expected);
+}
+
+/* Over GF(2^k) a coefficient is its bits in hexadecimal, which may be two tokens: 7f is 7 and f. */
+static sgb_status read_coefficient(sgb_parser *parser, sgb_residue *coefficient)
+{
+    const sgb_token *token = &parser->lexer.token;
+    if (!sgb_field_is_extension(&parser->field)) {
+        if (token->kind != SGB_TOKEN_NUMBER) {
+            return refuse_length(parser);
+        }
+        *coefficient = sgb_residue_of_digits(token->text, token->length, &parser->field);
+        return sgb_lexer_advance(&parser->lexer);
+    }
+    char digits[8] = "";
+    size_t length = 0;
+    do {
+        const bool is_word = token->kind == SGB_TOKEN_NUMBER || token->kind == SGB_TOKEN_NAME;
+        if (!is_word || length + token->length >= sizeof digits) {
+            return refuse_length(parser);
+        }
+        memcpy(digits + length, token->text, token->length);
+        length += token->length;
+        char *end = NULL;
+        *coefficient = strtoull(digits, &end, 16);
+        if (*end != '\0' || *coefficient >= parser->field.size) {
+            return refuse_length(parser);
+        }
+        SGB_TRY(sgb_lexer_advance(&parser->lexer));
+    } while (!token->spaced && token->kind == SGB_TOKEN_NAME);
+    return SGB_OK;
 }
 
 /* In grevlex the monomials are the x_i x_j with i <= j, by j and then i, where x_n stands for 1. */
@@ -83,15 +116,12 @@ static sgb_status read_polynomial(sgb_reading *reading)
     const uint32_t n = parser->names.count;
     for (uint32_t j = 0; j <= n; j++) {
         for (uint32_t i = 0; i <= j; i++) {
-            if (token->kind != SGB_TOKEN_NUMBER) {
-                return refuse_length(parser);
-            }
+            sgb_residue coefficient = 0;
+            SGB_TRY(read_coefficient(parser, &coefficient));
             const sgb_factor factors[] = {{i, i == j ? 2 : 1}, {j, 1}};
             const size_t count = i == n ? 0 : i == j || j == n ? 1 : 2;
-            SGB_TRY(sgb_system_add_term(
-                parser->context, system, (sgb_monomial){factors, count},
-                sgb_residue_of_digits(token->text, token->length, parser->prime)));
-            SGB_TRY(sgb_lexer_advance(&parser->lexer));
+            SGB_TRY(sgb_system_add_term(parser->context, system, (sgb_monomial){factors, count},
+                                        coefficient));
         }
     }
     SGB_TRY(sgb_token_is(token, ";") ? sgb_lexer_advance(&parser->lexer) : refuse_length(parser));

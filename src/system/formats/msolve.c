@@ -25,7 +25,21 @@ static sgb_status read_variables(sgb_reading *reading)
     return SGB_OK;
 }
 
-/* With a prime given, the line may be left out. A number that stands alone is never a polynomial.
+static sgb_status read_galois_field(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
+    const sgb_token *token = &lexer->token;
+    const sgb_position position = token->position;
+    sgb_field field = {0};
+    SGB_TRY(sgb_read_galois_field(lexer, &field));
+    if (!token->starts_line && token->kind != ',' && token->kind != SGB_TOKEN_END) {
+        return sgb_fail_expecting(lexer, "the field alone on its line");
+    }
+    SGB_TRY(sgb_choose_field(reading, position, &field));
+    return sgb_lexer_skip(lexer, ',');
+}
+
+/* With a field given, the line may be left out. A number that stands alone is never a polynomial.
  */
 static sgb_status read_characteristic(sgb_reading *reading)
 {
@@ -33,8 +47,12 @@ static sgb_status read_characteristic(sgb_reading *reading)
     sgb_lexer *lexer = &reading->parser.lexer;
     const sgb_token *token = &lexer->token;
     const sgb_position position = token->position;
-    const uint32_t given = reading->input->prime;
-    if (token->kind != SGB_TOKEN_NUMBER && given != 0) {
+    const sgb_field *given = &reading->input->field;
+    if (sgb_starts_galois_field(token) &&
+        sgb_names_find(&reading->parser.names, token->text, token->length) == SGB_ABSENT) {
+        return read_galois_field(reading);
+    }
+    if (token->kind != SGB_TOKEN_NUMBER && !sgb_field_is_rational(given)) {
         return sgb_choose_field(reading, position, given);
     }
     if (token->kind != SGB_TOKEN_NUMBER) {
@@ -48,14 +66,14 @@ static sgb_status read_characteristic(sgb_reading *reading)
     SGB_TRY(sgb_lexer_advance(lexer));
     const bool stands_alone =
         token->starts_line || token->kind == ',' || token->kind == SGB_TOKEN_END;
-    if (!stands_alone && given == 0) {
+    if (!stands_alone && sgb_field_is_rational(given)) {
         return sgb_fail_expecting(lexer, alone);
     }
     sgb_lexer_rewind(lexer, &mark);
-    SGB_TRY(sgb_choose_field(reading, position, stands_alone ? characteristic : given));
     if (!stands_alone) {
-        return SGB_OK;
+        return sgb_choose_field(reading, position, given);
     }
+    SGB_TRY(sgb_choose_characteristic(reading, position, characteristic));
     SGB_TRY(sgb_lexer_advance(lexer));
     SGB_TRY(sgb_lexer_skip(lexer, ','));
     /* Otherwise 65,521 would be a characteristic and a constant polynomial. */

@@ -15,23 +15,24 @@ typedef struct phcpack {
 static sgb_status choose_imaginary_unit(phcpack *self)
 {
     const sgb_lexer *lexer = &self->reading->parser.lexer;
-    const uint32_t prime = self->reading->parser.prime;
-    if (prime == 0) {
+    const sgb_field *field = &self->reading->parser.field;
+    if (sgb_field_is_rational(field)) {
         return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
                            "in PHCpack's format i is a square root of -1, and Q has none; give "
                            "--prime with a prime that is 1 modulo 4, such as 65521");
     }
-    const sgb_residue root = (sgb_residue)n_sqrtmod(prime - 1, prime);
+    const uint64_t prime = field->prime;
+    const sgb_residue root = n_sqrtmod(prime - 1, prime);
     if (root == 0) {
         return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
-                           "in PHCpack's format i is a square root of -1, and GF(%" PRIu32
+                           "in PHCpack's format i is a square root of -1, and GF(%" PRIu64
                            ") has none; give a prime that is 1 modulo 4, such as 65521",
                            prime);
     }
     self->imaginary_unit = SGB_MIN(root, prime - root);
-    char warning[96];
+    char warning[128];
     snprintf(warning, sizeof warning,
-             "i is read as %" PRIu32 ", a square root of -1 modulo %" PRIu32, self->imaginary_unit,
+             "i is read as %" PRIu64 ", a square root of -1 modulo %" PRIu64, self->imaginary_unit,
              prime);
     return sgb_warn(self->reading, lexer->token.position, warning);
 }
@@ -49,10 +50,11 @@ static sgb_status read_other_name(sgb_parser *parser, sgb_product *product, int 
     }
     int64_t exponent = 1;
     SGB_TRY(sgb_parse_exponent(parser, &exponent));
-    return imaginary ? sgb_number_scale(parser, position, &product->coefficient,
-                                        &SGB_NUMBER(self->imaginary_unit), sign * exponent)
-                     : sgb_multiply_by_variable(parser, position, parser->names.count - 1,
-                                                sign * exponent);
+    const fmpq unit = sgb_residue_number(self->imaginary_unit);
+    return imaginary
+               ? sgb_number_scale(parser, position, &product->coefficient, &unit, sign * exponent)
+               : sgb_multiply_by_variable(parser, position, parser->names.count - 1,
+                                          sign * exponent);
 }
 
 /* The text after the polynomials is free, but a first line that ends in ';' is probably one more.
@@ -88,7 +90,7 @@ sgb_status sgb_read_phcpack(sgb_reading *reading)
     parser->state = &self;
     SGB_TRY(sgb_lexer_advance(lexer));
     const sgb_position start = token->position;
-    SGB_TRY(sgb_choose_field(reading, start, 0));
+    SGB_TRY(sgb_choose_characteristic(reading, start, 0));
     uint64_t count = 0;
     SGB_TRY(sgb_expect_integer(lexer, "the number of polynomials", &count));
     uint64_t unknowns = count;
@@ -114,7 +116,7 @@ sgb_status sgb_read_phcpack(sgb_reading *reading)
         return sgb_fail_at(lexer, start, SGB_BAD_INPUT, "this system has no variables");
     }
     if (parser->names.count != unknowns) {
-        char warning[96];
+        char warning[128];
         snprintf(warning, sizeof warning,
                  "this line announces %" PRIu64 " unknowns, but the polynomials have %" PRIu32,
                  unknowns, parser->names.count);

@@ -4,34 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
-#define SUPPORTED_PRIMES "the primes from 2 to 4294967291 are supported"
-
-/* Trial division takes microseconds. FLINT's test first sieves, for longer than many a solve. */
-bool sgb_is_supported_prime(uint64_t number)
-{
-    if (number < 2 || number > UINT32_MAX || number % 2 == 0) {
-        return number == 2;
-    }
-    for (uint32_t divisor = 3; (uint64_t)divisor * divisor <= number; divisor += 2) {
-        if ((uint32_t)number % divisor == 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
 sgb_status sgb_reading_init(sgb_context *context, sgb_reading *reading, sgb_system *system,
                             const sgb_input *input)
 {
     *reading = (sgb_reading){
-        .parser = {.context = context, .lexer.source = &reading->source, .prime = system->prime},
+        .parser = {.context = context, .lexer.source = &reading->source, .field = system->field},
         .collector = {.parser = &reading->parser, .system = system, .begin = system->term_count},
         .input = input,
     };
-    if (input->prime != 0 && !sgb_is_supported_prime(input->prime)) {
-        return sgb_fail(context, SGB_BAD_INPUT,
-                        "--prime: %" PRIu32 " is not prime; " SUPPORTED_PRIMES, input->prime);
-    }
     return input->text == NULL ? sgb_source_open_file(context, &reading->source, input->name)
                                : sgb_source_open_string(context, &reading->source, input->name,
                                                         input->text, input->length);
@@ -45,6 +25,13 @@ void sgb_reading_clear(sgb_reading *reading)
     *reading = (sgb_reading){0};
 }
 
+static sgb_status refuse_symbol(const sgb_parser *parser, sgb_position position)
+{
+    return sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
+                       "'%s' names both a variable and the field's generator",
+                       parser->field.symbol);
+}
+
 sgb_status sgb_declare_variable(sgb_reading *reading, const char *name, size_t length)
 {
     sgb_parser *parser = &reading->parser;
@@ -55,6 +42,10 @@ sgb_status sgb_declare_variable(sgb_reading *reading, const char *name, size_t l
     if (sgb_names_find(&parser->names, name, length) != SGB_ABSENT) {
         return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
                            "the variable '%.*s' is declared twice", (int)length, name);
+    }
+    if (sgb_field_is_extension(&parser->field) && length == strlen(parser->field.symbol) &&
+        memcmp(name, parser->field.symbol, length) == 0) {
+        return refuse_symbol(parser, lexer->token.position);
     }
     if (parser->names.count == SGB_MAX_VARIABLES) {
         return sgb_fail_at(lexer, lexer->token.position, SGB_LIMIT,
@@ -76,29 +67,35 @@ sgb_status sgb_read_variables(sgb_reading *reading)
     return SGB_OK;
 }
 
-sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_t characteristic)
+sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, const sgb_field *named)
 {
-    const sgb_lexer *lexer = &reading->parser.lexer;
-    const uint32_t given = reading->input->prime;
+    sgb_parser *parser = &reading->parser;
+    const sgb_field *given = &reading->input->field;
+    const bool is_open = sgb_field_is_rational(named);
+    if (!is_open && !sgb_field_is_rational(given) && !sgb_fields_agree(named, given)) {
+        return sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
+                           "the %s is %s, but --prime is %s; that flag is for a file that names no "
+                           "field or is over Q",
+                           sgb_field_is_extension(named) ? "field" : "characteristic",
+                           sgb_spell_field(named).text, sgb_spell_field(given).text);
+    }
     reading->has_field = true;
-    reading->parser.lexer.dialect.decimals = characteristic == 0;
-    if (characteristic == 0) {
-        reading->parser.prime = reading->collector.system->prime = given;
-        return SGB_OK;
+    parser->lexer.dialect.decimals = is_open;
+    parser->field = reading->collector.system->field = is_open ? *given : *named;
+    const char *symbol = parser->field.symbol;
+    if (sgb_field_is_extension(&parser->field) &&
+        sgb_names_find(&parser->names, symbol, strlen(symbol)) != SGB_ABSENT) {
+        return refuse_symbol(parser, position);
     }
-    if (!sgb_is_supported_prime(characteristic)) {
-        return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
-                           "the characteristic is %s; " SUPPORTED_PRIMES ", and 0",
-                           characteristic > UINT32_MAX ? "too large" : "not prime");
-    }
-    if (given != 0 && given != characteristic) {
-        return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
-                           "the characteristic is %" PRIu64 ", but --prime is %" PRIu32
-                           "; that flag is for a file that names no field or is over Q",
-                           characteristic, given);
-    }
-    reading->parser.prime = reading->collector.system->prime = (uint32_t)characteristic;
     return SGB_OK;
+}
+
+sgb_status sgb_choose_characteristic(sgb_reading *reading, sgb_position position,
+                                     uint64_t characteristic)
+{
+    sgb_field field = {0};
+    SGB_TRY(sgb_make_prime_field(&reading->parser.lexer, position, &field, characteristic));
+    return sgb_choose_field(reading, position, &field);
 }
 
 sgb_status sgb_read_equation(sgb_reading *reading)
@@ -147,16 +144,6 @@ sgb_status sgb_expect_integer(sgb_lexer *lexer, const char *what, uint64_t *valu
     }
     *value = sgb_token_value(&lexer->token);
     return sgb_lexer_advance(lexer);
-}
-
-bool sgb_token_is_galois_field(const sgb_token *token, uint64_t *size)
-{
-    if (token->kind != SGB_TOKEN_NAME || token->length < 5 || memcmp(token->text, "GF(", 3) != 0) {
-        return false;
-    }
-    const sgb_token digits = {.text = token->text + 3, .length = token->length - 4};
-    *size = sgb_token_value(&digits);
-    return *size > 0 && strspn(digits.text, "0123456789") == digits.length;
 }
 
 sgb_status sgb_open_list(sgb_lexer *lexer, bool parentheses, int *closer)

@@ -2,6 +2,7 @@
 #ifndef SGB_SYSTEM_FORMATS_READING_H
 #define SGB_SYSTEM_FORMATS_READING_H
 
+#include "system/formats/field.h"
 #include "system/reader/collector.h"
 
 /* It stays at one address. The variables are the parser's names until the reading ends. */
@@ -24,9 +25,11 @@ sgb_status sgb_declare_variable(sgb_reading *reading, const char *name, size_t l
 /* Declares the names that start at the current token, between commas. */
 sgb_status sgb_read_variables(sgb_reading *reading);
 
-/* Sets the field from the characteristic at this position, and the input's prime. A format that
- * names no field is over Q. There, the tokens after the current one may be decimals. */
-sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, uint64_t characteristic);
+/* Sets the field from the one that is named at this position, and the input's. A format that names
+ * no field is over Q. There, the tokens after the current one may be decimals. */
+sgb_status sgb_choose_field(sgb_reading *reading, sgb_position position, const sgb_field *named);
+sgb_status sgb_choose_characteristic(sgb_reading *reading, sgb_position position,
+                                     uint64_t characteristic);
 
 /* Reads one polynomial, or an equation between two. */
 sgb_status sgb_read_equation(sgb_reading *reading);
@@ -39,9 +42,6 @@ sgb_status sgb_expect(sgb_lexer *lexer, const char *text);
 
 /* Steps over the current token, which must be an integer: `what` describes it. */
 sgb_status sgb_expect_integer(sgb_lexer *lexer, const char *what, uint64_t *value);
-
-/* Whether the token is GF(N), and then N, which may be no prime. */
-bool sgb_token_is_galois_field(const sgb_token *token, uint64_t *size);
 
 /* Steps into a list. *closer becomes the token that ends it, or SGB_TOKEN_END if it is bare. */
 sgb_status sgb_open_list(sgb_lexer *lexer, bool parentheses, int *closer);

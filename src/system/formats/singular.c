@@ -15,6 +15,7 @@ typedef struct script {
     sgb_sum *polys;
     size_t poly_count, poly_capacity;
     char ideal[SGB_MAX_NAME_BYTES + 1]; /* its name */
+    sgb_field extension;                /* that awaits its minpoly; or all zeros */
 } script;
 
 static void script_clear(script *self)
@@ -26,12 +27,19 @@ static void script_clear(script *self)
     sgb_names_clear(&self->poly_names);
 }
 
-/* Whether the name is made of one-letter variables, each with any digits as its exponent. */
+static bool is_symbol(const sgb_parser *parser, char letter)
+{
+    const char *symbol = parser->field.symbol;
+    return sgb_field_is_extension(&parser->field) && symbol[0] == letter && symbol[1] == '\0';
+}
+
+/* Whether the name is made of one-letter variables, or the field's generator, each with any digits
+ * as its exponent. */
 static bool is_short_monomial(const sgb_parser *parser)
 {
     const sgb_token *token = &parser->lexer.token;
     for (size_t i = 0; i < token->length; i++) {
-        if (!sgb_is_digit(token->text[i]) &&
+        if (!sgb_is_digit(token->text[i]) && !is_symbol(parser, token->text[i]) &&
             sgb_names_find(&parser->names, token->text + i, 1) == SGB_ABSENT) {
             return false;
         }
@@ -39,7 +47,7 @@ static bool is_short_monomial(const sgb_parser *parser)
     return true;
 }
 
-static sgb_status read_short_monomial(sgb_parser *parser, int sign)
+static sgb_status read_short_monomial(sgb_parser *parser, sgb_product *product, int sign)
 {
     const sgb_token *token = &parser->lexer.token;
     for (size_t i = 0; i < token->length;) {
@@ -49,8 +57,14 @@ static sgb_status read_short_monomial(sgb_parser *parser, int sign)
             digits.length++;
         }
         const uint64_t exponent = digits.length > 0 ? sgb_token_value(&digits) : 1;
-        SGB_TRY(sgb_multiply_by_variable(parser, token->position, variable,
-                                         sign * (int64_t)SGB_MIN(exponent, UINT32_MAX)));
+        if (variable != SGB_ABSENT) {
+            SGB_TRY(sgb_multiply_by_variable(parser, token->position, variable,
+                                             sign * (int64_t)SGB_MIN(exponent, UINT32_MAX)));
+        } else if (exponent <= INT32_MAX) {
+            SGB_TRY(sgb_multiply_by_symbol(parser, product, sign * (int64_t)exponent));
+        } else {
+            return sgb_refuse_exponent(parser, token->position);
+        }
     }
     int64_t none = 0;
     parser->refuse_power = true;
@@ -70,7 +84,7 @@ static sgb_status read_other_name(sgb_parser *parser, sgb_product *product, int 
         return sgb_multiply_by_sum(parser, product, position, &self->polys[poly], sign * exponent);
     }
     if (is_short_monomial(parser)) {
-        return read_short_monomial(parser, sign);
+        return read_short_monomial(parser, product, sign);
     }
     sgb_names_explain_unknown(&parser->names, &parser->lexer);
     return SGB_BAD_INPUT;
@@ -217,10 +231,10 @@ static sgb_status read_indexed_variables(const script *self)
     return SGB_OK;
 }
 
-/* 7, 0, (7), (integer, 7), QQ or (ZZ/7). */
-static sgb_status read_coefficients(const script *self)
+/* 7, 0, (7), (integer, 7), QQ, (ZZ/7), or (2, a) before a minpoly. */
+static sgb_status read_coefficients(script *self)
 {
-    static const char what[] = "a prime field or Q, without parameters, such as 32003 or 0";
+    static const char what[] = "a finite field or Q, such as 32003, 0, or (2, a) with a minpoly";
     sgb_lexer *lexer = self->lexer;
     const bool enclosed = self->token->kind == '(';
     SGB_TRY(sgb_lexer_skip(lexer, '('));
@@ -236,11 +250,19 @@ static sgb_status read_coefficients(const script *self)
     uint64_t characteristic = 0;
     SGB_TRY(sgb_token_is(self->token, "QQ") ? sgb_lexer_advance(lexer)
                                             : sgb_expect_integer(lexer, what, &characteristic));
+    if (enclosed && self->token->kind == ',') {
+        SGB_TRY(sgb_lexer_advance(lexer));
+        SGB_TRY(sgb_read_symbol(lexer, position, &self->extension, characteristic));
+        if (self->token->kind != ')') {
+            return sgb_fail_expecting(lexer, what);
+        }
+        return sgb_lexer_advance(lexer);
+    }
     if (enclosed && self->token->kind != ')') {
         return sgb_fail_expecting(lexer, what);
     }
     SGB_TRY(enclosed ? sgb_lexer_advance(lexer) : SGB_OK);
-    return sgb_choose_field(self->reading, position, characteristic);
+    return sgb_choose_characteristic(self->reading, position, characteristic);
 }
 
 /* The ordering is not ours to take: a command's flags choose one. */
@@ -259,7 +281,7 @@ static sgb_status skip_ordering(const script *self)
     return SGB_OK;
 }
 
-static sgb_status read_ring(const script *self)
+static sgb_status read_ring(script *self)
 {
     sgb_lexer *lexer = self->lexer;
     if (!sgb_token_is(self->token, "ring")) {
@@ -272,7 +294,7 @@ static sgb_status read_ring(const script *self)
         for (const char *name = "xyz"; *name != '\0'; name++) {
             SGB_TRY(sgb_declare_variable(self->reading, name, 1));
         }
-        return sgb_choose_field(self->reading, self->token->position, 32003);
+        return sgb_choose_characteristic(self->reading, self->token->position, 32003);
     }
     SGB_TRY(sgb_expect(lexer, "="));
     SGB_TRY(read_coefficients(self));
@@ -300,6 +322,21 @@ static sgb_status end_value(const script *self)
         return sgb_refuse_continuation(self->lexer, "an operator, a comma or ';'");
     }
     return skip_statement(self);
+}
+
+/* Without a minpoly, a ring's parameter would be transcendental. */
+static sgb_status read_minpoly(script *self)
+{
+    const sgb_position position = self->token->position;
+    if (!sgb_token_is(self->token, "minpoly")) {
+        return sgb_fail_expecting(self->lexer, "the minpoly of the ring's parameter, since fields "
+                                               "of rational functions are not supported");
+    }
+    SGB_TRY(sgb_lexer_advance(self->lexer));
+    SGB_TRY(begin_value(self));
+    SGB_TRY(sgb_read_modulus(self->lexer, &self->extension));
+    SGB_TRY(sgb_choose_field(self->reading, position, &self->extension));
+    return end_value(self);
 }
 
 static sgb_status read_poly(script *self)
@@ -432,6 +469,10 @@ sgb_status sgb_read_singular_script(sgb_reading *reading)
     SGB_TRY(skip_settings(&self));
     SGB_TRY(read_ring(&self));
     SGB_TRY(skip_settings(&self));
+    if (!reading->has_field) {
+        SGB_TRY(read_minpoly(&self));
+        SGB_TRY(skip_settings(&self));
+    }
     while (sgb_token_is(self.token, "poly")) {
         SGB_TRY(read_poly(&self));
         SGB_TRY(skip_settings(&self));

@@ -63,13 +63,16 @@ static sgb_status read_domain(sgb_reading *reading)
 {
     sgb_lexer *lexer = &reading->parser.lexer;
     const sgb_token *token = &lexer->token;
-    uint64_t characteristic = 0;
-    const bool rational = sgb_token_is(token, "Q") || sgb_token_is(token, "Z");
-    if (!rational && !sgb_token_is_galois_field(token, &characteristic)) {
+    const sgb_position position = token->position;
+    sgb_field field = {0};
+    if (sgb_starts_galois_field(token)) {
+        SGB_TRY(sgb_read_galois_field(lexer, &field));
+    } else if (sgb_token_is(token, "Q") || sgb_token_is(token, "Z")) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    } else {
         return sgb_fail_expecting(lexer, "Q or a prime field, such as GF(31991)");
     }
-    SGB_TRY(sgb_choose_field(reading, token->position, characteristic));
-    return sgb_lexer_advance(lexer);
+    return sgb_choose_field(reading, position, &field);
 }
 
 /* Reads the text of an element that defines the system, and its closing tag. */
@@ -77,7 +80,7 @@ static sgb_status read_content(sgb_reading *reading, const tag *opening)
 {
     sgb_lexer *lexer = &reading->parser.lexer;
     if (opening->element == POLY && !reading->has_field) {
-        SGB_TRY(sgb_choose_field(reading, opening->position, 0));
+        SGB_TRY(sgb_choose_characteristic(reading, opening->position, 0));
     }
     lexer->dialect.lenient = false;
     SGB_TRY(sgb_lexer_advance(lexer));

@@ -7,7 +7,7 @@
 
 enum {
     MAX_SPELLING = 1 << 12,
-    MAX_DIGITS = 18,    /* that fit in 64 bits */
+    MAX_DIGITS = 19,    /* that always fit in 64 bits */
     MAX_FORESIGHT = 64, /* the most by which the file's size may multiply the terms reserved */
 };
 
@@ -83,7 +83,7 @@ static inline bool same_text(const char *a, const char *b, size_t length)
 
 /* Reads the start of a common term, such as "- 123*", and returns where its monomial stands. If
  * the term is of another form, no letter stands there. */
-static inline const char *read_coefficient(const char *text, uint32_t prime, bool negate,
+static inline const char *read_coefficient(const char *text, const sgb_field *field, bool negate,
                                            sgb_residue *coefficient)
 {
     negate ^= *text == '-';
@@ -92,13 +92,16 @@ static inline const char *read_coefficient(const char *text, uint32_t prime, boo
     if (sgb_is_digit(*text)) {
         const char *digits = text;
         text = read_digits(text, &value);
-        if (text - digits > MAX_DIGITS || *(text = skip_spaces(text)) != '*') {
+        if (text - digits > MAX_DIGITS) {
+            value = sgb_residue_of_digits(digits, (size_t)(text - digits), field);
+        }
+        if (*(text = skip_spaces(text)) != '*') {
             return digits;
         }
         text = skip_spaces(text + 1);
-        value = sgb_residue_of(value, prime);
+        value = sgb_field_of(field, value);
     }
-    *coefficient = negate ? sgb_residue_negate((sgb_residue)value, prime) : (sgb_residue)value;
+    *coefficient = negate ? sgb_field_negate(field, value) : value;
     return text;
 }
 
@@ -115,7 +118,7 @@ static const char *take_expected(sgb_collector *collector, const char *text, boo
         const uint32_t next = memos[previous].next;
         memo *expected = &memos[next];
         sgb_residue coefficient = 0;
-        const char *monomial = read_coefficient(text, system->prime, subtract, &coefficient);
+        const char *monomial = read_coefficient(text, &system->field, subtract, &coefficient);
         if (expected->length == 0 || expected->length > window_end - monomial || coefficient == 0 ||
             expected->after_term > collector->begin ||
             !same_text(monomial, collector->spellings.data + expected->spelling,
@@ -148,7 +151,7 @@ static sgb_status learn_spelling(sgb_collector *collector, uint64_t offset, sgb_
     const char *end = source->window + (lexer->previous_end - source->offset);
     sgb_residue coefficient = 0;
     const char *spelling = read_coefficient(source->window + (offset - source->offset),
-                                            collector->system->prime, false, &coefficient);
+                                            &collector->system->field, false, &coefficient);
     if (!sgb_is_letter(*spelling) || coefficient != term.coefficient ||
         end - spelling > MAX_SPELLING) {
         return SGB_OK;
@@ -179,14 +182,13 @@ static sgb_status add_to_term(sgb_collector *collector, sgb_position position, s
                               const fmpq *value)
 {
     sgb_system *system = collector->system;
-    if (system->prime != 0) {
+    if (!sgb_field_is_rational(&system->field)) {
         term->coefficient =
-            sgb_residue_add(term->coefficient, sgb_number_residue(value), system->prime);
+            sgb_field_add(&system->field, term->coefficient, sgb_number_residue(value));
         return SGB_OK;
     }
     if (term->coefficient == 0) {
-        return sgb_system_store_rational(collector->parser->context, system, value,
-                                         &term->coefficient);
+        return sgb_system_store_rational(collector->parser->context, system, value, term);
     }
     fmpq *sum = &system->rationals->values[term->coefficient];
     SGB_TRY(sgb_number_add(collector->parser, position, sum, value, &system->rationals->digits));
@@ -228,7 +230,7 @@ static sgb_status take_parsed(sgb_collector *collector, bool subtract)
             continue;
         }
         SGB_TRY(cover_monomials(collector));
-        if (sgb_product_size(&product) == 1 && parser->prime != 0) {
+        if (sgb_product_size(&product) == 1 && !sgb_field_is_rational(&parser->field)) {
             SGB_TRY(learn_spelling(collector, offset,
                                    (sgb_term){monomial, sgb_number_residue(&value)}));
         }
@@ -250,8 +252,9 @@ sgb_status sgb_collect_sum(sgb_collector *collector, bool subtract)
             sgb_folds_see_line(&collector->folds, lexer, collector->system->term_count);
         }
         const char *start = lexer->source->window + (lexer->token.offset - lexer->source->offset);
-        const char *stop =
-            collector->system->prime != 0 ? take_expected(collector, start, subtract) : start;
+        const char *stop = !sgb_field_is_rational(&collector->system->field)
+                               ? take_expected(collector, start, subtract)
+                               : start;
         SGB_TRY(stop != start ? sgb_lexer_resume(lexer, stop) : take_parsed(collector, subtract));
     } while (sgb_is_sign(lexer->token.kind));
     return SGB_OK;

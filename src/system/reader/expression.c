@@ -91,7 +91,8 @@ static sgb_status read_decimal(sgb_parser *parser, fmpq *value)
     while (digits_end > token->text && (digits_end[-1] == '0' || !sgb_is_digit(digits_end[-1]))) {
         power += *--digits_end == '0';
     }
-    const fmpq ten = SGB_NUMBER(parser->prime != 0 ? sgb_residue_of(10, parser->prime) : 10);
+    const fmpq ten = sgb_residue_number(
+        sgb_field_is_rational(&parser->field) ? 10 : sgb_field_of(&parser->field, 10));
     SGB_TRY(sgb_number_of_digits(parser, value, token->text, (size_t)(digits_end - token->text)));
     return sgb_number_scale(parser, position, value, &ten, digits_end > token->text ? power : 0);
 }
@@ -110,6 +111,12 @@ static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sig
     return sign * exponent == 1
                ? sgb_number_multiply(parser, position, coefficient, coefficient, &value)
                : sgb_number_scale(parser, position, coefficient, &value, sign * exponent);
+}
+
+sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_product *product, int64_t exponent)
+{
+    const fmpq symbol = sgb_residue_number(2);
+    return sgb_number_scale(parser, product->position, &product->coefficient, &symbol, exponent);
 }
 
 static sgb_status parse_product(sgb_parser *parser, sgb_product *product);
@@ -158,6 +165,10 @@ static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sig
     int64_t exponent = 1;
     if (token->kind == SGB_TOKEN_NUMBER || token->kind == SGB_TOKEN_DECIMAL) {
         return parse_number(parser, product, sign);
+    }
+    if (sgb_field_is_extension(&parser->field) && sgb_token_is(token, parser->field.symbol)) {
+        SGB_TRY(sgb_parse_exponent(parser, &exponent));
+        return sgb_multiply_by_symbol(parser, product, sign * exponent);
     }
     if (token->kind == SGB_TOKEN_NAME) {
         const uint32_t variable = sgb_names_find(&parser->names, token->text, token->length);

@@ -24,4 +24,7 @@ static inline bool sgb_is_sign(int kind)
     return kind == '+' || kind == '-';
 }
 
+/* Multiplies by a power of the element that generates an extension field. */
+sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_product *product, int64_t exponent);
+
 #endif

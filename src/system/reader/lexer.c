@@ -165,11 +165,11 @@ uint64_t sgb_token_value(const sgb_token *token)
 {
     uint64_t value = 0;
     for (size_t i = 0; i < token->length; i++) {
-        if (value >= UINT64_C(100000000000000000)) {
+        if (sgb_is_digit(token->text[i]) &&
+            (__builtin_mul_overflow(value, 10, &value) ||
+             __builtin_add_overflow(value, token->text[i] - '0', &value))) {
             return UINT64_MAX;
         }
-        value =
-            sgb_is_digit(token->text[i]) ? 10 * value + (uint64_t)(token->text[i] - '0') : value;
     }
     return value;
 }

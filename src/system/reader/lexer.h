@@ -86,7 +86,7 @@ sgb_status sgb_refuse_long_name(const sgb_lexer *lexer);
 /* How much of the current token a message quotes, for %.*s. */
 int sgb_quoted_length(const sgb_lexer *lexer);
 
-/* The current number, or UINT64_MAX if it has over 18 digits. */
+/* The current number, or UINT64_MAX if it is larger. */
 uint64_t sgb_token_value(const sgb_token *token);
 
 static inline bool sgb_is_digit(char c)

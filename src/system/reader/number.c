@@ -81,17 +81,19 @@ static sgb_status raise_rational(sgb_parser *parser, sgb_position position, fmpq
 sgb_status sgb_number_scale(sgb_parser *parser, sgb_position position, fmpq *product,
                             const fmpq *base, int64_t exponent)
 {
-    const uint32_t prime = parser->prime;
+    const sgb_field *field = &parser->field;
     if (sgb_number_is_zero(base) && exponent < 0) {
-        return prime == 0 ? sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT, "division by zero")
-                          : sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
-                                        "division by zero: the characteristic %" PRIu32
-                                        " divides this denominator",
-                                        prime);
+        return sgb_field_is_rational(field)
+                   ? sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT, "division by zero")
+                   : sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
+                                 "division by zero: the characteristic %" PRIu64
+                                 " divides this denominator",
+                                 field->prime);
     }
-    if (prime != 0) {
-        const sgb_residue power = sgb_residue_power(sgb_number_residue(base), exponent, prime);
-        product->num = sgb_residue_multiply(sgb_number_residue(product), power, prime);
+    if (!sgb_field_is_rational(field)) {
+        const sgb_residue power = sgb_field_power(field, sgb_number_residue(base), exponent);
+        *product =
+            sgb_residue_number(sgb_field_multiply(field, sgb_number_residue(product), power));
         return SGB_OK;
     }
     SGB_SCOPED(fmpq) power = SGB_NUMBER(0);

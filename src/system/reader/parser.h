@@ -6,12 +6,12 @@
 
 struct sgb_product;
 
-/* Initialise with the context, the lexer's source, the names and the prime. */
+/* Initialise with the context, the lexer's source, the names and the field. */
 typedef struct sgb_parser {
     sgb_context *context;
     sgb_lexer lexer;
     sgb_names names;
-    uint32_t prime; /* 0 for Q */
+    sgb_field field;
 
     /* If not NULL, this reads each factor that starts with a name other than a variable's: it
      * multiplies the product by that factor to the power `sign`, which is 1 or -1. */

@@ -37,15 +37,17 @@ static sgb_status check_form(sgb_context *context, const sgb_system *system)
         require(f.count > 0, "no polynomial is zero");
         for (const sgb_term *term = f.terms; term < f.terms + f.count; term++) {
             require(term->coefficient > 0, "no coefficient is zero");
-            require(system->prime == 0 ? fmpq_is_canonical(sgb_rational_of(system, *term)) &&
-                                             !fmpq_is_zero(sgb_rational_of(system, *term))
-                                       : term->coefficient < system->prime,
+            require(sgb_field_is_rational(&system->field)
+                        ? fmpq_is_canonical(sgb_rational_of(system, *term)) &&
+                              !fmpq_is_zero(sgb_rational_of(system, *term))
+                        : term->coefficient < system->field.size,
                     "coefficients are reduced");
             require(last_seen[term->monomial] <= i, "a polynomial's monomials are distinct");
             last_seen[term->monomial] = i + 1;
         }
     }
-    require(system->variables > 0 && (system->prime == 0 || sgb_is_supported_prime(system->prime)),
+    require(system->variables > 0 &&
+                (sgb_field_is_rational(&system->field) || sgb_is_prime(system->field.prime)),
             "it has a ring");
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);
@@ -67,7 +69,8 @@ static sgb_status check_reads_as(const sgb_text *input, uint32_t prime, const sg
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_text) written = {.context = input->context};
     const sgb_status status = sgb_system_read(
-        input->context, &system, &(sgb_input){"f", input->data, input->length, prime, NULL});
+        input->context, &system,
+        &(sgb_input){"f", input->data, input->length, sgb_prime_field(prime), NULL});
     require(status == SGB_OK || hit_budget(status), property);
     SGB_TRY(status);
     sgb_write_system(&written, &system);
@@ -83,7 +86,7 @@ static sgb_status check_image(sgb_context *context, const sgb_system *system,
     SGB_SCOPED(sgb_system) image = {0};
     SGB_SCOPED(sgb_system) modular = {0};
     bool is_faithful = false;
-    SGB_TRY(sgb_system_image(context, &image, system, input->prime, &is_faithful));
+    SGB_TRY(sgb_system_image(context, &image, system, &input->field, &is_faithful));
     if (!is_faithful || sgb_system_read(context, &modular, input) != SGB_OK) {
         return SGB_OK;
     }
@@ -110,13 +113,15 @@ static sgb_status check_system(sgb_context *context, const char *data, size_t si
     SGB_SCOPED(sgb_text) written = {.context = context};
     SGB_SCOPED(sgb_text) warnings = {.context = context};
     const uint32_t prime = size % 2 == 0 ? 13 : 0;
-    SGB_TRY(sgb_system_read(context, &system,
-                            &(sgb_input){"f", size > 0 ? data : "", size, prime, &warnings}));
+    SGB_TRY(sgb_system_read(
+        context, &system,
+        &(sgb_input){"f", size > 0 ? data : "", size, sgb_prime_field(prime), &warnings}));
     SGB_TRY(check_form(context, &system));
     sgb_write_system(&written, &system);
     SGB_TRY(check_reads_as(&written, 0, &written, "a written system reads back"));
-    if (system.prime == 0) {
-        SGB_TRY(check_image(context, &system, &(sgb_input){"f", data, size, 2147483647, NULL}));
+    if (sgb_field_is_rational(&system.field)) {
+        SGB_TRY(check_image(context, &system,
+                            &(sgb_input){"f", data, size, sgb_prime_field(2147483647), NULL}));
     }
     if (memchr(data, 0, size) != NULL || (unsigned char)data[0] >= 0xfe) {
         return SGB_OK; /* not UTF-8 */
@@ -135,7 +140,7 @@ static sgb_status check_support(sgb_context *context, const char *data, size_t s
 {
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_monomials) support = {0};
-    SGB_TRY(sgb_system_init(context, &system, 7, 3, (const char *[]){"x", "y", "z"}));
+    SGB_TRY(sgb_system_init(context, &system, SGB_GF(7), 3, (const char *[]){"x", "y", "z"}));
     const int file = memfd_create("support", 0);
     require(write(file, data, size) == (ssize_t)size, "the input can be stored");
     char path[32];
@@ -148,7 +153,7 @@ static sgb_status check_support(sgb_context *context, const char *data, size_t s
 static sgb_status check_polynomial(sgb_context *context, const char *data, size_t size)
 {
     SGB_SCOPED(sgb_system) system = {0};
-    SGB_TRY(sgb_system_init(context, &system, size % 2 == 0 ? 7 : 0, 3,
+    SGB_TRY(sgb_system_init(context, &system, SGB_GF(size % 2 == 0 ? 7 : 0), 3,
                             (const char *[]){"x", "y", "z"}));
     SGB_TRY(sgb_polynomial_read_text(context, &system, "f", "x*y+1", 5));
     SGB_TRY(sgb_polynomial_read_text(context, &system, "f", data, size));

@@ -16,10 +16,10 @@ enum {
     ROWS_PER_IDLE_ROW = 3,
 };
 
-uint32_t sgb_combinations_needed(uint32_t prime)
+uint32_t sgb_combinations_needed(const sgb_field *field)
 {
     uint32_t count = 0;
-    for (sgb_wide left = (sgb_wide)1 << SECURITY_BITS; left > 0; left /= prime) {
+    for (sgb_wide left = (sgb_wide)1 << SECURITY_BITS; left > 0; left /= field->size) {
         count++;
     }
     return count;
@@ -93,7 +93,7 @@ sgb_status sgb_elimination_init(sgb_elimination *self, const sgb_symbolic *matri
     SGB_TRY(SGB_NEW(matrix->rules->context, &self->spans, matrix->part_count));
     SGB_TRY(SGB_NEW(matrix->rules->context, &self->progress, matrix->part_count));
     self->part_count = matrix->part_count;
-    const uint32_t needed = sgb_combinations_needed(matrix->rules->runtime->field.prime);
+    const uint32_t needed = sgb_combinations_needed(&matrix->rules->runtime->field);
     for (uint32_t part = 0; part < self->part_count; part++) {
         const sgb_part_size size = self->plan.sizes[part];
         const uint32_t rows = matrix->parts[part].row_count;
@@ -159,7 +159,7 @@ static sgb_status take_round(sgb_elimination *self, sgb_lanes *bundles, size_t c
 sgb_status sgb_elimination_advance(sgb_elimination *self)
 {
     sgb_runtime *runtime = self->plan.matrix->rules->runtime;
-    const uint32_t needed = sgb_combinations_needed(runtime->field.prime);
+    const uint32_t needed = sgb_combinations_needed(&runtime->field);
     SGB_SCOPED(sgb_bundles) round = self->round;
     self->round = (sgb_bundles){0};
     sgb_enter_phase(runtime->context, SGB_PHASE_REDUCE);

@@ -41,6 +41,6 @@ double sgb_elimination_next_work(const sgb_elimination *self);
 sgb_status sgb_elimination_advance(sgb_elimination *self);
 
 /* How many combinations must add nothing, over this field, before a part may end. */
-uint32_t sgb_combinations_needed(uint32_t prime);
+uint32_t sgb_combinations_needed(const sgb_field *field);
 
 #endif

@@ -193,7 +193,7 @@ sgb_status sgb_span_reduce(sgb_runtime *runtime, sgb_span *span)
     SGB_TRY(sgb_select_columns(runtime, &echelon->image, echelon->rows, echelon->free_columns,
                                echelon->nullity));
     sgb_matrix_clear(&echelon->rows);
-    sgb_matrix_scale(triangle, runtime->field.prime - 1);
+    sgb_matrix_scale(triangle, sgb_field_minus_one(&runtime->field));
     return sgb_solve_triangular(runtime, SGB_UPPER, triangle, echelon->image);
 }
 
@@ -218,7 +218,7 @@ size_t sgb_span_tail(const sgb_span *span, size_t k, sgb_entry *entries)
     if (span->is_in_order) {
         for (size_t j = lead + 1; j < rows->columns; j++) {
             const sgb_residue value = sgb_row_get(&field, row, j);
-            entries[count] = (sgb_entry){columns[j], field.prime - value};
+            entries[count] = (sgb_entry){columns[j], sgb_field_negate(&field, value)};
             count += value != 0;
         }
         return count;

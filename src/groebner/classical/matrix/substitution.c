@@ -115,7 +115,8 @@ static void add_terms(pass *self, const unsigned char *source, const sgb_weight 
 
 static void add_lead(pass *self, const unsigned char *source, uint32_t lead, bool has_rule)
 {
-    const sgb_weight weight = sgb_weight_of(self->field, has_rule ? self->field->prime - 1 : 1);
+    const sgb_weight weight =
+        sgb_weight_of(self->field, has_rule ? sgb_field_minus_one(self->field) : 1);
     add_terms(self, source, &weight, &lead, 1);
 }
 
@@ -156,7 +157,7 @@ static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t
         const stacked_row *row = &self->stacked[pivot_count + i];
         unsigned char *source = self->seeds + i * self->stride;
         for (size_t lane = 0; lane < lanes->count; lane++) {
-            sgb_row_set(field, values, lane, sgb_random_residue(&random, field->prime));
+            sgb_row_set(field, values, lane, sgb_field_random(field, &random));
         }
         field->bundle->load(field, source, values, self->stride);
         self->sources[pivot_count + i] = source;

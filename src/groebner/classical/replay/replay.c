@@ -60,7 +60,7 @@ static void load_input(player *self, uint32_t number, sgb_polynomial f)
     sgb_residue scale = 0;
     for (size_t k = 0; k < f.count; k++) {
         if (f.terms[k].monomial == lead) {
-            scale = field->prime - sgb_field_invert(field, f.terms[k].coefficient);
+            scale = sgb_field_negate(field, sgb_field_invert(field, f.terms[k].coefficient));
         }
     }
     for (size_t k = 0; k < f.count; k++) {
@@ -131,8 +131,8 @@ static sgb_status export_rule(const player *self, sgb_system *basis, uint32_t *n
                                          sgb_monomials_at(set, monomials[k]), number));
             ++*number;
         }
-        basis->terms[basis->term_count++] =
-            (sgb_term){*number - 1, field.prime - sgb_weight_residue(&field, rule.weights[k])};
+        basis->terms[basis->term_count++] = (sgb_term){
+            *number - 1, sgb_field_negate(&field, sgb_weight_residue(&field, rule.weights[k]))};
     }
     return sgb_system_end_polynomial(context, basis);
 }

@@ -347,7 +347,7 @@ static size_t write_polynomial(const void *state, size_t row, sgb_entry *entries
     sort_by_column(entries, f.count, sizeof *entries);
     const sgb_residue scale = sgb_field_invert(self->field, entries[0].value);
     for (size_t k = 1; k < f.count; k++) {
-        const sgb_residue negated = sgb_residue_negate(entries[k].value, self->field->prime);
+        const sgb_residue negated = sgb_field_negate(self->field, entries[k].value);
         entries[k].value = scale == 1 ? negated : sgb_field_multiply(self->field, negated, scale);
     }
     return f.count - 1;

@@ -108,10 +108,10 @@ SGB_SPECIALISED void add_singles(sgb_field field, void *target, size_t offset, c
 {
     field.width = width;
     for (const run *r = singles.runs, *end = r + singles.count; r < end; r++) {
-        const uint64_t x = sgb_row_get(&field, vector, r->source);
-        const uint64_t sum =
-            sgb_row_get(&field, target, r->target - offset) + (subtracts ? field.prime - x : x);
-        sgb_row_set(&field, target, r->target - offset, (uint32_t)SGB_MIN(sum, sum - field.prime));
+        const sgb_residue x = sgb_row_get(&field, vector, r->source);
+        const sgb_residue old = sgb_row_get(&field, target, r->target - offset);
+        sgb_row_set(&field, target, r->target - offset,
+                    subtracts ? sgb_field_subtract(&field, old, x) : sgb_field_add(&field, old, x));
     }
 }
 
@@ -141,12 +141,14 @@ static sgb_status shift_area(void *argument, sgb_area area, sgb_worker *worker)
         for (const run *r = runs.runs; r < runs.runs + runs.count; r++) {
             sgb_row_add_multiple(field, sgb_matrix_at(&target, i, r->target - area.column),
                                  sgb_matrix_at(&job->vectors, area.row + i, r->source),
-                                 subtracts ? field->prime - 1 : 1, r->length);
+                                 subtracts ? sgb_field_minus_one(field) : 1, r->length);
         }
-        if (field->width == 2) {
+        if (field->width == 1) {
+            add_singles(*field, row, area.column, vector, singles, subtracts, 1);
+        } else if (field->width == 2) {
             add_singles(*field, row, area.column, vector, singles, subtracts, 2);
         } else {
-            add_singles(*field, row, area.column, vector, singles, subtracts, 4);
+            add_singles(*field, row, area.column, vector, singles, subtracts, field->width);
         }
     }
     const bool gathers = job->weights.storage != NULL && !job->target.is_split;

@@ -162,7 +162,7 @@ sgb_status sgb_module_identify(sgb_runtime *runtime, sgb_module *module, sgb_mat
     }
     SGB_TRY(sgb_relate_rows(runtime, &chosen, sgb_matrix_select_rows(values, countdown, columns),
                             units));
-    sgb_matrix_scale(chosen.image, runtime->field.prime - 1);
+    sgb_matrix_scale(chosen.image, sgb_field_minus_one(&runtime->field));
     const sgb_matrix others = sgb_matrix_select_rows(chosen.image, countdown + leading, dimension);
     if (basis != NULL) {
         SGB_TRY(sgb_matrix_init(runtime, basis, dimension, dimension));

@@ -122,7 +122,7 @@ static bool is_exhausted(const sgb_runtime *runtime, const sgb_module *module,
     const uint32_t last_useful = useful > 0 ? list->variables[useful - 1] : module->variables - 1;
     double bits = 0;
     for (uint32_t i = list->variables[written] + 1; i < last_useful; i++) {
-        bits += staircase->first[i + 1] == 0 ? log2(runtime->field.prime) : 0;
+        bits += staircase->first[i + 1] == 0 ? log2((double)runtime->field.size) : 0;
     }
     return bits >= IDLE_BITS;
 }
@@ -186,7 +186,8 @@ sgb_status sgb_descend(sgb_runtime *runtime, sgb_module *module)
                         sgb_matrix_at(&forms, i, top->staircase.first[h]),
                         top->staircase.parents + top->staircase.first[h],
                         sgb_columns_of(&top->staircase, h));
-        sgb_matrix_set(&kernel, i, top->leading.parents[first + i], runtime->field.prime - 1);
+        sgb_matrix_set(&kernel, i, top->leading.parents[first + i],
+                       sgb_field_minus_one(&runtime->field));
     }
     sgb_matrix_clear(&forms);
     sgb_module_retract(module);
