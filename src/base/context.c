@@ -41,6 +41,9 @@ sgb_status sgb_poll(sgb_context *context)
     if (context->deadline > 0 && sgb_clock() > context->deadline) {
         return sgb_fail(context, SGB_TIMED_OUT, "the time limit was reached");
     }
+    if (context->is_spent != NULL && context->is_spent(context->allowance)) {
+        return sgb_fail(context, SGB_TIMED_OUT, "the allowance of work is spent");
+    }
     return SGB_OK;
 }
 

@@ -17,6 +17,10 @@ typedef struct sgb_context {
     const atomic_bool *cancel; /* the job stops once this is set; may be NULL */
     size_t failing_allocation; /* for tests: refuse the allocation with this ordinal, from 1 */
 
+    /* Set during optional work, which ends as at a deadline once its allowance is spent. */
+    bool (*is_spent)(const void *allowance);
+    const void *allowance;
+
     atomic_size_t memory_used, memory_peak, allocations;
     atomic_bool memory_refused; /* an allocation within the budget has failed */
     sgb_journal journal;
@@ -36,8 +40,8 @@ void sgb_context_clear(sgb_context *context);
 __attribute__((format(printf, 2, 3))) void sgb_set_message(sgb_context *context, const char *format,
                                                            ...);
 
-/* Fails once the job is cancelled or past its deadline. Safe on any thread. Every loop that can
- * run for long calls it at least every few hundredths of a second. */
+/* Fails once the job is cancelled, past its deadline or out of its allowance. Safe on any thread.
+ * Every loop that can run for long calls it at least every few hundredths of a second. */
 sgb_status sgb_poll(sgb_context *context);
 
 /* Seconds on a monotonic clock. */
