@@ -129,8 +129,7 @@ static void add_product(const expansion *laplace, sgb_residue *sum, bool negated
     const sgb_field *field = laplace->generator->field;
     const size_t width = laplace->scalars + (size_t)1;
     for (size_t m = 0; m < terms; m++) {
-        const sgb_residue scale =
-            negated ? sgb_field_negate(field, polynomial[m]) : polynomial[m];
+        const sgb_residue scale = negated ? sgb_field_negate(field, polynomial[m]) : polynomial[m];
         for (size_t x = 0; x < width; x++) {
             sgb_residue *target = &sum[laplace->multiples[m * width + x]];
             *target = sgb_field_add(field, *target, sgb_field_multiply(field, scale, form[x]));
@@ -197,8 +196,7 @@ static void fit_row(sgb_generator *generator, const instance *minrank, sgb_resid
         sgb_residue *form = row + j * width;
         sgb_residue value = 0;
         for (size_t x = 0; x < minrank->scalars; x++) {
-            const sgb_residue term =
-                sgb_field_multiply(field, form[1 + x], generator->planted[x]);
+            const sgb_residue term = sgb_field_multiply(field, form[1 + x], generator->planted[x]);
             value = sgb_field_add(field, value, term);
         }
         form[0] = sgb_field_negate(field, value);

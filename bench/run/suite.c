@@ -204,7 +204,7 @@ static sgb_status add_generated(loader *self, sgb_instance instance, const char 
         self->options->quick ? 1 : (size_t)json_integer_value(setting(self, "instances"));
     for (size_t i = 0; i < json_array_size(primes); i++) {
         SGB_TRY(keep_field(self, json_array_get(primes, i), &instance.field));
-for (size_t j = 0; j < json_array_size(seeds) * instances; j++) {
+        for (size_t j = 0; j < json_array_size(seeds) * instances; j++) {
             instance.seed = (uint64_t)json_integer_value(json_array_get(seeds, j / instances)) +
                             j % instances * seed_step;
             SGB_TRY(add_instance(self, &instance));

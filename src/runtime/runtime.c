@@ -47,7 +47,8 @@ static sgb_placement settle_placement(const sgb_runtime_options *options, uint32
     return wished[sgb_openmp_binds()];
 }
 
-sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, const sgb_field *field, const sgb_runtime_options *options)
+sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, const sgb_field *field,
+                            const sgb_runtime_options *options)
 {
     *runtime = (sgb_runtime){.context = context, .ranks = options->ranks};
     if (!sgb_isa_is_available(options->isa)) {

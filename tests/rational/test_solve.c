@@ -335,7 +335,8 @@ static void an_input_built_against_a_seed_meets_other_primes(void **state)
     sgb_options exactly = usual;
     exactly.exact = true;
     test_parse_system(*state, &system, text);
-    assert_ok(*state, sgb_runtime_init(&runtime, *state, SGB_GF(2), &(sgb_runtime_options){.threads = 1}));
+    assert_ok(*state,
+              sgb_runtime_init(&runtime, *state, SGB_GF(2), &(sgb_runtime_options){.threads = 1}));
     assert_ok(*state, sgb_solve_from_primes(&runtime, &trapped, &system, &usual, foreseen));
     assert_true(trapped.verdict == SGB_NO_SOLUTION && !trapped.certified);
     assert_ok(*state, sgb_solve_from_primes(&runtime, &exact, &system, &exactly, foreseen));
