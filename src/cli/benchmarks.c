@@ -4,9 +4,11 @@
 
 #include "api/values.h"
 #include "bench/compare/compare.h"
+#include "bench/competitors/benchmark.h"
 #include "bench/history/history.h"
 #include "bench/kernels/kernels.h"
 #include "bench/output.h"
+#include "bench/rating/rating.h"
 #include "bench/report/report.h"
 #include "bench/run/bench.h"
 #include "bench/scaling/scaling.h"
@@ -76,6 +78,61 @@ sgb_status cli_bench(cli_job *job)
     SGB_TRY(read_sweep(job, &options));
     options.suite = job->request.operands[0];
     return sgb_bench_suite(&job->context, &options);
+}
+
+static sgb_status read_rating(cli_job *job, sgb_rating_options *options)
+{
+    const char *fill = job->request.values[FLAG_FILL];
+    *options = (sgb_rating_options){.runtime = job->settings.runtime,
+                                    .size = job->request.values[FLAG_CLASS],
+                                    .seed = SGB_BENCH_SEED,
+                                    .repetitions = 1,
+                                    .list = cli_has(job, FLAG_LIST),
+                                    .json = cli_has(job, FLAG_JSON)};
+    options->runtime.ranks = job->ranks;
+    if (fill != NULL && options->size != NULL) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT, "give --class or --fill, not both");
+    }
+    if (fill != NULL &&
+        (sgb_value_real(&job->context, "--fill", fill, false, &options->fill) != SGB_OK ||
+         options->fill > 1)) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT,
+                        "--fill: expected a fraction above 0 and at most 1, not '%s'", fill);
+    }
+    SGB_TRY(cli_integer(job, FLAG_SEED, 0, UINT64_C(1) << 53, &options->seed));
+    return cli_count(job, FLAG_REPETITIONS, &options->repetitions);
+}
+
+/* The summary comes first, so that a full disk cannot lose the figure of a long run. It yields
+ * standard output to the results. */
+static sgb_status write_rating(cli_job *job, const sgb_rating_report *report)
+{
+    const char *path = report->results.count > 0 ? job->request.values[FLAG_OUTPUT] : NULL;
+    const sgb_text *summary = &report->summary;
+    SGB_TRY(cli_prepare_output(&job->context, path != NULL ? path : "-"));
+    if (path != NULL && strcmp(path, "-") == 0) {
+        cli_monitor_warn(summary->data);
+    } else {
+        SGB_TRY(sgb_write_file(&job->context, "-", summary->data, summary->length));
+    }
+    return path != NULL ? sgb_results_save(&job->context, &report->results, path) : SGB_OK;
+}
+
+sgb_status cli_bench_rate(cli_job *job)
+{
+    sgb_rating_options options;
+    SGB_SCOPED(sgb_rating_report) report = {0};
+    SGB_TRY(read_rating(job, &options));
+    SGB_TRY(cli_check_output(job, FLAG_OUTPUT));
+    SGB_TRY(sgb_bench_rate(&job->context, &report, &options));
+    if (cli_prints(job)) {
+        SGB_TRY(write_rating(job, &report));
+    }
+    /* Rank 0 fails for all, once it has written. A rank that has strayed cannot tell it to. */
+    if (report.fault != NULL && (cli_prints(job) || report.has_strayed)) {
+        return sgb_fail(&job->context, SGB_FAILED, "the run is INVALID: %s", report.fault);
+    }
+    return SGB_OK;
 }
 
 sgb_status cli_bench_scaling(cli_job *job)

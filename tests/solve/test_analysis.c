@@ -1,4 +1,5 @@
 #include <jansson.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -158,13 +159,10 @@ static void products_need_no_normaliz_and_the_rest_say_that_it_is_missing(void *
     char *path = strdup(inherited != NULL ? inherited : "");
     assert_non_null(path);
     setenv("PATH", "/nonexistent", 1);
-    check_family(
-        *state, "bilinear", (uint32_t[]){2, 29, 40},
-        "{\"volume\": \"465\", \"regularity\": 2, \"witness_degree_bound\": 2, "
-        "\"froberg_series\": [\"1\", \"50\"], \"matrices\": [{\"degree\": 1, \"rows\": \"40\", "
-        "\"columns\": \"90\", \"corank\": \"50\", \"memory\": \"7200\"}, {\"degree\": 2, "
-        "\"rows\": \"3600\", \"columns\": \"2790\", \"corank\": \"0\", \"memory\": \"15568200\"}]}",
-        "Conjecture 6.3");
+    check_family(*state, "bilinear", (uint32_t[]){2, 29, 40},
+                 "{\"volume\": \"465\", \"regularity\": 2, \"witness_degree_bound\": 2, "
+                 "\"froberg_series\": [\"1\", \"50\"]}",
+                 "Conjecture 6.3");
     check_family(*state, "bilinear", (uint32_t[]){30, 30, 60},
                  "{\"volume\": \"118264581564861424\", \"regularity\": 30, \"regular_bound\": 31, "
                  "\"multihomogeneous_bound\": 31, \"mixed_volume\": \"118264581564861424\"}",
@@ -206,6 +204,39 @@ static void analysis_survives_each_failed_allocation(void **state)
     test_each_allocation_failure(analyze, &system);
 }
 
+/* The forecast holds what a process needs at rest, which the budget does not count. */
+static void the_last_matrix_foretells_the_work_and_memory_of_matrix_f5(void **state)
+{
+    static const struct {
+        const char *family;
+        uint32_t parameters[3];
+        double rows, columns;
+    } cases[] = {{"bilinear", {2, 49, 66}, 9900, 7650}, {"bidegree", {8, 4, 36}, 8100, 7425}};
+    sgb_context *context = *state;
+    const sgb_options options = {.algorithm = SGB_MATRIX_F5, .max_solutions = 1};
+    for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_analysis) analysis = {0};
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        const sgb_generate_options generated = {cases[i].family, cases[i].parameters, 3, .seed = 1};
+        assert_ok(context, sgb_generate(context, &system, NULL, &generated));
+        assert_ok(context, sgb_analysis_init(context, &analysis, &system, &options));
+        const sgb_macaulay_shape *shape = &analysis.shapes[analysis.last_degree];
+        assert_true(shape->rows == cases[i].rows && shape->columns == cases[i].columns);
+
+        context->memory_peak = 0;
+        assert_ok(context, sgb_runtime_init(&runtime, context, &system.field,
+                                            &(sgb_runtime_options){.threads = 1}));
+        assert_ok(context, sgb_solve(&runtime, &answer, &system, &options));
+        const sgb_platform platform = {.threads = 1, .ranks = 1, .width = 2, .speed = 1};
+        const sgb_demand demand = sgb_macaulay_demand(shape, &platform);
+        const double at_rest = sgb_macaulay_demand(&(sgb_macaulay_shape){0}, &platform).bytes;
+        assert_true(fabs(demand.multiply_adds / (double)runtime.multiply_adds - 1) < 0.2);
+        assert_true(fabs((demand.bytes - at_rest) / (double)context->memory_peak - 1) < 0.25);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -213,6 +244,7 @@ int main(void)
         context_test(reports_say_what_holds_and_what_fails),
         context_test(products_need_no_normaliz_and_the_rest_say_that_it_is_missing),
         context_test(square_systems_get_a_mixed_volume_and_their_gradings),
+        context_test(the_last_matrix_foretells_the_work_and_memory_of_matrix_f5),
         context_test(analysis_survives_each_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

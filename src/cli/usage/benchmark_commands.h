@@ -17,6 +17,16 @@ COMMAND(COMMAND_BENCH, cli_bench, true, .name = "bench", .operands = "tables|SUI
                        "unfinished sweep resumes.",
         .example = "sparsegb bench tables --filter 'bilinear/2/29/40/(auto|matrix-f5)' -o run.json",
         .words = "tables")
+COMMAND(COMMAND_BENCH_RATE, cli_bench_rate, false, .name = "bench rate", .operands = "",
+        .flags = FLAG_BIT(FLAG_CLASS) | FLAG_BIT(FLAG_FILL) | FLAG_BIT(FLAG_LIST) |
+                 FLAG_BIT(FLAG_REPETITIONS) | FLAG_BIT(FLAG_SEED) | FLAG_BIT(FLAG_PLACEMENT) |
+                 FLAG_BIT(FLAG_JSON) | FLAG_BIT(FLAG_OUTPUT),
+        .summary = "rate this machine with one verified figure",
+        .description = "Runs the paper's Algorithm 1 on a system of fixed size, checks the answer, "
+                       "and ends in one line: the class, multiply-adds a second, the share of the "
+                       "measured peak, and VALID or INVALID. An invalid run exits with 4. -o names "
+                       "a results file. sparsegb-mpi runs it on ranks.",
+        .example = "sparsegb bench rate --list")
 COMMAND(COMMAND_BENCH_SCALING, cli_bench_scaling, true, .name = "bench scaling", .operands = "",
         .flags = SWEEP_FLAGS | FLAG_BIT(FLAG_STRONG) | FLAG_BIT(FLAG_WEAK) |
                  FLAG_BIT(FLAG_THREAD_COUNTS) | FLAG_BIT(FLAG_RANK_COUNTS) | FLAG_BIT(FLAG_MPIRUN) |
@@ -44,20 +54,19 @@ COMMAND(COMMAND_BENCH_MERGE, cli_bench_merge, false, .name = "bench merge",
             "sparsegb bench tables --filter 'bilinear/2/[23]9/.*/auto' --shard 1/2 -o 1.json\n"
             "sparsegb bench tables --filter 'bilinear/2/[23]9/.*/auto' --shard 2/2 -o 2.json\n"
             "sparsegb bench merge 1.json 2.json -o all.json")
-COMMAND(
-    COMMAND_COMPARE, cli_compare, false, .name = "compare", .operands = "OLD.json NEW.json",
-    .least = 2, .most = 2,
-    .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_COUNTS_ONLY) |
-             FLAG_BIT(FLAG_MEMORY_THRESHOLD) | FLAG_BIT(FLAG_ACCEPT) | FLAG_BIT(FLAG_JSON) |
-             FLAG_BIT(FLAG_OUTPUT),
-    .summary = "test two results files for a regression",
-    .description =
-        "Prints a summary in Markdown, and exits with 1 if a benchmark is "
-        "significantly slower, needs more memory, has larger exact counts, fails or is missing. It "
-        "also reads plain Google Benchmark files.",
-    .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o old.json\n"
-               "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o new.json\n"
-               "sparsegb compare old.json new.json --counts-only")
+COMMAND(COMMAND_COMPARE, cli_compare, false, .name = "compare", .operands = "OLD.json NEW.json",
+        .least = 2, .most = 2,
+        .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_COUNTS_ONLY) |
+                 FLAG_BIT(FLAG_MEMORY_THRESHOLD) | FLAG_BIT(FLAG_ACCEPT) | FLAG_BIT(FLAG_JSON) |
+                 FLAG_BIT(FLAG_OUTPUT),
+        .summary = "test two results files for a regression",
+        .description = "Prints a summary in Markdown, and exits with 1 if a benchmark is "
+                       "significantly slower, as a whole or in one phase, needs more memory, has "
+                       "larger exact counts, fails or is missing. It "
+                       "also reads plain Google Benchmark files.",
+        .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o old.json\n"
+                   "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o new.json\n"
+                   "sparsegb compare old.json new.json --counts-only")
 COMMAND(
     COMMAND_REPORT, cli_report, false, .name = "report", .operands = "RESULTS.json...", .least = 1,
     .most = SIZE_MAX, .flags = FLAG_BIT(FLAG_OUTPUT), .required = FLAG_BIT(FLAG_OUTPUT),
@@ -72,10 +81,10 @@ COMMAND(COMMAND_HISTORY, cli_history, false, .name = "history", .operands = "RES
         .flags = FLAG_BIT(FLAG_FILTER) | FLAG_BIT(FLAG_THRESHOLD) | FLAG_BIT(FLAG_JSON) |
                  FLAG_BIT(FLAG_OUTPUT),
         .summary = "find the commits at which benchmarks changed",
-        .description =
-            "Takes results files in any order, sorts them by the date of their commits, "
-            "keeps machines apart, and prints each lasting change in time. With -o it also "
-            "writes a page of plots into that directory, for which it needs gnuplot.",
+        .description = "Takes results files in any order, sorts them by the date of their commits, "
+                       "keeps machines apart, and prints each lasting change in time, with its "
+                       "phase. With -o it also "
+                       "writes a page of plots into that directory, for which it needs gnuplot.",
         .example = "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o monday.json\n"
                    "sparsegb bench tables --filter 'bilinear/2/29/40/auto' -o tuesday.json\n"
                    "sparsegb history monday.json tuesday.json -o history")

@@ -15,7 +15,7 @@ FLAG(FLAG_FULL, .name = "full",
      .help = "use the suite's higher time limits, and repeat even slow runs three times")
 FLAG(FLAG_QUICK, .name = "quick",
      .help = "use the suite's short time limits, and one instance of each system")
-FLAG(FLAG_LIST, .name = "list", .help = "print the benchmarks' names and run nothing")
+FLAG(FLAG_LIST, .name = "list", .help = "list the benchmarks or classes, and run nothing")
 FLAG(FLAG_RESUME, .name = "resume",
      .help = "keep the runs in the output file even if its sweep finished")
 FLAG(FLAG_SHARD, .name = "shard", .value = "I/N", .help = "run part I of N, counting from 1")
@@ -39,6 +39,11 @@ FLAG(FLAG_CUT_FOR, .name = "cut-for", .value = "N",
 FLAG(FLAG_PLACEMENTS, .name = "placements", .value = "LIST", .help = "default: spread,compact,none",
      .words = "spread compact none")
 FLAG(FLAG_SIZE, .name = "size", .value = "N", .help = "time matrices of N rows and columns only")
+FLAG(FLAG_CLASS, .name = "class", .value = "LETTER",
+     .help = "the size to rate with; each has eight times the work of the last (default: A)",
+     .words = "A B C D E F G H")
+FLAG(FLAG_FILL, .name = "fill", .value = "FRACTION",
+     .help = "take the largest class that needs at most this share of the memory, such as 0.8")
 FLAG(FLAG_THRESHOLD, .name = "threshold", .value = "PERCENT",
      .help = "the least change in time that counts (default: 5)")
 FLAG(FLAG_MEMORY_THRESHOLD, .name = "memory-threshold", .value = "PERCENT",

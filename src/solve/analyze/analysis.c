@@ -1,6 +1,7 @@
 #include "solve/analyze/analysis.h"
 
 #include "base/memory.h"
+#include "groebner/matrix_f5/shortcut.h"
 #include "system/rational.h"
 #include "system/read.h"
 
@@ -31,7 +32,15 @@ sgb_status sgb_analysis_init(sgb_context *context, sgb_analysis *analysis, const
     SGB_TRY(sgb_make_plan(context, &analysis->plan, &analysis->embedding));
     sgb_describe_plan(&analysis->plan);
     SGB_TRY(sgb_analyze_support(context, analysis));
-    return sgb_analyze_degrees(context, analysis, options->max_degree);
+    SGB_TRY(sgb_analyze_degrees(context, analysis, options->max_degree));
+    return sgb_analyze_pivots(context, analysis);
+}
+
+bool sgb_analysis_takes_shortcut(const sgb_analysis *analysis)
+{
+    const size_t support = analysis->embedding.support.count;
+    const size_t equations = analysis->embedding.system->count;
+    return sgb_shortcut_applies(support, support - SGB_MIN(equations, support));
 }
 
 void sgb_analysis_clear(sgb_analysis *analysis)
@@ -40,6 +49,7 @@ void sgb_analysis_clear(sgb_analysis *analysis)
     sgb_embedding_clear(&analysis->embedding);
     sgb_system_clear(&analysis->image);
     sgb_free(analysis->degrees);
+    sgb_free(analysis->shapes);
     sgb_text_clear(&analysis->notes);
     sgb_groups_clear(&analysis->groups);
     sgb_polytope_clear(&analysis->product);

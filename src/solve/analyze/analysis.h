@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "semigroup/polytope/polytope.h"
+#include "solve/analyze/forecast.h"
 #include "solve/plan/plan.h"
 
 /* Appends the analysis, as lines for people or as one JSON object, ending in a newline. It uses the
@@ -46,6 +47,7 @@ typedef struct sgb_analysis {
     /* Of each Macaulay matrix up to last_degree: its size, and its corank if semi-regular. */
     uint32_t last_degree;
     fmpz_poly_struct rows, columns, coranks;
+    sgb_macaulay_shape *shapes; /* the same in floating point, with their known pivots */
 } sgb_analysis;
 
 /* The analysis stays at one address, and the system outlives it. */
@@ -53,8 +55,12 @@ sgb_status sgb_analysis_init(sgb_context *context, sgb_analysis *analysis, const
                              const sgb_options *options);
 void sgb_analysis_clear(sgb_analysis *analysis);
 
-/* The two halves of sgb_analysis_init: the semigroup and polytope, then the bounds and sizes. */
+/* Whether Matrix-F5 would take its shortcut after degree 1, and build no other matrix. */
+bool sgb_analysis_takes_shortcut(const sgb_analysis *analysis);
+
+/* The parts of sgb_analysis_init: the semigroup and polytope, the bounds and sizes, the shapes. */
 sgb_status sgb_analyze_support(sgb_context *context, sgb_analysis *analysis);
 sgb_status sgb_analyze_degrees(sgb_context *context, sgb_analysis *analysis, uint32_t max_degree);
+sgb_status sgb_analyze_pivots(sgb_context *context, sgb_analysis *analysis);
 
 #endif

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "kernels/field.h"
 #include "solve/analyze/analysis.h"
 #include "solve/analyze/fields.h"
 #include "system/write.h"
@@ -136,28 +135,23 @@ static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
     sgb_fields_count(fields, "witness_degree_bound", analysis->witness_degree_bound);
 }
 
-/* The predicted rank is the number of rows that the F5 criterion keeps. Stored densely, they are
- * an upper bound on what the elimination holds. */
-static void put_memory(sgb_fields *fields, const sgb_analysis *analysis, slong d)
+static void put_memory(sgb_fields *fields, double bytes)
 {
-
-    const fmpz *columns = analysis->columns.coeffs + d;
-    fmpz_t bytes;
-    fmpz_init(bytes);
-    fmpz_poly_get_coeff_fmpz(bytes, &analysis->coranks, d);
-    fmpz_sub(bytes, columns, bytes);
-    fmpz_mul(bytes, bytes, columns);
-    fmpz_mul_ui(bytes, bytes, analysis->embedding.system->field.width);
-    if (fields->json) {
-        sgb_fields_fraction(fields, "memory", bytes, NULL);
+    if (!isfinite(bytes)) {
+        sgb_fields_unknown(fields, "memory");
+    } else if (fields->json) {
+        fmpz_t whole;
+        fmpz_init(whole);
+        fmpz_set_d(whole, bytes);
+        sgb_fields_fraction(fields, "memory", whole, NULL);
+        fmpz_clear(whole);
     } else {
-        put_word(fields, "memory",
-                 fmpz_bits(bytes) > 64 ? "beyond 2^64 B" : sgb_format_size(fmpz_get_d(bytes)).text);
+        put_word(fields, "memory", bytes > 0x1p64 ? "beyond 2^64 B" : sgb_format_size(bytes).text);
     }
-    fmpz_clear(bytes);
 }
 
-static void put_matrices(sgb_fields *fields, const sgb_analysis *analysis)
+static void put_matrices(sgb_fields *fields, const sgb_analysis *analysis,
+                         const sgb_platform *platform)
 {
     sgb_fields_open(fields, "matrices", '[');
     for (slong d = 1; d <= (slong)analysis->last_degree; d++) {
@@ -166,7 +160,11 @@ static void put_matrices(sgb_fields *fields, const sgb_analysis *analysis)
         put_coefficient(fields, "rows", &analysis->rows, d);
         put_coefficient(fields, "columns", &analysis->columns, d);
         put_coefficient(fields, "corank", &analysis->coranks, d);
-        put_memory(fields, analysis, d);
+        const sgb_demand demand = sgb_macaulay_demand(&analysis->shapes[d], platform);
+        put_memory(fields, demand.bytes);
+        sgb_fields_estimate(fields, "seconds", demand.seconds);
+        sgb_fields_estimate(fields, "multiply_adds", demand.multiply_adds);
+        sgb_fields_estimate(fields, "dense_columns", analysis->shapes[d].dense);
         sgb_fields_close(fields, '}');
     }
     sgb_fields_close(fields, ']');
@@ -238,6 +236,34 @@ static void put_plan(sgb_fields *fields, const sgb_plan *plan)
     sgb_fields_close(fields, '}');
 }
 
+/* Matrix-F5's matrices tell more than its cost in the plan, unless it would not build them. */
+static double seconds_of(const sgb_analysis *analysis, sgb_algorithm algorithm,
+                         const sgb_platform *platform)
+{
+    if (algorithm != SGB_MATRIX_F5 || sgb_analysis_takes_shortcut(analysis) ||
+        analysis->witness_degree_bound == SGB_UNKNOWN ||
+        analysis->witness_degree_bound > analysis->last_degree) {
+        return sgb_seconds_for_cost(analysis->plan.costs[algorithm], platform);
+    }
+    double seconds = 0;
+    for (int64_t d = 1; d <= SGB_MAX(analysis->witness_degree_bound, 1); d++) {
+        seconds += sgb_macaulay_demand(&analysis->shapes[d], platform).seconds;
+    }
+    return seconds;
+}
+
+static void put_times(sgb_fields *fields, const sgb_analysis *analysis,
+                      const sgb_platform *platform)
+{
+    sgb_fields_count(fields, "threads", platform->threads);
+    sgb_fields_open(fields, "seconds", '{');
+    sgb_fields_estimate(fields, "auto", seconds_of(analysis, analysis->plan.algorithm, platform));
+    for (sgb_algorithm a = SGB_AUTO + 1; a <= SGB_CLASSICAL_F5; a++) {
+        sgb_fields_estimate(fields, sgb_algorithm_name(a), seconds_of(analysis, a, platform));
+    }
+    sgb_fields_close(fields, '}');
+}
+
 static void put_notes(sgb_fields *fields, const sgb_text *notes)
 {
     if (fields->json) {
@@ -258,14 +284,20 @@ sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_optio
 {
     SGB_SCOPED(sgb_analysis) analysis = {0};
     SGB_TRY(sgb_analysis_init(text->context, &analysis, system, options));
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    sgb_platform platform;
+    SGB_TRY(sgb_runtime_init(&runtime, text->context, &analysis.embedding.system->field,
+                             &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_measure_platform(&runtime, &platform));
     sgb_fields fields = sgb_fields_begin(text, json);
     put_system(&fields, &analysis);
     put_groups(&fields, &analysis);
     SGB_TRY(put_semigroup(&fields, &analysis));
     put_polytope(&fields, &analysis);
-    put_matrices(&fields, &analysis);
+    put_matrices(&fields, &analysis, &platform);
     put_gradings(&fields, &analysis.plan.walk);
     put_plan(&fields, &analysis.plan);
+    put_times(&fields, &analysis, &platform);
     put_notes(&fields, &analysis.notes);
     sgb_fields_end(&fields);
     return text->status;
