@@ -1,6 +1,7 @@
 #include "mpi/ending.h"
 
 #include <pthread.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -110,8 +111,31 @@ void mpi_report(const cli_ending *ending)
     }
 }
 
+/* MPICH's launcher kills the other ranks as soon as one exits, and reports that kill in place of
+ * the exit code. It does pass on the code of an abort. */
+static void abort_under_mpich(int code)
+{
+#ifdef MPICH_VERSION
+    /* It drops whatever it has not yet read from our standard error. */
+    int unread = 0;
+    const double since = sgb_clock();
+    while (ioctl(STDERR_FILENO, FIONREAD, &unread) == 0 && unread > 0 &&
+           sgb_clock() < since + SEND_SECONDS) {
+        take_a_nap();
+    }
+    take_a_nap();
+    mpi_lock();
+    MPI_Abort(MPI_COMM_WORLD, code);
+#else
+    (void)code;
+#endif
+}
+
 void mpi_dismiss(int code)
 {
+    if (code != 0) {
+        abort_under_mpich(code);
+    }
     const double since = sgb_clock();
     listener.code = code;
     for (uint32_t rank = 1; rank < listener.ranks->count; rank++) {

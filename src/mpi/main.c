@@ -1,5 +1,6 @@
 /* sparsegb-mpi: the program's commands on one system, shared among the processes of an MPI job. */
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/job.h"
@@ -22,6 +23,7 @@ int main(int argc, char **argv)
     static mpi_transport transport;
     static cli_peers peers = {&transport.ranks, mpi_report, .dismiss = mpi_dismiss};
     int threading = MPI_THREAD_SINGLE;
+    setenv("MPIR_CVAR_SUPPRESS_ABORT_MESSAGE", "1", false); /* rank 0 has said why already */
     MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &threading);
     if (threading < MPI_THREAD_SERIALIZED) {
         return give_up("this MPI library cannot be called from several threads");

@@ -36,3 +36,25 @@ says "^ranks: 2, of which 2 on this machine"
 [[ $(grep -c "^matrix-f5 degree 2:" "$err") == 1 ]] || fail "a step was not logged exactly once"
 sparsegb solve small.ms --algorithm matrix-f5 | diff - result >&2 || fail "the file differs"
 grep -q '"receive panel"' trace.json || fail "the trace shows no panel of the other rank"
+
+# Ranks may differ in their resources, and in where they keep the same support file.
+write_system plane.ms x,y 7 "x^2-1, x*y-1"
+write_system support.txt "1, x, y"
+cp support.txt copy.txt
+exits 0 "${launch[@]}" -n 1 "$mpi_program" solve plane.ms --support support.txt --threads 1 : \
+    -n 1 "$mpi_program" solve plane.ms --support copy.txt --threads 2 --timeout 50
+prints "^2 solutions"
+exits 0 "${launch[@]}" -n 1 "$mpi_program" solve small.ms --algorithm matrix-f5 --isa portable : \
+    -n 1 "$mpi_program" solve small.ms --algorithm matrix-f5
+diff result "$out" >&2 || fail "ranks with different instruction sets differ from one"
+
+# A launcher that leaves processors idle gets a warning, unless one thread was asked for.
+if (($(nproc) > 1)); then
+    bound=(env -u OMP_NUM_THREADS timeout 100 mpirun --bind-to hwthread -n 1 "$mpi_program")
+    exits 0 "${bound[@]}" solve plane.ms
+    says "warning: .*--bind-to none"
+    exits 0 "${bound[@]}" solve plane.ms --threads 1
+    says_nothing
+    exits 0 on_ranks 1 solve plane.ms
+    says_nothing
+fi

@@ -36,9 +36,21 @@ exits 2 with_last --no-such-flag
 says_once "no-such-flag"
 
 sparsegb generate bidegree 6 3 24 -o small.ms
-exits 4 "${launch[@]}" -n 1 "$mpi_program" solve small.ms --algorithm walk : \
-    -n 1 "$mpi_program" solve small.ms --algorithm matrix-f5
-says_once "the ranks are out of step"
+
+# differ WHAT WORDS OTHER_WORDS: two ranks that were asked different questions give no answer.
+differ() {
+    # shellcheck disable=SC2086 # each holds several words
+    exits 4 "${launch[@]}" -n 1 "$mpi_program" $2 : -n 1 "$mpi_program" $3
+    says_once "the ranks differ in $1"
+}
+sparsegb generate bidegree 8 3 32 --prime 0 -o rational.ms
+write_system plane.ms x,y 7 "x^2-1, x*y-1"
+write_system support.txt "1, x^2, x*y"
+write_system wider.txt "1, x, y"
+differ --prime "solve rational.ms --prime 65521" "solve rational.ms --prime 65519"
+differ --algorithm "solve small.ms --algorithm walk" "solve small.ms --algorithm matrix-f5"
+differ --support "solve plane.ms --support support.txt" "solve plane.ms --support wider.txt"
+differ "their command" "reduce plane.ms x" "reduce plane.ms y"
 
 # The other ranks would repeat this work for days, if they kept their own budgets.
 sparsegb generate cyclic 12 -o endless.ms
@@ -50,7 +62,7 @@ says_once "and the limit is 1 MiB; stopped after"
 interrupt() {
     : >"$err"
     # shellcheck disable=SC2016 # each rank's own shell expands these
-    "${launch[@]}" -n 3 sh -c 'echo $$ >pid.$OMPI_COMM_WORLD_RANK; exec "$@"' sh \
+    "${launch[@]}" -n 3 sh -c 'echo $$ >pid.${OMPI_COMM_WORLD_RANK-$PMI_RANK}; exec "$@"' sh \
         "$mpi_program" "${job[@]}" -v >"$out" 2>"$err" &
     local launcher=$! code=0 rank
     until grep -q "^walk degree 4:" "$err" || ! kill -0 $launcher; do
@@ -58,7 +70,8 @@ interrupt() {
     done
     kill "-$1" "$(cat "pid.$2")"
     wait $launcher || code=$?
-    ((code == 128 + $(kill -l "$1"))) || fail "SIG$1 on rank $2 gave exit code $code"
+    # Of a rank that is killed outright, MPICH reports the bare signal.
+    ((code == 128 + $(kill -l "$1"))) || [[ $1 == KILL && $code == 9 ]] || fail "SIG$1 on rank $2 gave exit code $code"
     for rank in 0 1 2; do
         for _ in {1..200}; do
             [[ $(cut -d ' ' -f 3 "/proc/$(cat pid.$rank)/stat" 2>/dev/null) == [RSDT] ]] || continue 2
@@ -70,6 +83,6 @@ interrupt() {
 interrupt TERM 2
 says_once "^sparsegb: interrupted; stopped after"
 interrupt KILL 1
-prints_nothing
+! grep -q "GF(" "$out" || fail "a killed job gave an answer"
 
 [[ $(ls -A results) == result && $(cat results/result) == old ]] || fail "the output has changed"
