@@ -29,6 +29,33 @@ def cyclic(n):
 
 
 class Results(unittest.TestCase):
+    def test_a_short_address_space_raises_and_does_not_abort(self):
+        script = """if True:
+            import resource, sys, sparsegb
+            used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+            resource.setrlimit(resource.RLIMIT_AS, (used + int(sys.argv[1]) * 2**20,) * 2)
+            try:
+                print(sparsegb.solve(sys.argv[2:], threads=2).degree)
+            except sparsegb.MemoryLimitError:
+                print("refused")"""
+        system = [f"x{i}^2+{i + 2}*x{(i + 1) % 7}*x{(i + 3) % 7}-x{(i + 2) % 7}-7"
+                  for i in range(7)]
+        outcomes = [subprocess.check_output([sys.executable, "-c", script, str(spare), *system])
+                    for spare in (4, 20, 25, 28, 40, 60, 90)]
+        self.assertEqual(set(outcomes), {b"refused\n", b"128\n"})
+
+    def test_numbers_and_functions_are_not_inferred_to_be_variables(self):
+        for text, cause in (("x-sqrt(2)", "sqrt"), ("x-nan", "nan"), ("x^2-I", "I looks"),
+                            ("x-Rational(1, 2)", "Rational"), ("x-sin(x)", "sin"), ("x+oo", "oo"),
+                            ("x-2*pi", "pi"), ("x-E", "E looks"), ("x-1.5j", "j looks")):
+            with self.subTest(text=text), self.assertRaisesRegex(sparsegb.InputError, cause):
+                sparsegb.solve([text])
+        self.assertEqual(sparsegb.solve(["x^2-I", "I-4"], "x, I").count, 2)
+        self.assertEqual(sparsegb.solve(["x(1)-i", "e-2i", "i-1"]).count, 1)
+        with self.assertWarnsRegex(sparsegb.InputWarning, "I is read as a variable") as caught:
+            self.assertEqual(sparsegb.solve(["S*I-2", "S-1"]).count, 1)
+        self.assertEqual(caught.filename, __file__)
+
     def test_an_answer_has_the_members_of_the_json(self):
         answer = sparsegb.solve(SMALL, variables=["y", "x"], prime=7, parametrize=True, exact=True)
         self.assertEqual((answer.status, answer.degree, answer.dimension), ("finite", 2, 0))

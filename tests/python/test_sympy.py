@@ -16,6 +16,36 @@ def draw_polynomial(rng, variables, degree):
 
 
 class Sympy(unittest.TestCase):
+    def test_matrices_are_lists_of_their_entries(self):
+        system = sympy.Matrix([x + y - 5, x * y - 6])
+        for matrix in (system, system.T, system.as_immutable(), sympy.SparseMatrix(system)):
+            found = sparsegb.solve(matrix, sympy.Matrix([x, y]), 7)
+            self.assertEqual(found.solutions, [(2, 3), (3, 2)])
+        self.assertEqual(sparsegb.reduce(system, sympy.Matrix([x + y, x * y])), [5, 6])
+        m = sympy.MatrixSymbol("m", 1, 1)
+        self.assertEqual(sparsegb.solve(m * m - 4 * sympy.Identity(1), prime=7).count, 2)
+
+    def test_elements_of_a_ring_come_back_in_it(self):
+        for domain in (sympy.QQ, sympy.ZZ, sympy.GF(7)):
+            ring, v, u = sympy.ring("v,u", domain, sympy.grevlex)
+            system = [u + v - 5, u * v - 6]
+            found = sparsegb.basis(system)
+            field = ring.clone(domain=domain.get_field())
+            self.assertEqual(found, [f.set_ring(field) for f in (v + u - 5, u**2 - 5 * u + 6)])
+            self.assertEqual(sparsegb.basis(system, eliminate=v), found[1:])
+            self.assertEqual(sparsegb.reduce(system, u + v), 5)
+            self.assertEqual(sparsegb.solve(system, [u, v]).count, 2)
+            self.assertEqual(sparsegb.dimension(u * v - 6), 1)
+
+    def test_symbols_in_the_coefficients_of_a_poly_are_variables(self):
+        for first in (sympy.Poly(x * y - 1, x), sympy.Poly(x - 1 / y, x),
+                      sympy.Poly(x * y - 1, x, domain="EX")):
+            found = sparsegb.solve([first, sympy.Poly(x - 2, x)], prime=7)
+            self.assertEqual((found.variables, found.solutions), ([x, y], [(2, 4)]))
+        self.assertEqual(sparsegb.basis([sympy.Poly(x * y - 1, x)]),
+                         [sympy.Poly(x * y - 1, x, y, domain="QQ")])
+        self.assertRaises(sparsegb.InputError, sparsegb.solve, [sympy.Poly(x - sympy.sqrt(2), x)])
+
     def test_bases_and_normal_forms_equal_sympys(self):
         rng = random.Random(17)
         for trial in range(48):

@@ -10,6 +10,7 @@ from typing import Any, Callable, Iterable, Sequence, TypeVar, Union
 
 from . import _waiting
 from ._library import Problem, Progress
+from ._memory import fit_address_space
 from ._rings import Ring, StringRing, find_ring
 from .errors import InputError, InputWarning
 
@@ -26,10 +27,13 @@ _HEADER_LINES = 2
 
 
 def as_list(values: Any) -> list[Any]:
-    """The items of a collection or of a Sage ideal, or else the one value."""
+    """The items of a collection, a matrix or a Sage ideal, or else the one value."""
     if callable(getattr(values, "gens", None)):
         return list(values.gens())
-    is_polynomial = isinstance(values, str) or hasattr(values, "monomials")
+    if getattr(values, "is_Matrix", False):  # SymPy's, which may be a symbolic product
+        return list(values.as_explicit() if hasattr(values, "as_explicit") else values)
+    has_terms = hasattr(values, "monomials") or hasattr(values, "monoms")
+    is_polynomial = isinstance(values, str) or has_terms
     return list(values) if isinstance(values, Iterable) and not is_polynomial else [values]
 
 
@@ -121,6 +125,7 @@ class Job:
     def run(self, compute: Callable[[Problem], T], progress: Watcher) -> T:
         """Returns compute(problem), once the problem has its options and its system."""
         doubts: list[str] = []
+        fit_address_space(self.settings)
 
         def job(problem: Problem) -> T:
             for name, value in self.settings.items():

@@ -10,19 +10,12 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from typing import Any, Iterable, Iterator, Sequence
 
+from ._names import infer_variables
 from .errors import InputError
 
 Exponents = tuple[int, ...]
 
-_NAME = re.compile(r"[^\W\d][\w']*(?:\[[\d, ]+\]|\([\d, ]+\))*")
-_POWER_OF_TEN = re.compile(r"(?<![\w'])(?:\d+\.?\d*|\.\d+)[eE][-+]?\d+")
 _TERM_START = re.compile(r"\+|(?<=[^^])(?=-)")
-_COMMENT = re.compile("#.*")
-
-
-def _natural(name: str) -> list[tuple[str, int]]:
-    """A key that sorts x2 before x10."""
-    return [(text, int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
 
 
 def _parse_integer(digits: str) -> int:
@@ -117,10 +110,8 @@ class Ring(ABC):
 class StringRing(Ring):
     def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int):
         if variables is None:
-            text = _COMMENT.sub("", "\n".join(map(self.write, polynomials)))
-            text = _POWER_OF_TEN.sub(" ", text) if prime == 0 else text
-            found = {name.replace(" ", "") for name in _NAME.findall(text)}
-            variables = sorted(found, key=_natural)
+            text = "\n".join(map(self.write, polynomials))
+            variables = infer_variables(text, len(polynomials), prime)
         self.variables = list(variables)
         self.names = [str(variable) for variable in variables]
         self.prime = prime
@@ -146,25 +137,47 @@ class StringRing(Ring):
         return StringRing([], names, self.prime)
 
 
+def _is_ring_element(value: Any) -> bool:
+    """Whether it belongs to what SymPy's `ring` returns."""
+    return _is_sympy(value) and isinstance(value, dict) and hasattr(value, "ring")
+
+
+def _characteristic(domain: Any) -> int:
+    """Not every domain of SymPy's answers this itself."""
+    if domain.is_Composite:
+        return _characteristic(domain.domain)
+    return int(domain.characteristic()) if domain.is_FiniteField else 0
+
+
+def _as_symbol(variable: Any) -> Any:
+    return variable.as_expr() if _is_ring_element(variable) else variable
+
+
 class SympyRing(Ring):
-    """Expressions, equations and Poly objects. Residues come back between -p/2 and p/2."""
+    """Expressions, equations, Poly objects and elements of rings. Residues come back between -p/2
+    and p/2."""
 
     def __init__(
         self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
     ):
         self._sympy = sympy = importlib.import_module("sympy")
+        rings = {f.ring for f in polynomials if _is_ring_element(f)}
+        self._ring = rings.pop() if len(rings) == 1 else None  # if results are to be its elements
         polynomials = [self._sympify(f) for f in polynomials]
         polys = [f for f in polynomials if f.is_Poly]
         self._as_poly = bool(polys) and all(f.is_Poly or f.is_number for f in polynomials)
-        self.prime = _one_prime(prime, (int(f.domain.characteristic()) for f in polys))
+        self.prime = _one_prime(prime, (_characteristic(f.domain) for f in polys))
         if variables is None or any(isinstance(v, str) for v in variables):
             symbols = set().union(*map(self._symbols, polynomials))
             by_name = {str(symbol): symbol for symbol in symbols}
         if variables is not None:
             self.variables = [
-                by_name.get(v, sympy.Symbol(v)) if isinstance(v, str) else v for v in variables
+                by_name.get(v, sympy.Symbol(v)) if isinstance(v, str) else _as_symbol(v)
+                for v in variables
             ]
-        elif self._as_poly and all(f.gens == polys[0].gens for f in polys):
+        elif self._as_poly and all(
+            f.gens == polys[0].gens and f.domain.is_Numerical for f in polys
+        ):
             self.variables = list(polys[0].gens)
         else:  # in SymPy's own order, x > y > z > a > b
             self.variables = list(sympy.Poly(sympy.Add(*symbols)).gens) if symbols else []
@@ -173,11 +186,14 @@ class SympyRing(Ring):
         if len(self._names) < len(self.names):
             raise InputError("a variable is listed twice")
 
+    def name_of(self, variable: Any) -> str:
+        return super().name_of(_as_symbol(variable))
+
     def _symbols(self, f: Any) -> Any:
-        """Unlike free_symbols, this takes a[i] as one variable."""
+        """Unlike free_symbols, this takes a[i] and M[i, j] as one variable each."""
         if f.is_Poly:
             return self._symbols(f.as_expr())
-        if f.is_Symbol or isinstance(f, self._sympy.Indexed):
+        if f.is_symbol:
             return {f}
         return set().union(*map(self._symbols, f.args))
 
@@ -186,12 +202,20 @@ class SympyRing(Ring):
             raise TypeError("strings and SymPy expressions cannot be mixed")
         if polynomial is self._sympy.true or polynomial is self._sympy.false:  # a decided Eq
             return self._sympy.Integer(0 if polynomial else 1)
-        return self._sympy.sympify(polynomial, strict=True)
+        if _is_ring_element(polynomial):
+            terms, ring = dict(polynomial), polynomial.ring
+            polynomial = self._sympy.Poly.from_dict(terms, *ring.symbols, domain=ring.domain)
+        try:
+            f = self._sympy.sympify(polynomial, strict=True)
+        except self._sympy.SympifyError:
+            raise TypeError(f"expected a SymPy polynomial, not {polynomial!r}") from None
+        # Poly(x*y - 1, x) keeps y in its coefficients.
+        return f.inject() if f.is_Poly and f.domain.is_PolynomialRing else f
 
     def write(self, polynomial: Any) -> str:
         f = self._sympify(polynomial)
         if f.is_Poly:
-            _one_prime(self.prime, [int(f.domain.characteristic())])
+            _one_prime(self.prime, [_characteristic(f.domain)])
             terms = ((exponents, self._write(c)) for exponents, c in f.terms())
             return _spell(terms, [f"({self._write(generator)})" for generator in f.gens])
         if isinstance(f, self._sympy.Equality):
@@ -224,13 +248,17 @@ class SympyRing(Ring):
     def _build(self, fractions: dict[Exponents, Fraction]) -> Any:
         sympy = self._sympy
         terms = {exponents: self._number(c) for exponents, c in fractions.items()}
-        if self._as_poly:
-            field = {"modulus": self.prime} if self.prime else {"domain": sympy.QQ}
-            return sympy.Poly.from_dict(terms, *self.variables, **field)
-        return sympy.Add(*(
+        field = sympy.GF(self.prime) if self.prime else sympy.QQ
+        if self._as_poly and self._ring is None:
+            return sympy.Poly.from_dict(terms, *self.variables, domain=field)
+        expression = sympy.Add(*(
             sympy.Mul(c, *(x**e for x, e in zip(self.variables, exponents) if e != 0))
             for exponents, c in terms.items()
         ))
+        if self._ring is None:
+            return expression
+        symbols = dict.fromkeys([*self._ring.symbols, *self.variables])
+        return sympy.ring(list(symbols), field, self._ring.order)[0].from_expr(expression)
 
     def with_names(self, names: list[str]) -> Ring:
         ring = SympyRing([], names, self.prime)

@@ -33,9 +33,13 @@ sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
         is_whole = address != NULL;                                                                \
     }
     SGB_ARB_FUNCTIONS(SGB_ARB_FIND)
-    const sgb_status status =
-        is_whole ? SGB_OK
-                 : sgb_fail(context, SGB_FAILED, "real points need the library Arb: %s", dlerror());
+    sgb_status status = SGB_OK;
+    if (!is_whole) {
+        const char *reason = dlerror();
+        const bool lacks_room = reason != NULL && strstr(reason, "failed to map") != NULL;
+        status = sgb_fail(context, lacks_room ? SGB_OUT_OF_MEMORY : SGB_FAILED,
+                          "real points need the library Arb: %s", reason);
+    }
     if (library != NULL) {
         dlclose(library);
     }
