@@ -1,12 +1,14 @@
-find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
-pkg_check_modules(HWLOC REQUIRED hwloc>=2.0)
 if(NOT SGB_LIBRARY_ONLY)
+  find_package(PkgConfig REQUIRED)
   pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 endif()
 
-# FLINT 2.9 has no pkg-config file.
+# The library's own dependencies are found without pkg-config. FLINT 2.9 has no file for it, and the
+# pkg-config of an environment such as Sage's does not see the system's files.
+find_path(HWLOC_INCLUDE_DIR hwloc.h REQUIRED)
+find_library(HWLOC_LIBRARY hwloc REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint/flint.h REQUIRED)
 find_library(FLINT_LIBRARY flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
@@ -16,12 +18,12 @@ find_path(NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
 find_library(NETTLE_LIBRARY nettle REQUIRED)
 
 # What the engine links to, and so what users of the static library must.
-set(sgb_libraries ${OpenMP_C_LIBRARIES} ${HWLOC_LINK_LIBRARIES} ${FLINT_LIBRARY} ${GMP_LIBRARY}
+set(sgb_libraries ${OpenMP_C_LIBRARIES} ${HWLOC_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY}
                   ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS} m)
 
 add_library(sgb_dependencies INTERFACE)
 target_include_directories(sgb_dependencies SYSTEM INTERFACE ${FLINT_INCLUDE_DIR}
-                           ${HWLOC_INCLUDE_DIRS} ${NETTLE_INCLUDE_DIR})
+                           ${HWLOC_INCLUDE_DIR} ${NETTLE_INCLUDE_DIR})
 target_link_libraries(sgb_dependencies INTERFACE OpenMP::OpenMP_C ${sgb_libraries})
 
 # Arb is part of FLINT 3. Beside FLINT 2 it is a library of its own, which the engine loads by its
