@@ -23,11 +23,18 @@ except ImportError:  # before setuptools 70.1
 ROOT = Path(__file__).resolve().parent
 
 
-def find_own_flint():
+def prefer_environment():
     """Arguments for CMake that prefer the FLINT of this Python's environment, such as Sage's."""
     for prefix in filter(None, (os.environ.get("SAGE_LOCAL"), sys.prefix, sys.base_prefix)):
-        if prefix != "/usr" and Path(prefix, "include", "flint", "flint.h").exists():
-            return [f"-DCMAKE_PREFIX_PATH={prefix}"]
+        include = Path(prefix, "include")
+        if prefix == "/usr" or not (include / "flint").exists():
+            continue
+        arguments = [f"-DCMAKE_PREFIX_PATH={prefix}"]
+        # A conda environment's compiler does not see the system's libraries.
+        lacks_some = not ((include / "hwloc.h").exists() and (include / "nettle").exists())
+        if lacks_some and "conda" in os.environ.get("CC", "") and Path("/usr/bin/cc").exists():
+            arguments.append("-DCMAKE_C_COMPILER=/usr/bin/cc")
+        return arguments
     return []
 
 
@@ -47,7 +54,7 @@ class BuildLibrary(build_ext):
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(len(os.sched_getaffinity(0)))
         generator = ["-G", "Ninja"] if shutil.which("ninja") else []
         self.spawn(["cmake", "-S", str(ROOT), "-B", folder, *generator, "-DSGB_LIBRARY_ONLY=ON",
-                    *find_own_flint(), *shlex.split(os.environ.get("CMAKE_ARGS", ""))])
+                    *prefer_environment(), *shlex.split(os.environ.get("CMAKE_ARGS", ""))])
         self.spawn(["cmake", "--build", folder, "--target", "sgb_shared", "--parallel", jobs])
         return Path(folder, "libsparsegb.so")
 
