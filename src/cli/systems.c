@@ -107,7 +107,8 @@ sgb_status cli_analyze(cli_job *job)
     SGB_SCOPED(sgb_text) report = {.context = &job->context};
     SGB_TRY(read_system(job, &system));
     sgb_enter_phase(&job->context, SGB_PHASE_PLAN);
-    SGB_TRY(sgb_analyze(&report, &system, &job->settings.options, cli_has(job, FLAG_JSON)));
+    SGB_TRY(sgb_analyze(&report, &system, &job->settings.options, &job->settings.runtime,
+                        cli_has(job, FLAG_JSON)));
     return cli_write_text(job, FLAG_OUTPUT, &report);
 }
 

@@ -91,8 +91,10 @@ static void check_report(sgb_context *context, const sgb_system *system, const c
 {
     SGB_SCOPED(sgb_text) json = {.context = context};
     SGB_SCOPED(sgb_text) text = {.context = context};
-    assert_ok(context, sgb_analyze(&json, system, &(sgb_options){0}, true));
-    assert_ok(context, sgb_analyze(&text, system, &(sgb_options){0}, false));
+    assert_ok(context,
+              sgb_analyze(&json, system, &(sgb_options){0}, &(sgb_runtime_options){0}, true));
+    assert_ok(context,
+              sgb_analyze(&text, system, &(sgb_options){0}, &(sgb_runtime_options){0}, false));
     json_t *report = json_loads(json.data, JSON_REJECT_DUPLICATES, NULL);
     json_t *fields = json_loads(expected, 0, NULL);
     assert_true(report != NULL && fields != NULL);
@@ -183,7 +185,8 @@ static void square_systems_get_a_mixed_volume_and_their_gradings(void **state)
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_text) report = {.context = context};
         test_system_from(context, &system, "x,y", texts[i]);
-        assert_ok(context, sgb_analyze(&report, &system, &(sgb_options){0}, true));
+        assert_ok(context, sgb_analyze(&report, &system, &(sgb_options){0},
+                                       &(sgb_runtime_options){0}, true));
         assert_non_null(
             strstr(report.data, i == 0 ? "\"mixed_volume\": \"4\"" : "\"mixed_volume\": null"));
         assert_true(i > 0 || strstr(report.data,
@@ -194,7 +197,7 @@ static void square_systems_get_a_mixed_volume_and_their_gradings(void **state)
 static sgb_status analyze(sgb_context *context, const void *system)
 {
     SGB_SCOPED(sgb_text) report = {.context = context};
-    return sgb_analyze(&report, system, &(sgb_options){0}, true);
+    return sgb_analyze(&report, system, &(sgb_options){0}, &(sgb_runtime_options){0}, true);
 }
 
 static void analysis_survives_each_failed_allocation(void **state)

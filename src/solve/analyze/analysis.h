@@ -8,9 +8,10 @@
 #include "solve/plan/plan.h"
 
 /* Appends the analysis, as lines for people or as one JSON object, ending in a newline. It uses the
- * options' embedding, and max_degree as the last degree to predict. */
+ * options' embedding, and max_degree as the last degree to predict. Times and memory are for a job
+ * that runs with the options of `machine`. */
 sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_options *options,
-                       bool json);
+                       const sgb_runtime_options *machine, bool json);
 
 /* A count or a truth value that is too costly, or whose hypotheses fail. The notes say which. */
 enum {

@@ -280,14 +280,13 @@ static void put_notes(sgb_fields *fields, const sgb_text *notes)
 }
 
 sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_options *options,
-                       bool json)
+                       const sgb_runtime_options *machine, bool json)
 {
     SGB_SCOPED(sgb_analysis) analysis = {0};
     SGB_TRY(sgb_analysis_init(text->context, &analysis, system, options));
     SGB_SCOPED(sgb_runtime) runtime = {0};
     sgb_platform platform;
-    SGB_TRY(sgb_runtime_init(&runtime, text->context, &analysis.embedding.system->field,
-                             &(sgb_runtime_options){0}));
+    SGB_TRY(sgb_runtime_init(&runtime, text->context, &analysis.embedding.system->field, machine));
     SGB_TRY(sgb_measure_platform(&runtime, &platform));
     sgb_fields fields = sgb_fields_begin(text, json);
     put_system(&fields, &analysis);
