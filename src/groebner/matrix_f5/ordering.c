@@ -12,7 +12,7 @@ enum {
     /* With fewer rows in degree 2 the whole solve takes milliseconds. A larger support has too many
      * pairs to list. */
     FEWEST_ROWS = 8000,
-    LARGEST_SUPPORT = 2000,
+    LARGEST_SUPPORT = 5000,
     /* On the paper's bidegree rows, more trials or finer weights gain under 1%. */
     MOST_TRIALS = 1000,
     MOST_WEIGHT = 200,
