@@ -169,6 +169,11 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
                            .trace.context = context};
     sgb_text_put(&result->order, settings->order != NULL ? settings->order : "grevlex");
     SGB_TRY(result->order.status);
+    if (settings->format == SGB_OUTPUT_MSOLVE && sgb_field_is_extension(&system->field)) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "msolve's format has only Q and prime fields; use text or JSON for %s",
+                        sgb_name_field(&system->field).text);
+    }
 
     const double start = sgb_clock();
     SGB_SCOPED(sgb_runtime) runtime = {0};

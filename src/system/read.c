@@ -54,6 +54,7 @@ sgb_status sgb_field_read_text(sgb_context *context, sgb_field *field, const cha
 {
     SGB_SCOPED(sgb_source) opened = {0};
     SGB_TRY(sgb_source_open_string(context, &opened, source, text, strlen(text)));
+    opened.is_value = true;
     sgb_lexer lexer = {.source = &opened};
     SGB_TRY(sgb_lexer_advance(&lexer));
     if (sgb_starts_galois_field(&lexer.token)) {

@@ -3,9 +3,9 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/fields.h"
 #include "helpers/singular.h"
 #include "helpers/solving.h"
-#include "helpers/test.h"
 #include "system/write.h"
 
 #define RECIPE(name, ...)                                                                          \
@@ -45,11 +45,12 @@ static const struct {
 
 static void each_random_family_has_its_shape_and_its_planted_point(void **state)
 {
-    static const uint32_t primes[] = {0, 2, 7, 4294967291};
+    static const char *const fields[] = {"65521", "2", "7", "4294967291", "18446744073709551557"};
     for (size_t i = 0; i < SGB_COUNT_OF(planted_cases); i++) {
-        for (size_t j = 0; j < SGB_COUNT_OF(primes); j++) {
+        for (size_t j = 0; j < SGB_COUNT_OF(fields); j++) {
+            const sgb_field field = test_field(*state, fields[j]);
             sgb_generate_options options = planted_cases[i].options;
-            options.field = SGB_GF(primes[j]);
+            options.field = &field;
             options.seed = j;
             SGB_SCOPED(sgb_system) system = {0};
             SGB_SCRATCH sgb_residue *point = NULL;

@@ -33,6 +33,6 @@ grep -q '"echelon/2/1/sparsegb/threads:2"' alone.json
 jq -e --argjson shown "$(awk '/^product/ { print $2 }' table)" \
     '[.benchmarks[].multiply_adds_per_second] | sort | .[1] / 1e9 - $shown | fabs < 0.051' three.json
 
-refuses 'prime.* a prime' --prime 65535
+refuses 'prime.*not.* prime' --prime 65535
 refuses 'no benchmark matches' --filter nothing
 refuses 'filter' --filter '('

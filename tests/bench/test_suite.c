@@ -74,7 +74,7 @@ static void damaged_suites_get_a_cause(void **state)
         {"{'format_version': 2, 'families': 1}", "format version 2"},
         {"{'systems': []}", "\"systems\" must be a list"},
         {"{'systems': ['eco 3'], 'seed': 1}", "unknown key \"seed\""},
-        {"{'systems': ['eco 3'], 'primes': [15]}", "primes below 2^32"},
+        {"{'systems': ['eco 3'], 'primes': [15]}", "a list of primes"},
         {"{'systems': ['eco 3'], 'threads': 2}", "\"threads\" must be a list"},
         {"{'systems': ['eco 3'], 'timeout': 0}", "positive number"},
         {"{'systems': ['eco 3'], 'repetitions': 2.5}", "\"repetitions\""},

@@ -70,7 +70,7 @@ done
 exits 0 sparsegb reduce rational.ms x --prime 7
 prints_exactly <<<6
 refuses "leave it out to work over Q" solve rational.ms --prime 0
-refuses "--prime: expected a prime" solve rational.ms --prime 9
+refuses "--prime: 9 is not prime" solve rational.ms --prime 9
 refuses "7" solve cross.ms --prime 11
 
 sparsegb generate bilinear 2 9 14 -o bilinear.ms

@@ -118,7 +118,7 @@ static void each_kind_of_system_gets_its_result(void **state)
         {"x,y\n7\nx-1\ny-1", ":4:", NULL},
         {"x\n15\nx-1", "prime", NULL},
         {"x\n0\nx/0", "division by zero", NULL},
-        {"x\n4294967311\nx-1", "prime", NULL},
+        {"x\n18446744073709551629\nx-1", "prime", NULL},
         {"x,y\n2\nx*y+1, x", NONE, NULL},
         {"x,y\n7\nx+y-1, x+y-2", NONE, NULL},
         {"x\n7\nx^2+1", "{\"status\": \"finite\", \"count\": 0}", "{\"degree\": 2}"},

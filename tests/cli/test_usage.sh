@@ -36,7 +36,7 @@ done
 refuses "expected auto, matrix-f5, walk, classical-f5 or pure-f5, not 'f4'" solve a.ms --algorithm f4
 refuses "--isa: expected" solve a.ms --isa sse9
 refuses "--placement: expected" topology --placement far
-refuses "--prime: expected" generate cyclic 3 --prime 1
+refuses "--prime: 1 is not prime" generate cyclic 3 --prime 1
 refuses "only over prime fields" generate stewart 6 --prime 0
 refuses "whole number" generate cyclic -3
 refuses "bilinear" generate bilinear 2

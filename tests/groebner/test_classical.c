@@ -412,7 +412,7 @@ static void the_stop_is_offered_constant_generators(void **state)
                          accept ? SGB_STOPPED_EARLY : SGB_BASIS_COMPLETE);
         assert_int_equal(basis.count, accept ? 0 : 2);
         assert_int_equal(stop.offers, 1);
-        assert_memory_equal(stop.values, ((uint32_t[]){1, 4, 6}), sizeof stop.values);
+        assert_memory_equal(stop.values, ((sgb_residue[]){1, 4, 6}), sizeof stop.values);
     }
 }
 

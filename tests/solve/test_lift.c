@@ -169,7 +169,8 @@ static void each_component_of_a_family_has_a_point_and_a_dimension(void **state)
     static const struct {
         const char *text;
         size_t listed;
-        sgb_residue points[16], dimensions[4];
+        sgb_residue points[16];
+        uint32_t dimensions[4];
     } cases[] = {
         {"x,y / 7 / x*y-3", 1, {1, 3}, {1}},
         {"x,y / 7 / x^2-4", 2, {2, 1, 5, 1}, {1, 1}},
@@ -186,7 +187,7 @@ static void each_component_of_a_family_has_a_point_and_a_dimension(void **state)
         assert_int_equal(answer.verdict, SGB_INFINITELY_MANY);
         assert_int_equal(answer.listed, cases[i].listed);
         assert_memory_equal(answer.points, cases[i].points,
-                            answer.listed * system.variables * sizeof(uint32_t));
+                            answer.listed * system.variables * sizeof(sgb_residue));
         assert_memory_equal(answer.family_dimensions, cases[i].dimensions,
                             answer.listed * sizeof(uint32_t));
     }

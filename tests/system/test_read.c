@@ -143,9 +143,9 @@ static void an_error_names_its_line_column_and_cause(void **state)
         {"x,y\nx-1", "f:2:1:", "characteristic"},
         {"x,y\n2*x-1", "f:2:2:", "characteristic alone"},
         {"x\n7,919\nx", "f:2:3:", "characteristic alone"},
-        {"x\n15\nx-1", "f:2:1:", "not prime; the primes from 2 to 4294967291"},
+        {"x\n15\nx-1", "f:2:1:", "not prime; the supported fields are"},
         {"x\n1\nx-1", "f:2:1:", "not prime"},
-        {"x\n4294967311\nx-1", "f:2:1:", "too large"},
+        {"x\n18446744073709551615\nx-1", "f:2:1:", "too large"},
         {"x\n18446744073709551623\nx-1", "f:2:1:", "too large"},
         {"x\n7\n", "f:3:1:", "a polynomial"},
         {"x\n11\nx/22-1", "f:3:3:", "11 divides this denominator"},
@@ -230,13 +230,18 @@ static void each_limit_is_refused_by_name(void **state)
     assert_refused(context, text.data, SGB_LIMIT, "f:1:", "more variables");
 }
 
-static void the_supported_primes_are_those_below_2_to_the_32(void **state)
+static void primes_are_told_as_flint_tells_them(void **state)
 {
     (void)state;
-    static const uint64_t starts[] = {0, 65000, UINT64_C(65521) * 65521 - 500, UINT32_MAX - 500};
+    static const uint64_t starts[] = {0,
+                                      65000,
+                                      UINT64_C(65521) * 65521 - 500,
+                                      UINT32_MAX - 500,
+                                      UINT64_C(3825123056546413051) - 500,
+                                      UINT64_MAX - 1000};
     for (size_t i = 0; i < SGB_COUNT_OF(starts); i++) {
         for (uint64_t n = starts[i]; n < starts[i] + 1000; n++) {
-            assert_int_equal(sgb_is_prime(n), n <= UINT32_MAX && n_is_prime(n));
+            assert_int_equal(sgb_is_prime(n), n_is_prime(n));
         }
     }
     flint_cleanup();
@@ -430,7 +435,7 @@ int main(void)
         context_test(utf16_and_utf32_read_with_or_without_a_mark),
         context_test(an_error_names_its_line_column_and_cause),
         context_test(each_limit_is_refused_by_name),
-        cmocka_unit_test(the_supported_primes_are_those_below_2_to_the_32),
+        cmocka_unit_test(primes_are_told_as_flint_tells_them),
         context_test(repeated_monomials_keep_their_own_coefficients),
         context_test(a_long_sum_in_parentheses_is_within_the_limits),
         context_test(tuples_and_folds_are_read_across_windows),

@@ -131,6 +131,10 @@ void sgb_locate(const sgb_lexer *lexer, sgb_position position)
 {
     sgb_context *context = lexer->source->context;
     const char *name = lexer->source->name;
+    if (lexer->source->is_value) {
+        sgb_set_message(context, "%s: %s", name, context->message);
+        return;
+    }
     const size_t hidden = strlen(name) - SGB_MIN(strlen(name), MAX_PATH_SHOWN);
     sgb_set_message(context, "%s%s:%" PRIu64 ":%" PRIu64 ": %s", hidden > 0 ? "..." : "",
                     name + hidden, position.line, position.column, context->message);

@@ -13,6 +13,7 @@ enum {
 typedef struct sgb_source {
     sgb_context *context;
     const char *name; /* for messages */
+    bool is_value;    /* of an option, in which a message needs no position */
 
     char *window; /* `length` bytes, then NUL */
     size_t length;
