@@ -67,8 +67,10 @@ static size_t width_of(const sgb_block_matrix *matrix, size_t block)
 static sgb_status init_block(void *argument, size_t index, sgb_worker *worker)
 {
     const sgb_block_matrix *matrix = argument;
-    return sgb_matrix_init_in_block(worker->runtime, &matrix->blocks[index], index, matrix->rows,
-                                    width_of(matrix, sgb_hand_block(matrix->hand, index)));
+    sgb_matrix *block = &matrix->blocks[index];
+    SGB_TRY(sgb_matrix_init_in_block(worker->runtime, block, index, matrix->rows,
+                                     width_of(matrix, sgb_hand_block(matrix->hand, index))));
+    return sgb_fault_in(worker, block->data, block->rows * block->stride);
 }
 
 static sgb_status cut(sgb_runtime *runtime, sgb_block_matrix *matrix)
@@ -78,7 +80,6 @@ static sgb_status cut(sgb_runtime *runtime, sgb_block_matrix *matrix)
     matrix->is_split = true;
     SGB_TRY(sgb_require_memory(runtime->context, bytes, "a dense matrix"));
     SGB_TRY(SGB_NEW(runtime->context, &matrix->blocks, held_count(matrix)));
-    /* In parallel, since allocating a block faults in its first huge page. */
     return sgb_parallel_for(runtime, "allocate", held_count(matrix), bytes, init_block, matrix);
 }
 

@@ -10,8 +10,8 @@
 #include "linalg/internal.h"
 
 enum {
-    /* Rows of multipliers that one forked piece copies: about 50 microseconds of work. */
-    COPY_ROWS = 2048,
+    /* Rows of multipliers that one forked piece copies: about 20 microseconds of work. */
+    COPY_ROWS = 256,
     /* Chance or a few repeated rows leave so few pivots missing. Where more are, as in a Macaulay
      * matrix, the last of them is typically half-way down. */
     NEAR_MISS = 16,
@@ -36,7 +36,13 @@ typedef struct elimination {
     const sgb_block_matrix *matrix;
     sgb_pivots *pivots;
     sgb_echelon_output output;
+    sgb_matrix searched; /* room for a copy of a block, from the first search of a tall one on */
 } elimination;
+
+static void elimination_clear(elimination *job)
+{
+    sgb_matrix_clear(&job->searched);
+}
 
 static size_t aligned(size_t bytes)
 {
@@ -125,11 +131,16 @@ static sgb_status eliminate_selection(sgb_worker *worker, selection *s, sgb_matr
 }
 
 /* Selects exactly the pivot rows, by eliminating a copy of the given ones. */
-static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
+static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remaining,
+                              sgb_matrix *room)
 {
-    SGB_SCOPED(sgb_matrix) copy = {0};
+    if (room->rows < remaining.rows || room->columns < remaining.columns) {
+        sgb_matrix_clear(room);
+        SGB_TRY(sgb_matrix_init(worker->runtime, room, remaining.rows, remaining.columns));
+        SGB_TRY(sgb_fault_in(worker, room->data, room->rows * room->stride));
+    }
+    const sgb_matrix copy = sgb_part_of(room, 0, remaining.rows, 0, remaining.columns);
     SGB_SCRATCH uint32_t *order = NULL;
-    SGB_TRY(sgb_matrix_init(worker->runtime, &copy, remaining.rows, remaining.columns));
     SGB_TRY(SGB_NEW(worker->runtime->context, &order, remaining.rows));
     SGB_TRY(gather_forked(worker, copy, remaining, NULL));
     sgb_pivots pivots = {.rows = order, .columns = s->pivot_columns};
@@ -148,7 +159,8 @@ static sgb_status search_rows(sgb_worker *worker, selection *s, sgb_matrix remai
 }
 
 /* Tries the first rows that are not zero, a few more after a near miss, and then all of them. */
-static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remaining)
+static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remaining,
+                              sgb_matrix *room)
 {
     size_t seen = 0;
     for (; seen < remaining.rows && s->count < remaining.columns; seen++) {
@@ -156,17 +168,22 @@ static sgb_status select_rows(sgb_worker *worker, selection *s, sgb_matrix remai
             s->positions[s->count++] = (uint32_t)seen;
         }
     }
-    SGB_TRY(s->count > 0 ? eliminate_selection(worker, s, remaining) : SGB_OK);
+    if (s->count > 0) {
+        SGB_TRY(eliminate_selection(worker, s, remaining));
+    }
     if (s->pivots.rank == remaining.columns || seen == remaining.rows) {
         return SGB_OK;
     }
     bool found = false;
     if (s->pivots.rank + NEAR_MISS >= remaining.columns) {
         seen += remaining.columns;
-        SGB_TRY(search_rows(worker, s, sgb_part_of(&remaining, 0, seen, 0, remaining.columns)));
+        SGB_TRY(
+            search_rows(worker, s, sgb_part_of(&remaining, 0, seen, 0, remaining.columns), room));
         found = s->count == remaining.columns || seen >= remaining.rows;
     }
-    SGB_TRY(found ? SGB_OK : search_rows(worker, s, remaining));
+    if (!found) {
+        SGB_TRY(search_rows(worker, s, remaining, room));
+    }
     return eliminate_selection(worker, s, remaining);
 }
 
@@ -206,12 +223,12 @@ static sgb_status apply_panel(const elimination *job, const panel_view *panel, s
 static sgb_status factor(void *argument, size_t index, void *bytes, size_t *length,
                          sgb_worker *worker)
 {
-    const elimination *job = argument;
+    elimination *job = argument;
     const sgb_matrix block = sgb_block_at(job->matrix, index);
     const uint32_t *rows = job->pivots->rows + job->pivots->rank;
     const size_t count = block.rows - job->pivots->rank;
     SGB_SCOPED(selection) s = {0};
-    SGB_TRY(select_rows(worker, &s, sgb_matrix_select_rows(block, rows, count)));
+    SGB_TRY(select_rows(worker, &s, sgb_matrix_select_rows(block, rows, count), &job->searched));
     const size_t rank = s.pivots.rank;
     panel_header *header = bytes;
     *header = (panel_header){rank, rank > 0 ? count - rank : 0};
@@ -277,7 +294,7 @@ sgb_status sgb_eliminate_blocks(sgb_runtime *runtime, sgb_pivots *pivots,
 {
     sgb_pivots_reset(pivots, matrix->rows);
     const size_t rank = SGB_MIN(matrix->rows, matrix->block_width);
-    elimination job = {.matrix = matrix, .pivots = pivots, .output = output};
+    SGB_SCOPED(elimination) job = {.matrix = matrix, .pivots = pivots, .output = output};
     const sgb_pipeline pipeline = {
         .blocks = matrix->block_count,
         .panel_capacity = panel_bytes(&runtime->field, (panel_header){rank, matrix->rows - rank}),

@@ -6,9 +6,10 @@ enum {
     /* A packed block of b stays in the second-level cache, with room for a and c to pass through.
      */
     PACKED_BYTES = 400 << 10,
-    /* Rows of a forked piece and of a task. Each packs b anew, which costs about 10 rows. */
-    FORK_ROWS = 960,
-    TASK_ROWS = 2 * FORK_ROWS,
+    /* Rows of a forked piece, for which a more urgent one may have to wait. */
+    FORK_ROWS = 480,
+    /* Rows of a task. Each packs b anew, which costs about 10 rows. */
+    TASK_ROWS = 1920,
     TASK_COLUMNS = 512,
     /* Enough that threads end at about the same time. */
     PIECES_PER_THREAD = 4,
@@ -182,11 +183,50 @@ static void refine_pieces(product_job *job, size_t wanted, bool keeps_rows)
     }
 }
 
-/* A few threads are kept busy by other column blocks, unless this one is unusually wide. */
+/* With two threads, the other has a block of its own, unless this one is unusually wide. */
 static size_t fork_pieces(const sgb_worker *worker, size_t columns)
 {
-    const size_t threads = worker->runtime->threads;
-    return threads > 1 && columns > 2 * (size_t)SGB_MAX_DEPTH ? 2 * threads : threads / 2;
+    const size_t threads = sgb_fork_threads(worker);
+    if (threads > 1 && columns > 2 * (size_t)SGB_MAX_DEPTH) {
+        return 2 * threads;
+    }
+    return worker->runtime->threads > 2 ? threads : 1;
+}
+
+/* Bands of rows that share one packing of b, so that cutting them finer adds no work. */
+typedef struct packed_product {
+    sgb_matrix c, a;
+    const void *packed;
+    sgb_update update;
+    size_t rows; /* of a band */
+} packed_product;
+
+static sgb_status multiply_packed_band(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const packed_product *job = argument;
+    const sgb_matrix c = sgb_part_of(&job->c, index * job->rows, job->rows, 0, job->c.columns);
+    const sgb_matrix a = sgb_part_of(&job->a, index * job->rows, job->rows, 0, job->a.columns);
+    const sgb_dense target = sgb_as_dense(&c), left = sgb_as_dense(&a);
+    sgb_multiply_packed(c.field, &target, job->update, &left, job->packed);
+    return SGB_OK;
+}
+
+/* For a b that can be packed whole. The bands need no scratch, so it can lie in this thread's. */
+static sgb_status multiply_in_bands(sgb_worker *worker, packed_product job, const sgb_matrix *b)
+{
+    void *packed = sgb_worker_scratch(worker, sgb_packed_size(b->field, b->rows, b->columns));
+    if (packed == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
+    const sgb_dense right = sgb_as_dense(b);
+    sgb_pack(b->field, packed, &right);
+    job.packed = packed;
+    const size_t even = sgb_divide_up(job.c.rows, fork_pieces(worker, b->columns));
+    const size_t least = sgb_divide_up(LEAST_WORK, b->rows * b->columns);
+    job.rows = piece_size(job.c.rows, SGB_MAX(SGB_MIN(even, FORK_ROWS), least), SGB_ROW_GRAIN);
+    return sgb_fork(worker, "product", sgb_divide_up(job.c.rows, job.rows), multiply_packed_band,
+                    &job);
 }
 
 sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update update, sgb_matrix a,
@@ -195,7 +235,12 @@ sgb_status sgb_multiply_forked(sgb_worker *worker, sgb_matrix c, sgb_update upda
     if (c.rows == 0 || c.columns == 0) {
         return SGB_OK;
     }
-    product_job job = {c, a, b, update, piece_size(c.rows, FORK_ROWS, SGB_ROW_GRAIN), c.columns};
+    if (c.rows >= FEWEST_ROWS && b.rows > 0 && b.rows <= SGB_MAX_DEPTH && b.columns > 1 &&
+        sgb_packed_size(b.field, b.rows, b.columns) <= PACKED_BYTES) {
+        return multiply_in_bands(worker, (packed_product){c, a, .update = update}, &b);
+    }
+    product_job job = {c,        a, b, update, piece_size(c.rows, TASK_ROWS / 2, SGB_ROW_GRAIN),
+                       c.columns};
     refine_pieces(&job, fork_pieces(worker, c.columns), false);
     return piece_count(&job) == 1
                ? sgb_multiply(worker, &c, update, &a, &b)

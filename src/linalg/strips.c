@@ -8,6 +8,13 @@
 
 #include "linalg/internal.h"
 
+enum {
+    /* A search for pivots that goes past so many rows is cut into parts of at least as many. More
+     * parts than this would leave as much to do after them as in each. */
+    SEARCHED_ROWS = 256,
+    MOST_PARTS = 32,
+};
+
 void sgb_pivots_reset(sgb_pivots *pivots, size_t rows)
 {
     pivots->rank = 0;
@@ -68,13 +75,73 @@ static sgb_matrix square_of(const elimination *s, void *rows)
                         .stride = sizeof s->strip.transform[0]};
 }
 
-static void find_pivots(elimination *s)
+static void factor_rows(sgb_strip *strip, sgb_matrix rows)
+{
+    const sgb_dense dense = sgb_as_dense(&rows);
+    sgb_factor_strip(rows.field, strip, &dense);
+}
+
+/* A row that depends on earlier ones of its own part is no pivot of the whole. So the parts are
+ * searched side by side, and then their pivot rows together. */
+typedef struct tournament {
+    sgb_matrix candidates;
+    size_t part_rows;
+    size_t ranks[MOST_PARTS];
+    uint32_t winners[MOST_PARTS * SGB_STRIP_WIDTH]; /* as positions among the candidates */
+} tournament;
+
+static sgb_status search_part(void *argument, size_t part, sgb_worker *worker)
+{
+    (void)worker;
+    tournament *job = argument;
+    const size_t first = part * job->part_rows;
+    sgb_strip strip;
+    factor_rows(&strip, sgb_part_of(&job->candidates, first, job->part_rows, 0, SGB_STRIP_WIDTH));
+    job->ranks[part] = strip.rank;
+    for (size_t k = 0; k < strip.rank; k++) {
+        job->winners[part * SGB_STRIP_WIDTH + k] = (uint32_t)first + strip.pivot_rows[k];
+    }
+    return SGB_OK;
+}
+
+static sgb_status factor_by_parts(sgb_worker *worker, sgb_strip *strip, sgb_matrix candidates)
+{
+    tournament job = {candidates, .part_rows = SGB_MAX(SEARCHED_ROWS,
+                                                       sgb_divide_up(candidates.rows, MOST_PARTS))};
+    const size_t parts = sgb_divide_up(candidates.rows, job.part_rows);
+    SGB_TRY(sgb_fork(worker, "search", parts, search_part, &job));
+    uint32_t rows[MOST_PARTS * SGB_STRIP_WIDTH];
+    size_t count = 0;
+    for (size_t part = 0; part < parts; part++) {
+        for (size_t k = 0; k < job.ranks[part]; k++, count++) {
+            job.winners[count] = job.winners[part * SGB_STRIP_WIDTH + k];
+            rows[count] = candidates.row_index[job.winners[count]];
+        }
+    }
+    factor_rows(strip, sgb_matrix_select_rows(candidates, rows, count));
+    for (size_t k = 0; k < strip->rank; k++) {
+        strip->pivot_rows[k] = job.winners[strip->pivot_rows[k]];
+    }
+    return SGB_OK;
+}
+
+/* The parts read every row, and one search stops at the last pivot: they need several threads. */
+static sgb_status factor_candidates(sgb_worker *worker, sgb_strip *strip, sgb_matrix candidates)
+{
+    if (candidates.rows < 4 * (size_t)SEARCHED_ROWS || sgb_fork_threads(worker) < 4) {
+        factor_rows(strip, candidates);
+        return SGB_OK;
+    }
+    factor_rows(strip, sgb_matrix_row_range(candidates, 0, SEARCHED_ROWS));
+    return strip->rank < candidates.columns ? factor_by_parts(worker, strip, candidates) : SGB_OK;
+}
+
+static sgb_status find_pivots(elimination *s)
 {
     const uint32_t *remaining = s->pivots->rows + s->pivots->rank;
-    const sgb_matrix candidates =
-        rows_of(s, remaining, s->matrix.rows - s->pivots->rank, s->first, s->first + s->width);
-    const sgb_dense dense = sgb_as_dense(&candidates);
-    sgb_factor_strip(s->matrix.field, &s->strip, &dense);
+    SGB_TRY(factor_candidates(
+        s->worker, &s->strip,
+        rows_of(s, remaining, s->matrix.rows - s->pivots->rank, s->first, s->first + s->width)));
 
     uint32_t row_at[SGB_STRIP_WIDTH], rows[SGB_STRIP_WIDTH], occupied = 0;
     for (size_t k = 0; k < s->strip.rank; k++) {
@@ -93,6 +160,7 @@ static void find_pivots(elimination *s)
         }
     }
     sgb_pivots_append(s->pivots, &found, s->first);
+    return SGB_OK;
 }
 
 /* Subtracts from the listed rows their multiples of `reduced`, which starts at `first_column`. */
@@ -120,7 +188,7 @@ static sgb_status clear_rows(elimination *s, const uint32_t *rows, size_t count,
 static sgb_status eliminate_strip(elimination *s)
 {
     const size_t before = s->pivots->rank;
-    find_pivots(s);
+    SGB_TRY(find_pivots(s));
     const size_t rank = s->strip.rank, after = before + rank,
                  bytes = s->width * s->matrix.field->width;
     const uint32_t *rows = s->pivots->rows;

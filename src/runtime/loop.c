@@ -37,6 +37,7 @@ static bool claim_batch(sgb_share *share, sgb_ticket *ticket)
     const loop *self = (const loop *)share->source;
     const size_t taken = SGB_MIN(self->batch, share->left);
     ticket->span.index = share->next;
+    ticket->rivals = self->source.count;
     for (size_t i = 0; i < taken; i++) {
         share->next = successor(self, share->node, share->next);
     }
@@ -89,12 +90,24 @@ sgb_status sgb_parallel_for(sgb_runtime *runtime, const char *name, size_t count
     return sgb_team_run(runtime, &self.source);
 }
 
+static bool can_be_joined(const sgb_member *member)
+{
+    return member->ticket != NULL && member->worker.runtime->team->region->shared;
+}
+
+size_t sgb_fork_threads(const sgb_worker *worker)
+{
+    const sgb_member *member = (const sgb_member *)worker;
+    return can_be_joined(member) ? sgb_divide_up(worker->runtime->threads, member->ticket->rivals)
+                                 : 1;
+}
+
 sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task *task,
                     void *argument)
 {
     sgb_member *member = (sgb_member *)worker;
     loop self = make_loop(name, count, task, argument);
-    if (count <= 1 || member->ticket == NULL || !worker->runtime->team->region->shared) {
+    if (count <= 1 || !can_be_joined(member)) {
         return run_batch(&self.source, &(sgb_ticket){.end = count}, worker);
     }
     return sgb_team_run_fork(member, &self.source);

@@ -139,6 +139,7 @@ static bool claim_step(sgb_share *share, sgb_ticket *ticket)
     target->busy = true;
     ticket->span.index = index;
     ticket->urgent = is_next(self, index, self->factored);
+    ticket->rivals = ticket->urgent ? 1 : share->left * self->source.nodes;
     if (panel == sgb_hand_block(self->hand, index)) {
         ticket->action = FACTOR;
         ticket->span.name = "factor";
@@ -257,6 +258,17 @@ static sgb_status receive_rest(const elimination *self, sgb_runtime *runtime)
     return SGB_OK;
 }
 
+static sgb_status allocate_replica(void *argument, size_t index, sgb_worker *worker)
+{
+    const elimination *self = argument;
+    const size_t bytes =
+        index % self->window < self->pipeline->blocks ? self->pipeline->panel_capacity : 0;
+    replica *own = &self->replicas[index];
+    own->panel = SIZE_MAX;
+    own->data = sgb_allocate_on_node(worker->runtime, (uint32_t)(index / self->window), bytes, 1);
+    return own->data != NULL ? sgb_fault_in(worker, own->data, bytes) : SGB_OUT_OF_MEMORY;
+}
+
 static sgb_status run_hand(sgb_runtime *runtime, const sgb_pipeline *pipeline, sgb_hand hand,
                            sgb_adoption *adopt)
 {
@@ -288,16 +300,13 @@ static sgb_status run_hand(sgb_runtime *runtime, const sgb_pipeline *pipeline, s
         target->next = nodes > 1 ? sgb_next_block(layout, target->owner, index + 1) : index + 1;
     }
     SGB_TRY(SGB_NEW(runtime->context, &self.replicas, self.window * nodes));
-    for (size_t i = 0; i < self.window * nodes; i++) {
-        const size_t bytes = i % self.window < pipeline->blocks ? pipeline->panel_capacity : 0;
-        self.replicas[i].panel = SIZE_MAX;
-        self.replicas[i].data =
-            sgb_allocate_on_node(runtime, (uint32_t)(i / self.window), bytes, 1);
-        if (self.replicas[i].data == NULL) {
-            return SGB_OUT_OF_MEMORY;
-        }
+    const double bytes = (double)(self.window * nodes) * (double)pipeline->panel_capacity;
+    SGB_TRY(sgb_parallel_for(runtime, "allocate", self.window * nodes,
+                             self.source.shared ? SGB_CLEARING_COST * bytes : 0, allocate_replica,
+                             &self));
+    if (count > 0) {
+        SGB_TRY(sgb_team_run(runtime, &self.source));
     }
-    SGB_TRY(count > 0 ? sgb_team_run(runtime, &self.source) : SGB_OK);
     return receive_rest(&self, runtime);
 }
 

@@ -12,21 +12,35 @@ enum {
     PIECE_BYTES = 64 << 10,
 };
 
-/* Clearing a byte, in multiply-adds of the product kernel. */
-static const double BYTE_COST = 8;
-
 typedef struct range {
     char *start;
-    size_t lead; /* bytes of its first page that lie before it */
     size_t bytes;
 } range;
 
+/* The bytes of its first huge page that lie before it. */
+static size_t lead_of(range memory)
+{
+    return (uintptr_t)memory.start % SGB_HUGE_PAGE;
+}
+
+static size_t count_pages(range memory)
+{
+    return memory.bytes > 0 ? sgb_divide_up(lead_of(memory) + memory.bytes, SGB_HUGE_PAGE) : 0;
+}
+
+/* It writes, since some kernels split a huge page that is read first. */
 static sgb_status touch_page(void *argument, size_t page, sgb_worker *worker)
 {
     (void)worker;
     const range *memory = argument;
-    ((volatile char *)memory->start)[page > 0 ? page * SGB_HUGE_PAGE - memory->lead : 0] = 0;
+    ((volatile char *)memory->start)[page > 0 ? page * SGB_HUGE_PAGE - lead_of(*memory) : 0] = 0;
     return SGB_OK;
+}
+
+sgb_status sgb_fault_in(sgb_worker *worker, void *memory, size_t bytes)
+{
+    range whole = {memory, bytes};
+    return sgb_fork(worker, "allocate", count_pages(whole), touch_page, &whole);
 }
 
 static sgb_status clear_piece(void *argument, size_t piece, sgb_worker *worker)
@@ -49,24 +63,28 @@ static void *acquire(const sgb_allocator *allocator, size_t bytes)
 {
     sgb_runtime *runtime = ((const sgb_prefaulter *)allocator)->runtime;
     const sgb_allocator *arena = arena_of(allocator, bytes);
-    if (runtime->team->helpers == 0 || runtime->team->region != NULL) {
+    if (runtime->threads == 1 || runtime->team->region != NULL) {
         return arena->acquire(arena, bytes);
     }
-    bool is_zero = false;
-    char *start = sgb_arena_acquire_uncleared(arena, bytes, &is_zero);
-    if (start == NULL) {
+    /* A page for each thread takes no longer than one. A small job keeps its size. */
+    const size_t used = runtime->team->helpers > 0 ? runtime->context->memory_used : 0;
+    const size_t ahead = SGB_MIN((size_t)(runtime->threads - 1) * SGB_HUGE_PAGE, used);
+    const sgb_raw_block block = sgb_arena_acquire_raw(arena, bytes, ahead);
+    if (block.start == NULL) {
         return NULL;
     }
-    range memory = {start, (uintptr_t)start % SGB_HUGE_PAGE, bytes};
-    const size_t pages = sgb_divide_up(memory.lead + bytes, SGB_HUGE_PAGE);
-    const double work = BYTE_COST * (double)bytes;
     /* The loops fail only if the job is to stop, which the next poll finds too. */
-    (void)sgb_parallel_for(runtime, "allocate", pages, pages > 1 ? work : 0, touch_page, &memory);
-    if (!is_zero && sgb_parallel_for(runtime, "clear", sgb_divide_up(bytes, PIECE_BYTES), work,
-                                     clear_piece, &memory) != SGB_OK) {
-        memset(start, 0, bytes);
+    range cold = {block.start, block.cold}, whole = {block.start, bytes};
+    const size_t pages = count_pages(cold);
+    (void)sgb_parallel_for(runtime, "allocate", pages,
+                           pages > 1 ? SGB_CLEARING_COST * (double)cold.bytes : 0, touch_page,
+                           &cold);
+    if (!block.is_zero &&
+        sgb_parallel_for(runtime, "clear", sgb_divide_up(bytes, PIECE_BYTES),
+                         SGB_CLEARING_COST * (double)bytes, clear_piece, &whole) != SGB_OK) {
+        memset(block.start, 0, bytes);
     }
-    return start;
+    return block.start;
 }
 
 static void release(const sgb_allocator *allocator, void *memory, size_t bytes)

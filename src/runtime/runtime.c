@@ -264,11 +264,7 @@ void *sgb_allocate_block(sgb_runtime *runtime, size_t block, size_t count, size_
         return NULL;
     }
     const uint32_t owner = is_placed ? sgb_block_owner(&team->layout, block) : SGB_ANY_NODE;
-    void *memory = sgb_allocate_on_node(runtime, owner, count, size);
-    if (memory != NULL) {
-        sgb_arena_prefault(memory, count * size);
-    }
-    return memory;
+    return sgb_allocate_on_node(runtime, owner, count, size);
 }
 
 sgb_worker *sgb_main_worker(sgb_runtime *runtime)

@@ -40,6 +40,13 @@ void sgb_expect_work(sgb_runtime *runtime, double work);
 sgb_status sgb_fork(sgb_worker *worker, const char *name, size_t count, sgb_task *task,
                     void *argument);
 
+/* About how many threads a fork of this task can count on: all of them on a pipeline's critical
+ * path, and otherwise the task's share. It is 1 where nobody could join. */
+size_t sgb_fork_threads(const sgb_worker *worker);
+
+/* A fork that touches each huge page of a zeroed block, so that no later task waits for one. */
+sgb_status sgb_fault_in(sgb_worker *worker, void *memory, size_t bytes);
+
 /* Right-looking elimination over column blocks. Block k is factored into a panel once panels 0 to
  * k - 1 have updated it, in that order; the next panel is factored while the others update. */
 typedef struct sgb_pipeline {

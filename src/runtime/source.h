@@ -14,6 +14,7 @@ typedef struct sgb_ticket {
     size_t end;    /* this and `action` are the source's to use */
     int action;
     uint32_t node; /* of its share */
+    size_t rivals; /* tasks of its source that may run at the same time, itself included */
     bool urgent;   /* on the critical path: other threads join its forks before any other work */
 } sgb_ticket;
 

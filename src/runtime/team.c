@@ -394,6 +394,7 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     team->region = source;
     sgb_span span = open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
     span.phase = runtime->context->journal.phase;
+    span.work_done = sgb_work_done(runtime);
     (source->shared ? run_together : run_alone)(caller, source);
     const sgb_status status = close_span(caller, source, span);
     team->region = NULL;

@@ -71,6 +71,10 @@ void *sgb_allocate_on_node(sgb_runtime *runtime, uint32_t node, size_t count, si
 
 /* prefault.c */
 
+enum {
+    SGB_CLEARING_COST = 8 /* of a byte, in multiply-adds of the product kernel */
+};
+
 /* It takes from the interleaved arena if there is one, so the team is laid out before it is used,
  * or never has one. Outside a task, the helpers fault the memory in. */
 sgb_prefaulter sgb_prefaulter_of(sgb_runtime *runtime);

@@ -78,6 +78,7 @@ static void put_span(sgb_text *text, const sgb_span *span, uint32_t thread, doub
     sgb_json_count(text, "id", span->id);
     if (span->parent == 0) {
         sgb_json_word(text, "phase", sgb_phase_name(span->phase));
+        sgb_json_real(text, "work_done", "%.0f", span->work_done);
     } else {
         sgb_json_count(text, "parent", span->parent);
     }

@@ -18,7 +18,9 @@ typedef struct sgb_span {
     sgb_phase phase;
     size_t id, parent; /* ids count from 1 in order of starting, and 0 is none */
     size_t after[2];   /* the tasks whose results this one needs */
-    size_t index;      /* a task's first index, or its column block */
+    double
+        work_done; /* before a loop or pipeline: the same on every run, so it tells which it is */
+    size_t index;  /* a task's first index, or its column block */
     double start, end;
 } sgb_span;
 

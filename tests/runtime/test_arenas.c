@@ -112,6 +112,33 @@ static void the_budget_is_charged_what_jemalloc_takes(void **state)
     assert_in_range(context->memory_used - before, 135 * MEBIBYTE, 138 * MEBIBYTE);
 }
 
+/* Sizes that keep changing would make a store of freed blocks grow without end. */
+static void large_blocks_are_reused_and_raise_no_peak(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(context,
+              sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){.threads = 1}));
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE), before = mapped_pages();
+    char *first = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 40, MEBIBYTE);
+    assert_non_null(first);
+    const uintptr_t address = (uintptr_t)first;
+    first[9 * MEBIBYTE] = 1;
+    sgb_free(first);
+    assert_true(mapped_pages() >= before + 40 * MEBIBYTE / page);
+    for (size_t size = 10; size < 100; size += 9) {
+        SGB_SCRATCH char *block = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, size, MEBIBYTE);
+        assert_non_null(block);
+        assert_true(size > 40 || (uintptr_t)block == address);
+        assert_int_equal(block[9 * MEBIBYTE], 0);
+        assert_in_range(mapped_pages(), 0, before + (context->memory_peak + 4 * MEBIBYTE) / page);
+    }
+    context->memory_limit = context->memory_used + 12 * MEBIBYTE;
+    SGB_SCRATCH void *last = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 9, MEBIBYTE);
+    assert_non_null(last);
+    assert_in_range(mapped_pages(), 0, before + 16 * MEBIBYTE / page);
+}
+
 static void blocks_count_against_the_budget(void **state)
 {
     sgb_context *context = *state;
@@ -159,6 +186,7 @@ int main(void)
         context_test(blocks_share_an_arena_only_with_their_node_and_runtime),
         context_test(many_runtimes_leave_no_arenas_or_mappings),
         context_test(the_budget_is_charged_what_jemalloc_takes),
+        context_test(large_blocks_are_reused_and_raise_no_peak),
         context_test(blocks_count_against_the_budget),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,52 +16,109 @@ enum {
     /* On the paper's bidegree rows, more trials or finer weights gain under 1%. */
     MOST_TRIALS = 1000,
     MOST_WEIGHT = 200,
-    /* One row of one trial, in multiply-adds, with its share of the sorting. */
+    /* One row of one trial, in multiply-adds, with its share of the selection. */
     ROW_COST = 200,
 };
 
 /* The search may take this share of the dense block's elimination. */
 static const double search_share = 0.02;
 
+/* A monomial of the support, with a key that orders it by weight and then by grevlex. */
+typedef struct contender {
+    int64_t key;
+    uint32_t number;
+} contender;
+
 typedef struct search {
     const sgb_monomials *support;
     size_t equations;
     uint32_t *products; /* as in sgb_number_products */
     uint32_t columns;
-    uint32_t *sorted;
+    contender *contenders;
     uint8_t *is_pivot;
 } search;
 
 static void search_clear(search *self)
 {
     sgb_free(self->products);
-    sgb_free(self->sorted);
+    sgb_free(self->contenders);
     sgb_free(self->is_pivot);
 }
 
+/* Starts with every weight zero. */
+static sgb_status search_init(sgb_context *context, search *self, const sgb_order *grevlex)
+{
+    const uint32_t size = self->support->count;
+    SGB_SCRATCH uint32_t *sorted = NULL;
+    SGB_TRY(sgb_number_products(context, &self->products, &self->columns, self->support));
+    SGB_TRY(SGB_NEW(context, &self->contenders, size));
+    SGB_TRY(SGB_NEW(context, &self->is_pivot, sgb_divide_up(self->columns, 8) * 8));
+    SGB_TRY(SGB_NEW(context, &sorted, size));
+    for (uint32_t i = 0; i < size; i++) {
+        sorted[i] = i;
+    }
+    SGB_TRY(sgb_order_sort(context, grevlex, self->support, sorted, size));
+    for (uint32_t i = 0; i < size; i++) {
+        self->contenders[i] = (contender){size - 1 - i, sorted[i]};
+    }
+    return SGB_OK;
+}
+
+static void set_weight(search *self, sgb_order *order, uint32_t variable, int32_t weight)
+{
+    const int64_t step = (int64_t)(weight - order->forms[variable]) * self->support->count;
+    order->forms[variable] = weight;
+    for (contender *c = self->contenders; c < self->contenders + self->support->count; c++) {
+        c->key +=
+            step * sgb_monomial_exponent(sgb_monomials_at(self->support, c->number), variable);
+    }
+}
+
+/* Moves the `wanted` largest keys to the front, by quickselect. The keys are distinct. */
+static void select_largest(contender *list, size_t count, size_t wanted)
+{
+    while (wanted > 0 && wanted < count) {
+        const contender pivot = list[wanted];
+        list[wanted] = list[count - 1];
+        size_t larger = 0;
+        for (size_t i = 0; i + 1 < count; i++) {
+            const contender next = list[i];
+            list[i] = list[larger];
+            list[larger] = next;
+            larger += next.key > pivot.key;
+        }
+        list[count - 1] = list[larger];
+        list[larger] = pivot;
+        if (larger >= wanted) {
+            count = larger;
+        } else {
+            list += larger + 1;
+            count -= larger + 1;
+            wanted -= larger + 1;
+        }
+    }
+}
+
 /* Generic inputs lead with the largest monomials of the support. */
-static sgb_status count_dense_columns(sgb_context *context, search *self, const sgb_order *order,
-                                      size_t *dense)
+static size_t count_dense_columns(search *self)
 {
     const size_t size = self->support->count;
-    for (uint32_t i = 0; i < size; i++) {
-        self->sorted[i] = i;
-    }
-    SGB_TRY(sgb_order_sort(context, order, self->support, self->sorted, size));
     uint8_t *is_pivot = self->is_pivot;
+    select_largest(self->contenders, size, self->equations);
     memset(is_pivot, 0, self->columns);
     for (size_t i = 0; i < self->equations; i++) {
-        const uint32_t *multiples = self->products + self->sorted[i] * size;
+        const uint32_t *multiples = self->products + self->contenders[i].number * size;
         for (size_t t = 0; t < size; t++) {
             is_pivot[multiples[t]] = 1;
         }
     }
-    uint32_t pivots = 0;
-    for (uint32_t column = 0; column < self->columns; column++) {
-        pivots += is_pivot[column];
+    size_t pivots = 0;
+    for (size_t column = 0; column < self->columns; column += 8) {
+        uint64_t eight = 0;
+        memcpy(&eight, is_pivot + column, sizeof eight);
+        pivots += eight * UINT64_C(0x0101010101010101) >> 56; /* the sum of its bytes */
     }
-    *dense = self->columns - pivots;
-    return sgb_poll(context);
+    return self->columns - pivots;
 }
 
 /* Changes one weight at a time, and keeps each change that does no harm. */
@@ -79,28 +136,28 @@ sgb_status sgb_choose_ordering(sgb_context *context, sgb_order *order,
         return SGB_OK;
     }
     SGB_SCOPED(search) self = {support, .equations = system->count};
-    SGB_TRY(sgb_number_products(context, &self.products, &self.columns, support));
-    SGB_TRY(SGB_NEW(context, &self.sorted, support->count));
-    SGB_TRY(SGB_NEW(context, &self.is_pivot, self.columns));
-    size_t in_grevlex = 0;
-    SGB_TRY(count_dense_columns(context, &self, &embedding->order, &in_grevlex));
+    SGB_TRY(search_init(context, &self, &embedding->order));
+    const size_t in_grevlex = count_dense_columns(&self);
     const double trials = search_share * pow((double)in_grevlex, 3) / 3 / (rows * ROW_COST);
 
     *order = (sgb_order){variables, .form_count = 1};
     SGB_TRY(SGB_NEW(context, &order->forms, variables));
     sgb_random random = {support->count};
     for (uint32_t v = 0; v < variables; v++) {
-        order->forms[v] = MOST_WEIGHT / 4 + (int32_t)sgb_random_below(&random, MOST_WEIGHT / 4);
+        set_weight(&self, order, v,
+                   MOST_WEIGHT / 4 + (int32_t)sgb_random_below(&random, MOST_WEIGHT / 4));
     }
     size_t least = SIZE_MAX;
     for (uint32_t trial = 0; trial < fmin(trials, MOST_TRIALS); trial++) {
-        int32_t *weight = &order->forms[sgb_random_below(&random, variables)];
-        const int32_t before = *weight;
-        size_t dense = 0;
-        *weight = 1 + (int32_t)sgb_random_below(&random, MOST_WEIGHT);
-        SGB_TRY(count_dense_columns(context, &self, order, &dense));
-        *weight = dense <= least ? *weight : before;
+        const uint32_t variable = (uint32_t)sgb_random_below(&random, variables);
+        const int32_t before = order->forms[variable];
+        set_weight(&self, order, variable, 1 + (int32_t)sgb_random_below(&random, MOST_WEIGHT));
+        const size_t dense = count_dense_columns(&self);
+        if (dense > least) {
+            set_weight(&self, order, variable, before);
+        }
         least = SGB_MIN(least, dense);
+        SGB_TRY(sgb_poll(context));
     }
     if (least >= in_grevlex) {
         sgb_order_clear(order);

@@ -71,10 +71,19 @@ static void assign_roles(sgb_partition *partition, turn *turns, uint32_t *pivot_
     }
 }
 
+/* What the pivot rows with one multiplier have seen of the tail that they share, from its end. */
+typedef struct tail_scan {
+    const sgb_input_class *kind;
+    size_t unseen;
+    uint32_t round; /* the first that the part seen allows */
+} tail_scan;
+
 /* Gives each pivot row the first round in which the pivots of its tail come before it. */
 static sgb_status assign_rounds(sgb_context *context, const sgb_macaulay *matrix, turn *turns,
                                 const uint32_t *pivot_of)
 {
+    SGB_SCRATCH tail_scan *scans = NULL;
+    SGB_TRY(SGB_NEW(context, &scans, matrix->column_count));
     for (uint32_t column = matrix->column_count; column-- > 0;) {
         if (column % 1024 == 0) {
             SGB_TRY(sgb_poll(context));
@@ -85,13 +94,19 @@ static sgb_status assign_rounds(sgb_context *context, const sgb_macaulay *matrix
         const sgb_macaulay_row *row = &matrix->rows[pivot_of[column]];
         const uint32_t *tail = sgb_row_tail_columns(row);
         turn *own = &turns[pivot_of[column]];
-        for (size_t s = row->kind->tails.columns; s-- > 0 && tail[s] > column;) {
-            if (pivot_of[tail[s]] != SGB_ABSENT) {
-                const turn *needed = &turns[pivot_of[tail[s]]];
+        tail_scan *scan = &scans[row->multiplier];
+        if (scan->kind != row->kind) {
+            *scan = (tail_scan){row->kind, row->kind->tails.columns, 0};
+        }
+        for (; scan->unseen > 0 && tail[scan->unseen - 1] > column; scan->unseen--) {
+            const uint32_t pivot = pivot_of[tail[scan->unseen - 1]];
+            if (pivot != SGB_ABSENT) {
+                const turn *needed = &turns[pivot];
                 const uint32_t round = needed->round + (needed->multiplier <= own->multiplier);
-                own->round = SGB_MAX(own->round, round);
+                scan->round = SGB_MAX(scan->round, round);
             }
         }
+        own->round = scan->round;
     }
     return SGB_OK;
 }

@@ -3,7 +3,10 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
+
+#include "runtime/machine/spares.h"
 
 #if __has_include(<jemalloc/jemalloc.h>)
 #include <jemalloc/jemalloc.h>
@@ -20,15 +23,20 @@
 enum {
     /* jemalloc doubles its reservations for ever by default, which would exhaust `ulimit -v`. */
     LARGEST_RESERVATION = 256 << 20,
+    /* From this size jemalloc purges a block as it is freed, and its sizes are whole huge pages. */
+    SPARED_BYTES = 8 << 20,
 };
 
 typedef struct arena {
     sgb_allocator allocator; /* first, so that each pointer converts to the other */
     hwloc_topology_t topology;
     hwloc_const_nodeset_t nodes;
+    sgb_context *context;
+    pthread_mutex_t lock;
+    sgb_spares spares;
+    size_t ahead; /* bytes by which it last grew beyond its need */
 #if JEMALLOC_HEADER
     extent_hooks_t hooks;
-    pthread_mutex_t lock;
     unsigned index; /* jemalloc's, or 0 before the first block: most jobs never need one */
     bool closing;
 #endif
@@ -71,22 +79,6 @@ static size_t mapping_size(size_t bytes)
 {
     const size_t largest_base_page = 64 << 10;
     return bytes + -bytes % largest_base_page;
-}
-
-static void *acquire_mapping(const sgb_allocator *allocator, size_t bytes)
-{
-    const arena *self = (const arena *)allocator;
-    return deserves_mapping(self, bytes) ? map_pages(self, mapping_size(bytes), 0)
-                                         : calloc(1, bytes);
-}
-
-static void release_mapping(const sgb_allocator *allocator, void *memory, size_t bytes)
-{
-    if (deserves_mapping((const arena *)allocator, bytes)) {
-        munmap(memory, mapping_size(bytes));
-    } else {
-        free(memory);
-    }
 }
 
 #if JEMALLOC_HEADER
@@ -149,37 +141,149 @@ static bool open_arena(arena *self)
 }
 
 /* The thread cache is bypassed both ways, since it mixes the memory of all arenas. */
-static void *take_extent(const sgb_allocator *allocator, size_t bytes, int flags)
+static void *take_extent(arena *self, size_t bytes, bool zeroes)
 {
-    arena *self = (arena *)allocator;
     pthread_mutex_lock(&self->lock);
     const bool open = self->index != 0 || open_arena(self);
     pthread_mutex_unlock(&self->lock);
-    return open ? mallocx(bytes, MALLOCX_ARENA(self->index) | MALLOCX_TCACHE_NONE | flags) : NULL;
-}
-
-static void *acquire_extent(const sgb_allocator *allocator, size_t bytes)
-{
-    return take_extent(allocator, bytes, MALLOCX_ZERO);
-}
-
-static void release_extent(const sgb_allocator *allocator __attribute__((unused)), void *memory,
-                           size_t bytes __attribute__((unused)))
-{
-    dallocx(memory, MALLOCX_TCACHE_NONE);
+    const int flags = MALLOCX_TCACHE_NONE | (zeroes ? MALLOCX_ZERO : 0);
+    return open ? mallocx(bytes, MALLOCX_ARENA(self->index) | flags) : NULL;
 }
 
 #endif
 
-void *sgb_arena_acquire_uncleared(const sgb_allocator *allocator, size_t bytes, bool *is_zero)
+static sgb_raw_block take_small(arena *self, size_t bytes, bool zeroes)
 {
-    *is_zero = !sgb_has_jemalloc();
 #if JEMALLOC_HEADER
-    if (!*is_zero) {
-        return take_extent(allocator, bytes, 0);
+    if (sgb_has_jemalloc()) {
+        return (sgb_raw_block){take_extent(self, bytes, zeroes), bytes, zeroes};
     }
 #endif
-    return allocator->acquire(allocator, bytes);
+    (void)zeroes;
+    if (deserves_mapping(self, bytes)) {
+        return (sgb_raw_block){map_pages(self, mapping_size(bytes), 0), bytes, true};
+    }
+    return (sgb_raw_block){calloc(1, bytes), bytes, true};
+}
+
+static void release_small(const arena *self, void *memory, size_t bytes)
+{
+#if JEMALLOC_HEADER
+    if (sgb_has_jemalloc()) {
+        dallocx(memory, MALLOCX_TCACHE_NONE);
+        return;
+    }
+#endif
+    if (deserves_mapping(self, bytes)) {
+        munmap(memory, mapping_size(bytes));
+    } else {
+        free(memory);
+    }
+}
+
+static size_t in_huge_pages(size_t bytes)
+{
+    return bytes + -bytes % SGB_HUGE_PAGE;
+}
+
+static size_t excess(size_t bytes, size_t bound)
+{
+    return bytes > bound ? bytes - bound : 0;
+}
+
+/* Spares are outside the budget, and other memory grows without a word to the arena. So they take
+ * at most half of what the budget has left. */
+static size_t room_for_spares(const arena *self)
+{
+    const size_t used = self->context->memory_used;
+    const size_t below_peak = excess(self->context->memory_peak, used) + self->ahead;
+    const size_t free_bytes = excess(self->context->memory_limit, used);
+    return SGB_MIN(below_peak, free_bytes / 2);
+}
+
+/* Under the lock. Spares that do not fit are traded for pages that do: what the kernel has just
+ * been given back is quick to fault in. */
+static sgb_raw_block take_large(arena *self, size_t bytes, size_t ahead)
+{
+    sgb_spares *spares = &self->spares;
+    const sgb_page_run run = sgb_spares_take(spares, bytes);
+    if (run.start != NULL) {
+        return (sgb_raw_block){run.start, 0, run.is_zero};
+    }
+    const bool grows = spares->bytes < bytes;
+    sgb_spares_trim(spares, excess(spares->bytes, bytes));
+    size_t extra = 0;
+    if (grows) {
+        self->ahead = ahead;
+        const size_t room = room_for_spares(self);
+        extra = SGB_MIN(ahead, room) / SGB_HUGE_PAGE * SGB_HUGE_PAGE;
+    }
+    char *start = map_pages(self, bytes + extra, 0);
+    if (start != NULL && extra > 0) {
+        sgb_spares_add(spares, (sgb_page_run){start + bytes, extra, true});
+    }
+    return (sgb_raw_block){start, bytes + extra, true};
+}
+
+static sgb_raw_block take(arena *self, size_t bytes, size_t ahead, bool zeroes)
+{
+    sgb_raw_block block = {0};
+    pthread_mutex_lock(&self->lock);
+    if (bytes >= SPARED_BYTES) {
+        block = take_large(self, in_huge_pages(bytes), ahead);
+    }
+    if (block.cold <= in_huge_pages(bytes)) { /* new spares stay until they are faulted in */
+        sgb_spares_trim(&self->spares, room_for_spares(self));
+    }
+    pthread_mutex_unlock(&self->lock);
+    return bytes >= SPARED_BYTES ? block : take_small(self, bytes, zeroes);
+}
+
+/* The bytes of a small block's huge pages that are not in memory. */
+static size_t count_cold_bytes(const char *start, size_t bytes)
+{
+    size_t cold = 0;
+    for (const char *page = start - (uintptr_t)start % SGB_HUGE_PAGE; page < start + bytes;
+         page += SGB_HUGE_PAGE) {
+        unsigned char state = 0;
+        cold += mincore((void *)page, 1, &state) == 0 && state & 1 ? 0 : SGB_HUGE_PAGE;
+    }
+    return cold;
+}
+
+/* Spares are traded for a small block's fresh pages too. */
+sgb_raw_block sgb_arena_acquire_raw(const sgb_allocator *allocator, size_t bytes, size_t ahead)
+{
+    arena *self = (arena *)allocator;
+    sgb_raw_block block = take(self, bytes, ahead, false);
+    if (block.start != NULL && bytes < SPARED_BYTES && self->spares.bytes > 0) {
+        const size_t cold = count_cold_bytes(block.start, bytes);
+        sgb_spares_trim(&self->spares, excess(self->spares.bytes, cold));
+        block.cold = cold > 0 ? bytes : 0;
+    }
+    return block;
+}
+
+static void *acquire(const sgb_allocator *allocator, size_t bytes)
+{
+    const sgb_raw_block block = take((arena *)allocator, bytes, 0, true);
+    if (block.start != NULL && !block.is_zero) {
+        memset(block.start, 0, bytes);
+    }
+    return block.start;
+}
+
+static void release(const sgb_allocator *allocator, void *memory, size_t bytes)
+{
+    arena *self = (arena *)allocator;
+    if (bytes < SPARED_BYTES) {
+        release_small(self, memory, bytes);
+        return;
+    }
+    pthread_mutex_lock(&self->lock);
+    sgb_spares_add(&self->spares, (sgb_page_run){memory, in_huge_pages(bytes), false});
+    sgb_spares_trim(&self->spares, room_for_spares(self));
+    pthread_mutex_unlock(&self->lock);
 }
 
 bool sgb_has_jemalloc(void)
@@ -193,23 +297,16 @@ bool sgb_has_jemalloc(void)
 
 size_t sgb_arena_footprint(size_t bytes)
 {
+    const size_t header = 2 * (size_t)SGB_CACHE_LINE; /* at most, that sgb_allocate_aligned adds */
+    if (bytes + header >= SPARED_BYTES) {
+        return in_huge_pages(bytes + header) - header;
+    }
 #if JEMALLOC_HEADER
     if (sgb_has_jemalloc()) {
-        const size_t header = 2 * SGB_CACHE_LINE; /* at most, that sgb_allocate_aligned adds */
-        const size_t size_class = nallocx(bytes + header, 0);
-        return size_class > 0 ? SGB_MIN(size_class - header, bytes + SGB_HUGE_PAGE) : bytes;
+        return nallocx(bytes + header, 0) - header;
     }
 #endif
     return bytes;
-}
-
-void sgb_arena_prefault(void *block, size_t bytes)
-{
-    volatile char *memory = block;
-    for (size_t offset = -(uintptr_t)block % SGB_HUGE_PAGE; offset < bytes;
-         offset += SGB_HUGE_PAGE) {
-        memory[offset] = 0;
-    }
 }
 
 sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_topology_t topology,
@@ -217,23 +314,24 @@ sgb_status sgb_arena_create(sgb_context *context, sgb_allocator **result, hwloc_
 {
     arena *self = NULL;
     SGB_TRY(SGB_NEW(context, &self, 1));
-    *self = (arena){
-        .allocator = {acquire_mapping, release_mapping}, .topology = topology, .nodes = nodes};
-#if JEMALLOC_HEADER
+    self->allocator = (sgb_allocator){acquire, release};
+    self->topology = topology;
+    self->nodes = nodes;
+    self->context = context;
     self->lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
-    if (sgb_has_jemalloc()) {
-        self->allocator = (sgb_allocator){acquire_extent, release_extent};
-    }
-#endif
     *result = &self->allocator;
     return SGB_OK;
 }
 
 void sgb_arena_destroy(sgb_allocator *allocator)
 {
-#if JEMALLOC_HEADER
     arena *self = (arena *)allocator;
-    if (self != NULL && self->index != 0) {
+    if (self == NULL) {
+        return;
+    }
+    sgb_spares_trim(&self->spares, 0);
+#if JEMALLOC_HEADER
+    if (self->index != 0) {
         char name[64];
         snprintf(name, sizeof name, "arena.%u.destroy", self->index);
         self->closing = true;
