@@ -5,6 +5,7 @@
 
 #include "bench/report/document.h"
 #include "bench/scaling/curves.h"
+#include "runtime/runtime.h"
 
 enum {
     PLOT_PIXELS = 500,
@@ -131,6 +132,96 @@ static void add_phases(sgb_table *table, const sgb_scaling_point *point)
     }
 }
 
+/* Adds what `put` has to say of a curve, under its name. */
+static sgb_status add_remark(sgb_context *context, sgb_table *table, const sgb_scaling_curve *curve,
+                             void (*put)(sgb_text *, const sgb_scaling_curve *))
+{
+    char name[128];
+    name_curve(name, sizeof name, curve);
+    SGB_SCOPED(sgb_text) note = {.context = context};
+    sgb_text_printf(&note, "%s. ", name);
+    const size_t before = note.length;
+    put(&note, curve);
+    SGB_TRY(note.status);
+    if (note.length > before) {
+        sgb_table_add_note(table, note.data);
+    }
+    return SGB_OK;
+}
+
+static uint32_t projected_cores(const sgb_scaling_curve *curve)
+{
+    const uint32_t cut_for = curve->projected.threads;
+    return cut_for > most_threads(curve) ? cut_for : 4 * SGB_MIN(cut_for, SGB_MAX_THREADS);
+}
+
+static bool has_projection(const sgb_scaling_curve *curve)
+{
+    return isfinite(sgb_projected_speedup(curve, projected_cores(curve)));
+}
+
+static sgb_status tabulate_projections(sgb_document *document, const sgb_scaling_study *study)
+{
+    static const char *const figures[] = {"Cores",
+                                          "Projected speed-up",
+                                          "Work (s)",
+                                          "Critical path (s)",
+                                          "Bandwidth needed (GB/s)",
+                                          "This machine's (GB/s)"};
+    SGB_SCOPED(sgb_table) table = {0};
+    sgb_table_init(document->context, &table);
+    sgb_text_put(&table.title, "Projections, not measured");
+    sgb_table_add_column(&table, "", "Job", SGB_COLUMN_TEXT);
+    for (size_t i = 0; i < SGB_COUNT_OF(figures); i++) {
+        sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
+    }
+    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
+         curve++) {
+        if (!has_projection(curve)) {
+            continue;
+        }
+        const uint32_t cores = projected_cores(curve);
+        char name[128];
+        name_curve(name, sizeof name, curve);
+        sgb_table_add_text(&table, name);
+        sgb_table_add_short(&table, "%" PRIu32, cores);
+        add_number(&table, sgb_projected_speedup(curve, cores));
+        add_number(&table, curve->projected.work);
+        add_number(&table, curve->projected.critical_path);
+        add_number(&table, sgb_projected_bandwidth(curve, cores) / 1e9);
+        add_number(&table, curve->bandwidth / 1e9);
+        SGB_TRY(add_remark(document->context, &table, curve, sgb_put_projection_method));
+        SGB_TRY(add_remark(document->context, &table, curve, sgb_put_projection_check));
+    }
+    return table.cell_count > 0 ? sgb_document_table(document, "projections", &table) : SGB_OK;
+}
+
+static sgb_status tabulate_paths(sgb_document *document, const sgb_scaling_study *study)
+{
+    SGB_SCOPED(sgb_table) table = {0};
+    sgb_table_init(document->context, &table);
+    sgb_text_put(&table.title, "The loops on the critical path");
+    sgb_table_add_note(
+        &table, "A loop is named by its phase. The time outside shared loops is \"serial\".");
+    sgb_table_add_column(&table, "", "Job", SGB_COLUMN_TEXT);
+    sgb_table_add_column(&table, "", "Loop", SGB_COLUMN_TEXT);
+    sgb_table_add_column(&table, "", "Time (s)", SGB_COLUMN_FIGURES);
+    sgb_table_add_column(&table, "", "Share of the path", SGB_COLUMN_FIGURES);
+    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
+         curve++) {
+        const sgb_profile *profile = &curve->projected;
+        char name[128];
+        name_curve(name, sizeof name, curve);
+        for (size_t i = 0; has_projection(curve) && i < profile->part_count; i++) {
+            sgb_table_add_text(&table, name);
+            sgb_table_add_text(&table, profile->parts[i].name);
+            add_number(&table, profile->parts[i].seconds);
+            add_number(&table, profile->parts[i].seconds / profile->critical_path);
+        }
+    }
+    return table.cell_count > 0 ? sgb_document_table(document, "critical-path", &table) : SGB_OK;
+}
+
 /* A row for each point: its totals and idle times, or else the time of each phase. */
 static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study *study,
                                  uint32_t cores, bool by_phase)
@@ -158,6 +249,7 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
     }
     for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
          curve++) {
+        SGB_TRY(add_remark(document->context, &table, curve, sgb_put_busy_warning));
         for (const sgb_scaling_point *point = curve->points; point < curve->points + curve->count;
              point++) {
             sgb_table_add_text(&table, point->system);
@@ -168,7 +260,11 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
                 &table, "%" PRIu32,
                 curve->threads_per_rank > 0 ? point->threads / curve->threads_per_rank : 1);
             sgb_table_add_short(&table, "%" PRIu32, point->threads);
-            by_phase ? add_phases(&table, point) : add_totals(&table, curve, point);
+            if (by_phase) {
+                add_phases(&table, point);
+            } else {
+                add_totals(&table, curve, point);
+            }
             if (cores > 0 && point->threads > cores) {
                 char note[96];
                 snprintf(note, sizeof note,
@@ -190,8 +286,12 @@ sgb_status sgb_report_scaling(sgb_document *document)
             SGB_TRY(plot_study(document, &study, false));
             SGB_TRY(plot_study(document, &study, true));
             const uint32_t cores = sgb_results_cores(&document->results[file]);
-            SGB_TRY(study.count > 0 ? tabulate_study(document, &study, cores, false) : SGB_OK);
-            SGB_TRY(study.count > 0 ? tabulate_study(document, &study, cores, true) : SGB_OK);
+            if (study.count > 0) {
+                SGB_TRY(tabulate_study(document, &study, cores, false));
+                SGB_TRY(tabulate_study(document, &study, cores, true));
+            }
+            SGB_TRY(tabulate_projections(document, &study));
+            SGB_TRY(tabulate_paths(document, &study));
         }
     }
     return SGB_OK;

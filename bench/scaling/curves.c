@@ -70,6 +70,12 @@ static double median_if_recorded(const sample *self, const char *name)
     return sgb_run_counter(self->runs[0], name) != NULL ? median(self, name, "").value : NAN;
 }
 
+static double value_of(const sgb_run *run, const char *name, double otherwise)
+{
+    const sgb_counter *counter = sgb_run_counter(run, name);
+    return counter != NULL ? counter->value : otherwise;
+}
+
 static sgb_scaling_point summarise(const sample *self)
 {
     sgb_scaling_point point = {
@@ -88,6 +94,11 @@ static sgb_scaling_point summarise(const sample *self)
                     .serial_share = median_if_recorded(self, "serial_share"),
                     .pages_at_home = median_if_recorded(self, "pages_at_home")},
     };
+    point.least_seconds = point.solve.seconds;
+    for (size_t i = 0; i < self->count; i++) {
+        point.least_seconds =
+            fmin(point.least_seconds, value_of(self->runs[i], "seconds_solve", NAN));
+    }
     for (sgb_phase phase = SGB_PHASE_PLAN; phase < SGB_PHASE_COUNT; phase++) {
         point.phases[phase].seconds = median(self, "seconds_", sgb_phase_name(phase)).value;
         point.phases[phase].error = median(self, "seconds_", sgb_phase_name(phase)).error;
@@ -141,6 +152,30 @@ static void gather_next(sample *self, const sgb_results *results, const sgb_scal
     }
 }
 
+/* Projects from the run that has seen the most others. Files of earlier releases have only medians.
+ */
+static void project_from(sgb_scaling_curve *curve, const sample *self, const sgb_profile *medians)
+{
+    const sgb_run *best = self->runs[0];
+    for (size_t i = 1; i < self->count; i++) {
+        best =
+            count_of(self->runs[i], "least_of") > count_of(best, "least_of") ? self->runs[i] : best;
+    }
+    sgb_profile *profile = &curve->projected;
+    *profile = *medians;
+    profile->work = value_of(best, "least_work", medians->work);
+    profile->critical_path = value_of(best, "least_critical_path", medians->critical_path);
+    profile->traffic = value_of(best, "traffic", NAN);
+    curve->least_of = count_of(best, "least_of");
+    curve->bandwidth = value_of(best, "bandwidth", NAN);
+    const size_t length = strlen(SGB_PATH_PREFIX);
+    for (const sgb_counter *c = best->counters; c < best->counters + best->counter_count; c++) {
+        if (strncmp(c->name, SGB_PATH_PREFIX, length) == 0) {
+            sgb_add_path_part(profile, c->name + length, c->value);
+        }
+    }
+}
+
 static sgb_status fill_curve(sgb_context *context, sgb_scaling_curve *curve,
                              const sgb_results *results)
 {
@@ -152,7 +187,11 @@ static sgb_status fill_curve(sgb_context *context, sgb_scaling_curve *curve,
     for (gather_next(&next, results, curve, 0); next.count > 0;
          gather_next(&next, results, curve, width(runs[0]))) {
         const sgb_scaling_point point = summarise(&next);
-        curve->projected = point.profile;
+        project_from(curve, &next, &point.profile);
+        for (size_t i = 0; i < next.count; i++) {
+            curve->watched += value_of(runs[i], "watched", 0);
+            curve->foreign += value_of(runs[i], "foreign", 0);
+        }
         if (count_of(runs[0], "cut_for") == 0) {
             SGB_TRY(SGB_GROW(context, &curve->points, &curve->capacity, curve->count + 1));
             curve->points[curve->count] = point;
@@ -230,5 +269,13 @@ double sgb_projected_speedup(const sgb_scaling_curve *curve, uint32_t cores)
     if (curve->weak || curve->count == 1 || profile->work <= 0) {
         return NAN;
     }
-    return curve->points[0].solve.seconds / sgb_project_seconds(profile, cores);
+    /* Least times against a median would flatter. */
+    const sgb_scaling_point *first = curve->points;
+    const double seconds = curve->least_of > 0 ? first->least_seconds : first->solve.seconds;
+    return seconds / sgb_project_seconds(profile, cores);
+}
+
+double sgb_projected_bandwidth(const sgb_scaling_curve *curve, uint32_t cores)
+{
+    return curve->projected.traffic / sgb_project_seconds(&curve->projected, cores);
 }

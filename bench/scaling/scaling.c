@@ -11,14 +11,12 @@
 #include "bench/run/runner.h"
 #include "bench/run/summary.h"
 #include "bench/scaling/curves.h"
+#include "bench/scaling/host.h"
+#include "bench/scaling/systems.h"
 #include "runtime/runtime.h"
 
-/* These make the default study last about a minute on two cores. */
-static const char STRONG_SYSTEM[] = "bidegree/10/4/50";
 enum {
-    REPETITIONS = 5,
-    WEAK_NX = 6,
-    WEAK_NY = 36, /* on one thread */
+    REPETITIONS = 5
 };
 
 /* Open MPI 4 or 5, or MPICH, on this machine alone and over shared memory. They share no flags for
@@ -52,6 +50,11 @@ typedef struct plan {
     uint64_t seed;
     sgb_benchmark *benchmarks;
     size_t count, capacity;
+
+    /* While it runs. */
+    sgb_least_times *least; /* for each benchmark */
+    sgb_usage usage;        /* before the run under way */
+    double bandwidth;       /* of the machine; 0 until it is needed */
 } plan;
 
 static void word_list_clear(word_list *list)
@@ -68,6 +71,10 @@ static void plan_clear(plan *self)
     word_list_clear(&self->placements);
     sgb_free(self->threads.values);
     sgb_free(self->ranks.values);
+    for (size_t i = 0; self->least != NULL && i < self->count; i++) {
+        sgb_least_times_clear(&self->least[i]);
+    }
+    sgb_free(self->least);
     sgb_free(self->benchmarks);
 }
 
@@ -123,23 +130,24 @@ static sgb_status choose_threads(plan *self, uint32_t most)
     return SGB_OK;
 }
 
-/* Bilinear systems whose work grows with the threads: it goes as the sixth power of NY. Like the
- * paper's, each has the fewest equations for which the Hilbert series ends in degree 2. */
-static sgb_status choose_weak_systems(plan *self)
+static uint32_t largest(const count_list *counts)
 {
-    SGB_SCOPED(sgb_text) list = {.context = self->context};
+    return counts->count > 0 ? counts->values[counts->count - 1] : 1;
+}
+
+static sgb_status choose_systems(plan *self)
+{
+    SGB_SCOPED(sgb_text) strong = {.context = self->context};
+    SGB_SCOPED(sgb_text) weak = {.context = self->context};
+    sgb_put_strong_system(&strong, (double)largest(&self->threads) * largest(&self->ranks));
     for (size_t i = 0; i < self->axis->count; i++) {
-        const long ny = lround(WEAK_NY * pow(self->axis->values[i], 1.0 / 6));
-        const long linear = (WEAK_NX + 1) * (ny + 1);
-        const long quadratic = linear * (WEAK_NX + 2) * (ny + 2) / 4;
-        long m = 0;
-        while (quadratic - m * linear + m * (m - 1) / 2 > 0) {
-            m++;
-        }
-        sgb_text_printf(&list, "%sbilinear/%d/%ld/%ld", i > 0 ? "," : "", WEAK_NX, ny, m);
+        sgb_text_put(&weak, i > 0 ? "," : "");
+        sgb_put_weak_system(&weak, self->axis->values[i]);
     }
-    SGB_TRY(list.status);
-    return read_list(self->context, &self->weak, list.data);
+    SGB_TRY(strong.status);
+    SGB_TRY(weak.status);
+    SGB_TRY(read_list(self->context, &self->strong, strong.data));
+    return read_list(self->context, &self->weak, weak.data);
 }
 
 static bool is_listed(const word_list *list, const char *word)
@@ -190,7 +198,7 @@ static sgb_status read_axis(plan *self, const sgb_scaling_options *options)
         return sgb_fail(context, SGB_BAD_INPUT, "--mpirun needs --rank-counts");
     }
     /* A lone thread shares no loop, so its trace would show no tasks. */
-    const uint32_t most = self->threads.values[self->threads.count - 1];
+    const uint32_t most = largest(&self->threads);
     if (self->cut_for > 0 &&
         (ranked || most < 2 || self->cut_for <= most || self->cut_for > SGB_MAX_THREADS)) {
         return sgb_fail(context, SGB_BAD_INPUT,
@@ -205,14 +213,16 @@ static sgb_status read_options(plan *self, const sgb_scaling_options *options)
 {
     sgb_context *context = self->context;
     const char *algorithms = options->bench.competitors;
-    const bool standard = options->strong == NULL && options->weak == NULL;
     SGB_TRY(read_axis(self, options));
     const char *placements = self->ranks.count > 0 ? "spread" : "spread,compact,none";
     SGB_TRY(read_list(context, &self->algorithms, algorithms != NULL ? algorithms : "matrix-f5"));
     SGB_TRY(read_list(context, &self->placements,
                       options->placements != NULL ? options->placements : placements));
-    SGB_TRY(read_list(context, &self->strong, standard ? STRONG_SYSTEM : options->strong));
-    SGB_TRY(standard ? choose_weak_systems(self) : read_list(context, &self->weak, options->weak));
+    SGB_TRY(read_list(context, &self->strong, options->strong));
+    SGB_TRY(read_list(context, &self->weak, options->weak));
+    if (options->strong == NULL && options->weak == NULL) {
+        SGB_TRY(choose_systems(self));
+    }
     if (self->weak.count > 0 && self->weak.count != self->axis->count) {
         return sgb_fail(context, SGB_BAD_INPUT,
                         "weak scaling needs a system for each of the %zu %s counts, and has %zu",
@@ -222,21 +232,29 @@ static sgb_status read_options(plan *self, const sgb_scaling_options *options)
     return check_names(self);
 }
 
-/* Adds it unless it is there: a system may serve both studies, or be listed twice. */
-static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
+/* Its index, or the count if it is not listed. */
+static size_t find_benchmark(const plan *self, const sgb_benchmark *benchmark)
 {
     for (size_t i = 0; i < self->count; i++) {
         const sgb_benchmark *other = &self->benchmarks[i];
-        if (other->threads == benchmark.threads && other->ranks == benchmark.ranks &&
-            other->cut_for == benchmark.cut_for &&
-            strcmp(other->instance.system, benchmark.instance.system) == 0 &&
-            strcmp(other->competitor, benchmark.competitor) == 0 &&
-            (benchmark.placement == NULL || strcmp(other->placement, benchmark.placement) == 0)) {
-            return SGB_OK;
+        if (other->threads == benchmark->threads && other->ranks == benchmark->ranks &&
+            other->cut_for == benchmark->cut_for &&
+            strcmp(other->instance.system, benchmark->instance.system) == 0 &&
+            strcmp(other->competitor, benchmark->competitor) == 0 &&
+            (benchmark->placement == NULL || strcmp(other->placement, benchmark->placement) == 0)) {
+            return i;
         }
     }
-    SGB_TRY(SGB_GROW(self->context, &self->benchmarks, &self->capacity, self->count + 1));
-    self->benchmarks[self->count++] = benchmark;
+    return self->count;
+}
+
+/* Adds it unless it is there: a system may serve both studies, or be listed twice. */
+static sgb_status add_benchmark(plan *self, sgb_benchmark benchmark)
+{
+    if (find_benchmark(self, &benchmark) == self->count) {
+        SGB_TRY(SGB_GROW(self->context, &self->benchmarks, &self->capacity, self->count + 1));
+        self->benchmarks[self->count++] = benchmark;
+    }
     return SGB_OK;
 }
 
@@ -280,9 +298,10 @@ static sgb_status list_benchmarks(plan *self)
         for (size_t j = 0; j < axis->count; j++) {
             SGB_TRY(add_points(self, self->strong.words[i], axis->values[j]));
         }
-        const sgb_benchmark cut = {.threads = axis->values[axis->count - 1],
-                                   .cut_for = self->cut_for};
-        SGB_TRY(self->cut_for > 0 ? add_point(self, self->strong.words[i], cut) : SGB_OK);
+        if (self->cut_for > 0) {
+            const sgb_benchmark cut = {.threads = largest(axis), .cut_for = self->cut_for};
+            SGB_TRY(add_point(self, self->strong.words[i], cut));
+        }
     }
     for (size_t j = 0; j < self->weak.count; j++) {
         SGB_TRY(add_points(self, self->weak.words[j], axis->values[j]));
@@ -303,17 +322,51 @@ static sgb_status count_idle(sgb_context *context, sgb_measurement *measurement,
     return sgb_measurement_count(context, measurement, "idle", idle, false);
 }
 
+static double solve_seconds(const sgb_measurement *measurement)
+{
+    const sgb_counter *solve = sgb_run_counter(&measurement->run, "seconds_solve");
+    return solve != NULL ? solve->value : 0;
+}
+
+/* What a projection needs, from this run and the earlier ones of its benchmark. */
+static sgb_status count_least(plan *self, sgb_measurement *measurement, const json_t *trace,
+                              sgb_least_times *least)
+{
+    sgb_context *context = self->context;
+    sgb_profile profile;
+    SGB_TRY(sgb_profile_least(context, &profile, trace, solve_seconds(measurement), least));
+    if (self->bandwidth == 0) {
+        SGB_TRY(sgb_measure_bandwidth(context, 0, &self->bandwidth));
+    }
+    const sgb_counter counters[] = {{"least_of", least->runs, false},
+                                    {"least_work", profile.work, false},
+                                    {"least_critical_path", profile.critical_path, false},
+                                    {"traffic", profile.traffic, false},
+                                    {"bandwidth", self->bandwidth, false}};
+    for (const sgb_counter *c = counters; c < counters + SGB_COUNT_OF(counters); c++) {
+        if (isfinite(c->value)) {
+            SGB_TRY(sgb_measurement_count(context, measurement, c->name, c->value, false));
+        }
+    }
+    for (size_t i = 0; i < profile.part_count; i++) {
+        char name[sizeof measurement->names[0]];
+        snprintf(name, sizeof name, SGB_PATH_PREFIX "%s", profile.parts[i].name);
+        SGB_TRY(sgb_measurement_count(context, measurement, name, profile.parts[i].seconds, false));
+    }
+    return SGB_OK;
+}
+
 /* The trace of a run that was cut for more threads than it had says nothing of idle time. */
 static sgb_status count_profile(sgb_context *context, sgb_measurement *measurement,
-                                const char *path, uint32_t cut_for)
+                                const json_t *trace, uint32_t cut_for)
 {
-    json_auto_t *trace = NULL;
-    SGB_TRY(sgb_json_load(context, &trace, path));
-    const sgb_counter *solve = sgb_run_counter(&measurement->run, "seconds_solve");
     sgb_profile profile;
-    SGB_TRY(sgb_profile_trace(context, &profile, trace, solve != NULL ? solve->value : 0));
-    SGB_TRY(cut_for > 0 ? sgb_measurement_count(context, measurement, "cut_for", cut_for, false)
-                        : count_idle(context, measurement, &profile));
+    SGB_TRY(sgb_profile_trace(context, &profile, trace, solve_seconds(measurement)));
+    if (cut_for > 0) {
+        SGB_TRY(sgb_measurement_count(context, measurement, "cut_for", cut_for, false));
+    } else {
+        SGB_TRY(count_idle(context, measurement, &profile));
+    }
     if (isfinite(profile.pages_at_home)) {
         SGB_TRY(sgb_measurement_count(context, measurement, "pages_at_home", profile.pages_at_home,
                                       false));
@@ -325,11 +378,41 @@ static sgb_status count_profile(sgb_context *context, sgb_measurement *measureme
                                  false);
 }
 
-/* A run holds only its own facts, so that shards and resumed sweeps give the same curves. */
+static sgb_status count_trace(plan *self, const sgb_benchmark *benchmark, const char *path,
+                              sgb_measurement *measurement)
+{
+    json_auto_t *trace = NULL;
+    SGB_TRY(sgb_json_load(self->context, &trace, path));
+    SGB_TRY(count_profile(self->context, measurement, trace, benchmark->cut_for));
+    const size_t index = find_benchmark(self, benchmark);
+    const bool is_projected =
+        benchmark->threads > 1 && benchmark->threads == largest(&self->threads) &&
+        benchmark->cut_for == self->cut_for && is_listed(&self->strong, benchmark->instance.system);
+    if (is_projected && index < self->count) {
+        return count_least(self, measurement, trace, &self->least[index]);
+    }
+    return SGB_OK;
+}
+
+/* How long the machine was watched for this run, and what other programs took of it meanwhile. */
+static sgb_status count_usage(const plan *self, sgb_measurement *measurement)
+{
+    const sgb_usage now = sgb_usage_now();
+    const double foreign = now.foreign - self->usage.foreign - measurement->run.cpu_seconds;
+    if (!isfinite(foreign)) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_measurement_count(self->context, measurement, "watched",
+                                  now.clock - self->usage.clock, false));
+    return sgb_measurement_count(self->context, measurement, "foreign", foreign, false);
+}
+
+/* A run holds all that the curves need of it, so that shards and resumed sweeps give them too. */
 static sgb_status annotate(void *observer, const sgb_benchmark *benchmark, const char *trace,
                            sgb_measurement *measurement)
 {
-    const plan *self = observer;
+    plan *self = observer;
+    SGB_TRY(count_usage(self, measurement));
     if (is_listed(&self->strong, benchmark->instance.system)) {
         SGB_TRY(sgb_measurement_count(self->context, measurement, "strong_scaling", 1, false));
     }
@@ -340,8 +423,11 @@ static sgb_status annotate(void *observer, const sgb_benchmark *benchmark, const
             SGB_TRY(sgb_measurement_count(self->context, measurement, "weak_scaling", 1, false));
         }
     }
-    return trace != NULL ? count_profile(self->context, measurement, trace, benchmark->cut_for)
-                         : SGB_OK;
+    if (trace != NULL) {
+        SGB_TRY(count_trace(self, benchmark, trace, measurement));
+    }
+    self->usage = sgb_usage_now();
+    return SGB_OK;
 }
 
 sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *options)
@@ -350,6 +436,8 @@ sgb_status sgb_bench_scaling(sgb_context *context, const sgb_scaling_options *op
         .context = context, .seed = options->bench.has_seed ? options->bench.seed : SGB_BENCH_SEED};
     SGB_TRY(read_options(&self, options));
     SGB_TRY(list_benchmarks(&self));
+    SGB_TRY(SGB_NEW(context, &self.least, self.count));
+    self.usage = sgb_usage_now();
 
     SGB_SCOPED(sgb_results) results = {0};
     const sgb_sweep sweep = {.name = "scaling",

@@ -80,7 +80,7 @@ sgb_status sgb_runtime_init(sgb_runtime *runtime, sgb_context *context, const sg
     runtime->threads = threads;
     team->options.placement = settle_placement(options, threads);
     for (uint32_t thread = 0; thread < threads; thread++) {
-        team->members[thread].worker = (sgb_worker){runtime, thread};
+        team->members[thread].worker = (sgb_worker){runtime, thread, 0};
         sem_init(&team->members[thread].sleeper.alarm, 0, 0);
     }
     team->members[0].sleeper.first = true; /* so that the end of a region finds it */

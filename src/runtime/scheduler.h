@@ -11,6 +11,7 @@
 typedef struct sgb_worker {
     sgb_runtime *runtime;
     uint32_t thread; /* below runtime->threads */
+    uint64_t traffic;
 } sgb_worker;
 
 /* The thread that started the job, for serial work outside any task. */
@@ -19,6 +20,12 @@ sgb_worker *sgb_main_worker(sgb_runtime *runtime);
 /* At least `bytes` of aligned, node-local memory with unspecified contents, or NULL. It is valid
  * until this thread's next call, which a piece of its own fork or a product may make. */
 void *sgb_worker_scratch(sgb_worker *worker, size_t bytes);
+
+/* Notes bytes that a task brings into its core's cache or sends back. Traces give their sum. */
+static inline void sgb_count_traffic(sgb_worker *worker, size_t bytes)
+{
+    worker->traffic += bytes;
+}
 
 typedef sgb_status sgb_task(void *argument, size_t index, sgb_worker *worker);
 

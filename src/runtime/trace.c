@@ -99,6 +99,11 @@ sgb_status sgb_write_trace(const sgb_runtime *runtime, sgb_text *text)
     sgb_json_count(text, "threads", runtime->threads);
     sgb_json_count(text, "pages", runtime->team->pages.seen);
     sgb_json_count(text, "pages_at_home", runtime->team->pages.at_home);
+    uint64_t traffic = 0;
+    for (uint32_t thread = 0; thread < runtime->threads; thread++) {
+        traffic += runtime->team->members[thread].worker.traffic;
+    }
+    sgb_json_count(text, "traffic", traffic);
     /* What lies between the spans of a phase is serial work, so its length completes the picture.
      */
     sgb_json_open(text, "phases", "{");

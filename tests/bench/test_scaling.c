@@ -41,6 +41,47 @@ static void the_critical_path_follows_dependencies_and_forks(void **state)
     assert_near(sgb_project_seconds(&profile, 3), profile.critical_path + 1);
 }
 
+/* Two shared loops of two tasks, 1 s into a solve and `gap` apart, with these times. */
+static json_t *trace_of_two_loops(const double tasks[4], double gap, double *solve_seconds)
+{
+    json_t *events = json_array();
+    double now = 1;
+    for (int loop = 0; loop < 2; loop++, tasks += 2) {
+        const double seconds = fmax(tasks[0], tasks[1]);
+        json_array_append_new(events,
+                              json_pack("{s:s,s:s,s:f,s:f,s:{s:i,s:s}}", "cat", "parallel", "name",
+                                        "product", "ts", 1e6 * now, "dur", 1e6 * seconds, "args",
+                                        "id", 3 * loop + 1, "phase", "maps"));
+        for (int i = 0; i < 2; i++) {
+            json_array_append_new(events,
+                                  json_pack("{s:s,s:f,s:{s:i,s:i,s:i}}", "cat", "task", "dur",
+                                            1e6 * tasks[i], "args", "id", 3 * loop + 2 + i,
+                                            "parent", 3 * loop + 1, "index", i));
+        }
+        now += seconds + (loop == 0 ? gap : 0);
+    }
+    *solve_seconds = now;
+    return json_pack("{s:{s:i},s:o}", "otherData", "threads", 2, "traceEvents", events);
+}
+
+static void each_span_counts_with_its_least_time(void **state)
+{
+    static const double tasks[2][4] = {{9, 2, 3, 4}, {1, 8, 7, 5}}, gaps[2] = {0.5, 6};
+    SGB_SCOPED(sgb_least_times) least = {0};
+    sgb_profile profile;
+    for (size_t run = 0; run < 2; run++) {
+        double seconds = 0;
+        json_auto_t *trace = trace_of_two_loops(tasks[run], gaps[run], &seconds);
+        assert_ok(*state, sgb_profile_least(*state, &profile, trace, seconds, &least));
+    }
+    assert_near(profile.work, 1.5 + 1 + 2 + 3 + 4);
+    assert_near(profile.critical_path, 1.5 + 2 + 4);
+    assert_int_equal(profile.part_count, 2);
+    assert_string_equal(profile.parts[0].name, "maps/product");
+    assert_near(profile.parts[0].seconds, 6);
+    assert_string_equal(profile.parts[1].name, "serial");
+}
+
 static void damaged_traces_are_refused(void **state)
 {
     const char *const events[] = {
@@ -162,6 +203,49 @@ static void curves_recover_amdahls_and_gustafsons_fractions(void **state)
     sgb_put_scaling_study(&text, &study);
     assert_non_null(strstr(text.data, "1/6.0 of the work"));
     assert_non_null(strstr(text.data, "Projection, not measured"));
+    assert_null(strstr(text.data, "busy"));
+}
+
+static void a_projection_says_what_it_needs_and_how_it_fares(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    assert_ok(*state, sgb_results_init(*state, &results, NULL));
+    for (int seconds = 10; seconds <= 14; seconds += 2) {
+        add_run(*state, &results, "strong_scaling", NULL, 1, seconds, 100);
+    }
+    for (int run = 1; run <= 2; run++) {
+        const sgb_counter counters[] = {{"strong_scaling", 1, false},
+                                        {"seconds_solve", 8, false},
+                                        {"least_of", run, false},
+                                        {"least_work", 11 - run, false},
+                                        {"least_critical_path", 1, false},
+                                        {"path:serial", 0.25, false},
+                                        {"path:maps/product", 0.75, false},
+                                        {"traffic", 6e9, false},
+                                        {"bandwidth", 4e9, false},
+                                        {"watched", 10, false},
+                                        {"foreign", 5, false}};
+        const sgb_run two = {.name = "two",
+                             .system = "system",
+                             .competitor = "matrix-f5",
+                             .threads = 2,
+                             .seconds = 8,
+                             .counters = counters,
+                             .counter_count = SGB_COUNT_OF(counters)};
+        assert_ok(*state, sgb_results_add(*state, &results, &two));
+    }
+    SGB_SCOPED(sgb_scaling_study) study = {0};
+    assert_ok(*state, sgb_scaling_study_init(*state, &study, &results));
+    assert_near(sgb_projected_speedup(study.curves, 8), 5);
+    assert_near(sgb_projected_bandwidth(study.curves, 8), 3e9);
+
+    SGB_SCOPED(sgb_text) text = {.context = *state};
+    sgb_put_scaling_study(&text, &study);
+    assert_non_null(strstr(text.data, "each at its least time in 2 runs"));
+    assert_non_null(strstr(text.data, "it projects 2.00, where 1.50 was measured (+33.3%)"));
+    assert_non_null(strstr(text.data, "copies at 4 GB/s"));
+    assert_non_null(strstr(text.data, "busy. Other programs used 0.50"));
+    assert_true(strstr(text.data, "  maps/product") < strstr(text.data, "\n  serial"));
 }
 
 static void a_curve_is_relative_to_its_first_point(void **state)
@@ -179,6 +263,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(the_critical_path_follows_dependencies_and_forks),
+        context_test(each_span_counts_with_its_least_time),
+        context_test(a_projection_says_what_it_needs_and_how_it_fares),
         context_test(damaged_traces_are_refused),
         context_test(a_trace_records_the_dependencies_of_a_pipeline),
         context_test(curves_recover_amdahls_and_gustafsons_fractions),

@@ -41,13 +41,24 @@ expect tables '^ +serial share [0-9.]+%'
     fail "the cut runs are not the last"
 expect cut.json '/threads:2/placement:none/cut:64/traced'
 expect tables '^Projection, not measured: the tasks cut for 64 threads'
+expect tables 'each at its least time in 2 runs'
+expect tables '^For 2 threads it projects'
+expect tables '^The tasks move about [0-9.]*[1-9].* copies at [0-9.]+ GB/s'
+expect tables '^  serial +[0-9.]+ s +[0-9.]+%$'
+"$program" report cut.json -o cut >/dev/null
+expect cut/index.html 'Projections, not measured'
+expect cut/critical-path.csv 'serial'
 [[ $(grep -c ' solve ' tables) == 2 ]] || fail "not two points: $(cat tables)"
 
 # The default weak study has the paper's shape: (6, 19, 52) and (6, 27, 71) follow the same rule.
 "$program" bench scaling --threads 6 --list >names
-expect names '^bidegree/10/4/50/matrix-f5/threads:6/placement:none/traced$'
+expect names '^bidegree/11/5/66/matrix-f5/threads:6/placement:none/traced$'
 expect names '^bilinear/6/36/93/matrix-f5/threads:1/traced$'
 expect names '^bilinear/6/45/[0-9]+/matrix-f5/threads:4/'
+for choice in 2:10/4/50 64:12/6/86 192:13/7/110; do
+    "$program" bench scaling --thread-counts "1,${choice%:*}" --list >names 2>error
+    expect names "^bidegree/${choice#*:}/"
+done
 
 # A study may start anywhere, and is then relative to its first count.
 crowd=$(($(nproc) + 1))
