@@ -51,7 +51,8 @@ static sgb_status copy_half(void *argument, size_t index, sgb_worker *worker)
 sgb_status sgb_measure_bandwidth(sgb_context *context, uint32_t threads, double *bandwidth)
 {
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_TRY(sgb_runtime_init(&runtime, context, 2, &(sgb_runtime_options){.threads = threads}));
+    SGB_TRY(
+        sgb_runtime_init(&runtime, context, SGB_GF(2), &(sgb_runtime_options){.threads = threads}));
     SGB_SCOPED(buffers) all = {.count =
                                    sgb_divide_up(LEAST_BUFFERS, runtime.threads) * runtime.threads};
     const double bytes = (double)all.count * BUFFER_BYTES;

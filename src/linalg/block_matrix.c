@@ -244,6 +244,7 @@ static sgb_status run_band(void *argument, size_t index, sgb_worker *worker)
     sgb_area area = job->area;
     area.row = index * job->band_rows;
     area.rows = SGB_MIN(job->band_rows, job->area.rows - area.row);
+    sgb_count_traffic(worker, 2 * area.rows * area.columns * worker->runtime->field.width);
     return job->task(job->argument, area, worker);
 }
 

@@ -84,11 +84,11 @@ typedef struct gathering {
 
 static sgb_status gather_piece(void *argument, size_t index, sgb_worker *worker)
 {
-    (void)worker;
     const gathering *job = argument;
     const size_t first = index * COPY_ROWS, count = SGB_MIN(COPY_ROWS, job->target.rows - first);
     const sgb_matrix target = sgb_matrix_row_range(job->target, first, count);
     const sgb_matrix source = sgb_matrix_row_range(job->source, first, count);
+    sgb_count_traffic(worker, sgb_bytes_of(&source) + sgb_bytes_of(&target));
     if (target.columns == source.columns) {
         sgb_matrix_copy(target, source);
     } else {

@@ -25,6 +25,11 @@ static inline sgb_matrix sgb_part_of(const sgb_matrix *matrix, size_t row, size_
     return sgb_matrix_column_range(band, column, SGB_MIN(columns, matrix->columns - column));
 }
 
+static inline size_t sgb_bytes_of(const sgb_matrix *matrix)
+{
+    return matrix->rows * matrix->columns * matrix->field->width;
+}
+
 static inline void sgb_count(sgb_runtime *runtime, uint64_t multiply_adds)
 {
     atomic_fetch_add_explicit(&runtime->multiply_adds, multiply_adds, memory_order_relaxed);

@@ -17,11 +17,11 @@ typedef struct move {
 
 static sgb_status move_rows(void *argument, size_t index, sgb_worker *worker)
 {
-    (void)worker;
     const move *job = argument;
     const size_t first = index * job->rows, count = SGB_MIN(job->rows, job->source.rows - first);
     const sgb_matrix target = sgb_matrix_row_range(job->target, first, count);
     const sgb_matrix source = sgb_matrix_row_range(job->source, first, count);
+    sgb_count_traffic(worker, sgb_bytes_of(&source) + sgb_bytes_of(&target));
     if (job->columns != NULL) {
         sgb_matrix_gather_columns(target, source, job->columns);
     } else {
@@ -32,9 +32,9 @@ static sgb_status move_rows(void *argument, size_t index, sgb_worker *worker)
 
 static sgb_status transpose_rows(void *argument, size_t index, sgb_worker *worker)
 {
-    (void)worker;
     const move *job = argument;
     const size_t first = index * job->rows, count = SGB_MIN(job->rows, job->source.rows - first);
+    sgb_count_traffic(worker, 2 * count * job->source.columns * job->source.field->width);
     sgb_matrix_transpose(sgb_matrix_column_range(job->target, first, count),
                          sgb_matrix_row_range(job->source, first, count));
     return SGB_OK;

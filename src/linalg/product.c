@@ -25,6 +25,8 @@ enum {
     /* However many threads there are, a piece keeps about this many rows and multiply-adds. */
     FEWEST_ROWS = 48,
     LEAST_WORK = 200000,
+    /* Adding up the sums of layers so deep costs a few hundredths of making them. */
+    LAYER_DEPTH = SGB_MAX_DEPTH,
 };
 
 static bool is_combined(size_t rows, size_t columns)
@@ -111,6 +113,8 @@ sgb_status sgb_multiply(sgb_worker *worker, const sgb_matrix *c, sgb_update upda
     if (c->rows == 0 || c->columns == 0) {
         return SGB_OK;
     }
+    const size_t passes = sgb_bytes_of(c) > PACKED_BYTES ? sgb_divide_up(depth, SGB_MAX_DEPTH) : 1;
+    sgb_count_traffic(worker, sgb_bytes_of(a) + sgb_bytes_of(b) + 2 * passes * sgb_bytes_of(c));
     if (depth > 0 && c->columns == 1) {
         return multiply_column(worker, c, update, a, b);
     }
@@ -203,12 +207,12 @@ typedef struct packed_product {
 
 static sgb_status multiply_packed_band(void *argument, size_t index, sgb_worker *worker)
 {
-    (void)worker;
     const packed_product *job = argument;
     const sgb_matrix c = sgb_part_of(&job->c, index * job->rows, job->rows, 0, job->c.columns);
     const sgb_matrix a = sgb_part_of(&job->a, index * job->rows, job->rows, 0, job->a.columns);
     const sgb_dense target = sgb_as_dense(&c), left = sgb_as_dense(&a);
     sgb_multiply_packed(c.field, &target, job->update, &left, job->packed);
+    sgb_count_traffic(worker, sgb_bytes_of(&a) + 2 * sgb_bytes_of(&c));
     return SGB_OK;
 }
 
@@ -222,6 +226,7 @@ static sgb_status multiply_in_bands(sgb_worker *worker, packed_product job, cons
     const sgb_dense right = sgb_as_dense(b);
     sgb_pack(b->field, packed, &right);
     job.packed = packed;
+    sgb_count_traffic(worker, sgb_bytes_of(b));
     const size_t even = sgb_divide_up(job.c.rows, fork_pieces(worker, b->columns));
     const size_t least = sgb_divide_up(LEAST_WORK, b->rows * b->columns);
     job.rows = piece_size(job.c.rows, SGB_MAX(SGB_MIN(even, FORK_ROWS), least), SGB_ROW_GRAIN);
@@ -252,6 +257,7 @@ static sgb_status transform_piece(void *argument, size_t index, sgb_worker *work
     const product_job *job = argument;
     const sgb_matrix c = sgb_part_of(&job->c, 0, job->c.rows, index * job->columns, job->columns);
     const sgb_matrix b = sgb_part_of(&job->b, 0, job->b.rows, index * job->columns, job->columns);
+    sgb_count_traffic(worker, sgb_bytes_of(&job->a) + 2 * sgb_bytes_of(&c));
     return multiply_slab(worker, &c, SGB_SET, &job->a, &b);
 }
 
@@ -289,6 +295,65 @@ static double work_of(size_t rows, size_t depth, size_t columns)
            (double)(columns + SGB_ENTRY_COST) * (double)depth;
 }
 
+/* A product whose result is too small to share, cut along its depth. Each layer has a sum of its
+ * own. */
+typedef struct layered_product {
+    sgb_matrix c, a, b;
+    sgb_update update;
+    sgb_matrix sums; /* one below the other */
+    size_t layers, depth;
+} layered_product;
+
+static sgb_status multiply_layer(void *argument, size_t layer, sgb_worker *worker)
+{
+    const layered_product *job = argument;
+    const sgb_matrix sum = sgb_matrix_row_range(job->sums, layer * job->c.rows, job->c.rows);
+    const sgb_matrix a = sgb_part_of(&job->a, 0, job->a.rows, layer * job->depth, job->depth);
+    const sgb_matrix b = sgb_part_of(&job->b, layer * job->depth, job->depth, 0, job->b.columns);
+    return sgb_multiply(worker, &sum, SGB_SET, &a, &b);
+}
+
+static sgb_status add_layers(void *argument, size_t row, sgb_worker *worker)
+{
+    (void)worker;
+    const layered_product *job = argument;
+    const sgb_matrix target = sgb_matrix_row_range(job->c, row, 1);
+    const sgb_residue sign = job->update == SGB_SUBTRACT ? sgb_field_negate(target.field, 1) : 1;
+    if (job->update == SGB_SET) {
+        sgb_matrix_zero(target);
+    }
+    for (size_t layer = 0; layer < job->layers; layer++) {
+        sgb_matrix_add_multiple(
+            target, sgb_matrix_row_range(job->sums, layer * job->c.rows + row, 1), sign);
+    }
+    return SGB_OK;
+}
+
+/* How many layers would share a product better than its pieces do, or else 1. */
+static size_t count_layers(const sgb_runtime *runtime, const product_job *job)
+{
+    const size_t pieces = piece_count(job);
+    const size_t layers = SGB_MIN(job->a.columns / LAYER_DEPTH, (size_t)runtime->threads);
+    const double bytes = (double)layers * (double)sgb_bytes_of(&job->c);
+    const sgb_context *context = runtime->context;
+    const bool fits = (double)context->memory_used + 4 * bytes <= (double)context->memory_limit;
+    return layers >= 2 * pieces && fits ? layers : 1;
+}
+
+static sgb_status multiply_in_layers(sgb_runtime *runtime, const product_job *whole, size_t layers,
+                                     double work)
+{
+    SGB_SCOPED(sgb_matrix) sums = {0};
+    const size_t depth = sgb_divide_up(whole->a.columns, layers);
+    layers = sgb_divide_up(whole->a.columns, depth);
+    SGB_TRY(sgb_matrix_init(runtime, &sums, layers * whole->c.rows, whole->c.columns));
+    layered_product job = {whole->c, whole->a, whole->b, whole->update, sums, layers, depth};
+    SGB_TRY(sgb_parallel_for(runtime, "product", layers, work, multiply_layer, &job));
+    return sgb_parallel_for(runtime, "sum", job.c.rows,
+                            SGB_ENTRY_COST * (double)sums.rows * (double)sums.columns, add_layers,
+                            &job);
+}
+
 sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update update,
                                  sgb_matrix a, sgb_matrix b)
 {
@@ -298,6 +363,10 @@ sgb_status sgb_multiply_parallel(sgb_runtime *runtime, sgb_matrix c, sgb_update 
         return sgb_multiply(sgb_main_worker(runtime), &c, update, &a, &b);
     }
     product_job job = cut_product(runtime, (product_job){c, a, b, .update = update}, 1);
+    const size_t layers = count_layers(runtime, &job);
+    if (layers > 1) {
+        return multiply_in_layers(runtime, &job, layers, work);
+    }
     return sgb_parallel_for(runtime, "product", piece_count(&job), work, multiply_piece, &job);
 }
 

@@ -95,6 +95,7 @@ static sgb_status sum_rows(void *argument, size_t index, sgb_worker *worker)
                  end = SGB_MIN((index + 1) * SUM_ROWS, job->target->rows);
     for (size_t i = index * SUM_ROWS; i < end; i++) {
         void *row = sgb_matrix_at(job->target, i, 0);
+        sgb_count_traffic(worker, 3 * columns * field->width);
         if (job->left != job->target) {
             memcpy(row, sgb_matrix_at(job->left, i, 0), columns * field->width);
         }

@@ -31,7 +31,7 @@ static size_t count_pages(range memory)
 /* It writes, since some kernels split a huge page that is read first. */
 static sgb_status touch_page(void *argument, size_t page, sgb_worker *worker)
 {
-    (void)worker;
+    sgb_count_traffic(worker, SGB_HUGE_PAGE);
     const range *memory = argument;
     ((volatile char *)memory->start)[page > 0 ? page * SGB_HUGE_PAGE - lead_of(*memory) : 0] = 0;
     return SGB_OK;
@@ -45,7 +45,7 @@ sgb_status sgb_fault_in(sgb_worker *worker, void *memory, size_t bytes)
 
 static sgb_status clear_piece(void *argument, size_t piece, sgb_worker *worker)
 {
-    (void)worker;
+    sgb_count_traffic(worker, PIECE_BYTES);
     const range *memory = argument;
     const size_t first = piece * PIECE_BYTES;
     memset(memory->start + first, 0, SGB_MIN(PIECE_BYTES, memory->bytes - first));

@@ -123,25 +123,40 @@ static void check_rows(sgb_runtime *runtime, const sgb_echelon *echelon, const p
     }
 }
 
-static void check_echelon(sgb_context *context, size_t trial, shape s, size_t width)
+static void check_echelon_on(sgb_runtime *runtime, size_t trial, shape s, size_t width)
 {
-    SGB_SCOPED(sgb_runtime) runtime = {0};
-    test_trial_runtime(&runtime, context, trial);
+    sgb_context *context = runtime->context;
     sgb_random random = {trial};
     SGB_SCOPED(planted) p = {0};
-    plant(&runtime, &p, s, &random);
+    plant(runtime, &p, s, &random);
     for (sgb_echelon_output output = 0; output <= SGB_ECHELON_IMAGE; output++) {
         SGB_SCOPED(sgb_echelon) echelon = {0};
-        assert_ok(context, echelonize_copy(&runtime, &echelon, p.matrix, width, output));
+        assert_ok(context, echelonize_copy(runtime, &echelon, p.matrix, width, output));
         assert_int_equal(echelon.rank, s.rank);
         assert_int_equal(echelon.nullity, s.columns - s.rank);
         assert_memory_equal(echelon.pivot_rows, p.rows, s.rank * sizeof *p.rows);
         assert_memory_equal(echelon.pivot_columns, p.columns, s.rank * sizeof *p.columns);
         if (output == SGB_ECHELON_ROWS) {
-            check_rows(&runtime, &echelon, &p);
+            check_rows(runtime, &echelon, &p);
         } else if (output == SGB_ECHELON_IMAGE) {
             check_image(&echelon, p.matrix);
         }
+    }
+}
+
+static void check_echelon(sgb_context *context, size_t trial, shape s, size_t width)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    test_trial_runtime(&runtime, context, trial);
+    check_echelon_on(&runtime, trial, s, width);
+}
+
+static void many_threads_find_pivots_that_lie_far_down(void **state)
+{
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    assert_ok(*state, test_runtime_on(&runtime, *state, TEST_TWO_NODES, 0, SGB_PLACEMENT_SPREAD));
+    for (size_t trial = 0; trial < 8; trial++) {
+        check_echelon_on(&runtime, trial, (shape){1500 + 100 * trial, 100, 90}, 64);
     }
 }
 
@@ -299,6 +314,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(small_ragged_and_empty_shapes_give_the_planted_profile),
+        context_test(many_threads_find_pivots_that_lie_far_down),
         context_test(shapes_of_several_blocks_give_the_planted_profile),
         context_test(rows_and_counts_are_the_same_on_every_machine_and_instruction_set),
         context_test(kernels_projections_and_solutions_satisfy_their_equations),

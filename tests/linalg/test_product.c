@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "helpers/machines.h"
 #include "helpers/matrices.h"
 #include "helpers/test.h"
 #include "linalg/product.h"
@@ -86,6 +87,17 @@ static void products_cut_into_slabs_and_pieces_equal_flint(void **state)
     for (size_t trial = 0; trial < 7 * SGB_COUNT_OF(shapes); trial++) {
         const size_t *shape = shapes[trial / 7];
         check_product(*state, trial, shape[0], shape[1], shape[2]);
+    }
+}
+
+static void small_and_deep_products_are_shared_by_layers(void **state)
+{
+    static const size_t shapes[][3] = {{5, 9001, 40}, {1, 40000, 1}, {30, 2050, 64}};
+    for (size_t trial = 0; trial < 3 * SGB_COUNT_OF(shapes); trial++) {
+        SGB_SCOPED(sgb_runtime) runtime = {0};
+        assert_ok(*state,
+                  test_runtime_on(&runtime, *state, TEST_TWO_NODES, 0, SGB_PLACEMENT_SPREAD));
+        check_product_on(&runtime, (sgb_update)(trial % 3), false, shapes[trial / 3]);
     }
 }
 
@@ -224,6 +236,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         context_test(small_and_empty_products_equal_flint),
         context_test(products_cut_into_slabs_and_pieces_equal_flint),
+        context_test(small_and_deep_products_are_shared_by_layers),
         context_test(one_row_times_the_largest_residues_does_not_overflow),
         context_test(products_large_enough_for_strassen_equal_flint),
         context_test(two_levels_of_strassen_pass_freivalds_test),

@@ -118,7 +118,7 @@ static void large_blocks_are_reused_and_raise_no_peak(void **state)
     sgb_context *context = *state;
     SGB_SCOPED(sgb_runtime) runtime = {0};
     assert_ok(context,
-              sgb_runtime_init(&runtime, context, 7, &(sgb_runtime_options){.threads = 1}));
+              sgb_runtime_init(&runtime, context, SGB_GF(7), &(sgb_runtime_options){.threads = 1}));
     const size_t page = (size_t)sysconf(_SC_PAGESIZE), before = mapped_pages();
     char *first = sgb_allocate_block(&runtime, SGB_ANY_BLOCK, 40, MEBIBYTE);
     assert_non_null(first);

@@ -295,6 +295,8 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
         SGB_TRY(pass_window(&self, window));
     }
     lanes->entries = self.entries;
+    sgb_count_traffic(worker, self.entries * sizeof(sgb_weight) + self.updated * sizeof(uint32_t) +
+                                  3 * sum_bytes);
     atomic_fetch_add(&runtime->multiply_adds, self.entries * lanes->count);
     sgb_count_work(runtime,
                    (self.updated * UPDATE_WORK + (uint64_t)part.column_count * SGB_COLUMN_WORK) *
