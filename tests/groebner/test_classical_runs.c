@@ -1,5 +1,6 @@
 /* The ways in which the classical engine may run all end in the same basis. */
 #include <math.h>
+#include <string.h>
 
 #include "bench/generate/generate.h"
 #include "groebner/classical/engine.h"
@@ -103,7 +104,7 @@ static void pauses_and_threads_change_neither_the_basis_nor_the_counts(void **st
 
 static void count_ends_of_signatures(void *count, const sgb_event *event)
 {
-    *(size_t *)count += event->note != NULL;
+    *(size_t *)count += event->note != NULL && strstr(event->note, "signatures end") != NULL;
 }
 
 static void pure_f5_keeps_its_signatures_through_degree_falls(void **state)
