@@ -7,10 +7,6 @@
 #include "bench/filter.h"
 #include "bench/results/json.h"
 
-/* A slower phase counts if this share of the time that it gained shows in the whole. Otherwise work
- * has only moved to it from another phase. */
-static const double lasting_share = 1.0 / 3;
-
 void sgb_comparison_clear(sgb_comparison *comparison)
 {
     sgb_series_list_clear(&comparison->old);
@@ -150,7 +146,8 @@ static void test_instructions(sgb_comparison *comparison, family *tests)
     decide(tests);
 }
 
-/* A slower phase is blamed first. Without one, it is whichever explains a change of the whole. */
+/* Blames the slower phase that gained most, unless the whole has changed by twice as much. Then, or
+ * without a slower phase, it is whichever phase explains the change of the whole. */
 static void blame_phase(sgb_change *change)
 {
     const sgb_shifts *shifts = &change->shifts;
@@ -158,16 +155,16 @@ static void blame_phase(sgb_change *change)
     double most = 0;
     for (size_t timer = 0; timer < SGB_TIMER_COUNT; timer++) {
         const double added = shifts->added_to.seconds[timer];
-        if (change->phases[timer].pace == SGB_PACE_SLOWER &&
-            shifts->added > lasting_share * added) {
+        if (change->phases[timer].pace == SGB_PACE_SLOWER && sgb_slowdown_lasts(shifts, timer)) {
             slowed.seconds[timer] = added;
             change->blamed = added > most ? timer : change->blamed;
             most = fmax(most, added);
         }
     }
     change->phase_slowed = most > 0;
-    if (change->time.pace > SGB_PACE_SAME && most < lasting_share * fabs(shifts->added)) {
-        change->blamed = sgb_blame_timer(&shifts->added_to, shifts->added);
+    if (change->time.pace > SGB_PACE_SAME && 2 * most < fabs(shifts->added)) {
+        const size_t explaining = sgb_blame_timer(&shifts->added_to, shifts->added);
+        change->blamed = explaining != SGB_NO_TIMER ? explaining : change->blamed;
     } else if (change->blamed < SGB_PHASE_COUNT) {
         change->blamed = sgb_blame_timer(&slowed, most);
     }

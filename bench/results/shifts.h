@@ -15,6 +15,7 @@ typedef struct sgb_shifts {
     sgb_estimate whole;
     sgb_estimate timers[SGB_TIMER_COUNT];
     bool is_major[SGB_TIMER_COUNT]; /* it is long enough to be tested by itself */
+    size_t longest;                 /* of the major timers, if there are any */
 
     /* The same in seconds. A timer that either build has not recorded is NAN. */
     double added;
@@ -23,6 +24,10 @@ typedef struct sgb_shifts {
 
 /* Every run of both series is done. */
 sgb_shifts sgb_estimate_shifts(const sgb_series *old, const sgb_series *new, bool interleaved);
+
+/* Whether the time that a phase has gained shows in the whole. If not, work has only moved to it
+ * from another phase. */
+bool sgb_slowdown_lasts(const sgb_shifts *shifts, size_t timer);
 
 /* Whether more runs are unlikely to change what `compare` finds at its default threshold. */
 bool sgb_shifts_are_clear(const sgb_shifts *shifts);

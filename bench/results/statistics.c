@@ -6,27 +6,38 @@
 /* Smaller values count as equal, so that each has a logarithm. */
 static const double least_value = 1e-12;
 
-sgb_estimate sgb_trimmed_mean(double *sample, size_t count)
+/* The faster half of fewer runs has too uncertain a variance. */
+static const size_t least_for_floors = 10;
+
+/* Within so many standard errors, two estimates may be of the same thing. */
+static const double agreement = 3;
+
+/* The mean of a sample without so many of its least and its greatest values. */
+static sgb_estimate mean_between(double *sample, size_t count, size_t below, size_t above)
 {
     sgb_sort_numbers(sample, count);
-    const size_t trimmed = count / 5;
-    const double kept = (double)(count - 2 * trimmed);
-    const double low = sample[trimmed];
-    const double high = sample[count - 1 - trimmed];
+    const double kept = (double)(count - below - above);
+    const double low = sample[below];
+    const double high = sample[count - 1 - above];
     double sum = 0;
-    for (size_t i = trimmed; i < count - trimmed; i++) {
+    for (size_t i = below; i < count - above; i++) {
         sum += sample[i];
     }
     if (count < SGB_LEAST_SAMPLE) {
         return (sgb_estimate){.value = sum / kept};
     }
     /* The variance comes from the winsorised sample, in which the tails are moved to its ends. */
-    const double centre = (sum + (double)trimmed * (low + high)) / (double)count;
+    const double centre = (sum + (double)below * low + (double)above * high) / (double)count;
     double squares = 0;
     for (size_t i = 0; i < count; i++) {
         squares += pow(fmin(fmax(sample[i], low), high) - centre, 2);
     }
     return (sgb_estimate){sum / kept, squares / (kept * (kept - 1)), kept - 1};
+}
+
+sgb_estimate sgb_trimmed_mean(double *sample, size_t count)
+{
+    return mean_between(sample, count, count / 5, count / 5);
 }
 
 sgb_estimate sgb_estimate_difference(sgb_estimate a, sgb_estimate b)
@@ -47,16 +58,28 @@ static double logarithm(const sgb_run *run, const char *counter)
         fmax(counter != NULL ? sgb_run_counter(run, counter)->value : run->seconds, least_value));
 }
 
-sgb_estimate sgb_estimate_logarithm(const sgb_series *series, const char *counter)
+static double *logarithms(const sgb_series *series, const char *counter)
 {
     for (size_t i = 0; i < series->count; i++) {
         series->scratch[i] = logarithm(series->runs[i], counter);
     }
-    return sgb_trimmed_mean(series->scratch, series->count);
+    return series->scratch;
 }
 
-/* Pairs cancel drift, but a stray run on either side spoils a pair. So this is whichever estimate
- * is the more precise, a choice that does not look at its value. */
+sgb_estimate sgb_estimate_logarithm(const sgb_series *series, const char *counter)
+{
+    return sgb_trimmed_mean(logarithms(series, counter), series->count);
+}
+
+/* The mean of the faster half of the runs. A neighbour on the machine only ever adds time. */
+static sgb_estimate estimate_floor(const sgb_series *series, const char *counter)
+{
+    return mean_between(logarithms(series, counter), series->count, 0, series->count / 2);
+}
+
+/* Pairs cancel drift, but a stray run on either side spoils a pair. Floors bear many strays, but
+ * miss a build that is slow only now and then. So this is whichever estimate is the most precise,
+ * and floors count only if they agree with the rest. */
 sgb_estimate sgb_estimate_log_ratio(const sgb_series *old, const sgb_series *new,
                                     const char *counter, bool interleaved)
 {
@@ -75,7 +98,14 @@ sgb_estimate sgb_estimate_log_ratio(const sgb_series *old, const sgb_series *new
     }
     const sgb_estimate paired =
         pairs >= SGB_LEAST_SAMPLE ? sgb_trimmed_mean(old->scratch, pairs) : apart;
-    return paired.variance < apart.variance ? paired : apart;
+    const sgb_estimate central = paired.variance < apart.variance ? paired : apart;
+    if (pairs < least_for_floors) {
+        return central;
+    }
+    const sgb_estimate old_floor = estimate_floor(old, counter);
+    const sgb_estimate floors = sgb_estimate_difference(estimate_floor(new, counter), old_floor);
+    const bool agree = fabs(floors.value - central.value) <= agreement * sqrt(central.variance);
+    return agree && floors.variance < central.variance ? floors : central;
 }
 
 /* With tan(angle) = t / sqrt(n) the density is a multiple of cos(angle)^(n-1), which is integrated
