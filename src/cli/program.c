@@ -50,11 +50,13 @@ static sgb_status run(cli_job *job)
     SGB_TRY(cli_read_settings(job));
     const sgb_settings defaults = {0};
     sgb_settings_apply_limits(chosen->sweeps ? &defaults : &job->settings, &job->context, 0);
+    const bool computes = chosen->run == cli_compute || chosen->run == cli_bench_rate;
     if (job->ranks != NULL) {
-        if (chosen->run != cli_compute) {
-            return sgb_fail(&job->context, SGB_BAD_INPUT,
-                            "ranks share only solve, basis and reduce; run '%s' with sparsegb",
-                            request->command->name);
+        if (!computes) {
+            return sgb_fail(
+                &job->context, SGB_BAD_INPUT,
+                "ranks share only solve, basis and reduce, and bench rate; run '%s' with sparsegb",
+                request->command->name);
         }
         cli_prepare_rank(job);
     }
@@ -71,7 +73,7 @@ static sgb_status run(cli_job *job)
     if (job->ranks != NULL) {
         SGB_TRY(cli_join_ranks(job));
     }
-    if (chosen->standalone) {
+    if (chosen->standalone && !computes) {
         cli_monitor_settle(chosen->sweeps);
         cli_monitor_allow_fork();
     } else {
