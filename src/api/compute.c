@@ -80,13 +80,10 @@ static sgb_status solve_over_rationals(sgb_runtime *runtime, sgb_result *result,
 /* msolve's format means a parametrisation, and has no room for points of a curve. */
 static sgb_status solve(sgb_runtime *runtime, sgb_result *result, sgb_options options)
 {
-    const double start = sgb_clock();
     const bool as_msolve = result->format == SGB_OUTPUT_MSOLVE;
     options.parametrize = options.parametrize || as_msolve;
     SGB_TRY(sgb_solve(runtime, &result->answer, result->system, &options));
-    return as_msolve
-               ? SGB_OK
-               : sgb_slice(runtime, &result->answer, result->system, &options, sgb_clock() - start);
+    return as_msolve ? SGB_OK : sgb_slice(runtime, &result->answer, result->system, &options);
 }
 
 /* Whether the basis will lie in the algebra of the system's own monomials, and that is not the

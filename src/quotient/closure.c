@@ -6,7 +6,8 @@
 
 /* A pencil whose maps start as views, and are replaced as V shrinks. */
 typedef struct pencil {
-    const sgb_pencil *given;
+    size_t count;
+    uint32_t *generators;
     sgb_matrix *maps;
     bool is_identity;   /* h is, as it usually is at the end of a walk */
     bool is_onto;       /* h is */
@@ -17,19 +18,24 @@ typedef struct closure {
     sgb_matrix coordinates;
     pencil *pencils;
     size_t pencil_count;
+    bool *acts; /* per generator */
 } closure;
 
-static void closure_clear(closure *space)
+static void release_closure(void *state)
 {
+    closure *space = state;
     for (size_t b = 0; b < space->pencil_count; b++) {
-        for (size_t i = 0; i <= space->pencils[b].given->count; i++) {
+        for (size_t i = 0; i <= space->pencils[b].count; i++) {
             sgb_matrix_clear(&space->pencils[b].maps[i]);
         }
         sgb_free(space->pencils[b].maps);
+        sgb_free(space->pencils[b].generators);
         sgb_matrix_clear(&space->pencils[b].section);
     }
     sgb_free(space->pencils);
     sgb_matrix_clear(&space->coordinates);
+    sgb_free(space->acts);
+    sgb_free(space);
 }
 
 static sgb_matrix view_of(sgb_matrix matrix)
@@ -44,11 +50,16 @@ static sgb_status closure_init(sgb_context *context, closure *space,
     SGB_TRY(SGB_NEW(context, &space->pencils, relaxation->pencil_count));
     for (size_t b = 0; b < relaxation->pencil_count; b++) {
         pencil *own = &space->pencils[b];
-        own->given = &relaxation->pencils[b];
-        SGB_TRY(SGB_NEW(context, &own->maps, own->given->count + 1));
+        const sgb_pencil *given = &relaxation->pencils[b];
+        own->count = given->count;
+        SGB_TRY(SGB_NEW(context, &own->maps, own->count + 1));
         space->pencil_count++;
-        for (size_t i = 0; i <= own->given->count; i++) {
-            own->maps[i] = view_of(own->given->maps[i]);
+        SGB_TRY(SGB_NEW(context, &own->generators, own->count));
+        for (uint32_t i = 0; i < own->count; i++) {
+            own->generators[i] = given->generators != NULL ? given->generators[i] : i;
+        }
+        for (size_t i = 0; i <= own->count; i++) {
+            own->maps[i] = view_of(given->maps[i]);
         }
     }
     return SGB_OK;
@@ -105,7 +116,7 @@ static sgb_status divide_by(sgb_runtime *runtime, closure *space, sgb_matrix vec
     SGB_SCOPED(sgb_echelon) echelon = {0};
     SGB_TRY(sgb_echelonize(runtime, &echelon, vectors, SGB_ECHELON_IMAGE));
     for (size_t b = 0; b < space->pencil_count; b++) {
-        for (size_t i = 0; i <= space->pencils[b].given->count; i++) {
+        for (size_t i = 0; i <= space->pencils[b].count; i++) {
             SGB_TRY(project(runtime, &space->pencils[b].maps[i], &echelon));
         }
     }
@@ -116,7 +127,7 @@ static sgb_status divide_by(sgb_runtime *runtime, closure *space, sgb_matrix vec
  * sequence) removes the points at infinity over any field, with no random choice. */
 static sgb_status shrink(sgb_runtime *runtime, closure *space, pencil *own)
 {
-    const size_t count = own->given->count;
+    const size_t count = own->count;
     const sgb_matrix h = own->maps[count];
     own->is_identity = is_identity(h);
     own->is_onto = own->is_identity;
@@ -137,18 +148,13 @@ static sgb_status shrink(sgb_runtime *runtime, closure *space, pencil *own)
 
 static sgb_status find_section(sgb_runtime *runtime, pencil *own)
 {
-    const sgb_matrix h = own->maps[own->given->count];
+    const sgb_matrix h = own->maps[own->count];
     SGB_SCOPED(sgb_matrix) identity = {0};
     SGB_TRY(sgb_matrix_init(runtime, &identity, h.columns, h.columns));
     for (size_t i = 0; i < h.columns; i++) {
         sgb_matrix_set(&identity, i, i, 1);
     }
     return sgb_solve_left(runtime, &own->section, &own->is_onto, h, identity);
-}
-
-static size_t generator_of(const pencil *own, size_t i)
-{
-    return own->given->generators != NULL ? own->given->generators[i] : i;
 }
 
 static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *runtime,
@@ -159,8 +165,8 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
     for (size_t b = 0; b < space->pencil_count; b++) {
         const pencil *own = &space->pencils[b];
         SGB_SCOPED(sgb_matrix) sum = own->is_identity ? view_of(*map) : (sgb_matrix){0};
-        for (size_t i = 0; i < own->given->count; i++) {
-            const sgb_residue weight = form[generator_of(own, i)];
+        for (size_t i = 0; i < own->count; i++) {
+            const sgb_residue weight = form[own->generators[i]];
             if (weight == 0) {
                 continue;
             }
@@ -176,57 +182,52 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
     return SGB_OK;
 }
 
-static sgb_status offer_maps(sgb_runtime *runtime, closure *space, const sgb_semigroup *semigroup,
-                             const sgb_stop_test *stop, bool *accepted)
+/* Completes a quotient that owns its closure, or clears it if no generator acts. */
+static sgb_status take_maps(sgb_runtime *runtime, sgb_quotient *quotient)
 {
-    SGB_SCRATCH bool *acts = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &acts, semigroup->generators.count));
+    closure *space = quotient->state;
+    const uint32_t generators = quotient->semigroup->generators.count;
+    SGB_TRY(SGB_NEW(runtime->context, &space->acts, generators));
     size_t acting = 0;
     for (size_t b = 0; b < space->pencil_count; b++) {
         pencil *own = &space->pencils[b];
         if (own->is_onto && !own->is_identity) {
             SGB_TRY(find_section(runtime, own));
         }
-        for (size_t i = 0; own->is_onto && i < own->given->count; i++, acting++) {
-            acts[generator_of(own, i)] = true;
+        for (size_t i = 0; own->is_onto && i < own->count; i++, acting++) {
+            space->acts[own->generators[i]] = true;
         }
     }
     if (acting == 0) {
+        sgb_quotient_clear(quotient);
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_quotient) quotient = {
-        .semigroup = semigroup,
-        .dimension = space->coordinates.columns,
-        .acts = acting < semigroup->generators.count ? acts : NULL,
-        .map = multiplication_map,
-        .state = space,
-    };
-    SGB_TRY(sgb_matrix_init(runtime, &quotient.coordinates, space->coordinates.rows,
-                            quotient.dimension));
-    sgb_matrix_copy(quotient.coordinates, space->coordinates);
-    return stop->decide(stop->state, &quotient, accepted);
+    quotient->dimension = space->coordinates.columns;
+    quotient->acts = acting < generators ? space->acts : NULL;
+    quotient->map = multiplication_map;
+    return sgb_matrix_duplicate(runtime, &quotient->coordinates, space->coordinates);
 }
 
-sgb_status sgb_offer_closure(sgb_runtime *runtime, const sgb_graded_relaxation *relaxation,
-                             const sgb_stop_test *stop, bool *accepted, bool *acting)
+sgb_status sgb_close_relaxation(sgb_runtime *runtime, sgb_quotient *quotient, bool *acting,
+                                const sgb_graded_relaxation *relaxation)
 {
-    SGB_SCOPED(closure) space = {0};
-    SGB_TRY(closure_init(runtime->context, &space, relaxation));
-    *accepted = false;
-    for (size_t before = SIZE_MAX; space.coordinates.columns < before;) {
+    closure *space = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &space, 1));
+    *quotient = (sgb_quotient){relaxation->semigroup, .state = space, .release = release_closure};
+    SGB_TRY(closure_init(runtime->context, space, relaxation));
+    for (size_t before = SIZE_MAX; space->coordinates.columns < before;) {
         SGB_TRY(sgb_poll(runtime->context));
-        SGB_SCOPED(sgb_quotient) line = {.semigroup = relaxation->semigroup};
-        SGB_TRY(find_line(runtime, &line, space.coordinates));
-        if (line.coordinates.rows > 0) {
-            return stop->decide(stop->state, &line, accepted);
+        SGB_TRY(find_line(runtime, quotient, space->coordinates));
+        if (quotient->coordinates.rows > 0) {
+            return SGB_OK;
         }
-        before = space.coordinates.columns;
-        for (size_t b = 0; b < space.pencil_count; b++) {
-            SGB_TRY(shrink(runtime, &space, &space.pencils[b]));
+        before = space->coordinates.columns;
+        for (size_t b = 0; b < space->pencil_count; b++) {
+            SGB_TRY(shrink(runtime, space, &space->pencils[b]));
         }
     }
-    for (size_t b = 0; acting != NULL && b < space.pencil_count; b++) {
-        acting[b] = space.pencils[b].is_onto;
+    for (size_t b = 0; acting != NULL && b < space->pencil_count; b++) {
+        acting[b] = space->pencils[b].is_onto;
     }
-    return offer_maps(runtime, &space, relaxation->semigroup, stop, accepted);
+    return take_maps(runtime, quotient);
 }

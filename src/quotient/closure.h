@@ -20,10 +20,10 @@ typedef struct sgb_graded_relaxation {
 } sgb_graded_relaxation;
 
 /* Removes from V what lies at infinity. The generators of each pencil whose h is then onto act on
- * the rest, and that relaxation is offered to the stopping test. `acting`, if not NULL, says per
- * pencil whether it was. Coordinates that span at most a line are a relaxation by themselves,
- * without any pencil. */
-sgb_status sgb_offer_closure(sgb_runtime *runtime, const sgb_graded_relaxation *relaxation,
-                             const sgb_stop_test *stop, bool *accepted, bool *acting);
+ * the rest, which initialises `quotient`; if none acts, that stays zero. It keeps views of the
+ * pencils' maps. `acting`, if not NULL, says per pencil whether it acts. Coordinates that span at
+ * most a line are a relaxation by themselves, without any pencil. */
+sgb_status sgb_close_relaxation(sgb_runtime *runtime, sgb_quotient *quotient, bool *acting,
+                                const sgb_graded_relaxation *relaxation);
 
 #endif

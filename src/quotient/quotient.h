@@ -31,11 +31,4 @@ typedef struct sgb_quotient {
 
 void sgb_quotient_clear(sgb_quotient *quotient);
 
-/* An algorithm offers each relaxation that it finds to a stopping test, and stops once one is
- * accepted. */
-typedef struct sgb_stop_test {
-    sgb_status (*decide)(void *state, const sgb_quotient *quotient, bool *accepted);
-    void *state;
-} sgb_stop_test;
-
 #endif

@@ -1,26 +1,18 @@
 #include "solve/solve.h"
 
 #include "groebner/matrix_f5/matrix_f5.h"
+#include "groebner/run/allowance.h"
 #include "solve/certify/classical.h"
-#include "solve/plan/turns.h"
+#include "solve/plan/contest.h"
 #include "solve/simplify/simplify.h"
 
 /* What Matrix-F5 may spend on describing infinitely many solutions as families: about 10 ms. */
 static const double work_for_families = 3e8;
 
-static sgb_status advance_classical(void *solver, double work, bool *done)
-{
-    return sgb_classical_solver_advance(solver, work, done);
-}
-
-static void reset_classical(void *solver)
-{
-    sgb_classical_solver_clear(solver);
-}
-
 /* An sgb_solver. */
-static sgb_status solve_in_turns(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
-                                 const sgb_system *part, const sgb_options *options)
+static sgb_status solve_by_contest(sgb_runtime *runtime, sgb_answer *answer,
+                                   const sgb_system *system, const sgb_system *part,
+                                   const sgb_options *options)
 {
     sgb_embedding_options placement = options->embedding;
     if (part != NULL) {
@@ -30,39 +22,50 @@ static sgb_status solve_in_turns(sgb_runtime *runtime, sgb_answer *answer, const
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
     SGB_TRY(
         sgb_embedding_init(runtime->context, &embedding, part != NULL ? part : system, &placement));
-    sgb_search search = {0};
-    sgb_certifier certifier = {runtime,         part != NULL ? system : embedding.system,
-                               embedding.torus, options,
-                               answer,          &search};
+    sgb_certifier certifier = {runtime, part != NULL ? system : embedding.system, embedding.torus,
+                               options, answer};
     const bool shares_semigroup = part != NULL || placement.support == NULL;
     SGB_SCOPED(sgb_classical_solver)
     classical = {{runtime, system, embedding.torus, options, .answer = answer},
                  shares_semigroup ? &embedding.semigroup : NULL,
                  .part = part};
-    const sgb_stop_test stop = {sgb_certify, &certifier};
-    search.stop = &stop;
-    const sgb_turns_request task = {&embedding, SGB_GOAL_SOLUTIONS, options, &search,
-                                    .classical = {advance_classical, reset_classical, &classical}};
+    const sgb_contest contest = {&embedding,
+                                 SGB_GOAL_SOLUTIONS,
+                                 options,
+                                 {sgb_certify, &certifier},
+                                 sgb_classical_solver_runner(&classical),
+                                 sgb_classical_solver_test(&classical)};
     sgb_algorithm winner = SGB_AUTO;
-    SGB_TRY(sgb_take_turns(runtime, &winner, &task));
-    SGB_TRY(winner == SGB_CLASSICAL_F5 ? sgb_classical_solver_finish(&classical) : SGB_OK);
-    if (answer->algorithm == SGB_AUTO) { /* or else a certificate has called on classical F5 */
-        answer->algorithm = winner;
+    SGB_TRY(sgb_hold_contest(runtime, &winner, &contest));
+    if (winner == SGB_CLASSICAL_F5) {
+        SGB_TRY(sgb_classical_solver_finish(&classical));
     }
+    answer->algorithm = winner;
     return SGB_OK;
 }
 
-typedef struct allowance {
-    sgb_context *context;
-    double left;
-} allowance;
-
-static sgb_status charge(void *state, const sgb_forecast *forecast)
+/* A task for sgb_try_within. Its certifier's system is the input, which it embeds. */
+static sgb_status find_families(void *argument)
 {
-    allowance *work = state;
-    work->left -= forecast->cost;
-    return work->left < 0 ? sgb_fail(work->context, SGB_LIMIT, "the next degree is too dear")
-                          : SGB_OK;
+    sgb_certifier certifier = *(sgb_certifier *)argument;
+    sgb_runtime *runtime = certifier.runtime;
+    const sgb_options *options = certifier.options;
+    const double monomials = certifier.system->monomials.count;
+    SGB_TRY(sgb_require_work(runtime, sgb_matrix_f5_cost(monomials) +
+                                          SGB_MONOMIAL_COST * monomials * monomials));
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_TRY(
+        sgb_embedding_init(runtime->context, &embedding, certifier.system, &options->embedding));
+    if (embedding.semigroup.is_polynomial_ring) {
+        return sgb_fail(runtime->context, SGB_LIMIT, "the polynomial ring has no families");
+    }
+    certifier.system = embedding.system;
+    certifier.torus = embedding.torus;
+    sgb_note(runtime->context, "looking for families by matrix-f5");
+    SGB_SCOPED(sgb_runner) run = {0};
+    SGB_TRY(
+        sgb_matrix_f5_start(runtime, &run, &embedding, options->max_degree, options->no_shortcut));
+    return sgb_run_alone(runtime, &run, (sgb_stop_test){sgb_certify, &certifier});
 }
 
 /* Only the semigroup algebra shows that a system fixes its monomials and leaves families above
@@ -70,31 +73,18 @@ static sgb_status charge(void *state, const sgb_forecast *forecast)
 static sgb_status look_for_families(sgb_runtime *runtime, sgb_answer *answer,
                                     const sgb_system *system, const sgb_options *options)
 {
-    allowance work = {runtime->context, work_for_families};
-    const double monomials = system->monomials.count;
-    if (sgb_matrix_f5_cost(monomials) + SGB_MONOMIAL_COST * monomials * monomials > work.left) {
-        return SGB_OK;
-    }
-    SGB_SCOPED(sgb_embedding) embedding = {0};
-    SGB_TRY(sgb_embedding_init(runtime->context, &embedding, system, &options->embedding));
-    if (embedding.semigroup.is_polynomial_ring) {
-        return SGB_OK;
-    }
     SGB_SCOPED(sgb_answer) families = {0};
-    sgb_certifier certifier = {runtime, embedding.system, embedding.torus, options,
-                               .answer = &families};
-    const sgb_stop_test stop = {sgb_certify, &certifier};
-    const sgb_search search = {&stop, options->max_degree, options->no_shortcut, charge, &work};
-    certifier.search = &search;
-    sgb_note(runtime->context, "looking for families by matrix-f5");
-    const sgb_status status = sgb_matrix_f5_solve(runtime, &embedding, &search);
-    if (status == SGB_OK) {
+    sgb_certifier certifier = {runtime, system, .options = options, .answer = &families};
+    bool found = false;
+    SGB_TRY(sgb_try_within(runtime, (sgb_allowance){.work = work_for_families}, &found,
+                           find_families, &certifier));
+    if (found) {
         sgb_answer_clear(answer);
         *answer = families;
         answer->algorithm = SGB_MATRIX_F5;
         families = (sgb_answer){0};
     }
-    return status == SGB_LIMIT ? SGB_OK : status;
+    return SGB_OK;
 }
 
 sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
@@ -104,9 +94,9 @@ sgb_status sgb_solve(sgb_runtime *runtime, sgb_answer *answer, const sgb_system 
     if (sgb_algorithm_is_classical(options->algorithm)) {
         SGB_TRY(sgb_solve_classically(runtime, answer, system, options));
     } else if (options->algorithm != SGB_AUTO) {
-        SGB_TRY(solve_in_turns(runtime, answer, system, NULL, options));
+        SGB_TRY(solve_by_contest(runtime, answer, system, NULL, options));
     } else {
-        SGB_TRY(sgb_solve_simplified(runtime, answer, system, options, solve_in_turns));
+        SGB_TRY(sgb_solve_simplified(runtime, answer, system, options, solve_by_contest));
         if (answer->verdict == SGB_INFINITELY_MANY && answer->family_dimensions == NULL) {
             SGB_TRY(look_for_families(runtime, answer, system, options));
         }

@@ -1,4 +1,4 @@
-/* Solving a system: simplify, plan, run in turns, certify. */
+/* Solving a system: simplify, plan, race, certify. */
 #ifndef SGB_SOLVE_SOLVE_H
 #define SGB_SOLVE_SOLVE_H
 

@@ -1,3 +1,4 @@
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -373,25 +374,7 @@ static void a_degree_limit_truncates_a_homogeneous_basis(void **state)
     assert_true(degree > 5);
 }
 
-typedef struct verdict {
-    bool accept;
-    size_t offers;
-    sgb_residue values[3];
-} verdict;
-
-static sgb_status decide(void *state, const sgb_quotient *quotient, bool *accepted)
-{
-    verdict *stop = state;
-    assert_int_equal(quotient->dimension, 1);
-    for (size_t i = 0; i < SGB_COUNT_OF(stop->values); i++) {
-        stop->values[i] = sgb_matrix_get(&quotient->coordinates, i, 0);
-    }
-    stop->offers++;
-    *accepted = stop->accept;
-    return SGB_OK;
-}
-
-static void the_stop_is_offered_constant_generators(void **state)
+static void a_turn_ends_once_the_generators_are_constants(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(example) subject = {0};
@@ -403,17 +386,18 @@ static void the_stop_is_offered_constant_generators(void **state)
         assert_ok(context, sgb_monomials_insert(context, &semigroup.generators,
                                                 (sgb_monomial){factors + i, i + 1}, &number));
     }
-    for (int accept = 0; accept < 2; accept++) {
-        SGB_SCOPED(sgb_system) basis = {0};
-        verdict stop = {.accept = accept};
-        const sgb_classical_options options = {.stop = &(sgb_stop_test){decide, &stop},
-                                               .semigroup = &semigroup};
-        assert_int_equal(compute(&subject, &basis, options),
-                         accept ? SGB_STOPPED_EARLY : SGB_BASIS_COMPLETE);
-        assert_int_equal(basis.count, accept ? 0 : 2);
-        assert_int_equal(stop.offers, 1);
-        assert_memory_equal(stop.values, ((sgb_residue[]){1, 4, 6}), sizeof stop.values);
+    SGB_SCOPED(sgb_classical) run = {0};
+    SGB_SCOPED(sgb_system) basis = {0};
+    assert_ok(context, sgb_classical_start(&subject.runtime, &run, &subject.system,
+                                           &(sgb_classical_options){.semigroup = &semigroup}));
+    assert_ok(context, sgb_classical_advance(&run, INFINITY));
+    assert_true(!run.done && run.point.dimension == 1);
+    const sgb_residue values[] = {1, 4, 6};
+    for (size_t i = 0; i < SGB_COUNT_OF(values); i++) {
+        assert_int_equal(sgb_matrix_get(&run.point.coordinates, i, 0), values[i]);
     }
+    assert_ok(context, sgb_classical_finish(&run, &basis));
+    assert_int_equal(basis.count, 2);
 }
 
 /* Adds the vector of coefficient * monomial, which the maps make from the vector of 1. */
@@ -494,9 +478,7 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_TRY(sgb_runtime_init(&runtime, context, &subject->system.field,
                              &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &ring, 3));
-    const sgb_classical_options options = {.order = &subject->order,
-                                           .stop = &(sgb_stop_test){decide, &(verdict){0}},
-                                           .semigroup = &ring};
+    const sgb_classical_options options = {.order = &subject->order, .semigroup = &ring};
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     bool finite = false;
     SGB_TRY(sgb_classical_f5(&runtime, &basis, &outcome, &subject->system, &options));
@@ -527,7 +509,7 @@ int main(void)
         context_test(degrees_cut_into_several_matrices_keep_the_planted_point),
         context_test(threads_and_instruction_sets_agree),
         context_test(a_degree_limit_truncates_a_homogeneous_basis),
-        context_test(the_stop_is_offered_constant_generators),
+        context_test(a_turn_ends_once_the_generators_are_constants),
         context_test(maps_commute_and_satisfy_the_system),
         context_test(each_allocation_may_fail),
     };

@@ -61,17 +61,31 @@ static size_t flint_dimension(sgb_context *context, const sgb_grading *grading,
     return columns.count - rank;
 }
 
+/* Takes one step, in turns so short that it is set aside wherever it can be. */
+static void take_step(sgb_runtime *runtime, sgb_position *position, size_t *waits)
+{
+    sgb_guide guide = {0};
+    assert_ok(runtime->context,
+              sgb_position_begin_step(runtime, position, position->grading, &guide));
+    guide.foreseen = 0;
+    while (guide.is_open) {
+        sgb_guide_resume(&guide, guide.wanted);
+        assert_ok(runtime->context, sgb_position_advance(runtime, position, &guide));
+        *waits += guide.is_open;
+    }
+}
+
 static void dimensions_equal_flints_along_any_path(void **state)
 {
     sgb_context *context = *state;
     sgb_random random = {1};
     size_t turns = 0;
+    size_t waits = 0;
     for (size_t trial = 0; trial < 200; trial++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_grading) grading = {0};
         SGB_SCOPED(sgb_position) position = {0};
-        sgb_guide guide = {0};
         test_trial_runtime(&runtime, context, trial);
         draw_system(context, &system, &runtime.field, 2 + trial % 4, &random);
         assert_ok(context, sgb_grading_init(context, &grading, &system, SGB_SMALLEST_PRODUCT));
@@ -79,9 +93,11 @@ static void dimensions_equal_flints_along_any_path(void **state)
             continue;
         }
         const uint32_t groups = grading.groups.count;
-        assert_ok(context,
-                  sgb_position_start(&runtime, &position, &grading,
-                                     sgb_random_below(&random, groups), UINT32_MAX, &guide));
+        assert_ok(context, sgb_position_init(&runtime, &position, &grading,
+                                             sgb_random_below(&random, groups), UINT32_MAX));
+        while (position.start != NULL) {
+            take_step(&runtime, &position, &waits);
+        }
         while (sgb_position_dimension(&position) > 1 &&
                sgb_grading_monomials(&grading, &position.degree) < 250 &&
                position.degree.in[position.group] < 8) {
@@ -92,10 +108,10 @@ static void dimensions_equal_flints_along_any_path(void **state)
                 assert_ok(context, sgb_position_turn(&runtime, &position, group, true));
                 turns++;
             }
-            assert_ok(context, sgb_position_advance(&runtime, &position, &grading, &guide));
+            take_step(&runtime, &position, &waits);
         }
     }
-    assert_true(turns > 100);
+    assert_true(turns > 100 && waits > 100);
 }
 
 static bool same_answer(const sgb_answer *a, const sgb_answer *b, size_t variables)

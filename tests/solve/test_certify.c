@@ -1,3 +1,5 @@
+#include <math.h>
+
 /* Certificates of loose relaxations, and parametrisations. */
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
@@ -43,7 +45,13 @@ static sgb_status certify(sgb_context *context, const trial *self, sgb_answer *a
     options.algorithm = SGB_MATRIX_F5; /* whose relaxations these stand for */
     sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
                                .answer = answer};
-    SGB_TRY(sgb_certify(&certifier, &relaxation.quotient, accepted));
+    sgb_ruling ruling = {0};
+    const sgb_status status = sgb_certify(&certifier, &relaxation.quotient, INFINITY, &ruling);
+    *accepted = ruling.is_accepted || ruling.needs_classical;
+    if (status == SGB_LIMIT && ruling.needs_classical) {
+        return sgb_solve_classically(&runtime, answer, self->system, &options);
+    }
+    SGB_TRY(status);
     assert_of_system(context, self->system, *accepted || !self->all_act);
     assert_of_system(context, self->system,
                      answer->ring != SGB_RING_SEMIGROUP || answer->degree == relaxation.degree);
@@ -124,7 +132,8 @@ static void splitting_agrees_with_the_certificate(void **state)
         }
         sgb_certifier certifier = {&runtime, embedding.system, embedding.torus, &options,
                                    .answer = &expected};
-        assert_ok(context, sgb_certify(&certifier, &relaxation.quotient, &holds));
+        assert_ok(context,
+                  sgb_certify(&certifier, &relaxation.quotient, INFINITY, &(sgb_ruling){0}));
         assert_ok(context, sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient,
                                                    embedding.system));
         assert_ok(context, sgb_algebra_init(&runtime, &algebra, &holds, &exact));
@@ -417,11 +426,11 @@ static void rational_points_need_no_toric_ideal(void **state)
     assert_true(zeros > 0);
     SGB_SCOPED(sgb_answer) answer = {0};
     const sgb_options options = {SGB_MATRIX_F5, .max_solutions = 100};
-    bool accepted = false;
+    sgb_ruling ruling = {0};
     assert_ok(context,
               sgb_certify(&(sgb_certifier){&runtime, &system, false, &options, .answer = &answer},
-                          &relaxation, &accepted));
-    assert_true(accepted && answer.listed > 0 && answer.degree == 1);
+                          &relaxation, INFINITY, &ruling));
+    assert_true(ruling.is_accepted && answer.listed > 0 && answer.degree == 1);
     test_check_points(context, &system, false, &answer);
 }
 

@@ -1,3 +1,5 @@
+#include <math.h>
+
 /* The inverse of the monomial map, from a relaxation of dimension 1. */
 #include <string.h>
 
@@ -35,9 +37,9 @@ static sgb_status solve_fibre(sgb_context *context, sgb_answer *answer, const sg
     relaxation.coordinates.rows = 1 + semigroup.generators.count;
     const sgb_options options = {.max_solutions = limit};
     sgb_certifier certifier = {&runtime, system, torus, &options, .answer = answer};
-    bool accepted = false;
-    SGB_TRY(sgb_certify(&certifier, &relaxation, &accepted));
-    assert_true(accepted);
+    sgb_ruling ruling = {0};
+    SGB_TRY(sgb_certify(&certifier, &relaxation, INFINITY, &ruling));
+    assert_true(ruling.is_accepted);
     return SGB_OK;
 }
 

@@ -47,7 +47,6 @@ sgb_status sgb_engine_start(sgb_classical *run)
     sgb_rules *rules = &state->rules;
     const bool may_be_regular = !run->options.allow_zero_reductions && !state->is_homogenised &&
                                 rules->count <= rules->variables && rules->is_homogeneous;
-    state->stop = run->options.stop;
     state->is_overdetermined = rules->count > rules->variables;
     state->pairs.rules = rules;
     /* A pair of binomials costs less to reduce than to test. */
@@ -318,9 +317,9 @@ static sgb_status advance_step(sgb_classical *run, double limit, bool *waits)
     if (sgb_engine_has_unit(state)) {
         run->outcome = SGB_BASIS_COMPLETE;
         run->done = true;
-    } else if (state->stop != NULL && rules->count > known) {
-        SGB_TRY(sgb_engine_offer_point(state, run->options.semigroup, record.degree, &run->done));
-        run->outcome = run->done ? SGB_STOPPED_EARLY : run->outcome;
+    } else if (run->options.semigroup != NULL && rules->count > known) {
+        SGB_TRY(sgb_engine_find_point(state, &run->point, run->options.semigroup, record.degree));
+        *waits = run->point.semigroup != NULL;
     }
     return SGB_OK;
 }

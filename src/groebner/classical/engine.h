@@ -28,8 +28,8 @@ typedef struct sgb_engine {
     bool is_overdetermined;
     int64_t last_degree; /* of the last matrix without signatures, and its limit */
     size_t row_limit;
-    int64_t fertile_degree;    /* of the last matrix, if it was cut short and gave falls; else 0 */
-    const sgb_stop_test *stop; /* NULL once it has declined */
+    int64_t fertile_degree; /* of the last matrix, if it was cut short and gave falls; else 0 */
+    bool has_found_point;
     sgb_random random;
 
     sgb_engine_step step;
@@ -43,9 +43,9 @@ void sgb_engine_clear(sgb_engine *state);
 /* Whether the basis so far shows that 1 is in the input's ideal. */
 bool sgb_engine_has_unit(const sgb_engine *state);
 
-/* Offers the stopping test the one point that the semigroup's generators allow, if they are
- * constants modulo the basis so far, which has reached this degree. */
-sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigroup, int64_t degree,
-                                  bool *accepted);
+/* Initialises `point` to the one relaxation that the semigroup's generators allow, if they are
+ * constants modulo the basis so far, which has reached this degree. It does so only once. */
+sgb_status sgb_engine_find_point(sgb_engine *state, sgb_quotient *point,
+                                 const sgb_semigroup *semigroup, int64_t degree);
 
 #endif

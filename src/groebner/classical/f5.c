@@ -6,6 +6,7 @@
 #include "groebner/classical/engine.h"
 #include "groebner/classical/export.h"
 #include "groebner/classical/rules/tails.h"
+#include "groebner/run/race.h"
 #include "quotient/algebra/fglm.h"
 #include "system/seed.h"
 
@@ -17,6 +18,10 @@ enum {
 /* In a change of ordering, the work of the run from the origin over that of the run from the basis.
  * The first was up to 10 times faster on projections and discriminants, and seldom much slower. */
 static const double ORIGIN_SHARE = 3;
+
+/* The shortest turn, about 2 ms, and what it takes to read one term in. */
+static const double LEAST_TURN = 6e7;
+static const double TERM_COST = 3e3;
 
 /* Appends the polynomials of `source` to a system with one variable more, made homogeneous, or to
  * one with one variable fewer, in which case they are homogeneous and the last is set to 1. */
@@ -113,12 +118,13 @@ static sgb_status start(sgb_runtime *runtime, sgb_classical *run, const sgb_syst
     return run->done ? sgb_rules_admit_all(rules) : sgb_engine_start(run);
 }
 
-/* Does what is left, and appends the reduced basis unless the stopping test has accepted. */
+/* Does what is left, and appends the reduced basis. */
 static sgb_status complete(sgb_classical *run, sgb_system *basis)
 {
-    SGB_TRY(sgb_classical_advance(run, INFINITY));
-    return run->outcome == SGB_STOPPED_EARLY ? SGB_OK
-                                             : sgb_export_basis(&run->engine->rules, basis);
+    while (!run->done) {
+        SGB_TRY(sgb_classical_advance(run, INFINITY));
+    }
+    return sgb_export_basis(&run->engine->rules, basis);
 }
 
 /* Appends the lexicographic basis, if the quotient by the grevlex basis is finite and small. */
@@ -199,31 +205,6 @@ static sgb_status start_homogenised(sgb_runtime *runtime, sgb_classical *run,
     return start(runtime, run, &projective, options, false);
 }
 
-/* Advances both runs until one is done. The run from the basis first gets as much work as the job
- * has done so far, and goes on alone if the other one meets a limit. */
-static sgb_status race(sgb_runtime *runtime, sgb_classical *from_basis, sgb_classical *from_origin,
-                       const sgb_system *origin)
-{
-    double turn = sgb_work_done(runtime) + 1;
-    SGB_TRY(sgb_classical_advance(from_basis, turn));
-    if (from_basis->done) {
-        return SGB_OK;
-    }
-    sgb_status status = start_homogenised(runtime, from_origin, origin, &from_basis->options);
-    while (status == SGB_OK && !from_basis->done && !from_origin->done) {
-        status = sgb_classical_advance(from_origin, turn);
-        if (status == SGB_OK && !from_origin->done) {
-            SGB_TRY(sgb_classical_advance(from_basis, turn / ORIGIN_SHARE));
-        }
-        turn *= 1.25;
-    }
-    if (status == SGB_LIMIT || (status == SGB_OUT_OF_MEMORY && !runtime->context->memory_refused)) {
-        sgb_classical_clear(from_origin);
-        return SGB_OK;
-    }
-    return status;
-}
-
 /* Homogenises the grevlex basis, changes the order there, and sets the new variable to 1. */
 static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run, sgb_system *basis,
                                        const sgb_system *grevlex)
@@ -240,11 +221,20 @@ static sgb_status convert_projectively(sgb_runtime *runtime, sgb_classical *run,
                                                        .allow_zero_reductions = true,
                                                        .keep_signatures = options->keep_signatures,
                                                        .allow_random = options->allow_random}));
+    SGB_SCOPED(sgb_race) race = {.runtime = runtime};
+    sgb_race_enter(
+        &race, 0,
+        (sgb_entrant){"the run from the basis", sgb_classical_runner(&from_basis), .share = 1});
     if (options->origin != NULL && options->max_degree == 0) {
-        SGB_TRY(race(runtime, &from_basis, &from_origin, options->origin));
+        /* The run from the basis first gets as much work as the job has done so far. */
+        SGB_TRY(start_homogenised(runtime, &from_origin, options->origin, &from_basis.options));
+        sgb_race_enter(&race, 1,
+                       (sgb_entrant){"the run from the input", sgb_classical_runner(&from_origin),
+                                     .share = ORIGIN_SHARE,
+                                     .predicted = ORIGIN_SHARE * sgb_work_done(runtime)});
     }
-    sgb_classical *winner = from_origin.done ? &from_origin : &from_basis;
-    sgb_classical_clear(from_origin.done ? &from_basis : &from_origin);
+    SGB_TRY(sgb_race_finish(&race));
+    sgb_classical *winner = race.winner->run.state;
     SGB_SCOPED(sgb_system) converted = {0};
     SGB_TRY(sgb_system_init(context, &converted, &grevlex->field, order.variables, NULL));
     SGB_TRY(complete(winner, &converted));
@@ -270,7 +260,38 @@ void sgb_classical_clear(sgb_classical *run)
         sgb_engine_clear(run->engine);
     }
     sgb_free(run->engine);
+    sgb_quotient_clear(&run->point);
     *run = (sgb_classical){0};
+}
+
+static sgb_status advance(void *state, double work, sgb_yield *yield)
+{
+    sgb_classical *run = state;
+    SGB_TRY(sgb_classical_advance(run, work));
+    *yield = (sgb_yield){run->point, run->done};
+    run->point = (sgb_quotient){0};
+    return SGB_OK;
+}
+
+sgb_forecast sgb_classical_forecast(size_t unread_terms)
+{
+    return (sgb_forecast){LEAST_TURN + TERM_COST * (double)unread_terms, .is_divisible = true};
+}
+
+static sgb_forecast forecast(const void *state)
+{
+    (void)state;
+    return sgb_classical_forecast(0);
+}
+
+static void release(void *run)
+{
+    sgb_classical_clear(run);
+}
+
+sgb_runner sgb_classical_runner(sgb_classical *run)
+{
+    return (sgb_runner){advance, forecast, release, run};
 }
 
 sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
@@ -290,7 +311,7 @@ sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis)
     SGB_TRY(complete(run, is_homogenised ? &projective : first));
     sgb_engine_clear(run->engine);
     SGB_TRY(is_homogenised ? dehomogenise(runtime, run, first, &projective, NULL) : SGB_OK);
-    bool done = !is_detour || run->outcome == SGB_STOPPED_EARLY;
+    bool done = !is_detour;
     if (!done && run->outcome == SGB_BASIS_COMPLETE &&
         keeps_leaders(&grevlex, run->options.order)) {
         return interreduce(runtime, basis, &grevlex, run->options.order);

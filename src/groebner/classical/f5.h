@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_CLASSICAL_F5_H
 #define SGB_GROEBNER_CLASSICAL_F5_H
 
-#include "quotient/quotient.h"
+#include "groebner/run/runner.h"
 #include "system/system.h"
 
 struct sgb_engine_step;
@@ -31,9 +31,8 @@ typedef struct sgb_classical_options {
      * far cheaper from them, so it tries both. */
     const sgb_system *origin;
 
-    /* If not NULL, it is offered a relaxation of dimension 1 as soon as every generator of
-     * `semigroup`, which holds the system, is known to be constant modulo the ideal. */
-    const sgb_stop_test *stop;
+    /* If not NULL, it holds the system, and a turn ends with a `point` as soon as each of its
+     * generators is known to be constant modulo the ideal. */
     const sgb_semigroup *semigroup;
 
     /* If not NULL, it is shown each matrix in echelon form, before its rows become rules. The run
@@ -45,7 +44,6 @@ typedef struct sgb_classical_options {
 typedef enum sgb_classical_outcome {
     SGB_BASIS_COMPLETE,
     SGB_BASIS_TRUNCATED,
-    SGB_STOPPED_EARLY, /* and the basis is left empty */
 } sgb_classical_outcome;
 
 /* A computation that can be set aside and taken up again. */
@@ -53,6 +51,7 @@ typedef struct sgb_classical {
     bool done;                     /* only sgb_classical_finish is left to call */
     sgb_classical_outcome outcome; /* once it is done */
     bool proved;                   /* nothing so far rests on a random choice */
+    sgb_quotient point;            /* a relaxation of dimension 1, once it has a semigroup */
     sgb_classical_options options;
     struct sgb_engine *engine;
 } sgb_classical;
@@ -65,6 +64,12 @@ void sgb_classical_clear(sgb_classical *run);
 /* Goes on until it is done, or has added about `work` to sgb_work_done. It may stop short before a
  * matrix that is dearer than that, and then saves the rest for the next call. */
 sgb_status sgb_classical_advance(sgb_classical *run, double work);
+
+/* A run that has started, as an entrant of a race. It offers its point, if it finds one. */
+sgb_runner sgb_classical_runner(sgb_classical *run);
+
+/* What such a run forecasts. Before its start the turn must also repay reading so many terms. */
+sgb_forecast sgb_classical_forecast(size_t unread_terms);
 
 /* Does what is left, and initialises `basis` to the reduced basis: monic, by increasing leading
  * monomial. It is 1 for the unit ideal, and empty for the zero ideal. */

@@ -35,9 +35,12 @@ static bool is_constant(const sgb_engine *state, sgb_monomial monomial)
            (state->is_homogenised && monomial.factors[0].variable == state->rules.variables - 1);
 }
 
-sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigroup, int64_t degree,
-                                  bool *accepted)
+sgb_status sgb_engine_find_point(sgb_engine *state, sgb_quotient *point,
+                                 const sgb_semigroup *semigroup, int64_t degree)
 {
+    if (state->has_found_point) {
+        return SGB_OK;
+    }
     sgb_rules *rules = &state->rules;
     const uint32_t count = semigroup->generators.count;
     SGB_SCOPED(sgb_monomials) generators = {0};
@@ -67,7 +70,8 @@ sgb_status sgb_engine_offer_point(sgb_engine *state, const sgb_semigroup *semigr
             }
         }
     }
-    const sgb_stop_test *stop = state->stop;
-    state->stop = NULL;
-    return stop->decide(stop->state, &quotient, accepted);
+    state->has_found_point = true;
+    *point = quotient;
+    quotient = (sgb_quotient){0};
+    return SGB_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_MATRIX_F5_MATRIX_F5_H
 #define SGB_GROEBNER_MATRIX_F5_MATRIX_F5_H
 
-#include "groebner/quotient/search.h"
+#include "groebner/run/runner.h"
 #include "system/embedding.h"
 
 /* One degree d of k[S^h]/I^h, dehomogenised: the reduced echelon form of the Macaulay matrix. */
@@ -27,17 +27,21 @@ void sgb_matrix_f5_clear(sgb_matrix_f5 *f5);
 /* Replaces the piece by the next degree's, exactly: no shortcut is taken. */
 sgb_status sgb_matrix_f5_advance(sgb_runtime *runtime, sgb_matrix_f5 *f5);
 
-/* Multiplying and looking up a monomial takes as long as about this many multiply-adds. */
-enum {
-    SGB_MONOMIAL_COST = 3000
-};
-
 /* About how many multiply-adds a degree with so many monomials is worth. */
 double sgb_matrix_f5_cost(double columns);
 
-/* Raises the degree until the stopping test accepts a relaxation. Fails with SGB_LIMIT at a limit
- * of the search, or once the quotient shows no sign of settling. */
-sgb_status sgb_matrix_f5_solve(sgb_runtime *runtime, const sgb_embedding *embedding,
-                               const sgb_search *search);
+/* Whether the shortcut past degree 1 pays: degree 2 would be far larger than the quadrics in what
+ * so many independent equations leave of the support. */
+bool sgb_shortcut_applies(size_t support, size_t equations);
+
+/* About how many multiply-adds degree 1 and the shortcut are worth. */
+double sgb_shortcut_cost(size_t support, size_t equations);
+
+/* Initialises a run that raises the degree, and offers a relaxation in each. It gives up once the
+ * quotient shows no sign of settling, or beyond a positive `max_degree`. With `no_shortcut` it
+ * builds every Macaulay matrix. The embedding outlives the run. */
+sgb_status sgb_matrix_f5_start(sgb_runtime *runtime, sgb_runner *run,
+                               const sgb_embedding *embedding, uint32_t max_degree,
+                               bool no_shortcut);
 
 #endif

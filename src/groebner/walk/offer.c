@@ -56,52 +56,43 @@ static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime
                      : sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension);
 }
 
-static sgb_status offer_at_rest(sgb_runtime *runtime, sgb_offer *offer, const sgb_stop_test *stop)
+static sgb_status offer_at_rest(sgb_runtime *runtime, sgb_quotient *quotient, sgb_offer *offer)
 {
     const sgb_module *module = offer->module;
     const sgb_semigroup *ring = offer->relaxation.semigroup;
     const uint32_t rest = sgb_steps_at_rest(module);
-    SGB_SCRATCH bool *acts = NULL;
-    SGB_SCRATCH sgb_residue *cheap_form = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &acts, ring->generators.count));
-    SGB_TRY(SGB_NEW(runtime->context, &cheap_form, ring->generators.count));
+    SGB_TRY(SGB_NEW(runtime->context, &offer->acts, ring->generators.count));
+    SGB_TRY(SGB_NEW(runtime->context, &offer->cheap_form, ring->generators.count));
     uint32_t acting = 0;
     for (uint32_t j = 0; j + 1 < module->variables; j++) {
-        acts[offer->generators[j]] = module->weights[j] <= rest;
+        offer->acts[offer->generators[j]] = module->weights[j] <= rest;
         acting += module->weights[j] <= rest;
     }
     offer->module_acts = acting + 1 == module->variables;
     if (acting == 0) {
         return SGB_OK;
     }
-    cheap_form[offer->generators[module->variables - 2]] = 1;
-    SGB_SCOPED(sgb_quotient) quotient = {
+    offer->cheap_form[offer->generators[module->variables - 2]] = 1;
+    *quotient = (sgb_quotient){
         .semigroup = ring,
         .dimension = sgb_module_top(module)->dimension,
-        .acts = acting < ring->generators.count ? acts : NULL,
-        .cheap_form = cheap_form,
+        .acts = acting < ring->generators.count ? offer->acts : NULL,
+        .cheap_form = offer->cheap_form,
         .map = map_at_rest,
         .state = offer,
     };
-    SGB_TRY(sgb_matrix_duplicate(runtime, &quotient.coordinates, offer->relaxation.coordinates));
-    return stop->decide(stop->state, &quotient, &offer->accepted);
+    return sgb_matrix_duplicate(runtime, &quotient->coordinates, offer->relaxation.coordinates);
 }
 
-/* The module's maps as pencils, one for each weight w, with h^w as its homogenising variable. */
-typedef struct pencils {
-    sgb_pencil *list;
-    size_t count;
-    sgb_matrix *maps;
-    size_t map_count;
-} pencils;
-
-static void pencils_clear(pencils *self)
+void sgb_offer_clear(sgb_offer *offer)
 {
-    for (size_t i = 0; i < self->map_count; i++) {
-        sgb_matrix_clear(&self->maps[i]);
+    for (size_t i = 0; i < offer->map_count; i++) {
+        sgb_matrix_clear(&offer->maps[i]);
     }
-    sgb_free(self->maps);
-    sgb_free(self->list);
+    sgb_free(offer->maps);
+    sgb_free(offer->acts);
+    sgb_free(offer->cheap_form);
+    *offer = (sgb_offer){0};
 }
 
 static sgb_status expand_power_of_h(sgb_runtime *runtime, sgb_matrix *matrix, sgb_module *module,
@@ -118,23 +109,26 @@ static sgb_status expand_power_of_h(sgb_runtime *runtime, sgb_matrix *matrix, sg
     return sgb_map_expand(runtime, matrix, &power);
 }
 
-static sgb_status add_module_pencils(sgb_runtime *runtime, pencils *self, const sgb_offer *offer)
+/* Appends the module's maps as pencils, one for each weight w, with h^w as its homogenising
+ * variable. */
+static sgb_status add_module_pencils(sgb_runtime *runtime, sgb_pencil *pencils, size_t *listed,
+                                     sgb_offer *offer)
 {
     sgb_module *module = offer->module;
     const double size = (double)sgb_module_top(module)->dimension;
     SGB_TRY(sgb_require_memory(runtime->context,
                                module->variables * size * size * runtime->field.width,
                                "the maps of the walk"));
-    SGB_TRY(SGB_NEW(runtime->context, &self->maps, 2 * (size_t)module->variables));
+    SGB_TRY(SGB_NEW(runtime->context, &offer->maps, 2 * (size_t)module->variables));
     SGB_TRY(sgb_module_make_maps(runtime, module));
     for (uint32_t first = 0, j = 0; j + 1 < module->variables; j++) {
-        SGB_TRY(sgb_map_expand(runtime, &self->maps[self->map_count++],
+        SGB_TRY(sgb_map_expand(runtime, &offer->maps[offer->map_count++],
                                &sgb_module_top(module)->maps[j]));
         if (j + 2 == module->variables || module->weights[j + 1] != module->weights[j]) {
             const size_t count = j + 1 - first;
-            self->list[self->count++] = (sgb_pencil){count, offer->generators + first,
-                                                     self->maps + self->map_count - count};
-            SGB_TRY(expand_power_of_h(runtime, &self->maps[self->map_count++], module,
+            pencils[(*listed)++] = (sgb_pencil){count, offer->generators + first,
+                                                offer->maps + offer->map_count - count};
+            SGB_TRY(expand_power_of_h(runtime, &offer->maps[offer->map_count++], module,
                                       module->weights[j]));
             first = j + 1;
         }
@@ -142,32 +136,33 @@ static sgb_status add_module_pencils(sgb_runtime *runtime, pencils *self, const 
     return SGB_OK;
 }
 
-sgb_status sgb_offer_stage(sgb_runtime *runtime, sgb_offer *offer, const sgb_stop_test *stop)
+sgb_status sgb_offer_stage(sgb_runtime *runtime, sgb_quotient *quotient, sgb_offer *offer)
 {
     sgb_module *module = offer->module;
     const sgb_stage *top = sgb_module_top(module);
     const size_t others = top->dimension > 1 ? offer->relaxation.pencil_count : 0;
-    offer->accepted = offer->module_acts = false;
+    offer->module_acts = false;
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     if (top->dimension > 1 && others == 0 && sgb_steps_at_rest(module) > 0) {
-        return offer_at_rest(runtime, offer, stop);
+        return offer_at_rest(runtime, quotient, offer);
     }
-    SGB_SCOPED(pencils) all = {0};
+    SGB_SCRATCH sgb_pencil *pencils = NULL;
+    size_t count = 0;
     SGB_SCRATCH bool *acting = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &all.list, others + module->variables));
+    SGB_TRY(SGB_NEW(runtime->context, &pencils, others + module->variables));
     SGB_TRY(SGB_NEW(runtime->context, &acting, others + module->variables));
-    for (; all.count < others; all.count++) {
-        all.list[all.count] = offer->relaxation.pencils[all.count];
+    for (; count < others; count++) {
+        pencils[count] = offer->relaxation.pencils[count];
     }
     /* If h is one to one and not onto, the module's maps can neither act nor shrink the stage. */
     if (top->dimension > 1 && (others > 0 || sgb_module_has_fall(module))) {
-        SGB_TRY(add_module_pencils(runtime, &all, offer));
+        SGB_TRY(add_module_pencils(runtime, pencils, &count, offer));
     }
     const sgb_graded_relaxation relaxation = {offer->relaxation.semigroup,
-                                              offer->relaxation.coordinates, all.list, all.count};
-    SGB_TRY(sgb_offer_closure(runtime, &relaxation, stop, &offer->accepted, acting));
-    offer->module_acts = all.count > others;
-    for (size_t i = 0; i < all.count; i++) {
+                                              offer->relaxation.coordinates, pencils, count};
+    SGB_TRY(sgb_close_relaxation(runtime, quotient, acting, &relaxation));
+    offer->module_acts = count > others;
+    for (size_t i = 0; i < count; i++) {
         offer->module_acts &= i < others || acting[i];
         if (i < others && offer->acting != NULL) {
             offer->acting[i] = acting[i];

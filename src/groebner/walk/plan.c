@@ -207,8 +207,12 @@ sgb_status sgb_walk_plan_init(sgb_context *context, sgb_walk_plan *plan,
     const double bounded = fmin(effort, most_effort);
     const bool is_few = (double)embedding->system->count >
                         (1 - small_remainder) * embedding->system->monomials.count;
-    SGB_TRY(is_tight(plan) || is_few ? SGB_OK : try_refinements(context, plan, bounded));
-    SGB_TRY(is_tight(plan) ? SGB_OK : try_sparse_degree(context, plan, bounded));
+    if (!is_tight(plan) && !is_few) {
+        SGB_TRY(try_refinements(context, plan, bounded));
+    }
+    if (!is_tight(plan)) {
+        SGB_TRY(try_sparse_degree(context, plan, bounded));
+    }
     plan->is_provisional &= effort < most_effort;
     return compare_mixed_volume(context, plan, bounded);
 }
@@ -227,22 +231,17 @@ void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan)
     }
 }
 
-sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search)
-{
-    return sgb_walk_replay(runtime, plan, plan->embedding, search);
-}
-
-sgb_status sgb_walk_replay(sgb_runtime *runtime, const sgb_walk_plan *plan,
-                           const sgb_embedding *embedding, const sgb_search *search)
+sgb_status sgb_walk_start(sgb_runtime *runtime, sgb_runner *run, const sgb_walk_plan *plan,
+                          const sgb_embedding *embedding, uint32_t max_degree)
 {
     if (plan->obstacle != NULL) {
         return sgb_fail(runtime->context, SGB_LIMIT, "the walk does not apply: %s", plan->obstacle);
     }
     if (plan->kind == SGB_WALK_SPARSE) {
-        return sgb_sparse_walk(runtime, embedding, &plan->sparse, search);
+        return sgb_sparse_walk_start(runtime, run, embedding, &plan->sparse, max_degree);
     }
     const sgb_grouped_walk *walk = &plan->grouped[plan->kind];
     sgb_grading grading = walk->grading;
     grading.system = embedding->system;
-    return sgb_walk(runtime, &grading, &walk->route, search);
+    return sgb_grouped_walk_start(runtime, run, &grading, &walk->route, max_degree);
 }

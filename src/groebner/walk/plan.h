@@ -2,7 +2,7 @@
 #ifndef SGB_GROEBNER_WALK_PLAN_H
 #define SGB_GROEBNER_WALK_PLAN_H
 
-#include "groebner/quotient/search.h"
+#include "groebner/run/runner.h"
 #include "groebner/walk/grading/route.h"
 #include "groebner/walk/grading/sparse.h"
 #include "system/embedding.h"
@@ -48,13 +48,10 @@ void sgb_walk_plan_clear(sgb_walk_plan *plan);
 /* Such as "(1,1) 50 > (2,1) 60 > ... > (6,1) 1"; empty if no end is predicted. */
 void sgb_walk_plan_describe(char *text, size_t size, const sgb_walk_plan *plan);
 
-/* Walks until the stopping test accepts a relaxation of the embedding's system. Fails with
- * SGB_LIMIT at an obstacle, at a limit of the search, or if the quotient does not settle. */
-sgb_status sgb_walk_run(sgb_runtime *runtime, const sgb_walk_plan *plan, const sgb_search *search);
-
-/* The same for another embedding, whose system differs from the plan's only in its prime and its
- * coefficients. Any number of threads may share the plan. */
-sgb_status sgb_walk_replay(sgb_runtime *runtime, const sgb_walk_plan *plan,
-                           const sgb_embedding *embedding, const sgb_search *search);
+/* Initialises a run of the cheapest walk, or fails with SGB_LIMIT at an obstacle. The embedding is
+ * the plan's, or one whose system differs only in its field and its coefficients. Any number of
+ * threads may share the plan. */
+sgb_status sgb_walk_start(sgb_runtime *runtime, sgb_runner *run, const sgb_walk_plan *plan,
+                          const sgb_embedding *embedding, uint32_t max_degree);
 
 #endif

@@ -12,6 +12,9 @@ static void sgb_side_clear(sgb_side *side)
 
 void sgb_position_clear(sgb_position *position)
 {
+    if (position->start != NULL) {
+        sgb_start_free(position->start);
+    }
     sgb_module_clear(&position->module);
     sgb_free(position->variables);
     sgb_matrix_clear(&position->coordinates);
@@ -135,15 +138,28 @@ static sgb_status carry_side(sgb_runtime *runtime, sgb_side *side, uint32_t coun
     return prune_side(runtime, side, products, ends, module->variables);
 }
 
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position,
-                                const sgb_grading *model, sgb_guide *guide)
+sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
+                                   const sgb_grading *model, sgb_guide *guide)
 {
-    sgb_module *module = &position->module;
+    if (position->start != NULL) {
+        return sgb_start_begin_step(position->start, guide);
+    }
     position->degree.in[position->group]++;
     sgb_expectation expected = sgb_position_expect(position, model);
     expected.may_end = true;
-    SGB_TRY(sgb_guide_begin(runtime, guide, expected));
+    return sgb_guide_begin(runtime, guide, expected);
+}
+
+sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_guide *guide)
+{
+    if (position->start != NULL) {
+        return sgb_start_advance(position->start, guide);
+    }
+    sgb_module *module = &position->module;
     SGB_TRY(sgb_staircase_step(runtime, module, 0, guide));
+    if (guide->wanted > 0) {
+        return SGB_OK;
+    }
     SGB_TRY(
         sgb_module_raise(runtime, module, &position->coordinates, sgb_module_degree(module) - 1));
     for (uint32_t b = 0; b < position->grading->groups.count; b++) {

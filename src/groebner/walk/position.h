@@ -23,16 +23,17 @@ typedef struct sgb_position {
     uint32_t *variables;    /* which of the system's each of those is, but for h */
     sgb_matrix coordinates; /* of 1 and of each variable, homogenised */
     sgb_side sides[SGB_MAX_GROUPS];
+    struct sgb_walk_start *start; /* NULL once the grading's first multidegree is reached */
 } sgb_position;
 
 /* A set of groups, one bit each. */
 typedef uint32_t sgb_group_set;
 
-/* Goes from nothing to the grading's first multidegree, by steps in `group`. The walk can later
- * turn only to the `carried` groups, of which a refined grading has none. */
-sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
-                              const sgb_grading *grading, uint32_t group, sgb_group_set carried,
-                              sgb_guide *guide);
+/* Stands before degree 0. Its first steps, in `group`, go to the grading's first multidegree. The
+ * walk can later turn only to the `carried` groups, of which a refined grading has none. The
+ * position stays at one address. */
+sgb_status sgb_position_init(sgb_runtime *runtime, sgb_position *position,
+                             const sgb_grading *grading, uint32_t group, sgb_group_set carried);
 void sgb_position_clear(sgb_position *position);
 
 static inline size_t sgb_position_dimension(const sgb_position *position)
@@ -46,9 +47,17 @@ sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position
 /* What `model` expects of the step into the position's degree, before it is taken. */
 sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model);
 
-/* One step in the walked group, with the dimensions that `model` predicts. */
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position,
-                                const sgb_grading *model, sgb_guide *guide);
+/* Opens the next step in the walked group, with the dimensions that `model` predicts. */
+sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
+                                   const sgb_grading *model, sgb_guide *guide);
+
+/* Works on the open step until it ends, or the guide makes it wait. */
+sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_guide *guide);
+
+/* The same two for the first steps, and their end. */
+sgb_status sgb_start_begin_step(struct sgb_walk_start *start, sgb_guide *guide);
+sgb_status sgb_start_advance(struct sgb_walk_start *start, sgb_guide *guide);
+void sgb_start_free(struct sgb_walk_start *start);
 
 /* Changes the walked group, and goes on carrying the old one if `carry` is set. */
 sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,

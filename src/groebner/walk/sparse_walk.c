@@ -31,8 +31,10 @@ enum {
 
 typedef struct walker {
     sgb_runtime *runtime;
+    const sgb_embedding *embedding;
     const sgb_semigroup *semigroup;
     const sgb_sparse_grading *grading;
+    sgb_sparse_grading independent; /* takes its place if the equations turn out to be dependent */
     sgb_guide guide;
     sgb_module module;
     sgb_words words;
@@ -42,22 +44,36 @@ typedef struct walker {
     /* In the z_i and h. */
     sgb_matrix forms;           /* of the support */
     sgb_matrix generator_forms; /* of 1 and each generator of the semigroup */
-    sgb_matrix cheap_form;      /* z_k in the generators, if it is a linear form in them */
+    sgb_residue *cheap_form;    /* z_k in the generators, if it is a linear form in them */
 
     sgb_semigroup ring; /* of the z_i */
     uint32_t *identity;
-    const sgb_quotient *relaxation; /* in `ring`, while it is being offered */
+    sgb_offer offer;
+    sgb_quotient relaxation; /* in `ring`, while it is on offer */
+    sgb_matrix coordinates;  /* which that refers to */
+    bool is_offered;         /* the top stage has been */
 } walker;
 
-static void walker_clear(walker *walk)
+static void withdraw_offer(walker *walk)
 {
+    sgb_quotient_clear(&walk->relaxation);
+    sgb_offer_clear(&walk->offer);
+    sgb_matrix_clear(&walk->coordinates);
+}
+
+static void release(void *state)
+{
+    walker *walk = state;
+    withdraw_offer(walk);
+    sgb_sparse_grading_clear(&walk->independent);
     sgb_module_clear(&walk->module);
     sgb_words_clear(&walk->words);
     sgb_matrix_clear(&walk->forms);
     sgb_matrix_clear(&walk->generator_forms);
-    sgb_matrix_clear(&walk->cheap_form);
+    sgb_free(walk->cheap_form);
     sgb_semigroup_clear(&walk->ring);
     sgb_free(walk->identity);
+    sgb_free(walk);
 }
 
 /* In random coordinates the last few variables already generate the module, so few maps are made
@@ -97,13 +113,16 @@ static sgb_status find_cheap_form(walker *walk)
 {
     const size_t count = walk->forms.columns;
     SGB_SCOPED(sgb_matrix) last = {0};
+    SGB_SCOPED(sgb_matrix) form = {0};
     bool exists = false;
     SGB_TRY(sgb_matrix_init(walk->runtime, &last, 1, count));
     sgb_matrix_set(&last, 0, count - 2, 1);
-    SGB_TRY(sgb_solve_left(walk->runtime, &walk->cheap_form, &exists, walk->generator_forms, last));
+    SGB_TRY(sgb_solve_left(walk->runtime, &form, &exists, walk->generator_forms, last));
     if (exists) {
-        shift_last_variable(walk->forms, sgb_matrix_get(&walk->cheap_form, 0, 0));
-        shift_last_variable(walk->generator_forms, sgb_matrix_get(&walk->cheap_form, 0, 0));
+        shift_last_variable(walk->forms, sgb_matrix_get(&form, 0, 0));
+        shift_last_variable(walk->generator_forms, sgb_matrix_get(&form, 0, 0));
+        SGB_TRY(SGB_NEW(walk->runtime->context, &walk->cheap_form, form.columns));
+        sgb_row_store(form.field, walk->cheap_form, sgb_matrix_at(&form, 0, 1), form.columns - 1);
     }
     return SGB_OK;
 }
@@ -129,7 +148,9 @@ static sgb_status walker_init(walker *walk, sgb_matrix forms)
     SGB_TRY(sgb_matrix_duplicate(runtime, &walk->generator_forms,
                                  sgb_matrix_select_rows(walk->forms, rows, generators->count + 1)));
     const bool has_many = count > 1 && walk->grading->dimensions[walk->grading->last] > 1;
-    SGB_TRY(has_many ? find_cheap_form(walk) : SGB_OK);
+    if (has_many) {
+        SGB_TRY(find_cheap_form(walk));
+    }
 
     SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &walk->ring, count - 1));
     SGB_TRY(SGB_NEW(runtime->context, &walk->identity, count));
@@ -157,7 +178,7 @@ static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runti
                              form[g - 1], count);
     }
     sgb_row_store(field, weights, sum.data, count);
-    SGB_TRY(walk->relaxation->map(walk->relaxation, runtime, weights, map));
+    SGB_TRY(walk->relaxation.map(&walk->relaxation, runtime, weights, map));
     for (size_t i = 0; i < map->rows; i++) {
         sgb_matrix_set(map, i, i,
                        sgb_field_add(field, sgb_matrix_get(map, i, i), weights[count - 1]));
@@ -165,36 +186,27 @@ static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runti
     return SGB_OK;
 }
 
-/* Stands between the module, whose relaxations are in the z_i, and the real stopping test. */
-static sgb_status translate(void *argument, const sgb_quotient *relaxation, bool *accepted)
+/* Initialises the relaxation in the semigroup that the module's, in the z_i, stands for. */
+static sgb_status translate(walker *walk, sgb_quotient *quotient)
 {
-    walker *walk = argument;
     sgb_runtime *runtime = walk->runtime;
+    const sgb_quotient *relaxation = &walk->relaxation;
     const sgb_matrix forms = walk->generator_forms;
     const size_t h = forms.columns - 1;
-    SGB_SCRATCH sgb_residue *cheap_form = NULL;
-    if (walk->cheap_form.rows > 0) {
-        SGB_TRY(SGB_NEW(runtime->context, &cheap_form, forms.rows));
-        sgb_row_store(&runtime->field, cheap_form, sgb_matrix_at(&walk->cheap_form, 0, 1),
-                      forms.rows - 1);
-    }
-    walk->relaxation = relaxation;
-    SGB_SCOPED(sgb_quotient) quotient = {
+    *quotient = (sgb_quotient){
         .semigroup = walk->semigroup,
         .dimension = relaxation->dimension,
-        .cheap_form = cheap_form,
+        .cheap_form = walk->cheap_form,
         .map = relaxation->map != NULL ? translate_map : NULL,
         .state = walk,
     };
-    SGB_TRY(sgb_matrix_init(runtime, &quotient.coordinates, forms.rows, relaxation->dimension));
-    SGB_TRY(sgb_product(runtime, quotient.coordinates, SGB_SET,
+    SGB_TRY(sgb_matrix_init(runtime, &quotient->coordinates, forms.rows, relaxation->dimension));
+    SGB_TRY(sgb_product(runtime, quotient->coordinates, SGB_SET,
                         sgb_matrix_column_range(forms, 0, h),
                         sgb_matrix_row_range(relaxation->coordinates, 1, h)));
-    SGB_TRY(sgb_product(runtime, quotient.coordinates, SGB_ADD,
-                        sgb_matrix_column_range(forms, h, 1),
-                        sgb_matrix_row_range(relaxation->coordinates, 0, 1)));
-    const sgb_stop_test *stop = walk->guide.search->stop;
-    return stop->decide(stop->state, &quotient, accepted);
+    return sgb_product(runtime, quotient->coordinates, SGB_ADD,
+                       sgb_matrix_column_range(forms, h, 1),
+                       sgb_matrix_row_range(relaxation->coordinates, 0, 1));
 }
 
 /* Lists the relations of the top degree, unless that costs too much. Most supports have none past
@@ -210,8 +222,9 @@ static sgb_status find_binomials(walker *walk, size_t *count)
         sgb_words_clear(words);
     }
     sgb_enter_phase(context, SGB_PHASE_BUILD);
-    SGB_TRY(words->support == NULL ? sgb_words_init(context, words, walk->grading->support)
-                                   : SGB_OK);
+    if (words->support == NULL) {
+        SGB_TRY(sgb_words_init(context, words, walk->grading->support));
+    }
     while (words->degree < degree) {
         const double cost = sgb_words_next_cost(words);
         if (cost * pow(2, degree - words->degree - 1) > budget + walk->reserve) {
@@ -248,16 +261,19 @@ static sgb_status impose_semigroup(walker *walk)
         }
         SGB_SCOPED(sgb_matrix) rows = {0};
         SGB_TRY(sgb_matrix_init(runtime, &rows, count, top->dimension));
-        SGB_TRY(degree == 2 ? sgb_write_quadrics(runtime, rows, module, walk->forms,
-                                                 walk->grading->quadrics + written)
-                            : sgb_write_binomials(runtime, rows, module, walk->forms,
-                                                  walk->words.relations + 2 * degree * written));
+        if (degree == 2) {
+            SGB_TRY(sgb_write_quadrics(runtime, rows, module, walk->forms,
+                                       walk->grading->quadrics + written));
+        } else {
+            SGB_TRY(sgb_write_binomials(runtime, rows, module, walk->forms,
+                                        walk->words.relations + 2 * degree * written));
+        }
         SGB_TRY(sgb_impose_inputs(runtime, module, &walk->guide, rows, NULL));
     }
     return SGB_OK;
 }
 
-static sgb_status advance(walker *walk)
+static sgb_status begin_step(walker *walk)
 {
     const sgb_sparse_grading *grading = walk->grading;
     sgb_module *module = &walk->module;
@@ -266,7 +282,9 @@ static sgb_status advance(walker *walk)
     if (degree <= grading->trusted) {
         expected.dimension = grading->dimensions[degree];
     }
-    if (degree > 2) {
+    if (degree == 2) {
+        expected.cost = sgb_second_degree_cost(grading);
+    } else {
         const sgb_stage *top = sgb_module_top(module);
         const double now = (double)top->dimension;
         expected.cost = sgb_sparse_step_cost((const double[]){(double)top[-2].dimension,
@@ -274,8 +292,18 @@ static sgb_status advance(walker *walk)
                                                               fmin(expected.dimension, 2 * now)});
     }
     walk->guide.missed |= degree > grading->last + 1;
-    SGB_TRY(sgb_guide_begin(walk->runtime, &walk->guide, expected));
+    walk->is_offered = false;
+    return sgb_guide_begin(walk->runtime, &walk->guide, expected);
+}
+
+static sgb_status take_step(walker *walk)
+{
+    const sgb_sparse_grading *grading = walk->grading;
+    sgb_module *module = &walk->module;
     SGB_TRY(sgb_staircase_step(walk->runtime, module, 0, &walk->guide));
+    if (walk->guide.wanted > 0) {
+        return SGB_OK;
+    }
     SGB_TRY(impose_semigroup(walk));
     SGB_TRY(sgb_guide_end(walk->runtime, &walk->guide, sgb_module_top(module)->dimension));
 
@@ -291,20 +319,20 @@ static sgb_status advance(walker *walk)
     return SGB_OK;
 }
 
-static sgb_status offer(walker *walk, bool *accepted)
+/* Initialises the relaxation that the top stage gives, if any. */
+static sgb_status offer(walker *walk, sgb_quotient *quotient)
 {
     const size_t count = walk->module.variables;
-    SGB_SCOPED(sgb_matrix) coordinates = {0};
-    SGB_TRY(sgb_matrix_init(walk->runtime, &coordinates, count, count));
+    SGB_TRY(sgb_matrix_init(walk->runtime, &walk->coordinates, count, count));
     for (size_t j = 0; j < count; j++) {
-        sgb_matrix_set(&coordinates, (j + 1) % count, j, 1);
+        sgb_matrix_set(&walk->coordinates, (j + 1) % count, j, 1);
     }
-    SGB_TRY(sgb_module_raise(walk->runtime, &walk->module, &coordinates, 1));
-    sgb_offer stage = {&walk->module, walk->identity,
-                       .relaxation = {&walk->ring, coordinates, NULL, 0}};
-    SGB_TRY(sgb_offer_stage(walk->runtime, &stage, &(sgb_stop_test){translate, walk}));
-    *accepted = stage.accepted;
-    return SGB_OK;
+    SGB_TRY(sgb_module_raise(walk->runtime, &walk->module, &walk->coordinates, 1));
+    walk->offer = (sgb_offer){&walk->module, walk->identity,
+                              .relaxation = {&walk->ring, walk->coordinates, NULL, 0}};
+    walk->is_offered = true;
+    SGB_TRY(sgb_offer_stage(walk->runtime, &walk->relaxation, &walk->offer));
+    return walk->relaxation.semigroup != NULL ? translate(walk, quotient) : SGB_OK;
 }
 
 /* A regular sequence ends by the polytope's dimension plus 1 (Lemma 5.2). A semigroup that is not
@@ -340,42 +368,14 @@ static bool is_hopeless(const walker *walk)
             (double)sgb_module_top(&walk->module)->dimension > hopeless_growth * largest);
 }
 
-sgb_status sgb_sparse_walk_from(sgb_runtime *runtime, const sgb_semigroup *semigroup,
-                                const sgb_sparse_grading *grading, sgb_matrix forms,
-                                const sgb_search *search, const char *method)
-{
-    SGB_SCOPED(walker) walk = {
-        runtime, semigroup, grading,
-        .guide = {search, method, .is_trusted = true, .tolerance = tolerance}};
-    SGB_TRY(walker_init(&walk, forms));
-    for (bool accepted = false;;) {
-        const sgb_module *module = &walk.module;
-        if (sgb_module_degree(module) >= grading->last || sgb_module_top(module)->dimension <= 1 ||
-            sgb_steps_at_rest(module) > 0) {
-            SGB_TRY(offer(&walk, &accepted));
-        }
-        if (accepted) {
-            return SGB_OK;
-        }
-        if (is_hopeless(&walk)) {
-            return sgb_fail(runtime->context, SGB_LIMIT,
-                            "the walk has not settled: there may be infinitely many solutions, "
-                            "counting those at infinity");
-        }
-        SGB_TRY(advance(&walk));
-    }
-}
-
 /* Degree 1: initialises `forms` to the normal forms of the support. If 1 is in the ideal they are
  * all zero, in one column. */
-static sgb_status solve_linearly(sgb_runtime *runtime, sgb_matrix *forms,
-                                 const sgb_embedding *embedding, const sgb_search *search)
+static sgb_status solve_linearly(walker *walk, sgb_matrix *forms)
 {
+    sgb_runtime *runtime = walk->runtime;
+    const sgb_embedding *embedding = walk->embedding;
     const sgb_system *system = embedding->system;
     const size_t size = embedding->support.count;
-    sgb_guide guide = {search, .method = "walk"};
-    const double cost = (double)system->count * (double)size * (double)system->count / 2;
-    SGB_TRY(sgb_guide_begin(runtime, &guide, (sgb_expectation){1, cost, .dimension = NAN}));
 
     /* The support starts with 1, which must be the last column. */
     sgb_enter_phase(runtime->context, SGB_PHASE_BUILD);
@@ -399,9 +399,9 @@ static sgb_status solve_linearly(sgb_runtime *runtime, sgb_matrix *forms,
     SGB_SCOPED(sgb_echelon) echelon = {0};
     SGB_SCOPED(sgb_map) projection = {0};
     SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
-    guide.record =
+    walk->guide.record =
         (sgb_step){"walk", 1, rows.rows, size, echelon.rank, rows.rows - echelon.rank, 0};
-    SGB_TRY(sgb_guide_end(runtime, &guide, echelon.nullity));
+    SGB_TRY(sgb_guide_end(runtime, &walk->guide, echelon.nullity));
     if (echelon.rank > 0 && echelon.pivot_columns[echelon.rank - 1] == size - 1) {
         return sgb_matrix_init(runtime, forms, size, 1);
     }
@@ -414,19 +414,88 @@ static sgb_status solve_linearly(sgb_runtime *runtime, sgb_matrix *forms,
                                &(sgb_composite){&projection, columns, 0, size, NULL});
 }
 
-sgb_status sgb_sparse_walk(sgb_runtime *runtime, const sgb_embedding *embedding,
-                           const sgb_sparse_grading *grading, const sgb_search *search)
+static sgb_status take_first_step(walker *walk)
 {
+    sgb_context *context = walk->runtime->context;
     SGB_SCOPED(sgb_matrix) forms = {0};
-    SGB_SCOPED(sgb_sparse_grading) independent = {0};
-    SGB_TRY(solve_linearly(runtime, &forms, embedding, search));
+    SGB_TRY(solve_linearly(walk, &forms));
     const size_t rank = forms.rows - forms.columns;
-    if (rank < grading->equations && forms.columns > 1) {
-        sgb_note(runtime->context, "only %zu equations are independent: planned again", rank);
-        SGB_TRY(sgb_sparse_grading_init(runtime->context, &independent, grading->support,
-                                        embedding->system->variables, rank, least_reserve,
-                                        INFINITY));
-        grading = &independent;
+    if (rank < walk->grading->equations && forms.columns > 1) {
+        sgb_note(context, "only %zu equations are independent: planned again", rank);
+        SGB_TRY(sgb_sparse_grading_init(context, &walk->independent, walk->grading->support,
+                                        walk->semigroup->variables, rank, least_reserve, INFINITY));
+        walk->grading = &walk->independent;
     }
-    return sgb_sparse_walk_from(runtime, &embedding->semigroup, grading, forms, search, "walk");
+    walk->guide.is_trusted = true;
+    return walker_init(walk, forms);
+}
+
+/* Takes the open step, and then offers a relaxation or opens the next. */
+static sgb_status advance(void *state, double work, sgb_yield *yield)
+{
+    walker *walk = state;
+    const sgb_module *module = &walk->module;
+    if (walk->guide.is_open) {
+        sgb_guide_resume(&walk->guide, work);
+        if (module->stage_count == 0) {
+            SGB_TRY(take_first_step(walk));
+        } else {
+            SGB_TRY(take_step(walk));
+        }
+    }
+    if (walk->guide.is_open) {
+        return SGB_OK;
+    }
+    const bool may_have_ended = sgb_module_degree(module) >= walk->grading->last ||
+                                sgb_module_top(module)->dimension <= 1 ||
+                                sgb_steps_at_rest(module) > 0;
+    if (may_have_ended && !walk->is_offered) {
+        return offer(walk, &yield->relaxation);
+    }
+    withdraw_offer(walk);
+    if (is_hopeless(walk)) {
+        return sgb_fail(walk->runtime->context, SGB_LIMIT,
+                        "the walk has not settled: there may be infinitely many solutions, "
+                        "counting those at infinity");
+    }
+    return begin_step(walk);
+}
+
+static sgb_forecast forecast(const void *state)
+{
+    const walker *walk = state;
+    return sgb_guide_forecast(&walk->guide);
+}
+
+static sgb_status make_run(sgb_runtime *runtime, sgb_runner *run, const sgb_embedding *embedding,
+                           const sgb_sparse_grading *grading, sgb_guide guide)
+{
+    walker *walk = NULL;
+    SGB_TRY(SGB_NEW(runtime->context, &walk, 1));
+    guide.tolerance = tolerance;
+    *walk = (walker){runtime, embedding, &embedding->semigroup, grading, .guide = guide};
+    *run = (sgb_runner){advance, forecast, release, walk};
+    return SGB_OK;
+}
+
+sgb_status sgb_sparse_walk_start(sgb_runtime *runtime, sgb_runner *run,
+                                 const sgb_embedding *embedding, const sgb_sparse_grading *grading,
+                                 uint32_t max_degree)
+{
+    const double equations = (double)embedding->system->count;
+    const sgb_expectation first = {1, equations * equations * embedding->support.count / 2,
+                                   .dimension = NAN};
+    sgb_guide guide = {"walk", .max_degree = max_degree};
+    SGB_TRY(sgb_guide_begin(runtime, &guide, first));
+    return make_run(runtime, run, embedding, grading, guide);
+}
+
+sgb_status sgb_sparse_walk_take_over(sgb_runtime *runtime, sgb_runner *run,
+                                     const sgb_embedding *embedding,
+                                     const sgb_sparse_grading *grading, uint32_t max_degree,
+                                     sgb_matrix forms)
+{
+    SGB_TRY(make_run(runtime, run, embedding, grading,
+                     (sgb_guide){"staircase", max_degree, .is_trusted = true}));
+    return walker_init(run->state, forms);
 }

@@ -6,20 +6,22 @@
 #ifndef SGB_GROEBNER_WALK_SPARSE_WALK_H
 #define SGB_GROEBNER_WALK_SPARSE_WALK_H
 
-#include "groebner/quotient/search.h"
+#include "groebner/run/runner.h"
 #include "groebner/walk/grading/sparse.h"
 #include "system/embedding.h"
 
-/* Walks until the stopping test accepts a relaxation in the embedding's semigroup. Fails with
- * SGB_LIMIT at a limit of the search, or if the quotient does not settle. The grading's support is
- * the embedding's, and holds every monomial of its system. */
-sgb_status sgb_sparse_walk(sgb_runtime *runtime, const sgb_embedding *embedding,
-                           const sgb_sparse_grading *grading, const sgb_search *search);
+/* Initialises a run whose relaxations are in the embedding's semigroup. It gives up if the quotient
+ * does not settle, or beyond a positive `max_degree`. The grading's support is the embedding's, and
+ * holds every monomial of its system. Both outlive the run. */
+sgb_status sgb_sparse_walk_start(sgb_runtime *runtime, sgb_runner *run,
+                                 const sgb_embedding *embedding, const sgb_sparse_grading *grading,
+                                 uint32_t max_degree);
 
-/* The same from degree 1 on. `forms` has a row for each monomial of the grading's support, and that
- * of 1 is the last unit vector. `method` names the steps in the journal. */
-sgb_status sgb_sparse_walk_from(sgb_runtime *runtime, const sgb_semigroup *semigroup,
-                                const sgb_sparse_grading *grading, sgb_matrix forms,
-                                const sgb_search *search, const char *method);
+/* The same from degree 1 on, as Matrix-F5's shortcut. `forms` has a row for each monomial of the
+ * grading's support, and that of 1 is the last unit vector. */
+sgb_status sgb_sparse_walk_take_over(sgb_runtime *runtime, sgb_runner *run,
+                                     const sgb_embedding *embedding,
+                                     const sgb_sparse_grading *grading, uint32_t max_degree,
+                                     sgb_matrix forms);
 
 #endif

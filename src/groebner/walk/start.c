@@ -5,20 +5,18 @@
 
 #include "base/memory.h"
 
-/* Listing one monomial, in multiply-adds. */
-enum {
-    MONOMIAL_COST = 3000
-};
-
 /* Monomials in the other groups, of at most some multidegree. */
 typedef struct cofactors {
     sgb_monomials set;
     uint32_t *degrees; /* in the walked group, once homogenised to that multidegree */
 } cofactors;
 
-typedef struct builder {
+typedef struct sgb_walk_start {
     sgb_runtime *runtime;
     sgb_position *position;
+    sgb_group_set carried;
+    uint32_t degree; /* of the next step, or of the open one */
+    size_t inputs;   /* their multiples in that degree */
     cofactors generators;
     cofactors *multipliers; /* per class */
     sgb_factor *factors;    /* room for one monomial */
@@ -38,7 +36,7 @@ static void cofactors_clear(cofactors *list)
     sgb_free(list->degrees);
 }
 
-static void builder_clear(builder *self)
+void sgb_start_free(builder *self)
 {
     const sgb_grading *grading = self->position->grading;
     cofactors_clear(&self->generators);
@@ -55,6 +53,8 @@ static void builder_clear(builder *self)
     sgb_free(self->bounds);
     sgb_free(self->degrees);
     sgb_free(self->normal_forms);
+    self->position->start = NULL;
+    sgb_free(self);
 }
 
 /* The product lasts until the next one. */
@@ -150,7 +150,7 @@ static sgb_status list_monomials(builder *self, uint32_t degree)
     for (uint32_t i = bounds[0]; i < all->count; i++) {
         self->degrees[i] = degree;
     }
-    sgb_count_work(self->runtime, (uint64_t)MONOMIAL_COST * (all->count - bounds[0]));
+    sgb_count_work(self->runtime, (uint64_t)SGB_MONOMIAL_COST * (all->count - bounds[0]));
     return sgb_poll(context);
 }
 
@@ -255,25 +255,6 @@ static sgb_status impose_inputs(builder *self, uint32_t degree, size_t count, sg
     return sgb_impose_inputs(runtime, &self->position->module, guide, rows, normal_forms);
 }
 
-static sgb_status add_degree(builder *self, uint32_t degree, sgb_guide *guide)
-{
-    sgb_position *position = self->position;
-    position->degree.in[position->group] = degree;
-    sgb_expectation expected = sgb_position_expect(position, position->grading);
-    SGB_TRY(list_inputs(self, degree, NULL, &expected.inputs));
-    const double columns = sgb_grading_monomials(position->grading, &position->degree);
-    expected.cost += (double)expected.inputs * (double)expected.inputs * columns / 2;
-    SGB_TRY(sgb_guide_begin(self->runtime, guide, expected));
-    SGB_TRY(list_monomials(self, degree));
-    const uint32_t *bounds = bounds_of(self, degree);
-    SGB_TRY(sgb_staircase_step(self->runtime, &position->module, bounds[1] - bounds[0], guide));
-    SGB_TRY(find_normal_forms(self, degree));
-    SGB_TRY(expected.inputs > 0 ? impose_inputs(self, degree, expected.inputs, guide) : SGB_OK);
-    return guide->record.rows > 0
-               ? sgb_guide_end(self->runtime, guide, sgb_position_dimension(position))
-               : SGB_OK;
-}
-
 /* The rows of a group's maps are the monomials that it may still multiply. */
 static sgb_status read_side(const builder *self, uint32_t group, const sgb_map *normal_forms)
 {
@@ -321,9 +302,8 @@ static sgb_status read_coordinates(const builder *self, const sgb_map *normal_fo
                                &(sgb_composite){normal_forms, rows, 0, count, NULL});
 }
 
-sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
-                              const sgb_grading *grading, uint32_t group, sgb_group_set carried,
-                              sgb_guide *guide)
+sgb_status sgb_position_init(sgb_runtime *runtime, sgb_position *position,
+                             const sgb_grading *grading, uint32_t group, sgb_group_set carried)
 {
     sgb_context *context = runtime->context;
     *position = (sgb_position){.grading = grading, .degree = grading->start, .group = group};
@@ -332,14 +312,61 @@ sgb_status sgb_position_start(sgb_runtime *runtime, sgb_position *position,
                                "the first matrix of the walk"));
     sgb_enter_phase(context, SGB_PHASE_BUILD);
     SGB_TRY(sgb_position_init_module(context, position));
-    SGB_SCOPED(builder) self = {runtime, .position = position};
-    SGB_TRY(builder_init(&self));
-    for (uint32_t degree = 0; degree <= grading->start.in[group]; degree++) {
-        SGB_TRY(add_degree(&self, degree, guide));
+    SGB_TRY(SGB_NEW(context, &position->start, 1));
+    *position->start = (builder){runtime, position, .carried = carried};
+    return builder_init(position->start);
+}
+
+sgb_status sgb_start_begin_step(builder *self, sgb_guide *guide)
+{
+    sgb_position *position = self->position;
+    position->degree.in[position->group] = self->degree;
+    sgb_expectation expected = sgb_position_expect(position, position->grading);
+    SGB_TRY(list_inputs(self, self->degree, NULL, &self->inputs));
+    const double columns = sgb_grading_monomials(position->grading, &position->degree);
+    expected.inputs = self->inputs;
+    expected.cost += (double)self->inputs * (double)self->inputs * columns / 2;
+    return sgb_guide_begin(self->runtime, guide, expected);
+}
+
+/* Reads the position off the last degree's normal forms, and frees the builder. */
+static sgb_status arrive(builder *self)
+{
+    const sgb_position *position = self->position;
+    const sgb_map *normal_forms = &self->normal_forms[self->degree];
+    for (uint32_t b = 0; b < position->grading->groups.count; b++) {
+        if (b != position->group && self->carried >> b & 1) {
+            SGB_TRY(read_side(self, b, normal_forms));
+        }
     }
-    const sgb_map *normal_forms = &self.normal_forms[grading->start.in[group]];
-    for (uint32_t b = 0; b < grading->groups.count; b++) {
-        SGB_TRY(b != group && carried >> b & 1 ? read_side(&self, b, normal_forms) : SGB_OK);
+    SGB_TRY(read_coordinates(self, normal_forms));
+    sgb_start_free(self);
+    return SGB_OK;
+}
+
+sgb_status sgb_start_advance(builder *self, sgb_guide *guide)
+{
+    sgb_position *position = self->position;
+    const uint32_t degree = self->degree;
+    if (!guide->is_extended) {
+        SGB_TRY(list_monomials(self, degree));
     }
-    return read_coordinates(&self, normal_forms);
+    const uint32_t *bounds = bounds_of(self, degree);
+    SGB_TRY(sgb_staircase_step(self->runtime, &position->module, bounds[1] - bounds[0], guide));
+    if (guide->wanted > 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(find_normal_forms(self, degree));
+    if (self->inputs > 0) {
+        SGB_TRY(impose_inputs(self, degree, self->inputs, guide));
+    }
+    if (guide->record.rows > 0) { /* a degree without rows is not worth a line in the journal */
+        SGB_TRY(sgb_guide_end(self->runtime, guide, sgb_position_dimension(position)));
+    }
+    guide->is_open = false;
+    if (degree == position->grading->start.in[position->group]) {
+        return arrive(self);
+    }
+    self->degree++;
+    return SGB_OK;
 }

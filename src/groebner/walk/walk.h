@@ -3,13 +3,13 @@
 #ifndef SGB_GROEBNER_WALK_WALK_H
 #define SGB_GROEBNER_WALK_WALK_H
 
-#include "groebner/quotient/search.h"
+#include "groebner/run/runner.h"
 #include "groebner/walk/grading/route.h"
 
-/* Follows the route, and goes on from the ranks that it observes, until the stopping test accepts a
- * relaxation in the polynomial ring. Fails with SGB_LIMIT at a limit of the search, or if the
- * quotient does not settle. The grading has no obstacle. */
-sgb_status sgb_walk(sgb_runtime *runtime, const sgb_grading *grading, const sgb_route *route,
-                    const sgb_search *search);
+/* Initialises a run that follows the route, and goes on from the ranks that it observes. Its
+ * relaxations are in the polynomial ring. It gives up if the quotient does not settle, or beyond a
+ * positive `max_degree`. The grading has no obstacle, and what it points to outlives the run. */
+sgb_status sgb_grouped_walk_start(sgb_runtime *runtime, sgb_runner *run, const sgb_grading *grading,
+                                  const sgb_route *route, uint32_t max_degree);
 
 #endif

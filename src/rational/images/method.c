@@ -3,7 +3,8 @@
 #include "base/memory.h"
 #include "groebner/classical/replay/replay.h"
 #include "groebner/matrix_f5/matrix_f5.h"
-#include "runtime/ranks.h"
+#include "groebner/run/allowance.h"
+#include "groebner/run/race.h"
 
 /* A recorded run has neither signatures nor random combinations, and reduces every row. It took up
  * to 12 times the work of a plain one. */
@@ -21,25 +22,23 @@ void sgb_method_clear(sgb_method *method)
     *method = (sgb_method){0};
 }
 
-typedef struct allowance {
-    sgb_runtime *runtime;
-    double end;
-} allowance;
-
-/* An sgb_search's `pause`. */
-static sgb_status hold_to_allowance(void *state, const sgb_forecast *forecast)
+static sgb_status decide(void *radical, const sgb_quotient *relaxation, double work,
+                         sgb_ruling *ruling)
 {
-    allowance *self = state;
-    if (sgb_work_done(self->runtime) + forecast->cost > self->end) {
-        self->end = -1;
-        return sgb_fail(self->runtime->context, SGB_LIMIT, "it has left its plan");
-    }
-    return SGB_OK;
+    (void)work;
+    return sgb_find_radical(radical, relaxation, &ruling->is_accepted);
 }
 
+typedef struct sparse_replay {
+    const sgb_method *method;
+    sgb_radical *radical;
+} sparse_replay;
+
 /* In the torus the embedding's system is a translate, with the same terms in the same order. */
-static sgb_status replay_sparse(const sgb_method *method, sgb_radical *radical, bool *found)
+static sgb_status replay_sparse(void *argument)
 {
+    const sgb_method *method = ((sparse_replay *)argument)->method;
+    sgb_radical *radical = ((sparse_replay *)argument)->radical;
     sgb_runtime *runtime = radical->runtime;
     sgb_system system = *method->embedding.system;
     SGB_SCRATCH sgb_term *terms = NULL;
@@ -52,15 +51,15 @@ static sgb_status replay_sparse(const sgb_method *method, sgb_radical *radical, 
     sgb_embedding embedding = method->embedding;
     embedding.system = &system;
 
-    const sgb_stop_test stop = {sgb_find_radical, radical};
-    allowance work = {runtime, sgb_work_done(runtime) + method->allowance};
-    const sgb_search search = {&stop, method->options->max_degree, method->options->no_shortcut,
-                               hold_to_allowance, &work};
-    SGB_TRY(method->algorithm == SGB_WALK
-                ? sgb_walk_replay(runtime, &method->walk, &embedding, &search)
-                : sgb_matrix_f5_solve(runtime, &embedding, &search));
-    *found = true;
-    return SGB_OK;
+    const sgb_options *options = method->options;
+    SGB_SCOPED(sgb_runner) run = {0};
+    if (method->algorithm == SGB_WALK) {
+        SGB_TRY(sgb_walk_start(runtime, &run, &method->walk, &embedding, options->max_degree));
+    } else {
+        SGB_TRY(sgb_matrix_f5_start(runtime, &run, &embedding, options->max_degree,
+                                    options->no_shortcut));
+    }
+    return sgb_run_alone(runtime, &run, (sgb_stop_test){decide, radical});
 }
 
 /* Whether or not the replay gives a basis again, its staircase is a relaxation. */
@@ -79,8 +78,11 @@ static sgb_status replay_classical(const sgb_method *method, sgb_radical *radica
 
 static sgb_status replay(const sgb_method *method, sgb_radical *radical, bool *found)
 {
-    return method->algorithm == SGB_CLASSICAL_F5 ? replay_classical(method, radical, found)
-                                                 : replay_sparse(method, radical, found);
+    if (method->algorithm == SGB_CLASSICAL_F5) {
+        return replay_classical(method, radical, found);
+    }
+    return sgb_try_within(radical->runtime, (sgb_allowance){.work = method->allowance}, found,
+                          replay_sparse, &(sparse_replay){method, radical});
 }
 
 sgb_status sgb_method_replay(const sgb_method *method, sgb_radical *radical, bool *found)

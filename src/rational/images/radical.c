@@ -185,9 +185,8 @@ static sgb_status take_algebra(sgb_radical *self, const sgb_quotient *relaxation
     return SGB_OK;
 }
 
-sgb_status sgb_find_radical(void *radical, const sgb_quotient *relaxation, bool *accepted)
+sgb_status sgb_find_radical(sgb_radical *self, const sgb_quotient *relaxation, bool *accepted)
 {
-    sgb_radical *self = radical;
     const bool in_ring = relaxation->semigroup->is_polynomial_ring;
     SGB_SCOPED(sgb_shape) shape = {0};
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);

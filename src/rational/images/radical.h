@@ -24,9 +24,9 @@ typedef struct sgb_radical {
 
 void sgb_radical_clear(sgb_radical *radical);
 
-/* An sgb_stop_test's `decide`, for an sgb_radical. Outside the polynomial ring it needs the torus,
+/* Fills the radical from a relaxation, if it can. Outside the polynomial ring it needs the torus,
  * and a semigroup in which sgb_variables_are_ratios. */
-sgb_status sgb_find_radical(void *radical, const sgb_quotient *relaxation, bool *accepted);
+sgb_status sgb_find_radical(sgb_radical *self, const sgb_quotient *relaxation, bool *accepted);
 
 /* Whether each variable is a generator, the inverse of one, or the ratio of two. */
 sgb_status sgb_variables_are_ratios(sgb_context *context, const sgb_semigroup *semigroup,

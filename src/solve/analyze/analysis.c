@@ -1,7 +1,7 @@
 #include "solve/analyze/analysis.h"
 
 #include "base/memory.h"
-#include "groebner/matrix_f5/shortcut.h"
+#include "groebner/matrix_f5/matrix_f5.h"
 #include "system/rational.h"
 #include "system/read.h"
 
@@ -40,7 +40,7 @@ bool sgb_analysis_takes_shortcut(const sgb_analysis *analysis)
 {
     const size_t support = analysis->embedding.support.count;
     const size_t equations = analysis->embedding.system->count;
-    return sgb_shortcut_applies(support, support - SGB_MIN(equations, support));
+    return sgb_shortcut_applies(support, equations);
 }
 
 void sgb_analysis_clear(sgb_analysis *analysis)

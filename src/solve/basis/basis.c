@@ -3,10 +3,9 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <time.h>
 
 #include "groebner/hilbert/dimension.h"
-#include "runtime/ranks.h"
+#include "groebner/run/allowance.h"
 #include "solve/basis/simplified.h"
 #include "solve/basis/truncated.h"
 
@@ -21,30 +20,32 @@ static const double WITNESS_FLOOR = 3e9;
 static const double WITNESS_FLOOR_FOR_MATRIX_F5 = 4e11;
 
 /* What may be spent on whether a truncated basis is complete: this many times what it took, and at
- * least the floors. */
+ * least a second, or twenty where the next degree suggests that it is. */
 static const double COST_FACTOR = 4;
-static const double SECONDS_FLOOR = 1;
-static const double SECONDS_FLOOR_IF_LIKELY = 20;
+static const double PROOF_FLOOR = 3e10;
+static const double PROOF_FLOOR_IF_LIKELY = 6e11;
 
-/* Takes the next degree if the budget and the memory allow. */
-static sgb_status advance_within(sgb_runtime *runtime, sgb_truncated_basis *truncated,
-                                 double *budget, bool *advanced)
+/* A basis, and the rows of Matrix-F5 that are held against it: the argument of optional work. */
+typedef struct comparison {
+    sgb_runtime *runtime;
+    const sgb_embedding *embedding;
+    sgb_basis *basis;
+    sgb_truncated_basis *truncated;
+    bool grows; /* the next degree has a leading monomial that the earlier ones do not generate */
+} comparison;
+
+/* Takes the next degree, or fails with SGB_LIMIT before it starts if the allowance is too small. */
+static sgb_status advance_if_allowed(sgb_runtime *runtime, sgb_truncated_basis *truncated)
 {
-    sgb_context *context = runtime->context;
-    const size_t used = SGB_MIN(atomic_load(&context->memory_used), context->memory_limit);
-    uint64_t lacking = UINT64_MAX - (context->memory_limit - used);
-    SGB_TRY(sgb_maximum(runtime, &lacking));
-    const double bytes = (double)(UINT64_MAX - lacking); /* the least that a rank has free */
+    const double work = sgb_work_left(runtime);
     double limit = 0;
     for (uint32_t step = UINT32_C(1) << 24; step > 0; step /= 2) {
-        limit += sgb_matrix_f5_cost(limit + step) <= *budget ? step : 0;
+        limit += sgb_matrix_f5_cost(limit + step) <= work ? step : 0;
     }
-    limit = fmin(limit, sqrt(bytes / sizeof(uint32_t)));
     double columns = 0;
-    SGB_TRY(sgb_truncated_basis_next_columns(context, truncated, limit, &columns));
-    *budget -= sgb_matrix_f5_cost(columns);
-    *advanced = columns <= limit;
-    return *advanced ? sgb_truncated_basis_advance(runtime, truncated) : SGB_OK;
+    SGB_TRY(sgb_truncated_basis_next_columns(runtime->context, truncated, limit, &columns));
+    SGB_TRY(sgb_require_work(runtime, sgb_matrix_f5_cost(columns)));
+    return sgb_truncated_basis_advance(runtime, truncated);
 }
 
 static void set_witness(sgb_basis *basis, const sgb_truncated_basis *truncated)
@@ -63,98 +64,79 @@ static bool has_stalled(const sgb_truncated_basis *truncated)
 
 /* Raises Matrix-F5 until its rows lead with the complete basis's monomials. In the torus that
  * never happens if the saturation changed the ideal, so there it also ends when the rows do. */
+static sgb_status raise_to_witness(void *argument)
+{
+    const comparison *self = argument;
+    SGB_TRY(sgb_truncated_basis_init(self->runtime, self->truncated, self->embedding));
+    while (sgb_truncated_basis_witness(self->truncated, &self->basis->polynomials) == SGB_ABSENT) {
+        if (self->embedding->torus && has_stalled(self->truncated)) {
+            return sgb_fail(self->runtime->context, SGB_LIMIT, "the rows have come to an end");
+        }
+        SGB_TRY(advance_if_allowed(self->runtime, self->truncated));
+    }
+    return SGB_OK;
+}
+
 static sgb_status find_witness(sgb_runtime *runtime, sgb_basis *basis,
                                const sgb_embedding *embedding, sgb_algorithm asked, bool simplex)
 {
     const double least = simplex ? WITNESS_FLOOR_IN_SIMPLEX : WITNESS_FLOOR;
     const double share =
         basis->algorithm == SGB_MATRIX_F5 ? WITNESS_SHARE_AFTER_MATRIX_F5 : WITNESS_SHARE;
-    double budget = fmax(asked == SGB_MATRIX_F5 ? WITNESS_FLOOR_FOR_MATRIX_F5 : least,
-                         share * sgb_work_done(runtime));
+    const double work = fmax(asked == SGB_MATRIX_F5 ? WITNESS_FLOOR_FOR_MATRIX_F5 : least,
+                             share * sgb_work_done(runtime));
     SGB_SCOPED(sgb_truncated_basis) truncated = {0};
-    SGB_TRY(sgb_truncated_basis_init(runtime, &truncated, embedding));
-    set_witness(basis, &truncated);
-    while (!basis->has_witness_degree) {
-        bool advanced = false;
-        if (!embedding->torus || !has_stalled(&truncated)) {
-            SGB_TRY(advance_within(runtime, &truncated, &budget, &advanced));
-        }
-        if (!advanced) {
-            sgb_note(runtime->context,
-                     "the witness degree is above %" PRIu32 ", and is not pursued",
-                     truncated.f5.piece.degree);
-            return SGB_OK;
-        }
+    comparison self = {runtime, embedding, basis, .truncated = &truncated};
+    bool found = false;
+    SGB_TRY(
+        sgb_try_within(runtime, (sgb_allowance){.work = work}, &found, raise_to_witness, &self));
+    if (found) {
         set_witness(basis, &truncated);
+    } else {
+        sgb_note(runtime->context, "the witness degree is not pursued: %s",
+                 runtime->context->message);
     }
     return SGB_OK;
 }
 
-static double processor_seconds(void)
+static sgb_status find_complete(void *argument)
 {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    const comparison *self = argument;
+    const sgb_basis_request request = {.embedding = self->embedding, .options.exact = true};
+    return sgb_find_complete_basis(self->runtime, self->basis, &request);
 }
 
-/* Computes the complete basis, or fails with SGB_LIMIT if that takes over `seconds`. A run that
- * hardly had the processor is repeated, so that a busy machine gives the same answer. */
-static sgb_status complete_within(sgb_runtime *runtime, sgb_basis *basis,
-                                  const sgb_embedding *embedding, double seconds)
+/* Computes the complete basis, if that takes at most so much work. */
+static sgb_status try_complete(comparison *self, bool *found, double work)
 {
-    sgb_context *context = runtime->context;
-    const double deadline = context->deadline;
-    const double enough = processor_seconds() + seconds / 2;
-    sgb_status status = SGB_TIMED_OUT;
-    while (status == SGB_TIMED_OUT && processor_seconds() < enough) {
-        SGB_TRY(sgb_poll(context));
-        const sgb_basis_request request = {.embedding = embedding, .options.exact = true};
-        const double sooner = sgb_clock() + seconds;
-        context->deadline = deadline != 0 ? SGB_MIN(deadline, sooner) : sooner;
-        status = sgb_find_complete_basis(runtime, basis, &request);
-        context->deadline = deadline;
-        seconds *= 2;
+    SGB_TRY(
+        sgb_try_within(self->runtime, (sgb_allowance){.work = work}, found, find_complete, self));
+    if (!*found) {
+        sgb_system_clear(&self->basis->polynomials);
+        sgb_note(self->runtime->context, "it is too costly to prove the basis complete");
     }
-    return status == SGB_TIMED_OUT ? SGB_LIMIT : status;
+    return SGB_OK;
 }
 
-/* Each rank tries alone, since it goes by the clock. */
-static sgb_status try_complete(sgb_runtime *runtime, sgb_basis *basis, bool *found,
-                               const sgb_embedding *embedding, double seconds)
+static sgb_status look_ahead(void *argument)
 {
-    sgb_context *context = runtime->context;
-    sgb_attempt attempt;
-    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
-    const sgb_status status =
-        sgb_attempt_end(runtime, &attempt, complete_within(runtime, basis, embedding, seconds));
-    *found = status == SGB_OK;
-    if (status != SGB_LIMIT) {
-        return status;
-    }
-    sgb_system_clear(&basis->polynomials);
-    sgb_note(context, "it is too costly to prove the basis complete");
-    return sgb_poll(context);
+    comparison *self = argument;
+    const uint32_t degree = self->truncated->f5.piece.degree;
+    SGB_TRY(advance_if_allowed(self->runtime, self->truncated));
+    return sgb_truncated_basis_grows(self->runtime->context, self->truncated, degree, &self->grows);
 }
 
-/* At the last degree, one more is the quick way to show that a basis is not complete. */
-static sgb_status test_last_degree(sgb_runtime *runtime, sgb_basis *basis, bool *found,
-                                   sgb_truncated_basis *truncated, double seconds)
+/* At the last degree, one more is the quick way to show that a basis is not complete. The rows up
+ * to the last degree stay as they are, however that ends. */
+static sgb_status test_last_degree(comparison *self, bool *found, double work)
 {
-    const uint32_t degree = truncated->f5.piece.degree;
-    double least = SECONDS_FLOOR;
-    double budget = fmax(WITNESS_FLOOR, COST_FACTOR * sgb_work_done(runtime));
-    bool advanced = false;
-    SGB_TRY(advance_within(runtime, truncated, &budget, &advanced));
-    if (advanced) {
-        bool grows = false;
-        SGB_TRY(sgb_truncated_basis_grows(runtime->context, truncated, degree, &grows));
-        if (grows) {
-            return SGB_OK;
-        }
-        least = SECONDS_FLOOR_IF_LIKELY;
+    bool has_looked = false;
+    SGB_TRY(sgb_try_within(self->runtime, (sgb_allowance){.work = fmax(WITNESS_FLOOR, work)},
+                           &has_looked, look_ahead, self));
+    if (has_looked && self->grows) {
+        return SGB_OK;
     }
-    return try_complete(runtime, basis, found, truncated->embedding,
-                        SGB_MAX(least, COST_FACTOR * seconds));
+    return try_complete(self, found, fmax(has_looked ? PROOF_FLOOR_IF_LIKELY : PROOF_FLOOR, work));
 }
 
 /* The D-basis is complete if it has the complete basis's leading monomials. That is tested at D,
@@ -162,20 +144,22 @@ static sgb_status test_last_degree(sgb_runtime *runtime, sgb_basis *basis, bool 
 static sgb_status compute_truncated(sgb_runtime *runtime, sgb_basis *basis,
                                     const sgb_embedding *embedding, uint32_t max_degree)
 {
-    const double start = sgb_clock();
     SGB_SCOPED(sgb_truncated_basis) truncated = {0};
     SGB_TRY(sgb_truncated_basis_init(runtime, &truncated, embedding));
+    comparison self = {runtime, embedding, basis, .truncated = &truncated};
+    double work = 0; /* that an attempt may take */
     bool found = false;
     bool tried = false;
     for (uint32_t degree = 0; degree < max_degree && !basis->complete; degree++) {
         const size_t rows = truncated.rows.count;
+        const double before = sgb_work_done(runtime);
         SGB_TRY(sgb_truncated_basis_advance(runtime, &truncated));
+        work += COST_FACTOR * (sgb_work_done(runtime) - before);
         if (!found && degree + 1 == max_degree) {
-            SGB_TRY(test_last_degree(runtime, basis, &found, &truncated, sgb_clock() - start));
+            SGB_TRY(test_last_degree(&self, &found, work));
         } else if (!tried && truncated.rows.count == rows) {
             tried = true;
-            SGB_TRY(try_complete(runtime, basis, &found, embedding,
-                                 SGB_MAX(SECONDS_FLOOR, COST_FACTOR * (sgb_clock() - start))));
+            SGB_TRY(try_complete(&self, &found, fmax(PROOF_FLOOR, work)));
         }
         if (found) {
             set_witness(basis, &truncated);
@@ -215,9 +199,11 @@ static sgb_status compute_up_to_degree(sgb_runtime *runtime, sgb_basis *basis,
                         "the walk skips the sparse degrees, so it has no basis up to a degree: "
                         "use matrix-f5 or classical-f5 with --max-degree");
     }
-    SGB_TRY(sgb_algorithm_is_classical(options->algorithm)
-                ? run_classical(runtime, basis, embedding, options)
-                : compute_truncated(runtime, basis, embedding, options->max_degree));
+    if (sgb_algorithm_is_classical(options->algorithm)) {
+        SGB_TRY(run_classical(runtime, basis, embedding, options));
+    } else {
+        SGB_TRY(compute_truncated(runtime, basis, embedding, options->max_degree));
+    }
     if (lex && !basis->complete) {
         return sgb_fail(runtime->context, SGB_LIMIT,
                         "the basis is not complete in degree %" PRIu32
@@ -263,9 +249,11 @@ sgb_status sgb_compute_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_s
     *basis = (sgb_basis){.ring = place.ring, .algorithm = options->algorithm, .certified = true};
 
     const bool is_bounded = options->max_degree > 0;
-    SGB_TRY(is_bounded ? compute_up_to_degree(runtime, basis, &embedding, options, lex) : SGB_OK);
-    if (is_bounded && !basis->complete) {
-        return SGB_OK;
+    if (is_bounded) {
+        SGB_TRY(compute_up_to_degree(runtime, basis, &embedding, options, lex));
+        if (!basis->complete) {
+            return SGB_OK;
+        }
     }
     if (!is_bounded || lex || (classical && embedding.torus)) {
         const sgb_basis_request request = {&embedding, lex,

@@ -14,7 +14,7 @@
 #include "quotient/toric/toric.h"
 #include "semigroup/lattice.h"
 #include "solve/basis/saturate.h"
-#include "solve/plan/turns.h"
+#include "solve/plan/contest.h"
 
 /* The cheapest form, and a random one. */
 enum {
@@ -28,7 +28,6 @@ typedef struct basis_job {
     const sgb_embedding *embedding;
     bool lex;
     const sgb_options *options;
-    const sgb_search *search; /* while a sparse algorithm may be running */
 
     /* Classical F5's way to a first basis of the preimage in k[H] of the ideal of `source`. */
     const sgb_system *source;
@@ -39,7 +38,6 @@ typedef struct basis_job {
     bool is_running;
 } basis_job;
 
-/* An sgb_resumable's `reset`. */
 static void reset_classical(void *state)
 {
     basis_job *job = state;
@@ -107,31 +105,27 @@ static sgb_status read_if_shape(const basis_job *job, const sgb_quotient *relaxa
     return read_quotient(job, &exact);
 }
 
-static sgb_status ask_search(const basis_job *job, double cost)
-{
-    return job->search != NULL
-               ? sgb_search_allows(job->runtime, job->search, (sgb_forecast){.cost = cost})
-               : SGB_OK;
-}
-
 /* An sgb_stop_test's `decide`. It declines a relaxation that cannot be made exact. */
-static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation, bool *accepted)
+static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation, double work,
+                                    sgb_ruling *ruling)
 {
     const basis_job *job = state;
-    *accepted = false;
-    if (relaxation->dimension > 1 && relaxation->semigroup->is_polynomial_ring) {
-        SGB_TRY(ask_search(
-            job, sgb_least_exactness_cost(relaxation->semigroup, (double)relaxation->dimension)));
-        SGB_TRY(read_if_shape(job, relaxation, accepted));
+    const sgb_semigroup *semigroup = relaxation->semigroup;
+    if (relaxation->dimension > 1 && semigroup->is_polynomial_ring && !ruling->is_shapeless) {
+        const double cost = sgb_least_exactness_cost(semigroup, (double)relaxation->dimension);
+        if (sgb_ruling_postpones(ruling, cost, work)) {
+            return SGB_OK;
+        }
+        SGB_TRY(read_if_shape(job, relaxation, &ruling->is_accepted));
+        ruling->is_shapeless = !ruling->is_accepted;
     }
-    if (*accepted) {
+    if (ruling->is_accepted || sgb_ruling_postpones(ruling, sgb_exactness_cost(relaxation), work)) {
         return SGB_OK;
     }
-    SGB_TRY(ask_search(job, sgb_exactness_cost(relaxation)));
     SGB_SCOPED(sgb_quotient) exact = {0};
     const sgb_status status =
         sgb_quotient_make_exact(job->runtime, &exact, relaxation, job->embedding->system);
-    *accepted = status == SGB_OK;
+    ruling->is_accepted = status == SGB_OK;
     if (status != SGB_OK) {
         return status == SGB_LIMIT ? SGB_OK : status;
     }
@@ -191,8 +185,7 @@ static sgb_status choose_order(basis_job *job)
     return sgb_order_init_weighted(context, &job->order, &embedding->semigroup);
 }
 
-/* An sgb_resumable's `advance`. */
-static sgb_status advance_classical(void *state, double work, bool *done)
+static sgb_status advance_classical(void *state, double work, sgb_yield *yield)
 {
     basis_job *job = state;
     sgb_runtime *runtime = job->runtime;
@@ -216,8 +209,14 @@ static sgb_status advance_classical(void *state, double work, bool *done)
     }
     job->is_running = true;
     SGB_TRY(sgb_classical_advance(&job->run, fmax(limit - sgb_work_done(runtime), 0)));
-    *done = job->run.done;
+    yield->is_done = job->run.done;
     return SGB_OK;
+}
+
+static sgb_forecast forecast_classical(const void *state)
+{
+    const basis_job *job = state;
+    return sgb_classical_forecast(job->is_running ? 0 : job->source->term_count);
 }
 
 /* Initialises `first` to the basis of the run, which is done. */
@@ -345,17 +344,17 @@ static sgb_status run_algorithms(basis_job *job, const sgb_embedding *embedding,
     *is_classical = sgb_algorithm_is_classical(asked) || underdetermined;
     if (*is_classical) {
         *winner = asked == SGB_PURE_F5 ? asked : SGB_CLASSICAL_F5;
-        return advance_classical(job, INFINITY, &(bool){false});
+        return advance_classical(job, INFINITY, &(sgb_yield){0});
     }
-    const sgb_stop_test stop = {accept_relaxation, job};
-    sgb_search search = {.stop = &stop};
-    const sgb_turns_request task = {embedding, SGB_GOAL_BASIS, job->options, &search,
-                                    .classical = {advance_classical, reset_classical, job}};
-    job->search = &search;
-    const sgb_status status = sgb_take_turns(job->runtime, winner, &task);
-    job->search = NULL;
+    const sgb_contest contest = {
+        embedding,
+        SGB_GOAL_BASIS,
+        job->options,
+        {accept_relaxation, job},
+        .classical = {advance_classical, forecast_classical, reset_classical, job}};
+    SGB_TRY(sgb_hold_contest(job->runtime, winner, &contest));
     *is_classical = *winner == SGB_CLASSICAL_F5;
-    return status;
+    return SGB_OK;
 }
 
 sgb_status sgb_find_complete_basis(sgb_runtime *runtime, sgb_basis *basis,
@@ -388,5 +387,10 @@ sgb_status sgb_find_basis_from_part(sgb_runtime *runtime, sgb_basis *basis, bool
                                     &embedding.semigroup));
     relaxation.exact = false;
     basis->certified = true; /* since every polynomial is imposed */
-    return finite ? accept_relaxation(&job, &relaxation, found) : SGB_OK;
+    sgb_ruling ruling = {0};
+    if (finite) {
+        SGB_TRY(accept_relaxation(&job, &relaxation, INFINITY, &ruling));
+    }
+    *found = ruling.is_accepted;
+    return SGB_OK;
 }

@@ -5,6 +5,8 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "groebner/classical/rules/divisors.h"
+#include "groebner/run/allowance.h"
 #include "semigroup/lattice.h"
 #include "semigroup/weights.h"
 #include "solve/simplify/degrees.h"
@@ -21,16 +23,6 @@ static const double most_divisions = 2e7;
 /* A rule sets `found` and fills the basis, or else leaves its polynomials empty. */
 typedef sgb_status basis_rule(sgb_runtime *runtime, sgb_basis *basis, bool *found,
                               const sgb_basis_request *request);
-
-static bool divides(sgb_monomial a, sgb_monomial b)
-{
-    for (size_t k = 0; k < a.count; k++) {
-        if (sgb_monomial_exponent(b, a.factors[k].variable) < a.factors[k].exponent) {
-            return false;
-        }
-    }
-    return true;
-}
 
 static uint32_t leader_of(const sgb_system *system, size_t index, const sgb_order *order)
 {
@@ -69,7 +61,8 @@ static sgb_status price_as_basis(sgb_context *context, double *work, const sgb_s
         }
         reduced = reduced && uses[number] == 1;
         for (uint32_t m = 0; reduced && m < system->monomials.count; m++) {
-            reduced = m == number || !divides(leader, sgb_monomials_at(&system->monomials, m));
+            reduced = m == number ||
+                      !sgb_monomial_divides(leader, sgb_monomials_at(&system->monomials, m));
         }
         SGB_TRY(sgb_poll(context));
     }
@@ -77,6 +70,25 @@ static sgb_status price_as_basis(sgb_context *context, double *work, const sgb_s
         least_check + check_per_term * (double)system->term_count * (double)system->count;
     *work = coprime ? INFINITY : reduced ? check : 0;
     return SGB_OK;
+}
+
+typedef struct direct_run {
+    sgb_runtime *runtime;
+    const sgb_system *system;
+    sgb_classical_options options;
+    sgb_classical run;
+} direct_run;
+
+static void direct_run_clear(direct_run *self)
+{
+    sgb_classical_clear(&self->run);
+}
+
+static sgb_status run_directly(void *argument)
+{
+    direct_run *self = argument;
+    SGB_TRY(sgb_classical_start(self->runtime, &self->run, self->system, &self->options));
+    return sgb_classical_advance(&self->run, sgb_work_left(self->runtime));
 }
 
 static sgb_status take_as_basis(sgb_runtime *runtime, sgb_basis *basis, bool *found,
@@ -92,17 +104,16 @@ static sgb_status take_as_basis(sgb_runtime *runtime, sgb_basis *basis, bool *fo
     if (work == 0) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_classical) run = {0};
-    SGB_TRY(sgb_classical_start(runtime, &run, embedding->system, &options));
-    const sgb_status status = sgb_classical_advance(&run, work);
-    *found = status == SGB_OK && run.done;
+    SGB_SCOPED(direct_run) direct = {runtime, embedding->system, .options = options};
+    SGB_TRY(sgb_try_within(runtime, (sgb_allowance){.work = work}, found, run_directly, &direct));
+    *found = *found && direct.run.done;
     if (!*found) {
-        return status == SGB_LIMIT ? SGB_OK : status;
+        return SGB_OK;
     }
     sgb_note(runtime->context, "simplified: the input is a basis in this ordering, or nearly");
     basis->algorithm = SGB_CLASSICAL_F5;
     basis->certified = true;
-    return sgb_classical_finish(&run, &basis->polynomials);
+    return sgb_classical_finish(&direct.run, &basis->polynomials);
 }
 
 /* One polynomial f is a basis in any domain. If it has a constant term its ideal is saturated too:
@@ -300,7 +311,9 @@ sgb_status sgb_find_simplified_basis(sgb_runtime *runtime, sgb_basis *basis,
     };
     bool found = false;
     for (size_t i = 0; i < SGB_COUNT_OF(rules) && !found; i++) {
-        SGB_TRY(rules[i].applies ? rules[i].rule(runtime, basis, &found, request) : SGB_OK);
+        if (rules[i].applies) {
+            SGB_TRY(rules[i].rule(runtime, basis, &found, request));
+        }
     }
     return found ? SGB_OK : sgb_find_complete_basis(runtime, basis, request);
 }

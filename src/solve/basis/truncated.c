@@ -22,10 +22,11 @@ static sgb_status append_row(sgb_context *context, sgb_truncated_basis *basis, u
     const sgb_graded_piece *piece = &basis->f5.piece;
     const sgb_monomial monomial = sgb_monomials_at(&piece->monomials, leader);
     const sgb_field *field = &basis->rows.field;
-    uint32_t row = 0;
-    SGB_TRY(sgb_monomials_insert(context, &basis->leaders, monomial, &row));
+    uint32_t row = basis->leaders.count;
+    SGB_TRY(sgb_poll(context));
     SGB_TRY(SGB_GROW(context, &basis->degrees, &basis->degree_capacity, (size_t)row + 1));
     basis->degrees[row] = piece->degree;
+    SGB_TRY(sgb_monomials_insert(context, &basis->leaders, monomial, &row));
     SGB_TRY(sgb_system_add_term(context, &basis->rows, monomial, 1));
     for (size_t k = 0; k < piece->dimension; k++) {
         const sgb_residue value = sgb_matrix_get(&piece->normal_forms, leader, k);
@@ -33,8 +34,7 @@ static sgb_status append_row(sgb_context *context, sgb_truncated_basis *basis, u
                                     sgb_monomials_at(&piece->monomials, piece->staircase[k]),
                                     sgb_field_negate(field, value)));
     }
-    SGB_TRY(sgb_system_end_polynomial(context, &basis->rows));
-    return sgb_poll(context);
+    return sgb_system_end_polynomial(context, &basis->rows);
 }
 
 /* Appends the piece's rows, but for those whose leaders are among `multiples`. */
@@ -136,9 +136,11 @@ sgb_status sgb_truncated_basis_grows(sgb_context *context, const sgb_truncated_b
     bool divides = true;
     for (uint32_t row = 0, number; row < basis->leaders.count && divides; row++) {
         const sgb_monomial leader = sgb_monomials_at(&basis->leaders, row);
-        SGB_TRY(basis->degrees[row] <= degree
-                    ? sgb_monomials_insert(context, &known, leader, &number)
-                    : sgb_membership_divides(context, &search, &known, leader, &divides));
+        if (basis->degrees[row] <= degree) {
+            SGB_TRY(sgb_monomials_insert(context, &known, leader, &number));
+        } else {
+            SGB_TRY(sgb_membership_divides(context, &search, &known, leader, &divides));
+        }
     }
     *grows = !divides;
     return SGB_OK;

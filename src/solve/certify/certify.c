@@ -36,6 +36,8 @@
 typedef struct certificate {
     sgb_runtime *runtime;
     const sgb_certifier *certifier;
+    double work; /* that a costly step may take */
+    sgb_ruling *ruling;
     sgb_answer answer;
     sgb_lifts lifts;
 
@@ -84,15 +86,10 @@ static sgb_status lift_only_point(certificate *self, const sgb_quotient *relaxat
     return sgb_lift_point(&self->lifts, values, &refuted);
 }
 
-/* Lets the search give other algorithms their turns before a costly step, or refuse it. */
+/* Unwinds the certificate if a costly step has to wait until other algorithms have had turns. */
 static sgb_status announce(const certificate *self, double cost)
 {
-    if (self->certifier->search != NULL) {
-        SGB_TRY(sgb_search_allows(self->runtime, self->certifier->search,
-                                  (sgb_forecast){.cost = cost}));
-        sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
-    }
-    return SGB_OK;
+    return sgb_ruling_postpones(self->ruling, cost, self->work) ? SGB_LIMIT : SGB_OK;
 }
 
 static sgb_status toric_ideal(const certificate *self, sgb_system *relations)
@@ -211,8 +208,10 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
     }
     const bool wants_units = !self->certifier->torus && !relaxation->semigroup->is_polynomial_ring;
     SGB_SCOPED(sgb_shape) shape = {0};
-    SGB_TRY(sgb_shape_find(self->runtime, &shape, relaxation,
-                           relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
+    if (!self->ruling->is_shapeless) {
+        SGB_TRY(sgb_shape_find(self->runtime, &shape, relaxation,
+                               relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
+    }
     if (shape.semigroup != NULL) {
         bool complete = relaxation->exact && !relaxation->presumed;
         SGB_TRY(cut_shape(self, &shape, &complete));
@@ -224,9 +223,10 @@ static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxat
                    ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
                    : SGB_OK;
     }
+    self->ruling->is_shapeless = true;
+    SGB_TRY(announce(self, sgb_exactness_cost(relaxation)));
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
-    SGB_TRY(announce(self, sgb_exactness_cost(relaxation)));
     sgb_quotient view = *relaxation;
     view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
     self->is_presumed = view.exact && view.presumed;
@@ -272,35 +272,31 @@ static bool set_degree(certificate *self, bool in_semigroup)
     return !fmpz_is_zero(&degree);
 }
 
-/* What became of a relaxation. */
-typedef enum outcome {
-    DECLINED,
-    NEEDS_POLYNOMIAL_RING, /* the solutions are known, but not all that was asked about them */
-    ANSWERED,
-} outcome;
-
+/* Sets `needs_classical` if the solutions are known, but not all that was asked about them. */
 static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relaxation,
-                       bool in_semigroup, outcome *result)
+                       bool in_semigroup, double work, sgb_ruling *ruling)
 {
     const sgb_options *options = certifier->options;
     sgb_context *context = certifier->runtime->context;
-    SGB_SCOPED(certificate) self = {certifier->runtime, .certifier = certifier};
+    SGB_SCOPED(certificate) self = {certifier->runtime, certifier, work, .ruling = ruling};
     self.lifts = (sgb_lifts){context, certifier->system, relaxation->semigroup, certifier->torus,
                              .limit = SGB_MAX(options->max_solutions, options->parametrize)};
     sgb_answer *answer = &self.answer;
-    *result = DECLINED;
     if (!sgb_fields_agree(&certifier->runtime->field, &certifier->system->field)) {
         return sgb_fail(context, SGB_FAILED, "the runtime's field is not the system's");
     }
     sgb_enter_phase(context, SGB_PHASE_CERTIFY);
     bool reached = false;
-    SGB_TRY(lift_relaxation(&self, relaxation, &reached));
-    if (!reached) {
+    const sgb_status status = lift_relaxation(&self, relaxation, &reached);
+    if (ruling->wanted > 0) {
         return SGB_OK;
+    }
+    if (status != SGB_OK || !reached) {
+        return status;
     }
     SGB_TRY(sgb_lifts_finish(&self.lifts, answer));
 
-    *result = NEEDS_POLYNOMIAL_RING;
+    ruling->needs_classical = true;
     const bool parametrize = options->parametrize && answer->verdict == SGB_FINITELY_MANY;
     if (!set_degree(&self, in_semigroup && !parametrize)) {
         return SGB_OK;
@@ -312,7 +308,7 @@ static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relax
         }
         SGB_TRY(sgb_parametrize_points(certifier->runtime, answer, certifier->system->variables));
     }
-    *result = ANSWERED;
+    *ruling = (sgb_ruling){.is_accepted = true};
     answer->listed = SGB_MIN(answer->listed, options->max_solutions);
     answer->certified = !self.is_presumed;
     *certifier->answer = *answer;
@@ -320,29 +316,20 @@ static sgb_status stop(const sgb_certifier *certifier, const sgb_quotient *relax
     return SGB_OK;
 }
 
-sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, bool *accepted)
+sgb_status sgb_certify(void *certifier, const sgb_quotient *quotient, double work,
+                       sgb_ruling *ruling)
 {
     const sgb_certifier *self = certifier;
-    outcome result = DECLINED;
-    SGB_TRY(stop(self, quotient, self->options->algorithm == SGB_MATRIX_F5, &result));
-    *accepted = result != DECLINED;
-    if (result != NEEDS_POLYNOMIAL_RING) {
-        return SGB_OK;
-    }
-    if (self->options->algorithm == SGB_AUTO) {
+    SGB_TRY(stop(self, quotient, self->options->algorithm == SGB_MATRIX_F5, work, ruling));
+    if (ruling->needs_classical) {
         return sgb_fail(self->runtime->context, SGB_LIMIT,
                         "the semigroup algebra does not say all about the input's own ring");
     }
-    sgb_note(self->runtime->context, "finishing in the input's variables by classical F5");
-    sgb_options options = *self->options;
-    options.embedding.torus = self->torus;
-    return sgb_solve_classically(self->runtime, self->answer, self->system, &options);
+    return SGB_OK;
 }
 
-sgb_status sgb_certify_values(void *certifier, const sgb_quotient *quotient, bool *accepted)
+sgb_status sgb_certify_values(void *certifier, const sgb_quotient *quotient, double work,
+                              sgb_ruling *ruling)
 {
-    outcome result = DECLINED;
-    SGB_TRY(stop(certifier, quotient, false, &result));
-    *accepted = result == ANSWERED;
-    return SGB_OK;
+    return stop(certifier, quotient, false, work, ruling);
 }

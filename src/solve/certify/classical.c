@@ -105,10 +105,8 @@ static sgb_status start(sgb_classical_solver *solver)
     }
     solver->checker = solver->certifier;
     solver->checker.system = system;
-    solver->stop = (sgb_stop_test){sgb_certify_values, &solver->checker};
     solver->is_proved = true;
     sgb_classical_options options = sgb_engine_options(solver->certifier.options);
-    options.stop = &solver->stop;
     options.semigroup = semigroup;
     return sgb_classical_start(runtime, &solver->run, generators(solver), &options);
 }
@@ -147,22 +145,43 @@ static sgb_status collect(sgb_classical_solver *solver)
     return sgb_basis_dimension(context, &solver->basis, &solver->dimension);
 }
 
-sgb_status sgb_classical_solver_advance(sgb_classical_solver *solver, double work, bool *done)
+static sgb_status advance(void *state, double work, sgb_yield *yield)
 {
-    sgb_runtime *runtime = solver->certifier.runtime;
-    const double limit = sgb_work_done(runtime) + work;
-    SGB_TRY(solver->checker.runtime == NULL ? start(solver) : SGB_OK);
-    SGB_TRY(sgb_classical_advance(&solver->run, work));
-    *done = solver->run.done;
-    if (!*done || solver->run.outcome == SGB_STOPPED_EARLY) {
+    sgb_classical_solver *solver = state;
+    if (solver->checker.runtime == NULL) {
+        SGB_TRY(start(solver));
+    }
+    const sgb_runner engine = sgb_classical_runner(&solver->run);
+    SGB_TRY(engine.advance(engine.state, work, yield));
+    if (!yield->is_done) {
         return SGB_OK;
     }
     SGB_TRY(collect(solver));
-    if (solver->dimension <= 0 || !solver->certifier.torus || solver->is_saturating) {
-        return SGB_OK;
-    }
-    SGB_TRY(start_saturating(solver));
-    return sgb_classical_solver_advance(solver, fmax(limit - sgb_work_done(runtime), 0), done);
+    solver->is_done = solver->dimension <= 0 || !solver->certifier.torus || solver->is_saturating;
+    yield->is_done = solver->is_done;
+    return solver->is_done ? SGB_OK : start_saturating(solver);
+}
+
+static sgb_forecast forecast(const void *state)
+{
+    const sgb_classical_solver *solver = state;
+    const bool has_started = solver->checker.runtime != NULL;
+    return sgb_classical_forecast(has_started ? 0 : solver->certifier.system->term_count);
+}
+
+static void release(void *solver)
+{
+    sgb_classical_solver_clear(solver);
+}
+
+sgb_runner sgb_classical_solver_runner(sgb_classical_solver *solver)
+{
+    return (sgb_runner){advance, forecast, release, solver};
+}
+
+sgb_stop_test sgb_classical_solver_test(sgb_classical_solver *solver)
+{
+    return (sgb_stop_test){sgb_certify_values, &solver->checker};
 }
 
 static sgb_status certify_quotient(sgb_classical_solver *solver)
@@ -170,29 +189,31 @@ static sgb_status certify_quotient(sgb_classical_solver *solver)
     sgb_runtime *runtime = solver->certifier.runtime;
     SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
-    bool unused = false;
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(sgb_semigroup_init_polynomial_ring(
         runtime->context, &ring, generators(solver)->variables + solver->is_saturating));
-    SGB_TRY(solver->run_has_quotient ? sgb_quotient_from_run(&quotient, &solver->run, &ring)
-                                     : sgb_quotient_from_basis(runtime, &quotient, &unused,
-                                                               &solver->basis, NULL, &ring));
+    if (solver->run_has_quotient) {
+        SGB_TRY(sgb_quotient_from_run(&quotient, &solver->run, &ring));
+    } else {
+        SGB_TRY(sgb_quotient_from_basis(runtime, &quotient, &(bool){false}, &solver->basis, NULL,
+                                        &ring));
+    }
     quotient.exact = solver->part == NULL;
     quotient.presumed = !solver->is_proved;
     if (!solver->is_saturating) {
-        return sgb_certify(&solver->checker, &quotient, &unused);
+        return sgb_certify(&solver->checker, &quotient, INFINITY, &(sgb_ruling){0});
     }
     SGB_SCOPED(sgb_semigroup) own_ring = {0};
     SGB_SCOPED(sgb_quotient) saturated = {0};
     SGB_TRY(sgb_semigroup_init_polynomial_ring(runtime->context, &own_ring, ring.variables - 1));
     SGB_TRY(forget_inverse(runtime, &saturated, &quotient, &own_ring));
-    return sgb_certify(&solver->checker, &saturated, &unused);
+    return sgb_certify(&solver->checker, &saturated, INFINITY, &(sgb_ruling){0});
 }
 
 sgb_status sgb_classical_solver_finish(sgb_classical_solver *solver)
 {
     const sgb_certifier *certifier = &solver->certifier;
-    if (solver->run.outcome == SGB_STOPPED_EARLY) {
+    if (!solver->is_done) {
         return SGB_OK;
     }
     if (solver->dimension <= 0) {
@@ -213,9 +234,13 @@ sgb_status sgb_solve_classically(sgb_runtime *runtime, sgb_answer *answer, const
     const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
     SGB_SCOPED(sgb_classical_solver)
     solver = {.certifier = {runtime, system, torus, options, .answer = answer}};
-    bool done = false;
+    SGB_SCOPED(sgb_race) race = {.runtime = runtime};
     *answer = (sgb_answer){0};
-    SGB_TRY(sgb_classical_solver_advance(&solver, INFINITY, &done));
+    sgb_race_enter(&race, 0,
+                   (sgb_entrant){.run = sgb_classical_solver_runner(&solver),
+                                 .stop = sgb_classical_solver_test(&solver),
+                                 .share = 1});
+    SGB_TRY(sgb_race_finish(&race));
     SGB_TRY(sgb_classical_solver_finish(&solver));
     answer->algorithm = options->algorithm == SGB_PURE_F5 ? SGB_PURE_F5 : SGB_CLASSICAL_F5;
     return SGB_OK;

@@ -17,19 +17,20 @@ typedef struct sgb_classical_solver {
     sgb_system cleared;
     sgb_semigroup own_semigroup;
     sgb_certifier checker; /* the certifier, for the system without its denominators */
-    sgb_stop_test stop;
     sgb_classical run;
     sgb_system basis; /* unless the run keeps it */
     bool run_has_quotient;
     bool is_saturating; /* the run has one more variable, the inverse of the others' product */
     bool is_proved;
+    bool is_done;
     int32_t dimension; /* of the basis's ideal */
 } sgb_classical_solver;
 
-/* Goes on for about so much work, until the basis is complete or a solution is certified early. */
-sgb_status sgb_classical_solver_advance(sgb_classical_solver *solver, double work, bool *done);
+/* The solver as a run, which starts at its first turn, and the test for the point it may offer. */
+sgb_runner sgb_classical_solver_runner(sgb_classical_solver *solver);
+sgb_stop_test sgb_classical_solver_test(sgb_classical_solver *solver);
 
-/* Once it is done, fills the certifier's answer. */
+/* Once it has won, fills the certifier's answer, unless the test has done so. */
 sgb_status sgb_classical_solver_finish(sgb_classical_solver *solver);
 
 /* Keeps the first members, so that the solver can start again. */

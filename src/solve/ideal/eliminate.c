@@ -1,14 +1,14 @@
 #include "solve/ideal/eliminate.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "groebner/classical/f5.h"
+#include "groebner/classical/engine.h"
+#include "groebner/run/allowance.h"
+#include "groebner/run/race.h"
 #include "solve/ideal/substitute.h"
 #include "system/rational.h"
-
-/* The counted work of each turn in a race of two classical runs: under a millisecond. */
-static const double turn_work = 1e7;
 
 static bool leads_with(const sgb_system *basis, size_t index, const bool *eliminated)
 {
@@ -70,31 +70,37 @@ sgb_status sgb_adjoin_inverse(sgb_context *context, sgb_system *extended, const 
     return sgb_system_end_polynomial(context, extended);
 }
 
+typedef struct unit_test {
+    sgb_runtime *runtime;
+    const sgb_system *system, *divisor, *extended;
+    sgb_classical_options options;
+    bool is_unit;
+} unit_test;
+
 /* Whether I + (f) shows itself to be the unit ideal before the basis of `extended` is found, given
  * equal work. Either may be far the harder. A yes is a proof, whatever the random choices. */
-static sgb_status test_for_unit(sgb_runtime *runtime, bool *is_unit, const sgb_system *system,
-                                const sgb_system *divisor, const sgb_system *extended,
-                                const sgb_options *options)
+static sgb_status test_for_unit(void *argument)
 {
-    sgb_context *context = runtime->context;
+    unit_test *test = argument;
+    sgb_runtime *runtime = test->runtime;
     SGB_SCOPED(sgb_system) sum = {0};
-    SGB_TRY(sgb_system_init_like(context, &sum, system));
-    SGB_TRY(sgb_append_system(context, &sum, system));
-    SGB_TRY(sgb_append_system(context, &sum, divisor));
-    const sgb_classical_options engine = sgb_engine_options(options);
+    SGB_TRY(sgb_system_init_like(runtime->context, &sum, test->system));
+    SGB_TRY(sgb_append_system(runtime->context, &sum, test->system));
+    SGB_TRY(sgb_append_system(runtime->context, &sum, test->divisor));
     SGB_SCOPED(sgb_classical) on_sum = {0};
     SGB_SCOPED(sgb_classical) on_extended = {0};
-    SGB_TRY(sgb_classical_start(runtime, &on_sum, &sum, &engine));
-    SGB_TRY(sgb_classical_start(runtime, &on_extended, extended, &engine));
-    while (!on_sum.done && !on_extended.done) {
-        SGB_TRY(sgb_classical_advance(&on_sum, turn_work));
-        SGB_TRY(on_sum.done ? SGB_OK : sgb_classical_advance(&on_extended, turn_work));
+    SGB_TRY(sgb_classical_start(runtime, &on_sum, &sum, &test->options));
+    SGB_TRY(sgb_classical_start(runtime, &on_extended, test->extended, &test->options));
+    SGB_SCOPED(sgb_race) race = {.runtime = runtime};
+    sgb_race_enter(&race, 0,
+                   (sgb_entrant){"the test for a unit", sgb_classical_runner(&on_sum), .share = 1});
+    sgb_race_enter(
+        &race, 1,
+        (sgb_entrant){"the basis with an inverse", sgb_classical_runner(&on_extended), .share = 1});
+    while (race.winner == NULL && race.failed == NULL) {
+        SGB_TRY(sgb_race_turn(&race));
     }
-    SGB_SCOPED(sgb_system) basis = {0};
-    SGB_TRY(on_sum.done ? sgb_classical_finish(&on_sum, &basis) : SGB_OK);
-    *is_unit =
-        basis.count == 1 &&
-        sgb_monomials_at(&basis.monomials, sgb_system_at(&basis, 0).terms[0].monomial).count == 0;
+    test->is_unit = on_sum.done && sgb_engine_has_unit(on_sum.engine);
     return SGB_OK;
 }
 
@@ -107,12 +113,14 @@ sgb_status sgb_saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCRATCH bool *with_inverse = NULL;
     SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, system, divisor));
-    bool is_unit = false;
+    unit_test test = {runtime, system, divisor, &extended, .options = sgb_engine_options(options)};
+    bool is_tested = false;
     if (options->algorithm == SGB_AUTO && divisor->count > 0 &&
         system->count == system->variables) {
-        SGB_TRY(test_for_unit(runtime, &is_unit, system, divisor, &extended, options));
+        SGB_TRY(sgb_try_within(runtime, (sgb_allowance){.work = INFINITY}, &is_tested,
+                               test_for_unit, &test));
     }
-    if (is_unit) {
+    if (is_tested && test.is_unit) {
         sgb_note(runtime->context, "the saturation changes nothing: the polynomial is a unit");
         return sgb_eliminate(runtime, basis, system, eliminated, options);
     }

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "runtime/ranks.h"
+#include "groebner/run/allowance.h"
 #include "solve/ideal/substitute.h"
 #include "solve/solve.h"
 
@@ -14,16 +14,20 @@ enum {
     DRAWS_PER_ROUND = 3, /* of other values for them */
 };
 
-/* What the slices may take: a multiple of what the answer took, or else the floor. */
+/* What the slices may take: a multiple of the answer's work, or else about two seconds. Their
+ * memory is in proportion, 256 MiB at least: filling a matrix and eliminating it costs more than
+ * this. */
 static const double COST_FACTOR = 8;
-static const double SECONDS_FLOOR = 2;
-static const double BYTES_FLOOR = 1 << 28;
+static const double WORK_FLOOR = 6e10;
+static const double WORK_PER_BYTE = 220;
 
 typedef struct slicer {
     sgb_runtime *runtime;
     const sgb_system *system;
     sgb_options options;
-    sgb_answer *answer;
+    int32_t dimension; /* of all the solutions */
+    sgb_residue *points;
+    size_t listed;
     sgb_random random;
     bool special;         /* every value is 0, or in the torus 1 */
     uint32_t *candidates; /* the variables, in the order in which they are tried */
@@ -33,6 +37,7 @@ typedef struct slicer {
 
 static void slicer_clear(slicer *s)
 {
+    sgb_free(s->points);
     sgb_free(s->candidates);
     sgb_free(s->fixed);
     sgb_free(s->values);
@@ -65,12 +70,8 @@ static sgb_status take_points(slicer *s, const sgb_residue *partial, size_t coun
             return sgb_fail(context, SGB_FAILED, "a point of a slice is no solution");
         }
     }
-    sgb_answer *answer = s->answer;
-    sgb_free(answer->points);
-    sgb_free(answer->family_dimensions); /* the points stand for no families */
-    answer->family_dimensions = NULL;
-    answer->points = points;
-    answer->listed = count;
+    s->points = points;
+    s->listed = count;
     points = NULL;
     return SGB_OK;
 }
@@ -98,8 +99,8 @@ static sgb_status choose_variables(slicer *s)
     for (uint32_t v = 0; v < variables; v++) {
         s->fixed[v] = false;
     }
-    uint32_t batch = (uint32_t)s->answer->dimension;
-    for (uint32_t next = 0; next < variables && batch > 0 && s->answer->listed == 0;) {
+    uint32_t batch = (uint32_t)s->dimension;
+    for (uint32_t next = 0; next < variables && batch > 0 && s->listed == 0;) {
         const uint32_t *chosen = s->candidates + next;
         batch = SGB_MIN(batch, variables - next);
         for (uint32_t k = 0; k < batch; k++) {
@@ -133,13 +134,22 @@ static void shuffle_candidates(slicer *s)
 }
 
 /* The last round is for varieties such as x^2 + y^2 = 0 modulo 7, whose only point is singular. */
-static sgb_status search(slicer *s)
+static sgb_status search(void *argument)
 {
-    for (int round = 1; round <= MAX_ROUNDS && s->answer->listed == 0; round++) {
+    slicer *s = argument;
+    sgb_context *context = s->runtime->context;
+    const uint32_t variables = s->system->variables;
+    SGB_TRY(SGB_NEW(context, &s->candidates, variables));
+    SGB_TRY(SGB_NEW(context, &s->fixed, variables));
+    SGB_TRY(SGB_NEW(context, &s->values, variables));
+    for (uint32_t v = 0; v < variables; v++) {
+        s->candidates[v] = variables - 1 - v; /* parameters are written last */
+    }
+    for (int round = 1; round <= MAX_ROUNDS && s->listed == 0; round++) {
         s->special = round == MAX_ROUNDS;
         SGB_TRY(choose_variables(s));
-        for (int k = 0; k < DRAWS_PER_ROUND && !s->special && s->answer->listed == 0; k++) {
-            for (uint32_t v = 0; v < s->system->variables; v++) {
+        for (int k = 0; k < DRAWS_PER_ROUND && !s->special && s->listed == 0; k++) {
+            for (uint32_t v = 0; v < variables; v++) {
                 s->values[v] = draw_value(s);
             }
             int32_t dimension = 0;
@@ -150,29 +160,8 @@ static sgb_status search(slicer *s)
     return SGB_OK;
 }
 
-/* Half of the job's remaining time stays for handing the answer over. */
-static sgb_status search_within_limits(slicer *s, double seconds)
-{
-    sgb_context *context = s->runtime->context;
-    const double deadline = context->deadline;
-    const size_t memory_limit = context->memory_limit;
-    const double now = sgb_clock();
-    const double bytes = fmax(BYTES_FLOOR, COST_FACTOR * (double)context->memory_peak);
-    context->memory_limit = SGB_MIN(memory_limit, (size_t)bytes);
-    context->deadline = now + fmin(fmax(SECONDS_FLOOR, COST_FACTOR * seconds),
-                                   deadline != 0 ? (deadline - now) / 2 : INFINITY);
-    const sgb_status status = search(s);
-    context->deadline = deadline;
-    context->memory_limit = memory_limit;
-    if (status == SGB_TIMED_OUT || sgb_is_limit(context, status)) {
-        sgb_note(context, "a slice costs too much, so no point is listed");
-        return SGB_OK;
-    }
-    return status;
-}
-
 sgb_status sgb_slice(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
-                     const sgb_options *options, double seconds)
+                     const sgb_options *options)
 {
     if (answer->verdict != SGB_INFINITELY_MANY || answer->listed > 0 ||
         options->max_solutions == 0) {
@@ -180,16 +169,22 @@ sgb_status sgb_slice(sgb_runtime *runtime, sgb_answer *answer, const sgb_system 
     }
     sgb_context *context = runtime->context;
     sgb_note(context, "slicing the solutions to find some points");
-    SGB_SCOPED(slicer) s = {.runtime = runtime, .system = system, .answer = answer};
+    SGB_SCOPED(slicer) s = {.runtime = runtime, .system = system, .dimension = answer->dimension};
     s.options.max_solutions = options->max_solutions;
     s.options.embedding.torus = options->embedding.torus || sgb_system_is_laurent(system);
-    SGB_TRY(SGB_NEW(context, &s.candidates, system->variables));
-    SGB_TRY(SGB_NEW(context, &s.fixed, system->variables));
-    SGB_TRY(SGB_NEW(context, &s.values, system->variables));
-    for (uint32_t v = 0; v < system->variables; v++) {
-        s.candidates[v] = system->variables - 1 - v; /* parameters are written last */
+    const double work = fmax(WORK_FLOOR, COST_FACTOR * sgb_work_done(runtime));
+    bool is_done = false;
+    SGB_TRY(sgb_try_within(runtime, (sgb_allowance){work, (size_t)(work / WORK_PER_BYTE)}, &is_done,
+                           search, &s));
+    if (!is_done) {
+        sgb_note(context, "a slice costs too much, so no point is listed");
+    } else if (s.listed > 0) {
+        sgb_free(answer->points);
+        sgb_free(answer->family_dimensions); /* the points stand for no families */
+        answer->family_dimensions = NULL;
+        answer->points = s.points;
+        answer->listed = s.listed;
+        s.points = NULL;
     }
-    sgb_attempt attempt; /* alone, since it goes by the clock */
-    SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
-    return sgb_attempt_end(runtime, &attempt, search_within_limits(&s, seconds));
+    return SGB_OK;
 }

@@ -7,8 +7,8 @@
 
 /* If the answer is infinite and lists no point, gives values to variables until finitely many
  * solutions are left, and lists those over GF(p), checked by substitution. A slice can cost far
- * more than the answer, which took `seconds`, so the search may end without a point. */
+ * more than the answer, so the search is optional work, and may end without a point. */
 sgb_status sgb_slice(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
-                     const sgb_options *options, double seconds);
+                     const sgb_options *options);
 
 #endif

@@ -3,46 +3,32 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "groebner/matrix_f5/shortcut.h"
+#include "groebner/matrix_f5/matrix_f5.h"
 #include "quotient/algebra/exact.h"
 #include "semigroup/layers.h"
 
-/* Hilbert series speak for generic systems, so they are trusted only if the polynomials have this
- * share of the terms that random coefficients would give them. Distrust costs under a factor of 2,
- * and misplaced trust can cost more, so the bar is high. */
-static const double trusted_density = 0.8;
-static const double unmixed_density = 0.4; /* what GF(2) leaves of it */
+/* Classical F5 takes about twice as long over a unit of work as the dense products of a sparse
+ * algorithm do, so this share is even in time, and costs at most twice the winner's time. */
+static const double even = 2;
 
-/* Classical F5 first gets a share of what a sparse algorithm is predicted to need. The least is
- * small beside the noise of a timing. The most is about even in time, since predictions run a
- * little high, and one that is going to fail mostly does so before it has cost in full. */
-static const double least_share = 0.03;
-static const double most_share = 0.45;
+/* A favourite gets this many times the even share, and so loses about an eighth of its time to
+ * classical F5. An outsider gets as many times less. Each piece of evidence is worth this factor.
+ */
+static const double bet = 8;
 
-/* A square system that is not generic has solutions at infinity, which a sparse algorithm pays for
- * with about twice its prediction. */
-static const double share_if_degenerate = 1.2;
+/* Costs are rough, so only work beyond this many times the prediction is evidence against it. */
+static const double tolerated_overrun = 4;
 
-/* Classical F5 exploits sparse supports too, and by how much cannot be predicted. On generic
- * systems with d solutions it has rarely cost less than this many times d^3, and on those with
- * equations to spare, than this part of its fit. */
-static const double hopeful_cubes = 15;
-static const double hopeful_part = 0.3;
+/* Hilbert series speak for generic systems. One looks generic if its polynomials have this share of
+ * the terms that random coefficients would give them, and is unmixed if they have half of that. */
+static const double generic_density = 0.8;
 
-/* A turn is at least 2 ms, and several times what it takes to read the terms in. */
-static const double least_turn = 6e7;
-static const double least_turn_per_term = 3e3;
+/* Classical F5 profits from sparsity too, and has beaten its prediction by up to 10^5 on systems
+ * from applications. A walk that is predicted to gain more than this is out of its reach. */
+static const double out_of_reach = 1e6;
 
-/* Classical F5 has no series of its own. On eighteen generic multihomogeneous shapes it took about
- * half the walk's cost for a dense system of the same degrees, and from 10 d^3 to 30 n d^3 for
- * d solutions. It never takes much under a millisecond. */
-static const double classical_share = 0.5;
-static const double classical_least_cubes = 10;
-static const double classical_cubes = 30;
-static const double classical_least = 3e7;
-
-/* Planning starts at a millisecond, and goes up in steps. Listing monomials ends sooner, since it
- * takes memory too. */
+/* Planning starts at a millisecond and grows in steps, so that it never costs much more than its
+ * last round. A report gets a second. Listing monomials ends sooner, since it takes memory too. */
 static const double first_effort = 3e7;
 static const double effort_growth = 4;
 static const double effort_of_a_report = 3e10;
@@ -65,15 +51,10 @@ void sgb_describe_plan(sgb_plan *plan)
     sgb_walk_plan_describe(plan->path, sizeof plan->path, &plan->walk);
 }
 
-double sgb_least_turn(const sgb_system *system)
-{
-    return least_turn + least_turn_per_term * (double)system->term_count;
-}
-
 bool sgb_system_is_unmixed(const sgb_system *system)
 {
     return (double)system->term_count >=
-           unmixed_density * (double)system->count * system->monomials.count;
+           generic_density / 2 * (double)system->count * system->monomials.count;
 }
 
 /* Whether every polynomial has sparse degree 1. */
@@ -123,8 +104,7 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     double *cost = &plan->costs[SGB_MATRIX_F5];
     const size_t support = embedding->support.count;
     const size_t equations = embedding->system->count;
-    if (sgb_shortcut_applies(support, support - SGB_MIN(equations, support)) &&
-        is_linear(embedding)) {
+    if (sgb_shortcut_applies(support, equations) && is_linear(embedding)) {
         *cost = sgb_shortcut_cost(support, equations);
         return SGB_OK;
     }
@@ -137,7 +117,9 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     double columns[MOST_DEGREES] = {1};
     SGB_SCOPED(sgb_layers) layers = {0};
     SGB_TRY(expand_numerator(context, numerator, embedding));
-    SGB_TRY(is_product ? SGB_OK : sgb_layers_init(context, &layers, &embedding->support));
+    if (!is_product) {
+        SGB_TRY(sgb_layers_init(context, &layers, &embedding->support));
+    }
 
     *cost = INFINITY;
     double sum = 0;
@@ -178,43 +160,83 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     return SGB_OK;
 }
 
-static double cost_classical(const sgb_plan *plan, const sgb_system *system, double solutions)
+static bool has_binomial(const sgb_system *system)
 {
-    const double cubes = classical_cubes * system->variables * pow(solutions, 3);
-    const double cost = classical_share * plan->walk.dense_cost;
-    return classical_least +
-           (solutions > 1 ? fmin(fmax(cost, classical_least_cubes * pow(solutions, 3)), cubes)
-                          : cost);
-}
-
-/* The least that classical F5 can be hoped to cost. Its fit knows groups of variables, but says
- * nothing of a support whose own degree is the best grading. */
-static double hope_for_classical(const sgb_plan *plan, sgb_algorithm algorithm, double solutions)
-{
-    if (solutions > 1) {
-        return hopeful_cubes * pow(solutions, 3);
+    for (size_t i = 0; i < system->count; i++) {
+        if (sgb_system_at(system, i).count <= 2) {
+            return true;
+        }
     }
-    const bool is_grouped = algorithm == SGB_WALK && !plan->walk.in_semigroup;
-    return is_grouped ? hopeful_part * plan->costs[SGB_CLASSICAL_F5] : 0;
+    return false;
 }
 
-static void choose_first(sgb_plan *plan, const sgb_system *system)
+static bool looks_generic(const sgb_plan *plan, sgb_algorithm algorithm)
+{
+    const sgb_embedding *embedding = plan->walk.embedding;
+    const sgb_system *system = embedding->system;
+    const double full = generic_density * (1 - 1 / (double)system->field.size);
+    const double support = embedding->support.count;
+    if (algorithm == SGB_WALK) {
+        return plan->walk.density >= full && !plan->walk.is_excessive;
+    }
+    return is_linear(embedding) &&
+           ((double)system->term_count >= full * (double)system->count * support ||
+            (double)system->count + 1 >= support);
+}
+
+/* The odds of the cheaper sparse algorithm. */
+static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
+{
+    const sgb_walk_plan *walk = &plan->walk;
+    const double cost = plan->costs[algorithm];
+    const double gain = plan->costs[SGB_CLASSICAL_F5] / cost;
+    if (isinf(cost)) {
+        return even;
+    }
+    /* With equations to spare, a walk by groups that misses its end mostly has it a step later. */
+    if (algorithm == SGB_WALK && !walk->in_semigroup && walk->solutions <= 1 &&
+        gain > out_of_reach) {
+        return even * bet * bet * bet;
+    }
+    if (looks_generic(plan, algorithm) && gain * even >= 1) {
+        return even * bet;
+    }
+    /* In the same grading classical F5 does the same work, except that binomials cost it nothing.
+     */
+    return gain <= 1 && has_binomial(walk->embedding->system) ? even / bet : even;
+}
+
+double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm, double outlay, bool has_missed)
+{
+    const double tolerated =
+        tolerated_overrun * plan->costs[algorithm] + sgb_classical_forecast(0).work;
+    const double odds =
+        plan->odds[algorithm] / (has_missed ? bet : 1) / fmax(outlay / tolerated, 1);
+    return fmin(fmax(odds, even / bet), even * bet);
+}
+
+/* Where classical F5 needs a large toric ideal first, Matrix-F5 runs even without a prediction. */
+static void set_odds(sgb_plan *plan, bool is_toric)
 {
     const double *costs = plan->costs;
-    const bool any_ends = isfinite(costs[SGB_WALK]) || isfinite(costs[SGB_MATRIX_F5]);
-    plan->algorithm = SGB_CLASSICAL_F5;
-    plan->reason = any_ends ? "it is predicted to be the cheapest"
-                            : "no Hilbert series predicts an end for the other algorithms";
+    const sgb_algorithm cheaper = costs[SGB_WALK] < costs[SGB_MATRIX_F5] ? SGB_WALK : SGB_MATRIX_F5;
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
-        if (costs[a] >= costs[plan->algorithm]) {
-            continue;
+        if (isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5)) {
+            plan->odds[a] = a == cheaper ? find_odds(plan, a) : even / bet;
         }
-        if (plan->is_trusted[a] || plan->shares[a] * costs[a] < sgb_least_turn(system)) {
-            plan->algorithm = a;
-            plan->reason = "it is predicted to be the cheapest";
-        } else if (plan->algorithm == SGB_CLASSICAL_F5) {
-            plan->reason = "the Hilbert series cannot be trusted to show anything cheaper";
-        }
+    }
+    /* An even race is not worth the name if it is over before classical F5's first turn. */
+    const double turn = sgb_classical_forecast(plan->walk.embedding->system->term_count).work;
+    plan->algorithm = SGB_CLASSICAL_F5;
+    if (plan->odds[cheaper] > even || costs[cheaper] < plan->odds[cheaper] * turn) {
+        plan->algorithm = cheaper;
+        plan->reason = "it is predicted to be the cheapest";
+    } else if (isinf(costs[cheaper])) {
+        plan->reason = "no Hilbert series predicts an end for the other algorithms";
+    } else if (costs[cheaper] < costs[SGB_CLASSICAL_F5]) {
+        plan->reason = "the Hilbert series cannot be trusted to show anything cheaper";
+    } else {
+        plan->reason = "it is predicted to be the cheapest";
     }
     plan->costs[SGB_AUTO] = costs[plan->algorithm];
 }
@@ -234,36 +256,29 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     plan->is_provisional = walk->is_provisional;
     costs[SGB_WALK] = needs_semigroup && !walk->in_semigroup ? INFINITY : walk->cost;
 
-    const double full = trusted_density * (1 - 1 / (double)system->field.size);
-    const double support = embedding->support.count;
-    const bool generic[SGB_ALGORITHM_COUNT] = {
-        [SGB_WALK] = walk->density >= full && !walk->is_excessive,
-        [SGB_MATRIX_F5] = is_linear(embedding) &&
-                          ((double)system->term_count >= full * (double)system->count * support ||
-                           (double)system->count + 1 >= support),
-    };
-    double rival = sgb_least_turn(system);
+    /* Classical F5 has no series of its own. On a dense system it costs about what the walk does.
+     */
+    costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : walk->dense_cost;
+
+    double rival = sgb_classical_forecast(system->term_count).work;
     if (is_toric) {
         rival = INFINITY;
     } else if (sgb_system_is_unmixed(system)) {
-        rival = fmin(cost_classical(plan, system, walk->solutions), costs[SGB_WALK]);
+        rival = fmin(rival + costs[SGB_CLASSICAL_F5], costs[SGB_WALK]);
     }
     double solutions = walk->solutions;
     SGB_TRY(cost_matrix_f5(context, plan, &solutions, embedding, rival));
-    costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : cost_classical(plan, system, solutions);
-    const double ends[] = {[SGB_MATRIX_F5] = solutions, [SGB_WALK] = walk->solutions};
-    for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
-        costs[a] += goal == SGB_GOAL_BASIS ? sgb_least_exactness_cost(semigroup, ends[a]) : 0;
-        plan->is_candidate[a] = isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5);
-        const double hope = is_toric ? INFINITY : hope_for_classical(plan, a, ends[a]);
-        plan->is_trusted[a] = generic[a] && costs[a] < costs[SGB_CLASSICAL_F5];
-        plan->shares[a] = !generic[a] && ends[a] > 1 ? share_if_degenerate : most_share;
-        if (plan->is_trusted[a]) {
-            plan->shares[a] = fmin(fmax(costs[a] / hope, least_share), most_share);
-        }
+    if (goal == SGB_GOAL_BASIS) {
+        costs[SGB_MATRIX_F5] += sgb_least_exactness_cost(semigroup, solutions);
+        costs[SGB_WALK] += sgb_least_exactness_cost(semigroup, walk->solutions);
     }
-    choose_first(plan, system);
+    set_odds(plan, is_toric);
     return SGB_OK;
+}
+
+double sgb_next_effort(const sgb_plan *plan)
+{
+    return fmax(first_effort, effort_growth * plan->effort);
 }
 
 sgb_status sgb_make_plan(sgb_context *context, sgb_plan *plan, const sgb_embedding *embedding)
@@ -274,7 +289,7 @@ sgb_status sgb_make_plan(sgb_context *context, sgb_plan *plan, const sgb_embeddi
 sgb_status sgb_refine_plan(sgb_context *context, sgb_plan *plan, const sgb_embedding *embedding,
                            sgb_goal goal)
 {
-    const double effort = fmax(first_effort, effort_growth * plan->effort);
+    const double effort = sgb_next_effort(plan);
     sgb_plan_clear(plan);
     return plan_with_effort(context, plan, embedding, goal, effort);
 }

@@ -12,16 +12,13 @@ typedef enum sgb_goal {
 } sgb_goal;
 
 typedef struct sgb_plan {
-    sgb_algorithm algorithm;           /* the one to start with */
+    sgb_algorithm algorithm;           /* the one that is expected to win */
     double costs[SGB_ALGORITHM_COUNT]; /* in multiply-adds; infinite if it is not expected to end */
     const char *reason;
 
-    /* Of each sparse algorithm: whether it may take turns at all; whether the polynomials look
-     * generic and it is predicted to beat classical F5; and the work that classical F5
-     * gets for each unit that it is predicted to need. */
-    bool is_candidate[SGB_ALGORITHM_COUNT];
-    bool is_trusted[SGB_ALGORITHM_COUNT];
-    double shares[SGB_ALGORITHM_COUNT];
+    /* Of each sparse algorithm: the work that it is worth for each unit of classical F5's, before
+     * anything has been observed. It is 0 if the algorithm is not to run at all. */
+    double odds[SGB_ALGORITHM_COUNT];
 
     double effort;       /* that planning was allowed */
     bool is_provisional; /* more effort might find a cheaper way */
@@ -40,8 +37,13 @@ void sgb_plan_clear(sgb_plan *plan);
 
 void sgb_describe_plan(sgb_plan *plan);
 
-/* The least work that is worth a turn of classical F5 on this system. */
-double sgb_least_turn(const sgb_system *system);
+/* The effort of the next refinement. */
+double sgb_next_effort(const sgb_plan *plan);
+
+/* The work that a sparse algorithm gets for each unit of classical F5's, once it has spent and
+ * foreseen `outlay`. */
+double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm, double outlay,
+                      bool has_missed);
 
 /* Whether the polynomials have much of one support in common. */
 bool sgb_system_is_unmixed(const sgb_system *system);

@@ -59,11 +59,16 @@ bool sgb_prefers_macaulay(const sgb_sparse_grading *grading)
     return macaulay_cost(grading) < quadrics_cost(grading);
 }
 
+double sgb_second_degree_cost(const sgb_sparse_grading *grading)
+{
+    return fmin(quadrics_cost(grading), macaulay_cost(grading));
+}
+
 static double walk_cost(const sgb_sparse_grading *grading, uint32_t last)
 {
     const double equations = (double)grading->equations;
     double cost = equations * grading->support->count * (equations / 2 + SGB_WALK_ENTRY_COST) +
-                  fmin(quadrics_cost(grading), macaulay_cost(grading));
+                  sgb_second_degree_cost(grading);
     for (uint32_t d = 3; d <= last; d++) {
         cost += sgb_sparse_step_cost(grading->dimensions + d - 3);
     }

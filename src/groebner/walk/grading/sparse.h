@@ -32,6 +32,9 @@ void sgb_sparse_grading_clear(sgb_sparse_grading *grading);
  * support in few variables has far fewer products than pairs. */
 bool sgb_prefers_macaulay(const sgb_sparse_grading *grading);
 
+/* About what degree 2 costs, by the cheaper of those ways. */
+double sgb_second_degree_cost(const sgb_sparse_grading *grading);
+
 /* About what a step past degree 2 costs, from the dimensions two steps back, one step back, now and
  * after it. */
 double sgb_sparse_step_cost(const double *dimensions);

@@ -132,8 +132,11 @@ sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t g
 {
     SGB_SCOPED(multiples) list = {0};
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
-    SGB_TRY(sgb_module_extend(runtime, module, generators));
-    guide->record.columns = sgb_module_top(module)->dimension;
+    if (!guide->is_extended) {
+        SGB_TRY(sgb_module_extend(runtime, module, generators));
+        guide->record.columns = sgb_module_top(module)->dimension;
+        guide->is_extended = true;
+    }
     list_multiples(&list, module);
     if (list.count == 0) {
         return SGB_OK;
@@ -142,10 +145,12 @@ sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t g
     SGB_TRY(SGB_NEW(runtime->context, &list.leading, list.count));
     list_multiples(&list, module);
 
-    for (size_t written = 0, useful = 0, count = 0; written < list.count; written += count) {
-        SGB_TRY(sgb_guide_batch(runtime, guide, sgb_module_top(module)->dimension, written,
-                                list.count - written, &count));
-        if (count == 0 || is_exhausted(runtime, module, &list, useful, written)) {
+    for (size_t count = 0; guide->written < list.count; guide->written += count) {
+        const size_t written = guide->written;
+        const size_t dimension = sgb_module_top(module)->dimension;
+        SGB_TRY(sgb_guide_batch(runtime, guide, dimension, written, list.count - written, &count));
+        if (count == 0 || is_exhausted(runtime, module, &list, guide->useful, written) ||
+            sgb_guide_postpones(guide, dimension, count)) {
             break;
         }
         const uint32_t *variables = list.variables + written;
@@ -162,7 +167,7 @@ sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t g
         }
         size_t last = 0;
         SGB_TRY(divide(runtime, module, guide, &rows, variables, NULL, &last));
-        useful = last > 0 ? written + last : useful;
+        guide->useful = last > 0 ? written + last : guide->useful;
     }
     return SGB_OK;
 }

@@ -6,7 +6,7 @@
 #include "groebner/walk/module/module.h"
 
 /* Adds a stage with so many generators, and divides it by the multiples of older relations until
- * the guide's target is met. */
+ * the guide's target is met. If it returns with work `wanted`, the same call takes it up again. */
 sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t generators,
                               sgb_guide *guide);
 
