@@ -22,6 +22,7 @@ typedef struct example {
     sgb_system system;
     sgb_order order;
     sgb_runtime runtime;
+    bool is_for_pure_f5;
 } example;
 
 static void example_clear(example *subject)
@@ -147,7 +148,8 @@ static census compare_with_singular(sgb_context *context, example_maker *make, u
         make(context, &subject, i);
         start(context, &subject, (sgb_runtime_options){0});
         const sgb_classical_options options = {.allow_zero_reductions = i % 4 == 1,
-                                               .keep_signatures = i % 5 == 2 && count > 20,
+                                               .keep_signatures = subject.is_for_pure_f5 ||
+                                                                  (i % 5 == 2 && count > 20),
                                                .allow_random = i % 3 != 1};
         assert_int_equal(compute(&subject, &basis, options), SGB_BASIS_COMPLETE);
         assert_ok(context, sgb_system_init_like(context, &expected, &subject.system));
@@ -177,6 +179,33 @@ static void grevlex_bases_equal_singulars(void **state)
 {
     const census seen = compare_with_singular(*state, make_grevlex, 600);
     assert_true(seen.unit >= 30 && seen.positive_dimensional >= 100 && seen.finite >= 100);
+}
+
+/* Few terms of mixed degrees fall often, and by more than one degree. */
+static void make_falling(sgb_context *context, example *subject, uint32_t index)
+{
+    sgb_random random = {index};
+    shape size = {.variables = 3 + sgb_random_below(&random, 3)};
+    size.polynomials = size.variables - 1 + sgb_random_below(&random, 3);
+    size.degree = 2 + sgb_random_below(&random, 7 - size.variables);
+    size.terms = 2 + sgb_random_below(&random, 3);
+    make_random(context, subject, &random, size, primes[index % SGB_COUNT_OF(primes)]);
+    subject->is_for_pure_f5 = true;
+}
+
+static void count_returns(void *count, const sgb_event *event)
+{
+    *(size_t *)count += event->note != NULL && strstr(event->note, "go back") != NULL;
+}
+
+static void pure_f5_goes_back_after_falls_and_equals_singular(void **state)
+{
+    sgb_context *context = *state;
+    static size_t returns;
+    context->journal.observe = count_returns;
+    context->journal.observer = &returns;
+    const census seen = compare_with_singular(context, make_falling, 300);
+    assert_true(seen.positive_dimensional >= 30 && seen.finite >= 30 && returns >= 300);
 }
 
 static void make_other_order(sgb_context *context, example *subject, uint32_t index)
@@ -478,7 +507,8 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_TRY(sgb_runtime_init(&runtime, context, &subject->system.field,
                              &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &ring, 3));
-    const sgb_classical_options options = {.order = &subject->order, .semigroup = &ring};
+    const sgb_classical_options options = {
+        .order = &subject->order, .keep_signatures = subject->is_for_pure_f5, .semigroup = &ring};
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     bool finite = false;
     SGB_TRY(sgb_classical_f5(&runtime, &basis, &outcome, &subject->system, &options));
@@ -495,12 +525,15 @@ static void each_allocation_may_fail(void **state)
     parse(*state, &falling, "x,y,z\n101\nx*y+z-2, x*z+y-2, y*z+x-2, x^2+2*y^2+z-4", "grevlex");
     test_each_allocation_failure(basis_and_map, &converted);
     test_each_allocation_failure(basis_and_map, &falling);
+    falling.is_for_pure_f5 = true;
+    test_each_allocation_failure(basis_and_map, &falling);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(grevlex_bases_equal_singulars),
+        context_test(pure_f5_goes_back_after_falls_and_equals_singular),
         context_test(bases_in_other_orders_equal_singulars),
         context_test(bases_of_the_families_equal_singulars),
         context_test(awkward_bases_equal_singulars),

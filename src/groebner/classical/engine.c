@@ -117,10 +117,22 @@ static sgb_status begin_plain_step(sgb_engine *state, int64_t degree)
     return sgb_pairs_select(&state->pairs, &step->matrix, degree, limit_rows(state, degree));
 }
 
+/* Falls are used once their degree is done. The rest of it gives many more for little work, and
+ * would be repeated after each early return: on the paper's systems that was up to 3 times slower.
+ */
+static bool are_falls_due(const sgb_engine *state)
+{
+    return state->falls > 0 && state->is_signed && !state->signatures.is_cut_short &&
+           sgb_pairs_lowest_degree(&state->pairs) > state->signatures.degree;
+}
+
 /* Chooses the next rows. There may turn out to be none. */
 static sgb_status begin_step(sgb_classical *run)
 {
     sgb_engine *state = run->engine;
+    if (are_falls_due(state)) {
+        SGB_TRY(sgb_engine_use_falls(state));
+    }
     int64_t degree = sgb_pairs_lowest_degree(&state->pairs);
     if (sgb_pairs_count(&state->pairs, 0, state->fertile_degree - 1) > ROW_LIMIT) {
         degree = state->fertile_degree;
@@ -250,6 +262,9 @@ static sgb_status end_step(sgb_engine *state, sgb_step *record)
     SGB_TRY(add_new_leads(step));
     step_clear(step);
     sgb_rules_order_by_lead(rules, first);
+    if (state->is_homogenised) {
+        sgb_engine_count_falls(state, first);
+    }
     if (state->is_signed && !was_signed && fell) {
         drop_signatures(state, "a degree fall");
     }

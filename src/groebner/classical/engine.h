@@ -26,6 +26,7 @@ typedef struct sgb_engine {
     sgb_signatures signatures;
     bool is_signed, keeps_signatures;
     bool is_overdetermined;
+    size_t falls;        /* rules of the basis that the homogenising variable divides */
     int64_t last_degree; /* of the last matrix without signatures, and its limit */
     size_t row_limit;
     int64_t fertile_degree; /* of the last matrix, if it was cut short and gave falls; else 0 */
@@ -39,6 +40,13 @@ typedef struct sgb_engine {
 /* Starts from the engine's rules, whose basis is empty. */
 sgb_status sgb_engine_start(sgb_classical *run);
 void sgb_engine_clear(sgb_engine *state);
+
+/* Adds to `falls` those among the rules from `first` on, which are homogenised. */
+void sgb_engine_count_falls(sgb_engine *state, uint32_t first);
+
+/* Between two steps, makes generators of the falls, and takes the basis and the signatures back to
+ * the lowest of their degrees. */
+sgb_status sgb_engine_use_falls(sgb_engine *state);
 
 /* Whether the basis so far shows that 1 is in the input's ideal. */
 bool sgb_engine_has_unit(const sgb_engine *state);
