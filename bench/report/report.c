@@ -29,6 +29,7 @@ static sgb_status report_others(sgb_document *document)
     sgb_table_add_column(&table, "", "File", SGB_COLUMN_TEXT);
     sgb_table_add_column(&table, "", "Runs", SGB_COLUMN_FIGURES);
     sgb_table_add_column(&table, "", "Median (s)", SGB_COLUMN_FIGURES);
+    sgb_table_add_column(&table, "", "Answer", SGB_COLUMN_TEXT);
     for (size_t file = 0; file < document->file_count; file++) {
         const sgb_series_list *list = &document->files[file];
         const size_t count = sgb_document_supersedes(document, file) ? 0 : list->count;
@@ -36,11 +37,13 @@ static sgb_status report_others(sgb_document *document)
             const bool in_study = series->worst->outcome == SGB_RUN_DONE &&
                                   (sgb_run_counter(series->worst, "strong_scaling") != NULL ||
                                    sgb_run_counter(series->worst, "weak_scaling") != NULL);
-            if (!sgb_series_has_row(series) && !sgb_series_is_kernel(series) && !in_study) {
+            if (!sgb_series_has_row(series) && !sgb_series_is_kernel(series) &&
+                !sgb_series_is_rating(series) && !in_study) {
                 sgb_table_add_text(&table, series->name);
                 sgb_table_add_text(&table, sgb_document_file_name(document, file));
                 sgb_table_add_short(&table, "%zu", series->count);
                 sgb_table_add_time(&table, series, "");
+                sgb_table_add_text(&table, sgb_series_is_unchecked(series) ? SGB_UNCHECKED : "");
             }
         }
     }
@@ -73,9 +76,17 @@ sgb_status sgb_bench_report(sgb_context *context, const sgb_report_options *opti
     static const struct {
         const char *heading;
         sgb_status (*add)(sgb_document *document);
-    } sections[] = {{"Speed-ups", sgb_report_speedups},  {"Scaling", sgb_report_scaling},
-                    {"Kernels", sgb_report_kernels},     {"Trend", sgb_report_trend},
-                    {"Other benchmarks", report_others}, {"Sources", report_sources}};
+    } sections[] = {
+        {"The paper's tables", sgb_report_paper},
+        {"Ratings", sgb_report_ratings},
+        {"Machines side by side", sgb_report_machines},
+        {"Speed-ups", sgb_report_speedups},
+        {"Scaling", sgb_report_scaling},
+        {"Kernels", sgb_report_kernels},
+        {"Trend", sgb_report_trend},
+        {"Other benchmarks", report_others},
+        {"Sources", report_sources},
+    };
     if (options->input_count == 0 || options->directory == NULL || options->directory[0] == '\0') {
         return sgb_fail(context, SGB_BAD_INPUT,
                         "a report needs results files, and a directory after -o");

@@ -1,9 +1,11 @@
-/* The report's speed-ups: a plot for each setting, then the tables. */
+/* The report's speed-ups: the paper's short page, and for each setting a plot and its tables. */
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "bench/report/document.h"
+#include "bench/tables/page.h"
 #include "bench/tables/speedups.h"
 
 enum {
@@ -82,7 +84,7 @@ static sgb_status plot_rows(sgb_document *document, const sgb_system_row *const 
     sgb_plot_curve(&plot, "published: sp-MatrixF5 over FGb-F5", (sgb_pen){SGB_STROKE_POINTS, 0});
     for (size_t i = 0; i < count; i++) {
         label.length = 0;
-        sgb_write_row_label(&label, rows[i], true);
+        sgb_write_row_label(&label, rows[i], SGB_LABEL_FAMILY);
         SGB_TRY(label.status);
         sgb_plot_tick(&plot, 'y', (double)(count - i), label.data);
         plot_figure(&plot, &seen, sgb_row_published(rows[i], "speedup"), (double)(count - i));
@@ -107,28 +109,76 @@ static sgb_status plot_rows(sgb_document *document, const sgb_system_row *const 
     return sgb_document_plot(document, "speedups", &plot);
 }
 
-static sgb_status add_table(void *document, const char *name, const sgb_table *table)
+typedef struct setting {
+    sgb_document *document;
+    bool has_one_table;
+} setting;
+
+/* The summary of a single table would repeat its last row, so the page goes without. */
+static sgb_status add_table(void *taker, const char *name, const sgb_table *table)
 {
-    return sgb_document_table(document, name, table);
+    const setting *self = taker;
+    if (self->has_one_table && strcmp(name, "summary") == 0) {
+        return sgb_document_csv(self->document, name, table);
+    }
+    return sgb_document_table(self->document, name, table);
 }
 
-sgb_status sgb_report_speedups(sgb_document *document)
+static sgb_status report_setting(sgb_document *document, sgb_row_range rows)
 {
-    SGB_SCOPED(sgb_row_list) row_list = {0};
-    SGB_TRY(sgb_row_list_init(document->context, &row_list, document->files, document->file_count));
+    SGB_SCOPED(sgb_text) name = {.context = document->context};
+    sgb_write_row_setting(&name, rows.begin);
+    SGB_TRY(name.status);
+    sgb_document_heading(document, "Speed-ups: %s", name.data);
+
     SGB_SCRATCH const sgb_system_row **shown = NULL;
-    SGB_TRY(SGB_NEW(document->context, &shown, row_list.count));
-    for (size_t i = 0, count = 0; i < row_list.count; i++) {
-        const sgb_system_row *row = &row_list.rows[i];
+    SGB_TRY(SGB_NEW(document->context, &shown, (size_t)(rows.end - rows.begin)));
+    size_t count = 0;
+    for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
         shown[count] = row;
         count += has_figure(row);
-        if (count > 0 && (i + 1 == row_list.count || row[1].setting != row->setting)) {
-            SGB_TRY(plot_rows(document, shown, count));
-            count = 0;
+    }
+    if (count > 0) {
+        SGB_TRY(plot_rows(document, shown, count));
+    }
+    setting self = {document, rows.begin->table == rows.end[-1].table};
+    return sgb_each_speedup_table(document->context, rows, add_table, &self);
+}
+
+/* The paper's experiment comes first, so that its files have no numbers in their names. */
+sgb_status sgb_report_speedups(sgb_document *document)
+{
+    SGB_SCOPED(sgb_row_list) list = {0};
+    SGB_TRY(sgb_row_list_init(document->context, &list, document->files, document->file_count));
+    const sgb_row_range all = sgb_all_rows(&list);
+    const sgb_row_range experiment = sgb_find_experiment(&list);
+    const bool has_experiment = experiment.begin < experiment.end;
+    if (has_experiment) {
+        SGB_TRY(report_setting(document, experiment));
+    }
+    for (sgb_row_range rows = {all.begin, all.begin}; sgb_next_setting(&rows, all);) {
+        if (!has_experiment || rows.begin != experiment.begin) {
+            SGB_TRY(report_setting(document, rows));
         }
     }
+    return SGB_OK;
+}
+
+sgb_status sgb_report_paper(sgb_document *document)
+{
+    SGB_SCOPED(sgb_row_list) list = {0};
+    SGB_TRY(sgb_row_list_init(document->context, &list, document->files, document->file_count));
+    const sgb_row_range rows = sgb_find_experiment(&list);
+    if (rows.begin == rows.end) {
+        return SGB_OK;
+    }
+    sgb_document_open_section(document);
+    SGB_TRY(sgb_write_page(&document->html, rows, SGB_MARKUP_HTML));
+    SGB_TRY(sgb_write_page(&document->markdown, rows, SGB_MARKUP_MARKDOWN));
+    SGB_TRY(sgb_write_page(&document->latex, rows, SGB_MARKUP_LATEX));
     SGB_SCOPED(sgb_text) paper = {.context = document->context};
-    SGB_TRY(sgb_write_paper_tables(&paper, &row_list));
-    SGB_TRY(paper.length > 0 ? sgb_document_write(document, "paper", "tex", &paper) : SGB_OK);
-    return sgb_each_speedup_table(document->context, &row_list, add_table, document);
+    sgb_text_put(&paper, sgb_latex_start);
+    SGB_TRY(sgb_write_page(&paper, rows, SGB_MARKUP_LATEX));
+    sgb_text_put(&paper, sgb_latex_end);
+    return sgb_document_write(document, "paper", "tex", &paper);
 }

@@ -1,10 +1,12 @@
-/* The report's trend: the times of the benchmarks that finished in several files. */
+/* The report's trend: the times of benchmarks in several runs of one suite on one machine. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "bench/report/document.h"
+#include "bench/results/json.h"
 
 enum {
     PLOT_PIXELS = 520,
@@ -12,25 +14,57 @@ enum {
     MAX_TICKS = 7,
 };
 
+/* The files that are runs of one suite on one machine, oldest first. */
+typedef struct trend {
+    sgb_document *document;
+    size_t *files;
+    size_t count;
+} trend;
+
 typedef struct history {
     const sgb_series *first, *last;
     size_t first_file, last_file;
 } history;
 
-/* NULL unless a benchmark of `file` has a time in the `other` file. */
-static const sgb_series *timed_in(const sgb_document *document, size_t file,
-                                  const sgb_series *benchmark, size_t other)
+/* NULL if the file names none. */
+static const char *suite_of(const sgb_document *document, size_t file)
 {
-    const sgb_series *series = sgb_document_counterpart(document, file, benchmark, other);
+    return sgb_json_string(json_object_get(document->results[file].context, "sweep"), "name");
+}
+
+/* All scaling studies have one name, so only their benchmarks tell whether one repeats another. */
+static bool share_trend(const sgb_document *document, size_t a, size_t b)
+{
+    const json_t *first = document->results[a].context;
+    const json_t *second = document->results[b].context;
+    if (!sgb_same_machine(first, second) ||
+        !sgb_json_same(json_object_get(first, "sweep"), json_object_get(second, "sweep"), "name")) {
+        return false;
+    }
+    if (suite_of(document, a) == NULL || strcmp(suite_of(document, a), "scaling") != 0) {
+        return true;
+    }
+    const sgb_series_list *list = &document->files[a];
+    size_t shared = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        shared += sgb_series_find(&document->files[b], list->series[i].name) != NULL;
+    }
+    return shared == list->count && shared == document->files[b].count;
+}
+
+/* NULL unless the benchmark has a time in the file. */
+static const sgb_series *timed_in(const trend *runs, const sgb_series *benchmark, size_t file)
+{
+    const sgb_series *series = sgb_series_find(&runs->document->files[file], benchmark->name);
     return series != NULL && series->seconds.relation == SGB_EXACTLY && series->seconds.value > 0
                ? series
                : NULL;
 }
 
-/* NAN if it has no time there. */
-static double relative_time(const sgb_document *document, const history *benchmark, size_t file)
+/* NAN if it has no time in that run. */
+static double relative_time(const trend *runs, const history *benchmark, size_t run)
 {
-    const sgb_series *series = timed_in(document, benchmark->first_file, benchmark->first, file);
+    const sgb_series *series = timed_in(runs, benchmark->first, runs->files[run]);
     return series != NULL ? series->seconds.value / benchmark->first->seconds.value : NAN;
 }
 
@@ -44,76 +78,82 @@ static int by_falling_change(const void *a, const void *b)
     return (changes[0] < changes[1]) - (changes[0] > changes[1]);
 }
 
-static sgb_status gather(const sgb_document *document, history **histories, size_t *count)
+static history follow(const trend *runs, const sgb_series *benchmark)
 {
+    history found = {0};
+    for (const size_t *file = runs->files; file < runs->files + runs->count; file++) {
+        const sgb_series *series = timed_in(runs, benchmark, *file);
+        if (series != NULL && found.first == NULL) {
+            found = (history){series, series, *file, *file};
+        } else if (series != NULL) {
+            found.last = series;
+            found.last_file = *file;
+        }
+    }
+    return found;
+}
+
+static sgb_status gather(const trend *runs, history **histories, size_t *count)
+{
+    sgb_context *context = runs->document->context;
     size_t capacity = 0;
-    for (size_t file = 0; file < document->file_count; file++) {
-        for (size_t i = 0; i < document->files[file].count; i++) {
-            const sgb_series *series = &document->files[file].series[i];
-            history found = {0};
-            for (size_t other = 0; other < document->file_count; other++) {
-                const sgb_series *same = timed_in(document, file, series, other);
-                if (same != NULL) {
-                    found = found.first == NULL
-                                ? (history){same, same, other, other}
-                                : (history){found.first, same, found.first_file, other};
-                }
-            }
+    for (size_t run = 0; run < runs->count; run++) {
+        const sgb_series_list *list = &runs->document->files[runs->files[run]];
+        for (const sgb_series *series = list->series; series < list->series + list->count;
+             series++) {
+            const history found = follow(runs, series);
             if (found.first == series && found.last != series && !sgb_series_is_peer(series)) {
-                SGB_TRY(SGB_GROW(document->context, histories, &capacity, *count + 1));
+                SGB_TRY(SGB_GROW(context, histories, &capacity, *count + 1));
                 (*histories)[(*count)++] = found;
             }
         }
-        SGB_TRY(sgb_poll(document->context));
+        SGB_TRY(sgb_poll(context));
     }
     return SGB_OK;
 }
 
-static sgb_status plot_trend(sgb_document *document, const history *histories, size_t count)
+static sgb_status plot_trend(const trend *runs, const history *histories, size_t count)
 {
+    sgb_document *document = runs->document;
+    SGB_SCOPED(sgb_text) machine = {.context = document->context};
+    sgb_write_machine(&machine, document->results[runs->files[0]].context);
+    SGB_TRY(machine.status);
     SGB_SCOPED(sgb_plot) plot = {0};
     sgb_plot_init(document->context, &plot, PLOT_PIXELS,
                   count > PLOTTED_BENCHMARKS ? "Trend, with the benchmarks that changed most"
                                              : "Trend");
+    sgb_plot_subtitle(&plot, machine.data);
     sgb_plot_clear_ticks(&plot, 'x');
     sgb_plot_curve(&plot, "geometric mean of all", (sgb_pen){SGB_STROKE_LINE, 0});
-    for (size_t file = 0; file < document->file_count; file++) {
+    for (size_t run = 0; run < runs->count; run++) {
         double logarithms = 0;
         double present = 0;
         for (size_t i = 0; i < count; i++) {
-            const double time = relative_time(document, &histories[i], file);
+            const double time = relative_time(runs, &histories[i], run);
             logarithms += isnan(time) ? 0 : log(time);
             present += !isnan(time);
         }
-        sgb_plot_point(&plot, (double)file + 1, present > 0 ? exp(logarithms / present) : NAN);
-        if ((document->file_count - 1 - file) % (1 + (document->file_count - 1) / MAX_TICKS) == 0) {
+        sgb_plot_point(&plot, (double)run + 1, present > 0 ? exp(logarithms / present) : NAN);
+        if ((runs->count - 1 - run) % (1 + (runs->count - 1) / MAX_TICKS) == 0) {
             char label[24];
-            snprintf(label, sizeof label, "%.16s", sgb_document_file_name(document, file));
-            sgb_plot_tick(&plot, 'x', (double)file + 1, label);
+            snprintf(label, sizeof label, "%.16s",
+                     sgb_document_file_name(document, runs->files[run]));
+            sgb_plot_tick(&plot, 'x', (double)run + 1, label);
         }
     }
     for (size_t i = 0; i < SGB_MIN(count, PLOTTED_BENCHMARKS); i++) {
         sgb_plot_curve(&plot, histories[i].first->name, (sgb_pen){SGB_STROKE_LINE, i + 1});
-        for (size_t file = 0; file < document->file_count; file++) {
-            sgb_plot_point(&plot, (double)file + 1, relative_time(document, &histories[i], file));
+        for (size_t run = 0; run < runs->count; run++) {
+            sgb_plot_point(&plot, (double)run + 1, relative_time(runs, &histories[i], run));
         }
     }
     sgb_plot_axis(&plot, 'y', "median time, relative to the first", 0);
-    sgb_plot_range(&plot, 'x', 0.7, (double)document->file_count + 0.3);
+    sgb_plot_range(&plot, 'x', 0.7, (double)runs->count + 0.3);
     return sgb_document_plot(document, "trend", &plot);
 }
 
-sgb_status sgb_report_trend(sgb_document *document)
+static sgb_status tabulate_trend(sgb_document *document, const history *histories, size_t count)
 {
-    SGB_SCRATCH history *histories = NULL;
-    size_t count = 0;
-    SGB_TRY(gather(document, &histories, &count));
-    if (count == 0) {
-        return SGB_OK;
-    }
-    qsort(histories, count, sizeof *histories, by_falling_change);
-    SGB_TRY(plot_trend(document, histories, count));
-
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(document->context, &table);
     sgb_table_add_note(&table,
@@ -134,4 +174,37 @@ sgb_status sgb_report_trend(sgb_document *document)
             &table, sgb_figure_ratio(benchmark->last->seconds, benchmark->first->seconds), "");
     }
     return sgb_document_table(document, "trend", &table);
+}
+
+static sgb_status report_runs(const trend *runs)
+{
+    SGB_SCRATCH history *histories = NULL;
+    size_t count = 0;
+    SGB_TRY(gather(runs, &histories, &count));
+    if (count == 0) {
+        return SGB_OK;
+    }
+    const char *suite = suite_of(runs->document, runs->files[0]);
+    sgb_document_heading(runs->document, "Trend%s%s", suite != NULL ? ": suite " : "",
+                         suite != NULL ? suite : "");
+    qsort(histories, count, sizeof *histories, by_falling_change);
+    SGB_TRY(plot_trend(runs, histories, count));
+    return tabulate_trend(runs->document, histories, count);
+}
+
+sgb_status sgb_report_trend(sgb_document *document)
+{
+    SGB_SCRATCH size_t *files = NULL;
+    SGB_TRY(SGB_NEW(document->context, &files, document->file_count));
+    for (size_t file = 0; file < document->file_count; file++) {
+        trend runs = {document, files, 0};
+        for (size_t other = 0; other < document->file_count; other++) {
+            files[runs.count] = other;
+            runs.count += share_trend(document, file, other);
+        }
+        if (runs.count > 1 && files[0] == file) {
+            SGB_TRY(report_runs(&runs));
+        }
+    }
+    return SGB_OK;
 }

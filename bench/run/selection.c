@@ -152,6 +152,22 @@ static bool same_instance(const sgb_instance *a, const sgb_instance *b)
            a->seed == b->seed && a->task == b->task;
 }
 
+/* The fewnomial rows of the tables were released under the other family's name, and a filter that
+ * was written for that still picks them. */
+static bool is_picked(const sgb_filter *filter, const sgb_sweep *sweep, const sgb_item *item)
+{
+    static const char family[] = "fewnomial-draws/";
+    if (sgb_filter_accepts(filter, item->name)) {
+        return true;
+    }
+    if (strcmp(sweep->name, "tables") != 0 || strncmp(item->name, family, strlen(family)) != 0) {
+        return false;
+    }
+    char former[sizeof item->name];
+    snprintf(former, sizeof former, "fewnomial/%s", item->name + strlen(family));
+    return sgb_filter_accepts(filter, former);
+}
+
 static sgb_status list_items(sgb_context *context, sgb_selection *selection, const sgb_sweep *sweep,
                              const sgb_bench_options *options, sgb_launcher *launcher)
 {
@@ -176,7 +192,7 @@ static sgb_status list_items(sgb_context *context, sgb_selection *selection, con
                             item->name);
         }
         SGB_TRY(sgb_json_set(context, names, item->name, json_true()));
-        if (!sgb_filter_accepts(&filter, item->name) ||
+        if (!is_picked(&filter, sweep, item) ||
             (competitor->peer != NULL && options->against != NULL)) {
             continue;
         }
@@ -231,6 +247,9 @@ static sgb_status identify(sgb_context *context, sgb_selection *selection,
                         benchmark->max_repetitions, benchmark->repeat_for, benchmark->timeout,
                         benchmark->max_memory, benchmark->instance.peers_basis,
                         benchmark->settings != NULL ? benchmark->settings : "");
+        if (benchmark->max_degree > 0) {
+            sgb_text_printf(&settings, " degree %" PRIu32, benchmark->max_degree);
+        }
         if (benchmark->command != NULL) {
             sgb_json_value(&settings, "command", (json_t *)benchmark->command, 0);
         }

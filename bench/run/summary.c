@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "bench/tables/page.h"
 #include "bench/tables/speedups.h"
 
 sgb_tally sgb_tally_runs(const sgb_results *results, const char *name)
@@ -72,7 +73,15 @@ sgb_status sgb_print_page(sgb_context *context, const sgb_results *results,
                           const sgb_bench_options *options)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
-    SGB_TRY(sgb_write_speedup_tables(&text, results));
-    fputs(text.length > 0 ? text.data : "", sgb_summary_stream(options));
+    SGB_SCOPED(sgb_text) page = {.context = context};
+    if (options->verbose) {
+        SGB_TRY(sgb_write_speedup_tables(&text, results));
+    }
+    SGB_TRY(sgb_write_pages(&page, results));
+    if (page.length > 0) {
+        /* Without the empty line that ends its last paragraph. */
+        fprintf(sgb_summary_stream(options), "%s%.*s", text.length > 0 ? text.data : "",
+                (int)page.length - 1, page.data);
+    }
     return SGB_OK;
 }

@@ -85,7 +85,7 @@ static sgb_status add_note(sgb_table *table, const sgb_system_row *row, const ch
 {
     SGB_SCOPED(sgb_text) note = {.context = table->title.context};
     if (row != NULL) {
-        sgb_write_row_label(&note, row, false);
+        sgb_write_row_label(&note, row, table->is_brief ? SGB_LABEL_PARAMETERS : SGB_LABEL_SEED);
     }
     sgb_text_printf(&note, "%s%s%s", row != NULL ? ": " : "", subject, rest);
     SGB_TRY(note.status);
@@ -176,15 +176,15 @@ static sgb_status add_cell(sgb_table *table, sgb_row_range rows, const sgb_syste
     }
 }
 
-static sgb_figure mean_published(sgb_row_range rows, const sgb_row_column *column)
+sgb_figure sgb_mean_published(sgb_row_range rows, sgb_speedup speedup)
 {
-    const bool repeated = sgb_mean_speedup(rows, column->of, true).rows > 0;
+    const bool repeated = sgb_mean_speedup(rows, speedup, true).rows > 0;
     double logarithms = 0;
     double count = 0;
     for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
-        const sgb_figure figure = sgb_row_published(row, column->key);
+        const sgb_figure figure = sgb_row_published(row, "speedup");
         if (figure.relation != SGB_UNKNOWN &&
-            (!repeated || sgb_row_speedup(row, column->of).relation != SGB_UNKNOWN)) {
+            (!repeated || sgb_row_speedup(row, speedup).relation != SGB_UNKNOWN)) {
             logarithms += log(figure.value);
             count++;
         }
@@ -197,7 +197,7 @@ static void add_mean(sgb_table *table, sgb_row_range rows, const sgb_row_column 
     if (column->quantity == SGB_SHOW_SPEEDUP) {
         sgb_table_add_figure(table, sgb_mean_speedup(rows, column->of, true).mean, "");
     } else if (column->quantity == SGB_SHOW_PUBLISHED_SPEEDUP) {
-        sgb_table_add_figure(table, mean_published(rows, column), "");
+        sgb_table_add_figure(table, sgb_mean_published(rows, column->of), "");
     } else {
         sgb_table_add_text(table, "");
     }
@@ -216,6 +216,7 @@ sgb_status sgb_tabulate_rows(sgb_table *table, sgb_row_range rows, const sgb_row
     const sgb_row_column *shown[SGB_MAX_TABLE_COLUMNS];
     size_t kept = 0;
     bool has_speedup = false;
+    const bool hides_seed = table->is_brief && sgb_rows_share_seed(rows);
     sgb_table_add_column(table, "", "System", SGB_COLUMN_TEXT);
     for (const sgb_row_column *column = columns;
          column < columns + count && kept < SGB_COUNT_OF(shown); column++) {
@@ -228,14 +229,14 @@ sgb_status sgb_tabulate_rows(sgb_table *table, sgb_row_range rows, const sgb_row
     }
     for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
         SGB_SCOPED(sgb_text) label = {.context = table->title.context};
-        sgb_write_row_label(&label, row, false);
+        sgb_write_row_label(&label, row, hides_seed ? SGB_LABEL_PARAMETERS : SGB_LABEL_SEED);
         SGB_TRY(label.status);
         sgb_table_add_text(table, label.data);
         for (size_t i = 0; i < kept; i++) {
             SGB_TRY(add_cell(table, rows, row, shown[i]));
         }
     }
-    if (has_speedup && rows.end - rows.begin > 1) {
+    if (has_speedup && !table->is_brief && rows.end - rows.begin > 1) {
         sgb_table_add_text(table, "geometric mean");
         sgb_table_add_note(table, sgb_note_on_means);
         for (size_t i = 0; i < kept; i++) {

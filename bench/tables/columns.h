@@ -5,11 +5,6 @@
 #include "bench/tables/rows.h"
 #include "bench/tables/table.h"
 
-/* Neighbouring rows of one setting. */
-typedef struct sgb_row_range {
-    const sgb_system_row *begin, *end;
-} sgb_row_range;
-
 typedef enum sgb_quantity {
     SGB_SHOW_TIME,
     SGB_SHOW_MATRIX, /* the largest */
@@ -29,12 +24,18 @@ typedef struct sgb_row_column {
     const char *key; /* of a published figure */
 } sgb_row_column;
 
+/* For the initialiser of a column. */
+#define SGB_OF(competitor) .of = {.faster = SGB_COMPETITOR_##competitor}
+#define SGB_OVER(fast, slow)                                                                       \
+    .of = {.faster = SGB_COMPETITOR_##fast, .slower = SGB_COMPETITOR_##slow}
+
 const char *sgb_row_column_name(const sgb_row_column *column);
 
 /* Whether some row has a run of the competitor. */
 bool sgb_rows_have(sgb_row_range rows, sgb_competitor_id competitor);
 
-/* Fills a table that has no columns yet, leaving out those for which nothing ran. */
+/* Fills a table that has no columns yet, leaving out those for which nothing ran. Unless the
+ * table is brief, its last row has the means of the speed-ups. */
 sgb_status sgb_tabulate_rows(sgb_table *table, sgb_row_range rows, const sgb_row_column *columns,
                              size_t count);
 
@@ -45,6 +46,10 @@ typedef struct sgb_mean {
 } sgb_mean;
 
 sgb_mean sgb_mean_speedup(sgb_row_range rows, sgb_speedup speedup, bool with_bounds);
+
+/* Of the paper's speed-ups, over the rows on which we have this one; or over all if we have none.
+ */
+sgb_figure sgb_mean_published(sgb_row_range rows, sgb_speedup speedup);
 
 extern const char sgb_note_on_means[];
 

@@ -123,3 +123,35 @@ void sgb_put_plain(sgb_text *text, const char *string, sgb_markup markup)
         }
     }
 }
+
+/* The length of the next word. A row's label in parentheses counts as one. */
+static size_t word_length(const char *words)
+{
+    const size_t label = words[0] == '(' ? 1 + strspn(words + 1, "0123456789, ") : 0;
+    const size_t start = words[label] == ')' ? label : 0;
+    return start + strcspn(words + start, " ");
+}
+
+/* Breaks the last line of the text at its spaces. */
+static void wrap(sgb_text *text, size_t line)
+{
+    for (size_t at = line; at < text->length; at++) {
+        const size_t length = word_length(text->data + at);
+        if (at > line && at + length - line > SGB_TERMINAL_WIDTH) {
+            text->data[at - 1] = '\n';
+            line = at;
+        }
+        at += length;
+    }
+}
+
+void sgb_write_paragraph(sgb_text *text, const char *words, sgb_markup markup)
+{
+    sgb_text_put(text, markup == SGB_MARKUP_HTML ? "<p>" : "");
+    const size_t start = text->length;
+    sgb_put_plain(text, words, markup);
+    if (markup == SGB_MARKUP_TERMINAL) {
+        wrap(text, start);
+    }
+    sgb_text_put(text, markup == SGB_MARKUP_HTML ? "</p>\n" : "\n\n");
+}

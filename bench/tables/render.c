@@ -5,13 +5,9 @@
 #include "bench/tables/table.h"
 
 enum {
-    TERMINAL_WIDTH = 100, /* a wider table is printed in bands */
     GAP = 2,
-    LATEX_WIDTH = 92, /* characters that fit a line once they are scaled to about 8 points */
-    LATEX_ROWS = 36,  /* that fit a page with their caption */
-    /* The least widths of rows printed one by one: "(300, 900, 881)", and "0.000123* ±12% (7)". */
-    LIVE_LABEL_WIDTH = 16,
-    LIVE_FIGURE_WIDTH = 18,
+    LATEX_WIDTH = 110, /* characters that fit a line once they are scaled to about 7 points */
+    LATEX_ROWS = 36,   /* that fit a page with their caption */
 };
 
 /* The columns that a format shows. */
@@ -75,10 +71,10 @@ static void fit_groups(view *shown)
     }
 }
 
-static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_markup markup,
-                      bool live)
+static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_markup markup)
 {
-    const sgb_status parts[] = {table->strings.status, table->title.status, table->notes.status};
+    const sgb_status parts[] = {table->strings.status, table->title.status, table->notes.status,
+                                table->verdict.status};
     for (size_t i = 0; i < SGB_COUNT_OF(parts) && text->status == SGB_OK; i++) {
         text->status = parts[i];
     }
@@ -93,9 +89,7 @@ static bool open_view(view *shown, sgb_text *text, const sgb_table *table, sgb_m
         for (size_t row = 0; row < shown->rows; row++) {
             width = SGB_MAX(width, sgb_count_characters(cell_at(shown, row, i)));
         }
-        const size_t least = !live ? 0 : i == 0 ? LIVE_LABEL_WIDTH : LIVE_FIGURE_WIDTH;
-        shown->widths[i] =
-            SGB_MAX(SGB_MAX(width, least), sgb_count_characters(column_at(shown, i)->name));
+        shown->widths[i] = SGB_MAX(width, sgb_count_characters(column_at(shown, i)->name));
         shown->count +=
             (width > 0 || column == 0) &&
             (markup == SGB_MARKUP_CSV || column_at(shown, i)->kind != SGB_COLUMN_CSV_ONLY);
@@ -128,6 +122,13 @@ static void put_notes(const view *shown, const char *before, const char *after)
             strstr(shown->text->data, notes->data + at) == NULL) {
             put(shown, before, notes->data + at, after);
         }
+    }
+}
+
+static void put_verdict(const view *shown)
+{
+    if (shown->table->verdict.length > 0) {
+        sgb_write_paragraph(shown->text, shown->table->verdict.data, shown->markup);
     }
 }
 
@@ -226,8 +227,8 @@ static void write_terminal(const view *shown)
     put_title(shown, "", "\n");
     size_t next = 1;
     do {
-        const view band = next_band(shown, &next, TERMINAL_WIDTH);
-        sgb_text_put(shown->text, "\n");
+        sgb_text_put(shown->text, shown->table->is_brief && next == 1 ? "" : "\n");
+        const view band = next_band(shown, &next, SGB_TERMINAL_WIDTH);
         put_terminal_headings(&band);
         for (size_t row = 0; row < shown->rows; row++) {
             if (!is_blank(&band, row)) {
@@ -237,6 +238,7 @@ static void write_terminal(const view *shown)
     } while (next < shown->count);
     put_notes(shown, "  ", "\n");
     sgb_text_put(shown->text, "\n");
+    put_verdict(shown);
 }
 
 static void write_markdown(const view *shown)
@@ -259,6 +261,7 @@ static void write_markdown(const view *shown)
     sgb_text_put(shown->text, "\n");
     put_notes(shown, "- ", "\n");
     sgb_text_put(shown->text, shown->table->notes.length > 0 ? "\n" : "");
+    put_verdict(shown);
 }
 
 static void put_latex_rows(const view *shown, size_t first_row)
@@ -270,69 +273,108 @@ static void put_latex_rows(const view *shown, size_t first_row)
     }
 }
 
+/* `rule` stands between groups of columns. */
+static void put_latex_columns(const view *shown, const char *rule)
+{
+    for (size_t i = 0; i < shown->count; i++) {
+        sgb_text_put(shown->text, i > 0 && group_end(shown, i - 1) == i ? rule : "");
+        sgb_text_put(shown->text, is_left(shown, i) ? "l" : "r");
+    }
+}
+
+/* `edge` stands at both ends of the line. */
+static void put_latex_groups(const view *shown, const char *rule, const char *edge)
+{
+    for (size_t first = 0, end; has_groups(shown) && first < shown->count; first = end) {
+        end = group_end(shown, first);
+        sgb_text_printf(shown->text, "\\multicolumn{%zu}{%sc%s}", end - first,
+                        first == 0 ? edge : "", end < shown->count ? rule : edge);
+        put(shown, "{", column_at(shown, first)->group, end < shown->count ? "} & " : "} \\\\\n");
+    }
+}
+
+/* The notes stand under the caption, which LaTeX would set on one line first, however long. The
+ * empty short title keeps it out of the auxiliary file, where its commands would be fragile. */
+static void end_latex_float(const view *shown, bool with_notes)
+{
+    put_title(shown, "\\caption[]{", ".}\n");
+    if (with_notes && shown->table->notes.length + shown->table->verdict.length > 0) {
+        sgb_text_put(shown->text, "\\par\\smallskip\\parbox{\\linewidth}{\\footnotesize\n");
+        put_verdict(shown);
+        put_notes(shown, "", "\n");
+        sgb_text_put(shown->text, "}\n");
+    }
+    sgb_text_put(shown->text, "\\end{table}\n\n");
+}
+
 static void put_latex_float(const view *shown, size_t first_row, bool with_notes)
 {
     sgb_text *text = shown->text;
-    sgb_text_put(text, "\\begin{table}[htbp]\n\\centering\n"
+    sgb_text_put(text, "\\begin{table}[!htbp]\n\\centering\\footnotesize\n"
                        "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n"
                        "\\begin{tabular}{");
-    for (size_t i = 0; i < shown->count; i++) {
-        sgb_text_put(text, i > 0 && group_end(shown, i - 1) == i ? "|" : "");
-        sgb_text_put(text, is_left(shown, i) ? "l" : "r");
-    }
+    put_latex_columns(shown, "|");
     sgb_text_put(text, "}\n\\hline\n");
-    for (size_t first = 0, end; has_groups(shown) && first < shown->count; first = end) {
-        end = group_end(shown, first);
-        sgb_text_printf(text, "\\multicolumn{%zu}{c%s}", end - first,
-                        end < shown->count ? "|" : "");
-        put(shown, "{", column_at(shown, first)->group, end < shown->count ? "} & " : "} \\\\\n");
-    }
+    put_latex_groups(shown, "|", "");
     for (size_t i = 0; i < shown->count; i++) {
         put(shown, "", column_at(shown, i)->name,
             i + 1 < shown->count ? " & " : " \\\\\n\\hline\n");
     }
     put_latex_rows(shown, first_row);
-    sgb_text_put(text, "\\hline\n\\end{tabular}}\n\\caption{");
-    put_title(shown, "", ".");
-    if (with_notes) {
-        put_notes(shown, "\n  ", "");
-    }
-    sgb_text_put(text, "}\n\\end{table}\n\n");
+    sgb_text_put(text, "\\hline\n\\end{tabular}}\n");
+    end_latex_float(shown, with_notes);
 }
 
+/* LaTeX gives up once more floats wait for a page than it has boxes for, so none is left waiting.
+ */
 static void write_latex(const view *shown)
 {
     size_t next = 1;
     do {
         const view band = next_band(shown, &next, LATEX_WIDTH);
         for (size_t row = 0; row < shown->rows; row += LATEX_ROWS) {
-            put_latex_float(&band, row, next == shown->count);
+            put_latex_float(&band, row, next == shown->count && row + LATEX_ROWS >= shown->rows);
+            sgb_text_put(shown->text, "\\sparsegbbarrier\n");
         }
     } while (next < shown->count);
 }
 
-void sgb_write_boxed_table(sgb_text *text, const sgb_table *table, const char *corner)
+void sgb_write_boxed_table(sgb_text *text, const sgb_table *table)
 {
     view shown;
-    const bool has_rows = open_view(&shown, text, table, SGB_MARKUP_LATEX, false);
+    const bool has_rows = open_view(&shown, text, table, SGB_MARKUP_LATEX);
     for (size_t row = 0; has_rows && row < shown.rows; row += LATEX_ROWS) {
-        sgb_text_put(text,
-                     "\\begin{table}[!htbp]\n\\centering\\footnotesize\n\\begin{tabular}{|c|");
-        for (size_t i = 1; i < shown.count; i++) {
-            sgb_text_put(text, i == 1 || i + 1 == shown.count ? "|r|" : "r|");
-        }
-        sgb_text_printf(text, "}\n\\hline\n%s", corner);
+        sgb_text_put(text, "\\begin{table}[!htbp]\n\\centering\\scriptsize\\tabcolsep=3pt\n"
+                           "\\begin{tabular}{|");
+        put_latex_columns(&shown, "||");
+        sgb_text_put(text, "|}\n\\hline\n");
+        put_latex_groups(&shown, "||", "|");
+        sgb_text_printf(text, "$%s$", column_at(&shown, 0)->name);
         for (size_t i = 1; i < shown.count; i++) {
             put(&shown, " & ", column_at(&shown, i)->name, "");
         }
         sgb_text_put(text, " \\\\\n\\hline\n\\hline\n");
         put_latex_rows(&shown, row);
-        sgb_text_put(text, "\\hline\n\\end{tabular}\n\\caption{\\scriptsize ");
-        put_title(&shown, "", ".");
-        put_notes(&shown, "\n  ", "");
-        sgb_text_put(text, "}\n\\end{table}\n\n");
+        sgb_text_put(text, "\\hline\n\\end{tabular}\n");
+        end_latex_float(&shown, row + LATEX_ROWS >= shown.rows);
     }
 }
+
+/* Inside a document, \@nodocument is \relax. Waiting floats are listed in \@deferlist. */
+const char sgb_latex_start[] =
+    "% Compile this file, or \\input it. A table with \\resizebox needs \\usepackage{graphicx}.\n"
+    "\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax\n"
+    "  \\def\\sparsegbbegin{}\\def\\sparsegbend{}\n"
+    "\\else\n"
+    "  \\def\\sparsegbbegin{\\documentclass{article}\\usepackage{graphicx}%\n"
+    "    \\usepackage[margin=2cm]{geometry}\\parindent=0pt\\parskip=1ex\\begin{document}}\n"
+    "  \\def\\sparsegbend{\\end{document}}\n"
+    "\\fi\n"
+    "\\def\\sparsegbbarrier{\\par\\expandafter\\ifx\\csname "
+    "@deferlist\\endcsname\\empty\\else\\null\\newpage\\fi}\n"
+    "\\sparsegbbegin\n\n";
+
+const char sgb_latex_end[] = "\\sparsegbend\n";
 
 static const sgb_table_cell *figure_at(const view *shown, size_t row, size_t i)
 {
@@ -402,6 +444,7 @@ static void write_html(const view *shown)
     }
     sgb_text_put(text, "</table></div>\n");
     put_notes(shown, "<p class=\"note\">", "</p>\n");
+    put_verdict(shown);
 }
 
 void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup)
@@ -412,19 +455,7 @@ void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup)
                                                     [SGB_MARKUP_CSV] = write_csv,
                                                     [SGB_MARKUP_HTML] = write_html};
     view shown;
-    if (open_view(&shown, text, table, markup, false)) {
+    if (open_view(&shown, text, table, markup)) {
         writers[markup](&shown);
-    }
-}
-
-void sgb_write_table_row(sgb_text *text, const sgb_table *table, size_t row)
-{
-    view shown;
-    if (open_view(&shown, text, table, SGB_MARKUP_TERMINAL, true)) {
-        if (row == 0) {
-            put_title(&shown, "\n", "\n");
-            put_terminal_headings(&shown);
-        }
-        put_terminal_row(&shown, row);
     }
 }

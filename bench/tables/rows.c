@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "bench/results/build.h"
 #include "bench/results/json.h"
+#include "bench/tables/instances.h"
 
 const char *sgb_competitor_label(sgb_competitor_id competitor)
 {
@@ -31,10 +32,11 @@ static sgb_competitor_id competitor_of(const sgb_run *run)
 
 bool sgb_series_has_row(const sgb_series *series)
 {
-    /* A run with a placement or a trace belongs to a scaling study. */
+    /* A run with ranks, a placement or a trace belongs to a scaling study. */
     const sgb_run *run = series->runs[0];
     const char *last = strrchr(run->name, '/');
     return run->system != NULL && competitor_of(run) < SGB_COMPETITOR_COUNT &&
+           !sgb_series_is_unchecked(series) && strstr(run->name, "/ranks:") == NULL &&
            strstr(run->name, "/placement:") == NULL &&
            (last == NULL || strcmp(last, "/traced") != 0);
 }
@@ -82,6 +84,12 @@ static const char *parameters_of(const char *system, const json_t *family)
     return parameters[strspn(parameters, "0123456789/")] == '\0' ? parameters : NULL;
 }
 
+/* What has the "family" and the "title" of the row's systems. */
+static const json_t *kind_of(const sgb_system_row *row)
+{
+    return row->is_variant ? json_object_get(row->family, "variant") : row->family;
+}
+
 static void find_in_paper(const sgb_row_list *row_list, sgb_system_row *row)
 {
     const json_t *families = json_object_get(row_list->paper, "tables");
@@ -90,7 +98,10 @@ static void find_in_paper(const sgb_row_list *row_list, sgb_system_row *row)
     row->place = SIZE_MAX;
     for (size_t i = 0; i < json_array_size(families); i++) {
         const json_t *family = json_array_get(families, i);
-        const char *parameters = parameters_of(row->run->system, family);
+        const char *parameters =
+            parameters_of(row->run->system, json_object_get(family, "variant"));
+        row->is_variant |= parameters != NULL;
+        parameters = parameters != NULL ? parameters : parameters_of(row->run->system, family);
         const json_t *rows = json_object_get(family, "rows");
         row->family = parameters != NULL ? family : row->family;
         for (size_t j = 0; parameters != NULL && comparable && j < json_array_size(rows); j++) {
@@ -112,26 +123,27 @@ static sgb_status find_row(sgb_context *context, sgb_row_list *row_list,
                            const sgb_series_list *file, const sgb_run *run, sgb_system_row **found)
 {
     sgb_system_row row = {.run = run, .file = file, .table = SIZE_MAX, .setting = SIZE_MAX};
-    for (size_t i = row_list->count; i-- > 0;) {
-        const sgb_run *other = row_list->rows[i].run;
+    for (size_t i = row_list->instance_count; i-- > 0;) {
+        const sgb_run *other = row_list->instances[i].run;
         if (run->seed == other->seed && strcmp(run->system, other->system) == 0 &&
-            same_setting(&row, &row_list->rows[i])) {
-            *found = &row_list->rows[i];
+            same_setting(&row, &row_list->instances[i])) {
+            *found = &row_list->instances[i];
             return SGB_OK;
         }
     }
     find_in_paper(row_list, &row);
-    for (size_t i = 0; i < row_list->count; i++) {
-        if (same_setting(&row, &row_list->rows[i])) {
-            row.setting = row_list->rows[i].setting;
-            row.table =
-                row.family == row_list->rows[i].family ? row_list->rows[i].table : row.table;
+    for (size_t i = 0; i < row_list->instance_count; i++) {
+        const sgb_system_row *other = &row_list->instances[i];
+        if (same_setting(&row, other)) {
+            row.setting = other->setting;
+            row.table = kind_of(&row) == kind_of(other) ? other->table : row.table;
         }
     }
     row.setting = row.setting != SIZE_MAX ? row.setting : row_list->setting_count++;
     row.table = row.table != SIZE_MAX ? row.table : row_list->table_count++;
-    SGB_TRY(SGB_GROW(context, &row_list->rows, &row_list->capacity, row_list->count + 1));
-    *found = &row_list->rows[row_list->count++];
+    SGB_TRY(SGB_GROW(context, &row_list->instances, &row_list->instance_capacity,
+                     row_list->instance_count + 1));
+    *found = &row_list->instances[row_list->instance_count++];
     **found = row;
     return sgb_poll(context);
 }
@@ -178,17 +190,53 @@ sgb_status sgb_row_list_init(sgb_context *context, sgb_row_list *row_list,
             row->series[competitor_of(series->runs[0])] = series;
         }
     }
-    if (row_list->count > 0) {
-        qsort(row_list->rows, row_list->count, sizeof *row_list->rows, by_table);
+    if (row_list->instance_count > 0) {
+        qsort(row_list->instances, row_list->instance_count, sizeof(sgb_system_row), by_table);
     }
-    return SGB_OK;
+    return sgb_pool_instances(context, row_list);
 }
 
 void sgb_row_list_clear(sgb_row_list *row_list)
 {
     sgb_free(row_list->rows);
+    sgb_free(row_list->instances);
+    sgb_free(row_list->medians);
     json_decref(row_list->paper);
     *row_list = (sgb_row_list){0};
+}
+
+bool sgb_next_setting(sgb_row_range *part, sgb_row_range whole)
+{
+    part->begin = part->end;
+    while (part->end < whole.end && part->end->setting == part->begin->setting) {
+        part->end++;
+    }
+    return part->end > part->begin;
+}
+
+bool sgb_next_table(sgb_row_range *part, sgb_row_range whole)
+{
+    part->begin = part->end;
+    while (part->end < whole.end && part->end->table == part->begin->table) {
+        part->end++;
+    }
+    return part->end > part->begin;
+}
+
+sgb_row_range sgb_instances_of(sgb_row_range rows)
+{
+    const sgb_system_row *last = rows.end - 1;
+    return (sgb_row_range){rows.begin->instances, last->instances + last->instance_count};
+}
+
+bool sgb_rows_share_seed(sgb_row_range rows)
+{
+    for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
+        if (row->run->seed != rows.begin->run->seed) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* If the least figure is a time limit, the best time is at least that. But pure-f5 is a baseline
@@ -248,20 +296,26 @@ sgb_figure sgb_row_published(const sgb_system_row *row, const char *key)
     return json_is_number(value) ? sgb_exact_figure(json_number_value(value)) : (sgb_figure){0};
 }
 
-void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_family)
+const char *sgb_row_title(const sgb_system_row *row)
 {
-    const char *parameters = parameters_of(row->run->system, row->family);
+    return row->family != NULL ? sgb_json_string(kind_of(row), "title") : "Systems";
+}
+
+void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, sgb_label_detail detail)
+{
+    const bool with_family = detail == SGB_LABEL_FAMILY;
+    const char *parameters = parameters_of(row->run->system, kind_of(row));
     if (parameters == NULL) {
         sgb_text_put(text, row->run->system);
     } else {
-        sgb_text_printf(text, "%s%s(", with_family ? sgb_json_string(row->family, "family") : "",
+        sgb_text_printf(text, "%s%s(", with_family ? sgb_json_string(kind_of(row), "family") : "",
                         with_family ? " " : "");
         for (const char *c = parameters; *c != '\0'; c++) {
             sgb_text_put(text, *c == '/' ? ", " : (char[]){*c, '\0'});
         }
         sgb_text_put(text, ")");
     }
-    if (strstr(row->run->name, "/seed:") != NULL) {
+    if (detail >= SGB_LABEL_SEED && strstr(row->run->name, "/seed:") != NULL) {
         sgb_text_printf(text, " seed %" PRIu64, row->run->seed);
     }
 }

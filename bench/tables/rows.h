@@ -29,15 +29,24 @@ typedef struct sgb_system_row {
     const sgb_series_list *file;
     const sgb_series *series[SGB_COMPETITOR_COUNT]; /* NULL for those that did not run */
     const json_t *family;    /* the paper's table for such systems, or NULL */
+    bool is_variant;         /* they are of its "variant", another reading of the paper's words */
     const json_t *published; /* the paper's row, or NULL */
     size_t table;            /* shared by the rows of one family and one setting */
     size_t setting; /* shared by those of one suite, machine, prime, task and thread count */
     size_t place;   /* among the paper's rows, with all others after them */
+
+    /* One of the paper's rows stands for all its seeds in the file, and its times are their
+     * medians. Any other row is its own only instance. */
+    const struct sgb_system_row *instances;
+    size_t instance_count;
 } sgb_system_row;
 
 typedef struct sgb_row_list {
     sgb_system_row *rows; /* by setting, then by table */
-    size_t count, capacity;
+    size_t count;
+    sgb_system_row *instances; /* in the same order */
+    size_t instance_count, instance_capacity;
+    sgb_series *medians; /* of the rows with several instances */
     size_t table_count, setting_count;
     json_t *paper;
 } sgb_row_list;
@@ -46,6 +55,25 @@ typedef struct sgb_row_list {
 sgb_status sgb_row_list_init(sgb_context *context, sgb_row_list *row_list,
                              const sgb_series_list *files, size_t file_count);
 void sgb_row_list_clear(sgb_row_list *row_list);
+
+/* Neighbouring rows. */
+typedef struct sgb_row_range {
+    const sgb_system_row *begin, *end;
+} sgb_row_range;
+
+static inline sgb_row_range sgb_all_rows(const sgb_row_list *list)
+{
+    return (sgb_row_range){list->rows, list->rows + list->count};
+}
+
+/* Each moves `part` on to the rows of the setting, or of the table, that follows it within `whole`,
+ * and returns false if there is none. Start with an empty range at the beginning of `whole`. */
+bool sgb_next_setting(sgb_row_range *part, sgb_row_range whole);
+bool sgb_next_table(sgb_row_range *part, sgb_row_range whole);
+
+/* These take a range that is not empty. */
+sgb_row_range sgb_instances_of(sgb_row_range rows);
+bool sgb_rows_share_seed(sgb_row_range rows);
 
 /* Whether a benchmark has its place in a row. */
 bool sgb_series_has_row(const sgb_series *series);
@@ -73,8 +101,17 @@ sgb_figure sgb_row_speedup(const sgb_system_row *row, sgb_speedup speedup);
 /* The paper's "sparse", "fgb" or "speedup". */
 sgb_figure sgb_row_published(const sgb_system_row *row, const char *key);
 
-/* Such as "(2, 29, 40)", after the family's name if that is asked for. */
-void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, bool with_family);
+/* Such as "Bilinear systems". */
+const char *sgb_row_title(const sgb_system_row *row);
+
+/* A system outside the paper's families shows its whole name in place of its parameters. */
+typedef enum sgb_label_detail {
+    SGB_LABEL_PARAMETERS, /* "(2, 29, 40)" */
+    SGB_LABEL_SEED,       /* "(2, 29, 40) seed 2", unless the seed is the default */
+    SGB_LABEL_FAMILY,     /* "bilinear (2, 29, 40) seed 2" */
+} sgb_label_detail;
+
+void sgb_write_row_label(sgb_text *text, const sgb_system_row *row, sgb_label_detail detail);
 
 /* Such as "suite tables, p = 65521, 2 threads". */
 void sgb_write_row_setting(sgb_text *text, const sgb_system_row *row);

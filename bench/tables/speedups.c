@@ -8,10 +8,8 @@
 #include "bench/results/json.h"
 #include "bench/tables/columns.h"
 
-#define OF(competitor) .of = {.faster = SGB_COMPETITOR_##competitor}
-#define OVER(fast, slow) .of = {.faster = SGB_COMPETITOR_##fast, .slower = SGB_COMPETITOR_##slow}
-#define TIME(competitor) "Time (s)", .quantity = SGB_SHOW_TIME, OF(competitor)
-#define MEMORY(competitor) "Peak memory (MiB)", .quantity = SGB_SHOW_MEMORY, OF(competitor)
+#define TIME(competitor) "Time (s)", .quantity = SGB_SHOW_TIME, SGB_OF(competitor)
+#define MEMORY(competitor) "Peak memory (MiB)", .quantity = SGB_SHOW_MEMORY, SGB_OF(competitor)
 
 static const char published[] = "Published in the paper";
 static const char of_algorithm_1[] = "Speed-up of Algorithm 1 over";
@@ -20,19 +18,13 @@ static const char of_auto[] = "Speed-up of auto over";
 static const sgb_row_column experiment_columns[] = {
     {TIME(ALGORITHM_1)},
     {TIME(PURE_F5)},
-    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, PURE_F5)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(ALGORITHM_1, PURE_F5)},
     {published, "sp-MatrixF5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "sparse"},
     {published, "FGb-F5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "fgb"},
-    {published, "their ratio", SGB_SHOW_PUBLISHED_SPEEDUP, OVER(ALGORITHM_1, PURE_F5), "speedup"},
-    {"Largest matrix", NULL, SGB_SHOW_MATRIX, OF(ALGORITHM_1)},
-    {"Largest matrix", NULL, SGB_SHOW_MATRIX, OF(PURE_F5)},
-};
-
-/* The paper's own tables have a system, two times and their ratio. */
-static const sgb_row_column paper_columns[] = {
-    {"", "Algorithm 1 (s)", SGB_SHOW_TIME, OF(ALGORITHM_1)},
-    {"", "pure-f5 (s)", SGB_SHOW_TIME, OF(PURE_F5)},
-    {"", "Speed-up", SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, PURE_F5)},
+    {published, "their ratio", SGB_SHOW_PUBLISHED_SPEEDUP, SGB_OVER(ALGORITHM_1, PURE_F5),
+     "speedup"},
+    {"Largest matrix", NULL, SGB_SHOW_MATRIX, SGB_OF(ALGORITHM_1)},
+    {"Largest matrix", NULL, SGB_SHOW_MATRIX, SGB_OF(PURE_F5)},
 };
 
 static const sgb_row_column best_columns[] = {
@@ -43,28 +35,30 @@ static const sgb_row_column best_columns[] = {
     {TIME(CLASSICAL_F5)},
     {TIME(MSOLVE)},
     {TIME(SINGULAR)},
-    {"", "msolve's settings", SGB_SHOW_SETTINGS, OF(MSOLVE)},
-    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, BEST_CLASSICAL)},
-    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, MSOLVE)},
-    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, SINGULAR)},
-    {of_auto, NULL, SGB_SHOW_SPEEDUP, OVER(AUTO, MATRIX_F5)},
+    {"", "msolve's settings", SGB_SHOW_SETTINGS, SGB_OF(MSOLVE)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(AUTO, BEST_CLASSICAL)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(AUTO, MSOLVE)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(AUTO, SINGULAR)},
+    {of_auto, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(AUTO, MATRIX_F5)},
     {of_auto, "matrix-f5, solve only", SGB_SHOW_SPEEDUP,
      .of = {SGB_COMPETITOR_AUTO, SGB_COMPETITOR_MATRIX_F5, true}},
-    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, CLASSICAL_F5)},
-    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, SIMPLEX)},
-    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, OVER(ALGORITHM_1, MSOLVE)},
-    {"Speed-up of classical-f5 over", NULL, SGB_SHOW_SPEEDUP, OVER(CLASSICAL_F5, MSOLVE)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(ALGORITHM_1, CLASSICAL_F5)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(ALGORITHM_1, SIMPLEX)},
+    {of_algorithm_1, NULL, SGB_SHOW_SPEEDUP, SGB_OVER(ALGORITHM_1, MSOLVE)},
+    {"Speed-up of classical-f5 over", NULL, SGB_SHOW_SPEEDUP, SGB_OVER(CLASSICAL_F5, MSOLVE)},
     {MEMORY(AUTO)},
     {MEMORY(CLASSICAL_F5)},
     {MEMORY(MSOLVE)},
-    {"", "Staircase shortcut", SGB_SHOW_SHORTCUT, OF(MATRIX_F5)},
+    {"", "Staircase shortcut", SGB_SHOW_SHORTCUT, SGB_OF(MATRIX_F5)},
     /* These last two stand here only if the paper's experiment has no table. */
     {published, "sp-MatrixF5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "sparse"},
     {published, "FGb-F5 (s)", SGB_SHOW_PUBLISHED_TIME, .key = "fgb"},
 };
 
-static const sgb_row_column progress_columns[] = {
-    {TIME(ALGORITHM_1)}, {TIME(PURE_F5)}, {TIME(AUTO)}, {TIME(BEST_CLASSICAL)}};
+static const sgb_row_column instance_columns[] = {
+    {TIME(ALGORITHM_1)}, {TIME(PURE_F5)},      {TIME(AUTO)},   {TIME(WALK)},     {TIME(MATRIX_F5)},
+    {TIME(SIMPLEX)},     {TIME(CLASSICAL_F5)}, {TIME(MSOLVE)}, {TIME(SINGULAR)},
+};
 
 static bool has_experiment(sgb_row_range rows)
 {
@@ -83,8 +77,8 @@ static sgb_status start_table(sgb_context *context, sgb_table *table, const sgb_
                               const char *subject, const char *comparison)
 {
     sgb_table_init(context, table);
-    sgb_text_printf(&table->title, "%s%s%s; ", subject != NULL ? subject : "Systems",
-                    comparison != NULL ? ": " : "", comparison != NULL ? comparison : "");
+    sgb_text_printf(&table->title, "%s%s%s; ", subject, comparison != NULL ? ": " : "",
+                    comparison != NULL ? comparison : "");
     sgb_write_row_setting(&table->title, row);
     SGB_SCOPED(sgb_text) note = {.context = context};
     sgb_text_put(&note, "Times are medians for the whole process, on ");
@@ -95,32 +89,43 @@ static sgb_status start_table(sgb_context *context, sgb_table *table, const sgb_
     return SGB_OK;
 }
 
-static const char *family_title(sgb_row_range rows)
+static void note_medians(sgb_table *table, sgb_row_range rows)
 {
-    return sgb_json_string(rows.begin->family, "title");
+    const sgb_row_range instances = sgb_instances_of(rows);
+    if (instances.end - instances.begin > rows.end - rows.begin) {
+        sgb_table_add_note(
+            table,
+            "A row with several instances has their median, and its ± and (n) are over them.");
+    }
 }
 
-static sgb_status build_experiment(sgb_context *context, sgb_table *table, sgb_row_range rows,
-                                   bool as_in_paper)
+static sgb_status build_experiment(sgb_context *context, sgb_table *table, sgb_row_range rows)
 {
-    SGB_TRY(start_table(context, table, rows.begin, family_title(rows),
+    SGB_TRY(start_table(context, table, rows.begin, sgb_row_title(rows.begin),
                         "the paper's experiment repeated"));
     sgb_table_add_note(
         table,
         "Algorithm 1 builds every Macaulay matrix, and pure-f5 keeps its signatures to the end.");
-    return as_in_paper ? sgb_tabulate_rows(table, rows, paper_columns, SGB_COUNT_OF(paper_columns))
-                       : sgb_tabulate_rows(table, rows, experiment_columns,
-                                           SGB_COUNT_OF(experiment_columns));
+    note_medians(table, rows);
+    return sgb_tabulate_rows(table, rows, experiment_columns, SGB_COUNT_OF(experiment_columns));
+}
+
+static sgb_status build_instances(sgb_context *context, sgb_table *table, sgb_row_range instances)
+{
+    SGB_TRY(start_table(context, table, instances.begin, sgb_row_title(instances.begin),
+                        "each instance"));
+    return sgb_tabulate_rows(table, instances, instance_columns, SGB_COUNT_OF(instance_columns));
 }
 
 static sgb_status build_best(sgb_context *context, sgb_table *table, sgb_row_range rows)
 {
-    SGB_TRY(start_table(context, table, rows.begin, family_title(rows),
+    SGB_TRY(start_table(context, table, rows.begin, sgb_row_title(rows.begin),
                         has_best(rows) ? "our best against the best classical engine" : NULL));
     if (has_best(rows)) {
         sgb_table_add_note(table, "The best classical engine is, row by row, the fastest of "
                                   "classical-f5, pure-f5 and the peers.");
     }
+    note_medians(table, rows);
     return sgb_tabulate_rows(table, rows, best_columns,
                              SGB_COUNT_OF(best_columns) - (has_experiment(rows) ? 2 : 0));
 }
@@ -165,8 +170,8 @@ static void note_time_limits(sgb_table *table, sgb_row_range rows)
         }
     }
     if (any) {
-        sgb_table_add_note(table, "For figures in place of bounds, run the suite again with "
-                                  "--full, which can take hours, or with a longer --timeout.");
+        sgb_table_add_note(table, "For figures in place of bounds, run the suite again with a "
+                                  "longer --timeout or --peer-timeout.");
     }
 }
 
@@ -188,75 +193,45 @@ static sgb_status build_summary(sgb_context *context, sgb_table *table, sgb_row_
     return SGB_OK;
 }
 
-/* The rows of the table that holds this one. */
-static sgb_row_range table_around(const sgb_row_list *list, const sgb_system_row *row)
-{
-    sgb_row_range rows = {row, row};
-    while (rows.begin > list->rows && rows.begin[-1].table == row->table) {
-        rows.begin--;
-    }
-    while (rows.end < list->rows + list->count && rows.end->table == row->table) {
-        rows.end++;
-    }
-    return rows;
-}
-
 static sgb_status give_family(sgb_context *context, sgb_row_range rows, sgb_table_taker *take,
                               void *taker)
 {
     const char *family =
         rows.begin->family != NULL ? sgb_json_string(rows.begin->family, "family") : "systems";
-    SGB_SCOPED(sgb_table) table = {0};
+    const sgb_row_range instances = sgb_instances_of(rows);
+    char name[64];
     if (has_experiment(rows)) {
-        char name[64];
+        SGB_SCOPED(sgb_table) table = {0};
         snprintf(name, sizeof name, "%s-experiment", family);
-        SGB_TRY(build_experiment(context, &table, rows, false));
+        SGB_TRY(build_experiment(context, &table, rows));
         SGB_TRY(take(taker, name, &table));
-        sgb_table_clear(&table);
     }
-    SGB_TRY(build_best(context, &table, rows));
-    return table.column_count > 1 ? take(taker, family, &table) : SGB_OK;
-}
-
-sgb_status sgb_each_speedup_table(sgb_context *context, const sgb_row_list *list,
-                                  sgb_table_taker *take, void *taker)
-{
-    for (size_t next = 0, setting_start = 0; next < list->count;) {
-        const sgb_row_range rows = table_around(list, &list->rows[next]);
-        SGB_TRY(give_family(context, rows, take, taker));
-        next = (size_t)(rows.end - list->rows);
-        if (next == list->count || rows.end->setting != rows.begin->setting) {
-            if (next - setting_start > 1) {
-                SGB_SCOPED(sgb_table) summary = {0};
-                SGB_TRY(build_summary(context, &summary,
-                                      (sgb_row_range){list->rows + setting_start, rows.end}));
-                SGB_TRY(take(taker, "summary", &summary));
-            }
-            setting_start = next;
-        }
+    SGB_SCOPED(sgb_table) best = {0};
+    SGB_TRY(build_best(context, &best, rows));
+    if (best.column_count > 1) {
+        SGB_TRY(take(taker, family, &best));
+    }
+    if (instances.end - instances.begin > rows.end - rows.begin) {
+        SGB_SCOPED(sgb_table) table = {0};
+        snprintf(name, sizeof name, "%s-instances", family);
+        SGB_TRY(build_instances(context, &table, instances));
+        SGB_TRY(take(taker, name, &table));
     }
     return SGB_OK;
 }
 
-sgb_status sgb_write_paper_tables(sgb_text *latex, const sgb_row_list *list)
+sgb_status sgb_each_speedup_table(sgb_context *context, sgb_row_range rows, sgb_table_taker *take,
+                                  void *taker)
 {
-    for (size_t next = 0; next < list->count;) {
-        const sgb_row_range rows = table_around(list, &list->rows[next]);
-        next = (size_t)(rows.end - list->rows);
-        if (rows.begin->family != NULL &&
-            (has_experiment(rows) || sgb_rows_have(rows, SGB_COMPETITOR_ALGORITHM_1))) {
-            SGB_SCOPED(sgb_table) table = {0};
-            SGB_TRY(build_experiment(latex->context, &table, rows, true));
-            const json_t *names = json_object_get(rows.begin->family, "parameters");
-            char heading[64];
-            snprintf(heading, sizeof heading, "$(%s,%s,%s)$",
-                     json_string_value(json_array_get(names, 0)),
-                     json_string_value(json_array_get(names, 1)),
-                     json_string_value(json_array_get(names, 2)));
-            sgb_write_boxed_table(latex, &table, heading);
-        }
+    for (sgb_row_range table = {rows.begin, rows.begin}; sgb_next_table(&table, rows);) {
+        SGB_TRY(give_family(context, table, take, taker));
     }
-    return latex->status;
+    if (rows.end - rows.begin == 1) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_table) summary = {0};
+    SGB_TRY(build_summary(context, &summary, rows));
+    return take(taker, "summary", &summary);
 }
 
 static sgb_status write_for_terminal(void *text, const char *name, const sgb_table *table)
@@ -272,26 +247,9 @@ sgb_status sgb_write_speedup_tables(sgb_text *text, const sgb_results *results)
     SGB_SCOPED(sgb_row_list) row_list = {0};
     SGB_TRY(sgb_series_list_init(text->context, &list, results));
     SGB_TRY(sgb_row_list_init(text->context, &row_list, &list, 1));
-    return sgb_each_speedup_table(text->context, &row_list, write_for_terminal, text);
-}
-
-sgb_status sgb_write_speedup_row(sgb_text *text, const sgb_results *results, const sgb_run *run)
-{
-    SGB_SCOPED(sgb_series_list) list = {0};
-    SGB_SCOPED(sgb_row_list) row_list = {0};
-    SGB_TRY(sgb_series_list_init(text->context, &list, results));
-    SGB_TRY(sgb_row_list_init(text->context, &row_list, &list, 1));
-    for (size_t i = 0; i < row_list.count; i++) {
-        const sgb_system_row *row = &row_list.rows[i];
-        if (strcmp(row->run->system, run->system) != 0 || row->run->seed != run->seed ||
-            (run->prime != 0 && row->run->prime != run->prime)) {
-            continue;
-        }
-        const sgb_row_range rows = table_around(&row_list, row);
-        SGB_SCOPED(sgb_table) table = {0};
-        SGB_TRY(start_table(text->context, &table, row, family_title(rows), NULL));
-        SGB_TRY(sgb_tabulate_rows(&table, rows, progress_columns, SGB_COUNT_OF(progress_columns)));
-        sgb_write_table_row(text, &table, (size_t)(row - rows.begin));
+    const sgb_row_range all = sgb_all_rows(&row_list);
+    for (sgb_row_range rows = {all.begin, all.begin}; sgb_next_setting(&rows, all);) {
+        SGB_TRY(sgb_each_speedup_table(text->context, rows, write_for_terminal, text));
     }
-    return text->status;
+    return SGB_OK;
 }

@@ -9,8 +9,10 @@
 
 void sgb_table_init(sgb_context *context, sgb_table *table)
 {
-    *table =
-        (sgb_table){.strings.context = context, .title.context = context, .notes.context = context};
+    *table = (sgb_table){.strings.context = context,
+                         .title.context = context,
+                         .notes.context = context,
+                         .verdict.context = context};
 }
 
 void sgb_table_clear(sgb_table *table)
@@ -18,6 +20,7 @@ void sgb_table_clear(sgb_table *table)
     sgb_text_clear(&table->strings);
     sgb_text_clear(&table->title);
     sgb_text_clear(&table->notes);
+    sgb_text_clear(&table->verdict);
     sgb_free(table->cells);
     *table = (sgb_table){0};
 }
@@ -73,6 +76,25 @@ void sgb_table_add_short(sgb_table *table, const char *format, ...)
     add_cell(table, text, text);
 }
 
+sgb_rounded sgb_round_figure(sgb_figure figure)
+{
+    sgb_rounded rounded;
+    const double size = fabs(figure.value);
+    if (size < 1e-5 || size >= 1e9) {
+        snprintf(rounded.text, sizeof rounded.text, "%.3g", figure.value);
+        return rounded;
+    }
+    const int decimals = SGB_MAX(0, 2 - (int)floor(log10(size)));
+    const double scale = pow(10, decimals);
+    const double scaled = figure.value * scale;
+    /* The slack keeps a bound of 0.3, which is 299.99... thousandths, from showing as 0.299. */
+    const double digits = figure.relation == SGB_AT_LEAST  ? floor(scaled + 1e-6)
+                          : figure.relation == SGB_AT_MOST ? ceil(scaled - 1e-6)
+                                                           : round(scaled);
+    snprintf(rounded.text, sizeof rounded.text, "%.*f", decimals, digits / scale);
+    return rounded;
+}
+
 void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark)
 {
     if (figure.relation == SGB_UNKNOWN) {
@@ -81,22 +103,11 @@ void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark)
     }
     const bool lower = figure.relation == SGB_AT_LEAST;
     const char *sign = lower ? ">" : figure.relation == SGB_AT_MOST ? "<" : "";
-    const double size = fabs(figure.value);
+    figure.runs = table->is_brief ? 0 : figure.runs;
     char shown[128];
     char exact[64];
     snprintf(exact, sizeof exact, "%s%.6g", sign, figure.value);
-    if (size < 1e-5 || size >= 1e9) {
-        snprintf(shown, sizeof shown, "%s%.3g%s", sign, figure.value, mark);
-    } else {
-        const int decimals = SGB_MAX(0, 2 - (int)floor(log10(size)));
-        const double scale = pow(10, decimals);
-        const double scaled = figure.value * scale;
-        /* The slack keeps a bound of 0.3, which is 299.99... thousandths, from showing as 0.299. */
-        const double rounded = *sign == '\0' ? round(scaled)
-                               : lower       ? floor(scaled + 1e-6)
-                                             : ceil(scaled - 1e-6);
-        snprintf(shown, sizeof shown, "%s%.*f%s", sign, decimals, rounded / scale, mark);
-    }
+    snprintf(shown, sizeof shown, "%s%s%s", sign, sgb_round_figure(figure).text, mark);
     const bool has_error = *sign == '\0' && figure.runs > 1;
     const size_t used = strlen(shown);
     if (has_error) {

@@ -33,7 +33,9 @@ enum {
  * with sgb_text, the first failure sticks, and writing the table returns it. */
 typedef struct sgb_table {
     sgb_text strings, title;
-    sgb_text notes; /* each ends with NUL */
+    sgb_text notes;   /* each ends with NUL */
+    sgb_text verdict; /* a paragraph that follows the table, or nothing */
+    bool is_brief;    /* its figures show no errors */
     sgb_table_column columns[SGB_MAX_TABLE_COLUMNS];
     size_t column_count;
     sgb_table_cell *cells;
@@ -52,8 +54,13 @@ void sgb_table_add_text(sgb_table *table, const char *text);
 __attribute__((format(printf, 2, 3))) void sgb_table_add_short(sgb_table *table, const char *format,
                                                                ...);
 
-/* Three significant digits, then `mark`, then the error and the runs if it has them. A bound is
- * marked, and rounded so that it stays one. */
+/* A figure's value to three significant digits. A bound is rounded so that it stays one. */
+typedef struct sgb_rounded {
+    char text[32];
+} sgb_rounded;
+sgb_rounded sgb_round_figure(sgb_figure figure);
+
+/* That, after the sign of a bound; then `mark`, then the error and the runs if it has them. */
 void sgb_table_add_figure(sgb_table *table, sgb_figure figure, const char *mark);
 
 /* A benchmark's time in seconds, or why it has none. */
@@ -61,12 +68,10 @@ void sgb_table_add_time(sgb_table *table, const sgb_series *series, const char *
 
 void sgb_write_table(sgb_text *text, const sgb_table *table, sgb_markup markup);
 
-/* A narrow table in plain LaTeX, ruled as the paper's are. `corner` is LaTeX, and heads the first
- * column. */
-void sgb_write_boxed_table(sgb_text *text, const sgb_table *table, const char *corner);
+/* LaTeX tables stand between these, which make a document unless they are inside one. */
+extern const char sgb_latex_start[], sgb_latex_end[];
 
-/* One row for the terminal, under the headings if it is the first. Rows written at different times
- * line up, unless a cell is unusually wide. */
-void sgb_write_table_row(sgb_text *text, const sgb_table *table, size_t row);
+/* A short table in plain LaTeX, ruled as the paper's are. Its first heading is a formula. */
+void sgb_write_boxed_table(sgb_text *text, const sgb_table *table);
 
 #endif

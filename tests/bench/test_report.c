@@ -95,8 +95,9 @@ static void tables_hold_the_last_figures_and_keep_bounds_as_bounds(void **state)
     assert_holds("a/b/tables.md", "| 0.00100\\* (1) |");
     assert_holds("a/b/tables.md", "its times give 1680");
     assert_holds("a/b/tables.md", "pure-f5 reached its time limit on 2 of 6 rows");
-    assert_holds("a/b/paper.tex", "$(n_x,n_y,m)$ & Algorithm 1 (s) & pure-f5 (s) & Speed-up \\\\");
-    assert_holds("a/b/paper.tex", "(12, 6, 86) & $>$3.00 & 2.00 (1) & $<$0.667 \\\\");
+    assert_holds("a/b/paper.tex",
+                 "$(n_x, n_y, m)$ & Alg. 1 (s) & pure-f5 (s) & Speed-up & Speed-up");
+    assert_holds("a/b/paper.tex", "(12, 6, 86) & $>$3.00 & 2.00 & $<$0.667 & 31 & 872.2 & 27093.3");
     assert_holds("a/b/bilinear-experiment.csv",
                  "\"(2, 39, 53)\",0.03,>2,>66.6667,0.49,36.7,74,,1,,1,,1\n");
     /* The fewnomial row took the shortcut, so it has no part in Algorithm 1's mean. */
@@ -147,26 +148,6 @@ static void a_damaged_input_writes_nothing(void **state)
     assert_int_equal(sgb_bench_report(*state, &(sgb_report_options){inputs, 1, "a"}),
                      SGB_BAD_INPUT);
     assert_int_not_equal(access("a", F_OK), 0);
-}
-
-static void rows_printed_as_they_end_line_up(void **state)
-{
-    SGB_SCOPED(sgb_results) results = {0};
-    SGB_SCOPED(sgb_text) text = {.context = *state};
-    static const char *const systems[] = {"bilinear/2/29/40", "bilinear/6/27/71"};
-    for (size_t i = 0; i < SGB_COUNT_OF(systems); i++) {
-        add_run(*state, &results, systems[i], "matrix-f5", i == 0 ? 2 : 0.000125);
-        add_run(*state, &results, systems[i], "pure-f5", i == 0 ? 4 : -5);
-        assert_ok(*state, sgb_write_speedup_row(&text, &results, &(sgb_run){.system = systems[i]}));
-    }
-    assert_string_equal(
-        text.data,
-        "\nBilinear systems; p = 65521, 1 thread\n"
-        "                  Time (s)\n"
-        "System                   Algorithm 1             pure-f5      best classical\n"
-        "----------------  ----------------------------------------------------------\n"
-        "(2, 29, 40)                 2.00 (1)            4.00 (1)            4.00 (1)\n"
-        "(6, 27, 71)             0.000125 (1)               >5.00                   -\n");
 }
 
 static void a_peer_that_stops_at_a_basis_shares_the_row(void **state)
@@ -266,6 +247,88 @@ static void suites_and_machines_share_no_mean(void **state)
     assert_holds("out/systems-3.csv", "\"first\",1,1000,");
 }
 
+static void only_runs_of_one_suite_make_a_trend(void **state)
+{
+    static const char *const inputs[] = {"monday", "other", "friday"};
+    for (size_t i = 0; i < SGB_COUNT_OF(inputs); i++) {
+        SGB_SCOPED(sgb_results) results = {
+            .context = json_pack("{s{ss}}", "sweep", "name", i == 1 ? "theirs" : "mine")};
+        add_run(*state, &results, "s", "auto", (double)i + 1);
+        assert_ok(*state, sgb_results_save(*state, &results, inputs[i]));
+    }
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 2, "two"}));
+    assert_false(test_file_holds(*state, "two/tables.md", "Trend"));
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 3, "all"}));
+    assert_holds("all/tables.md", "## Trend: suite mine");
+    assert_holds("all/trend.csv", "\"monday\",1,\"friday\",3,3,");
+    assert_false(test_file_holds(*state, "all/trend.svg", "other"));
+}
+
+/* A scaling study and a rating on 1 and on `most` threads, with `speed` times the work a second. */
+static void save_machine(sgb_context *context, const char *name, uint32_t most, double speed)
+{
+    SGB_SCOPED(sgb_results) results = {.context = json_pack("{ss}", "cpu_model", name)};
+    for (uint32_t threads = 1; threads <= most; threads *= most) {
+        const double seconds = 8 / speed / threads;
+        const sgb_counter counters[] = {{"strong_scaling", 1, false},
+                                        {"seconds_solve", seconds, false},
+                                        {"rating", 1e9 * speed * threads, false},
+                                        {"share_of_peak", 0.75, false}};
+        char label[64];
+        snprintf(label, sizeof label, "s/walk/threads:%u/traced", (unsigned)threads);
+        sgb_run run = {.name = label,
+                       .system = "s",
+                       .competitor = "walk",
+                       .threads = threads,
+                       .seconds = seconds,
+                       .counters = counters,
+                       .counter_count = 2};
+        assert_ok(context, sgb_results_add(context, &results, &run));
+        snprintf(label, sizeof label, "rating/C/threads:%u", (unsigned)threads);
+        run.system = "rating/C";
+        run.competitor = "rating";
+        run.counters = counters + 2;
+        run.outcome = threads == 1 && most == 2 ? SGB_RUN_WRONG : SGB_RUN_DONE;
+        assert_ok(context, sgb_results_add(context, &results, &run));
+    }
+    assert_ok(context, sgb_results_save(context, &results, name));
+}
+
+static void machines_stand_side_by_side(void **state)
+{
+    static const char *const inputs[] = {"laptop", "node"};
+    save_machine(*state, inputs[0], 2, 1);
+    save_machine(*state, inputs[1], 16, 2);
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 2, "out"}));
+    assert_holds("out/machines.csv", "\"s/walk\",2,4,16,0.25,16,");
+    assert_holds("out/machines.svg", "laptop: s, walk");
+    assert_holds("out/machines.svg", "node: s, walk");
+    assert_holds("out/ratings.csv", "\"node\",\"C\",\"VALID\",1,1,16,0.25,32,75,");
+    assert_holds("out/ratings.csv", "\"laptop\",\"C\",\"INVALID\",1,1,1,WRONG,,,");
+    assert_holds("out/ratings.svg", "node; class C");
+    assert_ok(*state, sgb_bench_report(*state, &(sgb_report_options){inputs, 1, "one"}));
+    assert_false(test_file_holds(*state, "one/tables.md", "side by side"));
+}
+
+static void a_users_command_is_shown_as_unchecked_whatever_its_name(void **state)
+{
+    SGB_SCOPED(sgb_results) results = {0};
+    add_run(*state, &results, "s", "auto", 2);
+    const sgb_run own = {.name = "s/msolve/threads:1",
+                         .system = "s",
+                         .competitor = "msolve",
+                         .prime = 65521,
+                         .threads = 1,
+                         .seconds = 7,
+                         .verified = SGB_UNCHECKED};
+    assert_ok(*state, sgb_results_add(*state, &results, &own));
+    assert_ok(*state, sgb_results_save(*state, &results, "in"));
+    assert_ok(*state,
+              sgb_bench_report(*state, &(sgb_report_options){(const char *[]){"in"}, 1, "out"}));
+    assert_holds("out/benchmarks.csv", "\"s/msolve/threads:1\",\"in\",1,7,\"unchecked\"");
+    assert_false(test_file_holds(*state, "out/tables.md", "best classical"));
+}
+
 static sgb_status write_tables(sgb_context *context, const void *results)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
@@ -287,10 +350,12 @@ int main(void)
         scratch_test(without_gnuplot_the_tables_are_still_written),
         scratch_test(a_run_on_another_instruction_set_is_no_trend),
         scratch_test(the_best_classical_engine_is_chosen_row_by_row),
+        scratch_test(only_runs_of_one_suite_make_a_trend),
+        scratch_test(machines_stand_side_by_side),
+        scratch_test(a_users_command_is_shown_as_unchecked_whatever_its_name),
         scratch_test(suites_and_machines_share_no_mean),
         context_test(errors_are_those_of_medians_and_add_in_squares),
         scratch_test(a_damaged_input_writes_nothing),
-        context_test(rows_printed_as_they_end_line_up),
         context_test(a_peer_that_stops_at_a_basis_shares_the_row),
         context_test(tables_survive_each_failed_allocation),
     };
