@@ -281,6 +281,7 @@ sgb_status sgb_report_scaling(sgb_document *document)
 {
     for (size_t file = 0; file < document->file_count; file++) {
         if (!sgb_document_supersedes(document, file)) {
+            sgb_document_heading(document, "Scaling: %s", sgb_document_file_name(document, file));
             SGB_SCOPED(sgb_scaling_study) study = {0};
             SGB_TRY(sgb_scaling_study_init(document->context, &study, &document->results[file]));
             SGB_TRY(plot_study(document, &study, false));
