@@ -119,6 +119,12 @@ sgb_status sgb_block_product(sgb_runtime *runtime, const sgb_block_matrix *c, sg
 sgb_status sgb_collect_rows(sgb_runtime *runtime, sgb_matrix target, const sgb_block_matrix *source,
                             size_t first);
 
+/* Collects them in batches of at most `most` rows, and shows each to `visit` with the number of its
+ * first row. The next batch travels meanwhile, so `visit` makes no collective call. */
+typedef sgb_status sgb_batch_visit(void *argument, sgb_matrix rows, size_t first_row);
+sgb_status sgb_collect_batches(sgb_runtime *runtime, const sgb_block_matrix *source, size_t first,
+                               size_t most, sgb_batch_visit *visit, void *argument);
+
 /* Sets starts[i] to the first column in which row i or a later row is not zero, or to the number
  * of columns. */
 sgb_status sgb_find_starts(sgb_runtime *runtime, uint32_t *starts, const sgb_block_matrix *matrix);

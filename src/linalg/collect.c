@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "linalg/internal.h"
+#include "runtime/courier.h"
 
 enum {
     /* Rows travel in parcels of about this size, so that the buffer stays in the last cache. */
@@ -13,18 +14,27 @@ enum {
 
 /* In a parcel each rank has its blocks one after another, from `first_block` on. */
 typedef struct parcel {
+    sgb_runtime *runtime;
     sgb_matrix target;
     sgb_block_matrix source;
     size_t first_block;
-    unsigned char *bytes;
-    size_t *places; /* of the blocks */
+    sgb_matrix buffer;
+    size_t *offsets, *places; /* of the ranks' parts, and of the blocks */
+    sgb_courier courier;
 } parcel;
+
+static void parcel_clear(parcel *job)
+{
+    sgb_courier_clear(&job->courier);
+    sgb_matrix_clear(&job->buffer);
+    sgb_free(job->offsets);
+}
 
 static sgb_matrix packed_block(const parcel *job, size_t block)
 {
     const size_t columns = sgb_block_area(&job->source, block).columns;
-    return (sgb_matrix){job->target.field, job->bytes + job->places[block], job->source.rows,
-                        columns, .stride = columns * job->target.field->width};
+    return (sgb_matrix){job->buffer.field, job->buffer.data + job->places[block], job->source.rows,
+                        columns, .stride = columns * job->buffer.field->width};
 }
 
 static sgb_status pack_block(void *argument, size_t block, sgb_worker *worker)
@@ -55,28 +65,62 @@ static double cost_of_moving(const sgb_block_matrix *matrix)
     return SGB_ENTRY_COST * (double)matrix->rows * (double)matrix->columns;
 }
 
-static sgb_status unpack(sgb_runtime *runtime, parcel *job)
+static sgb_status unpack(parcel *job, sgb_matrix target)
 {
-    return sgb_parallel_for(runtime, "collect", job->source.block_count,
+    job->target = target;
+    return sgb_parallel_for(job->runtime, "collect", job->source.block_count,
                             cost_of_moving(&job->source), unpack_block, job);
 }
 
-static sgb_status exchange(sgb_runtime *runtime, parcel *job, size_t *offsets)
+/* Makes these rows the next to be unpacked, and packs this rank's part if they must travel. */
+static sgb_status pack(parcel *job, sgb_block_matrix rows)
 {
-    const sgb_block_matrix *source = &job->source;
-    const size_t ranks = source->hand.step;
-    for (size_t r = 0; r < ranks; r++) {
+    job->source = rows;
+    if (!rows.is_dealt) {
+        return SGB_OK;
+    }
+    size_t *offsets = job->offsets;
+    for (size_t r = 0; r < rows.hand.step; r++) {
         offsets[r + 1] = offsets[r];
-        for (size_t block = r; block < source->block_count; block += ranks) {
+        for (size_t block = r; block < rows.block_count; block += rows.hand.step) {
             const size_t columns =
-                block >= job->first_block ? sgb_block_area(source, block).columns : 0;
+                block >= job->first_block ? sgb_block_area(&rows, block).columns : 0;
             job->places[block] = offsets[r + 1];
-            offsets[r + 1] += source->rows * columns * runtime->field.width;
+            offsets[r + 1] += rows.rows * columns * job->runtime->field.width;
         }
     }
-    SGB_TRY(sgb_for_held_blocks(runtime, "pack", source, cost_of_moving(source), pack_block, job));
-    SGB_TRY(sgb_all_gather(runtime, job->bytes, offsets));
-    return unpack(runtime, job);
+    return sgb_for_held_blocks(job->runtime, "pack", &rows, cost_of_moving(&rows), pack_block, job);
+}
+
+static sgb_status exchange(void *argument, size_t number)
+{
+    (void)number;
+    const parcel *job = argument;
+    return job->source.is_dealt ? sgb_all_gather(job->runtime, job->buffer.data, job->offsets)
+                                : SGB_OK;
+}
+
+static size_t wanted_columns(const sgb_block_matrix *source, size_t first)
+{
+    return source->columns - first / source->block_width * source->block_width;
+}
+
+/* With room for so many rows. */
+static sgb_status parcel_init(sgb_runtime *runtime, parcel *job, const sgb_block_matrix *source,
+                              size_t first, size_t rows)
+{
+    *job = (parcel){runtime, .first_block = first / source->block_width};
+    if (!source->is_dealt) {
+        return SGB_OK;
+    }
+    SGB_TRY(SGB_NEW(runtime->context, &job->offsets, source->hand.step + 1 + source->block_count));
+    job->places = job->offsets + source->hand.step + 1;
+    return sgb_matrix_init(runtime, &job->buffer, rows, wanted_columns(source, first));
+}
+
+static sgb_block_matrix batch_at(const sgb_block_matrix *source, size_t row, size_t most)
+{
+    return sgb_block_row_range(source, row, SGB_MIN(most, source->rows - row));
 }
 
 sgb_status sgb_collect_rows(sgb_runtime *runtime, sgb_matrix target, const sgb_block_matrix *source,
@@ -85,23 +129,43 @@ sgb_status sgb_collect_rows(sgb_runtime *runtime, sgb_matrix target, const sgb_b
     if (source->rows == 0 || first >= source->columns) {
         return SGB_OK;
     }
-    parcel job = {target, *source, .first_block = first / source->block_width};
-    if (!source->is_dealt) {
-        return unpack(runtime, &job);
-    }
-    const size_t row_bytes =
-        (source->columns - job.first_block * source->block_width) * runtime->field.width;
-    const size_t most = SGB_MIN(sgb_divide_up(PARCEL_BYTES, row_bytes), source->rows);
-    SGB_SCRATCH unsigned char *bytes = NULL;
-    SGB_SCRATCH size_t *offsets = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &bytes, most * row_bytes));
-    SGB_TRY(SGB_NEW(runtime->context, &offsets, source->hand.step + 1 + source->block_count));
-    job.bytes = bytes;
-    job.places = offsets + source->hand.step + 1;
+    const size_t row_bytes = wanted_columns(source, first) * runtime->field.width;
+    const size_t fitting = source->is_dealt ? sgb_divide_up(PARCEL_BYTES, row_bytes) : SIZE_MAX;
+    const size_t most = SGB_MIN(fitting, source->rows);
+    SGB_SCOPED(parcel) job = {0};
+    SGB_TRY(parcel_init(runtime, &job, source, first, most));
     for (size_t row = 0; row < source->rows; row += most) {
-        job.source = sgb_block_row_range(source, row, SGB_MIN(most, source->rows - row));
-        job.target = sgb_matrix_row_range(target, row, job.source.rows);
-        SGB_TRY(exchange(runtime, &job, offsets));
+        SGB_TRY(pack(&job, batch_at(source, row, most)));
+        SGB_TRY(exchange(&job, 0));
+        SGB_TRY(unpack(&job, sgb_matrix_row_range(target, row, job.source.rows)));
+    }
+    return SGB_OK;
+}
+
+sgb_status sgb_collect_batches(sgb_runtime *runtime, const sgb_block_matrix *source, size_t first,
+                               size_t most, sgb_batch_visit *visit, void *argument)
+{
+    if (source->rows == 0 || first >= source->columns) {
+        return SGB_OK;
+    }
+    const size_t count = sgb_divide_up(source->rows, most);
+    most = sgb_divide_up(source->rows, count);
+    SGB_SCOPED(sgb_matrix) collected = {0};
+    SGB_SCOPED(parcel) job = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &collected, most, source->columns));
+    SGB_TRY(parcel_init(runtime, &job, source, first, most));
+    SGB_TRY(pack(&job, batch_at(source, 0, most)));
+    sgb_courier_start(&job.courier, source->is_dealt ? count : 0, exchange, &job);
+    sgb_courier_allow(&job.courier, 1);
+    for (size_t number = 0, row = 0; row < source->rows; number++, row += most) {
+        const sgb_matrix rows = sgb_matrix_row_range(collected, 0, job.source.rows);
+        SGB_TRY(sgb_courier_await(&job.courier, number));
+        SGB_TRY(unpack(&job, rows));
+        if (row + most < source->rows) {
+            SGB_TRY(pack(&job, batch_at(source, row + most, most)));
+            sgb_courier_allow(&job.courier, number + 2);
+        }
+        SGB_TRY(visit(argument, rows, row));
     }
     return SGB_OK;
 }

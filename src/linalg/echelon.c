@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "linalg/internal.h"
+#include "runtime/courier.h"
 
 /* Going by strips was faster up to a square of about 340. With few rows it also spares the pipeline
  * a long train of empty panels. */
@@ -181,21 +182,57 @@ static sgb_status pass_image_round(sgb_runtime *runtime, const reading *job)
     return SGB_OK;
 }
 
+/* Blocks on their way to all ranks, from the last. One travels while the one before is used. */
+typedef struct relay {
+    sgb_runtime *runtime;
+    const reading *job;
+    sgb_matrix copies[2];
+    sgb_courier courier;
+} relay;
+
+static void relay_clear(relay *self)
+{
+    sgb_courier_clear(&self->courier);
+    sgb_matrix_clear(&self->copies[0]);
+    sgb_matrix_clear(&self->copies[1]);
+}
+
+/* A block whose rows are those of its copy. */
+static remnant relayed_block(const relay *self, size_t number)
+{
+    const sgb_block_matrix *matrix = self->job->matrix;
+    const size_t index = matrix->block_count - 1 - number;
+    remnant block = remnant_of(self->job, index);
+    block.rows = sgb_part_of(&self->copies[number % 2], 0, block.pivots.first + block.pivots.count,
+                             0, sgb_block_area(matrix, index).columns);
+    return block;
+}
+
+static sgb_status broadcast_block(void *argument, size_t number)
+{
+    const relay *self = argument;
+    const sgb_block_matrix *matrix = self->job->matrix;
+    const size_t index = matrix->block_count - 1 - number;
+    const sgb_matrix copy = relayed_block(self, number).rows;
+    sgb_matrix_copy(copy, remnant_of(self->job, index).rows);
+    return sgb_broadcast(self->runtime, copy.data, copy.rows * copy.stride,
+                         (uint32_t)(index % matrix->hand.step));
+}
+
 /* A wide one stays where it is, and each block goes to all ranks. */
 static sgb_status pass_blocks_round(sgb_runtime *runtime, const reading *job)
 {
-    const sgb_block_matrix *matrix = job->matrix;
-    SGB_SCOPED(sgb_matrix) copy = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &copy, job->echelon->rank, matrix->block_width));
-    for (size_t index = matrix->block_count; index-- > 0;) {
-        remnant block = remnant_of(job, index);
-        const size_t height = block.pivots.first + block.pivots.count;
-        const sgb_matrix rows =
-            sgb_part_of(&copy, 0, height, 0, sgb_block_area(matrix, index).columns);
-        sgb_matrix_copy(rows, block.rows);
-        SGB_TRY(sgb_broadcast(runtime, copy.data, height * copy.stride,
-                              (uint32_t)(index % matrix->hand.step)));
-        block.rows = rows;
+    const size_t count = job->matrix->block_count;
+    SGB_SCOPED(relay) self = {runtime, .job = job};
+    for (size_t i = 0; i < SGB_COUNT_OF(self.copies); i++) {
+        SGB_TRY(sgb_matrix_init(runtime, &self.copies[i], job->echelon->rank,
+                                job->matrix->block_width));
+    }
+    sgb_courier_start(&self.courier, count, broadcast_block, &self);
+    for (size_t number = 0; number < count; number++) {
+        sgb_courier_allow(&self.courier, SGB_MIN(number + 2, count));
+        SGB_TRY(sgb_courier_await(&self.courier, number));
+        const remnant block = relayed_block(&self, number);
         read_remnant(job, &block);
         SGB_TRY(back_substitute(runtime, job, &block));
     }

@@ -13,6 +13,9 @@ enum {
     LEAST_DEALT_BYTES = 256 << 10,
 };
 
+/* Between two processes of one machine, and in seconds. */
+static const double BYTES_PER_SECOND = 1e10, LONGEST_TURN = 300e-6;
+
 /* NOLINTBEGIN(clang-analyzer-optin.mpi.MPI-Checker): it knows MPI_Wait, and not MPI_Test. */
 
 static sgb_status maximum(sgb_ranks *ranks, sgb_context *context, uint64_t *values, size_t count)
@@ -38,12 +41,17 @@ static sgb_status maximum(sgb_ranks *ranks, sgb_context *context, uint64_t *valu
     return SGB_OK;
 }
 
-/* Data moves only while both ends call MPI, so this does not sleep. If a rank has stopped
- * meanwhile, the process is ended from another thread. */
-static void complete(MPI_Request *request)
+/* Data moves only while both ends call MPI, so this does not sleep. A thread that yields may get no
+ * other turn for milliseconds, so it keeps each for about as long as the message takes, within a
+ * bound. If a rank has stopped meanwhile, the process is ended from another thread. */
+static void complete(MPI_Request *request, size_t bytes)
 {
-    while (!mpi_is_done(request)) {
-        sched_yield();
+    const double turn = SGB_MIN((double)bytes / BYTES_PER_SECOND, LONGEST_TURN);
+    for (double end = sgb_clock() + turn; !mpi_is_done(request);) {
+        if (sgb_clock() >= end) {
+            sched_yield();
+            end = sgb_clock() + turn;
+        }
     }
 }
 
@@ -56,7 +64,7 @@ static void broadcast(sgb_ranks *ranks, void *data, size_t bytes, uint32_t root)
         MPI_Ibcast((char *)data + sent, (int)SGB_MIN(bytes - sent, LONGEST_MESSAGE), MPI_BYTE,
                    (int)root, MPI_COMM_WORLD, &request);
         mpi_unlock();
-        complete(&request);
+        complete(&request, bytes);
     }
 }
 
@@ -78,7 +86,7 @@ static void gather(sgb_ranks *ranks, void *data, const size_t *offsets)
     MPI_Iallgatherv(MPI_IN_PLACE, 0, MPI_BYTE, data, self->counts, self->places, MPI_BYTE,
                     MPI_COMM_WORLD, &request);
     mpi_unlock();
-    complete(&request);
+    complete(&request, offsets[ranks->count]);
 }
 
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */

@@ -1,15 +1,16 @@
 /* Right-looking elimination with look-ahead. Blocks stay with their owners; a factored panel is
  * what travels, and its hand-over from node to node is `run_step` below.
- * Between ranks it is broadcast: by the task that factored it, and on each other rank by a task of
- * the next block there, once that has had the earlier panels. Other threads update meanwhile.
+ * Between ranks a courier broadcasts it, as soon as it is factored and the others have room for it.
+ * On each of those, a task of the next block takes it in once that has had the earlier panels.
  * A block or replica is under the lock of its node, and what the nodes have in common is atomic. */
 #include <string.h>
 
+#include "runtime/courier.h"
 #include "runtime/ranks.h"
 #include "runtime/team.h"
 
-/* Panels in flight. Two allow look-ahead; two more absorb a slow update without a stall. Ranks meet
- * at every panel, so they would gain nothing from those. */
+/* Panels in flight. Two allow look-ahead; two more absorb a slow update without a stall. Ranks are
+ * there to save memory, and make do with two. */
 enum {
     WINDOW = 4,
     WINDOW_OF_RANKS = 2,
@@ -50,10 +51,13 @@ typedef struct slot {
 typedef struct elimination {
     sgb_source source; /* first, so that each pointer converts to the other */
     const sgb_pipeline *pipeline;
+    sgb_runtime *runtime;
     sgb_hand hand;
     sgb_adoption *adopt;
-    size_t window; /* a power of two */
-    atomic_size_t factored;
+    size_t window;          /* a power of two */
+    atomic_size_t factored; /* panels that this rank has made or taken in */
+    atomic_size_t retired;  /* those of them that all its blocks have had */
+    sgb_courier courier;    /* errand k broadcasts panel k */
     block *blocks;
     replica *replicas; /* nodes by window */
     slot slots[WINDOW];
@@ -107,6 +111,14 @@ static size_t count_steps(const sgb_share *share, size_t enough)
     return count;
 }
 
+/* Whether a block's next step is to wait for another rank. */
+static bool would_wait(const elimination *self, size_t index, size_t factored)
+{
+    return self->blocks[index].applied == factored &&
+           sgb_hand_block(self->hand, index) != factored &&
+           !sgb_courier_has_done(&self->courier, factored);
+}
+
 /* The block to be factored next comes first, which is the look-ahead. After it comes the one that
  * lags most, so that the oldest panel retires. Returns the number of blocks if none is ready. */
 static size_t choose_block(const elimination *self, const sgb_share *share)
@@ -117,7 +129,7 @@ static size_t choose_block(const elimination *self, const sgb_share *share)
         if ((best == count || self->blocks[index].applied < self->blocks[best].applied) &&
             is_ready(self, index)) {
             best = index;
-            if (is_next(self, index, factored) ||
+            if ((is_next(self, index, factored) && !would_wait(self, index, factored)) ||
                 self->blocks[index].applied + self->window <= factored) {
                 break; /* no block lags by more than the window */
             }
@@ -164,19 +176,37 @@ static bool claim_step(sgb_share *share, sgb_ticket *ticket)
     return true;
 }
 
-/* Sends a panel from the rank that made it to the others. */
-static sgb_status broadcast_panel(const elimination *self, size_t panel, void *data, size_t *bytes,
-                                  sgb_worker *worker)
+/* A panel comes to a rank on the node of its first block that is not before it. */
+static void *landing_of(const elimination *self, size_t panel)
 {
-    if (self->hand.step == 1) {
-        return SGB_OK;
-    }
+    const size_t index = sgb_hand_size(self->hand, panel);
+    return replica_of(self, panel, index < self->source.count ? self->blocks[index].owner : 0)
+        ->data;
+}
+
+static sgb_status broadcast_panel(void *argument, size_t panel)
+{
+    elimination *self = argument;
+    size_t *bytes = &self->slots[slot_of(self, panel)].bytes;
     const uint32_t root = (uint32_t)(panel % self->hand.step);
-    SGB_TRY(sgb_broadcast(worker->runtime, bytes, sizeof *bytes, root));
-    SGB_TRY(sgb_broadcast(worker->runtime, data, *bytes, root));
-    if (root != self->hand.first) {
-        self->adopt(self->pipeline->argument, data, worker);
+    SGB_TRY(sgb_broadcast(self->runtime, bytes, sizeof *bytes, root));
+    return sgb_broadcast(self->runtime, landing_of(self, panel), *bytes, root);
+}
+
+/* The courier may go as far as this rank's next panel, and as there are free slots. */
+static void send_courier(elimination *self)
+{
+    if (self->hand.step > 1) {
+        const size_t unmade = sgb_hand_block(self->hand, sgb_hand_size(self->hand, self->factored));
+        const size_t end = SGB_MIN(unmade, self->retired + self->window);
+        sgb_courier_allow(&self->courier, SGB_MIN(end, self->pipeline->blocks));
     }
+}
+
+static sgb_status receive_panel(elimination *self, size_t panel, sgb_worker *worker)
+{
+    SGB_TRY(sgb_courier_await(&self->courier, panel));
+    self->adopt(self->pipeline->argument, landing_of(self, panel), worker);
     return SGB_OK;
 }
 
@@ -195,11 +225,13 @@ static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_wor
         memcpy(local, replica_of(self, panel, held->node)->data, held->bytes);
         return SGB_OK;
     }
-    held->bytes = 0;
-    if (ticket->action == FACTOR) {
-        SGB_TRY(pipeline->factor(pipeline->argument, panel, local, &held->bytes, worker));
+    if (ticket->action == RECEIVE) {
+        return receive_panel(self, panel, worker);
     }
-    return broadcast_panel(self, panel, local, &held->bytes, worker);
+    held->bytes = 0;
+    SGB_TRY(pipeline->factor(pipeline->argument, panel, local, &held->bytes, worker));
+    const bool sends_it = self->hand.step > 1 && !self->courier.has_thread;
+    return sends_it ? sgb_courier_await(&self->courier, panel) : SGB_OK;
 }
 
 /* The part of the work that one step with this panel is, if the matrix is about square: there are
@@ -223,7 +255,12 @@ static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
     }
     if (ticket->action == UPDATE) {
         target->applied++;
-        return --held->updates_left == 0;
+        if (--held->updates_left > 0) {
+            return false;
+        }
+        self->retired = panel + 1;
+        send_courier(self);
+        return true;
     }
     replica *local = replica_of(self, panel, share->node);
     local->panel = panel;
@@ -234,12 +271,14 @@ static bool finish_step(sgb_share *share, const sgb_ticket *ticket)
         held->task = ticket->span.id;
         held->updates_left = self->source.count - sgb_hand_size(self->hand, panel + 1);
         self->factored = panel + 1; /* last, since other nodes act on it at once */
+        send_courier(self);
     }
     return ticket->action != COPY;
 }
 
 static void elimination_clear(elimination *self)
 {
+    sgb_courier_clear(&self->courier);
     for (size_t i = 0; self->replicas != NULL && i < self->window * self->source.nodes; i++) {
         sgb_free(self->replicas[i].data);
     }
@@ -248,14 +287,14 @@ static void elimination_clear(elimination *self)
 }
 
 /* The panels after this rank's last block have nothing to update here. */
-static sgb_status receive_rest(const elimination *self, sgb_runtime *runtime)
+static sgb_status receive_rest(elimination *self)
 {
-    for (size_t panel = self->factored; panel < self->pipeline->blocks; panel++) {
-        size_t bytes = 0;
-        SGB_TRY(
-            broadcast_panel(self, panel, self->replicas[0].data, &bytes, sgb_main_worker(runtime)));
+    const size_t end = self->pipeline->blocks;
+    for (size_t panel = self->factored; panel < end; panel++) {
+        sgb_courier_allow(&self->courier, panel + 1);
+        SGB_TRY(receive_panel(self, panel, sgb_main_worker(self->runtime)));
     }
-    return SGB_OK;
+    return sgb_courier_await(&self->courier, end - 1);
 }
 
 static sgb_status allocate_replica(void *argument, size_t index, sgb_worker *worker)
@@ -283,12 +322,13 @@ static sgb_status run_hand(sgb_runtime *runtime, const sgb_pipeline *pipeline, s
                                                .name = "pipeline",
                                                .count = count},
                                     .pipeline = pipeline,
+                                    .runtime = runtime,
                                     .hand = hand,
                                     .adopt = adopt};
     SGB_TRY(sgb_team_enlist(runtime, &self.source, pipeline->work / (double)hand.step));
     const sgb_layout *layout = &runtime->team->layout;
     const uint32_t nodes = self.source.nodes;
-    self.window = !self.source.shared ? 1 : hand.step > 1 ? WINDOW_OF_RANKS : WINDOW;
+    self.window = hand.step > 1 ? WINDOW_OF_RANKS : self.source.shared ? WINDOW : 1;
 
     self.blocks = sgb_allocate_aligned(runtime->context, NULL, count, sizeof(block));
     if (self.blocks == NULL) {
@@ -304,10 +344,14 @@ static sgb_status run_hand(sgb_runtime *runtime, const sgb_pipeline *pipeline, s
     SGB_TRY(sgb_parallel_for(runtime, "allocate", self.window * nodes,
                              self.source.shared ? SGB_CLEARING_COST * bytes : 0, allocate_replica,
                              &self));
+    if (hand.step > 1) {
+        sgb_courier_start(&self.courier, pipeline->blocks, broadcast_panel, &self);
+        send_courier(&self);
+    }
     if (count > 0) {
         SGB_TRY(sgb_team_run(runtime, &self.source));
     }
-    return receive_rest(&self, runtime);
+    return hand.step > 1 ? receive_rest(&self) : SGB_OK;
 }
 
 sgb_status sgb_run_pipeline(sgb_runtime *runtime, const sgb_pipeline *pipeline)

@@ -1,4 +1,5 @@
 /* Matrices that are dealt to ranks, against FLINT; and how ranks agree on a failure. */
+#include <sched.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -191,9 +192,75 @@ static void ranks_that_are_out_of_step_all_fail(void **state)
     }
 }
 
+/* Two ranks of one thread, with six blocks. Rank 0 stays in an update until rank 1 has got past
+ * sending panel 1, and rank 1 stays in one until that panel has been used. */
+typedef struct standoff {
+    atomic_bool has_sent, was_used;
+} standoff;
+
+static sgb_status await_flag(const atomic_bool *flag, sgb_worker *worker)
+{
+    for (const double end = sgb_clock() + 300; !*flag; sched_yield()) {
+        if (sgb_clock() > end) {
+            return sgb_fail(worker->runtime->context, SGB_FAILED, "the panel did not travel");
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status factor_nothing(void *argument, size_t block, void *panel, size_t *bytes,
+                                 sgb_worker *worker)
+{
+    (void)panel, (void)worker;
+    *bytes = 0;
+    if (block == 2) {
+        ((standoff *)argument)->was_used = true;
+    }
+    return SGB_OK;
+}
+
+static sgb_status stand_off(void *argument, size_t block, size_t source, const void *panel,
+                            sgb_worker *worker)
+{
+    (void)panel;
+    standoff *both = argument;
+    if (source == 0 && block == 5) {
+        both->has_sent = true;
+        return await_flag(&both->was_used, worker);
+    }
+    return source == 0 && block == 2 ? await_flag(&both->has_sent, worker) : SGB_OK;
+}
+
+static void adopt_nothing(void *argument, const void *panel, sgb_worker *worker)
+{
+    (void)argument, (void)panel, (void)worker;
+}
+
+static sgb_status run_standoff(sgb_ranks *ranks, void *argument)
+{
+    SGB_SCOPED(sgb_context) context;
+    sgb_context_init(&context);
+    SGB_SCOPED(sgb_runtime) runtime = {0};
+    SGB_TRY(sgb_runtime_init(&runtime, &context, SGB_GF(7),
+                             &(sgb_runtime_options){.threads = 1, .ranks = ranks}));
+    const sgb_pipeline pipeline = {6, .argument = argument, .factor = factor_nothing,
+                                   .update = stand_off};
+    return sgb_run_dealt_pipeline(&runtime, &pipeline, adopt_nothing);
+}
+
+static void a_panel_travels_while_its_rank_works(void **state)
+{
+    (void)state;
+    sgb_status statuses[2];
+    test_run_on_ranks(2, run_standoff, &(standoff){false, false}, statuses);
+    assert_int_equal(statuses[0], SGB_OK);
+    assert_int_equal(statuses[1], SGB_OK);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_panel_travels_while_its_rank_works),
         context_test(a_dealt_matrix_has_flints_echelon_form),
         cmocka_unit_test(one_ranks_limit_ends_the_attempt_on_all),
         cmocka_unit_test(ranks_that_are_out_of_step_all_fail),

@@ -16,7 +16,7 @@ enum {
     BAND_SAVING = 12,
     /* Vectors in column blocks are collected at most so many at a time. Each batch packs the dense
      * rows anew, which costs about 10 vectors. */
-    BATCH_ROWS = 768,
+    BATCH_ROWS = 384,
 };
 
 /* Unit rows with consecutive sources and targets. */
@@ -201,21 +201,18 @@ static sgb_status apply_to_batch(sgb_runtime *runtime, application *job)
     return multiply_bands(runtime, job);
 }
 
-static sgb_status apply_in_batches(sgb_runtime *runtime, application *job,
-                                   const sgb_block_matrix *target, const sgb_block_matrix *vectors)
+typedef struct batching {
+    sgb_runtime *runtime;
+    application *job;
+    const sgb_block_matrix *target;
+} batching;
+
+static sgb_status apply_to_collected(void *argument, sgb_matrix vectors, size_t first_row)
 {
-    const size_t most = sgb_divide_up(vectors->rows, sgb_divide_up(vectors->rows, BATCH_ROWS));
-    SGB_SCOPED(sgb_matrix) collected = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &collected, most, vectors->columns));
-    for (size_t row = 0; row < vectors->rows; row += most) {
-        const sgb_block_matrix batch =
-            sgb_block_row_range(vectors, row, SGB_MIN(most, vectors->rows - row));
-        job->target = sgb_block_row_range(target, row, batch.rows);
-        job->vectors = sgb_matrix_row_range(collected, 0, batch.rows);
-        SGB_TRY(sgb_collect_rows(runtime, job->vectors, &batch, job->first));
-        SGB_TRY(apply_to_batch(runtime, job));
-    }
-    return SGB_OK;
+    const batching *self = argument;
+    self->job->target = sgb_block_row_range(self->target, first_row, vectors.rows);
+    self->job->vectors = vectors;
+    return apply_to_batch(self->runtime, self->job);
 }
 
 sgb_status sgb_map_apply_blocks(sgb_runtime *runtime, const sgb_block_matrix *target,
@@ -235,8 +232,12 @@ sgb_status sgb_map_apply_blocks(sgb_runtime *runtime, const sgb_block_matrix *ta
     job.singles.runs = runs;
     job.runs.runs = runs + units;
     find_runs(&job, &view);
-    SGB_TRY(vectors->is_split ? apply_in_batches(runtime, &job, &view, vectors)
-                              : apply_to_batch(runtime, &job));
+    if (vectors->is_split) {
+        SGB_TRY(sgb_collect_batches(runtime, vectors, job.first, BATCH_ROWS, apply_to_collected,
+                                    &(batching){runtime, &job, &view}));
+    } else {
+        SGB_TRY(apply_to_batch(runtime, &job));
+    }
     return sgb_complete_rows(runtime, target, &view);
 }
 
