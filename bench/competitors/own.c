@@ -311,7 +311,10 @@ sgb_status sgb_own_read(sgb_trial *trial, sgb_text *output)
     blank_member(output, "\n \"hilbert_numerator\": [");
     json_auto_t *root = NULL;
     SGB_TRY(sgb_json_parse(trial->context, &root, "stdout", output->data, output->length));
-    SGB_TRY(trial->benchmark->instance.task == SGB_TASK_BASIS ? read_basis(trial, root)
-                                                              : read_solutions(trial, root));
+    if (trial->benchmark->instance.task == SGB_TASK_BASIS) {
+        SGB_TRY(read_basis(trial, root));
+    } else {
+        SGB_TRY(read_solutions(trial, root));
+    }
     return read_counters(trial, root);
 }

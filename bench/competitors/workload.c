@@ -70,10 +70,13 @@ static sgb_status read_anonymously(sgb_context *context, sgb_workload *workload)
 {
     const sgb_instance *instance = workload->instance;
     sgb_system *system = &workload->system;
-    SGB_TRY(instance->dataset == NULL ? sgb_system_read_file(context, system, instance->file)
-                                      : sgb_system_read_text(context, system, instance->file,
-                                                             (const char *)instance->dataset->bytes,
-                                                             instance->dataset->length));
+    if (instance->dataset == NULL) {
+        SGB_TRY(sgb_system_read_file(context, system, instance->file));
+    } else {
+        SGB_TRY(sgb_system_read_text(context, system, instance->file,
+                                     (const char *)instance->dataset->bytes,
+                                     instance->dataset->length));
+    }
     SGB_SCOPED(sgb_system) plain = {0};
     SGB_TRY(sgb_system_init(context, &plain, &system->field, system->variables, NULL));
     char **names = system->names;
@@ -148,8 +151,11 @@ sgb_status sgb_workload_init(sgb_context *context, sgb_workload *workload,
 {
     *workload =
         (sgb_workload){instance, .file = sgb_directory_file(&launcher->directory, "system.ms")};
-    SGB_TRY(instance->file != NULL ? read_anonymously(context, workload)
-                                   : generate(context, workload));
+    if (instance->file != NULL) {
+        SGB_TRY(read_anonymously(context, workload));
+    } else {
+        SGB_TRY(generate(context, workload));
+    }
     workload->peer_file = workload->file;
     if (sgb_system_is_laurent(&workload->system)) {
         workload->peer_file = sgb_directory_file(&launcher->directory, "inverses.ms");

@@ -248,7 +248,9 @@ static sgb_status write_page(sgb_context *context, const sgb_history *history, c
         const sgb_track *track =
             i < count ? steps[count - 1 - i].track : &history->tracks[i - count];
         document.heading = i == count ? "Benchmarks without a change" : document.heading;
-        SGB_TRY(plotted[track->benchmark] ? SGB_OK : plot_benchmark(&document, history, track));
+        if (!plotted[track->benchmark]) {
+            SGB_TRY(plot_benchmark(&document, history, track));
+        }
         plotted[track->benchmark] = true;
     }
     return sgb_document_finish(&document);

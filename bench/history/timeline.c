@@ -21,6 +21,7 @@ typedef struct source {
     bool dated_by_commit;
     double date, run_date; /* in seconds */
     size_t machine, commit;
+    bool follows_commit; /* only our code changes its times, and not a user's, or the machine */
 } source;
 
 typedef struct observation {
@@ -127,11 +128,17 @@ static sgb_status read_source(loader *self, const char *path, const sgb_filter *
                                     !isnan(committed),
                                     isnan(committed) ? run : committed,
                                     .run_date = isnan(run) ? committed : run};
+    bool has_ours = false;
+    bool has_others = false;
     for (const sgb_series *series = list.series; series < list.series + list.count; series++) {
+        has_ours |= sgb_series_is_ours(series);
+        has_others |=
+            sgb_series_is_unchecked(series) || sgb_run_counter(series->worst, "rating") != NULL;
         if (series->worst->outcome == SGB_RUN_DONE && sgb_filter_accepts(filter, series->name)) {
             SGB_TRY(observe(self, input, series));
         }
     }
+    self->sources[input].follows_commit = has_ours && !has_others;
     return sgb_poll(self->context);
 }
 
@@ -163,6 +170,27 @@ static bool same_commit(const source *a, const source *b)
            sgb_json_same(a->context, b->context, "commit");
 }
 
+static bool are_pooled(const source *a, const source *b)
+{
+    return a->follows_commit && b->follows_commit && same_commit(a, b);
+}
+
+/* A file goes by its commit, unless that would not tell it from another point of the history. */
+static sgb_commit name_commit(const loader *self, const source *file)
+{
+    const char *name = sgb_json_string(file->context, "commit");
+    const sgb_commit by_path = {file->path, sgb_json_string(file->context, "date")};
+    for (const source *other = self->sources; other < self->sources + self->source_count; other++) {
+        if (!file->follows_commit && other != file && by_path.date != NULL &&
+            sgb_json_same(file->context, other->context, "commit")) {
+            return by_path;
+        }
+    }
+    return (sgb_commit){
+        name != NULL && strcmp(name, "unknown") != 0 ? name : file->path,
+        sgb_json_string(file->context, file->dated_by_commit ? "commit_date" : "date")};
+}
+
 static sgb_status order_commits(loader *self)
 {
     source *const end = self->sources + self->source_count;
@@ -177,15 +205,12 @@ static sgb_status order_commits(loader *self)
     SGB_TRY(SGB_NEW(self->context, &history->commits, self->source_count));
     for (source *file = self->sources; file < end; file++) {
         const source *first = self->sources;
-        while (first < file && !same_commit(file, first)) {
+        while (first < file && !are_pooled(file, first)) {
             first++;
         }
         file->commit = first < file ? first->commit : history->commit_count++;
-        const char *name = sgb_json_string(file->context, "commit");
         if (first == file || file->dated_by_commit) {
-            history->commits[file->commit] = (sgb_commit){
-                name != NULL && strcmp(name, "unknown") != 0 ? name : file->path,
-                sgb_json_string(file->context, file->dated_by_commit ? "commit_date" : "date")};
+            history->commits[file->commit] = name_commit(self, file);
         }
     }
     return SGB_OK;
@@ -236,8 +261,9 @@ static sgb_status place_observations(loader *self)
         by_input[self->sources[i].input] = &self->sources[i];
     }
     for (size_t i = 0; i < self->source_count; i++) {
-        SGB_TRY(self->sources[i].machine == SIZE_MAX ? add_machine(self, &self->sources[i])
-                                                     : SGB_OK);
+        if (self->sources[i].machine == SIZE_MAX) {
+            SGB_TRY(add_machine(self, &self->sources[i]));
+        }
     }
     for (observation *seen = self->observations; seen < self->observations + self->count; seen++) {
         seen->machine = by_input[seen->input]->machine;

@@ -5,7 +5,8 @@
 #include "bench/filter.h"
 #include "bench/history/steps.h"
 
-/* The files of one commit are pooled. A file that names none, or a changed tree, stands alone. */
+/* The files of one commit are pooled. A file that names none, or a changed tree, stands alone. So
+ * does one that times something besides our code: a user's command, peers alone, or a machine. */
 typedef struct sgb_commit {
     const char *name; /* its hash, or else the file's path */
     const char *date; /* as its file has it */

@@ -145,7 +145,9 @@ sgb_status sgb_entry_write(sgb_context *context, json_t *entry, const sgb_run *r
         }
     }
     SGB_TRY(write_field(context, entry, run));
-    SGB_TRY(run->seed != 0 ? write_number(context, entry, "seed", (double)run->seed) : SGB_OK);
+    if (run->seed != 0) {
+        SGB_TRY(write_number(context, entry, "seed", (double)run->seed));
+    }
     if (run->shortcut) {
         SGB_TRY(sgb_json_set(context, entry, "shortcut", json_true()));
     }

@@ -218,7 +218,9 @@ static sgb_status run_rounds(runner *self, batch *members, bool are_cut)
                 const sgb_checkpoint *checkpoint = &self->checkpoints[build];
                 bool due = false;
                 SGB_TRY(is_due(self, item, build, repetition, &due));
-                SGB_TRY(due ? run_once(self, members, item, checkpoint, repetition) : SGB_OK);
+                if (due) {
+                    SGB_TRY(run_once(self, members, item, checkpoint, repetition));
+                }
                 reached =
                     reached || sgb_tally_runs(checkpoint->results, item->name).runs > repetition;
             }

@@ -43,6 +43,14 @@ for competitor in mine msolve; do
     exits 1 "$sparsegb" compare day1.json day4.json
     exits 0 "$sparsegb" history day?.json --json
     holds out '[.changes[] | .commit, .phase] == ["c4", null]'
+
+    # The same build of sparsegb has timed it each day.
+    for day in 1 2 3 4 5 6; do
+        jq '.context |= . + {date: .commit_date, commit: "ours", commit_date: "2023-01-01"}' \
+            "day$day.json" >"run$day.json"
+    done
+    exits 0 "$sparsegb" history run?.json --json
+    holds out '[.changes[] | .commit, .date] == ["run4.json", "2024-01-04"]'
 done
 
 exits 2 "$sparsegb" bench suites/mine.json --competitors yours
