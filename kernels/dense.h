@@ -59,10 +59,10 @@ void sgb_transpose(const sgb_field *field, const sgb_dense *target, const sgb_de
 /* The pivots of a strip, in the order of their rows, and three matrices with a row for each. */
 typedef struct sgb_strip {
     /* The pivot row less a combination of those above it, scaled to start with 1. */
-    alignas(64) unsigned char echelon[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(uint32_t)];
+    alignas(64) unsigned char echelon[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(sgb_residue)];
     /* The reduced echelon form, which is `transform` times the pivot rows. */
-    unsigned char reduced[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(uint32_t)];
-    unsigned char transform[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(uint32_t)];
+    unsigned char reduced[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(sgb_residue)];
+    unsigned char transform[SGB_STRIP_WIDTH][SGB_STRIP_WIDTH * sizeof(sgb_residue)];
     uint32_t pivot_rows[SGB_STRIP_WIDTH], pivot_columns[SGB_STRIP_WIDTH];
     size_t rank;
 } sgb_strip;

@@ -14,7 +14,7 @@ typedef enum sgb_isa {
     SGB_ISA_PORTABLE,
     SGB_ISA_AVX2,
     SGB_ISA_AVX512,
-    SGB_ISA_AVX512_VNNI,
+    SGB_ISA_AVX512_VNNI, /* with IFMA and GFNI too, where the processor has them */
     SGB_ISA_NEON,
     SGB_ISA_COUNT,
 } sgb_isa;
@@ -32,6 +32,17 @@ enum {
     SGB_MAX_SYMBOL_BYTES = 15,
 };
 
+/* Each kind of field has kernels of its own. A prime belongs to the first kind whose bits hold it.
+ */
+typedef enum sgb_field_kind {
+    SGB_PRIME_8,
+    SGB_PRIME_16,
+    SGB_PRIME_32,
+    SGB_PRIME_64,
+    SGB_BINARY, /* GF(2^k) for k > 1 */
+    SGB_FIELD_KIND_COUNT,
+} sgb_field_kind;
+
 /* GF(p) for a prime below 2^64, or GF(2)[a]/(modulus). It owns nothing, and may be copied. All
  * zeros stands for Q, in which nothing here computes. */
 typedef struct sgb_field {
@@ -40,18 +51,31 @@ typedef struct sgb_field {
     uint32_t modulus;                      /* its bits, as for a residue; 0 in a prime field */
     char symbol[SGB_MAX_SYMBOL_BYTES + 1]; /* what texts call a */
 
-    uint32_t width;      /* bytes per coefficient */
+    uint32_t width; /* bytes per coefficient */
+    sgb_field_kind kind;
     sgb_isa isa;         /* never SGB_ISA_BEST */
     uint64_t reciprocal; /* (2^64 - 1) / prime */
-    uint32_t fold;       /* 2^(8 width) modulo p, centred on zero, in two's complement */
-    uint32_t run;        /* how many products a folded 64-bit sum has room for */
+    union {
+        struct {
+            uint32_t factor;     /* 2^(8 width) mod p; above 2^8, centred, in two's complement */
+            uint32_t run;        /* how many products a folded sum has room for */
+            uint32_t paired_run; /* and how many pairs of them, below 2^7 */
+        } folding;               /* for a prime below 2^32 */
+        struct {
+            uint64_t inverse;                         /* 1 / p modulo 2^64 */
+            uint64_t square;                          /* 2^128 mod p */
+        } montgomery;                                 /* for a larger one */
+        uint8_t powers[2 * SGB_MAX_EXTENSION_DEGREE]; /* of a, in GF(2^k) */
+    };
     const struct sgb_kernels *kernels;
-    const struct sgb_product_kernel *product;
     const struct sgb_bundle_kernel *bundle;
 } sgb_field;
 
 /* Needs a prime, a modulus that is 0 or irreducible, and an available instruction set. */
 void sgb_field_init(sgb_field *field, uint64_t prime, uint32_t modulus, sgb_isa isa);
+
+/* "VNNI", "IFMA" or "GFNI" if the field's kernels use those instructions, and otherwise NULL. */
+const char *sgb_field_extension(const sgb_field *field);
 
 static inline sgb_residue sgb_row_get(const sgb_field *field, const void *row, size_t column)
 {

@@ -1,17 +1,36 @@
 #include "kernels/residue.h"
 
+#include "kernels/scalar.h"
+
 sgb_residue sgb_field_multiply_slowly(const sgb_field *field, sgb_residue a, sgb_residue b)
 {
     if (field->modulus == 0) {
-        return (sgb_residue)((sgb_double_word)a * b % field->prime);
+        return sgb_montgomery_product(field, sgb_montgomery_product(field, a, b),
+                                      field->montgomery.square);
     }
-    sgb_residue product = 0;
-    for (; b != 0; b >>= 1) {
-        product ^= a & -(b & 1);
-        a <<= 1;
-        a ^= a >= field->size ? field->modulus : 0;
+    /* Byte i of `bits` is bit i of b. */
+    const uint64_t ones = UINT64_MAX / UINT8_MAX;
+    const uint64_t bits = ((b * ones & UINT64_C(0x8040201008040201)) + 0x7f * ones) >> 7 & ones;
+    return sgb_sum_of_bytes(sgb_binary_images(field, a) & bits * UINT8_MAX);
+}
+
+/* Euclid's algorithm on polynomials, which keeps remainder = cofactor * a for both pairs. */
+static sgb_residue invert_polynomial(uint32_t modulus, uint32_t a)
+{
+    uint32_t remainder = modulus, cofactor = 0, other_remainder = a, other_cofactor = 1;
+    while (other_remainder > 1) {
+        while (__builtin_clz(remainder | 1) <= __builtin_clz(other_remainder)) {
+            const int shift = __builtin_clz(other_remainder) - __builtin_clz(remainder);
+            remainder ^= other_remainder << shift;
+            cofactor ^= other_cofactor << shift;
+        }
+        const uint32_t next_remainder = remainder, next_cofactor = cofactor;
+        remainder = other_remainder;
+        cofactor = other_cofactor;
+        other_remainder = next_remainder;
+        other_cofactor = next_cofactor;
     }
-    return product;
+    return other_cofactor;
 }
 
 sgb_residue sgb_field_raise(const sgb_field *field, sgb_residue base, uint64_t exponent)
@@ -30,7 +49,7 @@ sgb_residue sgb_field_raise(const sgb_field *field, sgb_residue base, uint64_t e
 sgb_residue sgb_field_invert(const sgb_field *field, sgb_residue a)
 {
     if (field->modulus != 0) {
-        return sgb_field_raise(field, a, field->size - 2);
+        return invert_polynomial(field->modulus, (uint32_t)a);
     }
     uint64_t previous_remainder = field->prime, remainder = a;
     uint64_t previous_cofactor = 0, cofactor = 1;

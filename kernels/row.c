@@ -18,24 +18,24 @@ void sgb_row_store(const sgb_field *field, sgb_residue *values, const void *row,
 void sgb_row_gather(const sgb_field *field, void *row, const void *source, const uint32_t *columns,
                     size_t count)
 {
-    field->kernels->gather(field, row, source, columns, count);
+    field->kernels->gather(row, source, columns, count);
 }
 
 void sgb_row_scatter(const sgb_field *field, void *row, const void *source, const uint32_t *columns,
                      size_t count)
 {
-    field->kernels->scatter(field, row, source, columns, count);
+    field->kernels->scatter(row, source, columns, count);
 }
 
 void sgb_row_add_multiple(const sgb_field *field, void *row, const void *source, sgb_residue scalar,
                           size_t count)
 {
-    field->kernels->add_multiple(field, row, source, (uint32_t)scalar, count);
+    field->kernels->add_multiple(field, row, source, scalar, count);
 }
 
 void sgb_row_scale(const sgb_field *field, void *row, sgb_residue scalar, size_t count)
 {
-    field->kernels->scale(field, row, (uint32_t)scalar, count);
+    field->kernels->scale(field, row, scalar, count);
 }
 
 sgb_residue sgb_row_dot(const sgb_field *field, const void *a, const void *b, size_t count)
@@ -45,5 +45,5 @@ sgb_residue sgb_row_dot(const sgb_field *field, const void *a, const void *b, si
 
 size_t sgb_row_find_nonzero(const sgb_field *field, const void *row, size_t count)
 {
-    return field->kernels->find_nonzero(field, row, count);
+    return field->kernels->find_nonzero(row, count);
 }

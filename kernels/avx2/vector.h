@@ -9,9 +9,12 @@ enum {
     TILE_VECTORS = 2, /* 12 sums, 2 vectors of b, a factor and a product, in 16 registers */
 };
 
-#include "kernels/generic/lanes.h"
+typedef __m256i native;
+#define X86(name) _mm256_##name
 
-/* AVX2 masks 32-bit lanes only, so a last odd 16 bits move by themselves. */
+#include "kernels/generic/x86.h"
+
+/* AVX2 masks 32-bit lanes only, so the last one to three bytes move by themselves. */
 static inline __m256i mask_of(size_t bytes)
 {
     return (__m256i)((i32_lanes){0, 1, 2, 3, 4, 5, 6, 7} < (int32_t)(bytes / 4));
@@ -21,7 +24,12 @@ static inline vector load_part(const void *source, size_t bytes)
 {
     vector x = (vector)_mm256_maskload_epi32(source, mask_of(bytes));
     if (bytes % 4 != 0) {
-        x |= (vector)(mask_of(bytes + 2) ^ mask_of(bytes)) & sgb_get(source, bytes / 2 - 1, 2);
+        const unsigned char *tail = (const unsigned char *)source + bytes / 4 * 4;
+        uint32_t last = bytes % 4 >= 2 ? (uint32_t)sgb_load(tail, 2) : 0;
+        if (bytes % 2 != 0) {
+            last |= (uint32_t)tail[bytes & 2] << 8 * (bytes & 2);
+        }
+        x |= (vector)(mask_of(bytes + 3) ^ mask_of(bytes)) & last;
     }
     return x;
 }
@@ -30,15 +38,45 @@ static inline void store_part(void *target, vector x, size_t bytes)
 {
     _mm256_maskstore_epi32(target, mask_of(bytes), (__m256i)x);
     if (bytes % 4 != 0) {
-        const __m256i last =
-            _mm256_permutevar8x32_epi32((__m256i)x, _mm256_set1_epi32((int)(bytes / 4)));
-        sgb_set(target, bytes / 2 - 1, ((vector)last)[0], 2);
+        unsigned char *tail = (unsigned char *)target + bytes / 4 * 4;
+        const uint32_t last = (uint32_t)_mm256_cvtsi256_si32(
+            _mm256_permutevar8x32_epi32((__m256i)x, _mm256_set1_epi32((int)(bytes / 4))));
+        if (bytes % 4 >= 2) {
+            memcpy(tail, &last, 2);
+        }
+        if (bytes % 2 != 0) {
+            tail[bytes & 2] = (unsigned char)(last >> 8 * (bytes & 2));
+        }
     }
+}
+
+static inline vector load_block(const void *source)
+{
+    return (vector)_mm256_broadcastsi128_si256(_mm_loadu_si128(source));
 }
 
 static inline bool is_zero(vector x)
 {
     return _mm256_testz_si256((__m256i)x, (__m256i)x);
+}
+
+static inline vector subtract_modulo(vector x, vector y, vector prime, size_t width)
+{
+    const __m256i a = (__m256i)x, b = (__m256i)y, p = (__m256i)prime;
+    if (width == 1) {
+        const __m256i no_borrow = _mm256_cmpeq_epi8(_mm256_max_epu8(a, b), a);
+        return (vector)_mm256_add_epi8(_mm256_sub_epi8(a, b), _mm256_andnot_si256(no_borrow, p));
+    }
+    if (width == 8) {
+        const __m256i borrow = (__m256i)((u64_lanes)x < (u64_lanes)y);
+        return (vector)_mm256_add_epi64(_mm256_sub_epi64(a, b), borrow & p);
+    }
+    if (width == 2) {
+        const __m256i no_borrow = _mm256_cmpeq_epi16(_mm256_max_epu16(a, b), a);
+        return (vector)_mm256_add_epi16(_mm256_sub_epi16(a, b), _mm256_andnot_si256(no_borrow, p));
+    }
+    const __m256i no_borrow = _mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a);
+    return x - y + (vector)_mm256_andnot_si256(no_borrow, p);
 }
 
 static inline vector multiply_high(vector x, vector y, size_t width)
@@ -49,42 +87,6 @@ static inline vector multiply_high(vector x, vector y, size_t width)
     }
     const __m256i odd = _mm256_mul_epu32(_mm256_srli_epi64(a, 32), _mm256_srli_epi64(b, 32));
     return (vector)_mm256_blend_epi32(odd, _mm256_srli_epi64(_mm256_mul_epu32(a, b), 32), 0x55);
-}
-
-static inline vector subtract_modulo(vector x, vector y, vector prime, size_t width)
-{
-    const __m256i a = (__m256i)x, b = (__m256i)y, p = (__m256i)prime;
-    if (width == 2) {
-        const __m256i no_borrow = _mm256_cmpeq_epi16(_mm256_max_epu16(a, b), a);
-        return (vector)_mm256_add_epi16(_mm256_sub_epi16(a, b), _mm256_andnot_si256(no_borrow, p));
-    }
-    const __m256i no_borrow = _mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a);
-    return x - y + (vector)_mm256_andnot_si256(no_borrow, p);
-}
-
-static inline vector pair_lanes(vector x, vector y, size_t half)
-{
-    return (vector)(half == 0 ? _mm256_unpacklo_epi16((__m256i)x, (__m256i)y)
-                              : _mm256_unpackhi_epi16((__m256i)x, (__m256i)y));
-}
-
-static inline vector add_pair_products(vector sums, vector pairs, uint32_t factors)
-{
-    sums += (vector)_mm256_madd_epi16((__m256i)pairs, _mm256_set1_epi32((int)factors));
-    __asm__("" : "+x"(sums)); /* or gcc 12 makes all of a tile's products first, and spills them */
-    return sums;
-}
-
-static inline vector join_halves(vector first, vector second)
-{
-    return (vector)_mm256_packus_epi32((__m256i)first, (__m256i)second);
-}
-
-static inline vector add_wide_product(vector sums, vector x, uint32_t factor)
-{
-    const __m256i product = _mm256_mul_epi32((__m256i)x, _mm256_set1_epi32((int)factor));
-    __asm__("vpaddq %1, %0, %0" : "+x"(sums) : "x"(product)); /* or gcc 12 moves the sums about */
-    return sums;
 }
 
 #endif

@@ -1,41 +1,16 @@
-/* Every kernel of every instruction set, against arithmetic with the % operator. This program uses
- * only the C library, so that test_aarch64.sh can build it for another processor. */
-#include <stdio.h>
-#include <stdlib.h>
+/* The row and dense kernels of every instruction set and kind of field, against plain arithmetic.
+ */
 #include <string.h>
 
-#include "base/random.h"
-#include "base/status.h"
 #include "kernels/dense.h"
-#include "kernels/residue.h"
-
-#define CHECK(field, condition) check(field, condition, #condition, __LINE__)
-
-/* The ends of each width, and both sides of 2^8, 2^15 and 2^31. */
-static const uint32_t primes[] = {2,          3,          7,          251,        257,
-                                  32749,      32771,      65521,      65537,      16777259,
-                                  1717986917, 2147483647, 2147483659, 2863311551, 4294967291};
-
-static void check(const sgb_field *field, bool holds, const char *condition, int line)
-{
-    if (!holds) {
-        fprintf(stderr, "line %d, p = %u, %s: not so that %s\n", line, (uint32_t)field->prime,
-                sgb_isa_name(field->isa), condition);
-        exit(EXIT_FAILURE);
-    }
-}
-
-static uint32_t add_product(const sgb_field *field, uint64_t sum, uint64_t a, uint64_t b)
-{
-    return (uint32_t)(((uint64_t)a * b + sum) % field->prime);
-}
+#include "tests/kernels/fields.h"
 
 /* Often one of the residues at which a carry or a sign changes. */
-static uint32_t draw(const sgb_field *field, sgb_random *random)
+static sgb_residue draw(const sgb_field *field, sgb_random *random)
 {
-    const uint32_t p = (uint32_t)field->prime, edges[] = {0, 1, p - 1, p / 2, (p / 2 + 1) % p};
+    const sgb_residue q = field->size, edges[] = {0, 1, q - 1, q / 2, (q / 2 + 1) % q};
     const uint32_t choice = sgb_random_below(random, 16);
-    return choice < SGB_COUNT_OF(edges) ? edges[choice] : sgb_random_below(random, p);
+    return choice < SGB_COUNT_OF(edges) ? edges[choice] : any_residue(field, random);
 }
 
 /* It has no byte to spare, so that the address sanitiser sees any overrun. */
@@ -51,34 +26,34 @@ static sgb_dense random_matrix(const sgb_field *field, sgb_random *random, size_
     return matrix;
 }
 
-static uint32_t entry(const sgb_field *field, const sgb_dense *matrix, size_t row, size_t column)
+static sgb_residue entry(const sgb_field *field, const sgb_dense *matrix, size_t row, size_t column)
 {
-    return (uint32_t)sgb_row_get(field, sgb_dense_row(matrix, row), column);
+    return sgb_row_get(field, sgb_dense_row(matrix, row), column);
 }
 
 static void scalars_multiply_and_invert(const sgb_field *field, sgb_random *random)
 {
     for (int trial = 0; trial < 2000; trial++) {
-        const uint32_t a = draw(field, random), b = draw(field, random);
+        const sgb_residue a = draw(field, random), b = draw(field, random);
         CHECK(field, sgb_field_multiply(field, a, b) == add_product(field, 0, a, b));
-        CHECK(field, a == 0 || sgb_field_invert(field, a) < field->prime);
+        CHECK(field, a == 0 || sgb_field_invert(field, a) < field->size);
         CHECK(field, a == 0 || add_product(field, 0, a, sgb_field_invert(field, a)) == 1);
     }
 }
 
 static void rows_of_every_length_combine(const sgb_field *field, sgb_random *random)
 {
-    for (size_t count = 0; count <= 100; count++) {
+    for (size_t count = 0; count <= 140; count++) {
         const sgb_dense x = random_matrix(field, random, 1, count);
         const sgb_dense y = random_matrix(field, random, 1, count);
-        const uint32_t s = draw(field, random), t = draw(field, random);
-        sgb_residue before[100];
-        uint32_t dot = 0;
+        const sgb_residue s = draw(field, random), t = draw(field, random);
+        sgb_residue before[140];
+        sgb_residue dot = 0;
         sgb_row_store(field, before, y.data, count);
         sgb_row_add_multiple(field, y.data, x.data, s, count);
         sgb_row_scale(field, y.data, t, count);
         for (size_t j = 0; j < count; j++) {
-            const uint32_t sum = add_product(field, before[j], s, entry(field, &x, 0, j));
+            const sgb_residue sum = add_product(field, before[j], s, entry(field, &x, 0, j));
             CHECK(field, entry(field, &y, 0, j) == add_product(field, 0, sum, t));
             dot = add_product(field, dot, before[j], entry(field, &x, 0, j));
         }
@@ -88,7 +63,7 @@ static void rows_of_every_length_combine(const sgb_field *field, sgb_random *ran
         memset(x.data, 0, x.stride);
         CHECK(field, sgb_row_find_nonzero(field, x.data, count) == count);
         for (size_t j = count; j-- > 0;) {
-            sgb_row_set(field, x.data, j, field->width == 4 && j % 2 == 0 ? 1 << 16 : 1);
+            sgb_row_set(field, x.data, j, UINT64_C(1) << 8 * (j % field->width));
             CHECK(field, sgb_row_find_nonzero(field, x.data, count) == j);
         }
         free(x.data);
@@ -138,24 +113,24 @@ static void multiply(const sgb_field *field, const sgb_dense *c, sgb_update upda
 static void ragged_products_are_exact(const sgb_field *field, sgb_random *random)
 {
     for (size_t trial = 0; trial < 140; trial++) {
-        const size_t rows = 1 + trial % 13, columns = 1 + trial;
+        const size_t rows = 1 + trial % 13, columns = trial % 10 == 9 ? 140 + 2 * trial : 1 + trial;
         const size_t depth = trial % 16 == 0 ? SGB_MAX_DEPTH - trial / 16 : 1 + trial % 37;
         const sgb_update update = (sgb_update)sgb_random_below(random, 3);
         const sgb_dense a = random_matrix(field, random, rows, depth);
         const sgb_dense b = random_matrix(field, random, depth, columns);
         const sgb_dense c = random_matrix(field, random, rows, columns);
-        sgb_residue before[13 * 140];
+        sgb_residue before[13 * 420];
         sgb_row_store(field, before, c.data, rows * columns);
         multiply(field, &c, update, &a, &b);
         for (size_t at = 0; at < rows * columns; at++) {
-            uint32_t sum = 0;
+            sgb_residue sum = 0;
             for (size_t k = 0; k < depth; k++) {
                 sum = add_product(field, sum, entry(field, &a, at / columns, k),
                                   entry(field, &b, k, at % columns));
             }
             CHECK(field, sgb_row_get(field, c.data, at) ==
                              add_product(field, update == SGB_SET ? 0 : before[at], sum,
-                                         update == SGB_SUBTRACT ? (uint32_t)field->prime - 1 : 1));
+                                         update == SGB_SUBTRACT ? field->prime - 1 : 1));
         }
         free(a.data);
         free(b.data);
@@ -163,40 +138,77 @@ static void ragged_products_are_exact(const sgb_field *field, sgb_random *random
     }
 }
 
-/* Residues of either sign that are largest in size, or whose limbs or estimates' errors are. */
-static uint32_t extreme(const sgb_field *field, size_t index)
+static void rows_combine_without_packing(const sgb_field *field, sgb_random *random)
 {
-    const uint32_t p = (uint32_t)field->prime;
-    const uint32_t sizes[] = {p / 2,      128,       257 * 127 - 128,   257 * 126 + 128,
-                              257 * 127,  32640,     32760 / 256 * 256, 1 << 15,
-                              0x7fff8000, 0x7ffe8000};
-    const uint32_t size =
-        (sizes[index / 6 % SGB_COUNT_OF(sizes)] + (uint32_t)(index / 2 % 3) - 1) % p;
-    return index % 2 == 0 ? size : (p - size) % p;
+    for (size_t trial = 0; trial < 24; trial++) {
+        const size_t depth = 1 + 3 * trial, columns = 1 + 7 * trial;
+        const sgb_update update = trial / 2 % 2 == 0 ? SGB_ADD : SGB_SUBTRACT;
+        const sgb_dense a = random_matrix(field, random, 1, depth);
+        const sgb_dense b = random_matrix(field, random, depth, columns);
+        const sgb_dense c = random_matrix(field, random, 1, columns);
+        for (size_t at = 0; trial % 2 == 1 && at < depth * columns; at++) {
+            sgb_row_set(field, a.data, at / columns, kept_as(field, extreme(field, trial % 12)));
+            sgb_row_set(field, b.data, at, extreme(field, at % columns % EXTREMES));
+        }
+        sgb_residue before[7 * 24];
+        sgb_row_store(field, before, c.data, columns);
+        sgb_combine(field, c.data, update, a.data, &b);
+        for (size_t j = 0; j < columns; j++) {
+            sgb_residue sum = 0;
+            for (size_t k = 0; k < depth; k++) {
+                sum = add_product(field, sum, entry(field, &a, 0, k), entry(field, &b, k, j));
+            }
+            CHECK(field,
+                  entry(field, &c, 0, j) ==
+                      add_product(field, before[j], sum, update == SGB_ADD ? 1 : field->prime - 1));
+        }
+        free(a.data);
+        free(b.data);
+        free(c.data);
+    }
+}
+
+static void ragged_matrices_transpose(const sgb_field *field, sgb_random *random)
+{
+    for (size_t trial = 0; trial < 20; trial++) {
+        const size_t rows = 1 + 5 * trial, columns = 1 + 37 * trial % 140;
+        const sgb_dense source = random_matrix(field, random, rows, columns);
+        const sgb_dense target = random_matrix(field, random, source.columns, source.rows);
+        sgb_transpose(field, &target, &source);
+        for (size_t at = 0; at < rows * columns; at++) {
+            CHECK(field, entry(field, &target, at % columns, at / columns) ==
+                             sgb_row_get(field, source.data, at));
+        }
+        free(source.data);
+        free(target.data);
+    }
 }
 
 /* A row of a and a column of b each repeat one residue, so that no term cancels another. One term
  * is random, so that the sum's low bits matter too. */
 static void the_longest_sums_of_extremes_are_exact(const sgb_field *field, sgb_random *random)
 {
-    const size_t count = 60, depth = SGB_MAX_DEPTH;
+    const size_t count = EXTREMES, depth = SGB_MAX_DEPTH;
+    sgb_residue right[EXTREMES];
     for (size_t repeated = depth - 1; repeated <= depth; repeated++) {
         const sgb_dense a = random_matrix(field, random, count, depth);
         const sgb_dense b = random_matrix(field, random, depth, count);
         const sgb_dense c = random_matrix(field, random, count, count);
         for (size_t i = 0; i < count; i++) {
+            right[i] = kept_as(field, extreme(field, i));
             for (size_t k = 0; k < repeated; k++) {
                 sgb_row_set(field, sgb_dense_row(&a, i), k, extreme(field, i));
-                sgb_row_set(field, sgb_dense_row(&b, k), i, extreme(field, i));
+                sgb_row_set(field, sgb_dense_row(&b, k), i, right[i]);
             }
         }
         multiply(field, &c, SGB_SET, &a, &b);
         for (size_t at = 0; at < count * count; at++) {
             const size_t i = at / count, j = at % count;
-            const uint32_t term = add_product(field, 0, extreme(field, i), extreme(field, j));
-            const uint32_t last = add_product(field, 0, entry(field, &a, i, depth - 1),
-                                              entry(field, &b, depth - 1, j));
-            CHECK(field, entry(field, &c, i, j) == add_product(field, last, term, depth - 1));
+            const sgb_residue term = add_product(field, 0, extreme(field, i), right[j]);
+            const sgb_residue last = add_product(field, 0, entry(field, &a, i, depth - 1),
+                                                 entry(field, &b, depth - 1, j));
+            CHECK(field, entry(field, &c, i, j) ==
+                             add_product(field, last, term, (depth - 1) % field->prime));
         }
         free(a.data);
         free(b.data);
@@ -207,7 +219,7 @@ static void the_longest_sums_of_extremes_are_exact(const sgb_field *field, sgb_r
 /* Past the 2^15 vectors that a dot product sums at once. */
 static void a_long_dot_product_is_exact(const sgb_field *field)
 {
-    const size_t count = (32 << 15) + 1000;
+    const size_t count = (64 << 15) / field->width + 1001;
     void *row = malloc(count * field->width);
     CHECK(field, row != NULL);
     for (size_t j = 0; j < count; j++) {
@@ -223,7 +235,7 @@ static void check_strip(const sgb_field *field, const sgb_strip *strip, const sg
         CHECK(field, sgb_row_find_nonzero(field, strip->echelon[k], matrix->columns) ==
                          strip->pivot_columns[k]);
         for (size_t j = 0; j < matrix->columns; j++) {
-            uint32_t sum = 0;
+            sgb_residue sum = 0;
             for (size_t l = 0; l < strip->rank; l++) {
                 sum = add_product(field, sum, sgb_row_get(field, strip->transform[k], l),
                                   entry(field, matrix, strip->pivot_rows[l], j));
@@ -237,7 +249,7 @@ static void check_strip(const sgb_field *field, const sgb_strip *strip, const sg
     }
     for (size_t at = 0; at < matrix->rows * matrix->columns; at++) {
         const size_t i = at / matrix->columns, j = at % matrix->columns;
-        uint32_t sum = 0;
+        sgb_residue sum = 0;
         for (size_t k = 0; k < strip->rank; k++) {
             sum = add_product(field, sum, entry(field, matrix, i, strip->pivot_columns[k]),
                               sgb_row_get(field, strip->reduced[k], j));
@@ -263,23 +275,20 @@ static void a_strip_reduces_to_a_basis_of_its_rows(const sgb_field *field, sgb_r
     }
 }
 
+static void test_field(const sgb_field *field, sgb_random *random)
+{
+    scalars_multiply_and_invert(field, random);
+    rows_of_every_length_combine(field, random);
+    columns_move_in_runs_and_singly(field, random);
+    ragged_products_are_exact(field, random);
+    rows_combine_without_packing(field, random);
+    ragged_matrices_transpose(field, random);
+    the_longest_sums_of_extremes_are_exact(field, random);
+    a_long_dot_product_is_exact(field);
+    a_strip_reduces_to_a_basis_of_its_rows(field, random);
+}
+
 int main(void)
 {
-    for (sgb_isa isa = SGB_ISA_PORTABLE; isa < SGB_ISA_COUNT; isa++) {
-        for (size_t i = 0; i < SGB_COUNT_OF(primes) && sgb_isa_is_available(isa); i++) {
-            sgb_field field;
-            sgb_field_init(&field, primes[i], 0, isa);
-            sgb_random random = {i};
-            scalars_multiply_and_invert(&field, &random);
-            rows_of_every_length_combine(&field, &random);
-            columns_move_in_runs_and_singly(&field, &random);
-            ragged_products_are_exact(&field, &random);
-            the_longest_sums_of_extremes_are_exact(&field, &random);
-            a_long_dot_product_is_exact(&field);
-            a_strip_reduces_to_a_basis_of_its_rows(&field, &random);
-        }
-        printf("%s: %s\n", sgb_isa_name(isa),
-               sgb_isa_is_available(isa) ? "passed" : "not available");
-    }
-    return EXIT_SUCCESS;
+    return test_each_field(test_field);
 }

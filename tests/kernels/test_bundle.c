@@ -1,111 +1,104 @@
-/* It needs no library, so that it also runs under emulation. */
+/* The bundle kernels of every instruction set and kind of field, against plain arithmetic. */
 #include <stdalign.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "base/random.h"
 #include "kernels/bundle.h"
+#include "tests/kernels/fields.h"
 
 enum {
     COLUMNS = 15, /* two whole tiles, a pair and a single one */
     ORIGIN = 1000,
-    MAX_BYTES = 384,
+    MAX_BYTES = 5 * 128,
     UPDATES = 3, /* the later ones start from sums that are as large as they get */
-    KINDS = 11,
 };
 
-/* The residues that make a lane or a byte largest in size, then a random one. */
-static uint32_t operand(uint32_t prime, size_t kind, sgb_random *random)
+/* An extreme residue, which repeats in every term so that none cancels another, or a random one. */
+static sgb_residue operand(const sgb_field *field, size_t index, sgb_random *random)
 {
-    const uint32_t extremes[] = {0,      prime - 1, prime / 2,      prime / 2 + 1,   0x7f80,
-                                 0x7f7f, 0x80,      prime - 0x7f80, prime / 2 - 128, 1};
-    return kind < KINDS - 1 ? extremes[kind] % prime : sgb_random_below(random, prime);
+    return index % 13 == 12 ? any_residue(field, random) : extreme(field, index % EXTREMES);
 }
 
 typedef struct bundle {
     alignas(64) unsigned char sums[COLUMNS][MAX_BYTES];
     alignas(64) unsigned char sources[SGB_BUNDLE_DEPTH][MAX_BYTES];
-    sgb_weight weights[SGB_BUNDLE_DEPTH][COLUMNS];
-    uint64_t expected[COLUMNS][MAX_BYTES / 4];
+    alignas(64) unsigned char row[MAX_BYTES];
+    sgb_weight weights[SGB_BUNDLE_DEPTH][2 * COLUMNS];
+    sgb_residue expected[COLUMNS][MAX_BYTES];
 } bundle;
 
-static bool update(const sgb_field *field, bundle *self, size_t bytes, size_t depth, size_t kind)
+/* What one trial varies. */
+typedef struct shape {
+    size_t bytes, depth;
+    size_t first;  /* of the terms */
+    size_t choice; /* of operands */
+} shape;
+
+static void update(const sgb_field *field, bundle *self, shape s, sgb_random *random)
 {
-    sgb_random random = {bytes + depth};
-    uint32_t columns[COLUMNS], row[MAX_BYTES / 8];
-    sgb_bundle_update call = {self->sums[0], MAX_BYTES, bytes,   ORIGIN,
-                              columns,       0,         COLUMNS, .depth = depth};
-    bool weights_hold = true;
-    for (size_t i = 0; i < depth; i++) {
-        for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
-            sgb_row_set(field, row, lane, operand((uint32_t)field->prime, lane % 13, &random));
+    const size_t lanes = sgb_bundle_lanes(field, s.bytes);
+    const sgb_residue unit = kept_as(field, 1);
+    uint32_t columns[COLUMNS];
+    sgb_bundle_update call = {self->sums[0], MAX_BYTES, s.bytes, ORIGIN,
+                              columns,       s.first,   COLUMNS, .depth = s.depth};
+    for (size_t i = 0; i < s.depth; i++) {
+        for (size_t lane = 0; lane < lanes; lane++) {
+            sgb_row_set(field, self->row, lane,
+                        add_product(field, 0, unit, operand(field, lane, random)));
         }
-        field->bundle->load(field, self->sources[i], (unsigned char *)row, bytes);
+        field->bundle->load(field, self->sources[i], self->row, s.bytes);
         call.sources[i] = self->sources[i];
         call.weights[i] = self->weights[i];
-        for (uint32_t j = 0; j < COLUMNS; j++) {
-            const uint32_t weight = operand((uint32_t)field->prime, (kind + j) % KINDS, &random);
-            columns[j] = ORIGIN + j * 7 % COLUMNS;
-            self->weights[i][j] = sgb_weight_of(field, weight);
-            weights_hold &= sgb_weight_residue(field, self->weights[i][j]) == weight;
-            for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
-                uint64_t *sum = &self->expected[columns[j] - ORIGIN][lane];
-                *sum = (*sum + (uint64_t)weight * sgb_row_get(field, row, lane)) % field->prime;
+        for (size_t j = s.first; j < COLUMNS; j++) {
+            const sgb_residue weight = operand(field, s.choice + j, random);
+            columns[j] = (uint32_t)(ORIGIN + j * 7 % COLUMNS);
+            sgb_weights_set(field, self->weights[i], j, weight);
+            CHECK(field, sgb_weights_get(field, self->weights[i], j) == weight);
+            for (size_t lane = 0; lane < lanes; lane++) {
+                sgb_residue *sum = &self->expected[columns[j] - ORIGIN][lane];
+                *sum = add_product(field, *sum, weight, sgb_row_get(field, self->row, lane));
             }
         }
     }
     field->bundle->update(field, &call);
-    return weights_hold;
 }
 
 /* Reading gives the residues, and settling gives the source that they load to. */
-static bool sums_are_exact(const sgb_field *field, size_t bytes, size_t depth, size_t kind)
+static void sums_are_exact(const sgb_field *field, shape s, sgb_random *random)
 {
     static bundle self;
     memset(&self, 0, sizeof self);
-    bool holds = true;
     for (size_t i = 0; i < UPDATES; i++) {
-        holds &= update(field, &self, bytes, depth, kind);
+        update(field, &self, s, random);
     }
     for (size_t j = 0; j < COLUMNS; j++) {
-        uint32_t row[MAX_BYTES / 8] = {0};
-        const bool was_read = field->bundle->read(field, (unsigned char *)row, self.sums[j], bytes);
+        memset(self.row, 0, sizeof self.row);
+        const bool was_read = field->bundle->read(field, self.row, self.sums[j], s.bytes);
         bool any = false;
-        for (size_t lane = 0; lane < bytes / 2 / field->width; lane++) {
-            holds &= sgb_row_get(field, row, lane) == self.expected[j][lane];
+        for (size_t lane = 0; lane < sgb_bundle_lanes(field, s.bytes); lane++) {
+            CHECK(field, sgb_row_get(field, self.row, lane) == self.expected[j][lane]);
             any |= self.expected[j][lane] != 0;
         }
-        holds &= was_read == any && field->bundle->settle(field, self.sums[j], bytes) == any;
-        field->bundle->load(field, self.sources[0], (unsigned char *)row, bytes);
-        holds &= memcmp(self.sources[0], self.sums[j], bytes) == 0;
+        CHECK(field, was_read == any && field->bundle->settle(field, self.sums[j], s.bytes) == any);
+        field->bundle->load(field, self.sources[0], self.row, s.bytes);
+        CHECK(field, memcmp(self.sources[0], self.sums[j], s.bytes) == 0);
     }
-    return holds;
+}
+
+static void test_field(const sgb_field *field, sgb_random *random)
+{
+    static const size_t depths[] = {1, 2, 7, 8, 9, 33, SGB_BUNDLE_DEPTH}, slices[] = {1, 2, 5};
+    for (size_t i = 0; i < SGB_COUNT_OF(depths); i++) {
+        for (size_t j = 0; j < SGB_COUNT_OF(slices); j++) {
+            const size_t first = i < 2 && j > 0 ? COLUMNS - 1 - j : 0;
+            sums_are_exact(field,
+                           (shape){slices[j] * field->bundle->slice_bytes, depths[i], first,
+                                   (2 - j) * COLUMNS + (6 - i) * 3 * COLUMNS},
+                           random);
+        }
+    }
 }
 
 int main(void)
 {
-    /* 43691 has the largest fold in 16 bits. From 1717986917 on, the folds are largest in 32. */
-    static const uint32_t primes[] = {2,          3,          251,        257,        32749,
-                                      32771,      43691,      65521,      65537,      1073741827,
-                                      1717986917, 2147483647, 2147483659, 2863311551, 4294967291};
-    static const size_t depths[] = {1, 2, 7, 8, 9, 33, SGB_BUNDLE_DEPTH};
-    for (sgb_isa isa = SGB_ISA_PORTABLE; isa < SGB_ISA_COUNT; isa++) {
-        if (!sgb_isa_is_available(isa)) {
-            continue;
-        }
-        for (size_t i = 0; i < sizeof primes / sizeof *primes; i++) {
-            sgb_field field;
-            sgb_field_init(&field, primes[i], 0, isa);
-            for (size_t j = 0; j < 3 * sizeof depths / sizeof *depths; j++) {
-                const size_t bytes = (1 + j % 3) * field.bundle->slice_bytes;
-                if (!sums_are_exact(&field, bytes, depths[j / 3], j)) {
-                    printf("%s: failed modulo %u at depth %zu\n", sgb_isa_name(isa), primes[i],
-                           depths[j / 3]);
-                    return 1;
-                }
-            }
-        }
-        printf("%s: passed\n", sgb_isa_name(isa));
-    }
-    return 0;
+    return test_each_field(test_field);
 }

@@ -1,0 +1,7 @@
+#include "kernels/avx2/vector.h"
+
+#include "kernels/generic/prime16.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_avx2_prime16 = {GENERIC_KERNELS, .product = &scheme_product};

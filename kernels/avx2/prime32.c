@@ -1,0 +1,8 @@
+#include "kernels/avx2/vector.h"
+
+#include "kernels/generic/prime32.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_avx2_prime32 = {GENERIC_KERNELS, .product = &scheme_product,
+                                      .combine = combine};

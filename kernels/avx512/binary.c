@@ -1,0 +1,9 @@
+#include "kernels/avx512/vector.h"
+
+#include "kernels/generic/nibbles.h"
+
+#include "kernels/generic/binary.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_avx512_binary = {GENERIC_KERNELS, .product = &scheme_product};

@@ -1,0 +1,7 @@
+#include "kernels/avx512/vector.h"
+
+#include "kernels/generic/prime16.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_avx512_prime16 = {GENERIC_KERNELS, .product = &scheme_product};

@@ -1,0 +1,7 @@
+#include "kernels/avx512/vector.h"
+
+#include "kernels/generic/prime8.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_avx512_prime8 = {GENERIC_KERNELS, .product = &bytes_product};

@@ -1,5 +1,0 @@
-#include "kernels/portable/vector.h"
-
-#include "kernels/generic/kernels.h"
-
-const sgb_kernels sgb_portable_kernels = GENERIC_KERNELS;

@@ -1,0 +1,8 @@
+#include "kernels/portable/vector.h"
+
+#include "kernels/generic/prime32.h"
+
+#include "kernels/generic/kernels.h"
+
+const sgb_kernels sgb_portable_prime32 = {GENERIC_KERNELS, .product = &scheme_product,
+                                          .combine = combine};
