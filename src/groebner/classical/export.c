@@ -55,7 +55,8 @@ static sgb_status list_unreduced(const sgb_rules *rules, sgb_numbers *unreduced,
                 const sgb_monomial monomial = sgb_monomials_at(&rules->monomials, monomials[k]);
                 *kind = sgb_divisors_any(&rules->leads, monomial) ? REDUCIBLE : STANDARD;
             }
-            reducible = *kind == REDUCIBLE && rule->weights[k] != 0;
+            reducible = *kind == REDUCIBLE &&
+                        sgb_weights_get(&rules->runtime->field, rule->weights, k) != 0;
             *known += k == *known && *kind == STANDARD;
         }
         SGB_TRY(reducible ? sgb_numbers_push(rules->context, unreduced, basis->at[i]) : SGB_OK);
@@ -120,7 +121,8 @@ static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *nu
     const uint32_t *monomials = rules->patterns[rule.pattern].monomials;
     SGB_TRY(sgb_system_add_term(rules->context, system, sgb_rule_lead(rules, index), 1));
     for (uint32_t k = rule.length; k-- > 0;) {
-        if (rule.weights[k] == 0) {
+        const sgb_residue weight = sgb_weights_get(&field, rule.weights, k);
+        if (weight == 0) {
             continue;
         }
         uint32_t *number = &numbers[monomials[k]];
@@ -130,8 +132,8 @@ static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *nu
                                          number));
             ++*number;
         }
-        system->terms[system->term_count++] = (sgb_term){
-            *number - 1, sgb_field_negate(&field, sgb_weight_residue(&field, rule.weights[k]))};
+        system->terms[system->term_count++] =
+            (sgb_term){*number - 1, sgb_field_negate(&field, weight)};
     }
     sgb_rules_discard(rules, index);
     SGB_TRY(sgb_system_end_polynomial(rules->context, system));
@@ -155,12 +157,13 @@ sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
 {
     SGB_SCOPED(sgb_numbers) basis = {0};
     SGB_TRY(sgb_reduce_basis(rules, &basis));
+    const sgb_field field = rules->runtime->field;
     size_t terms = system->term_count;
     for (size_t i = 0; i < basis.count; i++) {
         const sgb_rule rule = rules->at[basis.at[i]];
         terms++;
         for (uint32_t k = 0; k < rule.length; k++) {
-            terms += rule.weights[k] != 0;
+            terms += sgb_weights_get(&field, rule.weights, k) != 0;
         }
     }
     SGB_SCRATCH uint32_t *numbers = NULL;

@@ -97,7 +97,8 @@ sgb_status sgb_fork_fresh(pass *self)
         entries += length * depth;
         squares += length * depth * SGB_MIN(length, MOST_PIECES * PIECE_TERMS);
     }
-    const uint64_t work = (entries + terms * UPDATE_WORK) * self->stride / 2 / self->field->width;
+    const uint64_t work =
+        (entries + terms * UPDATE_WORK) * sgb_bundle_lanes(self->field, self->stride);
     const size_t pieces =
         entries > 0 ? SGB_MIN(squares / entries / PIECE_TERMS, work / PIECE_WORK) : 0;
     if (pieces > 1) {

@@ -30,7 +30,7 @@ sgb_status sgb_bundles_add(sgb_bundles *bundles, const sgb_substitution *plan, s
            (uint64_t)bytes * plan->matrix->parts[lanes.part].column_count > room) {
         bytes /= 2;
     }
-    const uint32_t most = bytes / 2 / rules->runtime->field.width;
+    const uint32_t most = (uint32_t)sgb_bundle_lanes(&rules->runtime->field, bytes);
     for (uint32_t done = 0; done < lanes.count; done += most) {
         SGB_TRY(SGB_GROW(rules->context, &bundles->at, &bundles->capacity, bundles->count + 1));
         bundles->at[bundles->count++] =

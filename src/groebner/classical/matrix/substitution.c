@@ -115,9 +115,9 @@ static void add_terms(pass *self, const unsigned char *source, const sgb_weight 
 
 static void add_lead(pass *self, const unsigned char *source, uint32_t lead, bool has_rule)
 {
-    const sgb_weight weight =
-        sgb_weight_of(self->field, has_rule ? sgb_field_minus_one(self->field) : 1);
-    add_terms(self, source, &weight, &lead, 1);
+    sgb_weight weight[SGB_MAX_WEIGHT_WORDS];
+    sgb_weights_set(self->field, weight, 0, has_rule ? sgb_field_minus_one(self->field) : 1);
+    add_terms(self, source, weight, &lead, 1);
 }
 
 /* Each row goes to its own lane, so only that lane's slice is updated. */
@@ -125,14 +125,14 @@ static void seed_rows(pass *self, const sgb_lanes *lanes)
 {
     const sgb_field *field = self->field;
     const sgb_symbolic *matrix = self->plan->matrix;
-    const size_t slice = field->bundle->slice_bytes, per_slice = slice / 2 / field->width;
+    const size_t slice = field->bundle->slice_bytes, per_slice = sgb_bundle_lanes(field, slice);
     const sgb_bundle_update whole = {self->update.sums, self->stride, .bytes = self->stride};
     unsigned char *unit = self->seeds + slice;
     self->update.bytes = slice;
     for (size_t lane = 0; lane < lanes->count; lane++) {
         const sgb_multiple row =
             matrix->rows[matrix->row_order[self->part.first_row + lanes->first + lane]];
-        memset(unit, 0, slice / 2);
+        memset(unit, 0, per_slice * field->width);
         sgb_row_set(field, unit, lane % per_slice, 1);
         field->bundle->load(field, self->seeds, unit, slice);
         self->update.sums = whole.sums + lane / per_slice * slice;
@@ -180,7 +180,8 @@ static sgb_status pass_window(pass *self, uint32_t window)
         if (next != SGB_ABSENT) {
             const rectangle *area = &self->rectangles[next];
             __builtin_prefetch(self->stacked[next].columns + area->end - 1);
-            __builtin_prefetch(self->stacked[next].weights + area->end - 1);
+            __builtin_prefetch(self->stacked[next].weights +
+                               (area->end - 1) * sgb_weight_words(field));
             __builtin_prefetch(self->sources[next]);
         }
         add_in_window(self, number);
@@ -206,7 +207,8 @@ static sgb_status read_remainders(pass *self, sgb_lanes *lanes, size_t free_coun
     const sgb_field *field = self->field;
     sgb_runtime *runtime = self->plan->matrix->rules->runtime;
     sgb_remainders *remainders = &lanes->remainders;
-    sgb_matrix gathered = {field, self->sums, 0, lanes->count, self->stride / 2, NULL, NULL};
+    const size_t row_bytes = sgb_bundle_lanes(field, self->stride) * field->width;
+    sgb_matrix gathered = {field, self->sums, 0, lanes->count, row_bytes, NULL, NULL};
     uint32_t *columns = (uint32_t *)(void *)self->sources;
     for (uint32_t i = 0; gathered.rows < free_count && i < self->part.column_count; i++) {
         if (self->plan->place_of[self->part.first_column + i] == SGB_ABSENT &&

@@ -8,7 +8,7 @@ typedef struct player {
     const sgb_recording *recording;
     sgb_rules rules; /* only what a substitution reads */
     sgb_weight *weights;
-    sgb_weight *tail;  /* of the next rule, by monomial; zero between rules */
+    sgb_residue *tail; /* of the next rule, by monomial; zero between rules */
     uint32_t *rule_of; /* of each monomial: the last rule that it leads */
     sgb_entry *entries;
     bool fits;
@@ -28,14 +28,16 @@ static sgb_status player_init(sgb_runtime *runtime, player *self, const sgb_reco
     sgb_context *context = runtime->context;
     *self = (player){recording, {runtime, .context = context}, .fits = true};
     SGB_TRY(SGB_NEW(context, &self->rules.at, recording->rule_count));
-    SGB_TRY(SGB_NEW(context, &self->weights, recording->weight_count));
+    const size_t words = sgb_weight_words(&runtime->field);
+    SGB_TRY(SGB_NEW(context, &self->weights, words * recording->weight_count));
     SGB_TRY(SGB_NEW(context, &self->tail, recording->monomials.count));
     SGB_TRY(SGB_NEW(context, &self->rule_of, recording->monomials.count));
     SGB_TRY(SGB_NEW(context, &self->entries, recording->monomials.count));
     sgb_weight *weights = self->weights;
-    for (uint32_t i = 0; i < recording->rule_count; weights += recording->rules[i++].length) {
+    for (uint32_t i = 0; i < recording->rule_count; i++) {
         self->rules.at[i] = recording->rules[i];
         self->rules.at[i].weights = weights;
+        weights += words * recording->rules[i].length;
     }
     return SGB_OK;
 }
@@ -43,11 +45,13 @@ static sgb_status player_init(sgb_runtime *runtime, player *self, const sgb_reco
 /* Moves the next rule's tail, which has so many terms, to its pattern. */
 static void store_tail(player *self, uint32_t number, size_t terms)
 {
+    const sgb_field field = self->rules.runtime->field;
     const sgb_rule *rule = &self->rules.at[number];
     const uint32_t *monomials = self->recording->patterns[rule->pattern].monomials;
     for (uint32_t k = 0; k < rule->length; k++) {
-        rule->weights[k] = self->tail[monomials[k]];
-        terms -= rule->weights[k] != 0;
+        const sgb_residue value = self->tail[monomials[k]];
+        sgb_weights_set(&field, rule->weights, k, value);
+        terms -= value != 0;
         self->tail[monomials[k]] = 0;
     }
     self->fits &= terms == 0;
@@ -64,8 +68,7 @@ static void load_input(player *self, uint32_t number, sgb_polynomial f)
         }
     }
     for (size_t k = 0; k < f.count; k++) {
-        self->tail[f.terms[k].monomial] =
-            sgb_weight_of(field, sgb_field_multiply(field, f.terms[k].coefficient, scale));
+        self->tail[f.terms[k].monomial] = sgb_field_multiply(field, f.terms[k].coefficient, scale);
     }
     self->tail[lead] = 0;
     store_tail(self, number, f.count - 1);
@@ -74,7 +77,6 @@ static void load_input(player *self, uint32_t number, sgb_polynomial f)
 /* Each row of the span must lead as one of the rules that this matrix made. */
 static void take_span(player *self, const sgb_recorded_matrix *recorded, const sgb_span *span)
 {
-    const sgb_field field = self->rules.runtime->field;
     for (size_t k = 0; k < span->echelon.rank && self->fits; k++) {
         const uint32_t rule = self->rule_of[recorded->monomials[sgb_span_lead(span, k)]];
         if (rule < recorded->first_rule) {
@@ -83,8 +85,7 @@ static void take_span(player *self, const sgb_recorded_matrix *recorded, const s
         }
         const size_t terms = sgb_span_tail(span, k, self->entries);
         for (size_t j = 0; j < terms; j++) {
-            self->tail[recorded->monomials[self->entries[j].column]] =
-                sgb_weight_of(&field, self->entries[j].value);
+            self->tail[recorded->monomials[self->entries[j].column]] = self->entries[j].value;
         }
         store_tail(self, rule, terms);
     }
@@ -123,7 +124,8 @@ static sgb_status export_rule(const player *self, sgb_system *basis, uint32_t *n
     SGB_TRY(sgb_system_add_term(context, basis, sgb_monomials_at(set, rule.lead), 1));
     for (uint32_t k = rule.length; k-- > 0;) {
         uint32_t *number = &numbers[monomials[k]]; /* in the basis, plus 1 */
-        if (rule.weights[k] == 0) {
+        const sgb_residue weight = sgb_weights_get(&field, rule.weights, k);
+        if (weight == 0) {
             continue;
         }
         if (*number == 0) {
@@ -131,8 +133,8 @@ static sgb_status export_rule(const player *self, sgb_system *basis, uint32_t *n
                                          sgb_monomials_at(set, monomials[k]), number));
             ++*number;
         }
-        basis->terms[basis->term_count++] = (sgb_term){
-            *number - 1, sgb_field_negate(&field, sgb_weight_residue(&field, rule.weights[k]))};
+        basis->terms[basis->term_count++] =
+            (sgb_term){*number - 1, sgb_field_negate(&field, weight)};
     }
     return sgb_system_end_polynomial(context, basis);
 }

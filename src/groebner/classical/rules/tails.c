@@ -284,12 +284,13 @@ static sgb_status tail_task(void *argument, size_t index, sgb_worker *worker)
     const size_t end = SGB_MIN((index + 1) * ROWS_PER_TASK, self->rows.count);
     for (size_t row = index * ROWS_PER_TASK; row < end; row++) {
         sgb_rule *rule = &self->rules->at[self->first_rule + row];
-        SGB_TRY(SGB_NEW(worker->runtime->context, &rule->weights, rule->length));
+        SGB_TRY(SGB_NEW(worker->runtime->context, &rule->weights,
+                        sgb_weight_words(&field) * rule->length));
         const uint32_t *columns = self->rules->patterns[rule->pattern].monomials;
         sgb_weight *weights = rule->weights;
         for (size_t k = self->rows.write(self->rows.state, row, entries), j = 0; k > 0; j++) {
             const bool is_held = columns[j] == entries[k].column;
-            weights[j] = is_held ? sgb_weight_of(&field, entries[k].value) : 0;
+            sgb_weights_set(&field, weights, j, is_held ? entries[k].value : 0);
             k -= is_held;
         }
     }
