@@ -158,13 +158,14 @@ static sgb_status find_section(sgb_runtime *runtime, pencil *own)
 }
 
 static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                                     const sgb_residue *form, sgb_matrix *map)
+                                     const sgb_residue *form, sgb_multiplication *map)
 {
     const closure *space = quotient->state;
-    SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
+    SGB_SCOPED(sgb_matrix) matrix = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &matrix, quotient->dimension, quotient->dimension));
     for (size_t b = 0; b < space->pencil_count; b++) {
         const pencil *own = &space->pencils[b];
-        SGB_SCOPED(sgb_matrix) sum = own->is_identity ? view_of(*map) : (sgb_matrix){0};
+        SGB_SCOPED(sgb_matrix) sum = own->is_identity ? view_of(matrix) : (sgb_matrix){0};
         for (size_t i = 0; i < own->count; i++) {
             const sgb_residue weight = form[own->generators[i]];
             if (weight == 0) {
@@ -176,10 +177,10 @@ static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *
             sgb_matrix_add_multiple(sum, own->maps[i], weight);
         }
         if (sum.field != NULL && !own->is_identity) {
-            SGB_TRY(sgb_product(runtime, *map, SGB_ADD, own->section, sum));
+            SGB_TRY(sgb_product(runtime, matrix, SGB_ADD, own->section, sum));
         }
     }
-    return SGB_OK;
+    return sgb_multiplication_take(runtime, map, &matrix);
 }
 
 /* Completes a quotient that owns its closure, or clears it if no generator acts. */

@@ -7,7 +7,7 @@
 #ifndef SGB_QUOTIENT_QUOTIENT_H
 #define SGB_QUOTIENT_QUOTIENT_H
 
-#include "linalg/matrix.h"
+#include "quotient/multiplication.h"
 #include "semigroup/semigroup.h"
 
 typedef struct sgb_quotient {
@@ -24,7 +24,7 @@ typedef struct sgb_quotient {
 
     /* Initialises `map` to the sum of form[g] T_g, where form[g] is 0 unless g acts. */
     sgb_status (*map)(const struct sgb_quotient *quotient, sgb_runtime *runtime,
-                      const sgb_residue *form, sgb_matrix *map);
+                      const sgb_residue *form, sgb_multiplication *map);
     void *state;
     void (*release)(void *state); /* may be NULL */
 } sgb_quotient;

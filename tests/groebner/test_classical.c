@@ -8,6 +8,7 @@
 #include "helpers/singular.h"
 #include "helpers/test.h"
 #include "linalg/product.h"
+#include "quotient/algebra/orbit.h"
 #include "system/read.h"
 #include "system/write.h"
 
@@ -470,12 +471,12 @@ static void maps_commute_and_satisfy_the_system(void **state)
     assert_int_equal(quotient.dimension, 70);
     assert_ok(context, sgb_matrix_init(runtime, &sum, 70, 70));
     const sgb_residue form[VARIABLES] = {3, 0, 65520, 1, 77};
-    assert_ok(context, quotient.map(&quotient, runtime, form, &mixed));
+    SGB_SCOPED(sgb_multiplication) of_form = {0};
+    assert_ok(context, quotient.map(&quotient, runtime, form, &of_form));
+    assert_ok(context, sgb_multiplication_expand(runtime, &mixed, &of_form));
     sgb_matrix maps[VARIABLES] = {0};
     for (uint32_t i = 0; i < VARIABLES; i++) {
-        sgb_residue unit[VARIABLES] = {0};
-        unit[i] = 1;
-        assert_ok(context, quotient.map(&quotient, runtime, unit, &maps[i]));
+        assert_ok(context, sgb_generator_map(runtime, &maps[i], &quotient, i));
         assert_memory_equal(maps[i].data, sgb_matrix_at(&quotient.coordinates, 1 + i, 0), 70 * 2);
         assert_ok(context, sgb_product(runtime, sum, SGB_SET, maps[i], mixed));
         assert_ok(context, sgb_product(runtime, sum, SGB_SUBTRACT, mixed, maps[i]));
@@ -503,7 +504,7 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
     SGB_SCOPED(sgb_system) basis = {0};
     SGB_SCOPED(sgb_semigroup) ring = {0};
     SGB_SCOPED(sgb_quotient) quotient = {0};
-    SGB_SCOPED(sgb_matrix) map = {0};
+    SGB_SCOPED(sgb_multiplication) map = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, &subject->system.field,
                              &(sgb_runtime_options){.threads = 1}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &ring, 3));

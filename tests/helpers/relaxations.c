@@ -61,15 +61,16 @@ static sgb_status pad(sgb_runtime *runtime, sgb_matrix *padded, sgb_matrix matri
 }
 
 static sgb_status combine(const sgb_quotient *quotient, sgb_runtime *runtime,
-                          const sgb_residue *form, sgb_matrix *map)
+                          const sgb_residue *form, sgb_multiplication *map)
 {
     const test_relaxation *relaxation = quotient->state;
-    SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
+    SGB_SCOPED(sgb_matrix) sum = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &sum, quotient->dimension, quotient->dimension));
     for (uint32_t g = 0; g < relaxation->presentation.variables; g++) {
         assert_true(relaxation->acts[g] || form[g] == 0);
-        sgb_matrix_add_multiple(*map, relaxation->maps[g], form[g]);
+        sgb_matrix_add_multiple(sum, relaxation->maps[g], form[g]);
     }
-    return SGB_OK;
+    return sgb_multiplication_take(runtime, map, &sum);
 }
 
 sgb_status test_relaxation_init(sgb_runtime *runtime, test_relaxation *relaxation, bool *finite,

@@ -5,8 +5,7 @@
 #include "helpers/matrices.h"
 #include "helpers/test.h"
 #include "quotient/shape/exchange.h"
-#include "quotient/shape/krylov.h"
-#include "quotient/shape/minors.h"
+#include "quotient/shape/express.h"
 
 typedef enum map_kind {
     DENSE,
@@ -113,31 +112,41 @@ static void check(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map
     nmod_mat_clear(powers);
 }
 
-static void check_expressions(const sgb_krylov *krylov, sgb_matrix expressed)
+static void view_map(sgb_runtime *runtime, sgb_multiplication *map, sgb_matrix matrix)
 {
-    for (size_t j = 0; j < expressed.columns; j++) {
-        assert_int_equal(sgb_field_negate(expressed.field, sgb_matrix_get(&expressed, 0, j)),
-                         sgb_poly_get(&krylov->minimal, j));
-        for (size_t i = 1; i < expressed.rows; i++) {
-            assert_int_equal(sgb_matrix_get(&expressed, i, j),
-                             sgb_matrix_get(&krylov->expressions, i - 1, j));
+    matrix.storage = NULL;
+    assert_ok(runtime->context, sgb_multiplication_take(runtime, map, &matrix));
+}
+
+static void assert_same_expressions(const sgb_krylov *krylov, const sgb_krylov *expected)
+{
+    assert_int_equal(krylov->spans, expected->spans);
+    for (size_t j = 0; krylov->spans && j < sgb_poly_length(&expected->minimal); j++) {
+        assert_int_equal(sgb_poly_degree(&krylov->minimal), sgb_poly_degree(&expected->minimal));
+        assert_int_equal(sgb_poly_get(&krylov->minimal, j), sgb_poly_get(&expected->minimal, j));
+        for (size_t i = 0; j < expected->expressions.columns && i < expected->expressions.rows;
+             i++) {
+            assert_int_equal(sgb_matrix_get(&krylov->expressions, i, j),
+                             sgb_matrix_get(&expected->expressions, i, j));
         }
     }
 }
 
-/* Exchanging links gives what computing the powers has given. */
-static void check_exchange(sgb_runtime *runtime, const sgb_krylov *krylov, sgb_matrix map,
-                           sgb_matrix vectors)
+/* Exchanging chains keeps the minimal polynomial and the expressions, whatever their number. */
+static void check_exchange(sgb_runtime *runtime, const sgb_krylov *expected, sgb_matrix matrix,
+                           sgb_matrix vectors, uint32_t growers)
 {
-    SGB_SCOPED(sgb_shift_map) shifts = {0};
-    SGB_SCOPED(sgb_matrix) expressed = {0};
+    SGB_SCOPED(sgb_multiplication) map = {0};
+    SGB_SCOPED(sgb_matrix) rewritten = sgb_matrix_row_range(vectors, 0, vectors.rows);
+    SGB_SCOPED(sgb_krylov) krylov = {0};
     bool spans = false;
-    assert_ok(runtime->context, sgb_shift_map_init(runtime, &shifts, map));
-    assert_ok(runtime->context,
-              sgb_express_in_powers(runtime, &expressed, &spans, &shifts, vectors));
-    assert_int_equal(spans, krylov->spans);
-    assert_int_equal(expressed.columns, spans ? sgb_poly_degree(&krylov->minimal) : 0);
-    check_expressions(krylov, expressed);
+    view_map(runtime, &map, matrix);
+    assert_ok(runtime->context, sgb_exchange_chains(runtime, &map, &rewritten, &spans, growers));
+    if (spans) {
+        assert_in_range(map.dense.rows, 1, growers);
+        assert_ok(runtime->context, sgb_krylov_init(runtime, &krylov, &map, rewritten));
+    }
+    assert_same_expressions(&krylov, expected);
 }
 
 static void spaces_agree_with_flint(void **state)
@@ -164,74 +173,44 @@ static void spaces_agree_with_flint(void **state)
                 sgb_matrix_set(&vectors, i, j, 0);
             }
         }
-        assert_ok(context, sgb_krylov_init(&runtime, &krylov, map, vectors));
+        SGB_SCOPED(sgb_multiplication) view = {0};
+        view_map(&runtime, &view, map);
+        assert_ok(context, sgb_krylov_init(&runtime, &krylov, &view, vectors));
         check(&runtime, &krylov, map, vectors);
-        check_exchange(&runtime, &krylov, map, vectors);
+        check_exchange(&runtime, &krylov, map, vectors, 1 + (uint32_t)trial % 11);
         /* The first vector alone always lies in its Krylov space. */
         SGB_SCOPED(sgb_krylov) alone = {0};
         assert_ok(context,
-                  sgb_krylov_init(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1)));
-        check_exchange(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1));
+                  sgb_krylov_init(&runtime, &alone, &view, sgb_matrix_row_range(vectors, 0, 1)));
+        check_exchange(&runtime, &alone, map, sgb_matrix_row_range(vectors, 0, 1), 1);
         condensed += krylov.basis.rows > 0;
         condensed_short += krylov.basis.rows > 0 && !krylov.spans;
     }
     assert_true(condensed_short >= 4 && condensed >= condensed_short + 4);
 }
 
-/* Gives `basis` chains of uneven lengths with random ends, and writes the map that they stand for.
- * With `splits`, the first chain's end leads back into that chain. */
-static void draw_chains(sgb_runtime *runtime, sgb_matrix *map, const sgb_chain_basis *basis,
-                        bool splits)
+/* At this size the kinds go through exchanges and Wiedemann's method, and through its failures. */
+static void expressing_agrees_with_powers(void **state)
 {
-    assert_ok(runtime->context, sgb_matrix_init(runtime, map, basis->dimension, basis->dimension));
-    for (uint32_t j = basis->lengths[0]; splits && j < basis->dimension; j++) {
-        sgb_matrix_set(&basis->rows, 0, j, 0);
-        sgb_matrix_set(&basis->rows, basis->chain_count, j, 0);
-    }
-    for (uint32_t chain = 0, link = 0; chain < basis->chain_count; chain++, link++) {
-        for (uint32_t t = 1; t < basis->lengths[chain]; t++, link++) {
-            sgb_matrix_set(map, link, link + 1, 1);
-        }
-        sgb_matrix_copy(sgb_matrix_row_range(*map, link, 1),
-                        sgb_matrix_row_range(basis->rows, chain, 1));
-    }
-}
-
-/* Over a field with barely enough points, pivots are often missing and many points are roots. */
-static void minors_agree_with_powers(void **state)
-{
-    static const uint32_t primes[] = {101, 65521, 4294967291U};
-    uint32_t links[100], lengths[20];
-    size_t found_count = 0;
-    for (uint32_t i = 0; i < SGB_COUNT_OF(links); i++) {
-        links[i] = i;
-    }
-    for (uint32_t trial = 0; trial < 60; trial++) {
+    enum {
+        DIMENSION = 520
+    };
+    for (size_t trial = 0; trial < 2 * (size_t)MAP_KINDS; trial++) {
         sgb_random random = {trial};
-        sgb_chain_basis basis = {2 + trial % 17, .lengths = lengths, .links = links};
-        for (uint32_t chain = 0; chain < basis.chain_count; chain++) {
-            basis.dimension += lengths[chain] = 1 + sgb_random_below(&random, 5);
-        }
         SGB_SCOPED(sgb_runtime) runtime = {0};
-        SGB_SCOPED(sgb_matrix) rows = {0};
-        SGB_SCOPED(sgb_matrix) map = {0};
-        SGB_SCOPED(sgb_matrix) expressed = {0};
+        SGB_SCOPED(sgb_matrix) matrix = {0};
+        SGB_SCOPED(sgb_matrix) vectors = {0};
+        SGB_SCOPED(sgb_multiplication) map = {0};
+        SGB_SCOPED(sgb_krylov) expected = {0};
         SGB_SCOPED(sgb_krylov) krylov = {0};
-        assert_ok(*state, sgb_runtime_init(
-                              &runtime, *state, SGB_GF(primes[trial % 3]),
-                              &(sgb_runtime_options){.threads = 1 + trial % 4, .eager = true}));
-        test_random_matrix(&runtime, &rows, basis.chain_count + 3, basis.dimension, &random);
-        basis.rows = rows;
-        draw_chains(&runtime, &map, &basis, trial % 5 == 0);
-        assert_ok(*state, sgb_krylov_init(&runtime, &krylov, map,
-                                          sgb_matrix_row_range(rows, basis.chain_count, 3)));
-        bool found = false;
-        assert_ok(*state, sgb_express_by_minors(&runtime, &expressed, &found, &basis));
-        assert_true(!found || sgb_poly_degree(&krylov.minimal) == basis.dimension);
-        check_expressions(&krylov, expressed);
-        found_count += found;
+        test_trial_runtime(&runtime, *state, trial);
+        draw_map(&runtime, &matrix, (map_kind)(trial % MAP_KINDS), DIMENSION, &random);
+        test_random_matrix(&runtime, &vectors, trial < MAP_KINDS ? 3 : 1, DIMENSION, &random);
+        view_map(&runtime, &map, matrix);
+        assert_ok(*state, sgb_krylov_init(&runtime, &expected, &map, vectors));
+        assert_ok(*state, sgb_express_in_powers(&runtime, &krylov, &map, vectors));
+        assert_same_expressions(&krylov, &expected);
     }
-    assert_in_range(found_count, 44, 48);
 }
 
 static int compare_residues(const void *left, const void *right)
@@ -298,7 +277,10 @@ static sgb_status space_job(sgb_context *context, const void *argument)
     SGB_SCOPED(sgb_matrix) space = {0};
     SGB_TRY(
         sgb_runtime_init(&runtime, context, self->map.field, &(sgb_runtime_options){.threads = 1}));
-    SGB_TRY(sgb_krylov_init(&runtime, &krylov, self->map, self->vectors));
+    SGB_SCOPED(sgb_multiplication) map = {0};
+    sgb_matrix view = sgb_matrix_row_range(self->map, 0, self->map.rows);
+    SGB_TRY(sgb_multiplication_take(&runtime, &map, &view));
+    SGB_TRY(sgb_krylov_init(&runtime, &krylov, &map, self->vectors));
     assert_true(krylov.basis.rows > 0);
     return sgb_krylov_space(&runtime, &space, &krylov);
 }
@@ -307,13 +289,14 @@ static sgb_status exchange_job(sgb_context *context, const void *argument)
 {
     const problem *self = argument;
     SGB_SCOPED(sgb_runtime) runtime = {0};
-    SGB_SCOPED(sgb_shift_map) shifts = {0};
-    SGB_SCOPED(sgb_matrix) expressed = {0};
     bool spans = false;
     SGB_TRY(
         sgb_runtime_init(&runtime, context, self->map.field, &(sgb_runtime_options){.threads = 1}));
-    SGB_TRY(sgb_shift_map_init(&runtime, &shifts, self->map));
-    return sgb_express_in_powers(&runtime, &expressed, &spans, &shifts, self->vectors);
+    SGB_SCOPED(sgb_multiplication) map = {0};
+    SGB_SCOPED(sgb_matrix) vectors = self->vectors;
+    sgb_matrix view = self->map;
+    SGB_TRY(sgb_multiplication_take(&runtime, &map, &view));
+    return sgb_exchange_chains(&runtime, &map, &vectors, &spans, 4);
 }
 
 static void each_allocation_may_fail(void **state)
@@ -335,7 +318,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(spaces_agree_with_flint),
-        context_test(minors_agree_with_powers),
+        context_test(expressing_agrees_with_powers),
         context_test(roots_and_gcds_agree_with_flint),
         context_test(each_allocation_may_fail),
     };

@@ -385,13 +385,14 @@ static void saturation_removes_curves_outside_the_torus(void **state)
 }
 
 static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                               const sgb_residue *form, sgb_matrix *map)
+                               const sgb_residue *form, sgb_multiplication *map)
 {
-    SGB_TRY(sgb_matrix_init(runtime, map, 2, 2));
+    SGB_TRY(sgb_multiplication_init(runtime, map, 2));
     for (size_t g = 1; g < quotient->coordinates.rows; g++) {
-        for (size_t i = 0; i < 2; i++) {
+        for (uint32_t i = 0; i < 2; i++) {
             const sgb_residue term = form[g - 1] * sgb_matrix_get(&quotient->coordinates, g, i);
-            sgb_matrix_set(map, i, i, (sgb_matrix_get(map, i, i) + term) % runtime->field.prime);
+            SGB_TRY(sgb_multiplication_add_entry(
+                runtime->context, map, (sgb_map_entry){i, i, term % runtime->field.prime}));
         }
     }
     return SGB_OK;

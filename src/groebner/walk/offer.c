@@ -15,9 +15,36 @@ uint32_t sgb_steps_at_rest(const sgb_module *module)
     return steps;
 }
 
+/* Adds a multiple of one of the module's maps, whose dense rows every rank then holds in full. */
+static sgb_status add_map(sgb_runtime *runtime, sgb_multiplication *sum, const sgb_map *map,
+                          sgb_residue weight)
+{
+    SGB_SCOPED(sgb_multiplication) term = {0};
+    SGB_SCRATCH bool *taken = NULL;
+    SGB_TRY(sgb_multiplication_init(runtime, &term, map->rows));
+    SGB_TRY(SGB_NEW(runtime->context, &taken, map->columns));
+    size_t dense = 0;
+    for (uint32_t i = 0; i < map->rows; i++) {
+        const uint32_t entry = map->entries[i];
+        if (entry & SGB_DENSE_ROW) {
+            term.dense_rows[dense++] = i;
+        } else if (taken[entry]) {
+            SGB_TRY(sgb_multiplication_add_entry(runtime->context, &term,
+                                                 (sgb_map_entry){i, entry, 1}));
+        } else {
+            taken[entry] = true;
+            sgb_multiplication_add_unit(&term, i, entry);
+        }
+    }
+    SGB_TRY(sgb_multiplication_init_dense(runtime, &term, dense));
+    SGB_TRY(sgb_composite_write(runtime, term.dense,
+                                &(sgb_composite){map, term.dense_rows, 0, dense, NULL}));
+    return sgb_multiplication_add(runtime, sum, &term, weight);
+}
+
 /* At rest h is the identity, so the maps into the top stage are those of the quotient. */
 static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime,
-                              const sgb_residue *form, sgb_matrix *map)
+                              const sgb_residue *form, sgb_multiplication *map)
 {
     const sgb_offer *offer = quotient->state;
     sgb_module *module = offer->module;
@@ -29,31 +56,24 @@ static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime
         sgb_matrix_set(&weights, 0, j, form[offer->generators[j]]);
         terms += form[offer->generators[j]] != 0;
     }
+    SGB_TRY(sgb_multiplication_init(runtime, map, quotient->dimension));
     if (terms > 1 && module->is_generic) {
         SGB_SCOPED(sgb_map) product = {0};
         SGB_TRY(sgb_module_form_map(runtime, &product, module, degree, weights));
-        return sgb_map_expand(runtime, map, &product);
+        return add_map(runtime, map, &product, 1);
     }
-    SGB_TRY(terms > 1 ? sgb_module_make_maps(runtime, module) : SGB_OK);
+    if (terms > 1) {
+        SGB_TRY(sgb_module_make_maps(runtime, module));
+    }
     for (uint32_t j = 0; j + 1 < module->variables; j++) {
         const sgb_residue weight = sgb_matrix_get(&weights, 0, j);
         const sgb_map *own = NULL;
-        SGB_SCOPED(sgb_matrix) term = {0};
-        if (weight == 0) {
-            continue;
+        if (weight != 0) {
+            SGB_TRY(sgb_module_map(runtime, module, degree, j, &own));
+            SGB_TRY(add_map(runtime, map, own, weight));
         }
-        SGB_TRY(sgb_module_map(runtime, module, degree, j, &own));
-        SGB_TRY(sgb_map_expand(runtime, &term, own));
-        if (weight == 1 && terms == 1) {
-            sgb_matrix_move(map, &term);
-            return SGB_OK;
-        }
-        SGB_TRY(map->field == NULL ? sgb_matrix_init(runtime, map, term.rows, term.columns)
-                                   : SGB_OK);
-        sgb_matrix_add_multiple(*map, term, weight);
     }
-    return terms > 0 ? SGB_OK
-                     : sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension);
+    return SGB_OK;
 }
 
 static sgb_status offer_at_rest(sgb_runtime *runtime, sgb_quotient *quotient, sgb_offer *offer)

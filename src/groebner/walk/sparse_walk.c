@@ -164,7 +164,7 @@ static sgb_status walker_init(walker *walk, sgb_matrix forms)
 }
 
 static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                                const sgb_residue *form, sgb_matrix *map)
+                                const sgb_residue *form, sgb_multiplication *map)
 {
     const walker *walk = quotient->state;
     const sgb_field *field = &runtime->field;
@@ -179,11 +179,7 @@ static sgb_status translate_map(const sgb_quotient *quotient, sgb_runtime *runti
     }
     sgb_row_store(field, weights, sum.data, count);
     SGB_TRY(walk->relaxation.map(&walk->relaxation, runtime, weights, map));
-    for (size_t i = 0; i < map->rows; i++) {
-        sgb_matrix_set(map, i, i,
-                       sgb_field_add(field, sgb_matrix_get(map, i, i), weights[count - 1]));
-    }
-    return SGB_OK;
+    return sgb_multiplication_add_constant(runtime->context, map, weights[count - 1]);
 }
 
 /* Initialises the relaxation in the semigroup that the module's, in the z_i, stands for. */

@@ -222,16 +222,17 @@ void sgb_algebra_clear(sgb_algebra *algebra)
 }
 
 static sgb_status combine_maps(const sgb_quotient *quotient, sgb_runtime *runtime,
-                               const sgb_residue *form, sgb_matrix *map)
+                               const sgb_residue *form, sgb_multiplication *map)
 {
     const sgb_algebra *algebra = quotient->state;
-    SGB_TRY(sgb_matrix_init(runtime, map, algebra->dimension, algebra->dimension));
+    SGB_SCOPED(sgb_matrix) sum = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &sum, algebra->dimension, algebra->dimension));
     for (uint32_t g = 0; g < algebra->generators; g++) {
         if (form[g] != 0) {
-            sgb_matrix_add_multiple(*map, algebra->maps[g], form[g]);
+            sgb_matrix_add_multiple(sum, algebra->maps[g], form[g]);
         }
     }
-    return SGB_OK;
+    return sgb_multiplication_take(runtime, map, &sum);
 }
 
 sgb_quotient sgb_algebra_view(sgb_algebra *algebra)

@@ -182,5 +182,7 @@ sgb_status sgb_generator_map(sgb_runtime *runtime, sgb_matrix *map, const sgb_qu
     SGB_SCRATCH sgb_residue *form = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &form, quotient->semigroup->generators.count));
     form[generator] = 1;
-    return quotient->map(quotient, runtime, form, map);
+    SGB_SCOPED(sgb_multiplication) own = {0};
+    SGB_TRY(quotient->map(quotient, runtime, form, &own));
+    return sgb_multiplication_expand(runtime, map, &own);
 }

@@ -8,18 +8,8 @@
 #include "linalg/echelon.h"
 #include "linalg/moves.h"
 #include "linalg/product.h"
-#include "quotient/shape/minors.h"
 
 enum {
-    /* One chain in this many grows, up to as many as the products need to run at full speed. */
-    CHAINS_PER_GROWER = 5,
-    MOST_GROWERS = 126,
-    FEWEST_GROWERS = 4, /* fewer are slower than one, whose products need no packing */
-    /* Minors take over from at most this many chains, and at best from this few or more. A space
-     * of this dimension repays first growing more of them. */
-    MOST_MINOR_CHAINS = 30,
-    FEWEST_MINOR_CHAINS = 18,
-    LARGE_DIMENSION = 6000,
     SHARE_ROWS = 24, /* to a task */
     /* Of one entry, in units of work. One that leaves is fetched from memory. */
     RANDOM_WORK = 200,
@@ -32,7 +22,6 @@ enum {
 typedef enum role {
     DONOR,
     GROWER,
-    DROPPED, /* it lies outside a subspace that T keeps, and that holds every vector of interest */
 } role;
 
 /* A basis vector. */
@@ -104,38 +93,42 @@ static sgb_status give_row(chains *self, uint32_t end)
     return SGB_OK;
 }
 
-static sgb_status chains_init(chains *self, sgb_runtime *runtime, const sgb_shift_map *map,
+static sgb_status chains_init(chains *self, sgb_runtime *runtime, const sgb_multiplication *map,
                               sgb_matrix vectors)
 {
     const uint32_t dimension = (uint32_t)vectors.columns, count = (uint32_t)vectors.rows;
-    const size_t most = (size_t)dimension + MOST_GROWERS;
+    const size_t most = (size_t)dimension + SGB_MOST_GROWERS;
     *self = (chains){runtime, dimension, .vector_count = count, .rows_used = count};
     SGB_TRY(SGB_NEW(runtime->context, &self->links, dimension));
     SGB_TRY(SGB_NEW(runtime->context, &self->previous, dimension));
     SGB_TRY(SGB_NEW(runtime->context, &self->spare_rows, most));
     SGB_TRY(SGB_NEW(runtime->context, &self->ends, most));
-    SGB_TRY(SGB_NEW(runtime->context, &self->growing, MOST_GROWERS));
+    SGB_TRY(SGB_NEW(runtime->context, &self->growing, SGB_MOST_GROWERS));
     SGB_TRY(SGB_NEW(runtime->context, &self->columns, most));
     SGB_TRY(SGB_NEW(runtime->context, &self->row_list, most + count));
-    SGB_TRY(sgb_matrix_init(runtime, &self->rows, count + map->dense_count + MOST_GROWERS,
+    SGB_TRY(sgb_matrix_init(runtime, &self->rows,
+                            count + (dimension - map->unit_count) + SGB_MOST_GROWERS,
                             (size_t)dimension + 1));
     sgb_matrix_copy(
         sgb_matrix_column_range(sgb_matrix_row_range(self->rows, 0, count), 0, dimension), vectors);
     for (uint32_t i = 0; i < dimension; i++) {
         self->previous[i] = dimension;
+        self->links[i].next = NONE;
     }
     for (size_t i = 0; i < map->unit_count; i++) {
         self->links[map->sources[i]].next = map->targets[i];
         self->previous[map->targets[i]] = map->sources[i];
     }
-    for (; self->end_count < map->dense_count; self->end_count++) {
-        const uint32_t end = self->ends[self->end_count] = map->dense_rows[self->end_count];
-        SGB_TRY(give_row(self, end));
+    uint32_t *places = self->columns;
+    for (uint32_t i = 0; i < dimension; i++) {
+        places[i] = SGB_ABSENT;
+        if (self->links[i].next == NONE) {
+            self->ends[self->end_count++] = i;
+            SGB_TRY(give_row(self, i));
+            places[i] = self->links[i].row;
+        }
     }
-    return sgb_copy(runtime,
-                    sgb_matrix_column_range(
-                        sgb_matrix_row_range(self->rows, count, map->dense_count), 0, dimension),
-                    map->dense);
+    return sgb_multiplication_write(runtime, self->rows, map, places);
 }
 
 static int compare_lengths(const void *left, const void *right, void *state)
@@ -145,24 +138,17 @@ static int compare_lengths(const void *left, const void *right, void *state)
     return lengths[a] != lengths[b] ? (lengths[a] < lengths[b] ? -1 : 1) : (a > b) - (a < b);
 }
 
-/* Makes donors of all chains after the first `count`. The shortest give first, so that the number
- * of dense rows falls as soon as it can. */
-static void keep_growers(chains *self, uint32_t count)
+/* The shortest chains give first, so that the number of dense rows falls as soon as it can. */
+static void sort_donors(chains *self)
 {
     uint32_t *lengths = self->columns;
-    for (uint32_t i = count; i < self->end_count; i++) {
+    for (uint32_t i = 0; i < self->end_count; i++) {
         lengths[self->ends[i]] = 0;
         for (uint32_t at = self->ends[i]; at != self->dimension; at = self->previous[at]) {
-            self->links[at].role = DONOR;
             lengths[self->ends[i]]++;
         }
     }
-    qsort_r(self->ends + count, self->end_count - count, sizeof *self->ends, compare_lengths,
-            lengths);
-    self->grower_count = self->growing_count = count;
-    for (uint32_t i = 0; i < count; i++) {
-        self->growing[i] = i;
-    }
+    qsort_r(self->ends, self->end_count, sizeof *self->ends, compare_lengths, lengths);
 }
 
 /* Lists the donors' ends, and with `all` then their other links. To take a link from the middle of
@@ -232,7 +218,7 @@ static sgb_status apply_map(const chains *self, sgb_matrix images, sgb_matrix ve
 
 typedef struct unit_rows {
     const chains *chains;
-    uint32_t rows[MOST_GROWERS], columns[MOST_GROWERS];
+    uint32_t rows[SGB_MOST_GROWERS], columns[SGB_MOST_GROWERS];
 } unit_rows;
 
 static sgb_status write_unit_row(void *argument, size_t index, sgb_worker *worker)
@@ -352,7 +338,7 @@ static sgb_status exchange(chains *self, sgb_matrix offered, bool are_new)
     const sgb_matrix entering = sgb_matrix_row_range(self->entering, 0, count);
     const sgb_matrix images =
         sgb_matrix_column_range(sgb_matrix_row_range(self->images, 0, count), 0, self->dimension);
-    uint32_t chosen[MOST_GROWERS], links[MOST_GROWERS], rows[MOST_GROWERS];
+    uint32_t chosen[SGB_MOST_GROWERS], links[SGB_MOST_GROWERS], rows[SGB_MOST_GROWERS];
     /* In the order of the offer, so that the chain of 1 stays first. */
     for (uint32_t k = 0; k < count; k++) {
         uint32_t place = 0;
@@ -394,12 +380,12 @@ static sgb_status exchange(chains *self, sgb_matrix offered, bool are_new)
                      : SGB_OK;
 }
 
-/* Grows the growers until they span a subspace that T keeps, and drops the rest, unless a vector
- * lies outside. */
+/* Grows the growers until they span a subspace that T keeps, and tells whether the vectors lie in
+ * it. */
 static sgb_status grow(chains *self, bool *spans)
 {
     while (self->growing_count > 0) {
-        uint32_t rows[MOST_GROWERS];
+        uint32_t rows[SGB_MOST_GROWERS];
         for (uint32_t i = 0; i < self->growing_count; i++) {
             rows[i] = self->links[self->ends[self->growing[i]]].row;
         }
@@ -408,29 +394,13 @@ static sgb_status grow(chains *self, bool *spans)
         SGB_TRY(sgb_poll(self->runtime->context));
     }
     self->end_count = self->grower_count;
+    *spans = true;
     for (uint32_t at = 0; at < self->dimension; at++) {
         for (uint32_t i = 0; self->links[at].role == DONOR && i < self->vector_count; i++) {
             *spans &= sgb_matrix_get(&self->rows, i, at) == 0;
         }
-        self->links[at].role = self->links[at].role == GROWER ? GROWER : DROPPED;
     }
     return SGB_OK;
-}
-
-static uint32_t growers_among(uint32_t chain_count)
-{
-    const uint32_t count = SGB_MIN(chain_count / CHAINS_PER_GROWER, MOST_GROWERS);
-    return count < FEWEST_GROWERS ? 1 : count;
-}
-
-static uint32_t first_growers(const chains *self)
-{
-    const uint32_t count = growers_among(self->end_count);
-    if (count == 1 || !sgb_has_points_for(&self->runtime->field, self->dimension) ||
-        (count > MOST_MINOR_CHAINS && self->dimension >= LARGE_DIMENSION)) {
-        return count;
-    }
-    return SGB_MIN(SGB_MAX(count, FEWEST_MINOR_CHAINS), MOST_MINOR_CHAINS);
 }
 
 /* Row 1 + index of the seeds. */
@@ -444,10 +414,10 @@ static sgb_status draw_seed(void *argument, size_t index, sgb_worker *worker)
     return SGB_OK;
 }
 
-/* The first growers start from the vector for 1 and from random ones. */
-static sgb_status plant(chains *self)
+/* The growers start from the vector for 1 and from random ones. */
+static sgb_status plant(chains *self, size_t count)
 {
-    const size_t count = first_growers(self), width = self->rows.columns;
+    const size_t width = self->rows.columns;
     SGB_SCOPED(sgb_matrix) seeds = {0};
     SGB_TRY(sgb_matrix_init(self->runtime, &seeds, count, width));
     SGB_TRY(sgb_matrix_init(self->runtime, &self->entering, count, width));
@@ -455,64 +425,42 @@ static sgb_status plant(chains *self)
     sgb_matrix_copy(sgb_matrix_row_range(seeds, 0, 1), sgb_matrix_row_range(self->rows, 0, 1));
     SGB_TRY(sgb_parallel_for(self->runtime, "seeds", count - 1,
                              RANDOM_WORK * (double)(count * width), draw_seed, &seeds));
-    keep_growers(self, 0);
+    sort_donors(self);
     return exchange(self, seeds, true);
 }
 
-/* Leaves `found` false if the chains are too uneven, since minors pad them all to the longest. */
-static sgb_status try_minors(chains *self, sgb_matrix *expressed, bool *found)
+/* Initialises the map and the vectors on the growers' links alone. */
+static sgb_status keep_growers(chains *self, sgb_multiplication *map, sgb_matrix *vectors)
 {
-    const uint32_t count = self->grower_count;
-    uint32_t lengths[MOST_MINOR_CHAINS] = {0}, longest = 0, first = self->dimension;
-    for (uint32_t i = count; i-- > 0;) {
+    sgb_runtime *runtime = self->runtime;
+    uint32_t first = self->dimension; /* the links are listed backwards from the end of `columns` */
+    for (uint32_t i = self->grower_count; i-- > 0;) {
         for (uint32_t at = self->ends[i]; at != self->dimension; at = self->previous[at]) {
             self->columns[--first] = at;
-            lengths[i]++;
         }
-        longest = SGB_MAX(longest, lengths[i]);
-        self->row_list[i] = self->links[self->ends[i]].row;
     }
-    for (uint32_t i = 0; i < self->vector_count; i++) {
-        self->row_list[count + i] = i;
+    const uint32_t *kept = self->columns + first, dimension = self->dimension - first;
+    SGB_TRY(sgb_multiplication_init(runtime, map, dimension));
+    for (uint32_t k = 0; k < dimension; k++) {
+        if (self->links[kept[k]].next == NONE) {
+            map->dense_rows[k - map->unit_count] = k;
+        } else {
+            sgb_multiplication_add_unit(map, k, k + 1);
+        }
     }
-    const sgb_chain_basis basis = {
-        count, self->dimension - first, lengths, self->columns + first,
-        sgb_matrix_select_rows(self->rows, self->row_list, (size_t)count + self->vector_count)};
-    return (size_t)longest * count > 2 * (size_t)basis.dimension
-               ? SGB_OK
-               : sgb_express_by_minors(self->runtime, expressed, found, &basis);
+    SGB_TRY(sgb_select_columns(runtime, &map->dense, rows_in_use(self, false), kept, dimension));
+    return sgb_select_columns(
+        runtime, vectors, sgb_matrix_row_range(self->rows, 0, self->vector_count), kept, dimension);
 }
 
-sgb_status sgb_express_in_powers(sgb_runtime *runtime, sgb_matrix *expressed, bool *spans,
-                                 const sgb_shift_map *map, sgb_matrix vectors)
+sgb_status sgb_exchange_chains(sgb_runtime *runtime, sgb_multiplication *map, sgb_matrix *vectors,
+                               bool *spans, uint32_t count)
 {
     SGB_SCOPED(chains) self = {0};
-    bool may_take_minors = sgb_has_points_for(&runtime->field, vectors.columns), found = false;
-    *spans = true;
-    SGB_TRY(chains_init(&self, runtime, map, vectors));
-    SGB_TRY(plant(&self));
+    SGB_TRY(chains_init(&self, runtime, map, *vectors));
+    sgb_multiplication_clear(map);
+    sgb_matrix_clear(vectors);
+    SGB_TRY(plant(&self, count));
     SGB_TRY(grow(&self, spans));
-    while (*spans && self.grower_count > 1) {
-        if (may_take_minors && self.grower_count <= MOST_MINOR_CHAINS) {
-            SGB_TRY(try_minors(&self, expressed, &found));
-            may_take_minors = false;
-        }
-        if (found) {
-            return SGB_OK;
-        }
-        keep_growers(&self, growers_among(self.grower_count));
-        SGB_TRY(grow(&self, spans));
-    }
-    if (!*spans) {
-        return SGB_OK;
-    }
-    uint32_t first = self.dimension;
-    for (uint32_t at = self.ends[0]; at != self.dimension; at = self.previous[at]) {
-        self.columns[--first] = at;
-    }
-    sgb_matrix_copy(row_at(&self, 0), row_at(&self, self.links[self.ends[0]].row));
-    SGB_TRY(sgb_matrix_init(runtime, expressed, vectors.rows, self.dimension - first));
-    sgb_matrix_gather_columns(*expressed, sgb_matrix_row_range(self.rows, 0, vectors.rows),
-                              self.columns + first);
-    return SGB_OK;
+    return *spans ? keep_growers(&self, map, vectors) : SGB_OK;
 }

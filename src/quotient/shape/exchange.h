@@ -1,19 +1,22 @@
-/* The minimal polynomial of the vector for 1 under a map T, without computing its powers.
+/* A basis with fewer and longer chains, for a map T with many dense rows.
  *
- * A basis falls into chains v, v T, v T^2, ..., and only the image of each chain's end is a dense
- * row. A few chains grow: the images of their ends enter the basis, in exchange for the ends of
- * other chains. Then fewer of those grow, until minors.h can finish, or else only the chain of 1 is
- * left, whose end's image gives the polynomial. For k dense rows that takes about k D^2
- * multiply-adds, nearly all in products. */
+ * A few new chains grow: the images of their ends enter the basis, in exchange for the ends of the
+ * old chains. For t chains and dimension D that takes about t D^2 multiply-adds, nearly all in
+ * products, and no memory beyond that of the t dense rows. */
 #ifndef SGB_QUOTIENT_SHAPE_EXCHANGE_H
 #define SGB_QUOTIENT_SHAPE_EXCHANGE_H
 
-#include "quotient/shape/shift_map.h"
+#include "quotient/multiplication.h"
 
-/* The first of `vectors` is that for 1, and is not zero. If all lie in its Krylov space, which sets
- * `spans`, this initialises `expressed` to their coordinates on the powers of T, with those of the
- * first dependent power in place of the first vector's. */
-sgb_status sgb_express_in_powers(sgb_runtime *runtime, sgb_matrix *expressed, bool *spans,
-                                 const sgb_shift_map *map, sgb_matrix vectors);
+enum {
+    SGB_MOST_GROWERS = 126, /* with as many, the products run at full speed */
+};
+
+/* Grows at most `count` chains, from the first of the vectors, which is not zero, and from random
+ * ones, until they span a subspace that T keeps. If all the vectors lie in it, this sets `spans`,
+ * and rewrites them and the map in its basis, which goes chain by chain from the first vector on.
+ * Otherwise it clears the map. */
+sgb_status sgb_exchange_chains(sgb_runtime *runtime, sgb_multiplication *map, sgb_matrix *vectors,
+                               bool *spans, uint32_t count);
 
 #endif

@@ -2,26 +2,23 @@
 
 #include "linalg/echelon.h"
 #include "linalg/product.h"
-#include "quotient/shape/exchange.h"
+#include "quotient/shape/condense.h"
 
 /* Powers tried before all are computed. At a multiple point or over a tiny field, Q is often this
  * short; otherwise they add a few per cent. */
 #define FIRST_POWERS 16
 
-/* Below this dimension, to compute every power is faster than to exchange links of chains. */
-#define EXCHANGE_DIMENSION 384
-
 /* Computes the powers up to T^most. They give the result, and set the minimal polynomial, unless
  * they are independent. */
-static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_shift_map *map,
-                             sgb_matrix vectors, size_t most)
+static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov,
+                             const sgb_multiplication *map, sgb_matrix vectors, size_t most)
 {
     const size_t others = vectors.rows - 1;
     sgb_matrix_clear(&krylov->powers);
     SGB_TRY(sgb_matrix_init(runtime, &krylov->powers, most + 1, vectors.columns));
     sgb_matrix_copy(sgb_matrix_row_range(krylov->powers, 0, 1),
                     sgb_matrix_row_range(vectors, 0, 1));
-    SGB_TRY(sgb_shift_map_iterate(runtime, map, krylov->powers, 1));
+    SGB_TRY(sgb_multiplication_iterate(runtime, map, krylov->powers, 1));
 
     /* The powers below the degree of Q are the first pivots. */
     SGB_SCOPED(sgb_echelon) echelon = {0};
@@ -46,44 +43,25 @@ static sgb_status try_powers(sgb_runtime *runtime, sgb_krylov *krylov, const sgb
     return SGB_OK;
 }
 
-sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
-                           sgb_matrix vectors)
+sgb_status sgb_krylov_init_short(sgb_runtime *runtime, sgb_krylov *krylov,
+                                 const sgb_multiplication *map, sgb_matrix vectors)
 {
     *krylov = (sgb_krylov){.minimal = sgb_poly_zero(&runtime->field)};
-    SGB_SCOPED(sgb_shift_map) shifts = {0};
-    SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
-    SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, SGB_MIN(FIRST_POWERS, map.rows)));
-    if (!sgb_poly_is_zero(&krylov->minimal)) {
-        return SGB_OK;
-    }
-    SGB_SCOPED(sgb_matrix) condensed = sgb_matrix_row_range(vectors, 0, vectors.rows);
-    SGB_TRY(sgb_shift_map_condense(runtime, &shifts, &condensed, &krylov->basis));
-    return try_powers(runtime, krylov, &shifts, condensed, condensed.columns);
+    return try_powers(runtime, krylov, map, vectors, SGB_MIN(FIRST_POWERS, map->dimension));
 }
 
-sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
-                                    sgb_matrix vectors)
+sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_multiplication *map,
+                           sgb_matrix vectors)
 {
-    if (map.rows < EXCHANGE_DIMENSION || sgb_powers_are_cheap(&runtime->field, map.rows)) {
-        return sgb_krylov_init(runtime, krylov, map, vectors);
-    }
-    *krylov = (sgb_krylov){.minimal = sgb_poly_zero(&runtime->field)};
-    SGB_SCOPED(sgb_shift_map) shifts = {0};
-    SGB_SCOPED(sgb_matrix) expressed = {0};
-    SGB_TRY(sgb_shift_map_init(runtime, &shifts, map));
-    SGB_TRY(try_powers(runtime, krylov, &shifts, vectors, FIRST_POWERS));
+    SGB_TRY(sgb_krylov_init_short(runtime, krylov, map, vectors));
     if (!sgb_poly_is_zero(&krylov->minimal)) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_express_in_powers(runtime, &expressed, &krylov->spans, &shifts, vectors));
-    if (!krylov->spans) {
-        return SGB_OK;
-    }
-    sgb_poly_from_row(&krylov->minimal, sgb_matrix_row_range(expressed, 0, 1));
-    sgb_poly_scale(&krylov->minimal, sgb_field_minus_one(krylov->minimal.field));
-    sgb_poly_set(&krylov->minimal, expressed.columns, 1);
-    return sgb_matrix_duplicate(runtime, &krylov->expressions,
-                                sgb_matrix_row_range(expressed, 1, expressed.rows - 1));
+    SGB_SCOPED(sgb_multiplication) condensed = {0};
+    SGB_SCOPED(sgb_matrix) rewritten = sgb_matrix_row_range(vectors, 0, vectors.rows);
+    SGB_TRY(sgb_condense(runtime, &condensed, &rewritten, &krylov->basis, map));
+    return try_powers(runtime, krylov, condensed.dimension > 0 ? &condensed : map, rewritten,
+                      rewritten.columns);
 }
 
 void sgb_krylov_clear(sgb_krylov *krylov)

@@ -2,6 +2,7 @@
 #ifndef SGB_QUOTIENT_SHAPE_KRYLOV_H
 #define SGB_QUOTIENT_SHAPE_KRYLOV_H
 
+#include "quotient/multiplication.h"
 #include "quotient/shape/univariate.h"
 
 typedef struct sgb_krylov {
@@ -17,14 +18,14 @@ typedef struct sgb_krylov {
 } sgb_krylov;
 
 /* The first row of `vectors` is the vector for 1. */
-sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
+sgb_status sgb_krylov_init(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_multiplication *map,
                            sgb_matrix vectors);
 
-/* The same, several times faster, for a caller that wants only the expressions. Unless it `spans`,
- * nothing else is set, and it may have no powers. */
-sgb_status sgb_krylov_init_spanning(sgb_runtime *runtime, sgb_krylov *krylov, sgb_matrix map,
-                                    sgb_matrix vectors);
 void sgb_krylov_clear(sgb_krylov *krylov);
+
+/* The same from the first few powers alone. If they are independent, `minimal` stays zero. */
+sgb_status sgb_krylov_init_short(sgb_runtime *runtime, sgb_krylov *krylov,
+                                 const sgb_multiplication *map, sgb_matrix vectors);
 
 /* Initialises `vector` to that for f(T), where f has at most the degree of Q. */
 sgb_status sgb_krylov_evaluate(sgb_runtime *runtime, sgb_matrix *vector, const sgb_krylov *krylov,

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "quotient/algebra/orbit.h"
+#include "quotient/shape/express.h"
 #include "runtime/scheduler.h"
 
 enum {
@@ -19,8 +20,8 @@ sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_kryl
                           const sgb_semigroup *semigroup)
 {
     const double coefficients = (double)shape->generators * (double)krylov->expressions.columns;
-    SGB_TRY(
-        sgb_require_memory(runtime->context, coefficients * sizeof(ulong), "the parametrisation"));
+    SGB_TRY(sgb_require_memory(runtime->context, coefficients * sizeof(sgb_residue),
+                               "the parametrisation"));
     SGB_TRY(SGB_NEW(runtime->context, &shape->coordinates, shape->generators));
     for (uint32_t g = 0; g < shape->generators; g++) {
         shape->coordinates[g] = sgb_poly_zero(&runtime->field);
@@ -33,12 +34,12 @@ sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_kryl
 
 static sgb_status try_form(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *relaxation)
 {
-    SGB_SCOPED(sgb_matrix) map = {0};
+    SGB_SCOPED(sgb_multiplication) map = {0};
     SGB_SCOPED(sgb_krylov) krylov = {0};
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(relaxation->map(relaxation, runtime, shape->form, &map));
     sgb_enter_phase(runtime->context, SGB_PHASE_CERTIFY);
-    SGB_TRY(sgb_krylov_init_spanning(runtime, &krylov, map, relaxation->coordinates));
+    SGB_TRY(sgb_express_in_powers(runtime, &krylov, &map, relaxation->coordinates));
     return krylov.spans ? sgb_shape_take(runtime, shape, &krylov, relaxation->semigroup) : SGB_OK;
 }
 
@@ -83,20 +84,21 @@ void sgb_shape_clear(sgb_shape *shape)
 }
 
 static sgb_status multiplication_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                                     const sgb_residue *form, sgb_matrix *map)
+                                     const sgb_residue *form, sgb_multiplication *map)
 {
     const sgb_shape *shape = quotient->state;
     SGB_SCOPED(sgb_poly) row = sgb_poly_zero(&runtime->field);
     for (uint32_t g = 0; g < shape->generators; g++) {
         sgb_poly_add_multiple(&row, &shape->coordinates[g], form[g]);
     }
-    SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
-    for (size_t i = 0; i < map->rows; i++) {
-        sgb_poly_to_row(sgb_matrix_row_range(*map, i, 1), &row);
+    SGB_SCOPED(sgb_matrix) matrix = {0};
+    SGB_TRY(sgb_matrix_init(runtime, &matrix, quotient->dimension, quotient->dimension));
+    for (size_t i = 0; i < matrix.rows; i++) {
+        sgb_poly_to_row(sgb_matrix_row_range(matrix, i, 1), &row);
         sgb_poly_shift(&row, 1);
         sgb_poly_remainder(&row, &row, &shape->eliminant);
     }
-    return SGB_OK;
+    return sgb_multiplication_take(runtime, map, &matrix);
 }
 
 sgb_status sgb_shape_as_quotient(sgb_runtime *runtime, sgb_quotient *quotient, sgb_shape *shape)

@@ -1,13 +1,17 @@
 /* Substituting a shape into polynomials. A monomial costs one product, of its two halves, and is
- * left unreduced. The halves are shared, and a polynomial costs one reduction. */
+ * left unreduced. The halves are shared, a product of matrices sums the terms, and a polynomial
+ * costs one reduction. */
 #include "quotient/shape/shape.h"
 
 #include "base/memory.h"
-#include "quotient/toric/relations.h"
+#include "linalg/product.h"
 #include "runtime/scheduler.h"
 
 enum {
-    RELATIONS_PER_ROUND = 256, /* that are reduced together, before the eliminant may shrink */
+    /* Monomials whose values are held at once: a whole depth of the product kernel, three times. */
+    MONOMIALS_PER_ROUND = 3 * SGB_MAX_DEPTH,
+    /* A term by itself costs about as much as this many entries of a product of matrices. */
+    TERM_SLOWDOWN = 16,
 };
 
 /* How a monomial's value is made: from two halves, or else it is 1 or a generator. */
@@ -26,9 +30,10 @@ typedef struct substitution {
     size_t capacity;
     sgb_poly *half_values; /* reduced */
     uint32_t depth;        /* of the halves that are being computed */
-    sgb_matrix values;     /* of the monomials */
-    sgb_matrix sums;       /* of the relations from `first` on */
+    sgb_matrix values;     /* of a round of monomials, from number `first` on */
     size_t first;
+    sgb_matrix weights; /* their coefficients in each relation; none if the relations are sparse */
+    sgb_matrix sums;    /* of the relations */
 } substitution;
 
 static void substitution_clear(substitution *self)
@@ -42,6 +47,7 @@ static void substitution_clear(substitution *self)
     sgb_monomials_clear(&self->halves);
     sgb_modulus_clear(&self->modulus);
     sgb_matrix_clear(&self->values);
+    sgb_matrix_clear(&self->weights);
     sgb_matrix_clear(&self->sums);
 }
 
@@ -62,6 +68,23 @@ static sgb_status find_or_add_half(substitution *self, uint32_t *number, sgb_mon
     return SGB_OK;
 }
 
+/* Writes the factors with one of them cut in two, at half the degree, and returns how many lie
+ * before the cut. The exponent after the cut may be 0. */
+static size_t halve(sgb_factor *factors, sgb_monomial monomial)
+{
+    int64_t wanted = sgb_monomial_degree(monomial) / 2;
+    size_t cut = 0;
+    for (; monomial.factors[cut].exponent < wanted; cut++) {
+        wanted -= monomial.factors[cut].exponent;
+    }
+    for (size_t k = 0; k <= monomial.count; k++) {
+        factors[k] = monomial.factors[k - (k > cut)];
+    }
+    factors[cut].exponent = (int32_t)wanted;
+    factors[cut + 1].exponent -= (int32_t)wanted;
+    return cut + 1;
+}
+
 static sgb_status split(substitution *self, recipe *result, sgb_monomial monomial)
 {
     *result = (recipe){SGB_ABSENT, SGB_ABSENT, 0};
@@ -73,17 +96,14 @@ static sgb_status split(substitution *self, recipe *result, sgb_monomial monomia
         result->right = first.variable;
         return SGB_OK;
     }
-    const sgb_factor powers[] = {{first.variable, first.exponent / 2},
-                                 {first.variable, first.exponent - first.exponent / 2}};
-    const size_t middle = (monomial.count + 1) / 2;
-    sgb_monomial left = {monomial.factors, middle};
-    sgb_monomial right = {monomial.factors + middle, monomial.count - middle};
-    if (monomial.count == 1) {
-        left = (sgb_monomial){&powers[0], 1};
-        right = (sgb_monomial){&powers[1], 1};
-    }
-    SGB_TRY(find_or_add_half(self, &result->left, left));
-    SGB_TRY(find_or_add_half(self, &result->right, right));
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(self->context, &factors, monomial.count + 1));
+    const size_t middle = halve(factors, monomial);
+    const size_t skipped = factors[middle].exponent == 0; /* the cut fell between two variables */
+    SGB_TRY(find_or_add_half(self, &result->left, (sgb_monomial){factors, middle}));
+    SGB_TRY(find_or_add_half(
+        self, &result->right,
+        (sgb_monomial){factors + middle + skipped, monomial.count + 1 - middle - skipped}));
     result->depth =
         1 + SGB_MAX(self->of_halves[result->left].depth, self->of_halves[result->right].depth);
     return SGB_OK;
@@ -114,20 +134,10 @@ static sgb_status half_task(void *argument, size_t index, sgb_worker *worker)
     return SGB_OK;
 }
 
-static sgb_status monomial_task(void *argument, size_t index, sgb_worker *worker)
-{
-    const substitution *self = argument;
-    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
-    evaluate(self, &value, self->of_monomials[index]);
-    sgb_poly_to_row(sgb_matrix_row_range(self->values, index, 1), &value);
-    return SGB_OK;
-}
-
-static sgb_status evaluate_monomials(sgb_runtime *runtime, substitution *self)
+static sgb_status evaluate_halves(sgb_runtime *runtime, substitution *self)
 {
     const sgb_monomials *monomials = &self->relations->monomials;
     const size_t degree = sgb_shape_degree(self->shape);
-    const double product = sgb_poly_product_work(degree);
     uint32_t deepest = 0;
     SGB_TRY(SGB_NEW(self->context, &self->of_monomials, monomials->count));
     for (uint32_t i = 0; i < monomials->count; i++) {
@@ -135,30 +145,88 @@ static sgb_status evaluate_monomials(sgb_runtime *runtime, substitution *self)
         deepest = SGB_MAX(deepest, self->of_monomials[i].depth);
     }
     SGB_TRY(sgb_require_memory(self->context,
-                               (double)self->halves.count * (double)degree * sizeof(ulong),
+                               (double)self->halves.count * (double)degree * sizeof(sgb_residue),
                                "substituting the parametrisation"));
     SGB_TRY(SGB_NEW(self->context, &self->half_values, self->halves.count));
+    const double work = 3 * sgb_poly_product_work(degree) * self->halves.count;
     for (self->depth = 0; self->depth < deepest; self->depth++) {
-        const double work = self->depth > 0 ? 3 * product * self->halves.count / deepest : 0;
-        SGB_TRY(sgb_parallel_for(runtime, "halves", self->halves.count, work, half_task, self));
+        SGB_TRY(sgb_parallel_for(runtime, "halves", self->halves.count,
+                                 self->depth > 0 ? work / deepest : 0, half_task, self));
     }
-    SGB_TRY(sgb_matrix_init(runtime, &self->values, monomials->count, 2 * degree));
-    return sgb_parallel_for(runtime, "monomials", monomials->count, product * monomials->count,
-                            monomial_task, self);
+    return SGB_OK;
 }
 
-static sgb_status relation_task(void *argument, size_t index, sgb_worker *worker)
+static sgb_status monomial_task(void *argument, size_t index, sgb_worker *worker)
+{
+    const substitution *self = argument;
+    const sgb_matrix row = sgb_matrix_row_range(self->values, index, 1);
+    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
+    evaluate(self, &value, self->of_monomials[self->first + index]);
+    sgb_matrix_zero(row);
+    sgb_poly_to_row(row, &value);
+    return SGB_OK;
+}
+
+/* Takes a relation's terms in this round: into its weights, or straight into its sum. */
+static sgb_status terms_task(void *argument, size_t index, sgb_worker *worker)
+{
+    (void)worker;
+    const substitution *self = argument;
+    const sgb_polynomial f = sgb_system_at(self->relations, index);
+    for (size_t j = 0; j < f.count; j++) {
+        const size_t row = f.terms[j].monomial - self->first;
+        if (f.terms[j].monomial < self->first || row >= self->values.rows) {
+            continue;
+        }
+        if (self->weights.rows > 0) {
+            sgb_matrix_set(&self->weights, index, row, f.terms[j].coefficient);
+        } else {
+            sgb_matrix_add_multiple(sgb_matrix_row_range(self->sums, index, 1),
+                                    sgb_matrix_row_range(self->values, row, 1),
+                                    f.terms[j].coefficient);
+        }
+    }
+    return SGB_OK;
+}
+
+static sgb_status reduce_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
     const sgb_matrix sum = sgb_matrix_row_range(self->sums, index, 1);
     SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
-    sgb_matrix_zero(sum);
-    sgb_combine_terms(sum, sgb_system_at(self->relations, self->first + index), self->values);
     sgb_poly_from_row(&value, sum);
     sgb_poly_reduce(&value, &self->modulus);
     sgb_matrix_zero(sum);
     sgb_poly_to_row(sum, &value);
     return SGB_OK;
+}
+
+/* Sets the sums to the relations' values, reduced. */
+static sgb_status evaluate_relations(sgb_runtime *runtime, substitution *self)
+{
+    const sgb_system *relations = self->relations;
+    const size_t monomials = relations->monomials.count, degree = sgb_shape_degree(self->shape);
+    const size_t round = SGB_MIN(monomials, MONOMIALS_PER_ROUND);
+    const double product = sgb_poly_product_work(degree);
+    const double term_work = TERM_SLOWDOWN * (double)relations->term_count;
+    const bool is_dense = term_work > (double)relations->count * (double)monomials;
+    SGB_TRY(sgb_matrix_init(runtime, &self->values, round, 2 * degree));
+    SGB_TRY(sgb_matrix_init(runtime, &self->sums, relations->count, 2 * degree));
+    SGB_TRY(sgb_matrix_init(runtime, &self->weights, is_dense ? relations->count : 0, round));
+    for (; self->first < monomials; self->first += round) {
+        const size_t count = self->values.rows = SGB_MIN(round, monomials - self->first);
+        SGB_TRY(sgb_parallel_for(runtime, "monomials", count, product * (double)count,
+                                 monomial_task, self));
+        sgb_matrix_zero(self->weights);
+        SGB_TRY(sgb_parallel_for(runtime, "terms", relations->count,
+                                 term_work * (is_dense ? 1 : (double)degree), terms_task, self));
+        if (is_dense) {
+            SGB_TRY(sgb_product(runtime, self->sums, SGB_ADD,
+                                sgb_matrix_column_range(self->weights, 0, count), self->values));
+        }
+    }
+    return sgb_parallel_for(runtime, "relations", relations->count,
+                            2 * product * (double)relations->count, reduce_task, self);
 }
 
 /* Replaces the eliminant by its gcd with `value`, which is usually a multiple of it. */
@@ -186,21 +254,13 @@ sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_sy
     sgb_poly_copy(&first_eliminant, &shape->eliminant);
     SGB_SCOPED(substitution)
     self = {runtime->context, shape, relations, .modulus = sgb_modulus_of(&first_eliminant)};
-    const double work = 2 * sgb_poly_product_work(sgb_shape_degree(shape));
-    SGB_TRY(evaluate_monomials(runtime, &self));
-    SGB_TRY(sgb_matrix_init(runtime, &self.sums, SGB_MIN(relations->count, RELATIONS_PER_ROUND),
-                            self.values.columns));
-    for (; self.first < relations->count && sgb_shape_degree(shape) > 0;
-         self.first += self.sums.rows) {
-        const size_t count = SGB_MIN(self.sums.rows, relations->count - self.first);
-        SGB_TRY(sgb_parallel_for(runtime, "relations", count, work * (double)count, relation_task,
-                                 &self));
-        for (size_t i = 0; i < count && sgb_shape_degree(shape) > 0; i++) {
-            const sgb_matrix sum = sgb_matrix_row_range(self.sums, i, 1);
-            if (!sgb_matrix_is_zero(sum)) {
-                sgb_poly_from_row(&value, sum);
-                SGB_TRY(divide(runtime, shape, &value));
-            }
+    SGB_TRY(evaluate_halves(runtime, &self));
+    SGB_TRY(evaluate_relations(runtime, &self));
+    for (size_t i = 0; i < relations->count && sgb_shape_degree(shape) > 0; i++) {
+        const sgb_matrix sum = sgb_matrix_row_range(self.sums, i, 1);
+        if (!sgb_matrix_is_zero(sum)) {
+            sgb_poly_from_row(&value, sum);
+            SGB_TRY(divide(runtime, shape, &value));
         }
     }
     sgb_shape_reduce(shape);

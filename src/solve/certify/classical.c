@@ -47,7 +47,7 @@ static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
 }
 
 static sgb_status map_without_inverse(const sgb_quotient *quotient, sgb_runtime *runtime,
-                                      const sgb_residue *form, sgb_matrix *map)
+                                      const sgb_residue *form, sgb_multiplication *map)
 {
     const sgb_quotient *extended = quotient->state;
     const size_t variables = quotient->semigroup->variables;

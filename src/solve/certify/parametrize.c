@@ -74,16 +74,16 @@ sgb_status sgb_parametrize_quotient(sgb_runtime *runtime, sgb_parametrization *p
 
 /* The functions on a set of points, whose coordinates are the generators' vectors. */
 static sgb_status diagonal_map(const sgb_quotient *quotient, sgb_runtime *runtime,
-                               const sgb_residue *form, sgb_matrix *map)
+                               const sgb_residue *form, sgb_multiplication *map)
 {
-    SGB_TRY(sgb_matrix_init(runtime, map, quotient->dimension, quotient->dimension));
-    for (size_t i = 0; i < map->rows; i++) {
+    SGB_TRY(sgb_multiplication_init(runtime, map, quotient->dimension));
+    for (uint32_t i = 0; i < map->dimension; i++) {
         sgb_residue value = 0;
         for (size_t g = 1; g < quotient->coordinates.rows; g++) {
             value = sgb_field_multiply_add(&runtime->field, value, form[g - 1],
                                            sgb_matrix_get(&quotient->coordinates, g, i));
         }
-        sgb_matrix_set(map, i, i, value);
+        SGB_TRY(sgb_multiplication_add_entry(runtime->context, map, (sgb_map_entry){i, i, value}));
     }
     return SGB_OK;
 }

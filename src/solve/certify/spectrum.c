@@ -85,8 +85,10 @@ sgb_status sgb_lift_patterns(sgb_lifts *lifts, const sgb_shape *shape)
 static sgb_status krylov_of(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_algebra *algebra,
                             uint32_t generator)
 {
-    return sgb_krylov_init(runtime, krylov, algebra->maps[generator],
-                           sgb_matrix_row_range(algebra->coordinates, 0, 1));
+    sgb_matrix view = sgb_matrix_row_range(algebra->maps[generator], 0, algebra->dimension);
+    SGB_SCOPED(sgb_multiplication) map = {0};
+    SGB_TRY(sgb_multiplication_take(runtime, &map, &view));
+    return sgb_krylov_init(runtime, krylov, &map, sgb_matrix_row_range(algebra->coordinates, 0, 1));
 }
 
 /* Divides by a polynomial in the generator whose Krylov space is given. */

@@ -46,11 +46,13 @@ sgb_status sgb_tally_finish(sgb_tally *tally, sgb_answer *answer);
 /* A rule sets `solved` and fills the answer, or else leaves both as they are. */
 typedef sgb_status sgb_rule(const sgb_subproblem *problem, sgb_answer *answer, bool *solved);
 
-sgb_rule sgb_solve_by_parts;       /* polynomials that share no variable */
-sgb_rule sgb_solve_in_powers;      /* variables that occur only in k-th powers */
-sgb_rule sgb_solve_as_tower;       /* variables that one polynomial alone has, and is monic in */
-sgb_rule sgb_substitute_constants; /* variables that a linear polynomial fixes */
-sgb_rule sgb_substitute_monomial;  /* a variable that a binomial equates with a monomial */
-sgb_rule sgb_substitute_roots;     /* a variable whose values a polynomial of high degree lists */
+sgb_rule sgb_solve_by_parts;         /* polynomials that share no variable */
+sgb_rule sgb_solve_in_powers;        /* variables that occur only in k-th powers */
+sgb_rule sgb_solve_as_tower;         /* variables that one polynomial alone has, and is monic in */
+sgb_rule sgb_substitute_constants;   /* variables that a linear polynomial fixes */
+sgb_rule sgb_substitute_monomial;    /* a variable that a binomial equates with a monomial */
+sgb_rule sgb_substitute_definitions; /* variables that a chain of polynomials defines */
+sgb_rule sgb_solve_from_basis;       /* a Groebner basis for the ordering given */
+sgb_rule sgb_substitute_roots;       /* a variable whose values a polynomial of high degree lists */
 
 #endif

@@ -160,11 +160,15 @@ static sgb_status simplify(const sgb_subproblem *problem, sgb_answer *answer)
         {is_sparse && !is_binomial, sgb_substitute_constants},
         {is_sparse && !is_binomial && is_high && system->term_count <= FEW_TERMS * system->count,
          sgb_substitute_monomial},
+        {!is_full && !is_binomial && !problem->options.embedding.torus, sgb_substitute_definitions},
         {is_high && !is_fewnomial && !(is_binomial && in_pieces), solve_low_degrees_first},
+        {problem->options.embedding.order != NULL && problem->depth == 0, sgb_solve_from_basis},
     };
     bool solved = false;
     for (size_t i = 0; i < SGB_COUNT_OF(rules) && !solved && problem->depth < MOST_DEPTH; i++) {
-        SGB_TRY(rules[i].applies ? rules[i].rule(problem, answer, &solved) : SGB_OK);
+        if (rules[i].applies) {
+            SGB_TRY(rules[i].rule(problem, answer, &solved));
+        }
     }
     return solved ? SGB_OK
                   : problem->solver(problem->runtime, answer, system, NULL, &problem->options);
@@ -189,21 +193,24 @@ sgb_status sgb_solve_smaller_in_full(const sgb_subproblem *parent, sgb_answer *a
     return SGB_OK;
 }
 
-static bool is_any_of(const char *option, const char *one, const char *other)
-{
-    return option == NULL || strcmp(option, one) == 0 || strcmp(option, other) == 0;
-}
-
 sgb_status sgb_solve_simplified(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
                                 const sgb_options *options, sgb_solver *solver)
 {
-    /* A user's own support or linear forms are in the input's variables. */
-    if (!is_any_of(options->embedding.support, "simplex", "simplex") ||
-        !is_any_of(options->embedding.order, "grevlex", "lex")) {
-        return solver(runtime, answer, system, NULL, options);
-    }
+    const char *support = options->embedding.support, *order = options->embedding.order;
     sgb_subproblem problem = {runtime, solver, system, *options, 0};
     problem.options.embedding.torus |= sgb_system_is_laurent(system);
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
-    return simplify(&problem, answer);
+
+    /* A user's own support or linear forms are in the input's variables, which the rules change. */
+    const bool has_support = support != NULL && strcmp(support, "simplex") != 0;
+    const bool has_forms =
+        order != NULL && strcmp(order, "grevlex") != 0 && strcmp(order, "lex") != 0;
+    if (!has_support && !has_forms) {
+        return simplify(&problem, answer);
+    }
+    bool solved = false;
+    if (!has_support) {
+        SGB_TRY(sgb_solve_from_basis(&problem, answer, &solved));
+    }
+    return solved ? SGB_OK : solver(runtime, answer, system, NULL, options);
 }
