@@ -55,10 +55,12 @@ static const char *rate(sgb_text *text, size_t band)
     assert_ok(context, sgb_rating_input_init(context, &input, &tiny, 1));
     assert_ok(context, sgb_runtime_init(&runtime, context, &input.system.field,
                                         &(sgb_runtime_options){.threads = 1}));
-    right_kernel = runtime.field.product;
+    right_kernel = runtime.field.kernels->product;
     sgb_product_kernel kernel = *right_kernel;
     kernel.multiply_band = spoil_band;
-    runtime.field.product = &kernel;
+    sgb_kernels kernels = *runtime.field.kernels;
+    kernels.product = &kernel;
+    runtime.field.kernels = &kernels;
     bands = 0;
     spoilt_band = band;
 
