@@ -147,12 +147,21 @@ static sgb_status check_parameters(const sgb_generator *generator, const struct 
     return SGB_OK;
 }
 
-/* These fit their data to the planted point by dividing, need its coordinates to differ, or have
- * coefficients that are no small integers. */
-static bool needs_prime_field(const struct recipe *recipe)
+/* Some families fit their data to the planted point by dividing, or need its coordinates to differ.
+ * The coefficients of minors are no small integers. */
+static sgb_status check_field(sgb_context *context, const struct recipe *recipe,
+                              const sgb_field *field)
 {
-    return recipe->generate == sgb_generate_pole || recipe->generate == sgb_generate_stewart ||
-           recipe->generate == sgb_generate_quadrature || recipe->generate == sgb_generate_minors;
+    const bool needs_prime = recipe->generate == sgb_generate_pole ||
+                             recipe->generate == sgb_generate_stewart ||
+                             recipe->generate == sgb_generate_quadrature;
+    const bool needs_finite = needs_prime || recipe->generate == sgb_generate_minors;
+    if (sgb_field_is_rational(field) ? needs_finite
+                                     : needs_prime && sgb_field_is_extension(field)) {
+        return sgb_fail(context, SGB_BAD_INPUT, "%s is generated only over %s fields",
+                        recipe->family.name, needs_prime ? "prime" : "finite");
+    }
+    return SGB_OK;
 }
 
 /* Replaces each residue by the integer nearest zero that it stands for. */
@@ -189,10 +198,7 @@ sgb_status sgb_generate(sgb_context *context, sgb_system *system, sgb_residue **
 
     const struct recipe *recipe = NULL;
     SGB_TRY(find_recipe(context, options->family, &recipe));
-    if ((generator.is_rational || sgb_field_is_extension(&field)) && needs_prime_field(recipe)) {
-        return sgb_fail(context, SGB_BAD_INPUT, "%s is generated only over prime fields",
-                        recipe->family.name);
-    }
+    SGB_TRY(check_field(context, recipe, &field));
     SGB_TRY(check_parameters(&generator, recipe));
     const sgb_status status = recipe->generate(&generator);
     if (status == SGB_OK && planted != NULL && !generator.is_rational) {
