@@ -118,8 +118,7 @@ static sgb_status begin_plain_step(sgb_engine *state, int64_t degree)
 }
 
 /* Falls are used once their degree is done. The rest of it gives many more for little work, and
- * would be repeated after each early return: on the paper's systems that was up to 3 times slower.
- */
+ * each early return would repeat its beginning. */
 static bool are_falls_due(const sgb_engine *state)
 {
     return state->falls > 0 && state->is_signed && !state->signatures.is_cut_short &&
@@ -256,7 +255,9 @@ static sgb_status end_step(sgb_engine *state, sgb_step *record)
     if (!was_signed && fell && sgb_pairs_count(&state->pairs, step->degree, step->degree) > 0) {
         state->fertile_degree = step->degree;
     }
-    SGB_TRY(was_signed ? learn_signatures(state) : SGB_OK);
+    if (was_signed) {
+        SGB_TRY(learn_signatures(state));
+    }
     sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
     const uint32_t first = rules->count;
     SGB_TRY(add_new_leads(step));
@@ -309,7 +310,9 @@ static sgb_status advance_step(sgb_classical *run, double limit, bool *waits)
     sgb_rules *rules = &state->rules;
     const double start = sgb_clock() - state->step.seconds;
     sgb_enter_phase(rules->context, SGB_PHASE_BUILD);
-    SGB_TRY(state->step.matrix.rules == NULL ? begin_step(run) : SGB_OK);
+    if (state->step.matrix.rules == NULL) {
+        SGB_TRY(begin_step(run));
+    }
     if (state->step.matrix.row_count == 0) {
         step_clear(&state->step);
         return SGB_OK;
@@ -348,7 +351,9 @@ sgb_status sgb_classical_advance(sgb_classical *run, double work)
         SGB_TRY(sgb_poll(runtime->context));
         run->done = state->step.matrix.rules == NULL && state->pairs.list_count == 0 &&
                     !state->signatures.is_cut_short;
-        SGB_TRY(run->done ? SGB_OK : advance_step(run, limit, &waits));
+        if (!run->done) {
+            SGB_TRY(advance_step(run, limit, &waits));
+        }
     }
     state->savings = SGB_MAX(limit - sgb_work_done(runtime), 0);
     return SGB_OK;

@@ -194,7 +194,6 @@ static sgb_status rebuild_signatures(sgb_engine *state, const return_plan *plan)
     SGB_TRY(sgb_signatures_init(signatures, rules, former.order));
     signatures->degree = plan->degree;
     signatures->row_limit = former.row_limit;
-    signatures->generator_count = plan->generators;
     for (const sgb_signed_rule *at = former.at; at < former.at + former.count; at++) {
         const sgb_monomial signature = sgb_monomials_at(&former.monomials, at->signature);
         const bool is_syzygy = at->rule == SGB_ABSENT;

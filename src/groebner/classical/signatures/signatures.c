@@ -18,8 +18,6 @@ sgb_status sgb_signatures_init(sgb_signatures *signatures, sgb_rules *rules,
     *signatures =
         (sgb_signatures){.rules = rules, .order = order, .degree = -1, .row_limit = SIZE_MAX};
     signatures->by_lead = sgb_divisors_empty(rules->variables);
-    /* There are no more generators than rules at the start. */
-    signatures->by_signature = sgb_divisors_empty(rules->variables + rules->count);
     return SGB_NEW(rules->context, &signatures->factors, (size_t)rules->variables + 1);
 }
 
@@ -32,7 +30,10 @@ void sgb_signatures_clear(sgb_signatures *signatures)
     sgb_monomials_clear(&signatures->monomials);
     sgb_free(signatures->at);
     sgb_divisors_clear(&signatures->by_lead);
-    sgb_divisors_clear(&signatures->by_signature);
+    for (uint32_t i = 0; i < signatures->generator_count; i++) {
+        sgb_divisors_clear(&signatures->by_signature[i]);
+    }
+    sgb_free(signatures->by_signature);
     sgb_free(signatures->factors);
     sgb_numbers_clear(&signatures->ranked);
     sgb_numbers_clear(&signatures->halves);
@@ -56,17 +57,6 @@ static sgb_status product(const sgb_signatures *signatures, sgb_monomial *result
                : sgb_fail(signatures->rules->context, SGB_LIMIT, "an exponent has passed 2^31");
 }
 
-/* The signature may lie in `factors` already. */
-static sgb_monomial tagged(const sgb_signatures *signatures, sgb_factor *factors,
-                           sgb_monomial signature, uint32_t generator)
-{
-    for (size_t i = 0; i < signature.count; i++) {
-        factors[i] = signature.factors[i];
-    }
-    factors[signature.count] = (sgb_factor){signatures->rules->variables + generator, 1};
-    return (sgb_monomial){factors, signature.count + 1};
-}
-
 sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_t generator,
                               uint32_t signature)
 {
@@ -75,9 +65,14 @@ sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_
     const uint32_t index = signatures->count;
     SGB_TRY(SGB_GROW(context, &signatures->at, &signatures->capacity, (size_t)index + 1));
     signatures->at[signatures->count++] = (sgb_signed_rule){rule, generator, signature, 0, 0};
-    SGB_TRY(sgb_divisors_insert(
-        context, &signatures->by_signature,
-        tagged(signatures, signatures->factors, stored(signatures, signature), generator), index));
+    if (generator == signatures->generator_count) {
+        SGB_TRY(SGB_GROW(context, &signatures->by_signature, &signatures->index_capacity,
+                         (size_t)generator + 1));
+        signatures->by_signature[signatures->generator_count++] =
+            sgb_divisors_empty(rules->variables);
+    }
+    SGB_TRY(sgb_divisors_insert(context, &signatures->by_signature[generator],
+                                stored(signatures, signature), index));
     if (rule == SGB_ABSENT) {
         signatures->syzygy_count++;
         return SGB_OK;
@@ -96,7 +91,7 @@ sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rul
     uint32_t lead = 0;
     SGB_TRY(sgb_monomials_insert(signatures->rules->context, &signatures->monomials,
                                  sgb_rule_lead(signatures->rules, rule), &lead));
-    return sgb_signatures_add(signatures, rule, signatures->generator_count++, lead);
+    return sgb_signatures_add(signatures, rule, signatures->generator_count, lead);
 }
 
 sgb_status sgb_signature_of(const sgb_signatures *signatures, sgb_monomial *signature,
@@ -143,9 +138,8 @@ sgb_status sgb_signatures_admit(const sgb_signatures *signatures, sgb_criteria *
     SGB_TRY(sgb_signature_of(signatures, &signature, criteria->factors, index, lead));
 
     /* Rewriting: no later rule, and no known syzygy, has a signature that divides this one. */
-    const sgb_monomial key = tagged(signatures, criteria->factors, signature, generator);
     sgb_matches matches;
-    sgb_matches_start(&matches, &signatures->by_signature, SGB_DIVISORS, key);
+    sgb_matches_start(&matches, &signatures->by_signature[generator], SGB_DIVISORS, signature);
     *admissible = true;
     for (uint32_t other; *admissible && sgb_matches_next(&matches, &other);) {
         *admissible = other <= index && at[other].rule != SGB_ABSENT &&
@@ -271,10 +265,6 @@ static sgb_status find_pairs(const pairing *self, found_pairs *found, sgb_colon 
         if (degree > self->done && degree <= found->degree) {
             SGB_TRY(sgb_signatures_admit(signatures, criteria, owner, lcm, &admissible));
         }
-        if (admissible && signatures->is_cut_short) {
-            SGB_TRY(
-                sgb_signature_is_past_last(signatures, criteria->factors, owner, lcm, &admissible));
-        }
         if (admissible) {
             found->rules.count = degree < found->degree ? 0 : found->rules.count;
             found->degree = degree;
@@ -305,12 +295,59 @@ static sgb_status pairing_task(void *argument, size_t index, sgb_worker *worker)
     return SGB_OK;
 }
 
-sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
+static sgb_status push_pair(sgb_signatures *signatures, uint32_t half, uint32_t partner)
+{
+    SGB_TRY(sgb_numbers_push(signatures->rules->context, &signatures->halves, half));
+    return sgb_numbers_push(signatures->rules->context, &signatures->partners, partner);
+}
+
+/* A new signed rule has the current degree, so its pairs of that degree are with those whose leads
+ * divide its own. */
+static sgb_status pair_with_divisors(sgb_signatures *signatures, uint32_t partner)
+{
+    const sgb_signed_rule *at = signatures->at;
+    sgb_matches matches;
+    sgb_matches_start(&matches, &signatures->by_lead, SGB_DIVISORS,
+                      sgb_rule_lead(signatures->rules, at[partner].rule));
+    for (uint32_t half; sgb_matches_next(&matches, &half);) {
+        if (at[partner].rank < at[half].rank) {
+            SGB_TRY(push_pair(signatures, half, partner));
+        }
+    }
+    return sgb_poll(signatures->rules->context);
+}
+
+/* Adds the pairs of the signed rules from `first_new` on, and keeps those that are above `last`. */
+static sgb_status continue_degree(sgb_signatures *signatures, uint32_t first_new)
 {
     const sgb_rules *rules = signatures->rules;
-    SGB_SCOPED(pairing) self = {signatures, .done = signatures->degree - signatures->is_cut_short};
-    SGB_TRY(rank_ratios(signatures));
-    signatures->degree = signatures->is_cut_short ? signatures->degree : ceiling;
+    for (uint32_t index = first_new; index < signatures->count; index++) {
+        if (signatures->at[index].rule != SGB_ABSENT) {
+            SGB_TRY(pair_with_divisors(signatures, index));
+        }
+    }
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &factors, rules->variables));
+    uint32_t *halves = signatures->halves.at, *partners = signatures->partners.at;
+    size_t kept = 0;
+    for (size_t i = 0; i < signatures->halves.count; i++) {
+        bool past = false;
+        const sgb_monomial lcm = sgb_signatures_lcm(signatures, factors, halves[i], partners[i]);
+        SGB_TRY(sgb_signature_is_past_last(signatures, signatures->factors, halves[i], lcm, &past));
+        halves[kept] = halves[i];
+        partners[kept] = partners[i];
+        kept += past;
+    }
+    signatures->halves.count = signatures->partners.count = kept;
+    sgb_count_work(rules->runtime, (uint64_t)(signatures->count - first_new) * CRITERIA_WORK);
+    return SGB_OK;
+}
+
+static sgb_status begin_degree(sgb_signatures *signatures, int64_t ceiling)
+{
+    const sgb_rules *rules = signatures->rules;
+    SGB_SCOPED(pairing) self = {signatures, .done = signatures->degree};
+    signatures->degree = ceiling;
     self.task_count = sgb_divide_up(signatures->ranked.count, RULES_PER_TASK);
     SGB_TRY(SGB_NEW(rules->context, &self.found, self.task_count));
     SGB_TRY(sgb_parallel_for(rules->runtime, "signed pairs", self.task_count,
@@ -321,11 +358,18 @@ sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
     signatures->halves.count = signatures->partners.count = 0;
     for (const found_pairs *found = self.found; found < self.found + self.task_count; found++) {
         for (size_t k = 0; found->degree == signatures->degree && k < found->rules.count; k += 2) {
-            SGB_TRY(sgb_numbers_push(rules->context, &signatures->halves, found->rules.at[k]));
-            SGB_TRY(
-                sgb_numbers_push(rules->context, &signatures->partners, found->rules.at[k + 1]));
+            SGB_TRY(push_pair(signatures, found->rules.at[k], found->rules.at[k + 1]));
         }
     }
-    signatures->is_cut_short = false;
     return SGB_OK;
+}
+
+sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling)
+{
+    const uint32_t first_new = signatures->ranked_below;
+    SGB_TRY(rank_ratios(signatures));
+    signatures->goes_on = signatures->is_cut_short;
+    signatures->is_cut_short = false;
+    return signatures->goes_on ? continue_degree(signatures, first_new)
+                               : begin_degree(signatures, ceiling);
 }

@@ -35,8 +35,9 @@ typedef struct sgb_signatures {
     uint32_t ranked_below; /* later ones are not in that list yet */
 
     sgb_divisors by_lead;
-    sgb_divisors by_signature; /* the generator is one more variable, after the others */
-    sgb_factor *factors;       /* room for one monomial */
+    sgb_divisors *by_signature; /* an index for each generator */
+    size_t index_capacity;
+    sgb_factor *factors; /* room for one monomial */
 
     int64_t degree; /* of the current pairs; every lower degree is done */
 
@@ -48,7 +49,10 @@ typedef struct sgb_signatures {
         uint32_t generator, signature;
     } last;
 
-    sgb_numbers halves, partners; /* of each pair: the larger signature is the half's */
+    /* The pairs that are left of this degree, in each of which the larger signature is the half's.
+     * In a degree that goes on they have yet to pass the criteria, and may repeat. */
+    sgb_numbers halves, partners;
+    bool goes_on;
     struct sgb_signed_row *rows;
     size_t row_count, row_capacity;
 } sgb_signatures;
@@ -65,7 +69,8 @@ sgb_status sgb_signatures_add_generator(sgb_signatures *signatures, uint32_t rul
  * criterion rejects, or to `ceiling` if that is lower, and lists the pairs of that degree. */
 sgb_status sgb_signatures_advance(sgb_signatures *signatures, int64_t ceiling);
 
-/* Adds a signed rule, or with SGB_ABSENT a syzygy. */
+/* Adds a signed rule, or with SGB_ABSENT a syzygy. The first to have a generator is that generator,
+ * and they come in order. */
 sgb_status sgb_signatures_add(sgb_signatures *signatures, uint32_t rule, uint32_t generator,
                               uint32_t signature);
 

@@ -37,9 +37,10 @@ static sgb_status choose_reducer(const void *state, sgb_choice_room *room, sgb_m
             lowest = signatures->at[*next].rank < signatures->at[*lowest].rank ? next : lowest;
         }
         bool admissible = false, past = false;
-        SGB_TRY(signatures->is_cut_short ? sgb_signature_is_past_last(signatures, criteria.factors,
-                                                                      *lowest, monomial, &past)
-                                         : SGB_OK);
+        if (signatures->is_cut_short) {
+            SGB_TRY(
+                sgb_signature_is_past_last(signatures, criteria.factors, *lowest, monomial, &past));
+        }
         if (past) {
             break;
         }
@@ -198,10 +199,10 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
         }
         if (row.is_pivot && !seen.met[row.multiple.lead]) {
             seen.passed[row.multiple.lead] = true;
-            SGB_TRY(i + 1 == signatures->row_count
-                        ? set_last(signatures, row.owner,
-                                   sgb_column_monomial(matrix, row.multiple.lead))
-                        : SGB_OK);
+            if (i + 1 == signatures->row_count) {
+                SGB_TRY(set_last(signatures, row.owner,
+                                 sgb_column_monomial(matrix, row.multiple.lead)));
+            }
             continue;
         }
         if (row.is_pivot) {
@@ -223,39 +224,70 @@ static sgb_status demote_pivots(sgb_signatures *signatures, sgb_symbolic *matrix
     return SGB_OK;
 }
 
-/* Keeps only the pairs of the lowest signatures. */
-static sgb_status limit_pairs(sgb_signatures *signatures, sgb_factor *factors)
+/* Whether a listed pair passes the criteria, and is not the same multiple as the one before it. */
+static sgb_status is_needed(const sgb_signatures *signatures, sgb_criteria *criteria,
+                            const signed_row *pair, const signed_row *before, bool *needed)
 {
+    const listing pairs = {signatures, NULL};
+    sgb_factor *factors = criteria->factors + sgb_criteria_factors(signatures);
+    const sgb_monomial lead = lead_of(pairs, factors, pair);
+    *needed = before == NULL || before->owner != pair->owner ||
+              !sgb_monomial_equal(lead, lead_of(pairs, criteria->factors, before));
+    return *needed ? sgb_signatures_admit(signatures, criteria, pair->owner, lead, needed) : SGB_OK;
+}
+
+/* Sorts the pairs, and takes the lowest signatures that are needed, up to the limit on rows. The
+ * others are tested only when their turn comes, since the rows before them rewrite many. */
+static sgb_status take_lowest_pairs(sgb_signatures *signatures, size_t *taken)
+{
+    const sgb_rules *rules = signatures->rules;
     uint32_t *halves = signatures->halves.at, *partners = signatures->partners.at;
+    const size_t count = signatures->halves.count;
     signatures->row_count = 0;
-    for (size_t i = 0; i < signatures->halves.count; i++) {
+    for (size_t i = 0; i < count; i++) {
         SGB_TRY(list_row(signatures, (sgb_multiple){.tag = partners[i]}, halves[i], false));
     }
     SGB_TRY(sort_rows(signatures, NULL));
     signatures->row_count = 0;
-    for (size_t i = 0; i < signatures->row_limit; i++) {
-        halves[i] = signatures->rows[i].owner;
-        partners[i] = signatures->rows[i].multiple.tag;
+
+    SGB_SCRATCH sgb_factor *factors = NULL;
+    SGB_TRY(SGB_NEW(rules->context, &factors, sgb_criteria_factors(signatures) + rules->variables));
+    sgb_criteria criteria = {factors, 0};
+    const signed_row *last = NULL;
+    size_t kept = 0;
+    for (const signed_row *pair = signatures->rows; pair < signatures->rows + count; pair++) {
+        bool needed = true;
+        if (kept < signatures->row_limit) {
+            SGB_TRY(is_needed(signatures, &criteria, pair, last, &needed));
+            last = needed ? pair : last;
+        }
+        halves[kept] = pair->owner;
+        partners[kept] = pair->multiple.tag;
+        kept += needed;
     }
-    const size_t last = signatures->row_limit - 1;
-    SGB_TRY(set_last(signatures, halves[last],
-                     sgb_signatures_lcm(signatures, factors, halves[last], partners[last])));
-    signatures->halves.count = signatures->partners.count = signatures->row_limit;
-    signatures->is_cut_short = true;
+    sgb_count_work(rules->runtime, criteria.work);
+    signatures->halves.count = signatures->partners.count = kept;
+    *taken = SGB_MIN(kept, signatures->row_limit);
+    signatures->is_cut_short = last != NULL && *taken < kept;
+    if (signatures->is_cut_short) {
+        SGB_TRY(
+            set_last(signatures, last->owner, lead_of((listing){signatures, NULL}, factors, last)));
+    }
     return SGB_OK;
 }
 
 sgb_status sgb_signatures_fill(sgb_signatures *signatures, sgb_symbolic *matrix)
 {
-    SGB_TRY(signatures->halves.count > signatures->row_limit
-                ? limit_pairs(signatures, matrix->factors)
-                : SGB_OK);
+    size_t taken = signatures->halves.count;
+    if (signatures->goes_on || taken > signatures->row_limit) {
+        SGB_TRY(take_lowest_pairs(signatures, &taken));
+    }
     matrix->choose = choose_reducer;
     matrix->chooser = signatures;
     matrix->choice_bytes = sgb_criteria_factors(signatures) * sizeof(sgb_factor) +
                            ((size_t)signatures->count + 1) * sizeof(uint32_t);
     matrix->is_one_part = true;
-    for (size_t i = 0; i < signatures->halves.count; i++) {
+    for (size_t i = 0; i < taken; i++) {
         const uint32_t owner = signatures->halves.at[i];
         uint32_t column = 0;
         SGB_TRY(sgb_symbolic_column(
