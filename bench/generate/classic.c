@@ -106,7 +106,9 @@ sgb_status sgb_generate_noon(sgb_generator *generator)
     for (uint32_t i = 0; i < n; i++) {
         for (uint32_t j = 0; j < n; j++) {
             const uint32_t variables[] = {SGB_MIN(i, j), j, SGB_MAX(i, j)};
-            SGB_TRY(j != i ? add(generator, 10, 3, variables) : SGB_OK);
+            if (j != i) {
+                SGB_TRY(add(generator, 10, 3, variables));
+            }
         }
         SGB_TRY(add(generator, -11, 1, &i));
         SGB_TRY(end(generator, 10));

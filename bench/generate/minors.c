@@ -160,35 +160,35 @@ static sgb_status take_row(expansion *laplace, uint32_t size, const sgb_residue 
     return SGB_OK;
 }
 
-typedef struct instance {
+typedef struct pencil {
     uint32_t scalars, size, rank;
     sgb_residue *matrix; /* M(x) by rows, an affine form for each entry */
     sgb_residue *space;  /* the R rows (I Y) that span those of M at the planted point */
-} instance;
+} pencil;
 
-static void instance_clear(instance *minrank)
+static void pencil_clear(pencil *minrank)
 {
     sgb_free(minrank->matrix);
     sgb_free(minrank->space);
 }
 
-static sgb_status read_parameters(const sgb_generator *generator, instance *minrank)
+static sgb_status read_parameters(const sgb_generator *generator, pencil *minrank)
 {
     const uint32_t *given = generator->parameters;
-    *minrank = (instance){.scalars = given[0], .size = given[1], .rank = given[2]};
+    *minrank = (pencil){.scalars = given[0], .size = given[1], .rank = given[2]};
     if (minrank->rank >= minrank->size) {
         return sgb_fail(generator->context, SGB_BAD_INPUT, "the rank R must be below the size N");
     }
     return SGB_OK;
 }
 
-static sgb_residue *row_of(const instance *minrank, uint32_t i)
+static sgb_residue *row_of(const pencil *minrank, uint32_t i)
 {
     return minrank->matrix + (size_t)i * minrank->size * (minrank->scalars + (size_t)1);
 }
 
 /* Gives the row the constants that make it a random combination of (I Y) at the planted point. */
-static void fit_row(sgb_generator *generator, const instance *minrank, sgb_residue *row)
+static void fit_row(sgb_generator *generator, const pencil *minrank, sgb_residue *row)
 {
     const sgb_field *field = generator->field;
     const size_t width = minrank->scalars + (size_t)1;
@@ -212,7 +212,7 @@ static void fit_row(sgb_generator *generator, const instance *minrank, sgb_resid
 }
 
 /* Plants the scalars, which are the first variables of the system. */
-static sgb_status draw_instance(sgb_generator *generator, instance *minrank)
+static sgb_status draw_instance(sgb_generator *generator, pencil *minrank)
 {
     const size_t size = minrank->size;
     SGB_TRY(sgb_plant_first(generator, minrank->scalars));
@@ -249,7 +249,7 @@ static sgb_status add_largest_minors(const expansion *laplace)
 }
 
 /* Adds the minors of every set of rows that continues the `taken` ones from `first_row` on. */
-static sgb_status add_minors(expansion *laplace, const instance *minrank, uint32_t taken,
+static sgb_status add_minors(expansion *laplace, const pencil *minrank, uint32_t taken,
                              uint32_t first_row)
 {
     if (taken == laplace->order) {
@@ -264,7 +264,7 @@ static sgb_status add_minors(expansion *laplace, const instance *minrank, uint32
 
 sgb_status sgb_generate_minors(sgb_generator *generator)
 {
-    SGB_SCOPED(instance) minrank = {0};
+    SGB_SCOPED(pencil) minrank = {0};
     SGB_TRY(read_parameters(generator, &minrank));
     const uint32_t order = minrank.rank + 1;
     const double monomials = binomial((double)minrank.scalars + order, order);
@@ -280,7 +280,7 @@ sgb_status sgb_generate_minors(sgb_generator *generator)
 
 /* The variables after the scalars stand for the maximal minors of (I Y), except the first: it is 1.
  */
-static sgb_status plant_minors(expansion *laplace, const instance *minrank)
+static sgb_status plant_minors(expansion *laplace, const pencil *minrank)
 {
     sgb_generator *generator = laplace->generator;
     for (uint32_t i = 0; i < minrank->rank; i++) {
@@ -293,7 +293,7 @@ static sgb_status plant_minors(expansion *laplace, const instance *minrank)
 }
 
 /* The minor in these R + 1 columns of a row of M(x) above (I Y), expanded along that row. */
-static sgb_status add_support_equation(sgb_generator *generator, const instance *minrank,
+static sgb_status add_support_equation(sgb_generator *generator, const pencil *minrank,
                                        const sgb_residue *row, const uint32_t *set)
 {
     const uint32_t scalars = minrank->scalars;
@@ -321,7 +321,7 @@ static sgb_status add_support_equation(sgb_generator *generator, const instance 
 
 sgb_status sgb_generate_support_minors(sgb_generator *generator)
 {
-    SGB_SCOPED(instance) minrank = {0};
+    SGB_SCOPED(pencil) minrank = {0};
     SGB_TRY(read_parameters(generator, &minrank));
     const uint32_t order = minrank.rank + 1;
     const double minors = binomial(minrank.size, minrank.rank);

@@ -63,7 +63,9 @@ sgb_status sgb_planted_term(sgb_generator *generator, sgb_monomial monomial,
     const sgb_residue power = sgb_monomial_value(monomial, generator->planted, field);
     generator->value =
         sgb_field_add(field, generator->value, sgb_field_multiply(field, power, coefficient));
-    SGB_TRY(++generator->terms % POLL_INTERVAL == 0 ? sgb_poll(generator->context) : SGB_OK);
+    if (++generator->terms % POLL_INTERVAL == 0) {
+        SGB_TRY(sgb_poll(generator->context));
+    }
     return sgb_system_add_term(generator->context, generator->system, monomial, coefficient);
 }
 

@@ -86,7 +86,9 @@ static sgb_status add_terms(equation *f, uint32_t size, uint32_t first_row)
         if (!taken) {
             f->chosen[size] = (sgb_factor){entry, 1};
             const bool full = size + 1 == f->outputs;
-            SGB_TRY(full ? SGB_OK : add_terms(f, size + 1, entry / f->outputs + 1));
+            if (!full) {
+                SGB_TRY(add_terms(f, size + 1, entry / f->outputs + 1));
+            }
             SGB_TRY(sgb_planted_term(f->generator, (sgb_monomial){f->chosen, size + 1},
                                      coefficient(f, size + 1)));
         }

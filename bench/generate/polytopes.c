@@ -49,7 +49,9 @@ static sgb_status generate_laurent(sgb_generator *generator, bool ratios)
     SGB_TRY(list_powers(generator, &support, -1));
     for (uint32_t i = 0; ratios && i < n; i++) {
         for (uint32_t j = 0; j < n; j++) {
-            SGB_TRY(i != j ? list_pair(generator, &support, i, j, -1) : SGB_OK);
+            if (i != j) {
+                SGB_TRY(list_pair(generator, &support, i, j, -1));
+            }
         }
     }
     return finish(generator, &support, equations);
@@ -167,7 +169,9 @@ sgb_status sgb_generate_graph(sgb_generator *generator)
     while (support.count < n + edges) {
         const uint32_t i = sgb_random_below(&generator->random, n);
         const uint32_t j = sgb_random_below(&generator->random, n);
-        SGB_TRY(i != j ? list_pair(generator, &support, i, j, 1) : SGB_OK);
+        if (i != j) {
+            SGB_TRY(list_pair(generator, &support, i, j, 1));
+        }
     }
     return finish(generator, &support, equations);
 }

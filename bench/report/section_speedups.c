@@ -109,15 +109,15 @@ static sgb_status plot_rows(sgb_document *document, const sgb_system_row *const 
     return sgb_document_plot(document, "speedups", &plot);
 }
 
-typedef struct setting {
+typedef struct table_sink {
     sgb_document *document;
     bool has_one_table;
-} setting;
+} table_sink;
 
 /* The summary of a single table would repeat its last row, so the page goes without. */
 static sgb_status add_table(void *taker, const char *name, const sgb_table *table)
 {
-    const setting *self = taker;
+    const table_sink *self = taker;
     if (self->has_one_table && strcmp(name, "summary") == 0) {
         return sgb_document_csv(self->document, name, table);
     }
@@ -141,7 +141,7 @@ static sgb_status report_setting(sgb_document *document, sgb_row_range rows)
     if (count > 0) {
         SGB_TRY(plot_rows(document, shown, count));
     }
-    setting self = {document, rows.begin->table == rows.end[-1].table};
+    table_sink self = {document, rows.begin->table == rows.end[-1].table};
     return sgb_each_speedup_table(document->context, rows, add_table, &self);
 }
 

@@ -221,7 +221,9 @@ static uint64_t digest_text(uint64_t digest, const sgb_text *text)
 static sgb_status digest_file(sgb_context *context, uint64_t *digest, const char *path)
 {
     SGB_SCOPED(sgb_text) text = {.context = context};
-    SGB_TRY(path != NULL ? sgb_text_read_file(&text, path) : SGB_OK);
+    if (path != NULL) {
+        SGB_TRY(sgb_text_read_file(&text, path));
+    }
     *digest = digest_text(*digest, &text);
     return SGB_OK;
 }

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "bench/generate/generate.h"
-#include "groebner/classical/f5.h"
+#include "groebner/classical/engine.h"
 #include "helpers/singular.h"
 #include "helpers/test.h"
 #include "linalg/product.h"
@@ -24,6 +24,7 @@ typedef struct example {
     sgb_order order;
     sgb_runtime runtime;
     bool is_for_pure_f5;
+    size_t row_limit; /* of its signed matrices, if not 0 */
 } example;
 
 static void example_clear(example *subject)
@@ -57,11 +58,15 @@ static void generate(sgb_context *context, example *subject, const char *family,
 static sgb_classical_outcome compute(example *subject, sgb_system *basis,
                                      sgb_classical_options options)
 {
-    sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
+    sgb_context *context = subject->runtime.context;
+    SGB_SCOPED(sgb_classical) run = {0};
     options.order = &subject->order;
-    assert_ok(subject->runtime.context,
-              sgb_classical_f5(&subject->runtime, basis, &outcome, &subject->system, &options));
-    return outcome;
+    assert_ok(context, sgb_classical_start(&subject->runtime, &run, &subject->system, &options));
+    if (subject->row_limit > 0) {
+        run.engine->signatures.row_limit = subject->row_limit;
+    }
+    assert_ok(context, sgb_classical_finish(&run, basis));
+    return run.outcome;
 }
 
 typedef struct shape {
@@ -192,6 +197,7 @@ static void make_falling(sgb_context *context, example *subject, uint32_t index)
     size.terms = 2 + sgb_random_below(&random, 3);
     make_random(context, subject, &random, size, primes[index % SGB_COUNT_OF(primes)]);
     subject->is_for_pure_f5 = true;
+    subject->row_limit = index / 10 % 4;
 }
 
 static void count_returns(void *count, const sgb_event *event)
@@ -205,7 +211,7 @@ static void pure_f5_goes_back_after_falls_and_equals_singular(void **state)
     static size_t returns;
     context->journal.observe = count_returns;
     context->journal.observer = &returns;
-    const census seen = compare_with_singular(context, make_falling, 300);
+    const census seen = compare_with_singular(context, make_falling, 400);
     assert_true(seen.positive_dimensional >= 30 && seen.finite >= 30 && returns >= 300);
 }
 
