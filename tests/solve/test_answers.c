@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/fields.h"
 #include "helpers/singular.h"
 #include "helpers/solving.h"
 #include "helpers/test.h"
@@ -127,17 +128,17 @@ static void compare_degrees(sgb_context *context, const trial *self, const char 
 }
 
 /* Initialises system number `index` of a series. */
-typedef void drawer(sgb_context *context, sgb_system *system, size_t index, uint32_t prime,
+typedef void drawer(sgb_context *context, sgb_system *system, size_t index, const sgb_field *field,
                     sgb_random *random);
 
-static void draw_any_kind(sgb_context *context, sgb_system *system, size_t index, uint32_t prime,
-                          sgb_random *random)
+static void draw_any_kind(sgb_context *context, sgb_system *system, size_t index,
+                          const sgb_field *field, sgb_random *random)
 {
-    test_draw_system(context, system, index % TEST_KIND_COUNT, SGB_GF(prime), random);
+    test_draw_system(context, system, index % TEST_KIND_COUNT, field, random);
 }
 
 static void draw_square_family(sgb_context *context, sgb_system *system, size_t index,
-                               uint32_t prime, sgb_random *random)
+                               const sgb_field *field, sgb_random *random)
 {
     static const struct {
         const char *name;
@@ -151,22 +152,21 @@ static void draw_square_family(sgb_context *context, sgb_system *system, size_t 
     };
     index %= SGB_COUNT_OF(families);
     const sgb_generate_options options = {families[index].name, families[index].parameters,
-                                          families[index].count, sgb_random_next(random),
-                                          SGB_GF(prime)};
+                                          families[index].count, sgb_random_next(random), field};
     assert_ok(context, sgb_generate(context, system, NULL, &options));
 }
 
-static void compare_on_seeded_systems(sgb_context *context, drawer *draw, const uint32_t *primes,
-                                      uint32_t prime_count, size_t count)
+static void compare_on_seeded_systems(sgb_context *context, drawer *draw, const char *const *fields,
+                                      uint32_t field_count, size_t count)
 {
     SGB_SCRATCH trial *trials = NULL;
     SGB_SCOPED(sgb_text) script = {.context = context};
     SGB_SCOPED(sgb_text) output = {.context = context};
     assert_ok(context, SGB_NEW(context, &trials, count));
     for (size_t i = 0; i < count; i++) {
-        sgb_random random = {first_seed() + i + (uint64_t)primes[0] * count};
-        const uint32_t prime = primes[sgb_random_below(&random, prime_count)];
-        draw(context, &trials[i].system, i, prime, &random);
+        sgb_random random = {first_seed() + i + test_field(context, fields[0]).size * count};
+        const sgb_field field = test_field(context, fields[sgb_random_below(&random, field_count)]);
+        draw(context, &trials[i].system, i, &field, &random);
         trials[i].torus =
             sgb_random_below(&random, 4) == 0 || sgb_system_is_laurent(&trials[i].system);
         run_trial(context, &trials[i], sgb_random_below(&random, 4) == 0 ? 2 : 5000, &script);
@@ -193,20 +193,33 @@ static void compare_on_seeded_systems(sgb_context *context, drawer *draw, const 
 
 static void answers_are_right_over_tiny_fields(void **state)
 {
-    static const uint32_t primes[] = {2, 3, 5, 7, 11, 13};
-    compare_on_seeded_systems(*state, draw_any_kind, primes, SGB_COUNT_OF(primes), 900);
+    static const char *const fields[] = {"2", "3", "5", "7", "11", "13"};
+    compare_on_seeded_systems(*state, draw_any_kind, fields, SGB_COUNT_OF(fields), 900);
 }
 
 static void answers_are_right_over_large_fields(void **state)
 {
-    static const uint32_t primes[] = {251, 32003, 65521, 65537, 2147483647};
-    compare_on_seeded_systems(*state, draw_any_kind, primes, SGB_COUNT_OF(primes), 270);
+    static const char *const fields[] = {"251", "32003", "65521", "65537", "2147483647"};
+    compare_on_seeded_systems(*state, draw_any_kind, fields, SGB_COUNT_OF(fields), 270);
+}
+
+static void answers_are_right_modulo_primes_of_a_word(void **state)
+{
+    static const char *const fields[] = {TEST_WIDE_PRIMES};
+    compare_on_seeded_systems(*state, draw_any_kind, fields, SGB_COUNT_OF(fields), 135);
+}
+
+static void answers_are_right_over_binary_fields(void **state)
+{
+    static const char *const fields[] = {TEST_BINARY_FIELDS};
+    compare_on_seeded_systems(*state, draw_any_kind, fields, SGB_COUNT_OF(fields), 360);
+    compare_on_seeded_systems(*state, draw_square_family, fields, SGB_COUNT_OF(fields), 48);
 }
 
 static void square_families_are_solved_in_full(void **state)
 {
-    static const uint32_t primes[] = {2, 3, 5, 7, 31, 65521};
-    compare_on_seeded_systems(*state, draw_square_family, primes, SGB_COUNT_OF(primes), 180);
+    static const char *const fields[] = {"2", "3", "5", "7", "31", "65521"};
+    compare_on_seeded_systems(*state, draw_square_family, fields, SGB_COUNT_OF(fields), 180);
 }
 
 static void awkward_inputs_have_their_known_answers(void **state)
@@ -328,6 +341,8 @@ int main(void)
         context_test(awkward_inputs_have_their_known_answers),
         context_test(answers_are_right_over_tiny_fields),
         context_test(answers_are_right_over_large_fields),
+        context_test(answers_are_right_modulo_primes_of_a_word),
+        context_test(answers_are_right_over_binary_fields),
         context_test(square_families_are_solved_in_full),
         context_test(planted_roots_are_found_over_small_fields),
     };

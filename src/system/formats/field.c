@@ -1,5 +1,6 @@
 #include "system/formats/field.h"
 
+#include <flint/ulong_extras.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -9,24 +10,18 @@
     "the supported fields are Q, GF(p) for every prime below 2^64, and GF(2^k) for k up to 8, "    \
     "written as GF(2)[a]/(a^8+a^4+a^3+a+1)"
 
-/* The strong test of Miller and Rabin, which these bases make a proof below 2^64. FLINT's test
- * first sieves, for longer than many a solve. */
+/* The strong test of Miller and Rabin, which these bases make a proof below 2^64. FLINT's own
+ * test first sieves, for longer than many a solve. */
 bool sgb_is_prime(uint64_t number)
 {
     static const uint64_t bases[] = {2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37};
-    if (number < 2) {
-        return false;
+    if (number < 2 || number % 2 == 0) {
+        return number == 2;
     }
-    const sgb_field ring = {number, .reciprocal = UINT64_MAX / number};
-    const int twos = __builtin_ctzll(number - 1);
+    const ulong inverse = n_preinvert_limb(number);
+    const ulong odd_part = (number - 1) >> __builtin_ctzll(number - 1);
     for (size_t i = 0; i < SGB_COUNT_OF(bases) && bases[i] < number; i++) {
-        sgb_residue x = sgb_field_raise(&ring, bases[i], (number - 1) >> twos);
-        bool passes = x == 1;
-        for (int j = 0; j < twos && !passes; j++) {
-            passes = x == number - 1;
-            x = sgb_field_multiply(&ring, x, x);
-        }
-        if (!passes) {
+        if (!n_is_strong_probabprime2_preinv(number, inverse, bases[i], odd_part)) {
             return false;
         }
     }
