@@ -116,15 +116,10 @@ sgb_status sgb_read_claimed(sgb_context *context, const sgb_workload *workload, 
     return sgb_system_read_text(context, polynomials, "its basis", text.data, text.length);
 }
 
-static sgb_monomial leading_monomial(const sgb_system *basis, size_t index)
-{
-    return sgb_monomials_at(&basis->monomials, sgb_system_at(basis, index).terms[0].monomial);
-}
-
 static bool in_leading_ideal(const sgb_system *basis, const int32_t *exponents)
 {
     for (size_t i = 0; i < basis->count; i++) {
-        const sgb_monomial monomial = leading_monomial(basis, i);
+        const sgb_monomial monomial = sgb_leading_monomial(basis, i);
         size_t j = 0;
         while (j < monomial.count &&
                monomial.factors[j].exponent <= exponents[monomial.factors[j].variable]) {
@@ -171,7 +166,7 @@ sgb_status sgb_verify_leading_ideal(sgb_context *context, const sgb_workload *wo
     bool unit = false;
     uint64_t digest = 0;
     for (size_t i = 0; i < basis->count; i++) {
-        const sgb_monomial monomial = leading_monomial(basis, i);
+        const sgb_monomial monomial = sgb_leading_monomial(basis, i);
         digest += sgb_mix(sgb_monomial_hash(monomial) + 1);
         unit = unit || monomial.count == 0;
         if (monomial.count == 1 && !has_pure_power[monomial.factors[0].variable]) {

@@ -90,8 +90,9 @@ static sgb_status solve(sgb_runtime *runtime, sgb_result *result, sgb_options op
  * polynomial ring. */
 static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *options)
 {
-    if (options->embedding.support != NULL || options->embedding.torus ||
-        sgb_algorithm_is_classical(options->algorithm) || sgb_system_is_laurent(system)) {
+    if (options->embedding.simplex || options->embedding.support_file != NULL ||
+        options->embedding.torus || sgb_algorithm_is_classical(options->algorithm) ||
+        sgb_system_is_laurent(system)) {
         return false;
     }
     uint32_t linear = 0;
@@ -102,19 +103,17 @@ static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *o
 }
 
 /* msolve's format means the polynomial ring. */
-static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings)
+static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_options options,
+                             const sgb_derivation *derivation, bool leading_only)
 {
-    sgb_options options = settings->options;
-    const sgb_ideal_options *ideal = &settings->ideal;
-    const bool is_derived = sgb_ideal_is_derived(ideal);
+    const bool is_derived = derivation != NULL;
     if (result->format == SGB_OUTPUT_MSOLVE && !is_derived) {
-        const char *support = options.embedding.support;
-        if (support != NULL && strcmp(support, "simplex") != 0) {
+        if (options.embedding.support_file != NULL) {
             return sgb_fail(runtime->context, SGB_BAD_INPUT,
                             "a basis in msolve's format lies in the polynomial ring, so its "
                             "support can only be the simplex");
         }
-        options.embedding.support = "simplex";
+        options.embedding.simplex = true;
         options.skip_witness = true;
     }
     if (!is_derived && defaults_to_semigroup(result->system, &options)) {
@@ -123,34 +122,61 @@ static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, const sgb
                  "--support simplex gives the ordinary basis, often far sooner");
     }
     if (sgb_field_is_rational(&result->system->field)) {
-        return sgb_basis_over_rationals(runtime, &result->basis, result->system, &options, ideal,
-                                        settings->leading_only);
+        return sgb_basis_over_rationals(runtime, &result->basis, result->system, &options,
+                                        derivation, leading_only);
     }
-    return is_derived
-               ? sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options, ideal)
-               : sgb_compute_basis(runtime, &result->basis, result->system, &options);
+    return is_derived ? sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options,
+                                                derivation)
+                      : sgb_compute_basis(runtime, &result->basis, result->system, &options);
 }
 
+static sgb_status find_normal_forms(sgb_runtime *runtime, sgb_result *result,
+                                    const sgb_options *options, const sgb_request *request)
+{
+    const sgb_system *system = result->system;
+    SGB_SCOPED(sgb_normal_forms) dividends = {0};
+    SGB_TRY(sgb_read_dividends(runtime->context, &dividends, system, request->count,
+                               request->polynomials));
+    SGB_TRY(sgb_require_polynomial_ring(runtime->context, system, options));
+    if (sgb_field_is_rational(&system->field)) {
+        return sgb_normal_forms_over_rationals(runtime, &result->forms, &result->basis, system,
+                                               options, &dividends);
+    }
+    return sgb_find_normal_forms(runtime, &result->forms, &result->basis, system, options,
+                                 &dividends);
+}
+
+/* The settings that are text are read here, where the variables are known. */
 static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings,
                       const sgb_request *request)
 {
-    if (request->kind == SGB_RESULT_BASIS) {
-        SGB_TRY(find_basis(runtime, result, settings));
-        return result->format == SGB_OUTPUT_JSON ? find_json_members(runtime->context, result)
-                                                 : SGB_OK;
-    }
-    if (sgb_ideal_is_derived(&settings->ideal)) {
-        return sgb_fail(runtime->context, SGB_BAD_INPUT,
+    sgb_context *context = runtime->context;
+    const bool is_derived = sgb_ideal_is_derived(&settings->ideal);
+    sgb_options options = settings->options;
+    SGB_SCOPED(sgb_derivation) derivation = {.remaining = result->system->variables};
+    SGB_SCOPED(sgb_order) order = {0};
+    if (is_derived && request->kind != SGB_RESULT_BASIS) {
+        return sgb_fail(context, SGB_BAD_INPUT,
                         "the options eliminate and saturate apply only to a basis");
     }
-    const bool is_rational = sgb_field_is_rational(&result->system->field);
-    if (request->kind == SGB_RESULT_ANSWER) {
-        return is_rational ? solve_over_rationals(runtime, result, &settings->options)
-                           : solve(runtime, result, settings->options);
+    if (is_derived) {
+        SGB_TRY(sgb_require_polynomial_ring(context, result->system, &options));
+        SGB_TRY(sgb_derivation_read(context, &derivation, result->system, &settings->ideal));
     }
-    return (is_rational ? sgb_normal_forms_over_rationals : sgb_find_normal_forms)(
-        runtime, &result->forms, &result->basis, result->system, &settings->options, request->count,
-        request->polynomials);
+    SGB_TRY(sgb_order_parse(context, &order, derivation.remaining, settings->order));
+    options.embedding.order = order;
+
+    if (request->kind == SGB_RESULT_BASIS) {
+        SGB_TRY(find_basis(runtime, result, options, is_derived ? &derivation : NULL,
+                           settings->leading_only));
+        return result->format == SGB_OUTPUT_JSON ? find_json_members(context, result) : SGB_OK;
+    }
+    if (request->kind == SGB_RESULT_NORMAL_FORMS) {
+        return find_normal_forms(runtime, result, &options, request);
+    }
+    return sgb_field_is_rational(&result->system->field)
+               ? solve_over_rationals(runtime, result, &options)
+               : solve(runtime, result, options);
 }
 
 sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,

@@ -72,12 +72,17 @@ static sgb_status set_algorithm(assignment a, sgb_settings *settings)
 
 static sgb_status set_support(assignment a, sgb_settings *settings)
 {
-    return set_string(a, &settings->support, &settings->options.embedding.support);
+    sgb_embedding_options *embedding = &settings->options.embedding;
+    SGB_TRY(set_string(a, &settings->support, &embedding->support_file));
+    embedding->simplex = strcmp(a.value, "simplex") == 0;
+    embedding->support_file = embedding->simplex ? NULL : embedding->support_file;
+    return SGB_OK;
 }
 
+/* It is read once the variables are known. */
 static sgb_status set_order(assignment a, sgb_settings *settings)
 {
-    return set_string(a, &settings->order, &settings->options.embedding.order);
+    return set_string(a, &settings->order, &(const char *){NULL});
 }
 
 static sgb_status set_eliminate(assignment a, sgb_settings *settings)

@@ -107,8 +107,12 @@ sgb_status cli_analyze(cli_job *job)
     SGB_SCOPED(sgb_text) report = {.context = &job->context};
     SGB_TRY(read_system(job, &system));
     sgb_enter_phase(&job->context, SGB_PHASE_PLAN);
-    SGB_TRY(sgb_analyze(&report, &system, &job->settings.options, &job->settings.runtime,
-                        cli_has(job, FLAG_JSON)));
+    SGB_SCOPED(sgb_order) order = {0};
+    SGB_TRY(sgb_order_parse(&job->context, &order, system.variables, job->settings.order));
+    sgb_options options = job->settings.options;
+    options.embedding.order = order;
+    SGB_TRY(
+        sgb_analyze(&report, &system, &options, &job->settings.runtime, cli_has(job, FLAG_JSON)));
     return cli_write_text(job, FLAG_OUTPUT, &report);
 }
 

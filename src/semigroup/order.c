@@ -64,6 +64,24 @@ sgb_status sgb_order_parse(sgb_context *context, sgb_order *order, uint32_t vari
     return SGB_OK;
 }
 
+sgb_status sgb_order_copy(sgb_context *context, sgb_order *copy, const sgb_order *order,
+                          uint32_t variables)
+{
+    *copy = (sgb_order){variables, order->form_count, .tie_break = order->tie_break};
+    if (order->form_count == 0) {
+        return SGB_OK;
+    }
+    if (order->variables != variables) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "the ordering needs one weight per variable: %" PRIu32 ", not %" PRIu32,
+                        variables, order->variables);
+    }
+    const size_t count = (size_t)order->form_count * variables;
+    SGB_TRY(SGB_NEW(context, &copy->forms, count));
+    memcpy(copy->forms, order->forms, count * sizeof *copy->forms);
+    return SGB_OK;
+}
+
 void sgb_order_clear(sgb_order *order)
 {
     sgb_free(order->forms);

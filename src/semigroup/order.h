@@ -23,7 +23,17 @@ typedef struct sgb_order {
  * tie-break. NULL is grevlex. */
 sgb_status sgb_order_parse(sgb_context *context, sgb_order *order, uint32_t variables,
                            const char *text);
+
+/* A copy on so many variables, which must be the order's own if it has linear forms. */
+sgb_status sgb_order_copy(sgb_context *context, sgb_order *copy, const sgb_order *order,
+                          uint32_t variables);
 void sgb_order_clear(sgb_order *order);
+
+/* Whether it is that tie-break and nothing else. */
+static inline bool sgb_order_is(const sgb_order *order, sgb_tie_break tie_break)
+{
+    return order->form_count == 0 && order->tie_break == tie_break;
+}
 
 /* Negative, zero or positive as a is below, equal to or above b. */
 int sgb_order_compare(const sgb_order *order, sgb_monomial a, sgb_monomial b);

@@ -16,7 +16,7 @@ static sgb_status solve_by_contest(sgb_runtime *runtime, sgb_answer *answer,
 {
     sgb_embedding_options placement = options->embedding;
     if (part != NULL) {
-        placement.support = "simplex"; /* whose algebra also holds the other polynomials */
+        placement.simplex = true; /* whose algebra also holds the other polynomials */
     }
     SGB_SCOPED(sgb_embedding) embedding = {0};
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
@@ -24,7 +24,8 @@ static sgb_status solve_by_contest(sgb_runtime *runtime, sgb_answer *answer,
         sgb_embedding_init(runtime->context, &embedding, part != NULL ? part : system, &placement));
     sgb_certifier certifier = {runtime, part != NULL ? system : embedding.system, embedding.torus,
                                options, answer};
-    const bool shares_semigroup = part != NULL || placement.support == NULL;
+    const bool shares_semigroup =
+        part != NULL || (!placement.simplex && placement.support_file == NULL);
     SGB_SCOPED(sgb_classical_solver)
     classical = {{runtime, system, embedding.torus, options, .answer = answer},
                  shares_semigroup ? &embedding.semigroup : NULL,

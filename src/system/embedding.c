@@ -189,14 +189,14 @@ sgb_status sgb_embedding_init(sgb_context *context, sgb_embedding *embedding,
         .system = system,
         .torus = options->torus || sgb_system_is_laurent(system),
     };
-    SGB_TRY(sgb_order_parse(context, &embedding->order, system->variables, options->order));
-    if (options->support == NULL) {
-        return embed_in_own_support(context, embedding);
-    }
-    if (strcmp(options->support, "simplex") == 0) {
+    SGB_TRY(sgb_order_copy(context, &embedding->order, &options->order, system->variables));
+    if (options->simplex) {
         return embed_in_simplex(context, embedding);
     }
-    return embed_in_given_support(context, embedding, options->support);
+    if (options->support_file != NULL) {
+        return embed_in_given_support(context, embedding, options->support_file);
+    }
+    return embed_in_own_support(context, embedding);
 }
 
 void sgb_embedding_clear(sgb_embedding *embedding)

@@ -7,9 +7,10 @@
 
 /* All zeros is the default: the system's own support, in grevlex. */
 typedef struct sgb_embedding_options {
-    bool torus;          /* implied by a negative exponent */
-    const char *support; /* "simplex", or the path of a file of monomials */
-    const char *order;   /* "grevlex", "lex", or linear forms such as "1,1,1;0,2,1" */
+    bool torus;               /* implied by a negative exponent */
+    bool simplex;             /* the support is 1 and the variables */
+    const char *support_file; /* or else, if not NULL, the path of a file of monomials */
+    sgb_order order;          /* a view; only one with linear forms need know its variables */
 } sgb_embedding_options;
 
 typedef struct sgb_embedding {

@@ -55,6 +55,12 @@ static inline sgb_polynomial sgb_system_at(const sgb_system *system, size_t inde
     return (sgb_polynomial){system->terms + begin, system->ends[index] - begin};
 }
 
+/* Of a polynomial whose terms are in decreasing order, as those of a basis are. */
+static inline sgb_monomial sgb_leading_monomial(const sgb_system *basis, size_t index)
+{
+    return sgb_monomials_at(&basis->monomials, sgb_system_at(basis, index).terms[0].monomial);
+}
+
 /* Whether some exponent is negative. */
 bool sgb_system_is_laurent(const sgb_system *system);
 

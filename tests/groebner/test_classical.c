@@ -286,8 +286,8 @@ static void an_overflowing_exponent_is_refused(void **state)
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     parse(*state, &subject, "x,y\n7\nx-y^2000000000, x^2-1", "lex");
     start(*state, &subject, (sgb_runtime_options){0});
-    assert_int_equal(sgb_classical_f5(&subject.runtime, &basis, &outcome, &subject.system,
-                                      &(sgb_classical_options){.order = &subject.order}),
+    assert_int_equal(test_classical_basis(&subject.runtime, &basis, &outcome, &subject.system,
+                                          &(sgb_classical_options){.order = &subject.order}),
                      SGB_LIMIT);
 }
 
@@ -518,7 +518,7 @@ static sgb_status basis_and_map(sgb_context *context, const void *argument)
         .order = &subject->order, .keep_signatures = subject->is_for_pure_f5, .semigroup = &ring};
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
     bool finite = false;
-    SGB_TRY(sgb_classical_f5(&runtime, &basis, &outcome, &subject->system, &options));
+    SGB_TRY(test_classical_basis(&runtime, &basis, &outcome, &subject->system, &options));
     SGB_TRY(sgb_quotient_from_basis(&runtime, &quotient, &finite, &basis, &subject->order, &ring));
     assert_true(finite);
     return quotient.map(&quotient, &runtime, (sgb_residue[]){1, 2, 3}, &map);

@@ -90,7 +90,7 @@ static void regular_sequences_have_no_reduction_to_zero(void **state)
             test_add_on_product(context, &system, &product, dense ? &degrees[i] : product.degrees,
                                 100, NULL, &random);
         }
-        const sgb_embedding_options options = {.support = dense ? "simplex" : NULL};
+        const sgb_embedding_options options = {.simplex = dense};
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options));
         assert_int_equal(check_ranks(&runtime, &embedding, degrees), 0);
     }
@@ -120,7 +120,8 @@ static void the_chosen_ordering_saves_work_and_keeps_the_solution(void **state)
     SGB_SCRATCH sgb_residue *planted = NULL;
     const sgb_generate_options row = {"bidegree", (const uint32_t[]){7, 5, 45}, 3, 1, 0};
     assert_ok(context, sgb_generate(context, &system, &planted, &row));
-    const char *const orders[] = {NULL, "1,1,1,1,1,1,1,1,1,1,1,1"};
+    int32_t ones[] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+    const sgb_order orders[] = {{0}, {SGB_COUNT_OF(ones), 1, ones, SGB_GREVLEX}};
     uint64_t work[2];
     for (size_t i = 0; i < 2; i++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};

@@ -48,8 +48,10 @@ static double check_replays(sgb_context *context, const sgb_system *system, bool
         if (fits) {
             const sgb_classical_options options = {.allow_zero_reductions = true};
             sgb_classical_outcome outcome;
-            assert_ok(context, sgb_classical_f5(&runtime, &reduced, &outcome, &basis, &options));
-            assert_ok(context, sgb_classical_f5(&runtime, &expected, &outcome, &image, &options));
+            assert_ok(context,
+                      test_classical_basis(&runtime, &reduced, &outcome, &basis, &options));
+            assert_ok(context,
+                      test_classical_basis(&runtime, &expected, &outcome, &image, &options));
             assert_true(basis.count == expected.count && test_systems_equal(&reduced, &expected));
         }
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "groebner/classical/f5.h"
+#include "helpers/solving.h"
 #include "helpers/test.h"
 #include "quotient/algebra/orbit.h"
 #include "quotient/toric/toric.h"
@@ -37,7 +38,8 @@ static sgb_status presented_init(sgb_runtime *runtime, presented *self, const sg
         SGB_TRY(sgb_system_end_polynomial(context, &kept));
     }
     sgb_classical_outcome outcome;
-    SGB_TRY(sgb_classical_f5(runtime, &self->basis, &outcome, &kept, &(sgb_classical_options){0}));
+    SGB_TRY(
+        test_classical_basis(runtime, &self->basis, &outcome, &kept, &(sgb_classical_options){0}));
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &self->ring, relations->variables));
     return sgb_quotient_from_basis(runtime, &self->quotient, &self->finite, &self->basis, NULL,
                                    &self->ring);

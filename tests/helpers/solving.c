@@ -160,6 +160,17 @@ void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind,
     assert_ok(context, sgb_system_read_text(context, system, "drawn", text.data, text.length));
 }
 
+sgb_status test_classical_basis(sgb_runtime *runtime, sgb_system *basis,
+                                sgb_classical_outcome *outcome, const sgb_system *system,
+                                const sgb_classical_options *options)
+{
+    SGB_SCOPED(sgb_classical) run = {0};
+    SGB_TRY(sgb_classical_start(runtime, &run, system, options));
+    SGB_TRY(sgb_classical_finish(&run, basis));
+    *outcome = run.outcome;
+    return SGB_OK;
+}
+
 void test_parse_system(sgb_context *context, sgb_system *system, const char *text)
 {
     char *lines = strdup(text);

@@ -23,6 +23,11 @@ typedef enum test_kind {
 void test_draw_system(sgb_context *context, sgb_system *system, test_kind kind,
                       const sgb_field *field, sgb_random *random);
 
+/* Runs the classical engine from its start to its reduced basis. */
+sgb_status test_classical_basis(sgb_runtime *runtime, sgb_system *basis,
+                                sgb_classical_outcome *outcome, const sgb_system *system,
+                                const sgb_classical_options *options);
+
 /* Reads a system in which " / " separates lines. */
 void test_parse_system(sgb_context *context, sgb_system *system, const char *text);
 

@@ -1,5 +1,6 @@
 #include "groebner/classical/f5.h"
 #include "helpers/singular.h"
+#include "helpers/solving.h"
 #include "helpers/supports.h"
 #include "helpers/test.h"
 #include "quotient/toric/toric.h"
@@ -44,8 +45,8 @@ static void toric_ideals_equal_singulars_elimination(void **state)
                   sgb_runtime_init(&runtime, context, SGB_GF(prime), &(sgb_runtime_options){0}));
         assert_ok(context, sgb_semigroup_init(context, &semigroup, 3, &support, &(sgb_order){0}));
         assert_ok(context, sgb_toric_ideal(&runtime, &relations, &semigroup, SGB_GF(prime)));
-        assert_ok(context, sgb_classical_f5(&runtime, &bases[trial], &outcome, &relations,
-                                            &(sgb_classical_options){0}));
+        assert_ok(context, test_classical_basis(&runtime, &bases[trial], &outcome, &relations,
+                                                &(sgb_classical_options){0}));
         put_elimination(&script, &semigroup, prime);
     }
     test_singular_run(&script, &output);
@@ -86,8 +87,9 @@ static void a_segre_product_has_its_minors(void **state)
     }
     assert_true(turns > 2);
     sgb_classical_outcome outcome = SGB_BASIS_COMPLETE;
-    assert_ok(context, sgb_classical_f5(&runtime, &basis, &outcome, &toric.relations,
-                                        &(sgb_classical_options){.allow_zero_reductions = true}));
+    assert_ok(context,
+              test_classical_basis(&runtime, &basis, &outcome, &toric.relations,
+                                   &(sgb_classical_options){.allow_zero_reductions = true}));
     assert_int_equal(basis.count, (ROWS * (ROWS - 1) / 2) * (COLUMNS * (COLUMNS - 1) / 2));
     for (uint32_t i = 0; i < basis.monomials.count; i++) {
         assert_int_equal(sgb_monomial_degree(sgb_monomials_at(&basis.monomials, i)), 2);

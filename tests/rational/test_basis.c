@@ -16,8 +16,10 @@ enum {
     TRIALS = 72
 };
 
-static const char *const orders[] = {"grevlex", "lex", "1,1,1;lex", "3,1,2"};
-static const sgb_ideal_options same_ideal = {0};
+static const sgb_order orders[] = {{3, .tie_break = SGB_GREVLEX},
+                                   {3, .tie_break = SGB_LEX},
+                                   {3, 1, (int32_t[]){1, 1, 1}, SGB_LEX},
+                                   {3, 1, (int32_t[]){3, 1, 2}, SGB_GREVLEX}};
 
 static void read_system(sgb_context *context, sgb_system *system, const char *text)
 {
@@ -58,7 +60,7 @@ static trial draw_trial(sgb_context *context, uint32_t seed)
 {
     sgb_random random = {seed};
     trial t = {.operand.context = context,
-               .options.embedding = {.support = "simplex", .order = orders[seed % 4]}};
+               .options.embedding = {.simplex = true, .order = orders[seed % 4]}};
     SGB_SCOPED(sgb_text) text = {.context = context};
     sgb_text_put(&text, "v(1),v(2),v(3)\n0\n");
     for (uint32_t count = 2 + sgb_random_below(&random, 7) / 3; count > 0; count--) {
@@ -72,10 +74,7 @@ static trial draw_trial(sgb_context *context, uint32_t seed)
 
 static void define(sgb_text *script, const trial *t)
 {
-    SGB_SCOPED(sgb_order) order = {0};
-    assert_ok(script->context,
-              sgb_order_parse(script->context, &order, 3, t->options.embedding.order));
-    test_singular_define(script, &t->system, &order);
+    test_singular_define(script, &t->system, &t->options.embedding.order);
 }
 
 static void assert_emitted(sgb_context *context, const char *cursor, const sgb_system *ours,
@@ -93,13 +92,17 @@ static void assert_basis(sgb_context *context, const char **cursor, trial *t,
                          const sgb_ideal_options *ideal, uint32_t threads)
 {
     const char *begin = *cursor;
+    SGB_SCOPED(sgb_derivation) derivation = {0};
+    if (ideal != NULL) {
+        assert_ok(context, sgb_derivation_read(context, &derivation, &t->system, ideal));
+    }
     for (int exact = 0; exact < 2; exact++) {
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_basis) basis = {0};
         t->options.exact = exact;
         start(context, &runtime, threads);
         assert_ok(context, sgb_basis_over_rationals(&runtime, &basis, &t->system, &t->options,
-                                                    ideal, false));
+                                                    ideal != NULL ? &derivation : NULL, false));
         assert_int_equal(basis.certified, exact);
         assert_true(basis.complete);
         assert_emitted(context, begin, &basis.polynomials, cursor);
@@ -120,7 +123,7 @@ static void bases_equal_singulars(void **state)
     const char *cursor = output.data;
     for (uint32_t seed = 0; seed < TRIALS; seed++) {
         SGB_SCOPED(trial) t = draw_trial(context, seed);
-        assert_basis(context, &cursor, &t, &same_ideal, seed % 9 == 0 ? 2 : 1);
+        assert_basis(context, &cursor, &t, NULL, seed % 9 == 0 ? 2 : 1);
     }
 }
 
@@ -164,9 +167,11 @@ static void normal_forms_equal_singulars(void **state)
         SGB_SCOPED(sgb_normal_forms) forms = {0};
         t.options.exact = seed / 4 % 2 == 1;
         start(context, &runtime, 1);
-        assert_ok(context, sgb_normal_forms_over_rationals(
-                               &runtime, &forms, &basis, &t.system, &t.options, 3,
-                               (const char *[]){"0.0", power.data, member.data}));
+        SGB_SCOPED(sgb_normal_forms) dividends = {0};
+        assert_ok(context, sgb_read_dividends(context, &dividends, &t.system, 3,
+                                              (const char *[]){"0.0", power.data, member.data}));
+        assert_ok(context, sgb_normal_forms_over_rationals(&runtime, &forms, &basis, &t.system,
+                                                           &t.options, &dividends));
         assert_true(forms.is_zero[0] && forms.is_zero[2]);
         assert_int_equal(basis.certified, t.options.exact);
         define(&script, &t);
@@ -202,15 +207,14 @@ static void proved_and_lifted_bases_agree_in_semigroups_and_the_torus(void **sta
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_basis) lifted = {0};
         SGB_SCOPED(sgb_basis) proved = {0};
-        sgb_options options = {
-            .embedding = {i % 2 == 1, i / 2 % 2 == 1 ? "simplex" : NULL, orders[i / 4 % 2]}};
+        sgb_options options = {.embedding = {i % 2 == 1, i / 2 % 2 == 1, NULL, orders[i / 4 % 2]}};
         read_system(context, &system, texts[i / 8]);
         start(context, &runtime, 1);
-        assert_ok(context, sgb_basis_over_rationals(&runtime, &lifted, &system, &options,
-                                                    &same_ideal, false));
+        assert_ok(context,
+                  sgb_basis_over_rationals(&runtime, &lifted, &system, &options, NULL, false));
         options.exact = true;
-        assert_ok(context, sgb_basis_over_rationals(&runtime, &proved, &system, &options,
-                                                    &same_ideal, false));
+        assert_ok(context,
+                  sgb_basis_over_rationals(&runtime, &proved, &system, &options, NULL, false));
         assert_true(test_systems_equal(&lifted.polynomials, &proved.polynomials));
         assert_int_equal(lifted.polynomials.variables, proved.polynomials.variables);
         assert_int_equal(lifted.ring, proved.ring);
@@ -249,7 +253,7 @@ static void the_first_primes_may_all_be_unlucky(void **state)
         }
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_basis) basis = {0};
-        const sgb_modular_task task = {&system, &(sgb_options){.embedding.support = "simplex"},
+        const sgb_modular_task task = {&system, &(sgb_options){.embedding.simplex = true},
                                        .first_primes = primes,
                                        .first_prime_count = SGB_COUNT_OF(primes)};
         start(context, &runtime, 1);
@@ -277,7 +281,7 @@ static void a_replayed_basis_equals_singulars(void **state)
     size_t replays = 0;
     context->journal.observe = count_replays;
     context->journal.observer = &replays;
-    assert_basis(context, &(const char *){output.data}, &t, &same_ideal, 2);
+    assert_basis(context, &(const char *){output.data}, &t, NULL, 2);
     context->journal.observe = NULL;
     assert_true(replays > 0);
 }

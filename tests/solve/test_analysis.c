@@ -52,7 +52,7 @@ static void generic_square_systems_meet_the_volume_and_the_series(void **state)
         SGB_SCOPED(sgb_analysis) analysis = {0};
         test_support_file_init(&file, polytopes[i].support);
         generic_system(context, &system, &polytopes[i]);
-        sgb_options options = {.embedding = {.torus = true, .support = file.path}};
+        sgb_options options = {.embedding = {.torus = true, .support_file = file.path}};
         assert_ok(context, sgb_analysis_init(context, &analysis, &system, &options));
         assert_true(fmpz_equal_ui(&analysis.polytope->volume, polytopes[i].volume));
         assert_true(analysis.polytope->is_normal && analysis.fills_polytope == true);

@@ -28,21 +28,24 @@ static void each_ring_has_its_own_basis(void **state)
     } cases[] = {
         {"x, x*y+1", {0}, SGB_RING_SEMIGROUP, "x, x*y+1"},
         {"x, x*y+1", {.algorithm = SGB_CLASSICAL_F5}, SGB_RING_POLYNOMIAL, "1"},
-        {"x, x*y+1", {.embedding.support = "simplex"}, SGB_RING_POLYNOMIAL, "1"},
-        {"x^2+1, x^3+y", {.embedding.order = "lex"}, SGB_RING_SEMIGROUP, "H3^2+1, H2+1, H1+H3"},
+        {"x, x*y+1", {.embedding.simplex = true}, SGB_RING_POLYNOMIAL, "1"},
+        {"x^2+1, x^3+y",
+         {.embedding.order.tie_break = SGB_LEX},
+         SGB_RING_SEMIGROUP,
+         "H3^2+1, H2+1, H1+H3"},
         {"x^2+y, y^2+x",
-         {SGB_CLASSICAL_F5, {.order = "lex"}, .max_degree = 0},
+         {SGB_CLASSICAL_F5, {.order.tie_break = SGB_LEX}, .max_degree = 0},
          SGB_RING_POLYNOMIAL,
          "y^4+y, x+y^2"},
         {"x^2+y, y^2+x",
-         {SGB_CLASSICAL_F5, {true, NULL, "lex"}, .max_degree = 0},
+         {SGB_CLASSICAL_F5, {true, .order.tie_break = SGB_LEX}, .max_degree = 0},
          SGB_RING_TORUS,
          "y^3+1, x+y^2"},
         {"x*y+x+y+1, x*y+x+2*y+1", {.embedding.torus = true}, SGB_RING_TORUS, "1"},
         {"x^2*y+x*y", {SGB_CLASSICAL_F5, {.torus = true}, .max_degree = 0}, SGB_RING_TORUS, "x+1"},
         {"x^2+x, x+y+1", {.max_degree = 1000000}, SGB_RING_SEMIGROUP, "x+y+1, y^2+y"},
         {"0", {0}, SGB_RING_SEMIGROUP, ""},
-        {"5", {.embedding.order = "lex"}, SGB_RING_SEMIGROUP, "1"},
+        {"5", {.embedding.order.tie_break = SGB_LEX}, SGB_RING_SEMIGROUP, "1"},
         {"5, x", {.max_degree = 1}, SGB_RING_SEMIGROUP, "1"},
     };
     sgb_context *context = *state;
@@ -60,7 +63,7 @@ static void each_ring_has_its_own_basis(void **state)
 static void every_algorithm_finds_the_same_basis_of_a_product(void **state)
 {
     static const uint32_t shapes[][3] = {{2, 3, 5}, {2, 4, 9}, {1, 5, 6}};
-    static const char *const orders[] = {NULL, "lex"};
+    static const sgb_order orders[] = {{0}, {.tie_break = SGB_LEX}};
     sgb_context *context = *state;
     for (size_t i = 0; i < 2 * SGB_COUNT_OF(shapes); i++) {
         SGB_SCOPED(sgb_system) system = {0};
@@ -107,9 +110,10 @@ static void what_does_not_apply_is_refused(void **state)
     assert_int_equal(test_compute_basis(context, &walked, &system,
                                         (sgb_options){.algorithm = SGB_WALK, .max_degree = 2}),
                      SGB_BAD_INPUT);
-    assert_int_equal(test_compute_basis(context, &lex, &system,
-                                        (sgb_options){.embedding.order = "lex", .max_degree = 1}),
-                     SGB_LIMIT);
+    assert_int_equal(
+        test_compute_basis(context, &lex, &system,
+                           (sgb_options){.embedding.order.tie_break = SGB_LEX, .max_degree = 1}),
+        SGB_LIMIT);
     assert_non_null(strstr(context->message, "not complete in degree 1"));
 
     SGB_SCOPED(sgb_system) even = {0};
@@ -141,7 +145,7 @@ static void bases_survive_each_failed_allocation(void **state)
         {"x^2+x*y+y^2+1, x^2+3*x*y+5", {.algorithm = SGB_MATRIX_F5}},
         {"x^2+x*y+y^2+1, x^2+3*x*y+5", {.max_degree = 1}},
         {"x^3+x^2*y+x*y^2+y^3+1", {0}},
-        {"x^2+x^3+y+1", {.embedding = {.torus = true, .order = "lex"}}},
+        {"x^2+x^3+y+1", {.embedding = {.torus = true, .order.tie_break = SGB_LEX}}},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(cases); i++) {
         SGB_SCOPED(sgb_system) system = {0};

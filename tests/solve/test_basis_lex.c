@@ -68,8 +68,9 @@ static void lexicographic_bases_equal_singulars_elimination(void **state)
     assert_ok(context, SGB_NEW(context, &bases, TRIALS));
     sgb_text_put(&script, "LIB \"elim.lib\";\n");
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
-        const sgb_options options = {.algorithm = trial / 4 % 2 ? SGB_MATRIX_F5 : SGB_AUTO,
-                                     .embedding = {.torus = trial % 4 >= 2, .order = "lex"}};
+        const sgb_options options = {
+            .algorithm = trial / 4 % 2 ? SGB_MATRIX_F5 : SGB_AUTO,
+            .embedding = {.torus = trial % 4 >= 2, .order.tie_break = SGB_LEX}};
         SGB_SCOPED(sgb_system) system = {0};
         test_small_system(context, &system, trial, trial % 4 == 3 ? -1 : 0);
         assert_ok(context, test_compute_basis(context, &bases[trial], &system, options));

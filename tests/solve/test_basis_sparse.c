@@ -127,7 +127,10 @@ static void sparse_bases_equal_those_of_macaulay_matrices(void **state)
         SGB_SCOPED(sgb_basis) other = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
         test_small_system(context, &system, 1000 + trial, trial % 4 == 3 ? -1 : 0);
-        sgb_options options = {.embedding.order = orders[system.variables - 1][trial / 3 % 3]};
+        SGB_SCOPED(sgb_order) order = {0};
+        assert_ok(context, sgb_order_parse(context, &order, system.variables,
+                                           orders[system.variables - 1][trial / 3 % 3]));
+        sgb_options options = {.embedding.order = order};
         assert_ok(context, test_compute_basis(context, &basis, &system, options));
         assert_ok(context, sgb_embedding_init(context, &embedding, &system, &options.embedding));
         options.algorithm = SGB_MATRIX_F5;

@@ -167,9 +167,10 @@ static void simplified_bases_equal_singulars(void **state)
     context->journal.observer = uses;
     for (size_t i = 0; i < TRIALS; i++) {
         const bool lex = i % 7 < 4;
-        const sgb_options options = {i % 7 == 0 ? SGB_CLASSICAL_F5 : SGB_AUTO,
-                                     {.support = "simplex", .order = lex ? "lex" : NULL},
-                                     .skip_witness = true};
+        const sgb_options options = {
+            i % 7 == 0 ? SGB_CLASSICAL_F5 : SGB_AUTO,
+            {.simplex = true, .order.tie_break = lex ? SGB_LEX : SGB_GREVLEX},
+            .skip_witness = true};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_basis) again = {0};
         draw_system(context, &system, TRIALS + i);
@@ -259,15 +260,15 @@ static void easy_bases_take_little_work(void **state)
         const char *basis;
     } cases[] = {
         {"x,y / 7 / x^300-1, y^300-1",
-         {SGB_CLASSICAL_F5, .embedding.order = "lex"},
+         {SGB_CLASSICAL_F5, .embedding.order.tie_break = SGB_LEX},
          "y^300+6, x^300+6"},
         {"x,y / 7 / x^3000+y^90+y, y^30+x^3000",
-         {SGB_CLASSICAL_F5, .embedding.order = "lex"},
+         {SGB_CLASSICAL_F5, .embedding.order.tie_break = SGB_LEX},
          "y^90+6*y^30+y, x^3000+y^30"},
         {"r,s,t / 32003 / " THREE_QUADRICS ", r^32003-r, s^32003-s, t^32003-t, (r-2)*(t^2+1)^20",
-         {.embedding.support = "simplex"},
+         {.embedding.simplex = true},
          "t+31998, s+32000, r+32001"},
-        {"x,y / 13 / 5*y+2, 12*x+5*y+7, y^256+10", {.embedding.support = "simplex"}, "y+3, x+8"},
+        {"x,y / 13 / 5*y+2, 12*x+5*y+7, y^256+10", {.embedding.simplex = true}, "y+3, x+8"},
         {"x,y / 7 / x^100+y^100+x*y+x+1", {.embedding.torus = true}, "x^100+y^100+x*y+x+1"},
         {"x,y / 7 / x^100+2*y^101+x^2*y^3+x^3+y^5+1",
          {.embedding.torus = true},
@@ -300,8 +301,9 @@ static sgb_status solve_and_find_basis(sgb_context *context, const void *system)
     SGB_SCOPED(sgb_answer) answer = {0};
     SGB_SCOPED(sgb_basis) basis = {0};
     SGB_TRY(solve(context, &answer, system, (sgb_options){.max_solutions = 3}));
-    return test_compute_basis(context, &basis, system,
-                              (sgb_options){.embedding = {.support = "simplex", .order = "lex"}});
+    return test_compute_basis(
+        context, &basis, system,
+        (sgb_options){.embedding = {.simplex = true, .order.tie_break = SGB_LEX}});
 }
 
 static void each_allocation_may_fail(void **state)

@@ -8,7 +8,7 @@
 
 static void hilbert_bases_of_known_semigroups(void **state)
 {
-    static const struct {
+    const struct {
         const char *polynomials;
         sgb_embedding_options options;
         const char *generators;
@@ -19,10 +19,10 @@ static void hilbert_bases_of_known_semigroups(void **state)
         {"x*y+x^2*y^2-1", {0}, "x*y"},
         {"x*y+x^2*y+x*y^2", {.torus = true}, "x, y"},
         {"x+x^-1+y+y^-1+1", {0}, "x*y, x, x*y^-1"},
-        {"x+y", {.torus = true, .order = "1,2"}, "x^-1*y"},
-        {"x+y", {.torus = true, .order = "-1,-2"}, "x*y^-1"},
-        {"x*y+x^2", {.order = "2,-1"}, "x^2, x*y"},
-        {"x^-5*y+x^2", {.support = "simplex"}, "x, y"},
+        {"x+y", {.torus = true, .order = {2, 1, (int32_t[]){1, 2}, SGB_GREVLEX}}, "x^-1*y"},
+        {"x+y", {.torus = true, .order = {2, 1, (int32_t[]){-1, -2}, SGB_GREVLEX}}, "x*y^-1"},
+        {"x*y+x^2", {.order = {2, 1, (int32_t[]){2, -1}, SGB_GREVLEX}}, "x^2, x*y"},
+        {"x^-5*y+x^2", {.simplex = true}, "x, y"},
         {"x^2+x^2000000000+x^2000000001", {0}, "x^2000000001, x^2"},
         {"3", {0}, ""},
         {"0", {.torus = true}, ""},
@@ -106,7 +106,10 @@ static void the_hilbert_basis_is_what_no_product_reaches(void **state)
     sgb_random random = {2};
     for (uint32_t trial = 0; trial < 400; trial++) {
         const bool torus = trial % 2 == 1;
-        const sgb_embedding_options options = {torus, NULL, torus ? orders[trial / 2 % 4] : NULL};
+        SGB_SCOPED(sgb_order) order = {0};
+        assert_ok(context,
+                  sgb_order_parse(context, &order, 3, torus ? orders[trial / 2 % 4] : NULL));
+        const sgb_embedding_options options = {torus, .order = order};
         SGB_SCOPED(sgb_monomials) support = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
@@ -160,7 +163,7 @@ static void a_users_support_gives_polynomials_their_degrees(void **state)
     test_support_file_init(&file, "x^-1, x, y");
     test_system_from(context, &system, "x,y", "x^-1+y, x^-2+1+x*y");
     assert_ok(context, sgb_embedding_init(context, &embedding, &system,
-                                          &(sgb_embedding_options){.support = file.path}));
+                                          &(sgb_embedding_options){.support_file = file.path}));
     const sgb_monomials *monomials = &embedding.system->monomials;
     test_check_monomials(context, monomials, &system, "1, x*y, x^2, x^3*y");
     uint32_t degrees[4];
@@ -184,10 +187,12 @@ static void an_ordering_or_support_that_does_not_fit_is_refused(void **state)
         SGB_SCOPED(test_support_file) file = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
-        sgb_embedding_options options = {.order = cases[i].order};
+        SGB_SCOPED(sgb_order) order = {0};
+        assert_ok(context, sgb_order_parse(context, &order, 2, cases[i].order));
+        sgb_embedding_options options = {.order = order};
         if (cases[i].support != NULL) {
             test_support_file_init(&file, cases[i].support);
-            options.support = file.path;
+            options.support_file = file.path;
         }
         test_system_from(context, &system, "x,y", cases[i].polynomials);
         assert_int_equal(sgb_embedding_init(context, &embedding, &system, &options), SGB_BAD_INPUT);
@@ -213,9 +218,10 @@ static void embedding_survives_each_failed_allocation(void **state)
     SGB_SCOPED(sgb_system) system = {0};
     test_support_file_init(&file, "x^-1, x, 1, y, y^-1");
     test_system_from(*state, &system, "x,y", "x+x^-1+y+y^-1+1, x*y-x^-2");
-    const char *const supports[] = {NULL, "simplex", file.path};
-    for (size_t i = 0; i < SGB_COUNT_OF(supports); i++) {
-        test_each_allocation_failure(embed, &(embedding_job){&system, {true, supports[i], "1,2"}});
+    const sgb_order order = {2, 1, (int32_t[]){1, 2}, SGB_GREVLEX};
+    for (int i = 0; i < 3; i++) {
+        test_each_allocation_failure(
+            embed, &(embedding_job){&system, {true, i == 1, i == 2 ? file.path : NULL, order}});
     }
 }
 

@@ -59,7 +59,9 @@ static sgb_status list_unreduced(const sgb_rules *rules, sgb_numbers *unreduced,
                         sgb_weights_get(&rules->runtime->field, rule->weights, k) != 0;
             *known += k == *known && *kind == STANDARD;
         }
-        SGB_TRY(reducible ? sgb_numbers_push(rules->context, unreduced, basis->at[i]) : SGB_OK);
+        if (reducible) {
+            SGB_TRY(sgb_numbers_push(rules->context, unreduced, basis->at[i]));
+        }
         SGB_TRY(sgb_poll(rules->context));
     }
     return SGB_OK;
@@ -135,7 +137,6 @@ static sgb_status export_rule(sgb_rules *rules, sgb_system *system, uint32_t *nu
         system->terms[system->term_count++] =
             (sgb_term){*number - 1, sgb_field_negate(&field, weight)};
     }
-    sgb_rules_discard(rules, index);
     SGB_TRY(sgb_system_end_polynomial(rules->context, system));
     return sgb_poll(rules->context);
 }
@@ -153,14 +154,13 @@ sgb_status sgb_reduce_basis(sgb_rules *rules, sgb_numbers *basis)
     return SGB_OK;
 }
 
-sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
+sgb_status sgb_export_rules(sgb_rules *rules, sgb_system *system, const sgb_numbers *listed,
+                            bool discard)
 {
-    SGB_SCOPED(sgb_numbers) basis = {0};
-    SGB_TRY(sgb_reduce_basis(rules, &basis));
     const sgb_field field = rules->runtime->field;
     size_t terms = system->term_count;
-    for (size_t i = 0; i < basis.count; i++) {
-        const sgb_rule rule = rules->at[basis.at[i]];
+    for (size_t i = 0; i < listed->count; i++) {
+        const sgb_rule rule = rules->at[listed->at[i]];
         terms++;
         for (uint32_t k = 0; k < rule.length; k++) {
             terms += sgb_weights_get(&field, rule.weights, k) != 0;
@@ -169,8 +169,18 @@ sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
     SGB_SCRATCH uint32_t *numbers = NULL;
     SGB_TRY(SGB_NEW(rules->context, &numbers, rules->monomials.count));
     SGB_TRY(SGB_GROW(rules->context, &system->terms, &system->term_capacity, terms));
-    for (size_t i = 0; i < basis.count; i++) {
-        SGB_TRY(export_rule(rules, system, numbers, basis.at[i]));
+    for (size_t i = 0; i < listed->count; i++) {
+        SGB_TRY(export_rule(rules, system, numbers, listed->at[i]));
+        if (discard) {
+            sgb_rules_discard(rules, listed->at[i]);
+        }
     }
     return SGB_OK;
+}
+
+sgb_status sgb_export_basis(sgb_rules *rules, sgb_system *system)
+{
+    SGB_SCOPED(sgb_numbers) basis = {0};
+    SGB_TRY(sgb_reduce_basis(rules, &basis));
+    return sgb_export_rules(rules, system, &basis, true);
 }

@@ -75,9 +75,9 @@ sgb_forecast sgb_classical_forecast(size_t unread_terms);
  * monomial. It is 1 for the unit ideal, and empty for the zero ideal. */
 sgb_status sgb_classical_finish(sgb_classical *run, sgb_system *basis);
 
-/* The three in one call. */
-sgb_status sgb_classical_f5(sgb_runtime *runtime, sgb_system *basis, sgb_classical_outcome *outcome,
-                            const sgb_system *system, const sgb_classical_options *options);
+/* Initialises `reduced` to the reduced basis, given any Groebner basis for that order. */
+sgb_status sgb_interreduce(sgb_runtime *runtime, sgb_system *reduced, const sgb_system *basis,
+                           const sgb_order *order);
 
 /* Initialises `forms` to the normal forms of the polynomials modulo a Groebner basis, in their
  * order and without those that vanish, which it marks. A NULL order is grevlex. */

@@ -127,11 +127,6 @@ static sgb_status cover(sgb_pivoting *pivoting, sgb_leaders leaders, uint32_t bo
     return SGB_OK;
 }
 
-static sgb_monomial leading_monomial(const sgb_system *basis, size_t index)
-{
-    return sgb_monomials_at(&basis->monomials, sgb_system_at(basis, index).terms[0].monomial);
-}
-
 /* The distinct square-free parts of the leading monomials that have no marked variable. */
 static sgb_status collect_radical(sgb_context *context, sgb_monomials *radical,
                                   const sgb_system *basis, const bool *marked)
@@ -139,7 +134,7 @@ static sgb_status collect_radical(sgb_context *context, sgb_monomials *radical,
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, basis->variables));
     for (size_t i = 0; i < basis->count; i++) {
-        const sgb_monomial monomial = leading_monomial(basis, i);
+        const sgb_monomial monomial = sgb_leading_monomial(basis, i);
         size_t j = 0;
         for (; j < monomial.count && !marked[monomial.factors[j].variable]; j++) {
             factors[j] = (sgb_factor){monomial.factors[j].variable, 1};
@@ -158,7 +153,7 @@ sgb_status sgb_basis_dimension(sgb_context *context, const sgb_system *basis, in
     SGB_TRY(SGB_NEW(context, &has_power, basis->variables));
     uint32_t others = basis->variables;
     for (size_t i = 0; i < basis->count; i++) {
-        const sgb_monomial monomial = leading_monomial(basis, i);
+        const sgb_monomial monomial = sgb_leading_monomial(basis, i);
         if (monomial.count == 0) {
             *dimension = -1;
             return SGB_OK;

@@ -20,11 +20,6 @@ sgb_status sgb_reducers_init(sgb_context *context, sgb_reducers *reducers, const
                              const sgb_order *order);
 void sgb_reducers_clear(sgb_reducers *reducers);
 
-static inline sgb_monomial sgb_leading_monomial(const sgb_system *system, size_t index)
-{
-    return sgb_monomials_at(&system->monomials, sgb_system_at(system, index).terms[0].monomial);
-}
-
 /* Adds the remainder of f, some terms of `source`, to the polynomial under construction in
  * `target`, by decreasing monomial. */
 sgb_status sgb_add_remainder(sgb_context *context, sgb_system *target, const sgb_reducers *reducers,

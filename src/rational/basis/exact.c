@@ -8,90 +8,18 @@
 #include "quotient/toric/toric.h"
 #include "rational/basis/division.h"
 #include "rational/basis/proof.h"
-#include "solve/ideal/eliminate.h"
 
-/* Appends polynomial `index`, with its variables renumbered by `positions`, unless one of them has
- * the position SGB_ABSENT. */
-static sgb_status append_if_free(sgb_context *context, sgb_system *target, const sgb_system *source,
-                                 size_t index, const uint32_t *positions)
+/* An sgb_basis_finder. */
+static sgb_status prove(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                        const sgb_options *options)
 {
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, source->variables));
-    const sgb_polynomial f = sgb_system_at(source, index);
-    for (size_t k = 0; k < f.count; k++) {
-        const sgb_monomial monomial = sgb_monomials_at(&source->monomials, f.terms[k].monomial);
-        for (size_t i = 0; i < monomial.count; i++) {
-            const sgb_factor factor = monomial.factors[i];
-            factors[i] = (sgb_factor){positions[factor.variable], factor.exponent};
-            if (factors[i].variable == SGB_ABSENT) {
-                return SGB_OK; /* in an elimination ordering, at the first term */
-            }
-        }
-        SGB_TRY(sgb_system_add_rational(context, target, (sgb_monomial){factors, monomial.count},
-                                        sgb_rational_of(source, f.terms[k])));
-    }
-    return sgb_system_end_polynomial(context, target);
-}
-
-/* The grevlex basis without the eliminated variables, as in sgb_eliminate. The system may have one
- * variable more than the `count` that are marked, and that goes too. NULL marks none. */
-static sgb_status eliminate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
-                            const bool *eliminated, uint32_t count, const sgb_options *options)
-{
-    sgb_context *context = runtime->context;
-    SGB_SCOPED(sgb_order) order = {.variables = system->variables, .form_count = 1};
-    SGB_SCRATCH uint32_t *positions = NULL;
-    SGB_SCRATCH const char **names = NULL;
-    SGB_TRY(SGB_NEW(context, &order.forms, system->variables));
-    SGB_TRY(SGB_NEW(context, &positions, system->variables));
-    SGB_TRY(SGB_NEW(context, &names, system->variables));
-    uint32_t kept = 0;
-    for (uint32_t v = 0; v < system->variables; v++) {
-        order.forms[v] = v >= count || (eliminated != NULL && eliminated[v]);
-        names[kept] = system->names[v];
-        positions[v] = order.forms[v] != 0 ? SGB_ABSENT : kept++;
-    }
-    SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
-    SGB_SCOPED(sgb_system) whole = basis->polynomials;
-    SGB_TRY(sgb_system_init(context, &basis->polynomials, SGB_GF(0), kept, names));
-    for (size_t i = 0; i < whole.count; i++) {
-        SGB_TRY(append_if_free(context, &basis->polynomials, &whole, i, positions));
-    }
-    return SGB_OK;
-}
-
-static sgb_status saturate(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
-                           const sgb_system *divisor, const bool *eliminated,
-                           const sgb_options *options)
-{
-    SGB_SCOPED(sgb_system) extended = {0};
-    SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, system, divisor));
-    return eliminate(runtime, basis, &extended, eliminated, system->variables, options);
-}
-
-/* Replaces a grevlex basis by that for another ordering. */
-static sgb_status change_order(sgb_runtime *runtime, sgb_basis *basis, const sgb_order *order,
-                               const sgb_options *options)
-{
-    if (order->form_count == 0 && order->tie_break == SGB_GREVLEX) {
-        return SGB_OK;
-    }
-    SGB_SCOPED(sgb_basis) grevlex = *basis;
-    *basis = (sgb_basis){0};
-    return sgb_prove_basis(runtime, basis, &grevlex.polynomials, order, options);
+    return sgb_prove_basis(runtime, basis, system, &options->embedding.order, options);
 }
 
 sgb_status sgb_prove_derived_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
                                    const sgb_options *options, const sgb_derivation *derivation)
 {
-    SGB_TRY(derivation->saturates ? saturate(runtime, basis, system, &derivation->divisor,
-                                             derivation->eliminated, options)
-                                  : eliminate(runtime, basis, system, derivation->eliminated,
-                                              system->variables, options));
-    SGB_SCOPED(sgb_order) order = {0};
-    SGB_TRY(sgb_order_parse(runtime->context, &order, basis->polynomials.variables,
-                            options->embedding.order));
-    return change_order(runtime, basis, &order, options);
+    return sgb_derive_basis(runtime, basis, system, options, derivation, prove);
 }
 
 sgb_status sgb_prove_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
@@ -99,11 +27,9 @@ sgb_status sgb_prove_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms,
                                   const sgb_normal_forms *dividends)
 {
     sgb_context *context = runtime->context;
-    SGB_SCOPED(sgb_order) order = {0};
     SGB_SCOPED(sgb_reducers) reducers = {0};
-    SGB_TRY(sgb_order_parse(context, &order, system->variables, options->embedding.order));
-    SGB_TRY(sgb_prove_basis(runtime, basis, system, &order, options));
-    SGB_TRY(sgb_reducers_init(context, &reducers, &basis->polynomials, &order));
+    SGB_TRY(prove(runtime, basis, system, options));
+    SGB_TRY(sgb_reducers_init(context, &reducers, &basis->polynomials, &options->embedding.order));
     sgb_enter_phase(context, SGB_PHASE_CERTIFY);
     forms->count = dividends->count;
     SGB_TRY(SGB_NEW(context, &forms->is_zero, forms->count));
@@ -144,21 +70,6 @@ static sgb_status present(sgb_runtime *runtime, sgb_system *preimage,
     return SGB_OK;
 }
 
-static sgb_status saturate_by_variables(sgb_runtime *runtime, sgb_basis *basis,
-                                        const sgb_system *system, const sgb_options *options)
-{
-    sgb_context *context = runtime->context;
-    SGB_SCOPED(sgb_system) product = {0};
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, system->variables));
-    for (uint32_t v = 0; v < system->variables; v++) {
-        factors[v] = (sgb_factor){v, 1};
-    }
-    SGB_TRY(sgb_system_add_sign(context, &product, (sgb_monomial){factors, system->variables}, 1));
-    SGB_TRY(sgb_system_end_polynomial(context, &product));
-    return saturate(runtime, basis, system, &product, NULL, options);
-}
-
 static sgb_status prove_in_generators(sgb_runtime *runtime, sgb_basis *basis,
                                       const sgb_embedding *embedding, const sgb_order *order,
                                       const sgb_options *options)
@@ -168,8 +79,11 @@ static sgb_status prove_in_generators(sgb_runtime *runtime, sgb_basis *basis,
     if (!embedding->torus) {
         return sgb_prove_basis(runtime, basis, &preimage, order, options);
     }
-    SGB_TRY(saturate_by_variables(runtime, basis, &preimage, options));
-    return change_order(runtime, basis, order, options);
+    const sgb_derivation torus = {
+        .remaining = preimage.variables, .saturates = true, .in_torus = true};
+    sgb_options ordered = *options;
+    ordered.embedding.order = *order;
+    return sgb_derive_basis(runtime, basis, &preimage, &ordered, &torus, prove);
 }
 
 static sgb_status project(sgb_context *context, sgb_system *basis, const sgb_embedding *embedding)

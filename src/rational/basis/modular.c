@@ -5,16 +5,12 @@
 #include "rational/basis/outline.h"
 #include "rational/basis/plan.h"
 #include "system/seed.h"
-#include "system/write.h"
 
 typedef struct modular_job {
     sgb_runtime *runtime;
     const sgb_modular_task *task;
 
-    /* The divisor or the dividends, and each as the text that the modular solver takes. */
-    const sgb_system *operands;
-    sgb_text spelling;
-    const char **texts;
+    const sgb_system *operands; /* the divisor or the dividends, if there are any */
 
     /* What the first image says beyond its outline. */
     bool has_witness_degree;
@@ -28,8 +24,6 @@ typedef struct modular_job {
 
 static void modular_job_clear(modular_job *job)
 {
-    sgb_text_clear(&job->spelling);
-    sgb_free(job->texts);
     sgb_basis_plan_clear(&job->plan);
     sgb_basis_clear(&job->checked);
 }
@@ -43,37 +37,22 @@ static uint64_t hash_outline(const uint32_t *outline, size_t length)
     return hash;
 }
 
-static sgb_status spell_operands(modular_job *job)
-{
-    const sgb_normal_forms *dividends = job->task->dividends;
-    const bool is_zero = job->operands->count == 0;
-    const sgb_listing listing = {"\n", .is_zero = dividends != NULL ? dividends->is_zero : &is_zero,
-                                 .count = dividends != NULL ? dividends->count : 1};
-    sgb_write_polynomials(&job->spelling, job->operands, &listing);
-    sgb_text_put(&job->spelling, "\n");
-    SGB_TRY(job->spelling.status);
-    SGB_TRY(SGB_NEW(job->runtime->context, &job->texts, listing.count));
-    char *rest = job->spelling.data;
-    for (size_t i = 0; i < listing.count; i++) {
-        job->texts[i] = strsep(&rest, "\n");
-    }
-    return SGB_OK;
-}
-
 static sgb_status solve_image(modular_job *job, sgb_runtime *runtime, sgb_basis *basis,
                               sgb_normal_forms *forms, const sgb_system *system,
-                              sgb_image_role role)
+                              const sgb_system *operands, sgb_image_role role)
 {
     const sgb_modular_task *task = job->task;
     sgb_options options = *task->options;
     options.skip_witness = options.skip_witness || role != SGB_IMAGE_FIRST;
     if (task->dividends != NULL) {
-        return sgb_find_normal_forms(runtime, forms, basis, system, &options,
-                                     task->dividends->count, job->texts);
+        const sgb_normal_forms dividends = {task->dividends->count, task->dividends->is_zero,
+                                            *operands};
+        return sgb_find_normal_forms(runtime, forms, basis, system, &options, &dividends);
     }
-    const sgb_ideal_options ideal = {task->eliminate, task->divisor != NULL ? job->texts[0] : NULL};
-    if (sgb_ideal_is_derived(&ideal)) {
-        return sgb_compute_ideal_basis(runtime, basis, system, &options, &ideal);
+    if (task->derivation != NULL) {
+        sgb_derivation derivation = *task->derivation;
+        derivation.divisor = *operands;
+        return sgb_compute_ideal_basis(runtime, basis, system, &options, &derivation);
     }
     bool fits = false;
     if (role == SGB_IMAGE_LATER) {
@@ -105,7 +84,7 @@ static sgb_status compute_image(void *state, sgb_runtime *runtime, sgb_image *im
     }
     SGB_SCOPED(sgb_basis) basis = {0};
     SGB_SCOPED(sgb_normal_forms) forms = {0};
-    SGB_TRY(solve_image(job, runtime, &basis, &forms, &system, image->role));
+    SGB_TRY(solve_image(job, runtime, &basis, &forms, &system, &operands, image->role));
     if (task->options->exact && !basis.certified) {
         return sgb_fail(context, SGB_LIMIT, "the basis modulo a prime could not be proved");
     }
@@ -131,13 +110,12 @@ static sgb_status check_lifted(void *state, const sgb_lifted *lifted, bool *hold
 sgb_status sgb_lift_basis(sgb_runtime *runtime, sgb_basis *basis, sgb_normal_forms *forms,
                           const sgb_modular_task *task)
 {
-    SGB_SCOPED(modular_job) job = {
-        runtime,
-        task,
-        .operands = task->dividends != NULL ? &task->dividends->nonzero : task->divisor,
-        .spelling.context = runtime->context,
-        .algorithm = task->options->algorithm,
-    };
+    SGB_SCOPED(modular_job) job = {runtime, task, .algorithm = task->options->algorithm};
+    if (task->dividends != NULL) {
+        job.operands = &task->dividends->nonzero;
+    } else if (task->derivation != NULL && task->derivation->saturates) {
+        job.operands = &task->derivation->divisor;
+    }
     sgb_lifting lifting = {.state = &job,
                            .compute = compute_image,
                            .check = task->check != NULL ? check_lifted : NULL,
@@ -145,7 +123,6 @@ sgb_status sgb_lift_basis(sgb_runtime *runtime, sgb_basis *basis, sgb_normal_for
                            .first_primes = task->first_primes,
                            .first_prime_count = task->first_prime_count};
     if (job.operands != NULL) {
-        SGB_TRY(spell_operands(&job));
         lifting.seed = sgb_system_seed(job.operands, lifting.seed);
     }
     SGB_SCOPED(sgb_lifted) lifted = {0};

@@ -8,8 +8,7 @@
 typedef struct sgb_modular_task {
     const sgb_system *system;
     const sgb_options *options; /* with `exact`, the first image is proved; the result is not */
-    const char *eliminate;
-    const sgb_system *divisor;         /* to saturate by */
+    const sgb_derivation *derivation;
     const sgb_normal_forms *dividends; /* their normal forms are lifted, in place of the basis */
     bool leading_only;                 /* each polynomial is cut down to its leading monomial */
 

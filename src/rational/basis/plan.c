@@ -41,7 +41,7 @@ static sgb_status is_ordinary(sgb_context *context, const sgb_system *system,
     sgb_basis_place place = {0};
     SGB_TRY(sgb_embed_for_basis(context, &embedding, &place, system, options));
     *holds = embedding.semigroup.is_polynomial_ring && !embedding.torus && !place.lex &&
-             embedding.order.form_count == 0 && embedding.order.tie_break == SGB_GREVLEX;
+             sgb_order_is(&embedding.order, SGB_GREVLEX);
     return SGB_OK;
 }
 

@@ -5,9 +5,8 @@
  */
 #include "rational/basis/proof.h"
 
-#include <inttypes.h>
-
 #include "base/memory.h"
+#include "groebner/classical/chart.h"
 #include "groebner/classical/rules/divisors.h"
 #include "groebner/hilbert/dimension.h"
 #include "groebner/hilbert/series.h"
@@ -103,18 +102,8 @@ static sgb_status check_claim(void *state, const sgb_system *basis, bool *holds)
 
 static sgb_status lift_until_proved(sgb_basis *basis, claim *c, const sgb_options *options)
 {
-    const sgb_order *order = c->order;
-    SGB_SCOPED(sgb_text) name = {.context = c->runtime->context};
-    for (size_t i = 0; i < (size_t)order->form_count * order->variables; i++) {
-        const char *separator = i == 0 ? "" : i % order->variables == 0 ? ";" : ",";
-        sgb_text_printf(&name, "%s%" PRId32, separator, order->forms[i]);
-    }
-    if (order->tie_break == SGB_LEX) {
-        sgb_text_put(&name, order->form_count > 0 ? ";lex" : "lex");
-    }
-    SGB_TRY(name.status);
     const sgb_options modular = {.algorithm = options->algorithm,
-                                 .embedding = {.support = "simplex", .order = name.data},
+                                 .embedding = {.simplex = true, .order = *c->order},
                                  .exact = c->grevlex == NULL,
                                  .no_shortcut = options->no_shortcut,
                                  .skip_witness = true};
@@ -138,34 +127,6 @@ static bool is_homogeneous(const sgb_system *system)
         }
     }
     return true;
-}
-
-/* The new variable is the last. */
-static sgb_status homogenise(sgb_context *context, sgb_system *homogeneous,
-                             const sgb_system *system)
-{
-    SGB_TRY(sgb_system_init(context, homogeneous, SGB_GF(0), system->variables + 1, NULL));
-    const sgb_monomial h = {&(sgb_factor){system->variables, 1}, 1};
-    for (size_t i = 0; i < system->count; i++) {
-        const sgb_polynomial f = sgb_system_at(system, i);
-        int64_t degree = 0;
-        for (size_t k = 0; k < f.count; k++) {
-            degree = SGB_MAX(degree, degree_of(system, f.terms[k]));
-        }
-        if (degree > INT32_MAX) {
-            return sgb_fail(context, SGB_LIMIT, "a degree has passed 2^31");
-        }
-        for (size_t k = 0; k < f.count; k++) {
-            sgb_term term = f.terms[k];
-            SGB_TRY(sgb_monomials_insert_product(
-                context, &homogeneous->monomials,
-                sgb_monomials_at(&system->monomials, term.monomial), h,
-                (int32_t)(degree - degree_of(system, term)), &term.monomial));
-            SGB_TRY(sgb_system_push_like(context, homogeneous, system, term));
-        }
-        SGB_TRY(sgb_system_end_polynomial(context, homogeneous));
-    }
-    return SGB_OK;
 }
 
 static sgb_monomial without_last_variable(const sgb_system *system, sgb_term term)
@@ -226,7 +187,7 @@ static sgb_status prove_grevlex_basis(sgb_runtime *runtime, sgb_basis *basis,
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_system) homogeneous = {0};
     SGB_SCOPED(sgb_system) minimal = {0};
-    SGB_TRY(homogenise(context, &homogeneous, system));
+    SGB_TRY(sgb_homogenise(context, &homogeneous, system, NULL));
     SGB_TRY(
         lift_until_proved(basis, &(claim){runtime, &homogeneous, &grevlex_order, NULL}, options));
     sgb_enter_phase(context, SGB_PHASE_CERTIFY);
@@ -243,7 +204,7 @@ sgb_status sgb_prove_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_sys
     order = order != NULL ? order : &grevlex_order;
     if (is_homogeneous(system)) {
         SGB_TRY(lift_until_proved(basis, &(claim){runtime, system, order, NULL}, options));
-    } else if (order->form_count == 0 && order->tie_break == SGB_GREVLEX) {
+    } else if (sgb_order_is(order, SGB_GREVLEX)) {
         SGB_TRY(prove_grevlex_basis(runtime, basis, system, options));
     } else {
         SGB_SCOPED(sgb_basis) grevlex = {0};

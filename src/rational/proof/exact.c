@@ -1,26 +1,9 @@
 #include "rational/proof/exact.h"
 
+#include "groebner/classical/chart.h"
 #include "groebner/hilbert/dimension.h"
 #include "rational/basis/proof.h"
 #include "rational/lifting/numbers.h"
-#include "solve/ideal/eliminate.h"
-
-/* Initialises the system in one more variable, the inverse of the product of the others. */
-static sgb_status restrict_to_torus(sgb_context *context, sgb_system *extended,
-                                    const sgb_system *system)
-{
-    SGB_SCOPED(sgb_system) product = {0};
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, system->variables));
-    for (uint32_t v = 0; v < system->variables; v++) {
-        factors[v] = (sgb_factor){v, 1};
-    }
-    SGB_TRY(sgb_system_init_like(context, &product, system));
-    SGB_TRY(sgb_system_add_rational(context, &product, (sgb_monomial){factors, system->variables},
-                                    &(fmpq){1, 1}));
-    SGB_TRY(sgb_system_end_polynomial(context, &product));
-    return sgb_adjoin_inverse(context, extended, system, &product);
-}
 
 static sgb_status count_staircase(sgb_runtime *runtime, const sgb_system *basis, size_t *degree)
 {
@@ -113,7 +96,7 @@ sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCOPED(sgb_basis) basis = {0};
     if (answer->ring == SGB_RING_TORUS) {
-        SGB_TRY(restrict_to_torus(context, &extended, system));
+        SGB_TRY(sgb_adjoin_inverse(context, &extended, system, NULL));
         system = &extended;
     }
     int32_t dimension = 0;

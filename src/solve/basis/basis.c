@@ -2,7 +2,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
 #include "groebner/hilbert/dimension.h"
 #include "groebner/run/allowance.h"
@@ -213,23 +212,16 @@ static sgb_status compute_up_to_degree(sgb_runtime *runtime, sgb_basis *basis,
     return SGB_OK;
 }
 
-static bool is_named(const char *option, const char *name)
-{
-    return option != NULL && strcmp(option, name) == 0;
-}
-
 sgb_status sgb_embed_for_basis(sgb_context *context, sgb_embedding *embedding,
                                sgb_basis_place *place, const sgb_system *system,
                                const sgb_options *options)
 {
-    const bool lex = is_named(options->embedding.order, "lex");
-    const sgb_embedding_options placement = {
-        .torus = options->embedding.torus,
-        .support =
-            sgb_algorithm_is_classical(options->algorithm) ? "simplex" : options->embedding.support,
-        .order = lex ? NULL : options->embedding.order,
-    };
-    const bool simplex = is_named(placement.support, "simplex");
+    const bool lex = sgb_order_is(&options->embedding.order, SGB_LEX);
+    const bool simplex =
+        options->embedding.simplex || sgb_algorithm_is_classical(options->algorithm);
+    sgb_embedding_options placement = options->embedding;
+    placement.simplex = simplex;
+    placement.order = lex ? (sgb_order){0} : placement.order;
     sgb_enter_phase(context, SGB_PHASE_PLAN);
     SGB_TRY(sgb_embedding_init(context, embedding, system, &placement));
     const sgb_ring affine = simplex ? SGB_RING_POLYNOMIAL : SGB_RING_SEMIGROUP;

@@ -167,8 +167,7 @@ static sgb_status choose_order(basis_job *job)
     job->is_wanted = !job->lex;
     if (embedding->semigroup.is_polynomial_ring) {
         job->order = (sgb_order){.variables = generators};
-        job->is_wanted &=
-            embedding->order.form_count == 0 && embedding->order.tie_break == SGB_GREVLEX;
+        job->is_wanted &= sgb_order_is(&embedding->order, SGB_GREVLEX);
         return SGB_OK;
     }
     if (job->is_wanted) {
@@ -373,7 +372,7 @@ sgb_status sgb_find_basis_from_part(sgb_runtime *runtime, sgb_basis *basis, bool
     SGB_SCOPED(basis_job) job = make_job(runtime, basis, request, part);
     bool is_classical = false;
     SGB_TRY(sgb_embedding_init(runtime->context, &embedding, part,
-                               &(sgb_embedding_options){.support = "simplex"}));
+                               &(sgb_embedding_options){.simplex = true}));
     SGB_TRY(run_algorithms(&job, &embedding, &is_classical));
     *found = !is_classical;
     if (*found) {

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "groebner/classical/chart.h"
 #include "groebner/classical/rules/divisors.h"
 #include "groebner/run/allowance.h"
 #include "semigroup/lattice.h"
@@ -162,62 +163,10 @@ static sgb_status find_smaller(sgb_runtime *runtime, sgb_basis *basis,
                                const sgb_basis_request *request, const sgb_system *system)
 {
     SGB_SCOPED(sgb_embedding) simplex = {0};
-    SGB_TRY(sgb_embedding_init(runtime->context, &simplex, system,
-                               &(sgb_embedding_options){.support = "simplex"}));
-    sgb_embedding view = simplex;
-    view.order = request->lex ? simplex.order : request->embedding->order;
-    const sgb_basis_request smaller = {&view, request->lex, request->options};
+    const sgb_embedding_options options = {.simplex = true, .order = request->embedding->order};
+    SGB_TRY(sgb_embedding_init(runtime->context, &simplex, system, &options));
+    const sgb_basis_request smaller = {&simplex, request->lex, request->options};
     return sgb_find_simplified_basis(runtime, basis, &smaller);
-}
-
-/* Appends a basis whose variable i stands for the power originals[i]. */
-static sgb_status append_expanded(sgb_context *context, sgb_system *target,
-                                  const sgb_system *source, const sgb_factor *originals)
-{
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, source->variables));
-    for (size_t i = 0; i < source->count; i++) {
-        const sgb_polynomial f = sgb_system_at(source, i);
-        for (size_t j = 0; j < f.count; j++) {
-            const sgb_monomial monomial = sgb_monomials_at(&source->monomials, f.terms[j].monomial);
-            for (size_t k = 0; k < monomial.count; k++) {
-                factors[k] = originals[monomial.factors[k].variable];
-                if (__builtin_mul_overflow(factors[k].exponent, monomial.factors[k].exponent,
-                                           &factors[k].exponent)) {
-                    return sgb_fail(context, SGB_LIMIT, "an exponent has passed 2^31");
-                }
-            }
-            SGB_TRY(sgb_system_add_term(context, target, (sgb_monomial){factors, monomial.count},
-                                        f.terms[j].coefficient));
-        }
-        SGB_TRY(sgb_system_end_polynomial(context, target));
-        SGB_TRY(sgb_poll(context));
-    }
-    return SGB_OK;
-}
-
-/* Initialises `sorted` to the polynomials by increasing leading monomial in lex, or to 1. */
-static sgb_status sort_by_leaders(sgb_context *context, sgb_system *sorted,
-                                  const sgb_system *system)
-{
-    const sgb_order lex = {.variables = system->variables, .tie_break = SGB_LEX};
-    SGB_SCOPED(sgb_monomials) leaders = {0};
-    SGB_SCRATCH uint32_t *numbers = NULL;
-    SGB_TRY(SGB_NEW(context, &numbers, system->count));
-    SGB_TRY(sgb_system_init_like(context, sorted, system));
-    for (size_t i = 0; i < system->count; i++) {
-        const sgb_monomial leader =
-            sgb_monomials_at(&system->monomials, sgb_system_at(system, i).terms[0].monomial);
-        if (leader.count == 0) {
-            return sgb_append_quotient(context, sorted, system, i, leader, 1);
-        }
-        SGB_TRY(sgb_monomials_insert(context, &leaders, leader, &numbers[i]));
-    }
-    SGB_TRY(sgb_order_sort(context, &lex, &leaders, numbers, system->count));
-    for (size_t i = system->count; i-- > 0;) {
-        SGB_TRY(sgb_append_quotient(context, sorted, system, numbers[i], (sgb_monomial){0}, 1));
-    }
-    return SGB_OK;
 }
 
 /* The lex basis is the union of the parts', and replacing x^k by x keeps the ordering. */
@@ -248,7 +197,8 @@ static sgb_status split_for_lex(sgb_runtime *runtime, sgb_basis *basis, bool *fo
         }
         SGB_TRY(sgb_parts_extract(context, &part, &parts, parts.by_size[i], system));
         SGB_TRY(find_smaller(runtime, &own, request, &part));
-        SGB_TRY(append_expanded(context, &all, &own.polynomials, originals));
+        SGB_TRY(
+            sgb_append_renamed(context, &all, &own.polynomials, own.polynomials.count, originals));
         basis->algorithm = own.algorithm;
         basis->certified &= own.certified;
         if (own.polynomials.monomials.count == 1 &&
@@ -256,7 +206,7 @@ static sgb_status split_for_lex(sgb_runtime *runtime, sgb_basis *basis, bool *fo
             break; /* the unit ideal */
         }
     }
-    return sort_by_leaders(context, &basis->polynomials, &all);
+    return sgb_interreduce(runtime, &basis->polynomials, &all, &(sgb_order){.tie_break = SGB_LEX});
 }
 
 static sgb_status merge_univariates(sgb_runtime *runtime, sgb_basis *basis, bool *found,

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "groebner/classical/chart.h"
 #include "groebner/hilbert/dimension.h"
 
 void sgb_classical_solver_clear(sgb_classical_solver *solver)
@@ -16,36 +17,6 @@ void sgb_classical_solver_clear(sgb_classical_solver *solver)
     *solver = (sgb_classical_solver){solver->certifier, solver->semigroup, .part = solver->part};
 }
 
-/* Initialises the system in t, x_1, ..., x_n that also says t x_1 ... x_n = 1. */
-static sgb_status adjoin_inverse(sgb_context *context, sgb_system *extended,
-                                 const sgb_system *system)
-{
-    const uint32_t variables = system->variables + 1;
-    SGB_SCRATCH sgb_factor *factors = NULL;
-    SGB_TRY(SGB_NEW(context, &factors, variables));
-    SGB_TRY(sgb_system_init(context, extended, &system->field, variables, NULL));
-    for (size_t i = 0; i < system->count; i++) {
-        const sgb_polynomial f = sgb_system_at(system, i);
-        for (size_t k = 0; k < f.count; k++) {
-            const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[k].monomial);
-            for (size_t j = 0; j < monomial.count; j++) {
-                factors[j] = monomial.factors[j];
-                factors[j].variable++;
-            }
-            SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){factors, monomial.count},
-                                        f.terms[k].coefficient));
-        }
-        SGB_TRY(sgb_system_end_polynomial(context, extended));
-    }
-    for (uint32_t v = 0; v < variables; v++) {
-        factors[v] = (sgb_factor){v, 1};
-    }
-    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){factors, variables}, 1));
-    SGB_TRY(sgb_system_add_term(context, extended, (sgb_monomial){0},
-                                sgb_field_minus_one(&system->field)));
-    return sgb_system_end_polynomial(context, extended);
-}
-
 static sgb_status map_without_inverse(const sgb_quotient *quotient, sgb_runtime *runtime,
                                       const sgb_residue *form, sgb_multiplication *map)
 {
@@ -53,7 +24,7 @@ static sgb_status map_without_inverse(const sgb_quotient *quotient, sgb_runtime 
     const size_t variables = quotient->semigroup->variables;
     SGB_SCRATCH sgb_residue *padded = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &padded, variables + 1));
-    memcpy(padded + 1, form, variables * sizeof *form);
+    memcpy(padded, form, variables * sizeof *form);
     return extended->map(extended, runtime, padded, map);
 }
 
@@ -71,13 +42,9 @@ static sgb_status forget_inverse(sgb_runtime *runtime, sgb_quotient *quotient,
     if (quotient->dimension == 0) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_matrix_init(runtime, &quotient->coordinates, 1 + (size_t)ring->variables,
-                            quotient->dimension));
-    sgb_matrix_copy(sgb_matrix_row_range(quotient->coordinates, 0, 1),
-                    sgb_matrix_row_range(extended->coordinates, 0, 1));
-    sgb_matrix_copy(sgb_matrix_row_range(quotient->coordinates, 1, ring->variables),
-                    sgb_matrix_row_range(extended->coordinates, 2, ring->variables));
-    return SGB_OK;
+    return sgb_matrix_duplicate(
+        runtime, &quotient->coordinates,
+        sgb_matrix_row_range(extended->coordinates, 0, 1 + (size_t)ring->variables));
 }
 
 static const sgb_system *generators(const sgb_classical_solver *solver)
@@ -117,7 +84,7 @@ static sgb_status start_saturating(sgb_classical_solver *solver)
     sgb_runtime *runtime = solver->certifier.runtime;
     sgb_note(runtime->context, "the ideal has positive dimension: saturating by the variables");
     SGB_SCOPED(sgb_system) extended = {0};
-    SGB_TRY(adjoin_inverse(runtime->context, &extended, generators(solver)));
+    SGB_TRY(sgb_adjoin_inverse(runtime->context, &extended, generators(solver), NULL));
     sgb_classical_options options = sgb_engine_options(solver->certifier.options);
     options.allow_zero_reductions = true;
     solver->is_saturating = true;

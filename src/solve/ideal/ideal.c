@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "solve/ideal/eliminate.h"
 #include "system/rational.h"
 #include "system/read.h"
 
@@ -76,14 +75,13 @@ static sgb_status mark_variables(sgb_context *context, bool *marked, const sgb_s
     }
 }
 
-static sgb_status check_options(sgb_context *context, const sgb_system *system,
-                                const sgb_options *options)
+sgb_status sgb_require_polynomial_ring(sgb_context *context, const sgb_system *system,
+                                       const sgb_options *options)
 {
-    const char *support = options->embedding.support;
     const char *fault = NULL;
     if (options->embedding.torus || sgb_system_is_laurent(system)) {
         fault = "not in the torus, so no exponent may be negative";
-    } else if (support != NULL && strcmp(support, "simplex") != 0) {
+    } else if (options->embedding.support_file != NULL) {
         fault = "so the support can only be the simplex";
     } else if (options->max_degree > 0) {
         fault = "and need a complete basis, so they take no max-degree";
@@ -96,20 +94,6 @@ static sgb_status check_options(sgb_context *context, const sgb_system *system,
     return SGB_OK;
 }
 
-/* Replaces the basis by that for the ordering that was asked for. */
-static sgb_status change_order(sgb_runtime *runtime, sgb_basis *basis, const sgb_options *options)
-{
-    const char *order = options->embedding.order;
-    if (order == NULL || strcmp(order, "grevlex") == 0) {
-        return SGB_OK;
-    }
-    SGB_SCOPED(sgb_basis) grevlex = *basis;
-    *basis = (sgb_basis){0};
-    SGB_TRY(sgb_compute_basis(runtime, basis, &grevlex.polynomials, options));
-    basis->certified = basis->certified && grevlex.certified;
-    return SGB_OK;
-}
-
 void sgb_derivation_clear(sgb_derivation *derivation)
 {
     sgb_free(derivation->eliminated);
@@ -118,42 +102,20 @@ void sgb_derivation_clear(sgb_derivation *derivation)
 }
 
 sgb_status sgb_derivation_read(sgb_context *context, sgb_derivation *derivation,
-                               const sgb_system *system, const sgb_options *options,
-                               const sgb_ideal_options *ideal)
+                               const sgb_system *system, const sgb_ideal_options *ideal)
 {
-    SGB_TRY(check_options(context, system, options));
     SGB_TRY(SGB_NEW(context, &derivation->eliminated, system->variables));
     if (is_given(ideal->eliminate)) {
         SGB_TRY(mark_variables(context, derivation->eliminated, system, ideal->eliminate));
     }
-    uint32_t remaining = 0;
+    derivation->remaining = 0;
     for (uint32_t v = 0; v < system->variables; v++) {
-        remaining += !derivation->eliminated[v];
+        derivation->remaining += !derivation->eliminated[v];
     }
-    SGB_SCOPED(sgb_order) order = {0}; /* a bad one is refused before the work */
-    SGB_TRY(sgb_order_parse(context, &order, remaining, options->embedding.order));
     derivation->saturates = is_given(ideal->saturate);
     if (!derivation->saturates) {
         return SGB_OK;
     }
     SGB_TRY(sgb_system_init_like(context, &derivation->divisor, system));
     return sgb_append_ordinary(context, &derivation->divisor, "saturate", ideal->saturate);
-}
-
-sgb_status sgb_compute_ideal_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
-                                   const sgb_options *options, const sgb_ideal_options *ideal)
-{
-    SGB_SCOPED(sgb_derivation) derivation = {0};
-    SGB_TRY(sgb_derivation_read(runtime->context, &derivation, system, options, ideal));
-    sgb_options ordinary = *options;
-    ordinary.embedding.support = "simplex";
-    ordinary.skip_witness = true;
-    if (!sgb_ideal_is_derived(ideal)) {
-        return sgb_compute_basis(runtime, basis, system, &ordinary);
-    }
-    SGB_TRY(derivation.saturates
-                ? sgb_saturate(runtime, basis, system, &derivation.divisor, derivation.eliminated,
-                               &ordinary)
-                : sgb_eliminate(runtime, basis, system, derivation.eliminated, &ordinary));
-    return change_order(runtime, basis, &ordinary);
 }

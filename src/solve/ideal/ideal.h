@@ -16,21 +16,32 @@ bool sgb_ideal_is_derived(const sgb_ideal_options *ideal);
 
 /* What those options say. */
 typedef struct sgb_derivation {
-    bool *eliminated; /* for each variable */
+    bool *eliminated;   /* for each variable */
+    uint32_t remaining; /* the variables that are not; one at least */
     bool saturates;
     sgb_system divisor; /* without a polynomial if that is zero */
+    bool in_torus;      /* the divisor is the product of the variables instead */
 } sgb_derivation;
 
-/* Also refuses other options that have no meaning in the polynomial ring. */
 sgb_status sgb_derivation_read(sgb_context *context, sgb_derivation *derivation,
-                               const sgb_system *system, const sgb_options *options,
-                               const sgb_ideal_options *ideal);
+                               const sgb_system *system, const sgb_ideal_options *ideal);
 void sgb_derivation_clear(sgb_derivation *derivation);
 
+/* Refuses a system or options that have no meaning in the polynomial ring. */
+sgb_status sgb_require_polynomial_ring(sgb_context *context, const sgb_system *system,
+                                       const sgb_options *options);
+
 /* The complete reduced basis of that ideal in the polynomial ring. It lies in the variables that
- * remain, and so does the ordering that `options` names. */
+ * remain, and so does the ordering of the options. */
 sgb_status sgb_compute_ideal_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
-                                   const sgb_options *options, const sgb_ideal_options *ideal);
+                                   const sgb_options *options, const sgb_derivation *derivation);
+
+/* The same over any field, with another way to each basis on the way than sgb_compute_basis. */
+typedef sgb_status sgb_basis_finder(sgb_runtime *runtime, sgb_basis *basis,
+                                    const sgb_system *system, const sgb_options *options);
+sgb_status sgb_derive_basis(sgb_runtime *runtime, sgb_basis *basis, const sgb_system *system,
+                            const sgb_options *options, const sgb_derivation *derivation,
+                            sgb_basis_finder *find);
 
 /* Appends one polynomial without negative exponents to a system, unless it is zero. Messages call
  * the text `source`. */

@@ -30,24 +30,22 @@ sgb_status sgb_read_dividends(sgb_context *context, sgb_normal_forms *dividends,
 }
 
 sgb_status sgb_find_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
-                                 const sgb_system *system, const sgb_options *options, size_t count,
-                                 const char *const *polynomials)
+                                 const sgb_system *system, const sgb_options *options,
+                                 const sgb_normal_forms *dividends)
 {
-    sgb_context *context = runtime->context;
-    sgb_enter_phase(context, SGB_PHASE_PLAN);
-    SGB_TRY(sgb_read_dividends(context, forms, system, count, polynomials));
-    SGB_SCOPED(sgb_system) dividends = forms->nonzero;
-    forms->nonzero = (sgb_system){0};
-    SGB_TRY(sgb_compute_ideal_basis(runtime, basis, system, options, &(sgb_ideal_options){0}));
+    sgb_options ordinary = *options;
+    ordinary.embedding.simplex = true;
+    ordinary.skip_witness = true;
+    SGB_TRY(sgb_compute_basis(runtime, basis, system, &ordinary));
 
-    SGB_SCOPED(sgb_order) order = {0};
     SGB_SCRATCH bool *vanishes = NULL;
-    SGB_TRY(sgb_order_parse(context, &order, system->variables, options->embedding.order));
-    SGB_TRY(SGB_NEW(context, &vanishes, dividends.count));
-    SGB_TRY(sgb_classical_reduce(runtime, &forms->nonzero, vanishes, &dividends,
-                                 &basis->polynomials, &order));
-    for (size_t i = 0, next = 0; i < count; i++) {
-        forms->is_zero[i] = forms->is_zero[i] || vanishes[next++];
+    SGB_TRY(SGB_NEW(runtime->context, &vanishes, dividends->nonzero.count));
+    SGB_TRY(SGB_NEW(runtime->context, &forms->is_zero, dividends->count));
+    SGB_TRY(sgb_classical_reduce(runtime, &forms->nonzero, vanishes, &dividends->nonzero,
+                                 &basis->polynomials, &options->embedding.order));
+    forms->count = dividends->count;
+    for (size_t i = 0, next = 0; i < forms->count; i++) {
+        forms->is_zero[i] = dividends->is_zero[i] || vanishes[next++];
     }
     return SGB_OK;
 }

@@ -15,10 +15,10 @@ sgb_status sgb_read_dividends(sgb_context *context, sgb_normal_forms *dividends,
                               const sgb_system *system, size_t count,
                               const char *const *polynomials);
 
-/* Reads the polynomials, then computes the system's basis in the polynomial ring, and divides. */
+/* Computes the system's basis in the polynomial ring, and divides by it. */
 sgb_status sgb_find_normal_forms(sgb_runtime *runtime, sgb_normal_forms *forms, sgb_basis *basis,
-                                 const sgb_system *system, const sgb_options *options, size_t count,
-                                 const char *const *polynomials);
+                                 const sgb_system *system, const sgb_options *options,
+                                 const sgb_normal_forms *dividends);
 void sgb_normal_forms_clear(sgb_normal_forms *forms);
 
 #endif

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "groebner/run/allowance.h"
-#include "solve/ideal/substitute.h"
+#include "solve/simplify/rewrite.h"
 #include "solve/solve.h"
 
 /* A slice of an absolutely irreducible variety has a point over GF(p) about two times in three. */
@@ -31,16 +31,14 @@ typedef struct slicer {
     sgb_random random;
     bool special;         /* every value is 0, or in the torus 1 */
     uint32_t *candidates; /* the variables, in the order in which they are tried */
-    bool *fixed;
-    sgb_residue *values;
+    sgb_image *images;    /* a fixed variable has none, and a value instead */
 } slicer;
 
 static void slicer_clear(slicer *s)
 {
     sgb_free(s->points);
     sgb_free(s->candidates);
-    sgb_free(s->fixed);
-    sgb_free(s->values);
+    sgb_free(s->images);
 }
 
 static sgb_residue draw_value(slicer *s)
@@ -54,16 +52,16 @@ static sgb_residue draw_value(slicer *s)
 }
 
 /* Lists the slice's points, which stay sorted once the fixed values are put back. */
-static sgb_status take_points(slicer *s, const sgb_residue *partial, size_t count)
+static sgb_status take_points(slicer *s, const sgb_residue *partial, size_t count,
+                              uint32_t unknowns)
 {
     sgb_context *context = s->runtime->context;
     const uint32_t variables = s->system->variables;
     SGB_SCRATCH sgb_residue *points = NULL;
     SGB_TRY(SGB_NEW(context, &points, count * variables));
-    for (sgb_residue *point = points; point < points + count * variables; point += variables) {
-        for (uint32_t v = 0; v < variables; v++) {
-            point[v] = s->fixed[v] ? s->values[v] : *partial++;
-        }
+    for (size_t i = 0; i < count; i++) {
+        sgb_residue *point = points + i * variables;
+        sgb_place_point(point, s->images, variables, partial + i * unknowns);
         bool vanishes = false;
         SGB_TRY(sgb_system_vanishes_at(context, s->system, point, &vanishes));
         if (!vanishes) {
@@ -79,16 +77,17 @@ static sgb_status take_points(slicer *s, const sgb_residue *partial, size_t coun
 static sgb_status solve_slice(slicer *s, int32_t *dimension)
 {
     SGB_SCOPED(sgb_system) slice = {0};
-    SGB_TRY(sgb_remove_variables(s->runtime->context, &slice, s->system, s->system->count, s->fixed,
-                                 s->values));
+    const uint32_t unknowns = sgb_images_renumber(s->images, s->system->variables);
+    SGB_TRY(sgb_rewrite(s->runtime->context, &slice, unknowns, s->images, s->system, NULL,
+                        s->system->count));
     if (slice.variables == 0) {
         *dimension = slice.count == 0 ? 0 : -1;
-        return slice.count == 0 ? take_points(s, s->values, 1) : SGB_OK;
+        return slice.count == 0 ? take_points(s, &(sgb_residue){0}, 1, 0) : SGB_OK;
     }
     SGB_SCOPED(sgb_answer) answer = {0};
     SGB_TRY(sgb_solve(s->runtime, &answer, &slice, &s->options));
     *dimension = answer.dimension;
-    return answer.listed > 0 ? take_points(s, answer.points, answer.listed) : SGB_OK;
+    return answer.listed > 0 ? take_points(s, answer.points, answer.listed, unknowns) : SGB_OK;
 }
 
 /* Fixes as many variables at once as there are dimensions left. If that leaves no solution they
@@ -97,15 +96,15 @@ static sgb_status choose_variables(slicer *s)
 {
     const uint32_t variables = s->system->variables;
     for (uint32_t v = 0; v < variables; v++) {
-        s->fixed[v] = false;
+        s->images[v].variable = v;
     }
     uint32_t batch = (uint32_t)s->dimension;
     for (uint32_t next = 0; next < variables && batch > 0 && s->listed == 0;) {
         const uint32_t *chosen = s->candidates + next;
         batch = SGB_MIN(batch, variables - next);
         for (uint32_t k = 0; k < batch; k++) {
-            s->fixed[chosen[k]] = true;
-            s->values[chosen[k]] = draw_value(s);
+            s->images[chosen[k]].variable = SGB_ABSENT;
+            s->images[chosen[k]].value = draw_value(s);
         }
         int32_t dimension = 0;
         SGB_TRY(solve_slice(s, &dimension));
@@ -115,7 +114,7 @@ static sgb_status choose_variables(slicer *s)
             continue;
         }
         for (uint32_t k = 0; k < batch; k++) {
-            s->fixed[chosen[k]] = false;
+            s->images[chosen[k]].variable = chosen[k];
         }
         next += batch == 1;
         batch = (batch + 1) / 2;
@@ -140,8 +139,7 @@ static sgb_status search(void *argument)
     sgb_context *context = s->runtime->context;
     const uint32_t variables = s->system->variables;
     SGB_TRY(SGB_NEW(context, &s->candidates, variables));
-    SGB_TRY(SGB_NEW(context, &s->fixed, variables));
-    SGB_TRY(SGB_NEW(context, &s->values, variables));
+    SGB_TRY(sgb_images_init(context, &s->images, variables));
     for (uint32_t v = 0; v < variables; v++) {
         s->candidates[v] = variables - 1 - v; /* parameters are written last */
     }
@@ -150,7 +148,7 @@ static sgb_status search(void *argument)
         SGB_TRY(choose_variables(s));
         for (int k = 0; k < DRAWS_PER_ROUND && !s->special && s->listed == 0; k++) {
             for (uint32_t v = 0; v < variables; v++) {
-                s->values[v] = draw_value(s);
+                s->images[v].value = draw_value(s);
             }
             int32_t dimension = 0;
             SGB_TRY(solve_slice(s, &dimension));

@@ -119,7 +119,7 @@ sgb_status sgb_solve_from_basis(const sgb_subproblem *problem, sgb_answer *answe
     const sgb_system *system = problem->system;
     SGB_SCOPED(sgb_order) order = {0};
     SGB_SCRATCH sgb_term *leads = NULL;
-    SGB_TRY(sgb_order_parse(context, &order, system->variables, problem->options.embedding.order));
+    SGB_TRY(sgb_order_copy(context, &order, &problem->options.embedding.order, system->variables));
     if (sgb_system_is_laurent(system) || !is_admissible(&order, system->variables)) {
         return SGB_OK;
     }

@@ -162,7 +162,8 @@ static sgb_status simplify(const sgb_subproblem *problem, sgb_answer *answer)
          sgb_substitute_monomial},
         {!is_full && !is_binomial && !problem->options.embedding.torus, sgb_substitute_definitions},
         {is_high && !is_fewnomial && !(is_binomial && in_pieces), solve_low_degrees_first},
-        {problem->options.embedding.order != NULL && problem->depth == 0, sgb_solve_from_basis},
+        {problem->options.embedding.order.tie_break == SGB_LEX && problem->depth == 0,
+         sgb_solve_from_basis},
     };
     bool solved = false;
     for (size_t i = 0; i < SGB_COUNT_OF(rules) && !solved && problem->depth < MOST_DEPTH; i++) {
@@ -196,15 +197,13 @@ sgb_status sgb_solve_smaller_in_full(const sgb_subproblem *parent, sgb_answer *a
 sgb_status sgb_solve_simplified(sgb_runtime *runtime, sgb_answer *answer, const sgb_system *system,
                                 const sgb_options *options, sgb_solver *solver)
 {
-    const char *support = options->embedding.support, *order = options->embedding.order;
     sgb_subproblem problem = {runtime, solver, system, *options, 0};
     problem.options.embedding.torus |= sgb_system_is_laurent(system);
     sgb_enter_phase(runtime->context, SGB_PHASE_PLAN);
 
     /* A user's own support or linear forms are in the input's variables, which the rules change. */
-    const bool has_support = support != NULL && strcmp(support, "simplex") != 0;
-    const bool has_forms =
-        order != NULL && strcmp(order, "grevlex") != 0 && strcmp(order, "lex") != 0;
+    const bool has_support = options->embedding.support_file != NULL;
+    const bool has_forms = options->embedding.order.form_count > 0;
     if (!has_support && !has_forms) {
         return simplify(&problem, answer);
     }

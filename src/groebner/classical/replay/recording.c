@@ -200,9 +200,9 @@ static sgb_status record_rules(sgb_recording *recording, const sgb_rules *rules)
     }
     for (size_t i = 0; i < rules->leads.count; i++) {
         const uint32_t rule = rules->leads.entries[i].label;
-        SGB_TRY(sgb_rule_is_replaced(rules, rule)
-                    ? SGB_OK
-                    : sgb_numbers_push(context, &recording->basis, rule));
+        if (!sgb_rule_is_replaced(rules, rule)) {
+            SGB_TRY(sgb_numbers_push(context, &recording->basis, rule));
+        }
     }
     return SGB_OK;
 }

@@ -3,10 +3,11 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "groebner/classical/export.h"
 
 typedef struct player {
     const sgb_recording *recording;
-    sgb_rules rules; /* only what a substitution reads */
+    sgb_rules rules; /* only what a substitution and an export read */
     sgb_weight *weights;
     sgb_residue *tail; /* of the next rule, by monomial; zero between rules */
     uint32_t *rule_of; /* of each monomial: the last rule that it leads */
@@ -27,6 +28,8 @@ static sgb_status player_init(sgb_runtime *runtime, player *self, const sgb_reco
 {
     sgb_context *context = runtime->context;
     *self = (player){recording, {runtime, .context = context}, .fits = true};
+    self->rules.monomials = recording->monomials;
+    self->rules.patterns = recording->patterns;
     SGB_TRY(SGB_NEW(context, &self->rules.at, recording->rule_count));
     const size_t words = sgb_weight_words(&runtime->field);
     SGB_TRY(SGB_NEW(context, &self->weights, words * recording->weight_count));
@@ -114,49 +117,6 @@ static sgb_status play_matrix(player *self, const sgb_recorded_matrix *recorded)
     return SGB_OK;
 }
 
-static sgb_status export_rule(const player *self, sgb_system *basis, uint32_t *numbers,
-                              sgb_rule rule)
-{
-    sgb_context *context = self->rules.context;
-    const sgb_field field = self->rules.runtime->field;
-    const sgb_monomials *set = &self->recording->monomials;
-    const uint32_t *monomials = self->recording->patterns[rule.pattern].monomials;
-    SGB_TRY(sgb_system_add_term(context, basis, sgb_monomials_at(set, rule.lead), 1));
-    for (uint32_t k = rule.length; k-- > 0;) {
-        uint32_t *number = &numbers[monomials[k]]; /* in the basis, plus 1 */
-        const sgb_residue weight = sgb_weights_get(&field, rule.weights, k);
-        if (weight == 0) {
-            continue;
-        }
-        if (*number == 0) {
-            SGB_TRY(sgb_monomials_insert(context, &basis->monomials,
-                                         sgb_monomials_at(set, monomials[k]), number));
-            ++*number;
-        }
-        basis->terms[basis->term_count++] =
-            (sgb_term){*number - 1, sgb_field_negate(&field, weight)};
-    }
-    return sgb_system_end_polynomial(context, basis);
-}
-
-static sgb_status export_basis(const player *self, sgb_system *basis, const sgb_system *system)
-{
-    sgb_context *context = self->rules.context;
-    const sgb_numbers *rules = &self->recording->basis;
-    size_t terms = rules->count;
-    for (size_t i = 0; i < rules->count; i++) {
-        terms += self->rules.at[rules->at[i]].length;
-    }
-    SGB_SCRATCH uint32_t *numbers = NULL;
-    SGB_TRY(SGB_NEW(context, &numbers, self->recording->monomials.count));
-    SGB_TRY(sgb_system_init_like(context, basis, system));
-    SGB_TRY(SGB_GROW(context, &basis->terms, &basis->term_capacity, terms));
-    for (size_t i = 0; i < rules->count; i++) {
-        SGB_TRY(export_rule(self, basis, numbers, self->rules.at[rules->at[i]]));
-    }
-    return SGB_OK;
-}
-
 sgb_status sgb_replay_classical(sgb_runtime *runtime, sgb_system *basis, bool *fits,
                                 const sgb_recording *recording, const sgb_system *system)
 {
@@ -169,5 +129,9 @@ sgb_status sgb_replay_classical(sgb_runtime *runtime, sgb_system *basis, bool *f
         SGB_TRY(play_matrix(&self, &recording->matrices[i]));
     }
     *fits = self.fits;
-    return *fits ? export_basis(&self, basis, system) : SGB_OK;
+    if (!*fits) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_system_init_like(runtime->context, basis, system));
+    return sgb_export_rules(&self.rules, basis, &recording->basis, false);
 }
