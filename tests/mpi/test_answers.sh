@@ -29,6 +29,12 @@ agrees 4 solve large.ms
 prints_json ".algorithm == \"walk\" and .peak_memory < 0.6 * $(jq .peak_memory alone.json)"
 prints_json ".threads * 4 <= ([$(nproc), 4] | max)"
 
+for field in 31 18446744069414584321 'GF(2)[a]/(a^8+a^4+a^3+a+1)'; do
+    sparsegb generate bidegree 6 3 24 --prime "$field" -o field.ms --planted point.json
+    agrees 2 solve field.ms --algorithm matrix-f5
+    prints_json ".solutions == [$(cat point.json)] and .bytes_sent > 1e5"
+done
+
 # Rank 0 alone logs and writes.
 exits 0 on_ranks 2 solve small.ms --algorithm matrix-f5 --threads 2 -v -o result --trace trace.json
 prints_nothing

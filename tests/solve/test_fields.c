@@ -46,7 +46,8 @@ static void every_algorithm_finds_singulars_basis(void **state)
         test_singular_read(context, &cursor, &expected);
         for (sgb_algorithm a = 0; a < SGB_ALGORITHM_COUNT; a++) {
             const sgb_options options = {
-                a, .embedding = {.support = "simplex", .order = is_lex(i) ? "lex" : "grevlex"}};
+                a, .embedding = {.simplex = true,
+                                 .order.tie_break = is_lex(i) ? SGB_LEX : SGB_GREVLEX}};
             SGB_SCOPED(sgb_basis) basis = {0};
             assert_of_system(context, &system,
                              test_compute_basis(context, &basis, &system, options) == SGB_OK);
