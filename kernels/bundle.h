@@ -7,6 +7,8 @@
 #ifndef SGB_KERNELS_BUNDLE_H
 #define SGB_KERNELS_BUNDLE_H
 
+#include <string.h>
+
 #include "kernels/field.h"
 
 enum {
@@ -38,8 +40,7 @@ static inline void sgb_encode_weight(sgb_weight *weight, sgb_residue residue, ui
     } else if (kind == SGB_BINARY) {
         *weight = low;
     } else {
-        weight[0] = low;
-        weight[1] = (uint32_t)(residue >> 32);
+        memcpy(weight, &residue, sizeof residue);
     }
 }
 

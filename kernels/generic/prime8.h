@@ -104,11 +104,11 @@ static inline void pack_bytes_left(const sgb_field *field, void *packed, size_t 
         return;
     }
     sgb_weight *restrict weights = ((packed_band *)packed)->weights[row];
-    for (size_t step = 0; step < depth / 2; step++) {
-        weights[step] = (uint32_t)sgb_load((const char *)a + 2 * step, 2) * 0x10001;
-    }
-    if (depth % 2 != 0) {
-        weights[depth / 2] = get(a, depth - 1) * UINT32_C(0x10001);
+    for (size_t k = 0; k < depth; k += LANES) {
+        const u16_lanes pairs = (u16_lanes)load((const char *)a + k, depth - k);
+        for (size_t pair = 0; pair < LANES / 2; pair++) {
+            weights[k / 2 + pair] = pairs[pair] * UINT32_C(0x10001);
+        }
     }
 }
 

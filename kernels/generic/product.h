@@ -37,12 +37,18 @@ static inline void pack_left(const sgb_field *field, void *packed, size_t row, c
 {
     const uint32_t prime = (uint32_t)field->prime;
     sgb_weight *restrict weights = ((packed_band *)packed)->weights[row];
-    for (size_t k = 0; k < depth; k++) {
-        sgb_encode_weight(weights + k * WEIGHT_WORDS, get(a, k), prime, (sgb_field_kind)KIND);
+    for (size_t k = 0; k < depth; k += LANES) {
+        coefficient x[LANES];
+        store(x, load((const coefficient *)a + k, (depth - k) * WIDTH), VECTOR_BYTES);
+#pragma GCC unroll 1 /* or gcc 12 unrolls it, and then fails to vectorise it */
+        for (size_t lane = 0; lane < LANES; lane++) {
+            sgb_encode_weight(weights + (k + lane) * WEIGHT_WORDS, x[lane], prime,
+                              (sgb_field_kind)KIND);
+        }
     }
 }
 
-SGB_SPECIALISED void multiply_tile(const band *self, size_t rows, size_t slices)
+SGB_SPECIALISED void sum_tile(tile_sums *result, const band *self, size_t rows, size_t slices)
 {
     const packed_band *left = self->left;
     const uint64_t field_size = self->field->size;
@@ -63,10 +69,48 @@ SGB_SPECIALISED void multiply_tile(const band *self, size_t rows, size_t slices)
     }
     UNROLLED
     for (size_t i = 0; i < rows * slices; i++) {
-        if (i / slices < self->count) {
+        UNROLLED
+        for (size_t j = 0; j < SUM_VECTORS; j++) {
+            result->at[i / slices][i % slices][j] = sums.at[i / slices][i % slices][j];
+        }
+    }
+}
+
+SGB_SPECIALISED void sum_tile_of_width(tile_sums *result, const band *self, size_t rows,
+                                       size_t slices)
+{
+    if (rows == TILE_ROWS) {
+        sum_tile(result, self, TILE_ROWS, slices);
+    } else if (rows == TILE_ROWS / 3) {
+        sum_tile(result, self, TILE_ROWS / 3, slices);
+    } else {
+        sum_tile(result, self, 2 * TILE_ROWS / 3, slices);
+    }
+}
+
+/* Not inlined, or gcc 12 keeps the reduction's constants in registers and spills the sums. */
+static __attribute__((noinline)) void sum_any_tile(tile_sums *result, const band *self, size_t rows,
+                                                   size_t slices)
+{
+    if (slices == TILE_SLICES) {
+        sum_tile_of_width(result, self, rows, TILE_SLICES);
+    } else if (TILE_SLICES > 2 && slices == 2) {
+        sum_tile_of_width(result, self, rows, 2);
+    } else {
+        sum_tile_of_width(result, self, rows, 1);
+    }
+}
+
+SGB_SPECIALISED void multiply_tile(const band *self, size_t rows, size_t slices)
+{
+    tile_sums finished;
+    sum_any_tile(&finished, self, rows, slices);
+    for (size_t i = 0; i < self->count; i++) {
+        UNROLLED
+        for (size_t j = 0; j < slices; j++) {
             vector stored[SLICE_VECTORS] = {0};
-            store_sums(&self->by, stored, sums.at[i / slices][i % slices]);
-            apply_slice(self, i / slices, i % slices, reduce(&self->by, stored));
+            store_sums(&self->by, stored, finished.at[i][j]);
+            apply_slice(self, i, j, reduce(&self->by, stored));
         }
     }
 }
