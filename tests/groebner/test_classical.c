@@ -6,6 +6,7 @@
 #include "bench/generate/generate.h"
 #include "groebner/classical/engine.h"
 #include "helpers/singular.h"
+#include "helpers/solving.h"
 #include "helpers/test.h"
 #include "linalg/product.h"
 #include "quotient/algebra/orbit.h"
