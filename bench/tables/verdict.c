@@ -131,7 +131,8 @@ void sgb_write_verdict(sgb_text *text, sgb_row_range rows)
     const contest pure = hold_contest(rows, SGB_COMPETITOR_PURE_F5);
     const contest classical = hold_contest(rows, SGB_COMPETITOR_CLASSICAL_F5);
     const sgb_speedup speedup = {SGB_COMPETITOR_ALGORITHM_1, SGB_COMPETITOR_PURE_F5, false};
-    const sgb_figure mean = sgb_mean_speedup(rows, speedup, true).mean;
+    const sgb_mean figures = sgb_mean_speedup(rows, speedup, true);
+    const sgb_figure mean = figures.mean;
     const sgb_figure published = sgb_mean_published(rows, speedup);
     if (pure.total == 0) {
         sgb_text_put(text, "There is no verdict without runs of both Algorithm 1 and pure-f5.");
@@ -144,7 +145,11 @@ void sgb_write_verdict(sgb_text *text, sgb_row_range rows)
                         conclusion(&pure, mean, published));
         put_contest(text, &pure, "pure-f5");
         if (mean.relation != SGB_UNKNOWN) {
-            sgb_text_put(text, "; its mean speed-up is ");
+            sgb_text_put(text, "; its mean speed-up");
+            if (figures.rows < pure.total) {
+                sgb_text_printf(text, " on the %zu with a figure", figures.rows);
+            }
+            sgb_text_put(text, " is ");
             put_mean(text, mean);
             sgb_text_put(text, ", and the published one ");
             put_mean(text, published);

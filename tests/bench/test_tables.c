@@ -92,6 +92,10 @@ static void the_verdict_follows_the_times(void **state)
                 {first, 1, 1.05, 0, 1}, {second, 1, 9000, 0, 1});
     ASSERT_PAGE("claim does not hold here: Algorithm 1 does not win against pure-f5 on any of",
                 {first, 2, 1, 0, 1}, {second, 3, 1, 0, 1});
+    ASSERT_PAGE(
+        "does not win on (2, 29, 40); its mean speed-up on the 1 with a figure is 9.00, and "
+        "the published one 74.0.",
+        {first, GAVE_UP, 1, 0, 1}, {second, 1, 9, 0, 1});
     ASSERT_PAGE("There is no verdict", {first, 1, 0, 0, 1});
 }
 
