@@ -115,7 +115,7 @@ static sgb_status add_reduced(reduction *self, sgb_monomial monomial, slice sour
         sgb_monomial_colon(self->factors, monomial, sgb_rule_lead(rules, number));
     const sgb_rule *rule = &rules->at[number];
     for (uint32_t k = 0; k < rule->length; k++) {
-        const sgb_residue scalar = sgb_weight_residue(self->field, rule->weights[k]);
+        const sgb_residue scalar = sgb_weights_get(self->field, rule->weights, k);
         const uint32_t term = rules->patterns[rule->pattern].monomials[k];
         if (scalar != 0) {
             SGB_TRY(add_product(self, scalar, multiplier, sgb_monomials_at(&rules->monomials, term),
