@@ -23,7 +23,7 @@ enum {
  * that, but ignore each other's variables. Ranks are left unbound because Open MPI would confine
  * all the threads of a rank to one core. */
 static const char LOCAL_MPIRUN[] =
-    "env OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader "
+    "env OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo "
     "OMPI_MCA_plm=^slurm OMPI_MCA_ras=^slurm OMPI_MCA_plm_rsh_agent=false "
     "OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_plm_ssh_agent=false "
     "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe HYDRA_LAUNCHER=fork "

@@ -257,7 +257,9 @@ sgb_status sgb_find_start(sgb_runtime *runtime, size_t *start, const sgb_block_m
         }
     }
     uint64_t rest = matrix->columns - *start;
-    SGB_TRY(matrix->is_dealt ? sgb_maximum(runtime, &rest) : SGB_OK);
+    if (matrix->is_dealt) {
+        SGB_TRY(sgb_maximum(runtime, &rest));
+    }
     *start = matrix->columns - rest;
     return SGB_OK;
 }

@@ -13,6 +13,11 @@ enum {
     TASK_COLUMNS = 512,
     /* Enough that threads end at about the same time. */
     PIECES_PER_THREAD = 4,
+    /* Many threads, which all wait for the last piece, get up to so many times more. That is only
+     * while a piece keeps so many entries of c, for which packing costs about a tenth. */
+    MANY_THREADS = 8,
+    FINEST_CUT = 4,
+    LARGE_PIECE = 160 * 160,
     /* For so few rows of c, and so long, packing b costs more than it saves. */
     FEW_ROWS = 3,
     LONG_ROW = 512,
@@ -286,6 +291,11 @@ static product_job cut_product(const sgb_runtime *runtime, product_job job, size
     refine_pieces(&job,
                   sgb_divide_up(threads * (threads == 1 || is_flat ? 1 : PIECES_PER_THREAD), parts),
                   false);
+    for (size_t more = 2; more <= FINEST_CUT && threads >= MANY_THREADS &&
+                          job.rows * job.columns >= 2 * (size_t)LARGE_PIECE;
+         more *= 2) {
+        refine_pieces(&job, sgb_divide_up(threads * PIECES_PER_THREAD * more, parts), false);
+    }
     return job;
 }
 

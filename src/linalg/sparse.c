@@ -215,7 +215,9 @@ static bool meets_pivot(const reducer *self, const sgb_entry *entries, size_t co
 static sgb_status reduce_next(reducer *self, size_t position, sgb_entry **out, size_t *count)
 {
     spread_row *own = self->spread;
-    SGB_TRY(position >= self->end ? start_round(self, position) : SGB_OK);
+    if (position >= self->end) {
+        SGB_TRY(start_round(self, position));
+    }
     SGB_TRY(sgb_sparse_rows_begin(self->runtime->context, self->tails, self->columns, out));
     if (position >= self->end) {
         *count = reduce_row(self, own, *out, self->rows, row_at(self, position));

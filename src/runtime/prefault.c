@@ -10,6 +10,10 @@ enum {
     /* Two huge pages, which is the least that can be interleaved. */
     INTERLEAVED_BYTES = 2 * SGB_HUGE_PAGE,
     PIECE_BYTES = 64 << 10,
+    /* From this size, a block's cold pages are certainly fresh. A byte of those costs so many
+     * multiply-adds: a millisecond for a page lies between a kernel's time and a hypervisor's. */
+    FRESH_BYTES = 4 * SGB_HUGE_PAGE,
+    FAULT_COST = 50,
 };
 
 typedef struct range {
@@ -76,9 +80,9 @@ static void *acquire(const sgb_allocator *allocator, size_t bytes)
     /* The loops fail only if the job is to stop, which the next poll finds too. */
     range cold = {block.start, block.cold}, whole = {block.start, bytes};
     const size_t pages = count_pages(cold);
-    (void)sgb_parallel_for(runtime, "allocate", pages,
-                           pages > 1 ? SGB_CLEARING_COST * (double)cold.bytes : 0, touch_page,
-                           &cold);
+    const double cost = bytes >= FRESH_BYTES ? FAULT_COST : SGB_CLEARING_COST;
+    (void)sgb_parallel_for(runtime, "allocate", pages, pages > 1 ? cost * (double)cold.bytes : 0,
+                           touch_page, &cold);
     if (!block.is_zero &&
         sgb_parallel_for(runtime, "clear", sgb_divide_up(bytes, PIECE_BYTES),
                          SGB_CLEARING_COST * (double)bytes, clear_piece, &whole) != SGB_OK) {

@@ -104,7 +104,9 @@ sgb_status sgb_add_up_counts(sgb_runtime *runtime, sgb_counts since)
 sgb_status sgb_attempt_begin(sgb_runtime *runtime, sgb_attempt *attempt, sgb_company company)
 {
     attempt->ranks = runtime->ranks;
-    SGB_TRY(sgb_rank_count(runtime) > 1 ? meet(runtime, BEGIN, company, SGB_OK, NULL) : SGB_OK);
+    if (sgb_rank_count(runtime) > 1) {
+        SGB_TRY(meet(runtime, BEGIN, company, SGB_OK, NULL));
+    }
     runtime->ranks = company == SGB_ALONE ? NULL : runtime->ranks;
     return SGB_OK;
 }
@@ -119,7 +121,9 @@ sgb_status sgb_attempt_end(sgb_runtime *runtime, const sgb_attempt *attempt, sgb
     const sgb_status own = ranks->interruption == SGB_OK ? status : SGB_OK;
     const sgb_status met = meet(runtime, END, 0, own, NULL);
     const sgb_status limit = ranks->interruption;
-    SGB_TRY(limit == SGB_OK ? met : SGB_OK);
+    if (limit == SGB_OK) {
+        SGB_TRY(met);
+    }
     ranks->interruption = SGB_OK;
 
     /* The first rank that met the limit explains it. */

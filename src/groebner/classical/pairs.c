@@ -164,8 +164,11 @@ sgb_status sgb_pairs_update(sgb_pairs *pairs, uint32_t first)
     for (uint32_t rule = first; rule < rules->count; rule++) {
         bool admitted = false;
         SGB_TRY(sgb_rules_admit(rules, rule, &admitted));
-        SGB_TRY(admitted ? sgb_numbers_push(rules->context, &self.joined, rule)
-                         : push_waiting(pairs, rule));
+        if (admitted) {
+            SGB_TRY(sgb_numbers_push(rules->context, &self.joined, rule));
+        } else {
+            SGB_TRY(push_waiting(pairs, rule));
+        }
     }
     const size_t count = self.joined.count;
     const uint64_t work = count * sgb_divide_up(rules->leads.count, SGB_CHUNK_SIZE) * CHUNK_WORK;
@@ -272,7 +275,9 @@ sgb_status sgb_pairs_drop(sgb_pairs *pairs, int64_t low, int64_t high, bool *nee
     for (size_t i = find_list(pairs, high); i < pairs->list_count && pairs->lists[i].degree >= low;
          i++) {
         sgb_pair_list *list = &pairs->lists[i];
-        SGB_TRY(needed != NULL && !*needed ? drop_chained(pairs->rules, list) : SGB_OK);
+        if (needed != NULL && !*needed) {
+            SGB_TRY(drop_chained(pairs->rules, list));
+        }
         size_t kept = 0;
         for (size_t j = 0; j < list->count; j++) {
             list->at[kept] = list->at[j];
@@ -337,7 +342,9 @@ sgb_status sgb_pairs_select(sgb_pairs *pairs, sgb_symbolic *matrix, int64_t degr
         return SGB_OK;
     }
     sgb_pair_list *list = &pairs->lists[find_list(pairs, degree)];
-    SGB_TRY(list->sifted < list->count ? sift(rules, list) : SGB_OK);
+    if (list->sifted < list->count) {
+        SGB_TRY(sift(rules, list));
+    }
     while (list->count > 0 && matrix->row_count < limit) {
         const sgb_pair pair = list->at[--list->count];
         uint32_t column = 0;

@@ -76,7 +76,9 @@ static sgb_status find_components(components *sets, const sgb_symbolic *matrix)
         for (uint32_t j = 0; j < footprint->count; j++) {
             root = join(sets, root, footprint->columns[j]);
         }
-        SGB_TRY(i % FOOTPRINTS_PER_TASK == 0 ? sgb_poll(context) : SGB_OK);
+        if (i % FOOTPRINTS_PER_TASK == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     for (uint32_t column = 0; column < matrix->columns.count && sets->with_rows > 1; column++) {
         join_lead(sets, matrix, matrix->pivots[column]);

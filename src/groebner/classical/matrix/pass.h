@@ -8,8 +8,9 @@ enum {
     UPDATE_WORK = 5, /* for each lane to be loaded and stored by an update, in units of work */
     /* A piece of a fork has at least so much work, and about so many terms of a rectangle. */
     PIECE_WORK = 100000,
-    PIECE_TERMS = 16,
+    PIECE_TERMS = 12,
     MOST_PIECES = 64,
+    PIECES_PER_THREAD = 4, /* of those that the bundle can count on */
 };
 
 /* A stack is up to SGB_BUNDLE_DEPTH multiples with one footprint, whose leads and lengths decrease.
@@ -52,9 +53,11 @@ typedef struct pass {
     sgb_worker *worker;
     struct fresh_rectangle {
         uint32_t number;
+        uint32_t depth;     /* its sources that are not zero */
         uint32_t low, high; /* the first and the last of those columns */
     } * fresh;
     size_t fresh_count;
+    size_t most_pieces;
     uint32_t cuts[MOST_PIECES + 1]; /* the columns between the pieces */
 } pass;
 

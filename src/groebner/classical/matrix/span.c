@@ -156,7 +156,9 @@ sgb_status sgb_span_init(sgb_span *span, const sgb_substitution *plan, sgb_lanes
     size_t width = 0;
     SGB_TRY(list_columns(span, plan, bundles, count, &width));
     place_columns(span, bundles, count);
-    SGB_TRY(count > 1 ? try_sparse(runtime, span, width, bundles, count) : SGB_OK);
+    if (count > 1) {
+        SGB_TRY(try_sparse(runtime, span, width, bundles, count));
+    }
     if (span->is_sparse) {
         return SGB_OK;
     }
@@ -173,7 +175,9 @@ sgb_status sgb_span_extend(sgb_span *span, const sgb_substitution *plan, sgb_lan
     const bool is_first = span->columns == NULL;
     size_t width = span->echelon.rank + span->echelon.nullity;
     SGB_SCOPED(sgb_block_matrix) rows = {0};
-    SGB_TRY(is_first ? list_columns(span, plan, bundles, 0, &width) : SGB_OK);
+    if (is_first) {
+        SGB_TRY(list_columns(span, plan, bundles, 0, &width));
+    }
     place_columns(span, bundles, count);
     SGB_TRY(gather_dense(runtime, &rows, width, bundles, count, is_first));
     return is_first ? sgb_echelonize_blocks(runtime, &span->echelon, &rows, SGB_ECHELON_IMAGE)

@@ -73,14 +73,14 @@ static void add_before_fork(pass *self, uint32_t number)
     while (begin > area->first && columns[begin - 1] < self->window_end) {
         begin--;
     }
+    set_sources(&self->update, self, number);
     if (begin < area->end) {
-        set_sources(&self->update, self, number);
         run_update(self, columns, begin, area->end);
     }
     area->end = begin;
     if (begin > area->first) {
-        self->fresh[self->fresh_count++] =
-            (struct fresh_rectangle){number, columns[begin - 1], columns[area->first]};
+        self->fresh[self->fresh_count++] = (struct fresh_rectangle){
+            number, (uint32_t)self->update.depth, columns[begin - 1], columns[area->first]};
     }
 }
 
@@ -120,31 +120,50 @@ static void add_lead(pass *self, const unsigned char *source, uint32_t lead, boo
     add_terms(self, source, weight, &lead, 1);
 }
 
-/* Each row goes to its own lane, so only that lane's slice is updated. */
-static void seed_rows(pass *self, const sgb_lanes *lanes)
+typedef struct seeding {
+    const pass *whole;
+    const sgb_lanes *lanes;
+} seeding;
+
+/* Each row goes to its own lane, so the rows of one slice update only that. */
+static sgb_status seed_slice(void *argument, size_t index, sgb_worker *worker)
 {
-    const sgb_field *field = self->field;
-    const sgb_symbolic *matrix = self->plan->matrix;
+    (void)worker;
+    const seeding *job = argument;
+    pass self = *job->whole;
+    const sgb_field *field = self.field;
+    const sgb_symbolic *matrix = self.plan->matrix;
     const size_t slice = field->bundle->slice_bytes, per_slice = sgb_bundle_lanes(field, slice);
-    const sgb_bundle_update whole = {self->update.sums, self->stride, .bytes = self->stride};
-    unsigned char *unit = self->seeds + slice;
-    self->update.bytes = slice;
-    for (size_t lane = 0; lane < lanes->count; lane++) {
+    unsigned char *source = self.seeds + 2 * index * slice, *unit = source + slice;
+    self.update.sums += index * slice;
+    self.update.bytes = slice;
+    const size_t end = SGB_MIN((index + 1) * per_slice, job->lanes->count);
+    for (size_t lane = index * per_slice; lane < end; lane++) {
         const sgb_multiple row =
-            matrix->rows[matrix->row_order[self->part.first_row + lanes->first + lane]];
+            matrix->rows[matrix->row_order[self.part.first_row + job->lanes->first + lane]];
         memset(unit, 0, per_slice * field->width);
         sgb_row_set(field, unit, lane % per_slice, 1);
-        field->bundle->load(field, self->seeds, unit, slice);
-        self->update.sums = whole.sums + lane / per_slice * slice;
-        add_lead(self, self->seeds, row.lead, row.rule != SGB_ABSENT);
+        field->bundle->load(field, source, unit, slice);
+        add_lead(&self, source, row.lead, row.rule != SGB_ABSENT);
         if (row.footprint != SGB_ABSENT) {
-            add_terms(self, self->seeds, matrix->rules->at[row.rule].weights,
+            add_terms(&self, source, matrix->rules->at[row.rule].weights,
                       sgb_multiple_tail(matrix, row), sgb_multiple_length(matrix, row));
         }
     }
-    self->update.sums = whole.sums;
-    self->update.bytes = whole.bytes;
-    self->entries = self->updated = 0;
+    return SGB_OK;
+}
+
+static sgb_status seed_rows(const pass *self, const sgb_lanes *lanes)
+{
+    const size_t slices = self->stride / self->field->bundle->slice_bytes;
+    seeding job = {self, lanes};
+    if (self->fresh != NULL) {
+        return sgb_fork(self->worker, "rows", slices, seed_slice, &job);
+    }
+    for (size_t index = 0; index < slices; index++) {
+        SGB_TRY(seed_slice(&job, index, self->worker));
+    }
+    return SGB_OK;
 }
 
 static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t pivot_count)
@@ -163,7 +182,9 @@ static sgb_status seed_combinations(pass *self, const sgb_lanes *lanes, uint32_t
         self->sources[pivot_count + i] = source;
         add_lead(self, source, row->lead, row->has_rule);
         add_rectangle(self, pivot_count + i);
-        SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(self->plan->matrix->rules->context) : SGB_OK);
+        if (i % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(self->plan->matrix->rules->context));
+        }
     }
     return sgb_fork_fresh(self);
 }
@@ -186,7 +207,9 @@ static sgb_status pass_window(pass *self, uint32_t window)
         }
         add_in_window(self, number);
         number = next;
-        SGB_TRY(i % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+        if (i % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     for (uint32_t i = first; i < end; i++) {
         const uint32_t number = self->plan->place_of[self->part.first_column + i];
@@ -282,6 +305,7 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
     self.update = (sgb_bundle_update){self.sums, stride, stride, .origin = part.first_column};
     if (may_fork) {
         self.fresh = (void *)(self.waiting + windows);
+        self.most_pieces = SGB_MIN(PIECES_PER_THREAD * sgb_fork_threads(worker), MOST_PIECES);
         SGB_TRY(
             sgb_fork(worker, "clear", sgb_divide_up(sum_bytes, CLEARED_BYTES), clear_piece, &self));
     } else {
@@ -291,7 +315,7 @@ sgb_status sgb_substitute(sgb_worker *worker, const sgb_substitution *plan, sgb_
     if (lanes->is_random) {
         SGB_TRY(seed_combinations(&self, lanes, size.pivot_count));
     } else {
-        seed_rows(&self, lanes);
+        SGB_TRY(seed_rows(&self, lanes));
     }
     for (uint32_t window = 0; window < windows; window++) {
         SGB_TRY(pass_window(&self, window));

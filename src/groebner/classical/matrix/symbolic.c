@@ -195,7 +195,9 @@ static sgb_status search_wave(sgb_symbolic *matrix)
                              (double)count * COLUMN_WORK, search_task, &self));
     for (; matrix->searched < self.end; matrix->searched++) {
         sgb_multiple *pivot = &matrix->pivots[matrix->searched];
-        SGB_TRY(pivot->footprint == SGB_ABSENT ? attach_footprint(matrix, pivot) : SGB_OK);
+        if (pivot->footprint == SGB_ABSENT) {
+            SGB_TRY(attach_footprint(matrix, pivot));
+        }
     }
     sgb_count_work(runtime, count * COLUMN_WORK);
     return SGB_OK;

@@ -210,7 +210,9 @@ static sgb_status join(const clustering *self, cluster *open, const column_word 
     for (size_t k = tail.first; k < tail.end; k++) {
         uint64_t *bits = &open->bits[words[k].index];
         if ((words[k].bits & ~*bits) != 0) {
-            SGB_TRY(*bits == 0 ? sgb_numbers_push(context, &open->words, words[k].index) : SGB_OK);
+            if (*bits == 0) {
+                SGB_TRY(sgb_numbers_push(context, &open->words, words[k].index));
+            }
             open->size += (uint32_t)__builtin_popcountll(words[k].bits & ~*bits);
             *bits |= words[k].bits;
         }

@@ -129,7 +129,9 @@ sgb_status sgb_module_divide(sgb_runtime *runtime, sgb_module *module, sgb_echel
     forget_maps(stage, module->variables);
     SGB_SCOPED(sgb_map) projection = {0};
     SGB_TRY(sgb_map_init_projection(runtime, &projection, relations));
-    SGB_TRY(vectors != NULL ? sgb_map_compose(runtime, vectors, &projection) : SGB_OK);
+    if (vectors != NULL) {
+        SGB_TRY(sgb_map_compose(runtime, vectors, &projection));
+    }
     if (stage->normal_forms.dense.rows > 0) {
         SGB_TRY(sgb_map_compose(runtime, &stage->normal_forms, &projection));
     } else {
