@@ -13,11 +13,10 @@
 #include <math.h>
 
 #include "base/memory.h"
-#include "linalg/echelon.h"
 #include "linalg/moves.h"
 #include "linalg/product.h"
+#include "quotient/shape/points.h"
 #include "quotient/shape/sequences.h"
-#include "quotient/shape/univariate.h"
 
 enum {
     /* A product with one row runs at the speed of memory, this much slower than the others. */
@@ -33,9 +32,8 @@ typedef struct recurrence {
     size_t width; /* the number of chains and vectors */
     size_t block, points;
 
-    sgb_matrix powers;  /* z^j, by j < b and point */
-    sgb_matrix weigher; /* takes the m[n] to the w_z */
-    sgb_matrix relay;   /* takes products at the points to the values of their block, reversed */
+    sgb_points nodes; /* its inverse takes the m[n] to the w_z */
+    sgb_matrix relay; /* takes products at the points to the values of their block, reversed */
 
     /* Chain i has the segments from segments[i] up to segments[i + 1]. Each stands for one of its
      * earlier blocks, the latest last. */
@@ -51,8 +49,7 @@ typedef struct recurrence {
 
 static void recurrence_clear(recurrence *self)
 {
-    sgb_matrix_clear(&self->powers);
-    sgb_matrix_clear(&self->weigher);
+    sgb_points_clear(&self->nodes);
     sgb_matrix_clear(&self->relay);
     sgb_free(self->segments);
     sgb_matrix_clear(&self->past);
@@ -93,31 +90,25 @@ double sgb_work_by_blocks(const sgb_chains *chains, sgb_matrix vectors, size_t l
     return work_with_block(chains, vectors, length, best_block(chains, vectors, length));
 }
 
-/* The points are the first elements of the field. */
+/* z^j for j < b. It takes a block to its values, and the products at the points to a block. */
+static sgb_matrix low_powers(const recurrence *self)
+{
+    return sgb_matrix_row_range(self->nodes.by_power, 0, self->block);
+}
+
 static sgb_status prepare_points(recurrence *self)
 {
-    sgb_runtime *runtime = self->runtime;
     const size_t points = self->points, b = self->block;
-    SGB_SCOPED(sgb_matrix) by_point = {0};
     SGB_SCOPED(sgb_matrix) reversed = {0};
-    SGB_SCOPED(sgb_matrix) identity = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &by_point, points, points));
-    SGB_TRY(sgb_matrix_init(runtime, &reversed, points, b));
-    SGB_TRY(sgb_matrix_init(runtime, &identity, points, points));
-    SGB_TRY(sgb_matrix_init(runtime, &self->powers, points, points));
-    SGB_TRY(sgb_matrix_init(runtime, &self->relay, points, points));
-    for (size_t z = 0; z < points; z++) {
-        sgb_write_progression(sgb_matrix_row_range(by_point, z, 1), 1, z);
-        sgb_matrix_set(&identity, z, z, 1);
-        for (size_t j = 0; j < b; j++) {
-            sgb_matrix_set(&reversed, z, b - 1 - j, sgb_matrix_get(&by_point, z, j));
-        }
+    SGB_TRY(sgb_points_init(self->runtime, &self->nodes, points));
+    SGB_TRY(sgb_matrix_init(self->runtime, &reversed, b, points));
+    SGB_TRY(sgb_matrix_init(self->runtime, &self->relay, points, points));
+    for (size_t j = 0; j < b; j++) {
+        sgb_matrix_copy(sgb_matrix_row_range(reversed, b - 1 - j, 1),
+                        sgb_matrix_row_range(self->nodes.by_power, j, 1));
     }
-    sgb_matrix_transpose(self->powers, by_point);
-    bool solvable = false;
-    SGB_TRY(sgb_solve_left(runtime, &self->weigher, &solvable, self->powers, identity));
-    self->powers.rows = b;
-    return sgb_product(runtime, self->relay, SGB_SET, reversed, self->powers);
+    return sgb_product(self->runtime, self->relay, SGB_SET,
+                       sgb_matrix_column_range(self->nodes.by_point, 0, b), reversed);
 }
 
 static sgb_status write_coefficients(recurrence *self, sgb_matrix vectors)
@@ -179,7 +170,7 @@ static sgb_status weigh(sgb_worker *worker, const recurrence *self, sgb_matrix w
 {
     return sgb_product_serial(
         worker, sgb_matrix_column_range(weights, row * self->width, self->width), SGB_SET,
-        sgb_matrix_column_range(self->weigher, first, moments.rows), moments);
+        sgb_matrix_column_range(self->nodes.inverse, first, moments.rows), moments);
 }
 
 /* The block that lies h + 1 blocks back has m[n] = C_(h b + n + 1), and the present one has
@@ -265,7 +256,7 @@ static sgb_status draw_window(const recurrence *self, sgb_matrix window, sgb_ran
             sgb_matrix_set(&blocks, i, j, sgb_field_random(blocks.field, random));
         }
     }
-    SGB_TRY(sgb_product(self->runtime, values, SGB_SET, blocks, self->powers));
+    SGB_TRY(sgb_product(self->runtime, values, SGB_SET, blocks, low_powers(self)));
     return sgb_transpose_into(self->runtime, window, values);
 }
 
@@ -295,7 +286,7 @@ sgb_status sgb_sequences_by_blocks(sgb_runtime *runtime, sgb_matrix terms, const
         }
         const size_t count = SGB_MIN(self.block, terms.rows - k * self.block);
         SGB_TRY(sgb_product(runtime, sgb_matrix_row_range(terms, k * self.block, count), SGB_SET,
-                            sgb_matrix_row_range(self.powers, 0, count),
+                            sgb_matrix_row_range(self.nodes.by_power, 0, count),
                             sgb_matrix_column_range(sums, t, vectors.rows)));
     }
     return SGB_OK;

@@ -170,7 +170,8 @@ static sgb_status approximate(sgb_runtime *runtime, poly_matrix *basis, size_t *
     return multiply(runtime, &second, basis, half / 2);
 }
 
-void sgb_poly_reverse(sgb_poly *reversed, const sgb_poly *f, size_t length)
+/* Sets `reversed` to T^(length - 1) f(1/T). */
+static void reverse(sgb_poly *reversed, const sgb_poly *f, size_t length)
 {
     sgb_poly_set_constant(reversed, 0);
     for (size_t k = 0; k < sgb_poly_length(f); k++) {
@@ -189,10 +190,10 @@ sgb_status sgb_find_recurrence(sgb_runtime *runtime, sgb_poly *minimal, sgb_poly
     sgb_matrix_set(&series, 1, 0, 1);
     SGB_TRY(approximate(runtime, &basis, weights, series));
     const size_t lighter = weights[1] < weights[0];
-    sgb_poly_reverse(minimal, &basis.at[lighter][0], weights[lighter] + 1);
+    reverse(minimal, &basis.at[lighter][0], weights[lighter] + 1);
     sgb_poly_make_monic(minimal);
     if (2 * weights[lighter] == terms.columns) {
-        sgb_poly_reverse(inverse, &basis.at[!lighter][0], weights[!lighter] + 1);
+        reverse(inverse, &basis.at[!lighter][0], weights[!lighter] + 1);
         sgb_poly_remainder(inverse, inverse, minimal);
     }
     return SGB_OK;

@@ -12,7 +12,4 @@
 sgb_status sgb_find_recurrence(sgb_runtime *runtime, sgb_poly *minimal, sgb_poly *inverse,
                                sgb_matrix terms);
 
-/* Sets `reversed`, which is not `f`, to T^(length - 1) f(1/T). `f` is at most that long. */
-void sgb_poly_reverse(sgb_poly *reversed, const sgb_poly *f, size_t length);
-
 #endif

@@ -1,15 +1,15 @@
-/* Substituting a shape into polynomials. A monomial costs one product, of its two halves, and is
- * left unreduced. The halves are shared, a product of matrices sums the terms, and a polynomial
- * costs one reduction. */
+/* Substituting a shape into polynomials. A monomial is the product of two halves, which many share.
+ * With the halves transformed, it costs one pass over their values. A product of matrices sums the
+ * terms, and only each polynomial is transformed back and reduced. */
 #include "quotient/shape/shape.h"
 
 #include "base/memory.h"
 #include "linalg/product.h"
-#include "runtime/scheduler.h"
+#include "quotient/shape/grid.h"
 
 enum {
-    /* Monomials whose values are held at once: a whole depth of the product kernel, three times. */
-    MONOMIALS_PER_ROUND = 3 * SGB_MAX_DEPTH,
+    /* Monomials whose values are held at once: a whole depth of the product kernel. */
+    MONOMIALS_PER_ROUND = SGB_MAX_DEPTH,
     /* A term by itself costs about as much as this many entries of a product of matrices. */
     TERM_SLOWDOWN = 16,
 };
@@ -24,13 +24,14 @@ typedef struct substitution {
     sgb_context *context;
     const sgb_shape *shape;
     const sgb_system *relations;
-    sgb_modulus modulus;
+    sgb_grid grid;
+    sgb_matrix divisor; /* the transforms of Q - T^D, and of the quotient of T^(2D - 1) by Q */
     sgb_monomials halves;
     recipe *of_halves, *of_monomials;
     size_t capacity;
-    sgb_poly *half_values; /* reduced */
-    uint32_t depth;        /* of the halves that are being computed */
-    sgb_matrix values;     /* of a round of monomials, from number `first` on */
+    sgb_matrix half_values; /* reduced. These and the next are transforms, a row each */
+    uint32_t depth;         /* of the halves that are being computed */
+    sgb_matrix values;      /* of a round of monomials, from number `first` on */
     size_t first;
     sgb_matrix weights; /* their coefficients in each relation; none if the relations are sparse */
     sgb_matrix sums;    /* of the relations */
@@ -38,14 +39,12 @@ typedef struct substitution {
 
 static void substitution_clear(substitution *self)
 {
-    for (size_t i = 0; self->half_values != NULL && i < self->halves.count; i++) {
-        sgb_poly_clear(&self->half_values[i]);
-    }
-    sgb_free(self->half_values);
+    sgb_matrix_clear(&self->half_values);
     sgb_free(self->of_halves);
     sgb_free(self->of_monomials);
     sgb_monomials_clear(&self->halves);
-    sgb_modulus_clear(&self->modulus);
+    sgb_grid_clear(&self->grid);
+    sgb_matrix_clear(&self->divisor);
     sgb_matrix_clear(&self->values);
     sgb_matrix_clear(&self->weights);
     sgb_matrix_clear(&self->sums);
@@ -109,49 +108,110 @@ static sgb_status split(substitution *self, recipe *result, sgb_monomial monomia
     return SGB_OK;
 }
 
-/* The value has fewer than twice as many coefficients as the eliminant's degree. */
-static void evaluate(const substitution *self, sgb_poly *value, recipe own)
+static sgb_matrix row_of(sgb_matrix matrix, size_t row)
+{
+    return sgb_matrix_row_range(matrix, row, 1);
+}
+
+/* Sets the transform of a polynomial, without its coefficients from T^D on. */
+static sgb_status transform_poly(sgb_worker *worker, const substitution *self, sgb_matrix values,
+                                 const sgb_poly *f)
+{
+    SGB_SCOPED(sgb_matrix) row = {0};
+    SGB_TRY(sgb_matrix_init(worker->runtime, &row, 1, self->grid.length + 1));
+    sgb_poly_to_row(row, f);
+    return sgb_grid_forward(worker, &self->grid, values,
+                            sgb_matrix_column_range(row, 0, self->grid.length));
+}
+
+static sgb_status prepare_division(sgb_runtime *runtime, substitution *self)
+{
+    const size_t degree = sgb_shape_degree(self->shape);
+    SGB_SCOPED(sgb_poly) reciprocal = sgb_poly_zero(&runtime->field);
+    sgb_poly_set(&reciprocal, 2 * degree - 1, 1);
+    sgb_poly_quotient(&reciprocal, &reciprocal, &self->shape->eliminant);
+    SGB_TRY(sgb_grid_init(runtime, &self->grid, degree));
+    SGB_TRY(sgb_matrix_init(runtime, &self->divisor, 2, self->grid.size));
+    sgb_worker *worker = sgb_main_worker(runtime);
+    SGB_TRY(transform_poly(worker, self, row_of(self->divisor, 0), &self->shape->eliminant));
+    return transform_poly(worker, self, row_of(self->divisor, 1), &reciprocal);
+}
+
+/* Replaces a transform by the D coefficients of its remainder modulo Q, by Barrett's method. */
+static sgb_status reduce(sgb_worker *worker, const substitution *self, sgb_matrix values)
+{
+    const sgb_grid *grid = &self->grid;
+    const size_t degree = grid->length;
+    const sgb_matrix dividend = sgb_matrix_column_range(values, 0, 2 * degree);
+    SGB_SCOPED(sgb_matrix) product = {0};
+    SGB_TRY(sgb_matrix_init(worker->runtime, &product, 1, 2 * degree));
+    SGB_TRY(sgb_grid_back(worker, grid, dividend, values));
+    SGB_TRY(sgb_grid_product(worker, grid, product,
+                             sgb_matrix_column_range(dividend, degree, degree),
+                             row_of(self->divisor, 1)));
+    const sgb_matrix low = sgb_matrix_column_range(product, 0, degree);
+    SGB_TRY(sgb_grid_product(worker, grid, low,
+                             sgb_matrix_column_range(product, degree - 1, degree),
+                             row_of(self->divisor, 0)));
+    sgb_matrix_add_multiple(sgb_matrix_column_range(dividend, 0, degree), low,
+                            sgb_field_minus_one(values.field));
+    return SGB_OK;
+}
+
+static double reduction_work(const sgb_grid *grid)
+{
+    return 3 * grid->back_work + 2 * grid->multiply_work;
+}
+
+/* Sets the transform of a monomial's value, which is not reduced. */
+static sgb_status evaluate(sgb_worker *worker, const substitution *self, sgb_matrix values,
+                           recipe own)
 {
     if (own.left != SGB_ABSENT) {
-        sgb_poly_multiply(value, &self->half_values[own.left], &self->half_values[own.right]);
-    } else if (own.right != SGB_ABSENT) {
-        sgb_poly_copy(value, &self->shape->coordinates[own.right]);
-    } else {
-        sgb_poly_set_constant(value, 1);
+        sgb_grid_multiply(&self->grid, values, row_of(self->half_values, own.left),
+                          row_of(self->half_values, own.right));
+        return SGB_OK;
     }
+    if (own.right != SGB_ABSENT) {
+        return transform_poly(worker, self, values, &self->shape->coordinates[own.right]);
+    }
+    SGB_SCOPED(sgb_poly) one = sgb_poly_zero(values.field);
+    sgb_poly_set_constant(&one, 1);
+    return transform_poly(worker, self, values, &one);
 }
 
 static sgb_status half_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
-    if (self->of_halves[index].depth == self->depth) {
-        SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
-        evaluate(self, &value, self->of_halves[index]);
-        sgb_poly_reduce(&value, &self->modulus);
-        self->half_values[index] = sgb_poly_zero(&worker->runtime->field);
-        sgb_poly_copy(&self->half_values[index], &value);
+    const sgb_matrix values = row_of(self->half_values, index);
+    if (self->of_halves[index].depth != self->depth) {
+        return SGB_OK;
     }
-    return SGB_OK;
+    if (self->depth == 0) {
+        return evaluate(worker, self, values, self->of_halves[index]);
+    }
+    SGB_SCOPED(sgb_matrix) product = {0};
+    SGB_TRY(sgb_matrix_init(worker->runtime, &product, 1, values.columns));
+    SGB_TRY(evaluate(worker, self, product, self->of_halves[index]));
+    SGB_TRY(reduce(worker, self, product));
+    return sgb_grid_forward(worker, &self->grid, values,
+                            sgb_matrix_column_range(product, 0, self->grid.length));
 }
 
 static sgb_status evaluate_halves(sgb_runtime *runtime, substitution *self)
 {
     const sgb_monomials *monomials = &self->relations->monomials;
-    const size_t degree = sgb_shape_degree(self->shape);
     uint32_t deepest = 0;
     SGB_TRY(SGB_NEW(self->context, &self->of_monomials, monomials->count));
     for (uint32_t i = 0; i < monomials->count; i++) {
         SGB_TRY(split(self, &self->of_monomials[i], sgb_monomials_at(monomials, i)));
         deepest = SGB_MAX(deepest, self->of_monomials[i].depth);
     }
-    SGB_TRY(sgb_require_memory(self->context,
-                               (double)self->halves.count * (double)degree * sizeof(sgb_residue),
-                               "substituting the parametrisation"));
-    SGB_TRY(SGB_NEW(self->context, &self->half_values, self->halves.count));
-    const double work = 3 * sgb_poly_product_work(degree) * self->halves.count;
+    SGB_TRY(sgb_matrix_init(runtime, &self->half_values, self->halves.count, self->grid.size));
     for (self->depth = 0; self->depth < deepest; self->depth++) {
+        const double each = self->depth > 0 ? reduction_work(&self->grid) : self->grid.back_work;
         SGB_TRY(sgb_parallel_for(runtime, "halves", self->halves.count,
-                                 self->depth > 0 ? work / deepest : 0, half_task, self));
+                                 each * self->halves.count / deepest, half_task, self));
     }
     return SGB_OK;
 }
@@ -159,12 +219,8 @@ static sgb_status evaluate_halves(sgb_runtime *runtime, substitution *self)
 static sgb_status monomial_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
-    const sgb_matrix row = sgb_matrix_row_range(self->values, index, 1);
-    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
-    evaluate(self, &value, self->of_monomials[self->first + index]);
-    sgb_matrix_zero(row);
-    sgb_poly_to_row(row, &value);
-    return SGB_OK;
+    return evaluate(worker, self, row_of(self->values, index),
+                    self->of_monomials[self->first + index]);
 }
 
 /* Takes a relation's terms in this round: into its weights, or straight into its sum. */
@@ -181,8 +237,7 @@ static sgb_status terms_task(void *argument, size_t index, sgb_worker *worker)
         if (self->weights.rows > 0) {
             sgb_matrix_set(&self->weights, index, row, f.terms[j].coefficient);
         } else {
-            sgb_matrix_add_multiple(sgb_matrix_row_range(self->sums, index, 1),
-                                    sgb_matrix_row_range(self->values, row, 1),
+            sgb_matrix_add_multiple(row_of(self->sums, index), row_of(self->values, row),
                                     f.terms[j].coefficient);
         }
     }
@@ -192,26 +247,20 @@ static sgb_status terms_task(void *argument, size_t index, sgb_worker *worker)
 static sgb_status reduce_task(void *argument, size_t index, sgb_worker *worker)
 {
     const substitution *self = argument;
-    const sgb_matrix sum = sgb_matrix_row_range(self->sums, index, 1);
-    SGB_SCOPED(sgb_poly) value = sgb_poly_zero(&worker->runtime->field);
-    sgb_poly_from_row(&value, sum);
-    sgb_poly_reduce(&value, &self->modulus);
-    sgb_matrix_zero(sum);
-    sgb_poly_to_row(sum, &value);
-    return SGB_OK;
+    return reduce(worker, self, row_of(self->sums, index));
 }
 
-/* Sets the sums to the relations' values, reduced. */
+/* Sets the first D columns of the sums to the relations' values, reduced. */
 static sgb_status evaluate_relations(sgb_runtime *runtime, substitution *self)
 {
     const sgb_system *relations = self->relations;
-    const size_t monomials = relations->monomials.count, degree = sgb_shape_degree(self->shape);
+    const size_t monomials = relations->monomials.count, size = self->grid.size;
     const size_t round = SGB_MIN(monomials, MONOMIALS_PER_ROUND);
-    const double product = sgb_poly_product_work(degree);
+    const double product = self->grid.multiply_work;
     const double term_work = TERM_SLOWDOWN * (double)relations->term_count;
     const bool is_dense = term_work > (double)relations->count * (double)monomials;
-    SGB_TRY(sgb_matrix_init(runtime, &self->values, round, 2 * degree));
-    SGB_TRY(sgb_matrix_init(runtime, &self->sums, relations->count, 2 * degree));
+    SGB_TRY(sgb_matrix_init(runtime, &self->values, round, size));
+    SGB_TRY(sgb_matrix_init(runtime, &self->sums, relations->count, size));
     SGB_TRY(sgb_matrix_init(runtime, &self->weights, is_dense ? relations->count : 0, round));
     for (; self->first < monomials; self->first += round) {
         const size_t count = self->values.rows = SGB_MIN(round, monomials - self->first);
@@ -219,14 +268,15 @@ static sgb_status evaluate_relations(sgb_runtime *runtime, substitution *self)
                                  monomial_task, self));
         sgb_matrix_zero(self->weights);
         SGB_TRY(sgb_parallel_for(runtime, "terms", relations->count,
-                                 term_work * (is_dense ? 1 : (double)degree), terms_task, self));
+                                 term_work * (is_dense ? 1 : (double)size), terms_task, self));
         if (is_dense) {
             SGB_TRY(sgb_product(runtime, self->sums, SGB_ADD,
                                 sgb_matrix_column_range(self->weights, 0, count), self->values));
         }
     }
     return sgb_parallel_for(runtime, "relations", relations->count,
-                            2 * product * (double)relations->count, reduce_task, self);
+                            reduction_work(&self->grid) * (double)relations->count, reduce_task,
+                            self);
 }
 
 /* Replaces the eliminant by its gcd with `value`, which is usually a multiple of it. */
@@ -250,14 +300,12 @@ sgb_status sgb_shape_impose(sgb_runtime *runtime, sgb_shape *shape, const sgb_sy
     if (sgb_shape_degree(shape) == 0 || relations->count == 0) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_poly) first_eliminant = sgb_poly_zero(field);
-    sgb_poly_copy(&first_eliminant, &shape->eliminant);
-    SGB_SCOPED(substitution)
-    self = {runtime->context, shape, relations, .modulus = sgb_modulus_of(&first_eliminant)};
+    SGB_SCOPED(substitution) self = {runtime->context, shape, .relations = relations};
+    SGB_TRY(prepare_division(runtime, &self));
     SGB_TRY(evaluate_halves(runtime, &self));
     SGB_TRY(evaluate_relations(runtime, &self));
     for (size_t i = 0; i < relations->count && sgb_shape_degree(shape) > 0; i++) {
-        const sgb_matrix sum = sgb_matrix_row_range(self.sums, i, 1);
+        const sgb_matrix sum = sgb_matrix_column_range(row_of(self.sums, i), 0, self.grid.length);
         if (!sgb_matrix_is_zero(sum)) {
             sgb_poly_from_row(&value, sum);
             SGB_TRY(divide(runtime, shape, &value));
