@@ -55,6 +55,7 @@ typedef struct sgb_options {
     bool exact;         /* the result must be proved */
     bool no_shortcut;   /* Matrix-F5 builds every Macaulay matrix */
     bool skip_witness;  /* the caller will not show a basis's witness degree */
+    bool skip_count;    /* nor the count of points; it counts only if max_solutions is 0 */
 } sgb_options;
 
 /* What the options ask of the classical engine when it runs on the input itself. */

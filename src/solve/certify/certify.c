@@ -200,11 +200,36 @@ static bool can_afford_proof(const certificate *self, const sgb_quotient *relaxa
            PROOF_FLOOR + PROOF_SHARE * sgb_work_done(self->runtime);
 }
 
+static bool needs_only_degree(const certificate *self, const sgb_quotient *relaxation)
+{
+    const sgb_options *options = self->certifier->options;
+    return options->skip_count && options->max_solutions == 0 && !options->parametrize &&
+           relaxation->exact && relaxation->semigroup->is_polynomial_ring &&
+           !self->certifier->torus;
+}
+
+/* Says that there are finitely many solutions, as if none lay in the field. */
+static sgb_status take_degree(certificate *self, const sgb_quotient *relaxation)
+{
+    SGB_SCRATCH sgb_residue *pattern = NULL;
+    SGB_TRY(SGB_NEW(self->runtime->context, &pattern, relaxation->semigroup->generators.count));
+    for (uint32_t g = 0; g < relaxation->semigroup->generators.count; g++) {
+        pattern[g] = 1;
+    }
+    self->dimension = relaxation->dimension;
+    self->exact = true;
+    self->is_presumed = relaxation->presumed;
+    return sgb_lift_pattern(&self->lifts, pattern);
+}
+
 static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxation, bool *reached)
 {
     *reached = true;
     if (relaxation->dimension <= 1) {
         return lift_only_point(self, relaxation);
+    }
+    if (needs_only_degree(self, relaxation)) {
+        return take_degree(self, relaxation);
     }
     const bool wants_units = !self->certifier->torus && !relaxation->semigroup->is_polynomial_ring;
     SGB_SCOPED(sgb_shape) shape = {0};
