@@ -91,7 +91,7 @@ static void fine_cuts_change_no_answer_and_no_count(void **state)
         sgb_algorithm algorithm;
         const char *span;
     } cases[] = {
-        {"katsura", 10, 65521, SGB_CLASSICAL_F5, "\"minors\""},
+        {"katsura", 10, 65521, SGB_CLASSICAL_F5, "\"shares\""},
         {"katsura", 9, 65521, SGB_PURE_F5, "\"ranges\""},
         {"eco", 11, 2147483647, SGB_CLASSICAL_F5, "\"later columns\""},
     };
