@@ -121,6 +121,10 @@ void sgb_row_scatter(const sgb_field *field, void *row, const void *source, cons
 void sgb_row_add_multiple(const sgb_field *field, void *row, const void *source, sgb_residue scalar,
                           size_t count);
 void sgb_row_scale(const sgb_field *field, void *row, sgb_residue scalar, size_t count);
+
+/* row[j] = a[j] b[j]. The row may be a or b. */
+void sgb_row_multiply(const sgb_field *field, void *row, const void *a, const void *b,
+                      size_t count);
 sgb_residue sgb_row_dot(const sgb_field *field, const void *a, const void *b, size_t count);
 
 /* The first column that is not zero, or `count`. */

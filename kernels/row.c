@@ -38,6 +38,11 @@ void sgb_row_scale(const sgb_field *field, void *row, sgb_residue scalar, size_t
     field->kernels->scale(field, row, scalar, count);
 }
 
+void sgb_row_multiply(const sgb_field *field, void *row, const void *a, const void *b, size_t count)
+{
+    field->kernels->multiply_rows(field, row, a, b, count);
+}
+
 sgb_residue sgb_row_dot(const sgb_field *field, const void *a, const void *b, size_t count)
 {
     return field->kernels->dot(field, a, b, count);

@@ -41,6 +41,8 @@ typedef struct sgb_kernels {
     void (*add_multiple)(const sgb_field *field, void *row, const void *source, sgb_residue scalar,
                          size_t count);
     void (*scale)(const sgb_field *field, void *row, sgb_residue scalar, size_t count);
+    void (*multiply_rows)(const sgb_field *field, void *row, const void *a, const void *b,
+                          size_t count);
     sgb_residue (*dot)(const sgb_field *field, const void *a, const void *b, size_t count);
     size_t (*find_nonzero)(const void *row, size_t count);
     /* NULL where it would be no faster than add_multiple. */

@@ -47,6 +47,25 @@ SGB_SPECIALISED vector multiply(vector x, multiplier s, vector prime)
     return product;
 }
 
+/* Each lane of y where that of x has this bit, and elsewhere zero. */
+SGB_SPECIALISED vector select_by_bit(vector x, size_t bit, vector y)
+{
+    return y & (vector)(((u8_lanes)x & (uint8_t)(1 << bit)) != 0);
+}
+
+/* Each lane of x times that of y, by Horner's rule in a. */
+SGB_SPECIALISED vector multiply_lanes(const sgb_field *field, vector x, vector y)
+{
+    const multiplier generator = prepare(field, 2);
+    vector product = {0};
+    UNROLLED
+    for (size_t i = 1; i <= SGB_MAX_EXTENSION_DEGREE; i++) {
+        product = multiply(product, generator, (vector){0}) ^
+                  select_by_bit(x, SGB_MAX_EXTENSION_DEGREE - i, y);
+    }
+    return product;
+}
+
 typedef struct memo {
     alignas(VECTOR_BYTES) unsigned char factors[PARTS][UINT8_MAX + 1][FACTOR_BYTES];
 } memo;
@@ -104,11 +123,11 @@ static inline sgb_residue dot(const sgb_field *field, const void *a, const void 
 {
     vector sums[SGB_MAX_EXTENSION_DEGREE] = {0};
     for (size_t at = 0; at < count; at += VECTOR_BYTES) {
-        const u8_lanes x = (u8_lanes)load((const char *)a + at, count - at);
+        const vector x = load((const char *)a + at, count - at);
         const vector y = load((const char *)b + at, count - at);
         UNROLLED
         for (size_t i = 0; i < SGB_MAX_EXTENSION_DEGREE; i++) {
-            sums[i] ^= y & (vector)((x & (uint8_t)(1 << i)) != 0);
+            sums[i] ^= select_by_bit(x, i, y);
         }
     }
     vector total = {0};

@@ -10,8 +10,9 @@
 /* The members of an sgb_kernels that are the same for every scheme. */
 #define GENERIC_KERNELS                                                                            \
     .gather = gather, .scatter = scatter, .add_multiple = add_multiple, .scale = scale,            \
-    .dot = dot, .find_nonzero = find_nonzero, .transpose = transpose,                              \
-    .factor_strip = factor_strip, .bundle = {SLICE_BYTES,   SLICE_VECTORS * WIDTH, update_bundle,  \
-                                             settle_column, read_column,           load_column}
+    .multiply_rows = multiply_rows, .dot = dot, .find_nonzero = find_nonzero,                      \
+    .transpose = transpose, .factor_strip = factor_strip,                                          \
+    .bundle = {SLICE_BYTES,   SLICE_VECTORS * WIDTH, update_bundle,                                \
+               settle_column, read_column,           load_column}
 
 #endif

@@ -27,9 +27,13 @@ SGB_SPECIALISED vector lower_product(vector x, vector y)
     return (vector)((coefficients)x * (coefficients)y);
 }
 
-/* For a width of 2 or more. No sum here passes (2^32 - 1)^2 + 2 (2^32 - 1). */
+/* At 64 bits, no sum here passes (2^32 - 1)^2 + 2 (2^32 - 1). */
 SGB_SPECIALISED vector upper_product(vector x, vector y)
 {
+    if (WIDTH == 1) {
+        const u16_lanes a = (u16_lanes)x, b = (u16_lanes)y;
+        return (vector)((a & UINT8_MAX) * (b & UINT8_MAX) >> 8 | ((a >> 8) * (b >> 8) & 0xff00));
+    }
     if (WIDTH < 8) {
         return multiply_high(x, y, WIDTH);
     }
@@ -77,6 +81,15 @@ SGB_SPECIALISED vector multiply(vector x, multiplier s, vector prime)
     }
     return subtract(upper_product(x, s.remainder),
                     upper_product(lower_product(x, s.minus_quotient), prime), prime);
+}
+
+/* Each lane of x times that of y. The product's halves need not be residues to be multiplied. */
+SGB_SPECIALISED vector multiply_lanes(const sgb_field *field, vector x, vector y)
+{
+    const vector prime = broadcast(field->prime, WIDTH);
+    const sgb_residue shift = sgb_field_add(field, sgb_field_of(field, (coefficient)-1), 1);
+    return add(multiply(lower_product(x, y), prepare(field, 1), prime),
+               multiply(upper_product(x, y), prepare(field, shift), prime), prime);
 }
 
 /* Where a loop takes its multipliers from. Modulo a prime they are too cheap to be worth keeping.

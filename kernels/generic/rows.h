@@ -99,6 +99,18 @@ static inline void scale(const sgb_field *field, void *row, sgb_residue scalar, 
     update_row(field, row, SGB_SET, row, &s, count);
 }
 
+static inline void multiply_rows(const sgb_field *field, void *row, const void *a, const void *b,
+                                 size_t count)
+{
+    const sgb_field own = *field; /* which no store can change, so that it is prepared once */
+    const size_t bytes = count * WIDTH;
+    for (size_t at = 0; at < bytes; at += VECTOR_BYTES) {
+        const vector x = load((const char *)a + at, bytes - at);
+        const vector y = load((const char *)b + at, bytes - at);
+        store((char *)row + at, multiply_lanes(&own, x, y), bytes - at);
+    }
+}
+
 static inline size_t find_nonzero(const void *row, size_t count)
 {
     size_t j = 0;

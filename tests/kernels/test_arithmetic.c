@@ -59,6 +59,11 @@ static void rows_of_every_length_combine(const sgb_field *field, sgb_random *ran
         }
         sgb_row_load(field, y.data, before, count);
         CHECK(field, sgb_row_dot(field, x.data, y.data, count) == dot);
+        sgb_row_multiply(field, y.data, x.data, y.data, count);
+        for (size_t j = 0; j < count; j++) {
+            CHECK(field, entry(field, &y, 0, j) ==
+                             add_product(field, 0, before[j], entry(field, &x, 0, j)));
+        }
 
         memset(x.data, 0, x.stride);
         CHECK(field, sgb_row_find_nonzero(field, x.data, count) == count);
