@@ -42,9 +42,9 @@ const char *sgb_problem_error(const sgb_problem *problem);
 /* Sets an option, named and written as on the command line, for the calls that follow:
  * "algorithm", "support", "order", "max-degree", "max-solutions", "precision", "format", "threads",
  * "isa", "placement", "timeout", "max-memory", "prime", "eliminate", "saturate", or the switches
- * "torus", "parametrize", "exact", "no-shortcut", "trace" and "witness", which take "true" or
- * "false". An empty value unsets "prime", "eliminate" or "saturate". "prime" also takes an
- * extension field, such as "GF(2)[a]/(a^2+a+1)". */
+ * "torus", "parametrize", "complex", "multiplicities", "exact", "no-shortcut", "trace" and
+ * "witness", which take "true" or "false". An empty value unsets "prime", "eliminate" or
+ * "saturate". "prime" also takes an extension field, such as "GF(2)[a]/(a^2+a+1)". */
 sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *value);
 
 /* Each of these replaces the system and drops the result. Text and files are in any
@@ -87,7 +87,8 @@ const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, si
  *                   "trace"
  *   of solving:     "status" ("finite", "none" or "infinite"), "count", "degree", "dimension",
  *                   "real-points" (over Q, a box to a line: each variable's two ends, as in
- *                   "-3/8 -5/16 2 2")
+ *                   "-3/8 -5/16 2 2"), "complex-points" (the same, with each variable's real side
+ *                   and then its imaginary one), "multiplicities", "complex-multiplicities"
  *   of a basis:     "basis", "complete", "monomial-map", "dimension", "hilbert-numerator"
  *   of reducing:    "normal-forms"
  * The last two parts of a basis are computed on demand, so limits and cancelling apply to them. */

@@ -1,21 +1,33 @@
 #include "api/compute.h"
 
-#include <stdio.h>
 #include <string.h>
 
+#include "api/solving.h"
 #include "base/memory.h"
 #include "groebner/hilbert/dimension.h"
 #include "groebner/hilbert/series.h"
 #include "rational/basis/basis.h"
-#include "rational/solve.h"
 #include "runtime/ranks.h"
-#include "solve/ideal/slice.h"
-#include "solve/solve.h"
 
 /* The JSON of a basis goes without a Hilbert numerator that takes more visits to monomials: a
  * second or two, and some for each polynomial. Bases from applications take under a tenth of it. */
 static const double NUMERATOR_WORK_FLOOR = 3e7;
 static const double NUMERATOR_WORK_PER_POLYNOMIAL = 1e4;
+
+void sgb_statement_finish(sgb_statement *statement)
+{
+    const sgb_system *system = &statement->system;
+    statement->shown = (sgb_system){.field = system->field,
+                                    .variables = system->variables - statement->conditions.inverses,
+                                    .names = system->names};
+}
+
+void sgb_statement_clear(sgb_statement *statement)
+{
+    sgb_system_clear(&statement->system);
+    sgb_conditions_clear(&statement->conditions);
+    *statement = (sgb_statement){0};
+}
 
 static bool has_hilbert_series(const sgb_result *result)
 {
@@ -57,35 +69,6 @@ static sgb_status find_json_members(sgb_context *context, sgb_result *result)
     return status;
 }
 
-static sgb_status solve_over_rationals(sgb_runtime *runtime, sgb_result *result,
-                                       const sgb_options *options)
-{
-    const sgb_rational_answer *found = &result->rational;
-    SGB_TRY(sgb_solve_over_rationals(runtime, &result->rational, result->system, options));
-    result->answer = (sgb_answer){.verdict = found->verdict,
-                                  .algorithm = found->algorithm,
-                                  .ring = found->ring,
-                                  .has_degree = found->has_degree,
-                                  .degree = found->degree,
-                                  .dimension = found->dimension,
-                                  .certified = found->certified};
-    if (found->verdict != SGB_INFINITELY_MANY) {
-        const size_t room = sizeof "18446744073709551615";
-        SGB_TRY(SGB_NEW(runtime->context, &result->answer.count, room));
-        snprintf(result->answer.count, room, "%zu", found->real.count);
-    }
-    return SGB_OK;
-}
-
-/* msolve's format means a parametrisation, and has no room for points of a curve. */
-static sgb_status solve(sgb_runtime *runtime, sgb_result *result, sgb_options options)
-{
-    const bool as_msolve = result->format == SGB_OUTPUT_MSOLVE;
-    options.parametrize = options.parametrize || as_msolve;
-    SGB_TRY(sgb_solve(runtime, &result->answer, result->system, &options));
-    return as_msolve ? SGB_OK : sgb_slice(runtime, &result->answer, result->system, &options);
-}
-
 /* Whether the basis will lie in the algebra of the system's own monomials, and that is not the
  * polynomial ring. */
 static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *options)
@@ -103,8 +86,9 @@ static bool defaults_to_semigroup(const sgb_system *system, const sgb_options *o
 }
 
 /* msolve's format means the polynomial ring. */
-static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_options options,
-                             const sgb_derivation *derivation, bool leading_only)
+static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, const sgb_system *system,
+                             sgb_options options, const sgb_derivation *derivation,
+                             bool leading_only)
 {
     const bool is_derived = derivation != NULL;
     if (result->format == SGB_OUTPUT_MSOLVE && !is_derived) {
@@ -116,24 +100,25 @@ static sgb_status find_basis(sgb_runtime *runtime, sgb_result *result, sgb_optio
         options.embedding.simplex = true;
         options.skip_witness = true;
     }
-    if (!is_derived && defaults_to_semigroup(result->system, &options)) {
+    if (!is_derived && defaults_to_semigroup(system, &options)) {
         sgb_note(runtime->context,
                  "hint: this basis lies in the semigroup algebra of the system's monomials; "
                  "--support simplex gives the ordinary basis, often far sooner");
     }
     if (sgb_field_is_rational(&result->system->field)) {
-        return sgb_basis_over_rationals(runtime, &result->basis, result->system, &options,
-                                        derivation, leading_only);
+        return sgb_basis_over_rationals(runtime, &result->basis, system, &options, derivation,
+                                        leading_only);
     }
-    return is_derived ? sgb_compute_ideal_basis(runtime, &result->basis, result->system, &options,
-                                                derivation)
-                      : sgb_compute_basis(runtime, &result->basis, result->system, &options);
+    if (is_derived) {
+        return sgb_compute_ideal_basis(runtime, &result->basis, system, &options, derivation);
+    }
+    return sgb_compute_basis(runtime, &result->basis, system, &options);
 }
 
 static sgb_status find_normal_forms(sgb_runtime *runtime, sgb_result *result,
-                                    const sgb_options *options, const sgb_request *request)
+                                    const sgb_system *system, const sgb_options *options,
+                                    const sgb_request *request)
 {
-    const sgb_system *system = result->system;
     SGB_SCOPED(sgb_normal_forms) dividends = {0};
     SGB_TRY(sgb_read_dividends(runtime->context, &dividends, system, request->count,
                                request->polynomials));
@@ -146,46 +131,72 @@ static sgb_status find_normal_forms(sgb_runtime *runtime, sgb_result *result,
                                  &dividends);
 }
 
-/* The settings that are text are read here, where the variables are known. */
-static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_settings *settings,
-                      const sgb_request *request)
+/* Eliminating the conditions' inverses saturates by the polynomials that they invert. */
+static sgb_status read_derivation(sgb_context *context, sgb_derivation *derivation,
+                                  const sgb_statement *statement, const sgb_settings *settings)
 {
-    sgb_context *context = runtime->context;
-    const bool is_derived = sgb_ideal_is_derived(&settings->ideal);
-    sgb_options options = settings->options;
-    SGB_SCOPED(sgb_derivation) derivation = {.remaining = result->system->variables};
-    SGB_SCOPED(sgb_order) order = {0};
-    if (is_derived && request->kind != SGB_RESULT_BASIS) {
-        return sgb_fail(context, SGB_BAD_INPUT,
-                        "the options eliminate and saturate apply only to a basis");
+    const sgb_system *system = &statement->system;
+    SGB_TRY(sgb_require_polynomial_ring(context, system, &settings->options));
+    SGB_TRY(sgb_derivation_read(context, derivation, system, &settings->ideal));
+    for (uint32_t v = statement->shown.variables; v < system->variables; v++) {
+        derivation->remaining -= !derivation->eliminated[v];
+        derivation->eliminated[v] = true;
     }
-    if (is_derived) {
-        SGB_TRY(sgb_require_polynomial_ring(context, result->system, &options));
-        SGB_TRY(sgb_derivation_read(context, &derivation, result->system, &settings->ideal));
+    if (derivation->remaining == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT, "eliminate: one variable at least must remain");
     }
-    SGB_TRY(sgb_order_parse(context, &order, derivation.remaining, settings->order));
-    options.embedding.order = order;
-
-    if (request->kind == SGB_RESULT_BASIS) {
-        SGB_TRY(find_basis(runtime, result, options, is_derived ? &derivation : NULL,
-                           settings->leading_only));
-        return result->format == SGB_OUTPUT_JSON ? find_json_members(context, result) : SGB_OK;
-    }
-    if (request->kind == SGB_RESULT_NORMAL_FORMS) {
-        return find_normal_forms(runtime, result, &options, request);
-    }
-    return sgb_field_is_rational(&result->system->field)
-               ? solve_over_rationals(runtime, result, &options)
-               : solve(runtime, result, options);
+    return SGB_OK;
 }
 
-sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,
+/* The settings that are text are read here, where the variables are known. */
+static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_statement *statement,
+                      const sgb_settings *settings, const sgb_request *request)
+{
+    sgb_context *context = runtime->context;
+    const sgb_system *system = &statement->system;
+    const bool is_derived =
+        request->kind != SGB_RESULT_ANSWER &&
+        (sgb_ideal_is_derived(&settings->ideal) || statement->conditions.inverses > 0);
+    if (result->has_signs && request->kind != SGB_RESULT_ANSWER) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "an ideal has no signs: only solving takes <, <=, > and >=");
+    }
+    if (is_derived && request->kind == SGB_RESULT_NORMAL_FORMS) {
+        return sgb_fail(context, SGB_BAD_INPUT,
+                        "eliminate, saturate, '!=' and sums as denominators apply only to a basis "
+                        "or to solving; for normal forms, reduce by that basis");
+    }
+    SGB_SCOPED(sgb_derivation) derivation = {.remaining = statement->shown.variables};
+    SGB_SCOPED(sgb_order) order = {0};
+    if (is_derived) {
+        SGB_TRY(read_derivation(context, &derivation, statement, settings));
+    }
+    SGB_TRY(sgb_order_parse(context, &order, derivation.remaining, settings->order));
+    sgb_options options = settings->options;
+    options.embedding.order = order;
+
+    if (request->kind == SGB_RESULT_ANSWER) {
+        return sgb_answer_question(runtime, result, statement, options, &settings->ideal);
+    }
+    if (request->kind == SGB_RESULT_NORMAL_FORMS) {
+        return find_normal_forms(runtime, result, system, &options, request);
+    }
+    SGB_TRY(find_basis(runtime, result, system, options, is_derived ? &derivation : NULL,
+                       settings->leading_only));
+    return result->format == SGB_OUTPUT_JSON ? find_json_members(context, result) : SGB_OK;
+}
+
+sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_statement *statement,
                        const sgb_settings *settings, const sgb_request *request)
 {
+    const sgb_system *system = &statement->shown;
     *result = (sgb_result){.kind = request->kind,
                            .system = system,
                            .format = settings->format,
                            .parametrize = settings->options.parametrize,
+                           .wants_complex = settings->complex_points,
+                           .wants_multiplicities = settings->multiplicities,
+                           .has_signs = sgb_conditions_have_signs(&statement->conditions),
                            .precision = settings->options.precision,
                            .order.context = context,
                            .journal = &context->journal,
@@ -204,7 +215,7 @@ sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_syste
     const sgb_field field =
         sgb_field_is_rational(&system->field) ? sgb_prime_field(2) : system->field;
     SGB_TRY(sgb_runtime_init(&runtime, context, &field, &settings->runtime));
-    SGB_TRY(run(&runtime, result, settings, request));
+    SGB_TRY(run(&runtime, result, statement, settings, request));
     uint64_t peak = atomic_load(&context->memory_peak);
     SGB_TRY(sgb_maximum(&runtime, &peak)); /* which also shows that every rank has succeeded */
     sgb_enter_phase(context, SGB_PHASE_NONE);

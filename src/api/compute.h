@@ -4,14 +4,25 @@
 
 #include "api/result.h"
 
+/* What an input says. All zeros is nothing. */
+typedef struct sgb_statement {
+    sgb_system system; /* its equations, with the conditions' inverses as the last variables */
+    sgb_conditions conditions;
+    sgb_system shown; /* a view without polynomials, of the variables that the input names */
+} sgb_statement;
+
+/* Sets `shown`, once the rest has been read. */
+void sgb_statement_finish(sgb_statement *statement);
+void sgb_statement_clear(sgb_statement *statement);
+
 typedef struct sgb_request {
     sgb_result_kind kind;
     size_t count; /* of the polynomials whose normal forms are wanted */
     const char *const *polynomials;
 } sgb_request;
 
-/* Fills a zeroed result, but for its `read_seconds`. The system outlives it. */
-sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_system *system,
+/* Fills a zeroed result, but for its `read_seconds`. The statement outlives it. */
+sgb_status sgb_compute(sgb_context *context, sgb_result *result, const sgb_statement *statement,
                        const sgb_settings *settings, const sgb_request *request);
 
 /* A basis in the polynomial ring gets its dimension and its Hilbert numerator only when they are to

@@ -42,7 +42,7 @@ void sgb_problem_free(sgb_problem *problem)
         sgb_text_clear(&problem->part);
         sgb_text_clear(&problem->warnings);
         sgb_result_clear(&problem->result);
-        sgb_system_clear(&problem->system);
+        sgb_statement_clear(&problem->statement);
         sgb_settings_clear(&problem->settings);
         sgb_context_clear(&problem->context);
         free(problem);
@@ -120,7 +120,7 @@ static sgb_status check_flint(sgb_context *context)
 
 static sgb_status begin_reading(sgb_problem *problem)
 {
-    sgb_system_clear(&problem->system);
+    sgb_statement_clear(&problem->statement);
     sgb_text_clear(&problem->warnings);
     problem->read_seconds = 0;
     SGB_TRY(begin(problem));
@@ -135,19 +135,21 @@ static sgb_code end_reading(sgb_problem *problem, sgb_status status)
     const sgb_code code = end(problem, status);
     problem->read_seconds = problem->context.journal.seconds[SGB_PHASE_READ];
     if (status != SGB_OK) {
-        sgb_system_clear(&problem->system);
+        sgb_statement_clear(&problem->statement);
     }
+    sgb_statement_finish(&problem->statement);
     return code;
 }
 
 static sgb_code read_input(sgb_problem *problem, sgb_input input)
 {
     input.field = problem->settings.field;
+    input.conditions = &problem->statement.conditions;
     input.warnings = &problem->warnings;
     sgb_status status = begin_reading(problem);
     if (status == SGB_OK) {
         status = sgb_read_on_all_ranks(&problem->context, problem->settings.runtime.ranks,
-                                       &problem->system, input);
+                                       &problem->statement.system, input);
     }
     return end_reading(problem, status == SGB_OK ? problem->warnings.status : status);
 }
@@ -177,14 +179,14 @@ sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t va
                                lengths, coefficients, exponents};
     sgb_status status = begin_reading(problem);
     if (status == SGB_OK) {
-        status = sgb_system_read_arrays(&problem->context, &problem->system, &arrays);
+        status = sgb_system_read_arrays(&problem->context, &problem->statement.system, &arrays);
     }
     return end_reading(problem, status);
 }
 
 static sgb_status refuse_without_system(sgb_problem *problem)
 {
-    if (problem->system.variables == 0) {
+    if (problem->statement.shown.variables == 0) {
         return sgb_fail(&problem->context, SGB_BAD_INPUT, "the problem has no system yet");
     }
     return SGB_OK;
@@ -207,8 +209,8 @@ static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
 {
     SGB_TRY(refuse_without_system(problem));
     SGB_TRY(begin(problem));
-    SGB_TRY(sgb_compute(&problem->context, &problem->result, &problem->system, &problem->settings,
-                        request));
+    SGB_TRY(sgb_compute(&problem->context, &problem->result, &problem->statement,
+                        &problem->settings, request));
     problem->result.read_seconds = problem->read_seconds;
     return narrow_points(&problem->context, &problem->result);
 }
@@ -249,7 +251,7 @@ const uint64_t *sgb_problem_wide_points(const sgb_problem *problem, size_t *coun
         *count = problem->result.answer.listed;
     }
     if (variables != NULL) {
-        *variables = problem->system.variables;
+        *variables = problem->statement.shown.variables;
     }
     return problem->result.answer.points;
 }
@@ -282,7 +284,7 @@ static sgb_status compute_part(sgb_problem *problem, const char *name)
 static sgb_status write_part(sgb_problem *problem, const char *name)
 {
     sgb_text *text = &problem->part;
-    const sgb_system *system = &problem->system;
+    const sgb_system *system = &problem->statement.shown;
     if (strcmp(name, "warnings") == 0) {
         sgb_text_put(text, problem->warnings.length > 0 ? problem->warnings.data : "");
     } else if (strcmp(name, "prime") == 0) {

@@ -2,8 +2,8 @@
 #ifndef SGB_API_PROBLEM_H
 #define SGB_API_PROBLEM_H
 
+#include "api/compute.h"
 #include "api/relay.h"
-#include "api/result.h"
 
 struct sgb_problem {
     sgb_context context;
@@ -11,8 +11,8 @@ struct sgb_problem {
     sgb_relay relay;
     sgb_settings settings;
 
-    sgb_system system; /* zeroed until one has been read */
-    sgb_text warnings; /* from reading it */
+    sgb_statement statement; /* zeroed until one has been read */
+    sgb_text warnings;       /* from reading it */
     double read_seconds;
 
     sgb_result result;

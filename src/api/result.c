@@ -12,6 +12,7 @@ void sgb_result_clear(sgb_result *result)
     sgb_answer_clear(&result->answer);
     sgb_free(result->narrow_points);
     sgb_rational_answer_clear(&result->rational);
+    sgb_free(result->multiplicities);
     sgb_basis_clear(&result->basis);
     sgb_text_clear(&result->numerator);
     sgb_normal_forms_clear(&result->forms);
@@ -26,6 +27,11 @@ const char *sgb_result_status(const sgb_result *result)
                                         [SGB_FINITELY_MANY] = "finite",
                                         [SGB_INFINITELY_MANY] = "infinite"};
     return names[result->answer.verdict];
+}
+
+size_t sgb_result_listed(const sgb_result *result)
+{
+    return result->answer.listed + result->rational.real.listed;
 }
 
 sgb_ring sgb_result_ring(const sgb_result *result)
@@ -124,15 +130,42 @@ static void put_degree(sgb_text *text, const sgb_result *result)
     }
 }
 
+static void put_boxes(sgb_text *text, const sgb_boxes *boxes)
+{
+    for (size_t i = 0; i < boxes->listed * boxes->sides; i++) {
+        sgb_write_rational(text, &boxes->at[i].lower);
+        sgb_text_put(text, " ");
+        sgb_write_rational(text, &boxes->at[i].upper);
+        sgb_text_put(text, (i + 1) % boxes->sides == 0 ? "\n" : " ");
+    }
+}
+
 static void put_real_points(sgb_text *text, const sgb_result *result)
 {
-    const sgb_real_points *real = &result->rational.real;
-    for (size_t i = 0; i < real->listed * real->variables; i++) {
-        sgb_write_rational(text, &real->boxes[i].lower);
-        sgb_text_put(text, " ");
-        sgb_write_rational(text, &real->boxes[i].upper);
-        sgb_text_put(text, (i + 1) % real->variables == 0 ? "\n" : " ");
+    put_boxes(text, &result->rational.real);
+}
+
+static void put_complex_points(sgb_text *text, const sgb_result *result)
+{
+    put_boxes(text, &result->rational.complex_points);
+}
+
+static void put_numbers(sgb_text *text, const size_t *numbers, size_t count)
+{
+    for (size_t i = 0; numbers != NULL && i < count; i++) {
+        sgb_text_printf(text, "%zu\n", numbers[i]);
     }
+}
+
+static void put_multiplicities(sgb_text *text, const sgb_result *result)
+{
+    put_numbers(text, result->multiplicities, sgb_result_listed(result));
+}
+
+static void put_complex_multiplicities(sgb_text *text, const sgb_result *result)
+{
+    const sgb_boxes *points = &result->rational.complex_points;
+    put_numbers(text, points->multiplicities, points->listed);
 }
 
 static void put_basis(sgb_text *text, const sgb_result *result)
@@ -172,6 +205,9 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
         {"degree", SGB_RESULT_ANSWER, put_degree},
         {"dimension", SGB_RESULT_ANSWER, put_dimension},
         {"real-points", SGB_RESULT_ANSWER, put_real_points},
+        {"complex-points", SGB_RESULT_ANSWER, put_complex_points},
+        {"multiplicities", SGB_RESULT_ANSWER, put_multiplicities},
+        {"complex-multiplicities", SGB_RESULT_ANSWER, put_complex_multiplicities},
         {"basis", SGB_RESULT_BASIS, put_basis},
         {"complete", SGB_RESULT_BASIS, put_complete},
         {"monomial-map", SGB_RESULT_BASIS, put_monomial_map},

@@ -15,17 +15,20 @@ typedef enum sgb_result_kind {
 
 typedef struct sgb_result {
     sgb_result_kind kind;
-    sgb_answer answer;            /* over Q, only what both fields have: no points */
+    sgb_answer answer;            /* over Q it has no points */
     uint32_t *narrow_points;      /* its points as sgb_problem_points gives them, or NULL */
-    sgb_rational_answer rational; /* the whole answer over Q */
-    sgb_basis basis;              /* also the one that gave the normal forms */
-    sgb_text numerator;           /* of its Hilbert series, a coefficient to a line, or empty */
+    sgb_rational_answer rational; /* the rest of it over Q; its summary has moved to `answer` */
+    size_t
+        *multiplicities; /* of the listed points, in any field; NULL unless they were asked for */
+    sgb_basis basis;     /* also the one that gave the normal forms */
+    sgb_text numerator;  /* of its Hilbert series, a coefficient to a line, or empty */
     sgb_normal_forms forms;
 
     /* What was asked. */
-    const sgb_system *system;
+    const sgb_system *system; /* only its field and its variables count */
     sgb_output_format format;
-    bool parametrize;
+    bool parametrize, wants_complex, wants_multiplicities;
+    bool has_signs;     /* among the conditions */
     uint32_t precision; /* 0 if it was not given */
     sgb_text order;     /* its name, as given */
 
@@ -45,6 +48,7 @@ void sgb_result_clear(sgb_result *result);
 
 /* "finite", "none" or "infinite". */
 const char *sgb_result_status(const sgb_result *result);
+size_t sgb_result_listed(const sgb_result *result); /* the points, in any field */
 sgb_ring sgb_result_ring(const sgb_result *result);
 sgb_algorithm sgb_result_algorithm(const sgb_result *result);
 bool sgb_result_is_certified(const sgb_result *result);

@@ -137,6 +137,16 @@ static sgb_status set_parametrize(assignment a, sgb_settings *settings)
     return set_switch(a, &settings->options.parametrize);
 }
 
+static sgb_status set_complex(assignment a, sgb_settings *settings)
+{
+    return set_switch(a, &settings->complex_points);
+}
+
+static sgb_status set_multiplicities(assignment a, sgb_settings *settings)
+{
+    return set_switch(a, &settings->multiplicities);
+}
+
 static sgb_status set_max_degree(assignment a, sgb_settings *settings)
 {
     return set_count(a, INT32_MAX, &settings->options.max_degree);
@@ -223,17 +233,29 @@ sgb_status sgb_settings_set(sgb_context *context, sgb_settings *settings, const 
         const char *name;
         sgb_status (*set)(assignment a, sgb_settings *settings);
     } setters[] = {
-        {"algorithm", set_algorithm},   {"support", set_support},
-        {"order", set_order},           {"torus", set_torus},
-        {"max-degree", set_max_degree}, {"max-solutions", set_max_solutions},
-        {"format", set_format},         {"parametrize", set_parametrize},
-        {"threads", set_threads},       {"isa", set_isa},
-        {"placement", set_placement},   {"trace", set_trace},
-        {"timeout", set_timeout},       {"max-memory", set_max_memory},
-        {"eliminate", set_eliminate},   {"saturate", set_saturate},
-        {"exact", set_exact},           {"no-shortcut", set_no_shortcut},
-        {"prime", set_prime},           {"witness", set_witness},
+        {"algorithm", set_algorithm},
+        {"support", set_support},
+        {"order", set_order},
+        {"torus", set_torus},
+        {"max-degree", set_max_degree},
+        {"max-solutions", set_max_solutions},
+        {"format", set_format},
+        {"parametrize", set_parametrize},
+        {"threads", set_threads},
+        {"isa", set_isa},
+        {"placement", set_placement},
+        {"trace", set_trace},
+        {"timeout", set_timeout},
+        {"max-memory", set_max_memory},
+        {"eliminate", set_eliminate},
+        {"saturate", set_saturate},
+        {"exact", set_exact},
+        {"no-shortcut", set_no_shortcut},
+        {"prime", set_prime},
+        {"witness", set_witness},
         {"precision", set_precision},
+        {"complex", set_complex},
+        {"multiplicities", set_multiplicities},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(setters); i++) {
         if (strcmp(name, setters[i].name) == 0) {

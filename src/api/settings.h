@@ -16,6 +16,7 @@ typedef struct sgb_settings {
     sgb_ideal_options ideal;
     sgb_runtime_options runtime;
     sgb_output_format format;
+    bool complex_points, multiplicities;
     bool leading_only; /* only a basis's leading monomials will be shown; no option sets this */
     sgb_field field;   /* for an input that names no field or is over Q; Q if not given */
     double timeout;    /* in seconds; 0 for none */

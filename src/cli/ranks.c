@@ -44,11 +44,12 @@ static sgb_status require_same(cli_job *job, sgb_digest *digest, const char *wha
     return SGB_OK;
 }
 
-/* Each rank may have its own resources, since no answer depends on those. */
+/* Each rank may have its own resources, since no answer depends on those, and only rank 0 writes.
+ * --json has become --format by now. */
 static bool shapes_the_answer(cli_flag_id flag)
 {
-    return cli_flags[flag].is_setting && flag != FLAG_THREADS && flag != FLAG_PLACEMENT &&
-           flag != FLAG_ISA && flag != FLAG_TIMEOUT && flag != FLAG_MAX_MEMORY;
+    return flag < FLAG_FIRST_COMMON && flag != FLAG_PLACEMENT && flag != FLAG_OUTPUT &&
+           flag != FLAG_TRACE && flag != FLAG_JSON;
 }
 
 /* A file of generators is compared by what it holds, as each machine has its own copy. */

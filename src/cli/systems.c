@@ -90,12 +90,14 @@ sgb_status cli_compute(cli_job *job)
     return status;
 }
 
-static sgb_status read_system(cli_job *job, sgb_system *system)
+static sgb_status read_system(cli_job *job, sgb_system *system, sgb_conditions *conditions)
 {
     sgb_enter_phase(&job->context, SGB_PHASE_READ);
     SGB_SCOPED(sgb_text) warnings = {.context = &job->context};
-    const sgb_input input = {
-        .name = job->request.operands[0], .field = job->settings.field, .warnings = &warnings};
+    const sgb_input input = {.name = job->request.operands[0],
+                             .field = job->settings.field,
+                             .warnings = &warnings,
+                             .conditions = conditions};
     SGB_TRY(sgb_system_read(&job->context, system, &input));
     cli_monitor_warn(warnings.length > 0 && !cli_has(job, FLAG_QUIET) ? warnings.data : "");
     return warnings.status;
@@ -105,7 +107,8 @@ sgb_status cli_analyze(cli_job *job)
 {
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_text) report = {.context = &job->context};
-    SGB_TRY(read_system(job, &system));
+    SGB_SCOPED(sgb_conditions) conditions = {0};
+    SGB_TRY(read_system(job, &system, &conditions));
     sgb_enter_phase(&job->context, SGB_PHASE_PLAN);
     SGB_SCOPED(sgb_order) order = {0};
     SGB_TRY(sgb_order_parse(&job->context, &order, system.variables, job->settings.order));
@@ -120,7 +123,12 @@ sgb_status cli_export(cli_job *job)
 {
     SGB_SCOPED(sgb_system) system = {0};
     SGB_SCOPED(sgb_text) script = {.context = &job->context};
-    SGB_TRY(read_system(job, &system));
+    SGB_SCOPED(sgb_conditions) conditions = {0};
+    SGB_TRY(read_system(job, &system, &conditions));
+    if (sgb_conditions_have_signs(&conditions)) {
+        return sgb_fail(&job->context, SGB_BAD_INPUT,
+                        "an ideal has no signs, so <, <=, > and >= cannot be exported");
+    }
     SGB_TRY(sgb_export_system(&script, &system, job->request.values[FLAG_TO]));
     return cli_write_text(job, FLAG_OUTPUT, &script);
 }

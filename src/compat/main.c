@@ -43,14 +43,14 @@ static sgb_status set_number(compat_job *job, const char *name, uint32_t number)
 
 static bool is_rational(const compat_job *job)
 {
-    return sgb_field_is_rational(&job->problem->system.field);
+    return sgb_field_is_rational(&job->problem->statement.system.field);
 }
 
 static sgb_status set_eliminated(compat_job *job)
 {
     SGB_SCOPED(sgb_text) names = {.context = &job->context};
     for (uint32_t v = 0; v < job->flags.eliminated; v++) {
-        sgb_text_printf(&names, "%s%s", v > 0 ? "," : "", job->problem->system.names[v]);
+        sgb_text_printf(&names, "%s%s", v > 0 ? "," : "", job->problem->statement.system.names[v]);
     }
     SGB_TRY(names.status);
     return set(job, "eliminate", names.data);
@@ -61,7 +61,7 @@ static sgb_status set_eliminated(compat_job *job)
 static sgb_status set_elimination_order(compat_job *job)
 {
     const uint32_t k = job->flags.eliminated;
-    const uint32_t variables = job->problem->system.variables;
+    const uint32_t variables = job->problem->statement.system.variables;
     SGB_SCOPED(sgb_text) forms = {.context = &job->context};
     for (uint32_t form = 0; form < k; form++) {
         for (uint32_t v = 0; v < variables; v++) {
@@ -76,7 +76,7 @@ static sgb_status set_elimination_order(compat_job *job)
 /* Over Q msolve prints the basis of the elimination ideal, and modulo p the whole basis. */
 static sgb_status set_elimination(compat_job *job)
 {
-    const uint32_t variables = job->problem->system.variables;
+    const uint32_t variables = job->problem->statement.system.variables;
     if (job->flags.eliminated >= variables) {
         return sgb_fail(&job->context, SGB_BAD_INPUT,
                         "-e: expected fewer than the %" PRIu32 " variables, not %" PRIu32,
@@ -133,7 +133,7 @@ static sgb_status test_genericity(compat_job *job, bool *allowed)
     if (job->flags.genericity == 2 || answer->verdict != SGB_FINITELY_MANY) {
         return SGB_OK;
     }
-    const uint32_t last = job->problem->system.variables - 1;
+    const uint32_t last = job->problem->statement.system.variables - 1;
     const uint32_t parameter = sgb_find_parameter(result);
     const size_t points =
         is_rational(job) ? result->rational.parametrization.degree : answer->parametrization.degree;
@@ -174,6 +174,12 @@ static sgb_status read_system(compat_job *job, compat_input *input, size_t opera
         SGB_TRY(checked(
             job, sgb_problem_read_text(job->problem, input->system.data, input->system.length)));
         SGB_TRY(set(job, "saturate", job->flags.saturate ? input->operands[0] : ""));
+    }
+    const sgb_conditions *conditions = &job->problem->statement.conditions;
+    if (conditions->inverses > 0 || sgb_conditions_have_signs(conditions)) {
+        return sgb_fail(
+            &job->context, SGB_BAD_INPUT,
+            "msolve has no conditions, and no sum as a denominator; use sparsegb solve");
     }
     const char *warnings = NULL;
     SGB_TRY(checked(job, sgb_problem_get(job->problem, "warnings", &warnings)));

@@ -15,19 +15,31 @@ void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametriz
     *parametrization = (sgb_rational_parametrization){0};
 }
 
-void sgb_real_points_clear(sgb_real_points *points)
+sgb_status sgb_layers_add(sgb_context *context, sgb_layers *layers, const fmpz_poly_struct *divisor,
+                          size_t multiplicity)
 {
-    for (size_t i = 0; points->boxes != NULL && i < points->listed * points->variables; i++) {
-        fmpq_clear(&points->boxes[i].lower);
-        fmpq_clear(&points->boxes[i].upper);
+    for (size_t i = 0; i < layers->count; i++) {
+        struct sgb_layer *layer = &layers->at[i];
+        if (layer->multiplicity == multiplicity) {
+            fmpz_poly_mul(&layer->divisor, &layer->divisor, divisor);
+            return SGB_OK;
+        }
     }
-    sgb_free(points->boxes);
-    *points = (sgb_real_points){0};
+    SGB_TRY(SGB_GROW(context, &layers->at, &layers->capacity, layers->count + 1));
+    layers->at[layers->count] = (struct sgb_layer){.multiplicity = multiplicity};
+    fmpz_poly_set(&layers->at[layers->count++].divisor, divisor);
+    return SGB_OK;
 }
 
 void sgb_rational_answer_clear(sgb_rational_answer *answer)
 {
+    sgb_answer_clear(&answer->summary);
     sgb_rational_parametrization_clear(&answer->parametrization);
-    sgb_real_points_clear(&answer->real);
+    for (size_t i = 0; i < answer->layers.count; i++) {
+        fmpz_poly_clear(&answer->layers.at[i].divisor);
+    }
+    sgb_free(answer->layers.at);
+    sgb_boxes_clear(&answer->real);
+    sgb_boxes_clear(&answer->complex_points);
     *answer = (sgb_rational_answer){0};
 }

@@ -6,7 +6,9 @@
 #include <flint/fmpq_poly.h>
 #include <flint/fmpz_poly.h>
 
+#include "rational/boxes.h"
 #include "solve/answer.h"
+#include "system/conditions.h"
 #include "system/rational.h"
 
 /* The distinct solutions over C are x_i = numerators_i(T) / Q'(T) at the roots T of Q, and at each
@@ -22,35 +24,38 @@ typedef struct sgb_rational_parametrization {
 
 void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametrization);
 
-/* A closed interval. Equal ends are an exact value; any others have powers of 2 as denominators. */
-typedef struct sgb_interval {
-    fmpq lower, upper;
-} sgb_interval;
+/* The roots of Q by the multiplicity of their solutions. All zeros is none. */
+typedef struct sgb_layers {
+    struct sgb_layer {
+        fmpz_poly_struct divisor; /* of Q */
+        size_t multiplicity;
+    } * at;
+    size_t count, capacity;
+} sgb_layers;
 
-/* Boxes that are pairwise disjoint, each around one real solution, sorted by their midpoints.
- * No side is longer than 2^-precision, nor than 2^-precision times the coordinate's size. */
-typedef struct sgb_real_points {
-    size_t count;  /* of distinct real solutions */
-    size_t listed; /* at most max_solutions */
-    uint32_t variables;
-    sgb_interval *boxes; /* one row of `variables` intervals for each listed point */
-} sgb_real_points;
+/* Adds roots that no layer has yet. */
+sgb_status sgb_layers_add(sgb_context *context, sgb_layers *layers, const fmpz_poly_struct *divisor,
+                          size_t multiplicity);
 
-void sgb_real_points_clear(sgb_real_points *points);
+/* What is asked beyond the options. All zeros is nothing. */
+typedef struct sgb_question {
+    const sgb_conditions *conditions; /* may be NULL */
+    bool complex_points;
+    bool multiplicities;
+} sgb_question;
 
 typedef struct sgb_rational_answer {
-    sgb_verdict verdict;     /* over C, like the degree and the dimension */
-    sgb_algorithm algorithm; /* the one that solved the first image */
-    sgb_ring ring;           /* the polynomial ring or the torus */
-    bool has_degree;         /* false if it is infinite */
-    size_t degree;           /* of the quotient, so with multiplicities */
-    int32_t dimension;       /* -1 for no solution */
-    bool certified;          /* all of it is proved; else it rests on the choice of primes */
-    size_t primes;           /* modulo which the system was solved */
+    /* It is over C, but for its count of real points, and it lists none. Its algorithm is the one
+     * that solved the first image. */
+    sgb_answer summary;
 
-    /* Both are filled exactly if the verdict is SGB_FINITELY_MANY. */
+    /* These are filled only if the verdict is SGB_FINITELY_MANY, and as far as they were asked for.
+     */
     sgb_rational_parametrization parametrization;
-    sgb_real_points real;
+    sgb_layers layers;
+    sgb_boxes real; /* the points that meet every condition, sorted by their midpoints */
+    sgb_boxes complex_points;
+    size_t all_real; /* how many of those are real, whatever their signs */
 } sgb_rational_answer;
 
 void sgb_rational_answer_clear(sgb_rational_answer *answer);

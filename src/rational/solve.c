@@ -1,10 +1,13 @@
 #include "rational/solve.h"
 
+#include <stdio.h>
 #include <string.h>
 
+#include "rational/complex/points.h"
 #include "rational/images/images.h"
 #include "rational/lifting/lifting.h"
 #include "rational/lifting/numbers.h"
+#include "rational/multiplicities.h"
 #include "rational/proof/bound.h"
 #include "rational/proof/exact.h"
 #include "rational/proof/substitute.h"
@@ -15,7 +18,7 @@
 
 /* Substitution may take a share of the work so far, and so much more. It gets the larger amounts
  * where it completes a proof. */
-static const double PROOF_SHARE = 16, PROOF_FLOOR = 1e11;
+static const double PROOF_SHARE = 4, PROOF_FLOOR = 5e9;
 static const double CHECK_SHARE = 0.1, CHECK_FLOOR = 1e8;
 
 /* The same for the mixed volume. */
@@ -31,6 +34,8 @@ typedef struct solver {
     sgb_runtime *runtime;
     sgb_rational_answer *answer;
     const sgb_options *options;
+    const sgb_question *question;
+    uint32_t inverses;        /* the last variables, which the answer leaves out */
     const sgb_system *system; /* in the torus, without its denominators */
     sgb_system cleared;
     sgb_imager imager;
@@ -100,16 +105,18 @@ static sgb_status prove_parametrization(solver *self, bool *holds)
     const sgb_rational_parametrization *parametrization = &answer->parametrization;
     const double work = sgb_work_done(runtime);
     bool is_complete = false;
-    if (parametrization->degree == answer->degree) {
-        SGB_TRY(sgb_count_meets_bound(runtime->context, self->system,
-                                      answer->ring == SGB_RING_TORUS, answer->degree,
-                                      VOLUME_FLOOR + VOLUME_SHARE * work, &is_complete));
+    if (parametrization->degree == answer->summary.degree) {
+        SGB_TRY(sgb_count_meets_bound(
+            runtime->context, self->system, answer->summary.ring == SGB_RING_TORUS,
+            answer->summary.degree, VOLUME_FLOOR + VOLUME_SHARE * work, &is_complete));
     }
     const double allowed =
         is_complete ? PROOF_FLOOR + PROOF_SHARE * work : CHECK_FLOOR + CHECK_SHARE * work;
-    const bool substitutes =
-        self->options->exact || sgb_substitution_cost(self->system, parametrization) <= allowed;
-    answer->certified = is_complete && substitutes;
+    const double cost = sgb_substitution_cost(self->system, parametrization);
+    const bool substitutes = self->options->exact || cost <= allowed;
+    sgb_note(runtime->context, "exact substitution %s: it costs %.2g, after work of %.2g",
+             substitutes ? "follows" : "is left out", cost, work);
+    answer->summary.certified = is_complete && substitutes;
     return substitutes ? sgb_parametrization_solves(runtime, self->system, parametrization, holds)
                        : SGB_OK;
 }
@@ -119,18 +126,17 @@ static sgb_status take_lifted(void *state, const sgb_lifted *lifted, bool *holds
 {
     solver *self = state;
     sgb_rational_answer *answer = self->answer;
-    const sgb_ring ring = answer->ring;
+    const sgb_ring ring = answer->summary.ring;
     sgb_rational_answer_clear(answer);
-    *answer = (sgb_rational_answer){
+    answer->summary = (sgb_answer){
         .verdict = (sgb_verdict)lifted->outline[SGB_OUTLINE_VERDICT],
         .algorithm = self->imager.algorithm,
         .ring = ring,
         .has_degree = lifted->outline[SGB_OUTLINE_VERDICT] != SGB_INFINITELY_MANY,
         .degree = lifted->outline[SGB_OUTLINE_DEGREE],
         .dimension = (int32_t)lifted->outline[SGB_OUTLINE_DIMENSION] - 1,
-        .primes = lifted->primes,
     };
-    if (answer->verdict != SGB_FINITELY_MANY) {
+    if (answer->summary.verdict != SGB_FINITELY_MANY) {
         return SGB_OK;
     }
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
@@ -145,7 +151,8 @@ static sgb_status solve_image(void *state, sgb_runtime *runtime, sgb_image *imag
 
 static sgb_status solve_by_lifting(solver *self, const sgb_system *system, sgb_primes primes)
 {
-    SGB_TRY(sgb_imager_init(self->runtime->context, &self->imager, system, self->options));
+    SGB_TRY(sgb_imager_init(self->runtime->context, &self->imager, system, self->options,
+                            self->inverses));
     const sgb_lifting lifting = {
         self,         solve_image,       take_lifted, primes.seed, &self->imager.expected_bits,
         primes.given, primes.given_count};
@@ -177,11 +184,11 @@ static sgb_status find_parametrization(solver *self, const sgb_system *system, s
     }
     for (int draw = 0; draw < MOST_DRAWS; draw++) {
         SGB_TRY(solve_by_lifting(self, system, primes));
-        answer->certified |= is_evident(self->system);
-        if (self->options->exact && !answer->certified) {
+        answer->summary.certified |= is_evident(self->system);
+        if (self->options->exact && !answer->summary.certified) {
             SGB_TRY(sgb_prove_by_basis(self->runtime, answer, self->system, self->options));
         }
-        if (answer->certified || !self->options->exact) {
+        if (answer->summary.certified || !self->options->exact) {
             return SGB_OK;
         }
         sgb_note(context, "the proof refutes the answer: drawing other primes");
@@ -192,34 +199,80 @@ static sgb_status find_parametrization(solver *self, const sgb_system *system, s
                     MOST_DRAWS);
 }
 
+static void drop_inverses(sgb_rational_parametrization *parametrization, uint32_t inverses)
+{
+    for (; inverses > 0; inverses--) {
+        fmpq_poly_clear(&parametrization->numerators[--parametrization->variables]);
+    }
+}
+
+/* The complex points ignore the conditions on signs, and so may need the real ones again. */
+static sgb_status find_points(solver *self)
+{
+    sgb_runtime *runtime = self->runtime;
+    sgb_rational_answer *answer = self->answer;
+    const sgb_question *question = self->question;
+    sgb_point_request request = {&answer->parametrization, self->options->precision,
+                                 .most = self->options->max_solutions};
+    if (request.precision == 0) {
+        request.precision = SGB_DEFAULT_PRECISION;
+    }
+    if (question->multiplicities) {
+        if (answer->layers.count == 0) {
+            SGB_TRY(sgb_find_layers(runtime, answer, self->system, self->options));
+        }
+        request.layers = &answer->layers;
+    }
+    sgb_enter_phase(runtime->context, SGB_PHASE_ISOLATE);
+    SGB_TRY(sgb_find_real_points(runtime, &answer->real, &request, question->conditions));
+    drop_inverses(&answer->parametrization, self->inverses);
+    if (!question->complex_points) {
+        return SGB_OK;
+    }
+    SGB_SCOPED(sgb_boxes) of_any_sign = {0};
+    const sgb_boxes *real = &answer->real;
+    if (question->conditions != NULL && sgb_conditions_have_signs(question->conditions)) {
+        SGB_TRY(sgb_find_real_points(runtime, &of_any_sign, &request, NULL));
+        real = &of_any_sign;
+    }
+    answer->all_real = real->count;
+    return sgb_find_complex_points(runtime, &answer->complex_points, real, &request);
+}
+
 sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
                                  const sgb_system *system, const sgb_options *options,
-                                 sgb_primes primes)
+                                 const sgb_question *question, sgb_primes primes)
 {
     sgb_context *context = runtime->context;
+    sgb_answer *summary = &answer->summary;
     const bool torus = options->embedding.torus || sgb_system_is_laurent(system);
-    *answer = (sgb_rational_answer){.ring = torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL};
-    SGB_SCOPED(solver) self = {runtime, answer, options, .system = system};
+    *answer = (sgb_rational_answer){.summary.ring = torus ? SGB_RING_TORUS : SGB_RING_POLYNOMIAL};
+    SGB_SCOPED(solver) self = {runtime, answer, options, question, .system = system};
+    if (question->conditions != NULL) {
+        self.inverses = question->conditions->inverses;
+    }
     sgb_enter_phase(context, SGB_PHASE_PLAN);
     if (torus) {
         SGB_TRY(sgb_clear_denominators(context, &self.cleared, system));
         self.system = &self.cleared;
     }
     SGB_TRY(find_parametrization(&self, system, primes));
-    if (answer->verdict == SGB_FINITELY_MANY) {
-        sgb_enter_phase(context, SGB_PHASE_ISOLATE);
-        SGB_TRY(sgb_find_real_points(runtime, &answer->real, &answer->parametrization,
-                                     options->precision > 0 ? options->precision
-                                                            : SGB_DEFAULT_PRECISION,
-                                     options->max_solutions));
+    if (summary->verdict == SGB_FINITELY_MANY) {
+        SGB_TRY(find_points(&self));
+    }
+    if (summary->verdict != SGB_INFINITELY_MANY) {
+        const size_t room = sizeof "18446744073709551615";
+        SGB_TRY(SGB_NEW(context, &summary->count, room));
+        snprintf(summary->count, room, "%zu", answer->real.count);
     }
     sgb_enter_phase(context, SGB_PHASE_NONE);
     return SGB_OK;
 }
 
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
-                                    const sgb_system *system, const sgb_options *options)
+                                    const sgb_system *system, const sgb_options *options,
+                                    const sgb_question *question)
 {
-    return sgb_solve_from_primes(runtime, answer, system, options,
+    return sgb_solve_from_primes(runtime, answer, system, options, question,
                                  (sgb_primes){.seed = sgb_system_seed(system, 0)});
 }

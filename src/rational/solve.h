@@ -10,12 +10,13 @@
  * always has its parametrisation. With options->exact, an answer that is not proved is SGB_LIMIT.
  */
 sgb_status sgb_solve_over_rationals(sgb_runtime *runtime, sgb_rational_answer *answer,
-                                    const sgb_system *system, const sgb_options *options);
+                                    const sgb_system *system, const sgb_options *options,
+                                    const sgb_question *question);
 
 /* The same, with a choice of primes. Those that are given are distinct, and have at least 30 bits.
  */
 sgb_status sgb_solve_from_primes(sgb_runtime *runtime, sgb_rational_answer *answer,
                                  const sgb_system *system, const sgb_options *options,
-                                 sgb_primes primes);
+                                 const sgb_question *question, sgb_primes primes);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "rational/answer.h"
 
-/* Fills all of the answer but its ring and its real points. The system has a polynomial, and no
+/* Fills all of the answer but its ring and its points. The system has a polynomial, and no
  * negative exponent. */
 sgb_status sgb_solve_univariate(sgb_context *context, sgb_rational_answer *answer,
                                 const sgb_system *system);

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "system/formats/formats.h"
+#include "system/formats/relations.h"
 
 /* Some formats name their variables as they go, so the system gets them last. */
 static sgb_status name_variables(sgb_context *context, sgb_system *system, const sgb_names *names)
@@ -29,6 +30,14 @@ sgb_status sgb_system_read(sgb_context *context, sgb_system *system, const sgb_i
     SGB_TRY(sgb_reading_init(context, &reading, system, input));
     SGB_TRY(sgb_read_any_format(&reading));
     SGB_TRY(sgb_collect_end_system(&reading.collector));
+    sgb_conditions *conditions = input->conditions;
+    if (conditions != NULL) {
+        SGB_TRY(sgb_sort_out_relations(&reading, conditions));
+    }
+    if (conditions != NULL && sgb_conditions_have_signs(conditions)) {
+        SGB_TRY(name_variables(context, &conditions->positive, &reading.parser.names));
+        SGB_TRY(name_variables(context, &conditions->nonnegative, &reading.parser.names));
+    }
     return name_variables(context, system, &reading.parser.names);
 }
 

@@ -3,7 +3,7 @@
 #define SGB_SYSTEM_READ_H
 
 #include "base/text.h"
-#include "system/system.h"
+#include "system/conditions.h"
 
 /* Past a limit, reading fails with SGB_LIMIT. An exponent may be anything below 2^31 in size. */
 enum {
@@ -25,6 +25,9 @@ typedef struct sgb_input {
     size_t length;
     sgb_field field;    /* for an input that names no field or is over Q */
     sgb_text *warnings; /* gains lines "NAME:LINE:COLUMN: warning: ..."; may be NULL */
+    /* A zeroed place for the conditions. If it is NULL they are refused, and so is a sum as a
+     * denominator. */
+    sgb_conditions *conditions;
 } sgb_input;
 
 /* Tells the format from the text. An error reads "NAME:LINE:COLUMN: cause". */

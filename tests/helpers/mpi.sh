@@ -12,7 +12,7 @@ fi
 # Shared memory between ranks, loopback to the launcher, and no remote shell. The launcher's files go
 # with the test's, even after a rank is killed. Each MPI ignores the variables of the others.
 # shellcheck disable=SC2154
-export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader \
+export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo \
     PMIX_MCA_ptl_tcp_if_include=lo OMPI_MCA_plm=^slurm OMPI_MCA_ras=^slurm \
     OMPI_MCA_plm_rsh_agent=false OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_orte_execute_quiet=1 \
     OMPI_MCA_orte_tmpdir_base=$scratch OMPI_MCA_btl_vader_backing_directory=$scratch \
@@ -20,8 +20,6 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader \
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export PRTE_MCA_plm_ssh_agent=false PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe \
     PRTE_MCA_prte_tmpdir_base=$scratch
-# Open MPI 5 refuses to listen on loopback alone. With one machine nothing connects to it.
-[[ $(mpirun --version 2>&1) != *"Open MPI) 4."* ]] || export OMPI_MCA_oob_tcp_if_include=lo
 export HYDRA_LAUNCHER=fork HYDRA_IFACE=lo UCX_TLS=self,sm FI_PROVIDER=shm
 # Open MPI leaks. The tests that run ranks as threads check the library's memory.
 export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}detect_leaks=0

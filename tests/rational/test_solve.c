@@ -15,6 +15,7 @@
 #include "system/write.h"
 
 static const sgb_options usual = {.max_solutions = SGB_DEFAULT_MAX_SOLUTIONS};
+static const sgb_question plain = {0};
 
 /* Their product is written P in the systems of the test of unlucky primes. */
 static const uint32_t unlucky[] = {1073741789, 1073741783, 1073741741, 1073741723, 1073741719};
@@ -25,7 +26,7 @@ static sgb_status solve(sgb_context *context, sgb_rational_answer *answer, const
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_TRY(sgb_runtime_init(&runtime, context, SGB_GF(2),
                              &(sgb_runtime_options){.threads = threads, .eager = true}));
-    return sgb_solve_from_primes(&runtime, answer, system, options,
+    return sgb_solve_from_primes(&runtime, answer, system, options, &plain,
                                  (sgb_primes){sgb_system_seed(system, 0), .given = unlucky,
                                               .given_count = SGB_COUNT_OF(unlucky)});
 }
@@ -130,7 +131,7 @@ static void check_answer(const sgb_system *system, const sgb_rational_answer *an
 {
     const sgb_rational_parametrization *given = &answer->parametrization;
     const uint32_t n = system->variables;
-    if (answer->verdict != SGB_FINITELY_MANY) {
+    if (answer->summary.verdict != SGB_FINITELY_MANY) {
         assert_true(given->degree == 0 && answer->real.count == 0);
         return;
     }
@@ -138,7 +139,7 @@ static void check_answer(const sgb_system *system, const sgb_rational_answer *an
     assert_int_equal(answer->real.count, fmpz_poly_num_real_roots_sturm(&given->eliminant));
     assert_int_equal(answer->real.listed, answer->real.count);
     for (size_t i = 0; i < answer->real.count; i++) {
-        const sgb_interval *box = answer->real.boxes + i * n;
+        const sgb_interval *box = answer->real.at + i * n;
         SGB_SCOPED(sgb_fraction) lower = {0, 1};
         SGB_SCOPED(sgb_fraction) upper = {0, 1};
         for (uint32_t v = 0; v < n; v++) {
@@ -148,7 +149,7 @@ static void check_answer(const sgb_system *system, const sgb_rational_answer *an
         }
         check_box(given, box, &lower, &upper, precision);
         for (size_t j = 0; j < i; j++) {
-            assert_true(are_disjoint(box, answer->real.boxes + j * n, n));
+            assert_true(are_disjoint(box, answer->real.at + j * n, n));
         }
     }
 }
@@ -209,11 +210,12 @@ static void seeded_systems_agree_with_singular(void **state)
         options.parametrize = seed % 4 == 0;
         draw_system(context, &system, seed);
         assert_ok(context, solve(context, &answer, &system, &options, 1 + seed % 2));
-        assert_of_system(context, &system, answer.dimension == test_singular_read_number(&cursor));
-        if (answer.dimension == 0) {
+        assert_of_system(context, &system,
+                         answer.summary.dimension == test_singular_read_number(&cursor));
+        if (answer.summary.dimension == 0) {
             const long degree = test_singular_read_number(&cursor);
             const long distinct = test_singular_read_number(&cursor);
-            assert_of_system(context, &system, (long)answer.degree == degree);
+            assert_of_system(context, &system, (long)answer.summary.degree == degree);
             assert_of_system(context, &system, (long)answer.parametrization.degree == distinct);
         }
         check_answer(&system, &answer, options.precision);
@@ -228,10 +230,10 @@ typedef struct example {
 
 static void describe(sgb_text *text, const sgb_rational_answer *answer)
 {
-    sgb_text_printf(text, "%" PRId32 " %zu", answer->dimension, answer->degree);
-    for (size_t i = 0; i < answer->real.listed * answer->real.variables; i++) {
-        const sgb_interval *side = &answer->real.boxes[i];
-        sgb_text_put(text, i % answer->real.variables == 0 ? "; " : " ");
+    sgb_text_printf(text, "%" PRId32 " %zu", answer->summary.dimension, answer->summary.degree);
+    for (size_t i = 0; i < answer->real.listed * answer->real.sides; i++) {
+        const sgb_interval *side = &answer->real.at[i];
+        sgb_text_put(text, i % answer->real.sides == 0 ? "; " : " ");
         if (fmpq_equal(&side->lower, &side->upper)) {
             sgb_write_rational(text, &side->lower);
         } else {
@@ -260,7 +262,7 @@ static void check_examples(sgb_context *context, const example *examples, size_t
         describe(&text, &answer);
         assert_string_equal(text.data, examples[i / 2].answer);
         assert_of_system(context, &system,
-                         answer.certified == (options.exact || examples[i / 2].certified));
+                         answer.summary.certified == (options.exact || examples[i / 2].certified));
         check_answer(&system, &answer, SGB_DEFAULT_PRECISION);
     }
 }
@@ -311,7 +313,7 @@ static void unlucky_first_primes_change_nothing(void **state)
     test_parse_system(*state, &system,
                       "x,y / 0 / x*y+x-2, (1+1073741789*1073741783*1073741741)*x*y+x+y-3");
     assert_ok(*state, solve(*state, &answer, &system, &usual, 1));
-    assert_true(answer.degree == 2 && answer.real.count == 2);
+    assert_true(answer.summary.degree == 2 && answer.real.count == 2);
     check_answer(&system, &answer, SGB_DEFAULT_PRECISION);
 }
 
@@ -337,12 +339,12 @@ static void an_input_built_against_a_seed_meets_other_primes(void **state)
     test_parse_system(*state, &system, text);
     assert_ok(*state,
               sgb_runtime_init(&runtime, *state, SGB_GF(2), &(sgb_runtime_options){.threads = 1}));
-    assert_ok(*state, sgb_solve_from_primes(&runtime, &trapped, &system, &usual, foreseen));
-    assert_true(trapped.verdict == SGB_NO_SOLUTION && !trapped.certified);
-    assert_ok(*state, sgb_solve_from_primes(&runtime, &exact, &system, &exactly, foreseen));
-    assert_true(exact.real.count == 1 && exact.certified);
-    assert_ok(*state, sgb_solve_over_rationals(&runtime, &hashed, &system, &usual));
-    assert_true(hashed.real.count == 1 && hashed.certified);
+    assert_ok(*state, sgb_solve_from_primes(&runtime, &trapped, &system, &usual, &plain, foreseen));
+    assert_true(trapped.summary.verdict == SGB_NO_SOLUTION && !trapped.summary.certified);
+    assert_ok(*state, sgb_solve_from_primes(&runtime, &exact, &system, &exactly, &plain, foreseen));
+    assert_true(exact.real.count == 1 && exact.summary.certified);
+    assert_ok(*state, sgb_solve_over_rationals(&runtime, &hashed, &system, &usual, &plain));
+    assert_true(hashed.real.count == 1 && hashed.summary.certified);
 }
 
 static void the_seed_depends_on_all_of_the_input(void **state)
@@ -406,11 +408,12 @@ static void families_are_certified_and_the_same_on_any_threads(void **state)
         generate(*state, &system, cases[i].family, cases[i].parameters, cases[i].count);
         assert_ok(*state, solve(*state, &alone, &system, &usual, 1));
         assert_ok(*state, solve(*state, &together, &system, &usual, 4));
-        assert_of_system(*state, &system, alone.certified && alone.degree == cases[i].degree);
-        assert_true(alone.primes == together.primes && alone.real.count == together.real.count);
+        assert_of_system(*state, &system,
+                         alone.summary.certified && alone.summary.degree == cases[i].degree);
+        assert_true(alone.real.count == together.real.count);
         for (size_t j = 0; j < alone.real.count * system.variables; j++) {
-            assert_true(fmpq_equal(&alone.real.boxes[j].lower, &together.real.boxes[j].lower) &&
-                        fmpq_equal(&alone.real.boxes[j].upper, &together.real.boxes[j].upper));
+            assert_true(fmpq_equal(&alone.real.at[j].lower, &together.real.at[j].lower) &&
+                        fmpq_equal(&alone.real.at[j].upper, &together.real.at[j].upper));
         }
         check_answer(&system, &alone, SGB_DEFAULT_PRECISION);
     }
@@ -470,7 +473,8 @@ static void limits_hold_in_every_phase(void **state)
          context->memory_limit += context->memory_limit / 4) {
         SGB_SCOPED(sgb_rational_answer) answer = {0};
         status = solve(context, &answer, &system, &usual, 3);
-        assert_true(status == SGB_OUT_OF_MEMORY || (status == SGB_OK && answer.degree == 21));
+        assert_true(status == SGB_OUT_OF_MEMORY ||
+                    (status == SGB_OK && answer.summary.degree == 21));
         refusals += status != SGB_OK;
     }
     assert_true(refusals > 3);

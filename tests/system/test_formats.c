@@ -25,9 +25,9 @@ static outcome read_input(sgb_context *context, const char *text, uint32_t prime
     outcome result = {.written.context = context, .warnings.context = context};
     SGB_SCOPED(sgb_system) system = {0};
     sgb_text_put(&result.warnings, "");
-    result.status = sgb_system_read(
-        context, &system,
-        &(sgb_input){"f", text, strlen(text), sgb_prime_field(prime), &result.warnings});
+    result.status = sgb_system_read(context, &system,
+                                    &(sgb_input){"f", text, strlen(text), sgb_prime_field(prime),
+                                                 .warnings = &result.warnings});
     if (result.status == SGB_OK) {
         sgb_write_system(&result.written, &system);
         result.status = result.written.status;

@@ -121,3 +121,28 @@ void sgb_write_real(sgb_text *text, const sgb_interval *interval, size_t digits)
         sgb_text_put(text, "]");
     }
 }
+
+static void put_part(sgb_text *text, const sgb_interval *side, size_t digits)
+{
+    if (digits > 0 && sgb_interval_holds_zero(side) && !sgb_interval_is_exact(side)) {
+        sgb_text_put(text, "~0");
+    } else {
+        sgb_write_real(text, side, digits);
+    }
+}
+
+void sgb_write_complex(sgb_text *text, const sgb_interval *sides, size_t digits)
+{
+    const sgb_interval *imaginary = &sides[1];
+    put_part(text, &sides[0], digits);
+    if (sgb_interval_is_exact(imaginary) && fmpq_is_zero(&imaginary->lower)) {
+        return;
+    }
+    SGB_SCOPED(sgb_interval) negated = SGB_ZERO_INTERVAL;
+    fmpq_neg(&negated.lower, &imaginary->upper);
+    fmpq_neg(&negated.upper, &imaginary->lower);
+    const bool is_negative = fmpq_sgn(&imaginary->upper) < 0;
+    sgb_text_put(text, is_negative ? " - " : " + ");
+    put_part(text, is_negative ? &negated : imaginary, digits);
+    sgb_text_put(text, "*i");
+}

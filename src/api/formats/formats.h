@@ -9,9 +9,12 @@ void sgb_result_write_text(sgb_text *text, const sgb_result *result);
 void sgb_result_write_json(sgb_text *text, const sgb_result *result);
 void sgb_result_write_msolve(sgb_text *text, const sgb_result *result);
 
-/* Answers over Q: the whole text, and two members of the JSON. */
-void sgb_write_rational_text(sgb_text *text, const sgb_result *result);
-void sgb_json_real_points(sgb_text *text, const char *key, const sgb_real_points *real);
+/* The text of an answer, and the words for a ring in it. */
+void sgb_write_answer_text(sgb_text *text, const sgb_result *result);
+const char *sgb_ring_phrase(sgb_ring ring);
+
+/* Members of the JSON over Q. The boxes are real or complex ones in so many variables. */
+void sgb_json_boxes(sgb_text *text, const char *key, const sgb_boxes *boxes, uint32_t variables);
 void sgb_json_rational_parametrization(sgb_text *text, const char *key,
                                        const sgb_rational_parametrization *p);
 

@@ -56,6 +56,23 @@ static void put_parametrization(sgb_text *text, const sgb_parametrization *p,
     }
 }
 
+static void put_multiplicities(sgb_text *text, const char *key, const sgb_result *result,
+                               const size_t *multiplicities, size_t count)
+{
+    if (!result->wants_multiplicities) {
+        return;
+    }
+    if (result->answer.verdict == SGB_INFINITELY_MANY) {
+        sgb_text_put(sgb_json_key(line(text), key), "null");
+        return;
+    }
+    sgb_json_open(line(text), key, "[");
+    for (size_t i = 0; i < count; i++) {
+        sgb_json_count(text, NULL, multiplicities[i]);
+    }
+    sgb_text_put(text, "]");
+}
+
 static void put_answer(sgb_text *text, const sgb_result *result)
 {
     const sgb_answer *answer = &result->answer;
@@ -64,10 +81,19 @@ static void put_answer(sgb_text *text, const sgb_result *result)
     put_ring(text, result->system);
     sgb_text_put(sgb_json_key(line(text), "count"), answer->count != NULL ? answer->count : "null");
     if (sgb_field_is_rational(field)) {
-        sgb_json_real_points(line(text), "solutions", &result->rational.real);
+        sgb_json_boxes(line(text), "solutions", &result->rational.real, result->system->variables);
     } else {
         put_rows(line(text), "solutions", field, answer->points, answer->listed,
                  result->system->variables);
+    }
+    put_multiplicities(text, "multiplicities", result, result->multiplicities,
+                       sgb_result_listed(result));
+    if (result->wants_complex) {
+        const sgb_boxes *points = &result->rational.complex_points;
+        sgb_json_optional(line(text), "complex_count", answer->count != NULL, points->count);
+        sgb_json_boxes(line(text), "complex_solutions", points, result->system->variables);
+        put_multiplicities(text, "complex_multiplicities", result, points->multiplicities,
+                           points->listed);
     }
     if (answer->verdict == SGB_INFINITELY_MANY && answer->family_dimensions != NULL) {
         sgb_json_open(line(text), "monomials", "[");

@@ -129,8 +129,8 @@ static void put_integers(sgb_text *text, const fmpz *coefficients, slong length,
 /* Over Q a variable is -v(T) / (c Q'(T)), and c follows v. */
 static void put_rational_parametrization(sgb_text *text, const sgb_result *result)
 {
-    const sgb_rational_answer *answer = &result->rational;
-    const sgb_rational_parametrization *p = &answer->parametrization;
+    const sgb_answer *answer = &result->answer;
+    const sgb_rational_parametrization *p = &result->rational.parametrization;
     const layout order = find_layout(result);
     put_preamble(text, &order, result, answer->has_degree ? answer->degree : p->degree);
     fmpz_poly_t derivative;
@@ -172,14 +172,14 @@ static void put_end(sgb_text *text, const fmpq *end, bool is_upper, uint32_t pre
 /* Beside a parametrisation the coordinates are in its order, and otherwise in the input's. */
 static void put_boxes(sgb_text *text, const sgb_result *result, bool is_alone)
 {
-    const sgb_real_points *real = &result->rational.real;
+    const sgb_boxes *real = &result->rational.real;
     const uint32_t precision = result->precision > 0 ? result->precision : SGB_DEFAULT_PRECISION;
     const layout order = find_layout(result);
     sgb_text_put(text, "[1,\n[");
     for (size_t i = 0; i < real->listed; i++) {
-        for (uint32_t j = 0; j < real->variables; j++) {
+        for (uint32_t j = 0; j < real->sides; j++) {
             const sgb_interval *side =
-                &real->boxes[i * real->variables + (is_alone ? j : variable_at(&order, j))];
+                &real->at[i * real->sides + (is_alone ? j : variable_at(&order, j))];
             sgb_text_put(text, j > 0 ? ", [" : i > 0 ? ", [[" : "[[");
             put_end(text, &side->lower, false, precision);
             sgb_text_put(text, ", ");

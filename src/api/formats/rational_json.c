@@ -16,16 +16,29 @@ static void put_number(sgb_text *text, const fmpq *value)
     sgb_text_put(text, "\"");
 }
 
-void sgb_json_real_points(sgb_text *text, const char *key, const sgb_real_points *real)
+static void put_side(sgb_text *text, const sgb_interval *side)
+{
+    sgb_json_open(text, NULL, "[");
+    put_number(text, &side->lower);
+    put_number(text, &side->upper);
+    sgb_text_put(text, "]");
+}
+
+void sgb_json_boxes(sgb_text *text, const char *key, const sgb_boxes *boxes, uint32_t variables)
 {
     sgb_json_open(text, key, "[");
-    for (size_t i = 0; i < real->listed; i++) {
+    for (size_t i = 0; i < boxes->listed; i++) {
+        const sgb_interval *box = sgb_box_at(boxes, i);
         sgb_json_open(text, NULL, "[");
-        for (uint32_t j = 0; j < real->variables; j++) {
-            sgb_json_open(text, NULL, "[");
-            put_number(text, &real->boxes[i * real->variables + j].lower);
-            put_number(text, &real->boxes[i * real->variables + j].upper);
-            sgb_text_put(text, "]");
+        for (size_t j = 0; j < variables; j++) {
+            if (boxes->sides == variables) {
+                put_side(text, &box[j]);
+            } else {
+                sgb_json_open(text, NULL, "[");
+                put_side(text, &box[2 * j]);
+                put_side(text, &box[2 * j + 1]);
+                sgb_text_put(text, "]");
+            }
         }
         sgb_text_put(text, "]");
     }

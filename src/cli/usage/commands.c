@@ -32,13 +32,16 @@ const cli_command cli_commands[COMMAND_COUNT] = {
          .least = 1,
          .most = 1,
          .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_MAX_SOLUTIONS) | FLAG_BIT(FLAG_PRECISION) |
-                  FLAG_BIT(FLAG_PARAMETRIZE),
+                  FLAG_BIT(FLAG_PARAMETRIZE) | FLAG_BIT(FLAG_COMPLEX) |
+                  FLAG_BIT(FLAG_MULTIPLICITIES) | FLAG_BIT(FLAG_SATURATE),
          .summary = "find every real solution, or every solution over GF(p)",
-         .description = "Says whether the system has no solution, finitely many or infinitely many "
-                        "over the algebraic closure. In characteristic 0 it lists the real points, "
-                        "each in a certified box, and rational ones exactly. Modulo p it lists the "
-                        "points whose coordinates lie in GF(p), each checked by substitution. For "
-                        "infinitely many it gives the dimension, and modulo p some points.",
+         .description =
+             "Says whether the system has no solution, finitely many or infinitely many "
+             "over the algebraic closure. In characteristic 0 it lists the real points, "
+             "each in a certified box, and rational ones exactly. Modulo p it lists the "
+             "points whose coordinates lie in GF(p), each checked by substitution. For "
+             "infinitely many it gives the dimension, and modulo p some points. The list may hold "
+             "denominators, conditions f != g, and over Q also <, <=, > and >=.",
          .example = "sparsegb generate bilinear 2 9 14 -o system.ms\n"
                     "sparsegb solve system.ms --algorithm matrix-f5 -v"},
     [COMMAND_BASIS] =

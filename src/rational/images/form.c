@@ -70,10 +70,10 @@ static sgb_status try_variable(sgb_runtime *runtime, sgb_shape *shape, int64_t *
 
 /* Tries forms with weights up to 2^bits. Powers of 2, 4 and so on separate the points of a grid
  * with far smaller weights than random ones do. */
-static sgb_status try_range(sgb_runtime *runtime, sgb_shape *shape, int64_t *form, uint32_t bits,
-                            sgb_random *random, bool *separates)
+static sgb_status try_range(sgb_runtime *runtime, sgb_shape *shape, int64_t *form, uint32_t last,
+                            uint32_t bits, sgb_random *random, bool *separates)
 {
-    const uint32_t last = shape->generators - 1, range = UINT32_C(1) << bits;
+    const uint32_t range = UINT32_C(1) << bits;
     for (uint32_t i = 0; i < FORMS_PER_RANGE && !*separates; i++) {
         const bool is_geometric = i == 0 && last > 0 && bits % last == 0;
         for (uint32_t v = 0; v < last; v++) {
@@ -87,11 +87,11 @@ static sgb_status try_range(sgb_runtime *runtime, sgb_shape *shape, int64_t *for
 }
 
 sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
-                                 bool wants_last)
+                                 uint32_t variables, bool wants_last)
 {
-    const uint32_t own = own_variable(shape), last = shape->generators - 1;
+    const uint32_t own = own_variable(shape), last = variables - 1;
     bool separates = false;
-    if (!wants_last && own != SGB_ABSENT) {
+    if (!wants_last && own <= last) {
         SGB_TRY(try_variable(runtime, shape, form, own, &separates));
     }
     for (uint32_t i = 0; i <= (wants_last ? last : 0) && !separates; i++) {
@@ -99,7 +99,7 @@ sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t
     }
     sgb_random random = {last};
     for (uint32_t bits = 0; bits <= MOST_WEIGHT_BITS && !separates; bits++) {
-        SGB_TRY(try_range(runtime, shape, form, bits, &random, &separates));
+        SGB_TRY(try_range(runtime, shape, form, last, bits, &random, &separates));
     }
     return separates ? SGB_OK
                      : sgb_fail(runtime->context, SGB_LIMIT,

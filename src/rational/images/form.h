@@ -13,11 +13,11 @@ sgb_status sgb_form_residues(sgb_runtime *runtime, sgb_residue **residues, const
 sgb_status sgb_shape_change_form(sgb_runtime *runtime, sgb_shape *shape, const int64_t *form,
                                  bool *separates);
 
-/* Sets `form` to one with small weights that does, and rewrites the shape in it. It tries the
- * shape's own if that is a variable, then the last variable; or if the caller `wants_last`, every
- * variable from the last. */
+/* Sets `form` to one in the first `variables`, with small weights, that does, and rewrites the
+ * shape in it. It tries the shape's own if that is a variable, then the last variable; or if the
+ * caller `wants_last`, every variable from the last. */
 sgb_status sgb_shape_choose_form(sgb_runtime *runtime, sgb_shape *shape, int64_t *form,
-                                 bool wants_last);
+                                 uint32_t variables, bool wants_last);
 
 /* Writes the coefficients of Q below its lead, and then those of x_i Q' mod Q for each variable.
  * Over Q these are about as small as Q's, where those of x_i are the degree times as long. */

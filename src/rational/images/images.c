@@ -16,11 +16,12 @@ static const double METHOD_FLOOR = 1e8;
 static const double RIVAL_BITS = 7500;
 
 sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_system *system,
-                           const sgb_options *options)
+                           const sgb_options *options, uint32_t inverses)
 {
-    *imager = (sgb_imager){system, .options = *options};
+    *imager = (sgb_imager){system, *options, .inverses = inverses};
     imager->options.embedding.torus |= sgb_system_is_laurent(system);
     imager->options.max_solutions = 0;
+    imager->options.skip_count = true;
     imager->options.exact = false;
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &imager->ring, system->variables));
     return SGB_NEW(context, &imager->form, system->variables);
@@ -74,7 +75,18 @@ static sgb_status solve_whole(const sgb_imager *imager, modular *self, bool para
         return sgb_fail(runtime->context, SGB_LIMIT,
                         "there are 2^32 solutions or more, too many for a parametrisation");
     }
+    *work +=
+        pow((double)self->answer.degree, 3); /* for a shape, which the solver may have skipped */
     return parametrize ? sgb_radical_of_answer(&self->radical, &self->answer) : SGB_OK;
+}
+
+/* A relaxation that is no larger than the solver's quotient is that quotient. */
+static void trust_degree(modular *self)
+{
+    const sgb_answer *answer = &self->answer;
+    const bool is_known =
+        answer->verdict == SGB_FINITELY_MANY && answer->ring != SGB_RING_SEMIGROUP;
+    self->radical.trusted_degree = is_known ? answer->degree : 0;
 }
 
 /* The algorithm that won, and after a sparse one the classical engine, which works in the ring. */
@@ -145,14 +157,19 @@ static sgb_status solve_first(sgb_imager *imager, modular *self)
     if (self->answer.verdict != SGB_FINITELY_MANY) {
         return SGB_OK;
     }
+    trust_degree(self);
     SGB_TRY(learn(imager, self, work, &found));
     if (!found) {
         const double earlier = work;
         SGB_TRY(solve_whole(imager, self, true, &work));
-        SGB_TRY(work > 2 * earlier ? learn(imager, self, work, &found) : SGB_OK);
-        SGB_TRY(found ? SGB_OK : sgb_radical_of_answer(&self->radical, &self->answer));
+        if (work > 2 * earlier) {
+            SGB_TRY(learn(imager, self, work, &found));
+        }
+        if (!found) {
+            SGB_TRY(sgb_radical_of_answer(&self->radical, &self->answer));
+        }
     }
-    if (found && imager->options.algorithm == SGB_AUTO &&
+    if (found && imager->options.algorithm == SGB_AUTO && !self->radical.is_shapeless &&
         expect_bits(imager->system, self->radical.degree) > RIVAL_BITS) {
         SGB_TRY(try_rival(imager, self));
     }
@@ -164,8 +181,10 @@ static sgb_status solve_first(sgb_imager *imager, modular *self)
                         sgb_name_field(&runtime->field).text);
     }
     SGB_TRY(sgb_shape_choose_form(runtime, &self->radical.shape, imager->form,
+                                  imager->system->variables - imager->inverses,
                                   imager->options.parametrize));
     imager->degree = self->radical.degree;
+    imager->is_shapeless = self->radical.is_shapeless;
     imager->distinct = sgb_shape_degree(&self->radical.shape);
     imager->expected_bits = expect_bits(imager->system, imager->distinct);
     return SGB_OK;
@@ -181,6 +200,11 @@ static sgb_status solve_later(const sgb_imager *imager, modular *self, sgb_image
     self->radical.form = imager->form;
     self->radical.trusted_degree = role == SGB_IMAGE_LATER ? imager->degree : 0;
     self->radical.is_trusted_radical = imager->distinct == imager->degree;
+    self->radical.is_shapeless = imager->is_shapeless;
+    if (role == SGB_IMAGE_CHECK && imager->is_shapeless) { /* to cut its algebra down costs more */
+        SGB_TRY(solve_whole(imager, self, false, &work));
+        trust_degree(self);
+    }
     SGB_TRY(sgb_method_replay(&imager->methods[imager->chosen], &self->radical, &found));
     self->radical.degree = found ? self->radical.degree : 0;
     return found ? SGB_OK : solve_whole(imager, self, true, &work);
@@ -193,7 +217,9 @@ static sgb_status write_image(const sgb_imager *imager, modular *self, sgb_image
     sgb_shape *shape = &self->radical.shape;
     const size_t degree = self->radical.degree;
     bool separates = false;
-    SGB_TRY(degree > 0 ? sgb_shape_change_form(runtime, shape, imager->form, &separates) : SGB_OK);
+    if (degree > 0) {
+        SGB_TRY(sgb_shape_change_form(runtime, shape, imager->form, &separates));
+    }
     const size_t distinct = separates ? sgb_shape_degree(shape) : 0;
     SGB_TRY(sgb_image_reserve(runtime->context, image, SGB_OUTLINE_LENGTH,
                               distinct * (1 + (size_t)imager->system->variables)));
@@ -218,10 +244,15 @@ sgb_status sgb_solve_image(void *imager, sgb_runtime *runtime, sgb_image *image)
     if (!is_faithful) {
         return SGB_OK;
     }
-    SGB_TRY(torus ? sgb_clear_denominators(runtime->context, &self.cleared, &self.system) : SGB_OK);
+    if (torus) {
+        SGB_TRY(sgb_clear_denominators(runtime->context, &self.cleared, &self.system));
+    }
     self.radical = (sgb_radical){runtime, &shared->ring, &self.system,
                                  torus ? &self.cleared : &self.system, .torus = torus};
-    SGB_TRY(image->role == SGB_IMAGE_FIRST ? solve_first(shared, &self)
-                                           : solve_later(shared, &self, image->role));
+    if (image->role == SGB_IMAGE_FIRST) {
+        SGB_TRY(solve_first(shared, &self));
+    } else {
+        SGB_TRY(solve_later(shared, &self, image->role));
+    }
     return write_image(shared, &self, image);
 }

@@ -18,11 +18,13 @@ enum {
 typedef struct sgb_imager {
     const sgb_system *system; /* over Q */
     sgb_options options;
+    uint32_t inverses; /* the last variables, which the form leaves out */
     sgb_semigroup ring;
 
     /* What the first image left. */
     sgb_algorithm algorithm;
     size_t degree, distinct;
+    bool is_shapeless;
     int64_t *form;
     sgb_method methods[2]; /* one is none, or both */
     size_t chosen;
@@ -31,7 +33,7 @@ typedef struct sgb_imager {
 
 /* The imager stays at one address, and the system outlives it. */
 sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_system *system,
-                           const sgb_options *options);
+                           const sgb_options *options, uint32_t inverses);
 void sgb_imager_clear(sgb_imager *imager);
 
 /* An sgb_image_function, for an sgb_imager. */

@@ -6,6 +6,7 @@
 #include "quotient/algebra/exact.h"
 #include "quotient/algebra/orbit.h"
 #include "rational/images/form.h"
+#include "rational/images/poles.h"
 #include "solve/certify/spectrum.h"
 
 enum {
@@ -13,6 +14,8 @@ enum {
     FORM_ATTEMPTS = 2,
     /* But it fails to separate D points with a probability of up to D^2 / 2p. */
     SEPARATING_ATTEMPTS = 16,
+    /* In a smaller algebra a failed search for a shape takes only milliseconds. */
+    LEAST_TESTED_DIMENSION = 384,
 };
 
 void sgb_radical_clear(sgb_radical *radical)
@@ -149,7 +152,9 @@ static sgb_status take_shape(sgb_radical *self, sgb_shape *shape)
     if (!is_trusted && sgb_shape_degree(shape) > 0) {
         bool units = false;
         SGB_TRY(sgb_shape_impose(self->runtime, shape, self->system));
-        SGB_TRY(self->torus ? sgb_shape_invert(self->runtime, shape, true, &units) : SGB_OK);
+        if (self->torus) {
+            SGB_TRY(sgb_shape_invert(self->runtime, shape, true, &units));
+        }
     }
     self->degree = sgb_shape_degree(shape);
     if (self->degree > 1 && !(is_trusted && self->is_trusted_radical)) {
@@ -161,12 +166,27 @@ static sgb_status take_shape(sgb_radical *self, sgb_shape *shape)
     return SGB_OK;
 }
 
+static bool is_whole_quotient(const sgb_radical *self, const sgb_quotient *relaxation)
+{
+    return relaxation->dimension == self->trusted_degree && relaxation->acts == NULL;
+}
+
 /* Where no form generates the relaxation, one may still generate its radical. */
 static sgb_status take_algebra(sgb_radical *self, const sgb_quotient *relaxation, bool *accepted)
 {
+    if (is_whole_quotient(self, relaxation)) {
+        self->is_shapeless = true;
+        self->degree = relaxation->dimension;
+        SGB_TRY(sgb_shape_from_poles(self->runtime, &self->shape, relaxation, self->system));
+        *accepted = self->shape.semigroup != NULL;
+        if (*accepted) {
+            self->shape.semigroup = self->ring;
+            return SGB_OK;
+        }
+    }
     SGB_SCOPED(sgb_algebra) algebra = {0};
     sgb_quotient view = *relaxation;
-    view.exact = view.dimension == self->trusted_degree && view.acts == NULL;
+    view.exact = is_whole_quotient(self, relaxation);
     SGB_TRY(sgb_algebra_init(self->runtime, &algebra, accepted, &view));
     if (!*accepted) {
         return SGB_OK;
@@ -176,7 +196,9 @@ static sgb_status take_algebra(sgb_radical *self, const sgb_quotient *relaxation
         SGB_TRY(sgb_algebra_cut(self->runtime, &algebra, self->system, self->torus, &complete));
     }
     self->degree = algebra.dimension;
-    SGB_TRY(self->degree > 1 ? sgb_algebra_make_radical(self->runtime, &algebra) : SGB_OK);
+    if (self->degree > 1) {
+        SGB_TRY(sgb_algebra_make_radical(self->runtime, &algebra));
+    }
     view = sgb_algebra_view(&algebra);
     sgb_shape_clear(&self->shape);
     SGB_TRY(find_shape(self, &self->shape, &view, SEPARATING_ATTEMPTS));
@@ -191,7 +213,14 @@ sgb_status sgb_find_radical(sgb_radical *self, const sgb_quotient *relaxation, b
     SGB_SCOPED(sgb_shape) shape = {0};
     sgb_enter_phase(self->runtime->context, SGB_PHASE_CERTIFY);
     sgb_shape_clear(&self->shape);
-    SGB_TRY(find_shape(self, &shape, relaxation, FORM_ATTEMPTS));
+    const bool has_poles = in_ring && is_whole_quotient(self, relaxation);
+    const bool is_first = self->form == NULL;
+    if (has_poles && is_first && relaxation->dimension >= LEAST_TESTED_DIMENSION) {
+        SGB_TRY(sgb_test_for_fat(self->runtime, &self->is_shapeless, relaxation));
+    }
+    if (!has_poles || !self->is_shapeless) {
+        SGB_TRY(find_shape(self, &shape, relaxation, FORM_ATTEMPTS));
+    }
     *accepted = shape.semigroup != NULL;
     if (in_ring) {
         return *accepted ? take_shape(self, &shape) : take_algebra(self, relaxation, accepted);

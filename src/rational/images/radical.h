@@ -18,6 +18,8 @@ typedef struct sgb_radical {
     size_t trusted_degree;
     bool is_trusted_radical; /* and for its radical */
 
+    bool is_shapeless; /* no form is expected to generate the quotient; a search may set this */
+
     size_t degree;   /* of the quotient */
     sgb_shape shape; /* of its radical, unless the degree is 0 */
 } sgb_radical;

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "runtime/scheduler.h"
+#include "runtime/team.h"
 
 /* An image costs at least this, in the unit of counted work: about 50 microseconds. */
 static const double LEAST_IMAGE_WORK = 1.5e6;
@@ -77,7 +78,8 @@ static sgb_status compute_in(const sgb_batcher *batcher, subjob *job, sgb_image 
         const sgb_runtime_options options = {
             .threads = batcher->subjob_count == 1 ? batcher->runtime->threads : 1,
             .isa = isa,
-            .placement = SGB_PLACEMENT_NONE};
+            .placement = batcher->subjob_count == 1 ? batcher->runtime->team->options.placement
+                                                    : SGB_PLACEMENT_NONE};
         SGB_TRY(sgb_runtime_init(runtime, &job->context, SGB_GF(image->prime), &options));
     }
     sgb_context_clear(&job->context);

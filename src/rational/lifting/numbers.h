@@ -5,6 +5,7 @@
 #include <flint/fmpq.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_vec.h>
+#include <math.h>
 
 #include "solve/lift/integers.h"
 
@@ -56,6 +57,14 @@ static inline void sgb_integers_clear(sgb_integers *integers)
     }
     sgb_free(integers->at);
     *integers = (sgb_integers){0};
+}
+
+/* The binary logarithm of |value|, which is not zero. */
+static inline double sgb_log_size(const fmpz *value)
+{
+    slong exponent = 0;
+    const double mantissa = fmpz_get_d_2exp(&exponent, value);
+    return log2(fabs(mantissa)) + (double)exponent;
 }
 
 static inline slong sgb_most_bits(const fmpz *values, slong count)

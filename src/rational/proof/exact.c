@@ -95,7 +95,7 @@ sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
     sgb_context *context = runtime->context;
     SGB_SCOPED(sgb_system) extended = {0};
     SGB_SCOPED(sgb_basis) basis = {0};
-    if (answer->ring == SGB_RING_TORUS) {
+    if (answer->summary.ring == SGB_RING_TORUS) {
         SGB_TRY(sgb_adjoin_inverse(context, &extended, system, NULL));
         system = &extended;
     }
@@ -105,11 +105,11 @@ sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
     SGB_TRY(sgb_prove_basis(runtime, &basis, system, NULL, options));
     SGB_TRY(sgb_basis_dimension(context, &basis.polynomials, &dimension));
     SGB_TRY(dimension == 0 ? count_staircase(runtime, &basis.polynomials, &degree) : SGB_OK);
-    bool holds = dimension == answer->dimension && degree == answer->degree;
+    bool holds = dimension == answer->summary.dimension && degree == answer->summary.degree;
     if (holds && answer->parametrization.degree < degree) {
         SGB_TRY(
             check_radical(runtime, &basis.polynomials, &answer->parametrization, options, &holds));
     }
-    answer->certified = holds;
+    answer->summary.certified = holds;
     return SGB_OK;
 }

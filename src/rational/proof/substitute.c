@@ -242,7 +242,7 @@ static sgb_status plan_equations(sgb_runtime *runtime, substitution *self, doubl
 /* One prime's rows of values: each variable's numerator, Q', Q, and then each quotient. */
 typedef struct table {
     sgb_transform transform;
-    ulong *rows;
+    ulong *rows, *inverses;
     ulong *coefficients, *variables, *monomials;
 } table;
 
@@ -250,6 +250,7 @@ static void table_clear(table *self)
 {
     sgb_transform_clear(&self->transform);
     sgb_free(self->rows);
+    sgb_free(self->inverses);
     sgb_free(self->coefficients);
     sgb_free(self->variables);
     sgb_free(self->monomials);
@@ -283,6 +284,24 @@ static sgb_status evaluate_parametrization(sgb_context *context, const substitut
     return SGB_OK;
 }
 
+/* The inverses of Q Q' at all points, for one inversion and three products each. */
+static void invert_denominators(const substitution *self, const table *own)
+{
+    const nmod_t modulus = own->transform.modulus;
+    const ulong *slopes = own->rows + self->system->variables * self->size;
+    const ulong *eliminants = slopes + self->size;
+    ulong product = 1;
+    for (size_t j = 0; j < self->size; j++) {
+        own->inverses[j] = product;
+        product = nmod_mul(product, nmod_mul(slopes[j], eliminants[j], modulus), modulus);
+    }
+    product = nmod_inv(product, modulus);
+    for (size_t j = self->size; j-- > 0;) {
+        own->inverses[j] = nmod_mul(own->inverses[j], product, modulus);
+        product = nmod_mul(product, nmod_mul(slopes[j], eliminants[j], modulus), modulus);
+    }
+}
+
 static void evaluate_quotients(const substitution *self, const table *own, size_t point)
 {
     const sgb_system *system = self->system;
@@ -290,7 +309,7 @@ static void evaluate_quotients(const substitution *self, const table *own, size_
     ulong *column = own->rows + point;
     const ulong slope = column[system->variables * self->size];
     const ulong eliminant = column[(system->variables + 1) * self->size];
-    const ulong inverse = nmod_inv(nmod_mul(slope, eliminant, modulus), modulus);
+    const ulong inverse = own->inverses[point];
     const ulong over_slope = nmod_mul(inverse, eliminant, modulus);
     for (uint32_t v = 0; v < system->variables; v++) {
         own->variables[v] =
@@ -328,6 +347,7 @@ static sgb_status divide_modulo(void *argument, size_t index, sgb_worker *worker
     SGB_SCOPED(table) own = {0};
     SGB_TRY(sgb_transform_init(context, &own.transform, self->primes[index], self->size));
     SGB_TRY(SGB_NEW(context, &own.rows, (system->variables + 2 + system->count) * self->size));
+    SGB_TRY(SGB_NEW(context, &own.inverses, self->size));
     SGB_TRY(SGB_NEW(context, &own.coefficients, system->term_count));
     SGB_TRY(SGB_NEW(context, &own.variables, system->variables));
     SGB_TRY(SGB_NEW(context, &own.monomials, system->monomials.count));
@@ -335,9 +355,12 @@ static sgb_status divide_modulo(void *argument, size_t index, sgb_worker *worker
         own.coefficients[k] = fmpz_fdiv_ui(&self->coefficients.at[k], self->primes[index]);
     }
     SGB_TRY(evaluate_parametrization(context, self, &own));
+    invert_denominators(self, &own);
     for (size_t point = 0; point < self->size; point++) {
         evaluate_quotients(self, &own, point);
-        SGB_TRY(point % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+        if (point % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     for (size_t i = 0; i < system->count; i++) {
         const equation *f = &self->equations[i];

@@ -3,7 +3,22 @@
 #include <dlfcn.h>
 #include <string.h>
 
+/* Each way of loading defines SGB_FIND(member, function) for this. */
+#define SGB_FIND_ARB(name) SGB_FIND(arb->name, arb_##name)
+#define SGB_FIND_ACB(name) SGB_FIND(arb->acb.name, acb_##name)
+#define SGB_FIND_ALL()                                                                             \
+    SGB_ARB_FUNCTIONS(SGB_FIND_ARB)                                                                \
+    SGB_ACB_FUNCTIONS(SGB_FIND_ACB) SGB_FIND(arb->acb.evaluate, _arb_fmpz_poly_evaluate_acb)
+
 #if __FLINT_VERSION < 3
+
+/* Stores a function's address in a pointer of its own type, and returns whether there is one. */
+static bool find_function(void *library, void *pointer, const char *name)
+{
+    void *address = dlsym(library, name);
+    memcpy(pointer, &address, sizeof address);
+    return address != NULL;
+}
 
 /* Whether the process shows another FLINT than ours to the libraries that it loads. */
 static bool is_flint_shadowed(void)
@@ -26,19 +41,15 @@ sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
         library = dlopen(strrchr(SGB_ARB_LIBRARY, '/') + 1, mode);
     }
     bool is_whole = library != NULL;
-#define SGB_ARB_FIND(name)                                                                         \
-    if (is_whole) {                                                                                \
-        void *address = dlsym(library, "arb_" #name);                                              \
-        memcpy(&arb->name, &address, sizeof address);                                              \
-        is_whole = address != NULL;                                                                \
-    }
-    SGB_ARB_FUNCTIONS(SGB_ARB_FIND)
+#define SGB_FIND(member, function)                                                                 \
+    is_whole = is_whole && find_function(library, &(member), #function);
+    SGB_FIND_ALL();
     sgb_status status = SGB_OK;
     if (!is_whole) {
         const char *reason = dlerror();
         const bool lacks_room = reason != NULL && strstr(reason, "failed to map") != NULL;
         status = sgb_fail(context, lacks_room ? SGB_OUT_OF_MEMORY : SGB_FAILED,
-                          "real points need the library Arb: %s", reason);
+                          "irrational points need the library Arb: %s", reason);
     }
     if (library != NULL) {
         dlclose(library);
@@ -51,8 +62,8 @@ sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
 sgb_status sgb_arb_load(sgb_context *context, sgb_arb *arb)
 {
     (void)context;
-#define SGB_ARB_FIND(name) arb->name = arb_##name;
-    SGB_ARB_FUNCTIONS(SGB_ARB_FIND)
+#define SGB_FIND(member, function) (member) = (function);
+    SGB_FIND_ALL();
     return SGB_OK;
 }
 
@@ -73,6 +84,24 @@ void sgb_balls_clear(sgb_balls *balls)
     }
     sgb_free(balls->at);
     *balls = (sgb_balls){0};
+}
+
+sgb_status sgb_complex_balls_init(sgb_context *context, sgb_complex_balls *balls,
+                                  const sgb_arb *arb, size_t count)
+{
+    SGB_TRY(SGB_NEW(context, &balls->at, count));
+    balls->arb = arb;
+    balls->count = count;
+    return SGB_OK;
+}
+
+void sgb_complex_balls_clear(sgb_complex_balls *balls)
+{
+    for (size_t i = 0; i < balls->count; i++) {
+        balls->arb->acb.clear(&balls->at[i]);
+    }
+    sgb_free(balls->at);
+    *balls = (sgb_complex_balls){0};
 }
 
 void sgb_ball_ends(const sgb_arb *arb, fmpz *lower, fmpz *upper, const arb_struct *ball,

@@ -13,10 +13,22 @@ typedef struct sgb_real_solutions {
     sgb_arb arb;                       /* if any of its roots is real */
 } sgb_real_solutions;
 
-static inline bool sgb_interval_is_exact(const sgb_interval *interval)
-{
-    return fmpq_equal(&interval->lower, &interval->upper);
-}
+enum {
+    /* Boxes are computed to so many bits more than they are rounded to, so that equal coordinates
+     * nearly always get equal sides. And to at least so many, to show the short fractions. */
+    SGB_GUARD_BITS = 24,
+    SGB_FEWEST_BOX_BITS = 128,
+};
+
+/* Sets an interval to a finite ball, with distinct ends that are multiples of 2^-level. Returns an
+ * exponent of 2 that bounds its width. */
+slong sgb_interval_of_ball(const sgb_arb *arb, sgb_interval *interval, const arb_struct *ball,
+                           slong level);
+
+/* Bounds the linear form on a box of some precision whose sides lie `stride` apart. Boxes whose
+ * bounds are disjoint are so too, and from SGB_FEWEST_BOX_BITS on they round to other decimals. */
+void sgb_bound_form(sgb_interval *bound, const sgb_rational_parametrization *parametrization,
+                    const sgb_interval *box, size_t stride, slong precision);
 
 /* The point at a rational root of Q. */
 sgb_status sgb_box_exactly(sgb_context *context, sgb_interval *box,

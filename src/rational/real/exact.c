@@ -12,6 +12,7 @@ void sgb_level_sets_clear(sgb_level_sets *sets)
     for (size_t i = 0; i < sets->count; i++) {
         fmpq_clear(&sets->at[i].value);
         fmpz_poly_clear(&sets->at[i].divisor);
+        fmpz_poly_clear(&sets->at[i].cofactor);
     }
     sgb_free(sets->at);
     *sets = (sgb_level_sets){0};
@@ -44,43 +45,41 @@ bool sgb_variable_is_constant(const sgb_real_solutions *solutions, uint32_t vari
     return fmpq_equal(&own, &expected);
 }
 
-static bool find_candidate(fmpq *value, const sgb_interval *side)
+bool sgb_guess_fraction(fmpq *value, const sgb_interval *side)
 {
     fmpq_zero(value);
-    if (fmpq_sgn(&side->lower) * fmpq_sgn(&side->upper) <= 0) {
+    if (sgb_interval_holds_zero(side)) {
         return true;
     }
     SGB_SCOPED(sgb_fraction) width = {0, 1};
-    SGB_SCOPED(sgb_fraction) lower = {0, 1};
-    SGB_SCOPED(sgb_fraction) upper = {0, 1};
-    fmpq_set(&lower, &side->lower);
-    fmpq_set(&upper, &side->upper);
-    sgb_interval rounded = {lower, upper};
+    SGB_SCOPED(sgb_interval) rounded = SGB_ZERO_INTERVAL;
+    sgb_interval_set(&rounded, side);
     sgb_round_interval(&rounded, SEARCH_BITS);
-    lower = rounded.lower;
-    upper = rounded.upper;
-    fmpq_simplest_between(value, &lower, &upper);
-    fmpq_sub(&width, &upper, &lower);
+    fmpq_simplest_between(value, &rounded.lower, &rounded.upper);
+    fmpq_sub(&width, &rounded.upper, &rounded.lower);
     return 2 * fmpz_bits(fmpq_denref(value)) + fmpz_bits(fmpq_numref(&width)) + CHANCE_BITS <
                fmpz_bits(fmpq_denref(&width)) &&
            fmpq_cmp(&side->lower, value) <= 0 && fmpq_cmp(value, &side->upper) <= 0;
 }
 
-static sgb_status find_level_set(sgb_context *context, sgb_level_sets *sets, size_t *index,
-                                 const sgb_real_solutions *solutions, uint32_t variable,
-                                 const fmpq *value)
+sgb_status sgb_find_level_set(sgb_context *context, sgb_level_sets *sets,
+                              const sgb_level_set **found, const sgb_real_solutions *solutions,
+                              uint32_t variable, const fmpq *value)
 {
-    for (*index = 0; *index < sets->count; ++*index) {
-        if (fmpq_equal(&sets->at[*index].value, value)) {
+    for (size_t i = 0; i < sets->count; i++) {
+        if (fmpq_equal(&sets->at[i].value, value)) {
+            *found = &sets->at[i];
             return SGB_OK;
         }
     }
     SGB_TRY(SGB_GROW(context, &sets->at, &sets->capacity, sets->count + 1));
-    struct sgb_level_set *set = &sets->at[sets->count++];
-    *set = (struct sgb_level_set){.value = {0, 1}};
+    sgb_level_set *set = &sets->at[sets->count++];
+    *set = (sgb_level_set){.value = {0, 1}};
     fmpq_set(&set->value, value);
     subtract_value(&set->divisor, solutions, variable, value);
     fmpz_poly_gcd(&set->divisor, &set->divisor, &solutions->irrational);
+    fmpz_poly_div(&set->cofactor, &solutions->irrational, &set->divisor);
+    *found = set;
     return sgb_poll(context);
 }
 
@@ -89,13 +88,14 @@ sgb_status sgb_find_exact_side(sgb_context *context, sgb_level_sets *sets, sgb_i
                                uint32_t variable)
 {
     SGB_SCOPED(sgb_fraction) value = {0, 1};
-    if (sgb_interval_is_exact(side) || !find_candidate(&value, side)) {
+    const bool is_root_itself = solutions->parametrization->variables == 1; /* and so irrational */
+    if (is_root_itself || sgb_interval_is_exact(side) || !sgb_guess_fraction(&value, side)) {
         return SGB_OK;
     }
-    size_t index = 0;
+    const sgb_level_set *set = NULL;
     bool is_root = false;
-    SGB_TRY(find_level_set(context, sets, &index, solutions, variable, &value));
-    SGB_TRY(sgb_is_root_of(context, &solutions->arb, root, &sets->at[index].divisor, &is_root));
+    SGB_TRY(sgb_find_level_set(context, sets, &set, solutions, variable, &value));
+    SGB_TRY(sgb_is_root_of(context, &solutions->arb, root, &set->divisor, &is_root));
     if (is_root) {
         fmpq_set(&side->lower, &value);
         fmpq_set(&side->upper, &value);

@@ -4,17 +4,11 @@
 #include <stdlib.h>
 
 #include "rational/real/exact.h"
-#include "rational/real/rational_roots.h"
+#include "rational/real/lacunary.h"
+#include "rational/real/signs.h"
 #include "runtime/scheduler.h"
 
 enum {
-    /* Boxes are computed to so many bits more than they are rounded to, so that equal coordinates
-     * nearly always get equal sides. And to at least so many, to show the short fractions. */
-    GUARD_BITS = 24,
-    FEWEST_BITS = 128,
-    /* From that precision on, boxes lie 2 to this power times their size apart, so that the
-     * decimals to which they round tell the points apart. */
-    CLEARANCE_BITS = 12,
     /* Refining a root was measured to hold 48 numbers of its precision, most of them inside GMP's
      * products. A finished side holds its ends' four numbers, and the point's share of the form. */
     REFINING_NUMBERS = 64,
@@ -27,6 +21,7 @@ typedef struct point {
     sgb_root root;        /* otherwise */
     slong precision;
     bool is_due; /* its box is to be computed */
+    sgb_judgement judgement;
 
     sgb_interval form; /* its values on the box, and the clearance around them */
 } point;
@@ -36,7 +31,8 @@ typedef struct search {
     uint32_t variables;
     sgb_fractions rationals;
     sgb_level_sets *sets; /* of each variable */
-    sgb_real_points all;  /* in the order in which the points were found */
+    sgb_sign_tests signs;
+    sgb_boxes all; /* in the order in which the points were found */
     point *points;
     size_t count;
 } search;
@@ -45,11 +41,11 @@ static void search_clear(search *self)
 {
     for (size_t i = 0; i < self->count; i++) {
         fmpz_clear(&self->points[i].root.cell.index);
-        fmpq_clear(&self->points[i].form.lower);
-        fmpq_clear(&self->points[i].form.upper);
+        sgb_interval_clear(&self->points[i].form);
     }
     sgb_free(self->points);
-    sgb_real_points_clear(&self->all);
+    sgb_boxes_clear(&self->all);
+    sgb_sign_tests_clear(&self->signs);
     for (uint32_t v = 0; self->sets != NULL && v < self->variables; v++) {
         sgb_level_sets_clear(&self->sets[v]);
     }
@@ -59,26 +55,14 @@ static void search_clear(search *self)
     fmpz_poly_clear(&self->solutions.irrational);
 }
 
-/* Each side starts as [0, 1], which only says that it is not exact. */
-static sgb_status start_boxes(sgb_context *context, sgb_real_points *points, size_t count,
-                              uint32_t variables)
-{
-    SGB_TRY(SGB_NEW(context, &points->boxes, count * variables));
-    points->listed = count;
-    points->variables = variables;
-    for (size_t i = 0; i < count * variables; i++) {
-        points->boxes[i] = (sgb_interval){{0, 1}, {1, 1}};
-    }
-    return SGB_OK;
-}
-
 /* GMP allocates all of this, so it is checked against the budget before any of it is needed. A root
  * is refined further by the bits that cancel, which are about as many as a coefficient has. */
 static sgb_status require_room(sgb_runtime *runtime, const search *self, size_t roots,
                                uint32_t precision)
 {
     const sgb_integer_polynomial *f = &self->solutions.derivative;
-    const double bits = precision + (double)sgb_most_bits(f->coeffs, f->length) + FEWEST_BITS;
+    const double bits =
+        precision + (double)sgb_most_bits(f->coeffs, f->length) + SGB_FEWEST_BOX_BITS;
     const double refining =
         (double)SGB_MIN(roots, runtime->threads) * (double)(f->length + REFINING_NUMBERS) * bits;
     const double sides = (double)roots * self->variables * SIDE_NUMBERS * precision;
@@ -93,14 +77,14 @@ static sgb_status start_points(sgb_context *context, search *self, sgb_cells *ce
     if (cells->count > 0) {
         SGB_TRY(sgb_arb_load(context, &self->solutions.arb));
     }
-    SGB_TRY(start_boxes(context, &self->all, count, self->variables));
+    SGB_TRY(sgb_boxes_init(context, &self->all, count, self->variables, false));
     SGB_TRY(SGB_NEW(context, &self->sets, self->variables));
     SGB_TRY(SGB_NEW(context, &self->points, count));
     self->count = count;
     for (size_t i = 0; i < count; i++) {
         point *own = &self->points[i];
-        *own = (point){self->all.boxes + i * self->variables, .precision = precision,
-                       .is_due = true, .form = {{0, 1}, {0, 1}}};
+        *own = (point){sgb_box_at(&self->all, i), .precision = precision, .is_due = true,
+                       .form = SGB_ZERO_INTERVAL};
         if (i < rational) {
             own->rational = &self->rationals.at[i];
         } else {
@@ -131,7 +115,7 @@ static sgb_status compute_box(void *argument, size_t index, sgb_worker *worker)
     return own->rational != NULL
                ? sgb_box_exactly(context, own->box, &self->solutions, own->rational)
                : sgb_narrow_box(context, own->box, &self->solutions, &own->root,
-                                SGB_MAX(own->precision, FEWEST_BITS) + GUARD_BITS);
+                                SGB_MAX(own->precision, SGB_FEWEST_BOX_BITS) + SGB_GUARD_BITS);
 }
 
 static sgb_status find_exact_sides(void *argument, size_t variable, sgb_worker *worker)
@@ -147,30 +131,23 @@ static sgb_status find_exact_sides(void *argument, size_t variable, sgb_worker *
     return SGB_OK;
 }
 
-/* Rounds a box that has just been computed. It stays due if a coordinate is too small for it. */
-static sgb_status finish_box(sgb_context *context, const search *self, point *own)
+/* Rounds a box that has just been computed. It stays due if a coordinate is too small for it, or a
+ * condition too close. */
+static sgb_status finish_box(sgb_context *context, search *self, point *own)
 {
-    const int64_t *form = self->solutions.parametrization->form;
     own->is_due = false;
-    fmpq_zero(&own->form.lower);
-    fmpq_zero(&own->form.upper);
-    for (uint32_t v = 0; v < self->variables; v++) {
-        sgb_interval *side = &own->box[v];
-        if (!sgb_interval_is_exact(side) && fmpq_sgn(&side->lower) * fmpq_sgn(&side->upper) <= 0) {
+    for (sgb_interval *side = own->box; side < own->box + self->variables; side++) {
+        if (!sgb_interval_is_exact(side) && sgb_interval_holds_zero(side)) {
             own->is_due = true;
         } else if (!sgb_interval_is_exact(side)) {
             sgb_round_interval(side, own->precision + 2);
         }
-        const fmpq weight = {form[v], 1};
-        fmpq_addmul(&own->form.lower, &weight, form[v] > 0 ? &side->lower : &side->upper);
-        fmpq_addmul(&own->form.upper, &weight, form[v] > 0 ? &side->upper : &side->lower);
     }
-    if (own->precision >= FEWEST_BITS) {
-        SGB_SCOPED(sgb_fraction) clearance = {0, 1};
-        fmpq_sub(&clearance, &own->form.upper, &own->form.lower);
-        fmpq_mul_2exp(&clearance, &clearance, CLEARANCE_BITS);
-        fmpq_sub(&own->form.lower, &own->form.lower, &clearance);
-        fmpq_add(&own->form.upper, &own->form.upper, &clearance);
+    sgb_bound_form(&own->form, self->solutions.parametrization, own->box, 1, own->precision);
+    if (!own->is_due && own->judgement == SGB_NEEDS_SMALLER_BOX) {
+        SGB_TRY(sgb_judge_signs(context, &own->judgement, &self->signs, &self->solutions, own->box,
+                                &own->root));
+        own->is_due = own->judgement == SGB_NEEDS_SMALLER_BOX;
     }
     return sgb_poll(context);
 }
@@ -219,50 +196,107 @@ static sgb_status compute_boxes(sgb_runtime *runtime, search *self)
     return SGB_OK;
 }
 
-static int compare_midpoints(const void *left, const void *right, void *variables)
+/* Those that fail a condition come last. */
+static int compare_points(const void *left, const void *right, void *variables)
 {
-    const sgb_interval *a = ((const point *)left)->box, *b = ((const point *)right)->box;
-    SGB_SCOPED(sgb_fraction) of_a = {0, 1};
-    SGB_SCOPED(sgb_fraction) of_b = {0, 1};
-    for (uint32_t v = 0; v < *(const uint32_t *)variables && fmpq_equal(&of_a, &of_b); v++) {
-        fmpq_add(&of_a, &a[v].lower, &a[v].upper);
-        fmpq_add(&of_b, &b[v].lower, &b[v].upper);
+    const point *a = left, *b = right;
+    if (a->judgement != b->judgement) {
+        return a->judgement == SGB_MEETS_ALL ? -1 : 1;
     }
-    return fmpq_cmp(&of_a, &of_b);
+    return sgb_compare_boxes(a->box, b->box, *(const uint32_t *)variables);
 }
 
-static sgb_status list_points(sgb_context *context, sgb_real_points *points, search *self,
-                              size_t most)
+/* Gives a layer's multiplicity to its points. A cell may hold rational roots of Q besides its own,
+ * so those are taken out first. */
+static sgb_status mark_layer(sgb_context *context, sgb_boxes *points, const search *self,
+                             const struct sgb_layer *layer)
 {
-    qsort_r(self->points, self->count, sizeof *self->points, compare_midpoints, &self->variables);
-    SGB_TRY(start_boxes(context, points, SGB_MIN(self->count, most), self->variables));
-    for (size_t i = 0; i < points->listed * self->variables; i++) {
-        sgb_interval *side = &self->points[i / self->variables].box[i % self->variables];
-        fmpq_swap(&points->boxes[i].lower, &side->lower);
-        fmpq_swap(&points->boxes[i].upper, &side->upper);
+    SGB_SCOPED(sgb_integer_polynomial) irrational = {0};
+    SGB_SCOPED(sgb_fraction) value = {0, 1};
+    fmpz_poly_gcd(&irrational, &layer->divisor, &self->solutions.irrational);
+    for (size_t i = 0; i < points->listed; i++) {
+        const point *own = &self->points[i];
+        bool is_root = false;
+        if (own->rational != NULL) {
+            fmpz_poly_evaluate_fmpq(&value, &layer->divisor, own->rational);
+            is_root = fmpq_is_zero(&value);
+        } else {
+            SGB_TRY(
+                sgb_is_root_of(context, &self->solutions.arb, &own->root, &irrational, &is_root));
+        }
+        if (is_root) {
+            points->multiplicities[i] = layer->multiplicity;
+        }
     }
     return SGB_OK;
 }
 
-sgb_status sgb_find_real_points(sgb_runtime *runtime, sgb_real_points *points,
-                                const sgb_rational_parametrization *parametrization,
-                                uint32_t precision, size_t most)
+static sgb_status list_points(sgb_context *context, sgb_boxes *points, search *self,
+                              const sgb_point_request *request, uint32_t sides)
+{
+    qsort_r(self->points, self->count, sizeof *self->points, compare_points, &self->variables);
+    size_t count = 0;
+    while (count < self->count && self->points[count].judgement == SGB_MEETS_ALL) {
+        count++;
+    }
+    const sgb_layers *layers = request->layers;
+    SGB_TRY(sgb_boxes_init(context, points, SGB_MIN(count, request->most), sides, layers != NULL));
+    points->count = count;
+    for (size_t i = 0; i < points->listed * sides; i++) {
+        sgb_interval *side = &self->points[i / sides].box[i % sides];
+        fmpq_swap(&points->at[i].lower, &side->lower);
+        fmpq_swap(&points->at[i].upper, &side->upper);
+    }
+    for (size_t i = 0; layers != NULL && i < layers->count; i++) {
+        SGB_TRY(mark_layer(context, points, self, &layers->at[i]));
+    }
+    return SGB_OK;
+}
+
+/* Sets the rational roots of Q apart, and gives each other real one a cell. */
+static sgb_status find_roots(sgb_runtime *runtime, search *self, sgb_cells *cells)
 {
     sgb_context *context = runtime->context;
+    const sgb_integer_polynomial *eliminant = &self->solutions.parametrization->eliminant;
+    sgb_integer_polynomial *irrational = &self->solutions.irrational;
+    fmpz_poly_derivative(&self->solutions.derivative, eliminant);
+    fmpz_poly_set(irrational, eliminant);
+    bool is_done = false;
+    if (sgb_is_lacunary(eliminant)) {
+        SGB_TRY(sgb_remove_lacunary_roots(context, &self->rationals, irrational));
+        if (sgb_is_lacunary(irrational)) {
+            SGB_TRY(
+                sgb_isolate_lacunary(context, cells, &is_done, irrational, &(sgb_fractions){0}));
+        } else {
+            SGB_TRY(sgb_isolate_lacunary(context, cells, &is_done, eliminant, &self->rationals));
+        }
+    } else {
+        SGB_TRY(sgb_remove_rational_roots(context, &self->rationals, irrational));
+    }
+    return is_done ? SGB_OK : sgb_isolate_roots(runtime, cells, irrational);
+}
+
+sgb_status sgb_find_real_points(sgb_runtime *runtime, sgb_boxes *points,
+                                const sgb_point_request *request, const sgb_conditions *conditions)
+{
+    sgb_context *context = runtime->context;
+    const sgb_rational_parametrization *parametrization = request->parametrization;
     SGB_SCOPED(search) self = {.solutions.parametrization = parametrization,
                                .variables = parametrization->variables};
+    uint32_t sides = self.variables;
+    if (conditions != NULL) {
+        SGB_TRY(sgb_sign_tests_init(context, &self.signs, conditions));
+        sides -= conditions->inverses;
+    }
     SGB_SCOPED(sgb_cells) cells = {0};
-    fmpz_poly_derivative(&self.solutions.derivative, &parametrization->eliminant);
-    fmpz_poly_set(&self.solutions.irrational, &parametrization->eliminant);
-    SGB_TRY(sgb_remove_rational_roots(context, &self.rationals, &self.solutions.irrational));
-    SGB_TRY(sgb_isolate_roots(runtime, &cells, &self.solutions.irrational));
-    *points = (sgb_real_points){self.rationals.count + cells.count, .variables = self.variables};
+    SGB_TRY(find_roots(runtime, &self, &cells));
+    *points = (sgb_boxes){self.rationals.count + cells.count, .sides = sides};
     sgb_note(context, "%zu real roots, %zu of them rational", points->count, self.rationals.count);
-    if (points->count == 0 || most == 0) {
+    if (points->count == 0 || (request->most == 0 && self.signs.count == 0)) {
         return SGB_OK;
     }
-    SGB_TRY(require_room(runtime, &self, cells.count, precision));
-    SGB_TRY(start_points(context, &self, &cells, precision));
+    SGB_TRY(require_room(runtime, &self, cells.count, request->precision));
+    SGB_TRY(start_points(context, &self, &cells, request->precision));
     SGB_TRY(compute_boxes(runtime, &self));
-    return list_points(context, points, &self, most);
+    return list_points(context, points, &self, request, sides);
 }

@@ -16,6 +16,7 @@ enum {
     NEW_LOWER,
     NEW_UPPER,
     SCRATCH,
+    POWER,
     BALL_COUNT,
 };
 
@@ -31,6 +32,31 @@ static void refiner_clear(refiner *self)
     sgb_balls_clear(&self->balls);
 }
 
+/* Horner's rule, with one power for each run of zero coefficients. */
+static sgb_status follow_horner(refiner *self, arb_struct *value, const arb_struct *x,
+                                slong precision)
+{
+    const sgb_arb *arb = self->balls.arb;
+    const fmpz *coefficients = self->f->coeffs;
+    arb_struct *power = &self->balls.at[POWER];
+    arb->set_fmpz(value, fmpz_poly_lead(self->f));
+    for (slong j = self->f->length - 1, steps = 0; j > 0; steps++) {
+        const slong above = j--;
+        while (j > 0 && fmpz_is_zero(&coefficients[j])) {
+            j--;
+        }
+        if (above - j > 1) {
+            arb->pow_ui(power, x, (ulong)(above - j), precision);
+        }
+        arb->mul(value, value, above - j > 1 ? power : x, precision);
+        arb->add_fmpz(value, value, &coefficients[j], precision);
+        if (steps % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(self->context));
+        }
+    }
+    return SGB_OK;
+}
+
 /* Sets a ball to f((index + offset) 2^-level), which is not zero, with so many correct bits. */
 static sgb_status evaluate(refiner *self, size_t ball, const sgb_cell *cell, slong offset,
                            slong bits)
@@ -42,12 +68,7 @@ static sgb_status evaluate(refiner *self, size_t ball, const sgb_cell *cell, slo
     arb->mul_2exp_si(x, x, -cell->level);
     for (slong precision = self->lost_bits + bits + SPARE_BITS;; precision *= 2) {
         SGB_TRY(sgb_require_memory(self->context, 2.0 * (double)precision, "refining a root"));
-        arb->set_fmpz(value, &(fmpz){0});
-        for (slong j = self->f->length; j-- > 0;) {
-            arb->mul(value, value, x, precision);
-            arb->add_fmpz(value, value, &self->f->coeffs[j], precision);
-            SGB_TRY(j % POLL_INTERVAL == 0 ? sgb_poll(self->context) : SGB_OK);
-        }
+        SGB_TRY(follow_horner(self, value, x, precision));
         const slong accuracy = arb->rel_accuracy_bits(value);
         if (accuracy >= bits) {
             self->lost_bits = accuracy < precision ? precision - accuracy : self->lost_bits;
@@ -133,8 +154,11 @@ sgb_status sgb_refine_root(sgb_context *context, const sgb_arb *arb, sgb_root *r
         const slong bits = SGB_MAX(SGB_MIN(root->secant_bits - CAUTION_BITS, left), 1);
         const slong accuracy = SGB_MIN(root->secant_bits + bits, left - bits) + SPARE_BITS;
         bool holds = true;
-        SGB_TRY(bits > 1 ? follow_secant(&self, cell, bits, accuracy, &holds)
-                         : bisect(&self, cell, accuracy));
+        if (bits > 1) {
+            SGB_TRY(follow_secant(&self, cell, bits, accuracy, &holds));
+        } else {
+            SGB_TRY(bisect(&self, cell, accuracy));
+        }
         root->secant_bits = holds ? root->secant_bits + bits : bits / 2;
     }
     root->lost_bits = self.lost_bits;

@@ -1,5 +1,6 @@
 /* msolve's format, which is ours: the variables, the characteristic, then a list of polynomials. */
 #include "system/formats/formats.h"
+#include "system/formats/relations.h"
 
 static sgb_status read_variables(sgb_reading *reading)
 {
@@ -122,7 +123,11 @@ static sgb_status read_item(sgb_reading *reading, sgb_position *tight_comma)
     const sgb_lexer *lexer = &reading->parser.lexer;
     const size_t known = reading->collector.system->count;
     const sgb_position before = *tight_comma;
-    SGB_TRY(sgb_read_equation(reading));
+    SGB_TRY(sgb_read_relation(reading));
+    if (sgb_is_comparison(lexer->token.kind)) {
+        return sgb_fail_at(lexer, lexer->token.position, SGB_BAD_INPUT,
+                           "an entry has one relation; write a < x < b as a < x, x < b");
+    }
     *tight_comma = is_comma_between_digits(lexer) ? lexer->token.position : (sgb_position){0};
     const sgb_position suspect = before.line > 0 ? before : *tight_comma;
     if (suspect.line > 0 && lexer->dialect.decimals &&
@@ -171,6 +176,7 @@ sgb_status sgb_read_msolve_body(sgb_reading *reading)
     if (sgb_starts_singular_listing(&reading->parser)) {
         return sgb_read_singular_listing(reading);
     }
+    reading->parser.inverts_sums = reading->input->conditions != NULL;
     SGB_TRY(read_list(reading));
     const sgb_folds *folds = &reading->collector.folds;
     for (size_t i = 0; i < folds->kept_count; i++) {

@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "system/reader/inverses.h"
+
 sgb_status sgb_reading_init(sgb_context *context, sgb_reading *reading, sgb_system *system,
                             const sgb_input *input)
 {
@@ -20,6 +23,8 @@ sgb_status sgb_reading_init(sgb_context *context, sgb_reading *reading, sgb_syst
 void sgb_reading_clear(sgb_reading *reading)
 {
     sgb_collector_clear(&reading->collector);
+    sgb_free(reading->comparisons);
+    sgb_forget_denominators(&reading->parser);
     sgb_parser_clear(&reading->parser);
     sgb_source_clear(&reading->source);
     *reading = (sgb_reading){0};
@@ -100,11 +105,18 @@ sgb_status sgb_choose_characteristic(sgb_reading *reading, sgb_position position
 
 sgb_status sgb_read_equation(sgb_reading *reading)
 {
-    sgb_lexer *lexer = &reading->parser.lexer;
     SGB_TRY(sgb_collect_sum(&reading->collector, false));
+    return sgb_finish_equation(reading);
+}
+
+sgb_status sgb_finish_equation(sgb_reading *reading)
+{
+    sgb_lexer *lexer = &reading->parser.lexer;
     if (lexer->token.kind == '=') {
         SGB_TRY(sgb_lexer_advance(lexer));
-        SGB_TRY(lexer->token.spaced ? SGB_OK : sgb_lexer_skip(lexer, '='));
+        if (!lexer->token.spaced) {
+            SGB_TRY(sgb_lexer_skip(lexer, '='));
+        }
         SGB_TRY(sgb_collect_sum(&reading->collector, true));
     }
     return sgb_collect_end_polynomial(&reading->collector);

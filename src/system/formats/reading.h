@@ -12,6 +12,9 @@ typedef struct sgb_reading {
     sgb_collector collector;
     const sgb_input *input;
     bool has_field;
+
+    struct sgb_comparison *comparisons; /* the entries that are conditions */
+    size_t comparison_count, comparison_capacity;
 } sgb_reading;
 
 /* Opens the input, whose polynomials will be appended to the system. */
@@ -33,6 +36,9 @@ sgb_status sgb_choose_characteristic(sgb_reading *reading, sgb_position position
 
 /* Reads one polynomial, or an equation between two. */
 sgb_status sgb_read_equation(sgb_reading *reading);
+
+/* The rest of that, once its first sum has been collected. */
+sgb_status sgb_finish_equation(sgb_reading *reading);
 
 /* Explains why the current token cannot follow a polynomial, in place of what was expected. */
 sgb_status sgb_refuse_continuation(const sgb_lexer *lexer, const char *expected);

@@ -24,21 +24,39 @@ static const struct {
     uint32_t first, last;
     char class;
 } ranges[] = {
-    {0x85, 0x85, LINE_END},    {0x2028, 0x2029, LINE_END},
-    {0xa0, 0xa0, BLANK},       {0x2000, 0x200f, BLANK},
-    {0x202a, 0x202f, BLANK},   {0x205f, 0x2060, BLANK},
-    {0x3000, 0x3000, BLANK},   {0xfeff, 0xfeff, BLANK},
-    {0x2010, 0x2014, '-'},     {0x2212, 0x2212, '-'},
-    {0xff0d, 0xff0d, '-'},     {0xb7, 0xb7, '*'},
-    {0xd7, 0xd7, '*'},         {0x2217, 0x2217, '*'},
-    {0x22c5, 0x22c5, '*'},     {0xff0b, 0xff0b, '+'},
-    {0xff0c, 0xff0c, ','},     {0xff08, 0xff08, '('},
-    {0xff09, 0xff09, ')'},     {0xb2, 0xb3, SUPERSCRIPT},
-    {0xb9, 0xb9, SUPERSCRIPT}, {0x2070, 0x207f, SUPERSCRIPT},
-    {0xb5, 0xb5, LETTER},      {0x2032, 0x2033, LETTER}, /* micro and the primes */
-    {0x80, 0xbf, FOREIGN},     {0xf7, 0xf7, FOREIGN},
-    {0x2010, 0x206f, FOREIGN}, {0x2190, 0x2bff, FOREIGN},
-    {0x3000, 0x303f, FOREIGN}, {0xfe00, 0xffff, FOREIGN},
+    {0x85, 0x85, LINE_END},
+    {0x2028, 0x2029, LINE_END},
+    {0xa0, 0xa0, BLANK},
+    {0x2000, 0x200f, BLANK},
+    {0x202a, 0x202f, BLANK},
+    {0x205f, 0x2060, BLANK},
+    {0x3000, 0x3000, BLANK},
+    {0xfeff, 0xfeff, BLANK},
+    {0x2010, 0x2014, '-'},
+    {0x2212, 0x2212, '-'},
+    {0xff0d, 0xff0d, '-'},
+    {0xb7, 0xb7, '*'},
+    {0xd7, 0xd7, '*'},
+    {0x2217, 0x2217, '*'},
+    {0x22c5, 0x22c5, '*'},
+    {0xff0b, 0xff0b, '+'},
+    {0xff0c, 0xff0c, ','},
+    {0xff08, 0xff08, '('},
+    {0xff09, 0xff09, ')'},
+    {0xb2, 0xb3, SUPERSCRIPT},
+    {0xb9, 0xb9, SUPERSCRIPT},
+    {0x2070, 0x207f, SUPERSCRIPT},
+    {0x2260, 0x2260, SGB_TOKEN_UNEQUAL},
+    {0x2264, 0x2264, SGB_TOKEN_AT_MOST},
+    {0x2265, 0x2265, SGB_TOKEN_AT_LEAST},
+    {0xb5, 0xb5, LETTER},
+    {0x2032, 0x2033, LETTER}, /* micro and the primes */
+    {0x80, 0xbf, FOREIGN},
+    {0xf7, 0xf7, FOREIGN},
+    {0x2010, 0x206f, FOREIGN},
+    {0x2190, 0x2bff, FOREIGN},
+    {0x3000, 0x303f, FOREIGN},
+    {0xfe00, 0xffff, FOREIGN},
 };
 
 typedef struct character {
@@ -410,6 +428,24 @@ static sgb_status scan_double_slash(sgb_lexer *lexer)
     return SGB_OK;
 }
 
+static bool starts_comparison(const sgb_lexer *lexer, const char *text)
+{
+    return !lexer->dialect.lenient && !lexer->dialect.markup &&
+           (*text == '<' || *text == '>' || (text[0] == '!' && text[1] == '='));
+}
+
+static void scan_comparison(sgb_token *token)
+{
+    const char first = token->text[0];
+    token->kind = first;
+    if (token->text[1] == '=') {
+        token->length = 2;
+        token->kind = first == '<'   ? SGB_TOKEN_AT_MOST
+                      : first == '>' ? SGB_TOKEN_AT_LEAST
+                                     : SGB_TOKEN_UNEQUAL;
+    }
+}
+
 static sgb_status refuse(const sgb_lexer *lexer, character next)
 {
     const sgb_position position = lexer->token.position;
@@ -459,7 +495,9 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
     if (sgb_is_digit(*text) || (*text == '.' && has_decimals(lexer) && sgb_is_digit(text[1]))) {
         return scan_number(lexer);
     }
-    if (next.class == FOREIGN || next.class == NOT_UTF8 || next.class == SUPERSCRIPT) {
+    if (starts_comparison(lexer, text)) {
+        scan_comparison(&lexer->token);
+    } else if (next.class == FOREIGN || next.class == NOT_UTF8 || next.class == SUPERSCRIPT) {
         if (!lexer->dialect.lenient && !(lexer->dialect.markup && *text == '<')) {
             return refuse(lexer, next);
         }

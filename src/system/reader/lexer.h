@@ -6,14 +6,23 @@
 #include "system/read.h"
 #include "system/reader/source.h"
 
-/* Any other token is its ASCII character, one of + - * / ^ = , : ( ) [ ] { }. */
+/* Any other token is its ASCII character, one of + - * / ^ = < > , : ( ) [ ] { }. */
 enum {
     SGB_TOKEN_END,
     SGB_TOKEN_NUMBER,
     SGB_TOKEN_NAME,
     SGB_TOKEN_DECIMAL, /* with a point or an exponent, where the dialect has those */
     SGB_TOKEN_OTHER,   /* a character that no polynomial holds, where the dialect allows one */
+    SGB_TOKEN_UNEQUAL,
+    SGB_TOKEN_AT_MOST,
+    SGB_TOKEN_AT_LEAST,
 };
+
+static inline bool sgb_is_comparison(int kind)
+{
+    return kind == '<' || kind == '>' || kind == SGB_TOKEN_UNEQUAL || kind == SGB_TOKEN_AT_MOST ||
+           kind == SGB_TOKEN_AT_LEAST;
+}
 
 /* How another program's text differs from ours. All false is ours. */
 typedef struct sgb_dialect {

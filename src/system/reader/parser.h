@@ -5,6 +5,7 @@
 #include "system/reader/names.h"
 
 struct sgb_product;
+struct sgb_sum;
 
 /* Initialise with the context, the lexer's source, the names and the field. */
 typedef struct sgb_parser {
@@ -18,6 +19,12 @@ typedef struct sgb_parser {
     sgb_status (*read_other_name)(struct sgb_parser *parser, struct sgb_product *product, int sign);
     void *state;       /* for that function */
     bool refuse_power; /* of the factor that is being read */
+
+    /* If it may, it reads 1 / sum as a new variable. Those are the last of the names. */
+    bool inverts_sums;
+    struct sgb_sum *denominators;
+    uint32_t denominator_count;
+    size_t denominator_capacity;
 
     sgb_factor *factors; /* a stack: those of each unfinished term in turn */
     size_t factor_count, factor_capacity;

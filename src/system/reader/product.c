@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "system/reader/inverses.h"
 
 /* Expansion costs a step for each term that it forms and for each factor in that term. */
 enum {
@@ -178,9 +179,9 @@ sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_pos
                                 exponent);
     }
     if (exponent < 0) {
-        return sgb_fail_at(&parser->lexer, position, SGB_BAD_INPUT,
-                           "only a number or a monomial can be a denominator; multiply through, or "
-                           "name the inverse by a new variable");
+        uint32_t inverse = 0;
+        SGB_TRY(sgb_invert_sum(parser, position, sum, &inverse));
+        return sgb_multiply_by_variable(parser, position, inverse, -exponent);
     }
     /* With several variables, repeated multiplication forms fewer terms than squaring does. */
     for (int64_t i = 0; i < exponent; i++) {

@@ -26,7 +26,8 @@ void sgb_product_clear(sgb_product *product);
 /* Comes before each term outside parentheses, and discards the one before. */
 sgb_status sgb_begin_term(sgb_parser *parser);
 
-/* Each multiplies the innermost unfinished product by a power. `position` is for errors. */
+/* Each multiplies the innermost unfinished product by a power. `position` is for errors. A
+ * sum that becomes a denominator may be left empty. */
 sgb_status sgb_multiply_by_variable(sgb_parser *parser, sgb_position position, uint32_t variable,
                                     int64_t exponent);
 sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_position position,
