@@ -10,4 +10,4 @@ add_library(sgb_bench STATIC ${bench_sources} ${embedded})
 add_dependencies(sgb_bench sgb_embed)
 target_link_libraries(sgb_bench PUBLIC sgb_engine PkgConfig::JANSSON)
 
-add_subdirectory(kernels/fflas)
+add_subdirectory(kernels/peers)

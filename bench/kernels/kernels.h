@@ -8,10 +8,10 @@
 typedef struct sgb_kernels_options {
     sgb_runtime_options runtime; /* here, 0 threads means 1 */
     const char *filter;          /* an extended regular expression, searched for in the names */
-    uint32_t repetitions;        /* 0: 3 */
+    uint32_t repetitions;        /* 0: 5 */
     const char *output;          /* a results file to write, or NULL */
-    uint32_t prime;              /* 0: 65521 and 2^31 - 1 */
-    uint32_t size;               /* 0: 64, 256, 1024, and 4096 or (32-bit primes) 2048 */
+    sgb_field field;             /* Q: one field of each kind */
+    uint32_t size;               /* 0: 64, 256, 1024, and 4096 or, above 16 bits, 2048 */
 } sgb_kernels_options;
 
 /* Prints a table on standard output, a row at a time. */

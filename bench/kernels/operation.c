@@ -3,17 +3,15 @@
 #include <string.h>
 #include <time.h>
 
-#include "base/memory.h"
+#include "bench/kernels/flint.h"
 #include "linalg/echelon.h"
 #include "linalg/product.h"
 #include "linalg/triangular.h"
 
 enum {
-    /* The peak is the best of these runs, each of about a millisecond. */
+    /* The peak is the best of these runs, each of one to three milliseconds. */
     PEAK_RUNS = 50,
     PEAK_ROUNDS = 500000,
-    /* Random vectors that a result is checked on. A wrong one passes each with chance 1 / p. */
-    PROBES = 4,
 };
 
 const char *sgb_operation_name(sgb_operation operation)
@@ -89,51 +87,17 @@ double sgb_measure_peak(const sgb_field *field)
 }
 
 /* The processor's clock is a system call, so it is read outside the wall clock. */
-static void start_iteration(sgb_timing *timing)
+void sgb_start_iteration(sgb_timing *timing)
 {
     timing->cpu_seconds -= (double)clock() / CLOCKS_PER_SEC;
     timing->seconds -= sgb_clock();
 }
 
-static void end_iteration(sgb_timing *timing)
+void sgb_end_iteration(sgb_timing *timing)
 {
     timing->seconds += sgb_clock();
     timing->cpu_seconds += (double)clock() / CLOCKS_PER_SEC;
     timing->iterations++;
-}
-
-/* Replaces `vectors` by the matrix times them. FLINT gets a row at a time, to spare memory. */
-static void apply_with_flint(nmod_mat_t vectors, sgb_matrix matrix)
-{
-    nmod_mat_t images, row, image;
-    nmod_mat_init(images, (slong)matrix.rows, PROBES, matrix.field->prime);
-    for (slong i = 0; i < (slong)matrix.rows; i++) {
-        sgb_matrix_to_flint(row, sgb_matrix_row_range(matrix, (size_t)i, 1));
-        nmod_mat_window_init(image, images, i, 0, i + 1, PROBES);
-        nmod_mat_mul(image, row, vectors);
-        nmod_mat_window_clear(image);
-        nmod_mat_clear(row);
-    }
-    nmod_mat_swap(vectors, images);
-    nmod_mat_clear(images);
-}
-
-/* Freivalds' test of a b = c. */
-static sgb_status check_product(sgb_runtime *runtime, sgb_matrix a, sgb_matrix b, sgb_matrix c)
-{
-    SGB_SCOPED(sgb_matrix) probes = {0};
-    SGB_TRY(sgb_matrix_init(runtime, &probes, b.columns, PROBES));
-    sgb_matrix_randomize(probes, &(sgb_random){1});
-    nmod_mat_t left, right;
-    sgb_matrix_to_flint(left, probes);
-    sgb_matrix_to_flint(right, probes);
-    apply_with_flint(left, b);
-    apply_with_flint(left, a);
-    apply_with_flint(right, c);
-    const bool equal = nmod_mat_equal(left, right);
-    nmod_mat_clear(left);
-    nmod_mat_clear(right);
-    return equal ? SGB_OK : sgb_fail(runtime->context, SGB_FAILED, "FLINT finds the result wrong");
 }
 
 /* The image gives vectors that the matrix must annihilate, and it has at least one. */
@@ -150,7 +114,7 @@ static sgb_status check_echelon(sgb_runtime *runtime, sgb_matrix matrix, const s
     for (size_t j = 0; j < echelon->nullity; j++) {
         sgb_matrix_set(&kernel, echelon->free_columns[j], j, 1);
     }
-    return check_product(runtime, matrix, kernel, zero);
+    return sgb_check_product(runtime, matrix, kernel, zero);
 }
 
 sgb_status sgb_time_sparsegb(const sgb_operands *operands, sgb_timing *timing)
@@ -164,7 +128,7 @@ sgb_status sgb_time_sparsegb(const sgb_operands *operands, sgb_timing *timing)
         sgb_matrix_init(runtime, &c, operation == SGB_OPERATION_VECTOR ? 1 : b.rows, b.columns));
     while (timing->seconds < SGB_LEAST_SECONDS) {
         sgb_matrix_copy(c, sgb_matrix_row_range(b, 0, c.rows));
-        start_iteration(timing);
+        sgb_start_iteration(timing);
         if (operation == SGB_OPERATION_ECHELON) {
             sgb_echelon_clear(&echelon);
             SGB_TRY(sgb_echelonize(runtime, &echelon, c, SGB_ECHELON_IMAGE));
@@ -173,46 +137,11 @@ sgb_status sgb_time_sparsegb(const sgb_operands *operands, sgb_timing *timing)
         } else {
             SGB_TRY(sgb_product(runtime, c, SGB_SET, a, b));
         }
-        end_iteration(timing);
+        sgb_end_iteration(timing);
     }
     if (operation == SGB_OPERATION_ECHELON) {
         return check_echelon(runtime, b, &echelon);
     }
-    return operation == SGB_OPERATION_TRIANGULAR ? check_product(runtime, a, c, b)
-                                                 : check_product(runtime, a, b, c);
-}
-
-sgb_status sgb_time_flint(const sgb_operands *operands, sgb_timing *timing)
-{
-    sgb_context *context = operands->runtime->context;
-    const sgb_operation operation = operands->operation;
-    const slong n = (slong)operands->b.rows;
-    /* Three matrices, and as much again for its own temporaries. */
-    SGB_TRY(sgb_require_memory(context, 6.0 * sizeof(ulong) * (double)n * (double)n, "FLINT"));
-    SGB_SCRATCH slong *order = NULL;
-    SGB_TRY(SGB_NEW(context, &order, operands->b.rows));
-    nmod_mat_t a, b, c;
-    sgb_matrix_to_flint(a, operands->a);
-    sgb_matrix_to_flint(b, operands->b);
-    nmod_mat_init_set(c, b);
-    while (timing->seconds < SGB_LEAST_SECONDS) {
-        if (operation == SGB_OPERATION_ECHELON) {
-            nmod_mat_set(c, b);
-        }
-        start_iteration(timing);
-        if (operation == SGB_OPERATION_PRODUCT) {
-            nmod_mat_mul(c, a, b);
-        } else if (operation == SGB_OPERATION_TRIANGULAR) {
-            nmod_mat_solve_triu(c, a, b, 0);
-        } else if (operation == SGB_OPERATION_ECHELON) {
-            nmod_mat_lu(order, c, 0);
-        } else {
-            nmod_mat_nmod_vec_mul(&nmod_mat_entry(c, 0, 0), &nmod_mat_entry(a, 0, 0), n, b);
-        }
-        end_iteration(timing);
-    }
-    nmod_mat_clear(a);
-    nmod_mat_clear(b);
-    nmod_mat_clear(c);
-    return sgb_poll(context);
+    return operation == SGB_OPERATION_TRIANGULAR ? sgb_check_product(runtime, a, c, b)
+                                                 : sgb_check_product(runtime, a, b, c);
 }

@@ -7,7 +7,7 @@
 #include "base/random.h"
 #include "linalg/matrix.h"
 
-/* Initialises `copy`. FLINT is the baseline and the oracle of src/linalg. */
+/* Initialises `copy`, for a prime field. FLINT is the baseline and the oracle of src/linalg. */
 void sgb_matrix_to_flint(nmod_mat_t copy, sgb_matrix matrix);
 void sgb_matrix_randomize(sgb_matrix matrix, sgb_random *random);
 
@@ -43,11 +43,13 @@ typedef struct sgb_timing {
     double seconds, cpu_seconds;
 } sgb_timing;
 
+void sgb_start_iteration(sgb_timing *timing);
+void sgb_end_iteration(sgb_timing *timing);
+
 /* Multiply-adds a second, if one thread did nothing but the product's multiplications. */
 double sgb_measure_peak(const sgb_field *field);
 
 /* Also checks the result with FLINT, and fails if it is wrong. */
 sgb_status sgb_time_sparsegb(const sgb_operands *operands, sgb_timing *timing);
-sgb_status sgb_time_flint(const sgb_operands *operands, sgb_timing *timing);
 
 #endif

@@ -8,12 +8,12 @@
 #include "bench/report/document.h"
 
 enum {
-    LIBRARIES = 3,
+    LIBRARIES = 4,
     ROW_PIXELS = 20,
     FRAME_PIXELS = 195,
 };
 
-static const char *const libraries[LIBRARIES] = {"sparsegb", "flint", "fflas-ffpack"};
+static const char *const libraries[LIBRARIES] = {"sparsegb", "flint", "fflas-ffpack", "m4rie"};
 
 /* Rates are in 10^9 multiply-adds a second. */
 typedef struct kernel_row {
@@ -110,7 +110,7 @@ static sgb_status tabulate_rates(sgb_document *document, const kernel_row *rows,
     sgb_table_init(document->context, &table);
     sgb_text_put(&table.title, title);
     sgb_table_add_note(&table, "Rates are medians, in billions of multiply-adds a second.");
-    sgb_table_add_column(&table, "", "Operation/prime/size", SGB_COLUMN_TEXT);
+    sgb_table_add_column(&table, "", "Operation/field/size", SGB_COLUMN_TEXT);
     sgb_table_add_column(&table, "", "Threads", SGB_COLUMN_FIGURES);
     for (size_t i = 0; i < LIBRARIES; i++) {
         sgb_table_add_column(&table, "Rate", libraries[i], SGB_COLUMN_FIGURES);

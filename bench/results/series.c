@@ -161,7 +161,7 @@ sgb_figure sgb_series_counter(const sgb_series *series, const char *name)
 
 bool sgb_series_is_peer(const sgb_series *series)
 {
-    static const char *const peers[] = {"msolve", "singular", "flint", "fflas-ffpack"};
+    static const char *const peers[] = {"msolve", "singular", "flint", "fflas-ffpack", "m4rie"};
     const char *competitor = series->runs[0]->competitor;
     for (size_t i = 0; competitor != NULL && i < SGB_COUNT_OF(peers); i++) {
         if (strcmp(competitor, peers[i]) == 0) {

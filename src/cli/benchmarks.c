@@ -152,10 +152,10 @@ sgb_status cli_bench_scaling(cli_job *job)
 sgb_status cli_bench_kernels(cli_job *job)
 {
     sgb_kernels_options options = {.runtime = job->settings.runtime,
+                                   .field = job->settings.field,
                                    .filter = job->request.values[FLAG_FILTER],
                                    .output = job->request.values[FLAG_OUTPUT]};
     SGB_TRY(cli_count(job, FLAG_REPETITIONS, &options.repetitions));
-    SGB_TRY(cli_count(job, FLAG_PRIME, &options.prime));
     SGB_TRY(cli_count(job, FLAG_SIZE, &options.size));
     SGB_TRY(cli_check_output(job, FLAG_OUTPUT));
     return sgb_bench_kernels(&job->context, &options);

@@ -15,10 +15,10 @@ refuses() {
 
 "$program" bench kernels --size 70 --repetitions 1 --filter 'sparsegb|flint' -o results.json >table
 for operation in product triangular echelon vector; do
-    for prime in 65521 2147483647; do
-        grep -Eq "^$operation/$prime/70 +[0-9.]+ +[-0-9.%]+ +[0-9.]+ +[0-9.]+x" table
-        grep -q "\"$operation/$prime/70/sparsegb/threads:1\"" results.json
-        grep -q "\"$operation/$prime/70/flint/threads:1\"" results.json
+    for field in 251 65521 2147483647 18446744069414584321 gf256; do
+        grep -Eq "^$operation/$field/70 +[0-9.]+ +[-0-9.%]+ +[0-9.]+ +[0-9.]+x" table
+        grep -q "\"$operation/$field/70/sparsegb/threads:1\"" results.json
+        grep -q "\"$operation/$field/70/flint/threads:1\"" results.json
     done
 done
 
@@ -26,6 +26,10 @@ done
     --filter 'echelon.*sparsegb' -o - >alone.json 2>table
 [[ $(grep -c '/2/1 ' table) == 1 && $(head -c 1 alone.json) == '{' ]]
 grep -q '"echelon/2/1/sparsegb/threads:2"' alone.json
+
+"$program" bench kernels --prime 'GF(2)[a]/(a^5+a^2+1)' --size 40 --repetitions 1 \
+    --filter 'product.*sparsegb' >table
+grep -q '^product/gf32/40 ' table
 
 # The table has the median, as a report on the same file does.
 "$program" bench kernels --prime 251 --size 70 --repetitions 3 --filter 'product.*sparsegb' \

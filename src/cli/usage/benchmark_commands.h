@@ -40,10 +40,11 @@ COMMAND(COMMAND_BENCH_SCALING, cli_bench_scaling, true, .name = "bench scaling",
 COMMAND(COMMAND_BENCH_KERNELS, cli_bench_kernels, false, .name = "bench kernels", .operands = "",
         .flags = MEASURING_FLAGS | FLAG_BIT(FLAG_PRIME) | FLAG_BIT(FLAG_SIZE) |
                  FLAG_BIT(FLAG_PLACEMENT),
-        .summary = "time the linear algebra, beside FLINT and FFLAS-FFPACK",
-        .description = "Times product, triangular solve and echelon form, also as a share of the "
-                       "multiply-add peak that it measures. By default it runs on one thread, at "
-                       "several sizes, for the primes 65521 and 2^31 - 1.",
+        .summary = "time the linear algebra, beside FLINT, FFLAS-FFPACK and M4RIE",
+        .description =
+            "Times product, triangular solve and echelon form, also as a share of the "
+            "multiply-add peak that it measures. By default it runs on one thread, at "
+            "several sizes, modulo 251, 65521, 2^31 - 1 and 2^64 - 2^32 + 1, and in GF(256).",
         .example = "sparsegb bench kernels --filter product/65521/256")
 COMMAND(COMMAND_BENCH_MERGE, cli_bench_merge, false, .name = "bench merge",
         .operands = "SHARD.json...", .least = 1, .most = SIZE_MAX, .flags = FLAG_BIT(FLAG_OUTPUT),
