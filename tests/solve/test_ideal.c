@@ -19,6 +19,7 @@ static const uint32_t PRIMES[] = {2, 7, 32003, 2147483647};
 
 typedef struct trial {
     sgb_system system;
+    sgb_statement statement; /* a view of the system */
     sgb_result result;
 } trial;
 
@@ -71,7 +72,9 @@ static void compute(sgb_context *context, trial *t, sgb_request request, const c
     for (; *options != NULL; options += 2) {
         assert_ok(context, sgb_settings_set(context, &settings, options[0], options[1]));
     }
-    if (sgb_compute(context, &t->result, &t->system, &settings, &request) != SGB_OK) {
+    t->statement = (sgb_statement){.system = t->system};
+    sgb_statement_finish(&t->statement);
+    if (sgb_compute(context, &t->result, &t->statement, &settings, &request) != SGB_OK) {
         print_error("%s\n", context->message);
         assert_of_system(context, &t->system, false);
     }
@@ -262,15 +265,16 @@ static sgb_status run_request(sgb_context *context, const void *argument)
 {
     static const char text[] = "x,y,z\n7\nx*y+x+y^2, x*z-x";
     const sgb_request *request = argument;
-    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_statement) statement = {0};
     SGB_SCOPED(sgb_result) result = {0};
     sgb_settings settings = {.options.max_solutions = 9, .runtime.threads = 1};
     if (request->kind == SGB_RESULT_BASIS) {
         settings.ideal = (sgb_ideal_options){.eliminate = "z", .saturate = "x"};
         settings.format = SGB_OUTPUT_JSON;
     }
-    SGB_TRY(sgb_system_read_text(context, &system, "text", text, sizeof text - 1));
-    return sgb_compute(context, &result, &system, &settings, request);
+    SGB_TRY(sgb_system_read_text(context, &statement.system, "text", text, sizeof text - 1));
+    sgb_statement_finish(&statement);
+    return sgb_compute(context, &result, &statement, &settings, request);
 }
 
 static void every_refused_allocation_is_reported(void **state)
@@ -301,10 +305,38 @@ static void a_basis_that_eliminates_is_not_computed_again(void **state)
     assert_int_equal(steps[1], steps[0]);
 }
 
+/* In grevlex the first four polynomials lead with a^5, b^5, c^5 and a^3 b c, and the basis is
+ * large. */
+static void definitions_are_substituted_before_an_elimination(void **state)
+{
+    sgb_context *context = *state;
+    static const char definitions[] =
+        "u-a^5-b^3*c-2, v-b^5-a*c^3+a, w-c^5-a^2*b^2+b, x-a^3*b*c-b^4+c";
+    static const char substituted[] = "(a^5+b^3*c+2)+(b^5+a*c^3-a)*(c^5+a^2*b^2-b)-(a^3*b*c+b^4-c)";
+    for (int prime = 0; prime <= 65521; prime += 65521) {
+        SGB_SCOPED(trial) t = {0};
+        SGB_SCOPED(trial) expected = {0};
+        SGB_SCOPED(sgb_text) text = {.context = context};
+        SGB_SCOPED(sgb_text) other = {.context = context};
+        sgb_text_printf(&text, "u,v,w,x,a,b,c / %d / %s, u+v*w-x", prime, definitions);
+        sgb_text_printf(&other, "a,b,c / %d / %s", prime, substituted);
+        test_parse_system(context, &t.system, text.data);
+        test_parse_system(context, &expected.system, other.data);
+        compute(context, &expected, (sgb_request){.kind = SGB_RESULT_BASIS},
+                (const char *[]){"support", "simplex", NULL});
+        compute(context, &t, (sgb_request){.kind = SGB_RESULT_BASIS},
+                (const char *[]){"eliminate", "u,v,w,x", NULL});
+        assert_true(
+            test_systems_equal(&t.result.basis.polynomials, &expected.result.basis.polynomials));
+        assert_true(t.result.multiply_adds < 100000);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(eliminations_and_saturations_equal_singulars),
+        context_test(definitions_are_substituted_before_an_elimination),
         context_test(a_basis_that_eliminates_is_not_computed_again),
         context_test(normal_forms_equal_singulars),
         context_test(dimensions_equal_singulars_and_slices_give_points),

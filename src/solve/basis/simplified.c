@@ -10,6 +10,7 @@
 #include "groebner/run/allowance.h"
 #include "semigroup/lattice.h"
 #include "semigroup/weights.h"
+#include "solve/basis/definitions.h"
 #include "solve/simplify/degrees.h"
 #include "solve/simplify/rewrite.h"
 
@@ -25,17 +26,10 @@ static const double most_divisions = 2e7;
 typedef sgb_status basis_rule(sgb_runtime *runtime, sgb_basis *basis, bool *found,
                               const sgb_basis_request *request);
 
-static uint32_t leader_of(const sgb_system *system, size_t index, const sgb_order *order)
+static sgb_order order_of(const sgb_basis_request *request)
 {
-    const sgb_polynomial f = sgb_system_at(system, index);
-    uint32_t leader = f.terms[0].monomial;
-    for (size_t j = 1; j < f.count; j++) {
-        if (sgb_order_compare(order, sgb_monomials_at(&system->monomials, f.terms[j].monomial),
-                              sgb_monomials_at(&system->monomials, leader)) > 0) {
-            leader = f.terms[j].monomial;
-        }
-    }
-    return leader;
+    const sgb_order lex = {request->embedding->system->variables, .tie_break = SGB_LEX};
+    return request->lex ? lex : request->embedding->order;
 }
 
 /* What it may cost to find the system a basis. Coprime leading monomials prove that it is one, and
@@ -54,7 +48,7 @@ static sgb_status price_as_basis(sgb_context *context, double *work, const sgb_s
     bool coprime = true;
     bool reduced = (double)system->count * system->monomials.count <= most_divisions;
     for (size_t i = 0; i < system->count && (coprime || reduced); i++) {
-        const uint32_t number = leader_of(system, i, order);
+        const uint32_t number = sgb_find_leader(system, i, order);
         const sgb_monomial leader = sgb_monomials_at(&system->monomials, number);
         for (size_t k = 0; k < leader.count; k++) {
             coprime = coprime && !is_taken[leader.factors[k].variable];
@@ -96,10 +90,9 @@ static sgb_status take_as_basis(sgb_runtime *runtime, sgb_basis *basis, bool *fo
                                 const sgb_basis_request *request)
 {
     const sgb_embedding *embedding = request->embedding;
-    const sgb_order lex = {.variables = embedding->system->variables, .tie_break = SGB_LEX};
-    const sgb_classical_options options = {.order = request->lex ? &lex : &embedding->order,
-                                           .allow_zero_reductions = true,
-                                           .direct = true};
+    const sgb_order order = order_of(request);
+    const sgb_classical_options options = {
+        .order = &order, .allow_zero_reductions = true, .direct = true};
     double work = 0;
     SGB_TRY(price_as_basis(runtime->context, &work, embedding->system, options.order));
     if (work == 0) {
@@ -209,6 +202,31 @@ static sgb_status split_for_lex(sgb_runtime *runtime, sgb_basis *basis, bool *fo
     return sgb_interreduce(runtime, &basis->polynomials, &all, &(sgb_order){.tie_break = SGB_LEX});
 }
 
+/* The definitions have coprime leading monomials, which occur nowhere in the basis of the rest. So
+ * the two together are a basis. */
+static sgb_status substitute_definitions(sgb_runtime *runtime, sgb_basis *basis, bool *found,
+                                         const sgb_basis_request *request)
+{
+    const sgb_order order = order_of(request);
+    SGB_SCOPED(sgb_substituted) parts = {0};
+    SGB_TRY(sgb_substitute_leaders(runtime, &parts, found, request->embedding->system, &order));
+    if (!*found) {
+        return SGB_OK;
+    }
+    sgb_note(runtime->context, "simplified: %zu variables replaced by their definitions",
+             parts.definitions.count);
+    SGB_TRY(find_smaller(runtime, basis, request, &parts.rest));
+    for (size_t i = 0; i < basis->polynomials.count; i++) {
+        const sgb_monomial leader = sgb_leading_monomial(&basis->polynomials, i);
+        if (leader.count == 0 || !parts.is_defined[leader.factors[0].variable]) {
+            SGB_TRY(sgb_append_quotient(runtime->context, &parts.definitions, &basis->polynomials,
+                                        i, (sgb_monomial){0}, 1));
+        }
+    }
+    sgb_system_clear(&basis->polynomials);
+    return sgb_interreduce(runtime, &basis->polynomials, &parts.definitions, &order);
+}
+
 static sgb_status merge_univariates(sgb_runtime *runtime, sgb_basis *basis, bool *found,
                                     const sgb_basis_request *request)
 {
@@ -256,6 +274,7 @@ sgb_status sgb_find_simplified_basis(sgb_runtime *runtime, sgb_basis *basis,
          take_principal},
         {is_high, merge_univariates},
         {changes_order, take_as_basis},
+        {changes_order, substitute_definitions},
         {changes_order && request->lex, split_for_lex},
         {is_high, take_low_degrees_first},
     };
