@@ -190,7 +190,16 @@ sgb_status sgb_classical_start(sgb_runtime *runtime, sgb_classical *run, const s
         return sgb_fail(runtime->context, SGB_BAD_INPUT,
                         "classical F5 works in the polynomial ring, but an exponent is negative");
     }
-    return start(runtime, run, system, options, !options->direct);
+    /* On a few terms each, Faugere's order on signatures costs little, and shows at once if the
+     * input is not regular. Under the other order they would go on, and cost more than they save.
+     */
+    const bool is_short = system->term_count > 2 * system->count &&
+                          2 * system->term_count <= system->count * system->variables;
+    const bool is_plain = options->observe == NULL &&
+                          (options->order == NULL || sgb_order_is(options->order, SGB_GREVLEX));
+    sgb_classical_options chosen = *options;
+    chosen.allow_zero_reductions &= !(is_short && is_plain);
+    return start(runtime, run, system, &chosen, !options->direct);
 }
 
 void sgb_classical_clear(sgb_classical *run)
