@@ -90,6 +90,15 @@ static void a_generic_system_leaves_the_rival_a_small_share(void **state)
     }
 }
 
+/* These walks miss their predicted ends, and are still the faster algorithm by far. */
+static void minrank_by_minors_keeps_its_share_after_a_miss(void **state)
+{
+    const instance rows[] = {{"support-minors", {10, 8, 4}, 3}, {"minors", {9, 6, 3}, 3}};
+    for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
+        assert_true(race_against(*state, rows[i], 1e15, true, SGB_WALK) < 0.3);
+    }
+}
+
 static void a_structured_system_is_an_even_race(void **state)
 {
     const double share = race_against(*state, (instance){"katsura", {11}, 1}, 1e15, true, SGB_WALK);
@@ -108,7 +117,8 @@ static void shares_follow_the_evidence(void **state)
 {
     (void)state;
     const double cost = 1e12;
-    const sgb_plan plan = {.costs[SGB_WALK] = cost, .odds[SGB_WALK] = 16};
+    const sgb_plan plan = {.costs = {[SGB_WALK] = cost, [SGB_CLASSICAL_F5] = 10 * cost},
+                           .odds[SGB_WALK] = 16};
     const struct {
         double outlay;
         bool has_missed;
@@ -162,6 +172,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(a_generic_system_leaves_the_rival_a_small_share),
+        context_test(minrank_by_minors_keeps_its_share_after_a_miss),
         context_test(a_structured_system_is_an_even_race),
         context_test(a_prediction_that_fails_loses_its_share),
         cmocka_unit_test(shares_follow_the_evidence),

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "bench/generate/generate.h"
+#include "helpers/solving.h"
 #include "helpers/supports.h"
 #include "helpers/test.h"
 #include "solve/plan/plan.h"
@@ -30,27 +31,66 @@ static sgb_status solve(sgb_context *context, sgb_answer *answer, const sgb_syst
     return sgb_solve(&runtime, answer, system, &(sgb_options){algorithm, .max_solutions = 4});
 }
 
-static void each_family_gets_its_algorithm(void **state)
+/* Each is large enough that the algorithm which finishes is the planner's doing. */
+static void each_family_is_solved_by_its_algorithm(void **state)
 {
     sgb_context *context = *state;
     const instance rows[] = {{"bilinear", {2, 29, 40}, 3, SGB_WALK},
-                             {"bilinear", {4, 12, 16}, 3, SGB_WALK},
-                             {"bidegree", {12, 6, 86}, 3, SGB_WALK},
+                             {"bilinear", {4, 8, 12}, 3, SGB_WALK},
+                             {"bidegree", {8, 3, 32}, 3, SGB_WALK},
                              {"multihomogeneous", {13, 2, 1, 2, 1, 7, 1}, 7, SGB_WALK},
                              {"fewnomial", {40, 160, 128}, 3, SGB_WALK},
-                             {"bilinear", {5, 5, 8}, 3, SGB_CLASSICAL_F5},
-                             {"minrank", {8, 7, 4}, 3, SGB_CLASSICAL_F5},
-                             {"cyclic", {8}, 1, SGB_CLASSICAL_F5},
-                             {"eco", {13}, 1, SGB_CLASSICAL_F5}};
+                             {"mq", {16, 32}, 2, SGB_WALK},
+                             {"support-minors", {8, 8, 4}, 3, SGB_WALK},
+                             {"bilinear", {3, 4, 6}, 3, SGB_CLASSICAL_F5},
+                             {"minrank", {4, 6, 4}, 3, SGB_CLASSICAL_F5},
+                             {"root", {10, 40}, 2, SGB_CLASSICAL_F5},
+                             {"cyclic", {6}, 1, SGB_CLASSICAL_F5},
+                             {"reimer", {5}, 1, SGB_CLASSICAL_F5}};
     for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {
         SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
         SGB_SCOPED(sgb_plan) plan = {0};
         assert_ok(context, generate(context, &system, NULL, &rows[i], 1));
+        assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
+        assert_of_system(context, &system, answer.algorithm == rows[i].algorithm);
         assert_ok(context,
                   sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
         assert_ok(context, sgb_make_plan(context, &plan, &embedding));
-        assert_int_equal(plan.algorithm, rows[i].algorithm);
+        assert_of_system(context, &system,
+                         (plan.algorithm == SGB_WALK) == (rows[i].algorithm == SGB_WALK));
+    }
+}
+
+/* The series does not know that f^2 = f, and classical F5 applies x^2 = x for nothing. */
+static void quadrics_with_field_equations_go_to_classical_f5(void **state)
+{
+    sgb_context *context = *state;
+    SGB_SCOPED(sgb_system) system = {0};
+    SGB_SCOPED(sgb_answer) answer = {0};
+    SGB_SCOPED(sgb_text) text = {.context = context};
+    sgb_random random = {1};
+    const int variables = 20;
+    for (int v = 0; v < variables; v++) {
+        sgb_text_printf(&text, "%sx%d", v > 0 ? "," : "", v);
+    }
+    sgb_text_put(&text, " / 2 / 0");
+    for (int v = 0; v < variables; v++) {
+        sgb_text_printf(&text, ", x%d^2+x%d", v, v);
+    }
+    for (int i = 0; i < 2 * variables; i++) {
+        sgb_text_put(&text, ", 1");
+        for (int pair = 0; pair < variables * variables; pair++) {
+            sgb_text_printf(&text, "+%u*x%d*x%d", sgb_random_below(&random, 2), pair / variables,
+                            pair % variables);
+        }
+    }
+    test_parse_system(context, &system, text.data);
+    assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
+    assert_true(context->journal.step_count > 0);
+    for (size_t i = 0; i < context->journal.step_count; i++) {
+        assert_string_equal(context->journal.steps[i].method, "classical-f5");
     }
 }
 
@@ -204,7 +244,8 @@ static void each_allocation_may_fail(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        context_test(each_family_gets_its_algorithm),
+        context_test(each_family_is_solved_by_its_algorithm),
+        context_test(quadrics_with_field_equations_go_to_classical_f5),
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(the_walk_hands_over_when_the_quotient_does_not_settle),

@@ -29,6 +29,15 @@ sgb_status sgb_require_work(sgb_runtime *runtime, double work)
     return SGB_OK;
 }
 
+sgb_status sgb_charge_allowance(sgb_context *context, double work)
+{
+    const account *self = context->allowance;
+    if (self != NULL && isfinite(self->end)) {
+        sgb_count_work(self->runtime, (uint64_t)fmin(work, 2 * self->end + 1));
+    }
+    return sgb_poll(context);
+}
+
 /* Calls the task under tighter limits than the job's. */
 static sgb_status confine(sgb_context *context, const account *own, size_t bytes,
                           sgb_status (*task)(void *argument), void *argument)

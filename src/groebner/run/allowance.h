@@ -22,6 +22,10 @@ sgb_status sgb_try_within(sgb_runtime *runtime, sgb_allowance allowance, bool *i
  */
 sgb_status sgb_require_work(sgb_runtime *runtime, double work);
 
+/* For a long step whose work is not otherwise counted: charges it in advance to the allowance, if
+ * there is one, and polls. Safe on any thread. */
+sgb_status sgb_charge_allowance(sgb_context *context, double work);
+
 /* What is left of the allowance; infinite outside optional work. */
 double sgb_work_left(sgb_runtime *runtime);
 

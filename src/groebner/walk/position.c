@@ -66,7 +66,8 @@ sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position
     return sgb_module_init(context, &position->module, count, weights);
 }
 
-sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model)
+sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model,
+                                    bool is_trusted)
 {
     const sgb_module *module = &position->module;
     sgb_expectation expected = {.dimension = sgb_grading_series(model, &position->degree)};
@@ -76,8 +77,9 @@ sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grad
     if (module->stage_count > 1) {
         const sgb_stage *top = sgb_module_top(module);
         const double now = (double)top->dimension;
-        expected.cost = sgb_step_cost(module->variables, (double)top[-1].dimension, now,
-                                      expected.dimension > 1 ? expected.dimension : now);
+        expected.cost =
+            sgb_step_cost(module->variables, (double)top[-1].dimension, now,
+                          is_trusted && expected.dimension > 1 ? expected.dimension : now);
     }
     return expected;
 }
@@ -145,7 +147,7 @@ sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
         return sgb_start_begin_step(position->start, guide);
     }
     position->degree.in[position->group]++;
-    sgb_expectation expected = sgb_position_expect(position, model);
+    sgb_expectation expected = sgb_position_expect(position, model, guide->is_trusted);
     expected.may_end = true;
     return sgb_guide_begin(runtime, guide, expected);
 }

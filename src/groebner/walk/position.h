@@ -44,8 +44,10 @@ static inline size_t sgb_position_dimension(const sgb_position *position)
 /* Initialises the module and its variables for the position's group, the heaviest first. */
 sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position);
 
-/* What `model` expects of the step into the position's degree, before it is taken. */
-sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model);
+/* What `model` expects of the step into the position's degree, before it is taken. Once the
+ * series has failed, the cost supposes that the dimension stays as it is. */
+sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model,
+                                    bool is_trusted);
 
 /* Opens the next step in the walked group, with the dimensions that `model` predicts. */
 sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,

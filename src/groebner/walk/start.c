@@ -321,7 +321,7 @@ sgb_status sgb_start_begin_step(builder *self, sgb_guide *guide)
 {
     sgb_position *position = self->position;
     position->degree.in[position->group] = self->degree;
-    sgb_expectation expected = sgb_position_expect(position, position->grading);
+    sgb_expectation expected = sgb_position_expect(position, position->grading, guide->is_trusted);
     SGB_TRY(list_inputs(self, self->degree, NULL, &self->inputs));
     const double columns = sgb_grading_monomials(position->grading, &position->degree);
     expected.inputs = self->inputs;

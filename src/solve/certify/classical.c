@@ -115,6 +115,8 @@ static sgb_status collect(sgb_classical_solver *solver)
 static sgb_status advance(void *state, double work, sgb_yield *yield)
 {
     sgb_classical_solver *solver = state;
+    sgb_runtime *runtime = solver->certifier.runtime;
+    const double end = sgb_work_done(runtime) + work;
     if (solver->checker.runtime == NULL) {
         SGB_TRY(start(solver));
     }
@@ -126,7 +128,11 @@ static sgb_status advance(void *state, double work, sgb_yield *yield)
     SGB_TRY(collect(solver));
     solver->is_done = solver->dimension <= 0 || !solver->certifier.torus || solver->is_saturating;
     yield->is_done = solver->is_done;
-    return solver->is_done ? SGB_OK : start_saturating(solver);
+    if (solver->is_done) {
+        return SGB_OK;
+    }
+    SGB_TRY(start_saturating(solver));
+    return advance(solver, fmax(end - sgb_work_done(runtime), 0), yield);
 }
 
 static sgb_forecast forecast(const void *state)

@@ -190,16 +190,22 @@ static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
     const sgb_walk_plan *walk = &plan->walk;
     const double cost = plan->costs[algorithm];
     const double gain = plan->costs[SGB_CLASSICAL_F5] / cost;
-    if (isinf(cost)) {
+    /* A walk by sparse degree saves work only from degree 3 on. In degree 2 it has a column for
+     * each pair of free monomials, and classical F5 may do better if those outnumber the variables.
+     */
+    const bool is_short = algorithm == SGB_WALK && walk->in_semigroup && walk->sparse.last == 2 &&
+                          walk->sparse.dimensions[1] > walk->embedding->system->variables + 1;
+    if (isinf(cost) || is_short) {
         return even;
     }
-    /* With equations to spare, a walk by groups that misses its end mostly has it a step later. */
-    if (algorithm == SGB_WALK && !walk->in_semigroup && walk->solutions <= 1 &&
-        gain > out_of_reach) {
+    /* With equations to spare, a walk by groups that misses its end mostly has it a step or two
+     * later, and the syzygies that it has met delay classical F5 as much. */
+    const bool may_miss = algorithm == SGB_WALK && !walk->in_semigroup && walk->solutions <= 1;
+    if (may_miss && gain > out_of_reach) {
         return even * bet * bet * bet;
     }
     if (looks_generic(plan, algorithm) && gain * even >= 1) {
-        return even * bet;
+        return may_miss ? even * bet * bet : even * bet;
     }
     /* In the same grading classical F5 does the same work, except that binomials cost it nothing.
      */
@@ -258,7 +264,7 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
 
     /* Classical F5 has no series of its own. On a dense system it costs about what the walk does.
      */
-    costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : walk->dense_cost;
+    costs[SGB_CLASSICAL_F5] = is_toric ? INFINITY : fmax(walk->dense_cost, walk->cost);
 
     double rival = sgb_classical_forecast(system->term_count).work;
     if (is_toric) {
