@@ -78,6 +78,7 @@ static sgb_status enter_series(const sgb_document *document, job_grid *grid, siz
 static sgb_status fill_grid(const sgb_document *document, job_grid *grid)
 {
     grid->numbers = json_object();
+    SGB_TRY(SGB_NEW(document->context, &grid->fastest, 0));
     for (size_t file = 0; file < document->file_count; file++) {
         const sgb_series_list *list = &document->files[file];
         for (const sgb_series *series = list->series; series < list->series + list->count;

@@ -136,7 +136,7 @@ static sgb_status tabulate_ratings(sgb_document *document, const rated_run *runs
                     {"Energy (kJ)", "joules", 1e3}};
     SGB_SCOPED(sgb_table) table = {0};
     sgb_table_init(document->context, &table);
-    sgb_text_put(&table.title, "Ratings");
+    sgb_text_put(&table.title, "Every rated run");
     sgb_table_add_note(&table, "A rating is in billions of multiply-adds a second, and compares "
                                "only within its class. The memory is that of the largest rank.");
     for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {

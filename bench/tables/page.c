@@ -71,31 +71,40 @@ sgb_row_range sgb_find_experiment(const sgb_row_list *list)
     return best;
 }
 
+/* A median hides the instances that reached a limit, so a note counts them. */
 static sgb_status note_instances(sgb_table *table, sgb_row_range rows)
 {
+    static const sgb_competitor_id judged[] = {SGB_COMPETITOR_ALGORITHM_1, SGB_COMPETITOR_PURE_F5,
+                                               SGB_COMPETITOR_CLASSICAL_F5};
     const sgb_row_range instances = sgb_instances_of(rows);
     size_t most = 0;
-    size_t given_up = 0;
     for (const sgb_system_row *row = rows.begin; row < rows.end; row++) {
         most = SGB_MAX(most, row->instance_count);
     }
-    for (const sgb_system_row *row = instances.begin; row < instances.end; row++) {
-        const sgb_series *series = sgb_row_series(row, SGB_COMPETITOR_ALGORITHM_1);
-        given_up += series != NULL && series->worst->outcome == SGB_RUN_DECLINED;
+    if (most == 1) {
+        return SGB_OK;
     }
+    sgb_text_printf(&table->title, "; each time is the median of %zu instances", most);
     SGB_SCOPED(sgb_text) note = {.context = table->title.context};
-    if (most > 1) {
-        sgb_text_printf(&table->title, "; each time is the median of %zu instances", most);
+    for (size_t i = 0; i < SGB_COUNT_OF(judged); i++) {
+        size_t stopped = 0;
+        for (const sgb_system_row *row = instances.begin; row < instances.end; row++) {
+            const sgb_series *series = sgb_row_series(row, judged[i]);
+            stopped += series != NULL && series->worst->outcome != SGB_RUN_DONE &&
+                       series->worst->outcome < SGB_RUN_FAILED;
+        }
+        if (stopped > 0) {
+            sgb_text_printf(&note, "%s%zu for %s",
+                            note.length == 0 ? "Instances that reached a limit: " : ", ", stopped,
+                            sgb_competitor_label(judged[i]));
+        }
     }
-    if (given_up > 0) {
-        sgb_text_printf(&note,
-                        "Algorithm 1 reached its limit on the degree on %zu of %td instances%s.",
-                        given_up, instances.end - instances.begin,
-                        most > 1 ? ", which count as the slowest" : "");
+    if (note.length > 0) {
+        sgb_text_put(&note, ".");
         SGB_TRY(note.status);
         sgb_table_add_note(table, note.data);
     }
-    return SGB_OK;
+    return note.status;
 }
 
 static sgb_status write_page_table(sgb_text *text, sgb_row_range rows, sgb_markup markup)
@@ -158,15 +167,12 @@ sgb_status sgb_write_page(sgb_text *text, sgb_row_range rows, sgb_markup markup)
     return write_about(text, rows, markup, sgb_write_checks);
 }
 
+static sgb_status write_for_terminal(sgb_text *text, sgb_row_range rows)
+{
+    return sgb_write_page(text, rows, SGB_MARKUP_TERMINAL);
+}
+
 sgb_status sgb_write_pages(sgb_text *text, const sgb_results *results)
 {
-    SGB_SCOPED(sgb_series_list) series = {0};
-    SGB_SCOPED(sgb_row_list) list = {0};
-    SGB_TRY(sgb_series_list_init(text->context, &series, results));
-    SGB_TRY(sgb_row_list_init(text->context, &list, &series, 1));
-    const sgb_row_range all = sgb_all_rows(&list);
-    for (sgb_row_range rows = {all.begin, all.begin}; sgb_next_setting(&rows, all);) {
-        SGB_TRY(sgb_write_page(text, rows, SGB_MARKUP_TERMINAL));
-    }
-    return SGB_OK;
+    return sgb_write_each_setting(text, results, write_for_terminal);
 }

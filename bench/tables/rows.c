@@ -223,6 +223,20 @@ bool sgb_next_table(sgb_row_range *part, sgb_row_range whole)
     return part->end > part->begin;
 }
 
+sgb_status sgb_write_each_setting(sgb_text *text, const sgb_results *results,
+                                  sgb_status (*write)(sgb_text *text, sgb_row_range rows))
+{
+    SGB_SCOPED(sgb_series_list) series = {0};
+    SGB_SCOPED(sgb_row_list) list = {0};
+    SGB_TRY(sgb_series_list_init(text->context, &series, results));
+    SGB_TRY(sgb_row_list_init(text->context, &list, &series, 1));
+    const sgb_row_range all = sgb_all_rows(&list);
+    for (sgb_row_range rows = {all.begin, all.begin}; sgb_next_setting(&rows, all);) {
+        SGB_TRY(write(text, rows));
+    }
+    return SGB_OK;
+}
+
 sgb_row_range sgb_instances_of(sgb_row_range rows)
 {
     const sgb_system_row *last = rows.end - 1;

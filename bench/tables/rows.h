@@ -71,6 +71,10 @@ static inline sgb_row_range sgb_all_rows(const sgb_row_list *list)
 bool sgb_next_setting(sgb_row_range *part, sgb_row_range whole);
 bool sgb_next_table(sgb_row_range *part, sgb_row_range whole);
 
+/* Has `write` append something for the rows of each setting in the results. */
+sgb_status sgb_write_each_setting(sgb_text *text, const sgb_results *results,
+                                  sgb_status (*write)(sgb_text *text, sgb_row_range rows));
+
 /* These take a range that is not empty. */
 sgb_row_range sgb_instances_of(sgb_row_range rows);
 bool sgb_rows_share_seed(sgb_row_range rows);

@@ -241,15 +241,12 @@ static sgb_status write_for_terminal(void *text, const char *name, const sgb_tab
     return ((sgb_text *)text)->status;
 }
 
+static sgb_status write_setting(sgb_text *text, sgb_row_range rows)
+{
+    return sgb_each_speedup_table(text->context, rows, write_for_terminal, text);
+}
+
 sgb_status sgb_write_speedup_tables(sgb_text *text, const sgb_results *results)
 {
-    SGB_SCOPED(sgb_series_list) list = {0};
-    SGB_SCOPED(sgb_row_list) row_list = {0};
-    SGB_TRY(sgb_series_list_init(text->context, &list, results));
-    SGB_TRY(sgb_row_list_init(text->context, &row_list, &list, 1));
-    const sgb_row_range all = sgb_all_rows(&row_list);
-    for (sgb_row_range rows = {all.begin, all.begin}; sgb_next_setting(&rows, all);) {
-        SGB_TRY(sgb_each_speedup_table(text->context, rows, write_for_terminal, text));
-    }
-    return SGB_OK;
+    return sgb_write_each_setting(text, results, write_setting);
 }

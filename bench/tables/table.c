@@ -142,5 +142,8 @@ void sgb_table_add_time(sgb_table *table, const sgb_series *series, const char *
     sgb_table_add_text(table, reasons[series->worst->outcome]);
     if (series->worst->outcome == SGB_RUN_OUT_OF_MEMORY) {
         sgb_table_add_note(table, "memory: the run did not fit its memory limit.");
+    } else if (series->worst->outcome == SGB_RUN_DECLINED) {
+        sgb_table_add_note(
+            table, "declined: the algorithm does not apply, or reached its limit on the degree.");
     }
 }

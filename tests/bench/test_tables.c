@@ -66,7 +66,7 @@ static void assert_page(sgb_context *context, const timing *rows, size_t count, 
         sgb_text_printf(&words, "%.*s ", (int)length, at);
         at += length;
     }
-    if (strstr(words.data, part) == NULL) {
+    if (words.data == NULL || strstr(words.data, part) == NULL) {
         fail_msg("no \"%s\" in\n%s", part, page.data);
     }
 }
@@ -117,8 +117,8 @@ static void a_row_is_the_median_of_its_instances(void **state)
     static const char drawn[] = "fewnomial-draws/40/160/128";
     ASSERT_PAGE("(40, 160, 128) 2.00 30.0 15.0 28 ", {drawn, 1, 40, 0, 1}, {drawn, 9, 30, 0, 2},
                 {drawn, 2, 10, 0, 3});
-    ASSERT_PAGE("(40, 160, 128) 3.00 8.00 2.67 28 Algorithm 1 reached its limit on the degree on 1 "
-                "of 3 instances, which count as the slowest.",
+    ASSERT_PAGE("(40, 160, 128) 3.00 8.00 2.67 28 Instances that reached a limit: 1 for Algorithm "
+                "1, 1 for pure-f5.",
                 {drawn, 1, 8, 0, 1}, {drawn, GAVE_UP, -9, 0, 2}, {drawn, 3, 7, 0, 3});
     ASSERT_PAGE("(40, 160, 128) 1.50 >4.00 >2.66 28 ", {drawn, 1, -2, 0, 1}, {drawn, 2, 6, 0, 2});
     ASSERT_PAGE("(40, 160, 128) declined 5.00 - 28 ", {drawn, 1, 5, 0, 1},
@@ -159,7 +159,9 @@ static void the_suite_cuts_no_row_unless_it_is_quick(void **state)
         assert_ok(*state, sgb_suite_load(*state, &suite, &options));
         assert_int_equal(suite.count, 17 * 4 + 7 * 5 * (quick ? 1 : 5));
         for (size_t i = 0; i < suite.count; i++) {
-            assert_int_equal(suite.benchmarks[i].timeout > 0, quick);
+            const sgb_benchmark *benchmark = &suite.benchmarks[i];
+            const bool guards_instance = benchmark->max_degree > 0 && benchmark->timeout > 100;
+            assert_int_equal(benchmark->timeout > 0 && !guards_instance, quick);
         }
     }
 }
