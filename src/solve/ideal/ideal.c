@@ -54,7 +54,9 @@ static sgb_status mark_variables(sgb_context *context, bool *marked, const sgb_s
     for (size_t length = 0, count = 1;; names += length + 1, count++) {
         length = item_length(names);
         const sgb_status status = sgb_polynomial_read_text(context, &items, "", names, length);
-        SGB_TRY(status == SGB_BAD_INPUT ? SGB_OK : status);
+        if (status != SGB_OK && status != SGB_BAD_INPUT) {
+            return status;
+        }
         sgb_monomial monomial = {0};
         if (status == SGB_OK && items.count == count && items.term_count == count &&
             sgb_term_is_monic(&items, items.terms[count - 1])) {

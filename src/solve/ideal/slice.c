@@ -15,7 +15,7 @@ enum {
 };
 
 /* What the slices may take: a multiple of the answer's work, or else about two seconds. Their
- * memory is in proportion, 256 MiB at least: filling a matrix and eliminating it costs more than
+ * memory is in proportion, 260 MiB at least: filling a matrix and eliminating it costs more than
  * this. */
 static const double COST_FACTOR = 8;
 static const double WORK_FLOOR = 6e10;

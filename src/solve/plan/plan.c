@@ -23,8 +23,9 @@ static const double tolerated_overrun = 4;
  * the terms that random coefficients would give them, and is unmixed if they have half of that. */
 static const double generic_density = 0.8;
 
-/* Classical F5 profits from sparsity too, and has beaten its prediction by up to 10^5 on systems
- * from applications. A walk that is predicted to gain more than this is out of its reach. */
+/* Classical F5 profits from sparsity too, and on systems from applications has beaten walks that
+ * were predicted to be thousands of times cheaper. One that gains more than this is out of reach.
+ */
 static const double out_of_reach = 1e6;
 
 /* Planning starts at a millisecond and grows in steps, so that it never costs much more than its

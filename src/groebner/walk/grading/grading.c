@@ -68,7 +68,9 @@ static sgb_status make_groups(sgb_context *context, sgb_groups *groups, const sg
     SGB_TRY(SGB_NEW(context, &groups->group_of, system->variables));
     SGB_TRY(SGB_NEW(context, &groups->sizes, groups->count));
     SGB_TRY(SGB_NEW(context, &groups->degrees, groups->count));
-    SGB_TRY(groups->count > 1 ? separate_linear(context, groups, &system->monomials) : SGB_OK);
+    if (groups->count > 1) {
+        SGB_TRY(separate_linear(context, groups, &system->monomials));
+    }
     for (uint32_t v = 0; v < system->variables; v++) {
         groups->sizes[groups->group_of[v]]++;
     }

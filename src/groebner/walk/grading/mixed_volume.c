@@ -118,11 +118,11 @@ static sgb_status drop_midpoints(polytopes *self, sgb_context *context, uint32_t
                 q != p && sgb_monomials_find(points, (sgb_monomial){mirror, count}) != SGB_ABSENT;
             effort -= LOOKUP_COST;
         }
-        uint32_t number = 0;
-        SGB_TRY(is_midpoint ? SGB_OK
-                            : sgb_monomials_insert(context, &self->supports[j], own, &number));
-        SGB_TRY(is_midpoint ? sgb_poll(context)
-                            : sgb_system_add_term(context, &self->system, own, 1));
+        if (!is_midpoint) {
+            SGB_TRY(sgb_monomials_insert(context, &self->supports[j], own, &(uint32_t){0}));
+            SGB_TRY(sgb_system_add_term(context, &self->system, own, 1));
+        }
+        SGB_TRY(sgb_poll(context));
     }
     return sgb_system_end_polynomial(context, &self->system);
 }
@@ -212,7 +212,9 @@ static sgb_status find_volume(sgb_context *context, fmpz_t volume, const polytop
     SGB_SCOPED(sgb_grading) grading = {0};
     SGB_TRY(sgb_grading_init(context, &grading, system, SGB_SMALLEST_PRODUCT));
     bool spans = false;
-    SGB_TRY(grading.obstacle == NULL ? test_spans_products(context, &grading, &spans) : SGB_OK);
+    if (grading.obstacle == NULL) {
+        SGB_TRY(test_spans_products(context, &grading, &spans));
+    }
     if (spans) {
         SGB_TRY(sgb_grading_bezout(context, &grading, volume));
         if (fmpz_sgn(volume) >= 0) {
@@ -280,7 +282,9 @@ sgb_status sgb_mixed_volume(sgb_context *context, fmpz_t volume, const sgb_syste
     SGB_TRY(polytopes_init(context, &small, filled.count > 0 ? &filled : system, with_origin,
                            effort / 4));
     fmpz_zero(volume);
-    SGB_TRY(fmpz_is_zero(&small.scale) ? SGB_OK : find_volume(context, volume, &small, effort));
+    if (!fmpz_is_zero(&small.scale)) {
+        SGB_TRY(find_volume(context, volume, &small, effort));
+    }
     fmpz_mul(volume, volume, &small.scale);
     return SGB_OK;
 }

@@ -172,7 +172,9 @@ static sgb_status count_monomials(sgb_context *context, sgb_sparse_grading *grad
         if (words.support == NULL && size * size * size * SGB_WALK_ENTRY_COST > budget) {
             break; /* not even degree 3 is affordable */
         }
-        SGB_TRY(words.support == NULL ? sgb_words_init(context, &words, grading->support) : SGB_OK);
+        if (words.support == NULL) {
+            SGB_TRY(sgb_words_init(context, &words, grading->support));
+        }
         while (words.degree <= d && sgb_words_next_cost(&words) <= budget) {
             SGB_TRY(sgb_words_advance(context, &words, false));
         }

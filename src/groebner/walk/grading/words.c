@@ -185,7 +185,9 @@ sgb_status sgb_words_advance(sgb_context *context, sgb_words *words, bool find_r
     words->relation_count = 0;
     for (uint32_t w = 0; w < below->count; w++) {
         const word prefix = below->words[w];
-        SGB_TRY(w % WORDS_PER_POLL == 0 ? sgb_poll(context) : SGB_OK);
+        if (w % WORDS_PER_POLL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
         for (uint32_t g = prefix.last; g < support->count; g++) {
             const word next = {prefix.hash + support->entries[g].hash,
                                prefix.spelling + spelling_of(g), w, g};
