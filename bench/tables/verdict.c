@@ -1,6 +1,7 @@
 #include "bench/tables/verdict.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "bench/tables/columns.h"
@@ -31,7 +32,8 @@ static standing standing_of(const sgb_system_row *row, sgb_competitor_id rival)
         const bool gave_up = own->worst->outcome == SGB_RUN_DECLINED;
         return gave_up && row->series[rival]->seconds.relation == SGB_EXACTLY ? NOT_WON : UNDECIDED;
     }
-    if (figure.value >= least_win) {
+    /* As it is printed, so that the table bears the verdict out. */
+    if (strtod(sgb_round_figure(figure).text, NULL) >= least_win) {
         return figure.relation == SGB_AT_MOST ? UNDECIDED : WON;
     }
     return figure.relation == SGB_AT_LEAST ? UNDECIDED : NOT_WON;
