@@ -114,7 +114,7 @@ static void an_image_is_faithful_unless_the_prime_divides_a_coefficient(void **s
                   sgb_system_image(context, &image, &system, SGB_GF(primes[i]), &is_faithful));
         assert_int_equal(is_faithful, primes[i] > 11);
         if (is_faithful) {
-            const sgb_input input = {"f", text, strlen(text), sgb_prime_field(primes[i]), NULL};
+            const sgb_input input = {"f", text, strlen(text), .field = sgb_prime_field(primes[i])};
             assert_ok(context, sgb_system_read(context, &modular, &input));
             assert_true(test_systems_equal(&image, &modular));
         }
