@@ -147,6 +147,15 @@ static void take_part(sgb_openmp *region, uint32_t thread)
 static void *host(void *argument)
 {
     sgb_openmp *region = argument;
+    /* The standard starts a team on the first place. LLVM's runtime gives each further thread that
+     * calls it the next place instead, so the job is passed on until that has come round. */
+    pthread_t next;
+    if (region->masks != NULL && omp_get_place_num() > 0 &&
+        region->relays++ < 2 * (uint32_t)omp_get_num_places() &&
+        pthread_create(&next, NULL, host, region) == 0) {
+        pthread_join(next, NULL);
+        return NULL;
+    }
     /* A refusal means that the threads have used up the process's addresses or its quota of tasks.
      * The job needs some of those too, so it takes half. */
     const uint32_t possible = count_possible_threads(region->wanted - 1);

@@ -23,6 +23,7 @@ typedef struct sgb_openmp {
     uint32_t wanted;  /* threads, within OpenMP's limits; 0 before the region is opened */
     uint32_t allowed; /* of those, by the system */
     atomic_uint size; /* of the region; 0 if there is none */
+    uint32_t relays;  /* threads that have passed on the job of opening it */
     bool has_entered;
     pthread_t host;
     sem_t arrivals, gate;

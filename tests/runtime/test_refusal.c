@@ -67,6 +67,8 @@ static void run_with_room_for(sgb_context *context, rlim_t stacks)
 
 static void the_job_goes_on_with_half_of_the_threads_that_fit(void **state)
 {
+    /* LLVM's runtime has yet to read this. GNU's has done so, and takes the default. */
+    assert_int_equal(setenv("OMP_STACKSIZE", "1G", 1), 0);
     pthread_attr_t attributes;
     assert_int_equal(pthread_attr_init(&attributes), 0);
     assert_int_equal(pthread_attr_setstacksize(&attributes, STACK), 0);

@@ -10,7 +10,7 @@ enum {
     PIECE_WORK = 100000,
     PIECE_TERMS = 12,
     MOST_PIECES = 64,
-    PIECES_PER_THREAD = 4, /* of those that the bundle can count on */
+    PIECES_PER_THREAD = 8, /* of those that the bundle can count on */
 };
 
 /* A stack is up to SGB_BUNDLE_DEPTH multiples with one footprint, whose leads and lengths decrease.

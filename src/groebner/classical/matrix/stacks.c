@@ -111,7 +111,11 @@ sgb_status sgb_substitution_init(sgb_substitution *plan, const sgb_symbolic *mat
     *plan = (sgb_substitution){.matrix = matrix};
     SGB_TRY(SGB_NEW(context, &plan->sizes, matrix->part_count));
     SGB_TRY(SGB_NEW(context, &plan->place_of, matrix->columns.count));
-    SGB_TRY(SGB_NEW(context, &plan->stacked, total));
+    plan->stacked =
+        sgb_allocate_block(matrix->rules->runtime, SGB_ANY_BLOCK, total, sizeof *plan->stacked);
+    if (plan->stacked == NULL) {
+        return SGB_OUT_OF_MEMORY;
+    }
     SGB_TRY(SGB_NEW(context, &self.multiples, most));
     SGB_TRY(SGB_NEW(context, &self.places, most));
     SGB_TRY(SGB_NEW(context, &self.stacks, most));

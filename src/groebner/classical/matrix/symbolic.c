@@ -13,7 +13,7 @@ enum {
     /* A wave takes about a millisecond, or more where the matrix has taken far longer already. */
     WAVE_COLUMNS = 1 << 12,
     WAVE_PRODUCTS = 1 << 16,
-    COLUMNS_PER_TASK = 64,
+    COLUMNS_PER_TASK = 16,
     PRODUCTS_PER_TASK = 1 << 11,
     /* Threads share a wave in rounds, since a new column that a round meets again and again is
      * looked up each time by the thread that numbers it. */
@@ -22,12 +22,18 @@ enum {
 
     SPARE_SHARE = 16,
     FIRST_SLAB = 1 << 8,
-    LARGEST_SLAB = (1 << 19) - 64, /* with its headers, just within a huge page */
+    HEADERS = 48,
+    PAGE_SLAB = (1 << 19) - HEADERS, /* with those, just within a huge page */
+    /* Past so many pages, a slab adds this share to them, and the threads fault it in together. */
+    SINGLE_PAGES = 8,
+    GROWTH_SHARE = 4,
+    LEAST_GROWTH = 4, /* pages */
 };
 
 typedef struct sgb_slab {
     struct sgb_slab *previous;
-    size_t number, used, size;
+    size_t pages; /* of this one and all before it, roughly */
+    size_t used, size;
     uint32_t columns[];
 } slab;
 
@@ -153,7 +159,8 @@ typedef struct wave {
     sgb_symbolic *matrix;
     size_t first, end;
     size_t per_task;
-    uint32_t *open; /* of each footprint: how many of its wanted products hold all the new ones */
+    uint32_t
+        *missing; /* of each footprint: the first of its wanted products that is no column yet */
 } wave;
 
 static sgb_status search_task(void *argument, size_t index, sgb_worker *worker)
@@ -207,16 +214,20 @@ static sgb_status take_from_slab(sgb_symbolic *matrix, uint32_t **columns, size_
 {
     slab *last = matrix->slab;
     if (last == NULL || last->size - last->used < count) {
-        const size_t usual = last != NULL ? SGB_MIN(2 * last->size, LARGEST_SLAB) : FIRST_SLAB;
-        const size_t size = SGB_MAX(usual, count);
-        /* Every thread reads them, so they are dealt to the nodes in turn. */
-        const size_t number = last != NULL ? last->number + 1 : 0;
-        last = sgb_allocate_block(matrix->rules->runtime, number, 1,
+        const size_t pages = last != NULL ? last->pages : 0;
+        const bool is_large = pages >= SINGLE_PAGES;
+        size_t size = last != NULL ? SGB_MIN(2 * last->size, PAGE_SLAB) : FIRST_SLAB;
+        if (is_large) {
+            size = SGB_MAX(pages / GROWTH_SHARE, LEAST_GROWTH) * (PAGE_SLAB + HEADERS) - HEADERS;
+        }
+        size = SGB_MAX(size, count);
+        /* Every thread reads them, so their pages are dealt to the nodes in turn. */
+        last = sgb_allocate_block(matrix->rules->runtime, is_large ? SGB_ANY_BLOCK : pages, 1,
                                   sizeof *last + size * sizeof(uint32_t));
         if (last == NULL) {
             return SGB_OUT_OF_MEMORY;
         }
-        *last = (slab){matrix->slab, number, 0, size};
+        *last = (slab){matrix->slab, pages + size / PAGE_SLAB, 0, size};
         matrix->slab = last;
     }
     *columns = last->columns + last->used;
@@ -269,9 +280,9 @@ static sgb_status look_up_task(void *argument, size_t index, sgb_worker *worker)
     const size_t first = self->first + index * self->per_task;
     for (size_t i = first; i < SGB_MIN(first + self->per_task, self->end); i++) {
         const sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[i]];
-        self->open[i - self->first] = (uint32_t)sgb_key_table_find_sums(
-            &matrix->columns, footprint->columns + footprint->count,
-            wanted_products(matrix, footprint, multiplier));
+        self->missing[i - self->first] =
+            sgb_key_table_find_sums(&matrix->columns, footprint->columns + footprint->count,
+                                    wanted_products(matrix, footprint, multiplier));
     }
     return SGB_OK;
 }
@@ -282,7 +293,7 @@ static sgb_status number_products(sgb_symbolic *matrix, size_t end, bool look_ah
 {
     sgb_runtime *runtime = matrix->rules->runtime;
     wave self = {matrix, matrix->finished, .end = look_ahead ? matrix->finished : end};
-    SGB_SCRATCH uint32_t *open = NULL;
+    SGB_SCRATCH uint32_t *missing = NULL;
     if (look_ahead) {
         const size_t most =
             SGB_MAX(ROUND_PRODUCTS, PRODUCTS_PER_COLUMN * (size_t)matrix->columns.count);
@@ -292,20 +303,22 @@ static sgb_status number_products(sgb_symbolic *matrix, size_t end, bool look_ah
             products += footprint->wanted - footprint->count;
         }
         const size_t count = self.end - self.first;
-        SGB_TRY(SGB_NEW(runtime->context, &open, count));
-        self.open = open;
+        SGB_TRY(SGB_NEW(runtime->context, &missing, count));
+        self.missing = missing;
         self.per_task = sgb_divide_up(count, products / PRODUCTS_PER_TASK + 1);
         SGB_TRY(sgb_parallel_for(runtime, "products", sgb_divide_up(count, self.per_task),
                                  (double)products * PRODUCT_WORK, look_up_task, &self));
     }
     for (; matrix->finished < self.end; matrix->finished++) {
         sgb_footprint *footprint = &matrix->footprints[matrix->unfinished.at[matrix->finished]];
-        if (!look_ahead || open[matrix->finished - self.first] > 0) {
-            sgb_key_sums sums = wanted_products(matrix, footprint, matrix->key);
-            sums.count = look_ahead ? open[matrix->finished - self.first] : sums.count;
-            SGB_TRY(sgb_key_table_insert_sums(runtime->context, &matrix->columns,
-                                              footprint->columns + footprint->count, sums,
-                                              look_ahead));
+        uint32_t *numbers = footprint->columns + footprint->count;
+        if (!look_ahead) {
+            SGB_TRY(sgb_key_table_insert_sums(runtime->context, &matrix->columns, numbers,
+                                              wanted_products(matrix, footprint, matrix->key)));
+        } else if (missing[matrix->finished - self.first] < footprint->wanted - footprint->count) {
+            SGB_TRY(sgb_key_table_insert_missing(runtime->context, &matrix->columns, numbers,
+                                                 wanted_products(matrix, footprint, matrix->key),
+                                                 missing[matrix->finished - self.first]));
         }
         footprint->count = footprint->wanted;
     }

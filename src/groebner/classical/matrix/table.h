@@ -35,12 +35,14 @@ typedef struct sgb_key_sums {
     size_t count;
 } sgb_key_sums;
 
-/* Sets numbers[i] to that of each sum, or to SGB_ABSENT. Returns one more than the last i that is
- * absent, or 0. Safe on any thread. */
-size_t sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums);
-
-/* Finds or adds each sum. With `only_absent`, just those whose number is SGB_ABSENT so far. */
+/* Finds or adds each sum, and sets numbers[i] to its number. */
 sgb_status sgb_key_table_insert_sums(sgb_context *context, sgb_key_table *table, uint32_t *numbers,
-                                     sgb_key_sums sums, bool only_absent);
+                                     sgb_key_sums sums);
+
+/* The same in two steps, of which the first is safe on any thread. It returns the first i whose sum
+ * is missing, or the count, and leaves the next such i in that one's place. */
+uint32_t sgb_key_table_find_sums(const sgb_key_table *table, uint32_t *numbers, sgb_key_sums sums);
+sgb_status sgb_key_table_insert_missing(sgb_context *context, sgb_key_table *table,
+                                        uint32_t *numbers, sgb_key_sums sums, uint32_t first);
 
 #endif
