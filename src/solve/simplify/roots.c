@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "groebner/run/allowance.h"
 #include "semigroup/weights.h"
 #include "solve/lift/coset.h"
 #include "solve/lift/integers.h"
@@ -15,6 +16,9 @@
 static const double term_cost = 4;
 static const double dense_cost_per_degree = 12;
 static const double most_dense_cost = 1500;
+
+/* The unit of counted work is about this part of a nanosecond. */
+static const double work_per_nanosecond = 30;
 
 /* What FLINT's division and gcd hold at once, in polynomials of the input's length. */
 static const double dense_copies = 16;
@@ -233,6 +237,8 @@ static sgb_status find_units(sgb_context *context, sgb_roots *roots, const sgb_f
     const double by_gcd =
         degree * log2((double)field->size) * fmin(dense_cost_per_degree * degree, most_dense_cost);
     const sgb_status fits = by_gcd < by_trial ? require_dense(context, degree) : SGB_LIMIT;
+    SGB_TRY(
+        sgb_charge_allowance(context, work_per_nanosecond * (fits == SGB_OK ? by_gcd : by_trial)));
     if (fits == SGB_OK) {
         return find_densely(context, roots, field, terms, count);
     }
