@@ -117,8 +117,7 @@ static void shares_follow_the_evidence(void **state)
 {
     (void)state;
     const double cost = 1e12;
-    const sgb_plan plan = {.costs = {[SGB_WALK] = cost, [SGB_CLASSICAL_F5] = 10 * cost},
-                           .odds[SGB_WALK] = 16};
+    const sgb_plan plan = {.costs[SGB_WALK] = cost, .odds[SGB_WALK] = 16, .even = 2};
     const struct {
         double outlay;
         bool has_missed;

@@ -63,8 +63,7 @@ static void each_family_is_solved_by_its_algorithm(void **state)
     }
 }
 
-/* The series does not know that f^2 = f, and classical F5 applies x^2 = x for nothing. */
-static void quadrics_with_field_equations_go_to_classical_f5(void **state)
+static void field_equations_do_not_hide_that_quadrics_are_generic(void **state)
 {
     sgb_context *context = *state;
     SGB_SCOPED(sgb_system) system = {0};
@@ -88,10 +87,13 @@ static void quadrics_with_field_equations_go_to_classical_f5(void **state)
     }
     test_parse_system(context, &system, text.data);
     assert_ok(context, solve(context, &answer, &system, SGB_AUTO));
-    assert_true(context->journal.step_count > 0);
-    for (size_t i = 0; i < context->journal.step_count; i++) {
-        assert_string_equal(context->journal.steps[i].method, "classical-f5");
-    }
+    assert_int_equal(answer.algorithm, SGB_WALK);
+    SGB_SCOPED(sgb_embedding) embedding = {0};
+    SGB_SCOPED(sgb_plan) plan = {0};
+    assert_ok(context,
+              sgb_embedding_init(context, &embedding, &system, &(sgb_embedding_options){0}));
+    assert_ok(context, sgb_make_plan(context, &plan, &embedding));
+    assert_true(sgb_plan_share(&plan, SGB_WALK, 0, true) == 32);
 }
 
 static void huge_exponents_do_not_stop_the_planner(void **state)
@@ -245,7 +247,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(each_family_is_solved_by_its_algorithm),
-        context_test(quadrics_with_field_equations_go_to_classical_f5),
+        context_test(field_equations_do_not_hide_that_quadrics_are_generic),
         context_test(huge_exponents_do_not_stop_the_planner),
         context_test(the_walk_passes_through_the_predicted_dimensions),
         context_test(the_walk_hands_over_when_the_quotient_does_not_settle),

@@ -8,8 +8,10 @@
 #include "semigroup/layers.h"
 
 /* Classical F5 takes about twice as long over a unit of work as the dense products of a sparse
- * algorithm do, so this share is even in time, and costs at most twice the winner's time. */
-static const double even = 2;
+ * algorithm do, so this share is even in time, and costs at most twice the winner's time. On
+ * one-byte fields the products gain about a factor of 2 more than the rest of its work does. */
+static const double even_share = 2;
+static const double even_share_on_bytes = 4;
 
 /* A favourite gets this many times the even share, and so loses about an eighth of its time to
  * classical F5. An outsider gets as many times less. Each piece of evidence is worth this factor.
@@ -161,26 +163,32 @@ static sgb_status cost_matrix_f5(sgb_context *context, sgb_plan *plan, double *s
     return SGB_OK;
 }
 
-static bool has_binomial(const sgb_system *system)
+/* Whether the polynomials fill their common support, apart from a field equation x^q - x for each
+ * variable, which the series counts as any other equation of its degree. */
+static bool is_full_but_for_field_equations(const sgb_system *system, double full)
 {
+    size_t binomials = 0;
     for (size_t i = 0; i < system->count; i++) {
-        if (sgb_system_at(system, i).count <= 2) {
-            return true;
-        }
+        binomials += sgb_system_at(system, i).count == 2;
     }
-    return false;
+    const double room =
+        (double)(system->count - binomials) * ((double)system->monomials.count - (double)binomials);
+    return binomials == system->variables &&
+           (double)(system->term_count - 2 * binomials) >= full * room;
 }
 
 static bool looks_generic(const sgb_plan *plan, sgb_algorithm algorithm)
 {
-    const sgb_embedding *embedding = plan->walk.embedding;
-    const sgb_system *system = embedding->system;
+    const sgb_walk_plan *walk = &plan->walk;
+    const sgb_system *system = walk->embedding->system;
     const double full = generic_density * (1 - 1 / (double)system->field.size);
-    const double support = embedding->support.count;
+    const double support = walk->embedding->support.count;
     if (algorithm == SGB_WALK) {
-        return plan->walk.density >= full && !plan->walk.is_excessive;
+        return !walk->is_excessive &&
+               (walk->density >= full ||
+                (walk->solutions <= 1 && is_full_but_for_field_equations(system, full)));
     }
-    return is_linear(embedding) &&
+    return is_linear(walk->embedding) &&
            ((double)system->term_count >= full * (double)system->count * support ||
             (double)system->count + 1 >= support);
 }
@@ -189,6 +197,7 @@ static bool looks_generic(const sgb_plan *plan, sgb_algorithm algorithm)
 static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
 {
     const sgb_walk_plan *walk = &plan->walk;
+    const double even = plan->even;
     const double cost = plan->costs[algorithm];
     const double gain = plan->costs[SGB_CLASSICAL_F5] / cost;
     /* A walk by sparse degree saves work only from degree 3 on. In degree 2 it has a column for
@@ -208,9 +217,7 @@ static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
     if (looks_generic(plan, algorithm) && gain * even >= 1) {
         return may_miss ? even * bet * bet : even * bet;
     }
-    /* In the same grading classical F5 does the same work, except that binomials cost it nothing.
-     */
-    return gain <= 1 && has_binomial(walk->embedding->system) ? even / bet : even;
+    return even;
 }
 
 double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm, double outlay, bool has_missed)
@@ -219,7 +226,7 @@ double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm, double outl
         tolerated_overrun * plan->costs[algorithm] + sgb_classical_forecast(0).work;
     const double odds =
         plan->odds[algorithm] / (has_missed ? bet : 1) / fmax(outlay / tolerated, 1);
-    return fmin(fmax(odds, even / bet), even * bet);
+    return fmin(fmax(odds, plan->even / bet), plan->even * bet);
 }
 
 /* Where classical F5 needs a large toric ideal first, Matrix-F5 runs even without a prediction. */
@@ -229,13 +236,13 @@ static void set_odds(sgb_plan *plan, bool is_toric)
     const sgb_algorithm cheaper = costs[SGB_WALK] < costs[SGB_MATRIX_F5] ? SGB_WALK : SGB_MATRIX_F5;
     for (sgb_algorithm a = SGB_MATRIX_F5; a <= SGB_WALK; a++) {
         if (isfinite(costs[a]) || (is_toric && a == SGB_MATRIX_F5)) {
-            plan->odds[a] = a == cheaper ? find_odds(plan, a) : even / bet;
+            plan->odds[a] = a == cheaper ? find_odds(plan, a) : plan->even / bet;
         }
     }
     /* An even race is not worth the name if it is over before classical F5's first turn. */
     const double turn = sgb_classical_forecast(plan->walk.embedding->system->term_count).work;
     plan->algorithm = SGB_CLASSICAL_F5;
-    if (plan->odds[cheaper] > even || costs[cheaper] < plan->odds[cheaper] * turn) {
+    if (plan->odds[cheaper] > plan->even || costs[cheaper] < plan->odds[cheaper] * turn) {
         plan->algorithm = cheaper;
         plan->reason = "it is predicted to be the cheapest";
     } else if (isinf(costs[cheaper])) {
@@ -258,7 +265,8 @@ static sgb_status plan_with_effort(sgb_context *context, sgb_plan *plan,
     const bool is_toric =
         needs_semigroup && semigroup->generators.count > MOST_PRESENTED_GENERATORS;
     double *costs = plan->costs;
-    *plan = (sgb_plan){.effort = effort};
+    const bool is_byte = system->field.size <= UINT8_MAX + 1;
+    *plan = (sgb_plan){.even = is_byte ? even_share_on_bytes : even_share, .effort = effort};
     SGB_TRY(sgb_walk_plan_init(context, &plan->walk, embedding, effort));
     plan->is_provisional = walk->is_provisional;
     costs[SGB_WALK] = needs_semigroup && !walk->in_semigroup ? INFINITY : walk->cost;

@@ -19,6 +19,7 @@ typedef struct sgb_plan {
     /* Of each sparse algorithm: the work that it is worth for each unit of classical F5's, before
      * anything has been observed. It is 0 if the algorithm is not to run at all. */
     double odds[SGB_ALGORITHM_COUNT];
+    double even; /* the odds that are even in time */
 
     double effort;       /* that planning was allowed */
     bool is_provisional; /* more effort might find a cheaper way */
