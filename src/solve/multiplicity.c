@@ -13,8 +13,8 @@ static sgb_residue derivative_at(const sgb_field *field, sgb_monomial monomial, 
     for (size_t i = 0; i < monomial.count; i++) {
         const sgb_factor x = monomial.factors[i];
         const int32_t exponent = i == derived ? x.exponent - 1 : x.exponent;
-        value = sgb_field_multiply(field, value,
-                                   sgb_field_power(field, point[x.variable], (uint64_t)exponent));
+        value =
+            sgb_field_multiply(field, value, sgb_field_power(field, point[x.variable], exponent));
     }
     return value;
 }
