@@ -31,4 +31,15 @@ typedef struct sgb_quotient {
 
 void sgb_quotient_clear(sgb_quotient *quotient);
 
+static inline bool sgb_generator_acts(const sgb_quotient *quotient, uint32_t generator)
+{
+    return quotient->acts == NULL || quotient->acts[generator];
+}
+
+/* Each initialises `map` to that of one generator, which acts. */
+sgb_status sgb_generator_multiplication(sgb_runtime *runtime, sgb_multiplication *map,
+                                        const sgb_quotient *quotient, uint32_t generator);
+sgb_status sgb_generator_map(sgb_runtime *runtime, sgb_matrix *map, const sgb_quotient *quotient,
+                             uint32_t generator);
+
 #endif

@@ -4,7 +4,6 @@
 #include "groebner/classical/f5.h"
 #include "helpers/solving.h"
 #include "helpers/test.h"
-#include "quotient/algebra/orbit.h"
 #include "quotient/toric/toric.h"
 
 typedef struct presented {
@@ -128,4 +127,15 @@ void test_relaxation_clear(test_relaxation *relaxation)
     sgb_free(relaxation->acts);
     sgb_quotient_clear(&relaxation->quotient);
     sgb_system_clear(&relaxation->presentation);
+}
+
+sgb_status test_exact_algebra(sgb_runtime *runtime, sgb_algebra *algebra,
+                              const sgb_quotient *relaxation, const sgb_system *system)
+{
+    sgb_exactness exactness = SGB_UNREACHED;
+    SGB_TRY(sgb_algebra_init_exact(runtime, algebra, &exactness, relaxation, system, false));
+    if (exactness == SGB_UNREACHED) {
+        return sgb_fail(runtime->context, SGB_LIMIT, "some generators have no multiplication map");
+    }
+    return exactness == SGB_LACKS_TORIC ? sgb_algebra_impose_toric(runtime, algebra) : SGB_OK;
 }

@@ -3,7 +3,7 @@
 #define SGB_TESTS_HELPERS_RELAXATIONS_H
 
 #include "base/random.h"
-#include "quotient/quotient.h"
+#include "quotient/algebra/exact.h"
 #include "system/embedding.h"
 
 typedef struct test_relaxation {
@@ -21,5 +21,9 @@ typedef struct test_relaxation {
 sgb_status test_relaxation_init(sgb_runtime *runtime, test_relaxation *relaxation, bool *finite,
                                 const sgb_embedding *embedding, sgb_random *random);
 void test_relaxation_clear(test_relaxation *relaxation);
+
+/* Initialises k[S]/I itself, toric ideal and all. */
+sgb_status test_exact_algebra(sgb_runtime *runtime, sgb_algebra *algebra,
+                              const sgb_quotient *relaxation, const sgb_system *system);
 
 #endif

@@ -16,7 +16,7 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
     SGB_SCOPED(sgb_runtime) runtime = {0};
     SGB_SCOPED(sgb_embedding) embedding = {0};
     SGB_SCOPED(test_relaxation) relaxation = {0};
-    SGB_SCOPED(sgb_quotient) exact = {0};
+    SGB_SCOPED(sgb_algebra) exact = {0};
     bool finite = false;
     SGB_TRY(sgb_runtime_init(&runtime, context, &system->field, &(sgb_runtime_options){0}));
     SGB_TRY(sgb_embedding_init(context, &embedding, system, &(sgb_embedding_options){0}));
@@ -24,7 +24,7 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
     if (!finite) {
         return SGB_OK;
     }
-    SGB_TRY(sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient, embedding.system));
+    SGB_TRY(test_exact_algebra(&runtime, &exact, &relaxation.quotient, embedding.system));
     assert_of_system(context, system, exact.dimension == relaxation.degree);
     SGB_TRY(sgb_system_init_like(context, basis, &relaxation.presentation));
     if (script != NULL) {
@@ -34,7 +34,8 @@ static sgb_status change_order(sgb_context *context, sgb_system *basis, const sg
                         "if (%d) { j = fglm(r, i); }\nemit(j);\n",
                         basis->field.prime, basis->variables, relaxation.degree > 0);
     }
-    return sgb_fglm(&runtime, basis, &exact);
+    const sgb_quotient view = sgb_algebra_view(&exact);
+    return sgb_fglm(&runtime, basis, &view);
 }
 
 static void compare_with_singular(sgb_context *context, sgb_system *bases, size_t count,

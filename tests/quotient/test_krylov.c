@@ -208,7 +208,8 @@ static void expressing_agrees_with_powers(void **state)
         test_random_matrix(&runtime, &vectors, trial < MAP_KINDS ? 3 : 1, DIMENSION, &random);
         view_map(&runtime, &map, matrix);
         assert_ok(*state, sgb_krylov_init(&runtime, &expected, &map, vectors));
-        assert_ok(*state, sgb_express_in_powers(&runtime, &krylov, &map, vectors));
+        assert_ok(*state,
+                  sgb_express_in_powers(&runtime, &krylov, &map, vectors, vectors.rows == 1));
         assert_same_expressions(&krylov, &expected);
     }
 }

@@ -113,7 +113,6 @@ static void splitting_agrees_with_the_certificate(void **state)
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_embedding) embedding = {0};
         SGB_SCOPED(test_relaxation) relaxation = {0};
-        SGB_SCOPED(sgb_quotient) exact = {0};
         SGB_SCOPED(sgb_algebra) algebra = {0};
         SGB_SCOPED(sgb_answer) expected = {0};
         SGB_SCOPED(sgb_answer) answer = {0};
@@ -134,9 +133,8 @@ static void splitting_agrees_with_the_certificate(void **state)
                                    .answer = &expected};
         assert_ok(context,
                   sgb_certify(&certifier, &relaxation.quotient, INFINITY, &(sgb_ruling){0}));
-        assert_ok(context, sgb_quotient_make_exact(&runtime, &exact, &relaxation.quotient,
-                                                   embedding.system));
-        assert_ok(context, sgb_algebra_init(&runtime, &algebra, &holds, &exact));
+        assert_ok(context,
+                  test_exact_algebra(&runtime, &algebra, &relaxation.quotient, embedding.system));
         assert_ok(context, sgb_algebra_invert(&runtime, &algebra, embedding.torus, &holds));
         assert_ok(context, sgb_algebra_make_radical(&runtime, &algebra));
         SGB_SCOPED(sgb_lifts) lifts = {context, embedding.system, &embedding.semigroup,

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "helpers/solving.h"
 #include "helpers/test.h"
+#include "solve/simplify/degrees.h"
 #include "solve/solve.h"
 
 static const char *const fields[] = {"65521", "2130706433",           "7",
@@ -75,6 +76,40 @@ static void sparse_curves_take_memory_near_their_degree(void **state)
     assert_int_equal(answer.degree, 84 * 84);
     assert_true(answer.listed > 0);
     test_check_by_exhaustion(context, &system, false, SGB_DEFAULT_MAX_SOLUTIONS, &answer);
+}
+
+/* Each has a fat point, or many points with one value of the last variable. The fat points of the
+ * last lie outside the field. */
+static void fibres_serve_where_the_last_variable_fails(void **state)
+{
+    static const char *const texts[] = {
+        "x,y / 257 / x^60+x*y+y^2, y^60+2*x*y+x^2",
+        "x,y / 241 / x^60+x*y+y-1, y^60+2*x*y+y",
+        "x,y / 2 / x^40+x*y+y^2+x^3, y^41+x*y+x^2",
+        "x,y / GF(2)[a]/(a^4+a+1) / x^45+a*x*y+y+1, y^40+x*y+a*y",
+        "x,y,z / 13 / x^12+x*z+y*z-1, y^12+x*z+z-1, z^9+x*y*z+2*z",
+        "x,y / 7 / (x^2+1)^20+(y^2+1)^2*x, (y^2+1)^20+(x^2+1)^2*y",
+    };
+    sgb_context *context = *state;
+    for (size_t i = 0; i < SGB_COUNT_OF(texts); i++) {
+        SGB_SCOPED(sgb_system) system = {0};
+        SGB_SCOPED(sgb_answer) answer = {0};
+        watch note = {.words = "taking its fibres"};
+        test_parse_system(context, &system, texts[i]);
+        context->memory_limit = 8 << 20;
+        context->journal.observe = look_for_note;
+        context->journal.observer = &note;
+        assert_ok(context,
+                  solve(context, &answer, &system, (sgb_options){SGB_CLASSICAL_F5, .exact = true}));
+        context->journal.observe = NULL;
+        size_t bezout = 1;
+        for (size_t k = 0; k < system.count; k++) {
+            bezout *= (size_t)sgb_degree_of(&system, sgb_system_at(&system, k));
+        }
+        assert_of_system(context, &system, note.is_seen && answer.verdict == SGB_FINITELY_MANY);
+        assert_int_equal(answer.degree, bezout);
+        test_check_by_exhaustion(context, &system, false, SGB_DEFAULT_MAX_SOLUTIONS, &answer);
+    }
 }
 
 /* Every monomial in x, y and z of weight below `bound`, with y and z at most squared. */
@@ -205,6 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         context_test(sparse_curves_take_memory_near_their_degree),
+        context_test(fibres_serve_where_the_last_variable_fails),
         context_test(a_tower_is_solved_under_its_weights),
         context_test(only_a_likely_basis_is_taken_as_one),
         context_test(the_certificate_mends_a_wrong_guess),

@@ -1,7 +1,5 @@
 #include "quotient/algebra/exact.h"
 
-#include "base/memory.h"
-#include "quotient/algebra/orbit.h"
 #include "quotient/toric/relations.h"
 #include "quotient/toric/toric.h"
 
@@ -32,34 +30,28 @@ double sgb_exactness_cost(const sgb_quotient *relaxation)
            dimension * dimension;
 }
 
-static void release_algebra(void *algebra)
+sgb_status sgb_algebra_init_exact(sgb_runtime *runtime, sgb_algebra *algebra,
+                                  sgb_exactness *exactness, const sgb_quotient *relaxation,
+                                  const sgb_system *system, bool localize)
 {
-    sgb_algebra_clear(algebra);
-    sgb_free(algebra);
-}
-
-sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
-                                   const sgb_quotient *relaxation, const sgb_system *system)
-{
-    sgb_algebra *algebra = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &algebra, 1));
-    *exact = (sgb_quotient){.state = algebra, .release = release_algebra};
-    bool reached = false;
+    bool reached = false, complete = true;
+    *exactness = SGB_UNREACHED;
     SGB_TRY(sgb_algebra_init(runtime, algebra, &reached, relaxation));
     if (!reached) {
-        return sgb_fail(runtime->context, SGB_LIMIT, "some generators have no multiplication map");
+        return SGB_OK;
     }
-    bool complete = relaxation->exact;
-    if (!complete) {
-        SGB_TRY(sgb_algebra_cut(runtime, algebra, system, false, &complete));
+    if (!relaxation->exact) {
+        SGB_TRY(sgb_algebra_cut(runtime, algebra, system, localize, &complete));
+    } else if (localize) {
+        SGB_TRY(sgb_algebra_invert(runtime, algebra, true, &complete));
     }
-    if (!complete) {
-        SGB_SCOPED(sgb_system) relations = {0};
-        SGB_TRY(sgb_toric_ideal(runtime, &relations, relaxation->semigroup, &system->field));
-        SGB_TRY(sgb_algebra_impose(runtime, algebra, &relations));
-    }
-    *exact = sgb_algebra_view(algebra);
-    exact->exact = true;
-    exact->release = release_algebra;
+    *exactness = complete ? SGB_EXACT : SGB_LACKS_TORIC;
     return SGB_OK;
+}
+
+sgb_status sgb_algebra_impose_toric(sgb_runtime *runtime, sgb_algebra *algebra)
+{
+    SGB_SCOPED(sgb_system) relations = {0};
+    SGB_TRY(sgb_toric_ideal(runtime, &relations, algebra->semigroup, &runtime->field));
+    return sgb_algebra_impose(runtime, algebra, &relations);
 }

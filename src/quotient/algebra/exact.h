@@ -4,14 +4,24 @@
 
 #include "quotient/algebra/algebra.h"
 
-/* Initialises `exact` to k[S]/I, where `system` lies in the relaxation's semigroup and generates I.
- * The relaxation has dimension at most 1, or all its generators act; all those of the result do.
- * The result needs the semigroup to outlive it, but not the relaxation. */
-sgb_status sgb_quotient_make_exact(sgb_runtime *runtime, sgb_quotient *exact,
-                                   const sgb_quotient *relaxation, const sgb_system *system);
+/* How near to k[S]/I a relaxation has been cut down. */
+typedef enum sgb_exactness {
+    SGB_UNREACHED,   /* the generators that act do not reach the others, so there is no algebra */
+    SGB_LACKS_TORIC, /* the semigroup's toric ideal may still cut it down */
+    SGB_EXACT,
+} sgb_exactness;
 
-/* About what that costs, with a basis or the points read off: a few eliminations for each
- * generator, and two products for each pair of those that act. */
+/* Initialises `algebra` to k[S]/I, or nearly, where `system` lies in the relaxation's semigroup and
+ * generates I. With `localize`, it removes the components where a generator vanishes. */
+sgb_status sgb_algebra_init_exact(sgb_runtime *runtime, sgb_algebra *algebra,
+                                  sgb_exactness *exactness, const sgb_quotient *relaxation,
+                                  const sgb_system *system, bool localize);
+
+/* Divides by the toric ideal, which is dear beyond a few dozen generators. */
+sgb_status sgb_algebra_impose_toric(sgb_runtime *runtime, sgb_algebra *algebra);
+
+/* About what the exact algebra costs, with a basis or the points read off: a few eliminations for
+ * each generator, and two products for each pair of those that act. */
 double sgb_exactness_cost(const sgb_quotient *relaxation);
 
 /* What reading a basis off costs by itself, as where one form generates the relaxation. */

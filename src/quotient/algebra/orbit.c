@@ -1,8 +1,8 @@
 #include "quotient/algebra/orbit.h"
 
 #include "base/memory.h"
-#include "linalg/echelon.h"
 #include "linalg/product.h"
+#include "quotient/algebra/sieve.h"
 
 /* Candidates are tested this many at a time, at least, so that elimination runs on products. More
  * would waste vectors past the end of the staircase. */
@@ -11,34 +11,15 @@
 typedef struct walk {
     sgb_runtime *runtime;
     sgb_orbit *orbit;
-    sgb_matrix projection; /* from the whole space onto its quotient by the vectors kept */
-    sgb_factor *factors;   /* room for two monomials */
+    sgb_sieve sieve;
+    sgb_factor *factors; /* room for two monomials */
     uint32_t generators;
 } walk;
 
 static void walk_clear(walk *self)
 {
-    sgb_matrix_clear(&self->projection);
+    sgb_sieve_clear(&self->sieve);
     sgb_free(self->factors);
-}
-
-/* Marks the candidates that are independent of the vectors kept and of the candidates before. */
-static sgb_status select_independent(walk *self, sgb_matrix candidates, bool *independent)
-{
-    SGB_SCOPED(sgb_matrix) residues = {0};
-    SGB_SCOPED(sgb_matrix) projection = {0};
-    SGB_SCOPED(sgb_echelon) echelon = {0};
-    SGB_TRY(sgb_matrix_init(self->runtime, &residues, candidates.rows, self->projection.columns));
-    SGB_TRY(sgb_product(self->runtime, residues, SGB_SET, candidates, self->projection));
-    SGB_TRY(sgb_echelonize(self->runtime, &echelon, residues, SGB_ECHELON_IMAGE));
-    for (size_t k = 0; k < echelon.rank; k++) {
-        independent[echelon.pivot_rows[k]] = true;
-    }
-    if (echelon.rank > 0) {
-        SGB_TRY(sgb_echelon_project(self->runtime, &projection, self->projection, &echelon));
-        sgb_matrix_move(&self->projection, &projection);
-    }
-    return sgb_poll(self->runtime->context);
 }
 
 /* The number in the staircase of a monomial divided by its factor j's variable, or SGB_ABSENT. */
@@ -79,7 +60,7 @@ static sgb_status record(const walk *self, sgb_monomial monomial, sgb_matrix vec
 static sgb_status try_monomial(walk *self, sgb_monomial monomial, sgb_matrix vector, bool *kept)
 {
     *kept = false;
-    SGB_TRY(select_independent(self, vector, kept));
+    SGB_TRY(sgb_sieve_keep(self->runtime, &self->sieve, vector, kept));
     return record(self, monomial, vector, *kept);
 }
 
@@ -89,7 +70,7 @@ static sgb_status try_layers(walk *self, uint32_t generator, sgb_matrix map, siz
 {
     sgb_orbit *orbit = self->orbit;
     const size_t first = orbit->staircase.count - *width;
-    const size_t layers = 1 + SGB_MIN(BATCH_ROWS, self->projection.columns) / *width;
+    const size_t layers = 1 + SGB_MIN(BATCH_ROWS, self->sieve.projection.columns) / *width;
     SGB_SCOPED(sgb_matrix) candidates = {0};
     SGB_TRY(sgb_matrix_init(self->runtime, &candidates, layers * *width, map.columns));
     sgb_matrix previous = sgb_matrix_row_range(orbit->vectors, first, *width);
@@ -100,7 +81,7 @@ static sgb_status try_layers(walk *self, uint32_t generator, sgb_matrix map, siz
     }
     SGB_SCRATCH bool *independent = NULL;
     SGB_TRY(SGB_NEW(self->runtime->context, &independent, candidates.rows));
-    SGB_TRY(select_independent(self, candidates, independent));
+    SGB_TRY(sgb_sieve_keep(self->runtime, &self->sieve, candidates, independent));
 
     const sgb_factor variable = {generator, 1};
     size_t survivors = 0;
@@ -124,8 +105,8 @@ static sgb_status walk_generator(walk *self, const sgb_quotient *quotient, uint3
     /* A generator that depends on the later ones needs no map: shape position needs only one. */
     const sgb_matrix vector = sgb_matrix_row_range(quotient->coordinates, 1 + (size_t)generator, 1);
     SGB_SCOPED(sgb_matrix) residue = {0};
-    SGB_TRY(sgb_matrix_init(self->runtime, &residue, 1, self->projection.columns));
-    SGB_TRY(sgb_product(self->runtime, residue, SGB_SET, vector, self->projection));
+    SGB_TRY(sgb_matrix_init(self->runtime, &residue, 1, self->sieve.projection.columns));
+    SGB_TRY(sgb_product(self->runtime, residue, SGB_SET, vector, self->sieve.projection));
     if (sgb_matrix_is_zero(residue)) {
         const sgb_factor variable = {generator, 1};
         return record(self, (sgb_monomial){&variable, 1}, vector, false);
@@ -150,10 +131,7 @@ sgb_status sgb_orbit_init(sgb_runtime *runtime, sgb_orbit *orbit, const sgb_quot
         uint32_t number = 0;
         return sgb_monomials_insert(runtime->context, &orbit->corners, (sgb_monomial){0}, &number);
     }
-    SGB_TRY(sgb_matrix_init(runtime, &self.projection, dimension, dimension));
-    for (size_t i = 0; i < dimension; i++) {
-        sgb_matrix_set(&self.projection, i, i, 1);
-    }
+    SGB_TRY(sgb_sieve_init(runtime, &self.sieve, dimension));
     bool has_one = false;
     SGB_TRY(try_monomial(&self, (sgb_monomial){0},
                          sgb_matrix_row_range(quotient->coordinates, 0, 1), &has_one));
@@ -174,15 +152,4 @@ void sgb_orbit_clear(sgb_orbit *orbit)
     sgb_monomials_clear(&orbit->corners);
     sgb_free(orbit->corner_vectors);
     *orbit = (sgb_orbit){0};
-}
-
-sgb_status sgb_generator_map(sgb_runtime *runtime, sgb_matrix *map, const sgb_quotient *quotient,
-                             uint32_t generator)
-{
-    SGB_SCRATCH sgb_residue *form = NULL;
-    SGB_TRY(SGB_NEW(runtime->context, &form, quotient->semigroup->generators.count));
-    form[generator] = 1;
-    SGB_SCOPED(sgb_multiplication) own = {0};
-    SGB_TRY(quotient->map(quotient, runtime, form, &own));
-    return sgb_multiplication_expand(runtime, map, &own);
 }

@@ -19,13 +19,4 @@ typedef struct sgb_orbit {
 sgb_status sgb_orbit_init(sgb_runtime *runtime, sgb_orbit *orbit, const sgb_quotient *quotient);
 void sgb_orbit_clear(sgb_orbit *orbit);
 
-static inline bool sgb_generator_acts(const sgb_quotient *quotient, uint32_t generator)
-{
-    return quotient->acts == NULL || quotient->acts[generator];
-}
-
-/* Initialises `map` to that of one generator, which acts. */
-sgb_status sgb_generator_map(sgb_runtime *runtime, sgb_matrix *map, const sgb_quotient *quotient,
-                             uint32_t generator);
-
 #endif

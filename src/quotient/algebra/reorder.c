@@ -5,8 +5,8 @@
 #include "quotient/algebra/reorder.h"
 
 #include "base/memory.h"
-#include "linalg/echelon.h"
 #include "linalg/product.h"
+#include "quotient/algebra/sieve.h"
 #include "semigroup/membership.h"
 
 /* A monomial that has been seen, as the product of a standard one and a generator. */
@@ -34,7 +34,7 @@ typedef struct exploration {
 
     uint32_t *staircase; /* increasing */
     size_t size;
-    sgb_matrix projection; /* onto the quotient by the staircase's vectors */
+    sgb_sieve sieve;
 } exploration;
 
 static void exploration_clear(exploration *search)
@@ -46,7 +46,7 @@ static void exploration_clear(exploration *search)
     sgb_free(search->factors);
     sgb_free(search->queue);
     sgb_free(search->staircase);
-    sgb_matrix_clear(&search->projection);
+    sgb_sieve_clear(&search->sieve);
 }
 
 static sgb_status reserve_vectors(exploration *search, size_t count)
@@ -154,34 +154,22 @@ static sgb_status dequeue_round(exploration *search, size_t *count)
     return sort_increasing(search, search->queue + search->queued, *count);
 }
 
-/* Elimination is stable, so its pivot rows are the least independent monomials. */
 static sgb_status extend_staircase(exploration *search, const uint32_t *numbers, size_t count)
 {
     sgb_runtime *runtime = search->runtime;
-    SGB_SCOPED(sgb_matrix) rows = {0};
-    SGB_SCOPED(sgb_echelon) echelon = {0};
     SGB_SCRATCH bool *independent = NULL;
     SGB_SCRATCH uint32_t *vectors = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &vectors, count));
     SGB_TRY(find_vectors(search, vectors, numbers, count));
-    SGB_TRY(sgb_matrix_init(runtime, &rows, count, search->projection.columns));
-    SGB_TRY(sgb_product(runtime, rows, SGB_SET,
-                        sgb_matrix_select_rows(search->vectors, vectors, count),
-                        search->projection));
-    SGB_TRY(sgb_echelonize(runtime, &echelon, rows, SGB_ECHELON_IMAGE));
     SGB_TRY(SGB_NEW(runtime->context, &independent, count));
-    for (size_t k = 0; k < echelon.rank; k++) {
-        independent[echelon.pivot_rows[k]] = true;
-    }
+    SGB_TRY(sgb_sieve_keep(runtime, &search->sieve,
+                           sgb_matrix_select_rows(search->vectors, vectors, count), independent));
     for (size_t i = 0; i < count; i++) {
         search->candidates[numbers[i]].rejected = !independent[i];
         if (independent[i]) {
             search->staircase[search->size++] = numbers[i];
         }
     }
-    SGB_SCOPED(sgb_matrix) projection = {0};
-    SGB_TRY(sgb_echelon_project(runtime, &projection, search->projection, &echelon));
-    sgb_matrix_move(&search->projection, &projection);
     return SGB_OK;
 }
 
@@ -227,7 +215,9 @@ static sgb_status advance(exploration *search)
         }
     }
     const size_t first = search->size;
-    SGB_TRY(kept > 0 ? extend_staircase(search, round, kept) : SGB_OK);
+    if (kept > 0) {
+        SGB_TRY(extend_staircase(search, round, kept));
+    }
     return expand(search, first);
 }
 
@@ -238,7 +228,9 @@ static sgb_status find_corners(exploration *search, uint32_t *corners, size_t *c
     }
     for (uint32_t i = 0; i < search->seen.count; i++) {
         bool minimal = false;
-        SGB_TRY(search->candidates[i].rejected ? test_minimal(search, i, &minimal) : SGB_OK);
+        if (search->candidates[i].rejected) {
+            SGB_TRY(test_minimal(search, i, &minimal));
+        }
         if (minimal) {
             corners[(*count)++] = i;
         }
@@ -258,27 +250,11 @@ static sgb_status append_basis(exploration *search, sgb_system *basis)
     SGB_TRY(SGB_NEW(context, &rows, search->size + count));
     SGB_TRY(find_vectors(search, rows, search->staircase, search->size));
     SGB_TRY(find_vectors(search, rows + search->size, corners, count));
-    SGB_SCOPED(sgb_matrix) tails = {0};
-    bool solvable = false;
-    SGB_TRY(sgb_solve_left(search->runtime, &tails, &solvable,
-                           sgb_matrix_select_rows(search->vectors, rows, search->size),
-                           sgb_matrix_select_rows(search->vectors, rows + search->size, count)));
-    if (!solvable) {
-        return sgb_fail(context, SGB_FAILED, "the change of ordering lost a linear dependency");
-    }
-    for (size_t i = 0; i < count; i++) {
-        SGB_TRY(
-            sgb_system_add_term(context, basis, sgb_monomials_at(&search->seen, corners[i]), 1));
-        for (size_t k = search->size; k-- > 0;) {
-            const sgb_residue value = sgb_matrix_get(&tails, i, k);
-            SGB_TRY(sgb_system_add_term(context, basis,
-                                        sgb_monomials_at(&search->seen, search->staircase[k]),
-                                        sgb_field_negate(&basis->field, value)));
-        }
-        SGB_TRY(sgb_system_end_polynomial(context, basis));
-        SGB_TRY(sgb_poll(context));
-    }
-    return SGB_OK;
+    const sgb_matrix standard = sgb_matrix_select_rows(search->vectors, rows, search->size);
+    const sgb_matrix leading = sgb_matrix_select_rows(search->vectors, rows + search->size, count);
+    return sgb_append_corners(search->runtime, basis,
+                              (sgb_monomial_vectors){&search->seen, corners, leading},
+                              (sgb_monomial_vectors){&search->seen, search->staircase, standard});
 }
 
 sgb_status sgb_reorder(sgb_runtime *runtime, sgb_system *basis, const sgb_algebra *algebra,
@@ -298,10 +274,7 @@ sgb_status sgb_reorder(sgb_runtime *runtime, sgb_system *basis, const sgb_algebr
                                 &semigroup->generators, semigroup->weights));
     SGB_TRY(sgb_matrix_init(runtime, &search.vectors, 1, algebra->dimension));
     sgb_matrix_copy(search.vectors, sgb_matrix_row_range(algebra->coordinates, 0, 1));
-    SGB_TRY(sgb_matrix_init(runtime, &search.projection, algebra->dimension, algebra->dimension));
-    for (size_t i = 0; i < algebra->dimension; i++) {
-        sgb_matrix_set(&search.projection, i, i, 1);
-    }
+    SGB_TRY(sgb_sieve_init(runtime, &search.sieve, algebra->dimension));
     SGB_TRY(SGB_NEW(runtime->context, &search.staircase, algebra->dimension));
     SGB_TRY(extend_staircase(&search, &one, 1));
     SGB_TRY(expand(&search, 0));

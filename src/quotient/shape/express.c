@@ -9,6 +9,7 @@
 #include "kernels/dense.h"
 #include "quotient/shape/condense.h"
 #include "quotient/shape/exchange.h"
+#include "quotient/shape/sequences.h"
 #include "quotient/shape/wiedemann.h"
 
 enum {
@@ -36,16 +37,32 @@ static uint32_t growers_for(const sgb_chains *chains)
     return count < FEWEST_GROWERS ? 1 : count;
 }
 
-/* Draws linear forms for as long as that costs less than an exchange. */
-static sgb_status try_wiedemann(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_chains *chains,
-                                sgb_matrix vectors, uint32_t *draws)
+static double exchange_work(const sgb_chains *chains)
 {
-    const double dimension = (double)vectors.columns, work = sgb_wiedemann_work(chains, vectors);
-    double left = EXCHANGE_FACTOR * fmax(chains->count, FEWEST_CHAINS) * dimension * dimension;
-    for (; *draws > 0 && work < left && !krylov->spans; --*draws) {
+    const double dimension = (double)chains->map->dimension;
+    return EXCHANGE_FACTOR * fmax(chains->count, FEWEST_CHAINS) * dimension * dimension;
+}
+
+/* Draws linear forms for as long as that costs less than an exchange. In an algebra, a short
+ * polynomial that proves to be minimal settles the matter too. */
+static sgb_status try_wiedemann(sgb_runtime *runtime, sgb_krylov *krylov, const sgb_chains *chains,
+                                sgb_matrix vectors, bool is_algebra, uint32_t *draws,
+                                bool *is_settled)
+{
+    const sgb_matrix one = sgb_matrix_row_range(vectors, 0, 1);
+    const double work = sgb_wiedemann_work(chains, vectors);
+    const bool checks =
+        is_algebra && sgb_work_by_steps(chains, one, one.columns) < exchange_work(chains);
+    for (double spent = work; *draws > 0 && spent < exchange_work(chains) && !*is_settled;
+         --*draws) {
         sgb_random random = {sgb_mix(vectors.columns) + *draws};
         SGB_TRY(sgb_wiedemann(runtime, krylov, chains, vectors, &random));
-        left -= work;
+        *is_settled = krylov->spans;
+        if (!*is_settled && checks) {
+            SGB_TRY(sgb_annihilates(runtime, is_settled, &krylov->minimal, chains, one));
+            krylov->spans = *is_settled && vectors.rows == 1;
+        }
+        spent += work;
     }
     return SGB_OK;
 }
@@ -63,7 +80,7 @@ static sgb_status read_only_chain(sgb_runtime *runtime, sgb_krylov *krylov,
 }
 
 sgb_status sgb_express_in_powers(sgb_runtime *runtime, sgb_krylov *krylov, sgb_multiplication *map,
-                                 sgb_matrix vectors)
+                                 sgb_matrix vectors, bool is_algebra)
 {
     if (map->dimension < LEAST_DIMENSION || sgb_powers_are_cheap(&runtime->field, map->dimension)) {
         return sgb_krylov_init(runtime, krylov, map, vectors);
@@ -78,8 +95,9 @@ sgb_status sgb_express_in_powers(sgb_runtime *runtime, sgb_krylov *krylov, sgb_m
     do {
         SGB_SCOPED(sgb_chains) chains = {0};
         SGB_TRY(sgb_chains_init(runtime->context, &chains, map));
-        SGB_TRY(try_wiedemann(runtime, krylov, &chains, current, &draws));
-        if (krylov->spans) {
+        bool is_settled = false;
+        SGB_TRY(try_wiedemann(runtime, krylov, &chains, current, is_algebra, &draws, &is_settled));
+        if (is_settled) {
             return SGB_OK;
         }
         bool are_inside = false;

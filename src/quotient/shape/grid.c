@@ -4,12 +4,11 @@
 #include <string.h>
 
 #include "linalg/product.h"
-#include "quotient/shape/sequences.h"
 #include "quotient/shape/univariate.h"
 
 enum {
     LEAST_LENGTH = 256, /* shorter factors do not repay the grid's matrices */
-    BATCH = 256,        /* values that are widened to residues at a time */
+    ROW_WORK = 16,      /* of one entry of a row operation, in units of work */
 };
 
 sgb_status sgb_grid_init(sgb_runtime *runtime, sgb_grid *grid, size_t length)
@@ -20,8 +19,7 @@ sgb_status sgb_grid_init(sgb_runtime *runtime, sgb_grid *grid, size_t length)
         return SGB_OK;
     }
     const size_t size = count * count;
-    *grid = (sgb_grid){length, size, side,
-                       .multiply_work = sgb_scalar_work(&runtime->field) * (double)size,
+    *grid = (sgb_grid){length, size, side, .multiply_work = ROW_WORK * (double)size,
                        .back_work = 2.0 * (double)(size * count)};
     SGB_TRY(sgb_points_init(runtime, &grid->points, count));
     SGB_TRY(sgb_matrix_init(runtime, &grid->inverse_transposed, count, count));
@@ -67,7 +65,6 @@ sgb_status sgb_grid_forward(sgb_worker *worker, const sgb_grid *grid, sgb_matrix
 
 void sgb_grid_multiply(const sgb_grid *grid, sgb_matrix product, sgb_matrix a, sgb_matrix b)
 {
-    const sgb_field field = *product.field; /* a copy, which no store can change */
     if (grid->side == 0) {
         SGB_SCOPED(sgb_poly) f = sgb_poly_zero(product.field);
         SGB_SCOPED(sgb_poly) g = sgb_poly_zero(product.field);
@@ -78,16 +75,8 @@ void sgb_grid_multiply(const sgb_grid *grid, sgb_matrix product, sgb_matrix a, s
         sgb_poly_to_row(product, &f);
         return;
     }
-    for (size_t first = 0; first < product.columns; first += BATCH) {
-        const size_t count = SGB_MIN(BATCH, product.columns - first);
-        sgb_residue left[BATCH], right[BATCH];
-        sgb_row_store(&field, left, sgb_matrix_at(&a, 0, first), count);
-        sgb_row_store(&field, right, sgb_matrix_at(&b, 0, first), count);
-        for (size_t j = 0; j < count; j++) {
-            left[j] = sgb_field_multiply(&field, left[j], right[j]);
-        }
-        sgb_row_load(&field, sgb_matrix_at(&product, 0, first), left, count);
-    }
+    sgb_row_multiply(product.field, sgb_matrix_at(&product, 0, 0), sgb_matrix_at(&a, 0, 0),
+                     sgb_matrix_at(&b, 0, 0), product.columns);
 }
 
 sgb_status sgb_grid_back(sgb_worker *worker, const sgb_grid *grid, sgb_matrix coefficients,

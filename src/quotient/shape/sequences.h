@@ -9,12 +9,17 @@
 #define SGB_QUOTIENT_SHAPE_SEQUENCES_H
 
 #include "base/random.h"
+#include "poly/poly.h"
 #include "quotient/shape/chains.h"
 
 /* One term at a time, on the entries that are not zero, and in no more memory than they take. */
 sgb_status sgb_sequences_by_steps(sgb_runtime *runtime, sgb_matrix terms, const sgb_chains *chains,
                                   sgb_matrix vectors, sgb_random *random);
 double sgb_work_by_steps(const sgb_chains *chains, sgb_matrix vectors, size_t length);
+
+/* Whether v f(T) = 0, for the one row v. It takes as many such steps as f has coefficients. */
+sgb_status sgb_annihilates(sgb_runtime *runtime, bool *is_zero, const sgb_poly *f,
+                           const sgb_chains *chains, sgb_matrix vector);
 
 /* A block of terms at a time, by products of matrices of polynomials. For t chains and dimension D
  * that takes memory for about 3 t D coefficients. */

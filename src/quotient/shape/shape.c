@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "quotient/algebra/orbit.h"
 #include "quotient/shape/express.h"
 #include "runtime/scheduler.h"
 
@@ -39,12 +38,19 @@ static sgb_status try_form(sgb_runtime *runtime, sgb_shape *shape, const sgb_quo
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     SGB_TRY(relaxation->map(relaxation, runtime, shape->form, &map));
     sgb_enter_phase(runtime->context, SGB_PHASE_CERTIFY);
-    SGB_TRY(sgb_express_in_powers(runtime, &krylov, &map, relaxation->coordinates));
+    SGB_TRY(sgb_express_in_powers(runtime, &krylov, &map, relaxation->coordinates,
+                                  relaxation->exact && !relaxation->presumed));
     return krylov.spans ? sgb_shape_take(runtime, shape, &krylov, relaxation->semigroup) : SGB_OK;
 }
 
 sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *relaxation,
                           uint32_t attempts)
+{
+    return sgb_shape_find_from(runtime, shape, relaxation, 0, attempts);
+}
+
+sgb_status sgb_shape_find_from(sgb_runtime *runtime, sgb_shape *shape,
+                               const sgb_quotient *relaxation, uint32_t first, uint32_t attempts)
 {
     const sgb_field *field = &runtime->field;
     SGB_TRY(sgb_shape_init(runtime, shape, relaxation->semigroup->generators.count));
@@ -63,11 +69,13 @@ sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quot
     sgb_random random = {relaxation->dimension};
     for (uint32_t attempt = 0; attempt < attempts && shape->semigroup == NULL; attempt++) {
         for (uint32_t g = 0; g < shape->generators; g++) {
-            const sgb_residue first = cheap_form != NULL ? cheap_form[g] : g == last;
-            const sgb_residue weight = attempt == 0 ? first : sgb_field_random(field, &random);
+            const sgb_residue cheap = cheap_form != NULL ? cheap_form[g] : g == last;
+            const sgb_residue weight = attempt == 0 ? cheap : sgb_field_random(field, &random);
             shape->form[g] = sgb_generator_acts(relaxation, g) ? weight : 0;
         }
-        SGB_TRY(try_form(runtime, shape, relaxation));
+        if (attempt >= first) {
+            SGB_TRY(try_form(runtime, shape, relaxation));
+        }
     }
     return SGB_OK;
 }

@@ -27,6 +27,10 @@ sgb_status sgb_shape_take(sgb_runtime *runtime, sgb_shape *shape, const sgb_kryl
  * whether or not the relaxation's maps commute, and equals it if the relaxation is exact. */
 sgb_status sgb_shape_find(sgb_runtime *runtime, sgb_shape *shape, const sgb_quotient *relaxation,
                           uint32_t attempts);
+
+/* The same, but the forms before number `first` have failed already. */
+sgb_status sgb_shape_find_from(sgb_runtime *runtime, sgb_shape *shape,
+                               const sgb_quotient *relaxation, uint32_t first, uint32_t attempts);
 void sgb_shape_clear(sgb_shape *shape);
 
 static inline size_t sgb_shape_degree(const sgb_shape *shape)

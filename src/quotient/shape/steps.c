@@ -141,3 +141,37 @@ sgb_status sgb_sequences_by_steps(sgb_runtime *runtime, sgb_matrix terms, const 
     }
     return SGB_OK;
 }
+
+/* Horner's rule is the same recurrence, transposed: the window slides the other way, and each row's
+ * weights are added to it. */
+sgb_status sgb_annihilates(sgb_runtime *runtime, bool *is_zero, const sgb_poly *f,
+                           const sgb_chains *chains, sgb_matrix vector)
+{
+    const sgb_field field = runtime->field; /* a copy, which no store can change */
+    SGB_SCOPED(recurrence) self = {0};
+    SGB_SCRATCH sgb_residue *tape = NULL;
+    SGB_TRY(recurrence_init(runtime->context, &self, chains, vector));
+    SGB_TRY(SGB_NEW(runtime->context, &tape, vector.columns + sgb_poly_length(f)));
+    for (size_t k = sgb_poly_length(f); k-- > 0;) {
+        sgb_residue *window = tape + k;
+        for (size_t j = 0; j < chains->count; j++) {
+            self.sums[j] = window[chains->starts[j + 1]];
+            window[chains->starts[j + 1]] = 0;
+        }
+        self.sums[chains->count] = sgb_poly_get(f, k);
+        for (size_t i = 0; i < self.rows; i++) {
+            for (size_t at = self.starts[i]; at < self.starts[i + 1]; at++) {
+                const weight own = self.weights[at];
+                window[own.position] =
+                    sgb_field_multiply_add(&field, window[own.position], own.value, self.sums[i]);
+            }
+        }
+        sgb_count_work(runtime, (uint64_t)step_work(&field, self.rows, self.starts[self.rows]));
+        SGB_TRY(sgb_poll(runtime->context));
+    }
+    *is_zero = true;
+    for (size_t j = 0; j < vector.columns; j++) {
+        *is_zero &= tape[j] == 0;
+    }
+    return SGB_OK;
+}

@@ -64,22 +64,35 @@ static sgb_status start_basis(const basis_job *job)
                : sgb_system_init_like(context, job->basis, embedding->system);
 }
 
-static sgb_status read_quotient(const basis_job *job, const sgb_quotient *exact)
+static sgb_status start_reading(const basis_job *job, size_t dimension)
+{
+    sgb_enter_phase(job->runtime->context, SGB_PHASE_MAPS);
+    job->result->dimension = dimension > 0 ? 0 : -1;
+    return start_basis(job);
+}
+
+/* Reads the basis off a relaxation, and sets `is_read`, unless that cannot be made exact. */
+static sgb_status read_relaxation(const basis_job *job, const sgb_quotient *relaxation,
+                                  bool *is_read)
 {
     const sgb_embedding *embedding = job->embedding;
-    sgb_enter_phase(job->runtime->context, SGB_PHASE_MAPS);
-    SGB_TRY(start_basis(job));
-    job->result->dimension = exact->dimension > 0 ? 0 : -1;
-    if (job->lex && !embedding->torus) {
-        return sgb_fglm(job->runtime, job->basis, exact); /* which may need only one map */
+    *is_read = true;
+    if (relaxation->exact && job->lex && !embedding->torus) {
+        SGB_TRY(start_reading(job, relaxation->dimension));
+        return sgb_fglm(job->runtime, job->basis, relaxation); /* which may need only one map */
     }
     SGB_SCOPED(sgb_algebra) algebra = {0};
-    bool unused = false;
-    SGB_TRY(sgb_algebra_init(job->runtime, &algebra, &unused, exact));
-    if (embedding->torus) {
-        SGB_TRY(sgb_algebra_invert(job->runtime, &algebra, true, &unused));
-        job->result->dimension = algebra.dimension > 0 ? 0 : -1;
+    sgb_exactness exactness = SGB_UNREACHED;
+    SGB_TRY(sgb_algebra_init_exact(job->runtime, &algebra, &exactness, relaxation,
+                                   embedding->system, embedding->torus));
+    *is_read = exactness != SGB_UNREACHED;
+    if (!*is_read) {
+        return SGB_OK;
     }
+    if (exactness == SGB_LACKS_TORIC) {
+        SGB_TRY(sgb_algebra_impose_toric(job->runtime, &algebra));
+    }
+    SGB_TRY(start_reading(job, algebra.dimension));
     if (job->lex) {
         const sgb_quotient view = sgb_algebra_view(&algebra);
         return sgb_fglm(job->runtime, job->basis, &view);
@@ -102,7 +115,7 @@ static sgb_status read_if_shape(const basis_job *job, const sgb_quotient *relaxa
     SGB_TRY(sgb_shape_impose(job->runtime, &shape, job->embedding->system));
     SGB_TRY(sgb_shape_as_quotient(job->runtime, &exact, &shape));
     exact.exact = true;
-    return read_quotient(job, &exact);
+    return read_relaxation(job, &exact, found);
 }
 
 /* An sgb_stop_test's `decide`. It declines a relaxation that cannot be made exact. */
@@ -122,14 +135,7 @@ static sgb_status accept_relaxation(void *state, const sgb_quotient *relaxation,
     if (ruling->is_accepted || sgb_ruling_postpones(ruling, sgb_exactness_cost(relaxation), work)) {
         return SGB_OK;
     }
-    SGB_SCOPED(sgb_quotient) exact = {0};
-    const sgb_status status =
-        sgb_quotient_make_exact(job->runtime, &exact, relaxation, job->embedding->system);
-    ruling->is_accepted = status == SGB_OK;
-    if (status != SGB_OK) {
-        return status == SGB_LIMIT ? SGB_OK : status;
-    }
-    return read_quotient(job, &exact);
+    return read_relaxation(job, relaxation, &ruling->is_accepted);
 }
 
 /* Replaces `basis` by the reduced basis of `system`, which may be `basis` itself: it is then
@@ -233,7 +239,7 @@ static sgb_status read_if_finite(const basis_job *job, const sgb_system *first, 
     SGB_SCOPED(sgb_quotient) quotient = {0};
     SGB_TRY(sgb_semigroup_init_polynomial_ring(job->runtime->context, &ring, first->variables));
     SGB_TRY(sgb_quotient_from_basis(job->runtime, &quotient, finite, first, &job->order, &ring));
-    return *finite ? read_quotient(job, &quotient) : SGB_OK;
+    return *finite ? read_relaxation(job, &quotient, finite) : SGB_OK;
 }
 
 /* Saturates by one generator after another, until the quotient is finite, which sets `finite`. */
@@ -241,7 +247,9 @@ static sgb_status saturate(const basis_job *job, sgb_system *first, bool *finite
 {
     bool grows = true;
     for (uint32_t x = 0; x < first->variables; x++) {
-        SGB_TRY(grows ? read_if_finite(job, first, finite) : SGB_OK);
+        if (grows) {
+            SGB_TRY(read_if_finite(job, first, finite));
+        }
         if (*finite) {
             break;
         }

@@ -1,5 +1,5 @@
 /* A relaxation is cut down to k[S]/I, or to a few candidate points, and lifted. In order of cost:
- * a single point, a shape, and an algebra with every map. */
+ * a single point, a shape, the fibres of one variable, and an algebra with every map. */
 #include "solve/certify/certify.h"
 
 #include <inttypes.h>
@@ -7,6 +7,7 @@
 
 #include "quotient/algebra/exact.h"
 #include "quotient/shape/deflate.h"
+#include "quotient/shape/fibres.h"
 #include "quotient/toric/relations.h"
 #include "quotient/toric/toric.h"
 #include "solve/certify/parametrize.h"
@@ -16,6 +17,9 @@
  * exact gets them all, since its algebra costs a product for each pair of generators. */
 #define FORM_ATTEMPTS 4
 #define FORM_ATTEMPTS_IF_EXACT 2
+
+/* From this dimension on, an exact quotient is first cut down to its rational fibres. */
+#define LEAST_FIBRED_DIMENSION 512
 
 /* Beyond this many generators a toric ideal costs more than solving by classical F5. */
 #define MOST_TORIC_GENERATORS 64
@@ -142,23 +146,6 @@ static sgb_status lift_shape(certificate *self, sgb_shape *shape, bool complete)
     return self->split ? SGB_OK : sgb_lift_patterns(&self->lifts, shape);
 }
 
-static sgb_status cut_algebra(const certificate *self, sgb_algebra *algebra, bool exact)
-{
-    const bool torus = self->certifier->torus;
-    bool complete = true;
-    if (!exact) {
-        SGB_TRY(sgb_algebra_cut(self->runtime, algebra, self->certifier->system, torus, &complete));
-    } else if (torus) {
-        SGB_TRY(sgb_algebra_invert(self->runtime, algebra, true, &complete));
-    }
-    if (complete || algebra->dimension <= 1) {
-        return SGB_OK;
-    }
-    SGB_SCOPED(sgb_system) relations = {0};
-    SGB_TRY(toric_ideal(self, &relations));
-    return sgb_algebra_impose(self->runtime, algebra, &relations);
-}
-
 /* Lifts the parts in shape position, and splits what is left. Only that rest is made radical,
  * unless a parametrisation needs the whole to be. */
 static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
@@ -185,7 +172,9 @@ static sgb_status lift_algebra(certificate *self, sgb_algebra *algebra)
             SGB_TRY(lift_shape(self, &shape, true));
             simple_points += self->split ? self->dimension : 0;
         }
-        SGB_TRY(is_radical ? SGB_OK : sgb_algebra_make_radical(runtime, algebra));
+        if (!is_radical) {
+            SGB_TRY(sgb_algebra_make_radical(runtime, algebra));
+        }
         is_radical = true;
     }
     self->dimension = dimension;
@@ -200,12 +189,11 @@ static bool can_afford_proof(const certificate *self, const sgb_quotient *relaxa
            PROOF_FLOOR + PROOF_SHARE * sgb_work_done(self->runtime);
 }
 
-static bool needs_only_degree(const certificate *self, const sgb_quotient *relaxation)
+/* Whether the relaxation's dimension is the degree, and only points remain to be found. */
+static bool gives_degree(const certificate *self, const sgb_quotient *relaxation)
 {
-    const sgb_options *options = self->certifier->options;
-    return options->skip_count && options->max_solutions == 0 && !options->parametrize &&
-           relaxation->exact && relaxation->semigroup->is_polynomial_ring &&
-           !self->certifier->torus;
+    return relaxation->exact && relaxation->semigroup->is_polynomial_ring &&
+           !self->certifier->torus && !self->certifier->options->parametrize;
 }
 
 /* Says that there are finitely many solutions, as if none lay in the field. */
@@ -222,48 +210,112 @@ static sgb_status take_degree(certificate *self, const sgb_quotient *relaxation)
     return sgb_lift_pattern(&self->lifts, pattern);
 }
 
-static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxation, bool *reached)
+static sgb_status lift_fibres(certificate *self, const sgb_quotient *relaxation, bool *found)
 {
-    *reached = true;
-    if (relaxation->dimension <= 1) {
-        return lift_only_point(self, relaxation);
+    *found = false;
+    if (!gives_degree(self, relaxation) || relaxation->acts != NULL ||
+        relaxation->dimension < LEAST_FIBRED_DIMENSION) {
+        return SGB_OK;
     }
-    if (needs_only_degree(self, relaxation)) {
-        return take_degree(self, relaxation);
+    SGB_SCOPED(sgb_algebra) fibres = {0};
+    SGB_TRY(sgb_find_rational_fibres(self->runtime, &fibres, found, relaxation));
+    if (!*found) {
+        return SGB_OK;
     }
-    const bool wants_units = !self->certifier->torus && !relaxation->semigroup->is_polynomial_ring;
+    sgb_note(
+        self->runtime->context,
+        "the last variable does not generate the quotient: taking its fibres, of dimension %zu",
+        fibres.dimension);
+    SGB_TRY(lift_algebra(self, &fibres));
+    self->split = false;
+    return take_degree(self, relaxation);
+}
+
+static bool wants_units(const certificate *self)
+{
+    return !self->certifier->torus && !self->lifts.semigroup->is_polynomial_ring;
+}
+
+static sgb_status lift_if_shape(certificate *self, const sgb_quotient *relaxation, uint32_t first,
+                                uint32_t end, bool *found)
+{
     SGB_SCOPED(sgb_shape) shape = {0};
-    if (!self->ruling->is_shapeless) {
-        SGB_TRY(sgb_shape_find(self->runtime, &shape, relaxation,
-                               relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS));
+    SGB_TRY(sgb_shape_find_from(self->runtime, &shape, relaxation, first, end));
+    *found = shape.semigroup != NULL;
+    if (!*found) {
+        return SGB_OK;
     }
-    if (shape.semigroup != NULL) {
-        bool complete = relaxation->exact && !relaxation->presumed;
-        SGB_TRY(cut_shape(self, &shape, &complete));
-        SGB_TRY(lift_shape(self, &shape, complete));
-        if (wants_units && !self->split) {
-            SGB_TRY(sgb_shape_invert(self->runtime, &shape, false, &self->is_inverted));
-        }
-        return parametrizes_directly(self, self->dimension)
-                   ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
-                   : SGB_OK;
+    bool complete = relaxation->exact && !relaxation->presumed;
+    SGB_TRY(cut_shape(self, &shape, &complete));
+    SGB_TRY(lift_shape(self, &shape, complete));
+    if (wants_units(self) && !self->split) {
+        SGB_TRY(sgb_shape_invert(self->runtime, &shape, false, &self->is_inverted));
     }
-    self->ruling->is_shapeless = true;
-    SGB_TRY(announce(self, sgb_exactness_cost(relaxation)));
+    return parametrizes_directly(self, self->dimension)
+               ? sgb_parametrize_shape(self->runtime, &self->answer.parametrization, &shape)
+               : SGB_OK;
+}
+
+static sgb_status lift_with_every_map(certificate *self, const sgb_quotient *relaxation,
+                                      bool *reached)
+{
     sgb_note(self->runtime->context, "no form found that generates the quotient: using every map");
     SGB_SCOPED(sgb_algebra) algebra = {0};
-    sgb_quotient view = *relaxation;
-    view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
-    self->is_presumed = view.exact && view.presumed;
-    SGB_TRY(sgb_algebra_init(self->runtime, &algebra, reached, &view));
+    sgb_exactness exactness = SGB_UNREACHED;
+    self->is_presumed = relaxation->exact && relaxation->presumed;
+    SGB_TRY(sgb_algebra_init_exact(self->runtime, &algebra, &exactness, relaxation,
+                                   self->certifier->system, self->certifier->torus));
+    *reached = exactness != SGB_UNREACHED;
     if (!*reached) {
         return SGB_OK;
     }
-    SGB_TRY(cut_algebra(self, &algebra, view.exact));
-    if (wants_units) {
+    if (exactness == SGB_LACKS_TORIC && algebra.dimension > 1) {
+        SGB_SCOPED(sgb_system) relations = {0};
+        SGB_TRY(toric_ideal(self, &relations));
+        SGB_TRY(sgb_algebra_impose(self->runtime, &algebra, &relations));
+    }
+    if (wants_units(self)) {
         SGB_TRY(sgb_algebra_invert(self->runtime, &algebra, false, &self->is_inverted));
     }
     return lift_algebra(self, &algebra);
+}
+
+/* Fibres take the dimension on trust. So they come before the random forms, whose maps have no unit
+ * rows, only where it is proved. */
+static sgb_status lift_relaxation(certificate *self, const sgb_quotient *relaxation,
+                                  bool *is_lifted)
+{
+    const sgb_options *options = self->certifier->options;
+    *is_lifted = true;
+    if (relaxation->dimension <= 1) {
+        return lift_only_point(self, relaxation);
+    }
+    if (options->skip_count && options->max_solutions == 0 && gives_degree(self, relaxation)) {
+        return take_degree(self, relaxation);
+    }
+    *is_lifted = false;
+    if (!self->ruling->is_shapeless) {
+        SGB_TRY(lift_if_shape(self, relaxation, 0, 1, is_lifted));
+        if (!*is_lifted && !relaxation->presumed) {
+            SGB_TRY(lift_fibres(self, relaxation, is_lifted));
+        }
+        if (!*is_lifted) {
+            SGB_TRY(lift_if_shape(self, relaxation, 1,
+                                  relaxation->exact ? FORM_ATTEMPTS_IF_EXACT : FORM_ATTEMPTS,
+                                  is_lifted));
+        }
+    }
+    if (*is_lifted) {
+        return SGB_OK;
+    }
+    self->ruling->is_shapeless = true;
+    SGB_TRY(announce(self, sgb_exactness_cost(relaxation)));
+    sgb_quotient view = *relaxation;
+    view.exact = view.exact && !(view.presumed && can_afford_proof(self, relaxation));
+    if (view.presumed) {
+        SGB_TRY(lift_fibres(self, &view, is_lifted));
+    }
+    return *is_lifted ? SGB_OK : lift_with_every_map(self, &view, is_lifted);
 }
 
 /* Names the ring and the degree in it: k[S] if `in_semigroup` and k[S]/I is known, and else the

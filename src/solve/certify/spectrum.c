@@ -113,8 +113,9 @@ static sgb_status keep_values(sgb_runtime *runtime, sgb_algebra *algebra, uint32
     for (size_t k = 0; k < count; k++) {
         SGB_SCOPED(sgb_matrix) next = {0};
         SGB_TRY(sgb_matrix_duplicate(runtime, &next, algebra->maps[generator]));
-        SGB_TRY(k > 0 ? sgb_product(runtime, next, SGB_SET, product, algebra->maps[generator])
-                      : SGB_OK);
+        if (k > 0) {
+            SGB_TRY(sgb_product(runtime, next, SGB_SET, product, algebra->maps[generator]));
+        }
         sgb_matrix_add_multiple(next, product, sgb_field_negate(&runtime->field, roots[k]));
         sgb_matrix_move(&product, &next);
         SGB_TRY(sgb_poll(runtime->context));

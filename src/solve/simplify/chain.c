@@ -3,7 +3,9 @@
 #include <inttypes.h>
 
 #include "poly/poly.h"
+#include "semigroup/weights.h"
 #include "solve/simplify/definitions.h"
+#include "solve/simplify/degrees.h"
 #include "solve/simplify/rules.h"
 
 enum {
@@ -140,6 +142,31 @@ static sgb_status substitute(expansion *self, sgb_system *base)
     return SGB_OK;
 }
 
+/* Whether plane curves meet mostly in the affine plane, which they do unless their terms of the top
+ * degree share half of their factors. Bezout's bound is otherwise far above the number of
+ * solutions, and the algorithms do better on the definitions. */
+static bool are_nearly_generic(const sgb_system *curves)
+{
+    SGB_SCOPED(sgb_poly) common = sgb_poly_zero(&curves->field); /* in x, at y = 1 */
+    int64_t power_of_y = INT32_MAX, lowest = INT32_MAX;
+    for (size_t i = 0; i < curves->count; i++) {
+        const sgb_polynomial f = sgb_system_at(curves, i);
+        const int64_t degree = sgb_degree_of(curves, f);
+        SGB_SCOPED(sgb_poly) top = sgb_poly_zero(&curves->field);
+        for (size_t j = 0; j < f.count; j++) {
+            const sgb_monomial monomial = sgb_monomials_at(&curves->monomials, f.terms[j].monomial);
+            if (sgb_monomial_degree(monomial) == degree) {
+                sgb_poly_set(&top, (size_t)sgb_monomial_exponent(monomial, 0),
+                             f.terms[j].coefficient);
+            }
+        }
+        sgb_poly_gcd(&common, NULL, &common, &top);
+        power_of_y = SGB_MIN(power_of_y, degree - sgb_poly_degree(&top));
+        lowest = SGB_MIN(lowest, degree);
+    }
+    return 2 * (sgb_poly_degree(&common) + power_of_y) < lowest;
+}
+
 /* Sets a point from the values of its free variables. */
 static void extend_point(const expansion *self, sgb_residue *point, const sgb_residue *below)
 {
@@ -201,11 +228,14 @@ sgb_status sgb_substitute_definitions(const sgb_subproblem *problem, sgb_answer 
     if (!found || (problem->options.parametrize && definitions->free[0] + 1 != variables)) {
         return SGB_OK;
     }
-    sgb_note(context, "simplified: %" PRIu32 " definitions substituted, up to degree %zu",
-             definitions->count, definitions->degree);
     SGB_SCOPED(sgb_system) base = {0};
     SGB_SCOPED(sgb_answer) below = {0};
     SGB_TRY(substitute(&self, &base));
+    if (base.variables == 2 && !are_nearly_generic(&base)) {
+        return SGB_OK;
+    }
+    sgb_note(context, "simplified: %" PRIu32 " definitions substituted, up to degree %zu",
+             definitions->count, definitions->degree);
     SGB_TRY(sgb_solve_smaller_in_full(problem, &below, &base, solved));
     if (!*solved) {
         return SGB_OK;

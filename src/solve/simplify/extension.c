@@ -165,8 +165,11 @@ static sgb_status climb(const sgb_subproblem *problem, tower *self, sgb_lifts *l
             continue;
         }
         point[level->variable] = level->roots.smallest[level->next++];
-        SGB_TRY(l == 0 ? sgb_lift_solution(lifts, point)
-                       : enter_level(problem, &self->levels[--l], point));
+        if (l == 0) {
+            SGB_TRY(sgb_lift_solution(lifts, point));
+        } else {
+            SGB_TRY(enter_level(problem, &self->levels[--l], point));
+        }
     }
     return SGB_OK;
 }
