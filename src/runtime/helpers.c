@@ -15,7 +15,7 @@ static const double SECONDS_TO_SHARE = 20e-6;
 static const double BRIEF_SECONDS = 1e-3;
 
 /* Loading the topology and starting the helpers took about 2 ms on two cores, and hwloc reads a few
- * files for each further one. That is paid once twice as much could have been shared. */
+ * files for each further one. That is paid once twice as much could have been saved. */
 static const double SECONDS_TO_START = 4e-3;
 static const double SECONDS_TO_START_A_THREAD = 1e-4;
 
@@ -61,8 +61,12 @@ static sgb_status start_helpers(sgb_runtime *runtime)
 {
     sgb_team *team = runtime->team;
     sgb_openmp *region = &team->openmp;
+    if (team->options.placement != SGB_PLACEMENT_AUTO) {
+        sgb_team_open(runtime); /* while the topology is loaded */
+    }
     SGB_TRY(sgb_team_lay_out(runtime));
     sgb_team_open(runtime);
+    sgb_openmp_await(region);
     if (region->allowed < region->wanted) {
         sgb_note(runtime->context, "the system refused to create %u threads; going on with %u",
                  region->wanted, region->allowed);
@@ -85,10 +89,17 @@ static double seconds_for(const sgb_field *field, double work)
     return work / WORK_PER_SECOND * of_isa * field->width / 2;
 }
 
+/* The most that the threads can save of so many seconds. */
+static double saving(const sgb_runtime *runtime, double seconds)
+{
+    return seconds - seconds / runtime->threads;
+}
+
 bool sgb_repays_sharing(const sgb_runtime *runtime, double work)
 {
     return runtime->threads > 1 &&
-           (seconds_for(&runtime->field, work) >= SECONDS_TO_SHARE || runtime->team->options.eager);
+           (saving(runtime, seconds_for(&runtime->field, work)) >= SECONDS_TO_SHARE ||
+            runtime->team->options.eager);
 }
 
 void sgb_expect_work(sgb_runtime *runtime, double work)
@@ -109,7 +120,7 @@ sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work
     }
     const double seconds = seconds_for(&runtime->field, work);
     if (!team->started && (team->options.eager ||
-                           team->forgone_seconds + seconds >=
+                           saving(runtime, team->forgone_seconds + seconds) >=
                                SECONDS_TO_START + SECONDS_TO_START_A_THREAD * runtime->threads)) {
         SGB_TRY(start_helpers(runtime));
     }

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -177,9 +178,20 @@ void sgb_openmp_open(sgb_openmp *region, uint32_t threads)
     }
     sem_init(&region->arrivals, 0, 0);
     sem_init(&region->gate, 0, 0);
-    if (pthread_create(&region->host, NULL, host, region) != 0) {
+    region->is_opening = pthread_create(&region->host, NULL, host, region) == 0;
+    /* Counting threads may use up a limited address space, in which the caller could do nothing. */
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) {
+        sgb_openmp_await(region);
+    }
+}
+
+void sgb_openmp_await(sgb_openmp *region)
+{
+    if (!region->is_opening) {
         return;
     }
+    region->is_opening = false;
     for (uint32_t arrived = 0; arrived == 0 || arrived < region->size; arrived++) {
         wait_for(&region->arrivals);
     }
@@ -203,6 +215,7 @@ void sgb_openmp_let_in(sgb_openmp *region)
 
 void sgb_openmp_close(sgb_openmp *region)
 {
+    sgb_openmp_await(region);
     if (region->size == 0) {
         return;
     }

@@ -24,13 +24,15 @@ typedef struct sgb_openmp {
     uint32_t allowed; /* of those, by the system */
     atomic_uint size; /* of the region; 0 if there is none */
     uint32_t relays;  /* threads that have passed on the job of opening it */
-    bool has_entered;
+    bool is_opening, has_entered;
     pthread_t host;
     sem_t arrivals, gate;
 } sgb_openmp;
 
-/* Opens a region of 2 to `threads` threads, which wait to be let in, or else none. */
+/* Opens a region of 2 to `threads` threads, which wait to be let in, or else none. The caller
+ * goes on meanwhile, and awaits the outcome before it reads or uses the region. */
 void sgb_openmp_open(sgb_openmp *region, uint32_t threads);
+void sgb_openmp_await(sgb_openmp *region);
 void sgb_openmp_let_in(sgb_openmp *region);
 
 /* Waits for every `live` to return. Threads that were never let in end without calling it. */

@@ -156,6 +156,7 @@ static sgb_status place_threads(sgb_runtime *runtime)
         sgb_allowed_cpus(&region->masks[0]); /* in case there is no region */
     }
     sgb_team_open(runtime);
+    sgb_openmp_await(region);
     return sgb_layout_follow(context, &team->layout, runtime->threads, region->masks,
                              SGB_MAX(region->size, 1));
 }

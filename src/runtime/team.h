@@ -84,7 +84,8 @@ void *sgb_allocate_for_all(sgb_runtime *runtime, size_t bytes);
 
 /* helpers.c */
 
-/* Opens the parallel region, unless that is done. Its threads wait until a loop needs them. */
+/* Starts to open the parallel region, unless that is done. Its threads wait until a loop needs
+ * them. */
 void sgb_team_open(sgb_runtime *runtime);
 
 /* Decides whether a loop or pipeline repays sharing, and if so has the helpers running. */

@@ -262,7 +262,7 @@ static void small_work_loads_no_topology_and_starts_no_thread(void **state)
     sgb_free(sgb_allocate_block(&runtime, 1, 1000, 100));
     assert_null(runtime.team->layout.topology);
     unsigned char visits[2] = {0};
-    assert_ok(*state, sgb_parallel_for(&runtime, "large", 2, 1e9, count_visit, visits));
+    assert_ok(*state, sgb_parallel_for(&runtime, "large", 2, 1e10, count_visit, visits));
     assert_int_equal(runtime.team->helpers, 1);
 }
 
