@@ -180,8 +180,8 @@ void sgb_openmp_open(sgb_openmp *region, uint32_t threads)
     sem_init(&region->gate, 0, 0);
     region->is_opening = pthread_create(&region->host, NULL, host, region) == 0;
     /* Counting threads may use up a limited address space, in which the caller could do nothing. */
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) {
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY) {
         sgb_openmp_await(region);
     }
 }
