@@ -101,7 +101,7 @@ static void minrank_by_minors_keeps_its_share_after_a_miss(void **state)
 
 static void a_structured_system_is_an_even_race(void **state)
 {
-    const double share = race_against(*state, (instance){"katsura", {11}, 1}, 1e15, true, SGB_WALK);
+    const double share = race_against(*state, (instance){"eco", {11}, 1}, 1e15, true, SGB_WALK);
     assert_true(share > 0.3 && share < 0.9);
 }
 

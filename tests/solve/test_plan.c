@@ -45,6 +45,7 @@ static void each_family_is_solved_by_its_algorithm(void **state)
                              {"bilinear", {3, 4, 6}, 3, SGB_CLASSICAL_F5},
                              {"minrank", {4, 6, 4}, 3, SGB_CLASSICAL_F5},
                              {"root", {10, 40}, 2, SGB_CLASSICAL_F5},
+                             {"katsura", {11}, 1, SGB_CLASSICAL_F5},
                              {"cyclic", {6}, 1, SGB_CLASSICAL_F5},
                              {"reimer", {5}, 1, SGB_CLASSICAL_F5}};
     for (size_t i = 0; i < SGB_COUNT_OF(rows); i++) {

@@ -102,9 +102,6 @@ static sgb_status advance_planning(void *state, double work, sgb_yield *yield)
             SGB_TRY(enter_sparse(self, place, isfinite(cost) ? cost : 0));
         }
     }
-    if (plan->odds[SGB_WALK] > 0) {
-        tell_path(self);
-    }
     return SGB_OK;
 }
 
@@ -118,11 +115,12 @@ static bool opens_classically(const sgb_embedding *embedding)
            (semigroup->is_polynomial_ring || semigroup->generators.count > system->variables);
 }
 
+/* A refinement repeats the last round, and goes on from there. */
 static sgb_forecast forecast_planning(const void *state)
 {
     const referee *self = state;
     if (self->plan.effort > 0) {
-        return (sgb_forecast){.work = sgb_next_effort(&self->plan)};
+        return (sgb_forecast){.work = self->plan.effort + sgb_next_effort(&self->plan)};
     }
     return (sgb_forecast){
         .work = opens_classically(self->contest->embedding) ? planning_share * opening : 0};
@@ -177,8 +175,12 @@ static sgb_status run_planned(referee *self)
                  "plan: classical-f5 first, because the system is mixed");
     }
     while (self->race.winner == NULL) {
+        const bool is_walk_waiting = self->race.entrants[WALK].turns == 0;
         review(self);
         SGB_TRY(sgb_race_turn(&self->race));
+        if (is_walk_waiting && self->race.entrants[WALK].turns > 0) {
+            tell_path(self);
+        }
     }
     tell_outcome(&self->race);
     return SGB_OK;

@@ -200,12 +200,12 @@ static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
     const double even = plan->even;
     const double cost = plan->costs[algorithm];
     const double gain = plan->costs[SGB_CLASSICAL_F5] / cost;
-    /* A walk by sparse degree saves work only from degree 3 on. In degree 2 it has a column for
-     * each pair of free monomials, and classical F5 may do better if those outnumber the variables.
-     */
-    const bool is_short = algorithm == SGB_WALK && walk->in_semigroup && walk->sparse.last == 2 &&
-                          walk->sparse.dimensions[1] > walk->embedding->system->variables + 1;
-    if (isinf(cost) || is_short) {
+    /* With equations to spare a walk by sparse degree ends after a few large steps, in the
+     * monomials that degree 1 leaves free. Classical F5 may do better if those outnumber the
+     * variables. */
+    const bool is_wide = algorithm == SGB_WALK && walk->in_semigroup && walk->solutions <= 1 &&
+                         walk->sparse.dimensions[1] > walk->embedding->system->variables + 1;
+    if (isinf(cost) || is_wide) {
         return even;
     }
     /* With equations to spare, a walk by groups that misses its end mostly has it a step or two
@@ -217,7 +217,8 @@ static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
     if (looks_generic(plan, algorithm) && gain * even >= 1) {
         return may_miss ? even * bet * bet : even * bet;
     }
-    return even;
+    /* In the same grading classical F5 does the same work, less what sparsity saves it. */
+    return gain <= 1 && !sgb_system_is_unmixed(walk->embedding->system) ? even / bet : even;
 }
 
 double sgb_plan_share(const sgb_plan *plan, sgb_algorithm algorithm, double outlay, bool has_missed)
