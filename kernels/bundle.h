@@ -67,19 +67,6 @@ static inline sgb_residue sgb_weights_get(const sgb_field *field, const sgb_weig
     return (sgb_residue)centred + (centred < 0 ? field->prime : 0);
 }
 
-/* The same for a field whose weights are one word. */
-static inline sgb_weight sgb_weight_of(const sgb_field *field, sgb_residue residue)
-{
-    sgb_weight weight[2];
-    sgb_weights_set(field, weight, 0, residue);
-    return weight[0];
-}
-
-static inline sgb_residue sgb_weight_residue(const sgb_field *field, sgb_weight weight)
-{
-    return sgb_weights_get(field, (sgb_weight[2]){weight}, 0);
-}
-
 /* For each j in [first, end), the sums of column columns[j] take weight j of weights[i] times
  * sources[i], for every i < depth. Those columns are distinct, and none is a source. */
 typedef struct sgb_bundle_update {

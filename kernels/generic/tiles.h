@@ -12,8 +12,8 @@ enum {
 
 /* A band of a product, and the place in it of the current tile. */
 typedef struct band {
-    const sgb_field *field;
     scheme by;
+    const sgb_field *field;
     sgb_update update;
     const void *left;
     const vector *right; /* the tile's first slice; the others follow it */
@@ -78,7 +78,7 @@ SGB_SPECIALISED void multiply_tiles(const sgb_field *field, const sgb_dense *c, 
                                     const void *left, const vector *right, size_t depth,
                                     tile_kernel *tile, size_t slices, size_t slice_size)
 {
-    band self = {field, scheme_of(field), update, left, right, depth, slice_size, .count = c->rows};
+    band self = {scheme_of(field), field, update, left, right, depth, slice_size, .count = c->rows};
     const size_t third = TILE_ROWS / 3;
     if (c->rows > 2 * third) {
         walk_tiles(&self, c, tile, TILE_ROWS, slices);

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/random.h"
 #include "base/status.h"
@@ -73,8 +74,10 @@ static inline sgb_residue kept_as(const sgb_field *field, sgb_residue x)
                                        : x;
 }
 
-/* Runs a test on each field, with every instruction set that this processor has. */
-static inline int test_each_field(void (*test)(const sgb_field *field, sgb_random *random))
+/* Runs a test on each field, with every instruction set that this processor has. If `only` is not
+ * NULL, it names the one set to test. */
+static inline int test_each_field(const char *only,
+                                  void (*test)(const sgb_field *field, sgb_random *random))
 {
     /* The ends of each width, both sides of 2^7, 2^15, 2^31, 2^52 and 2^63, and the primes whose
      * folds are largest: 89, 131, 43691, 1717986917 and 2863311551. */
@@ -90,6 +93,9 @@ static inline int test_each_field(void (*test)(const sgb_field *field, sgb_rando
     static const uint32_t moduli[] = {0x7, 0xb, 0x1f, 0x25, 0x43, 0x83, 0x11b, 0x1f9};
     const size_t count = SGB_COUNT_OF(primes);
     for (sgb_isa isa = SGB_ISA_PORTABLE; isa < SGB_ISA_COUNT; isa++) {
+        if (only != NULL && strcmp(only, sgb_isa_name(isa)) != 0) {
+            continue;
+        }
         const bool is_available = sgb_isa_is_available(isa);
         for (size_t i = 0; is_available && i < count + SGB_COUNT_OF(moduli); i++) {
             sgb_field field;

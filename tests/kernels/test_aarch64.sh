@@ -14,13 +14,16 @@ sources=("$PWD"/kernels/{,portable/,neon/}*.c "$PWD"/tests/kernels/test_*.c)
 includes=(-I"$PWD" -I"$PWD/src")
 cd "$scratch"
 for source in "${sources[@]}"; do
-    aarch64-linux-gnu-gcc -std=c17 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror \
+    # The portable kernels are only linked here, and take long to optimise.
+    level=-O2
+    [[ $source != */portable/* ]] || level=-Og
+    aarch64-linux-gnu-gcc -std=c17 "$level" -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror \
         "${includes[@]}" -c "$source" -o "$(basename "$(dirname "$source")")_$(basename "$source").o"
 done
 mkdir tests
 mv kernels_test_*.o tests
 for test in tests/*.o; do
     aarch64-linux-gnu-gcc -static "$test" ./*.o -o program
-    qemu-aarch64 program | tee log
+    qemu-aarch64 program neon | tee log
     grep -qx 'neon: passed' log
 done

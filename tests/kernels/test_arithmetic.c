@@ -293,7 +293,7 @@ static void test_field(const sgb_field *field, sgb_random *random)
     a_strip_reduces_to_a_basis_of_its_rows(field, random);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-    return test_each_field(test_field);
+    return test_each_field(argc > 1 ? argv[1] : NULL, test_field);
 }

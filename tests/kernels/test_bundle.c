@@ -98,7 +98,7 @@ static void test_field(const sgb_field *field, sgb_random *random)
     }
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
-    return test_each_field(test_field);
+    return test_each_field(argc > 1 ? argv[1] : NULL, test_field);
 }
