@@ -3,6 +3,11 @@
 #include "kernels/scalar.h"
 #include "kernels/table.h"
 
+enum {
+    /* At 32 bits, folding after so many products measured as fast as estimating the wraps. */
+    RUN_WORTH_FOLDING = 8
+};
+
 const char *sgb_isa_name(sgb_isa isa)
 {
     static const char *const names[SGB_ISA_COUNT] = {"best",   "portable",    "avx2",
@@ -43,7 +48,7 @@ static sgb_isa best_isa(void)
     return isa;
 }
 
-static const sgb_kernels *kernels_of(sgb_isa isa, sgb_field_kind kind)
+static const sgb_kernels *kernels_of(const sgb_field *field)
 {
     static const sgb_kernels *const tables[SGB_ISA_COUNT][SGB_FIELD_KIND_COUNT] = {
         [SGB_ISA_PORTABLE] = {&sgb_portable_prime8, &sgb_portable_prime16, &sgb_portable_prime32,
@@ -53,18 +58,19 @@ static const sgb_kernels *kernels_of(sgb_isa isa, sgb_field_kind kind)
                           &sgb_avx2_binary},
         [SGB_ISA_AVX512] = {&sgb_avx512_prime8, &sgb_avx512_prime16, &sgb_avx512_prime32,
                             &sgb_avx512_prime64, &sgb_avx512_binary},
-        [SGB_ISA_AVX512_VNNI] = {&sgb_vnni_prime8, &sgb_vnni_prime16, &sgb_avx512_prime32,
+        [SGB_ISA_AVX512_VNNI] = {&sgb_vnni_prime8, &sgb_vnni_prime16, &sgb_vnni_prime32,
                                  &sgb_ifma_prime64, &sgb_gfni_binary},
 #elif defined(__aarch64__)
         [SGB_ISA_NEON] = {&sgb_neon_prime8, &sgb_neon_prime16, &sgb_neon_prime32, &sgb_neon_prime64,
                           &sgb_neon_binary},
 #endif
     };
-    const sgb_kernels *kernels = tables[isa][kind];
+    const sgb_kernels *kernels = tables[field->isa][field->kind];
 #if defined(__x86_64__)
-    if ((kernels == &sgb_ifma_prime64 && !__builtin_cpu_supports("avx512ifma")) ||
+    if ((kernels == &sgb_vnni_prime32 && field->folding.run >= RUN_WORTH_FOLDING) ||
+        (kernels == &sgb_ifma_prime64 && !__builtin_cpu_supports("avx512ifma")) ||
         (kernels == &sgb_gfni_binary && !__builtin_cpu_supports("gfni"))) {
-        return tables[SGB_ISA_AVX512][kind];
+        return tables[SGB_ISA_AVX512][field->kind];
     }
 #endif
     return kernels;
@@ -142,7 +148,7 @@ void sgb_field_init(sgb_field *field, uint64_t prime, uint32_t modulus, sgb_isa 
         field->width = 8;
         set_montgomery(field);
     }
-    field->kernels = kernels_of(field->isa, field->kind);
+    field->kernels = kernels_of(field);
     field->bundle = &field->kernels->bundle;
 }
 

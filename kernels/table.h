@@ -60,7 +60,8 @@ extern const sgb_kernels sgb_avx2_prime8, sgb_avx2_prime16, sgb_avx2_prime32, sg
     sgb_avx2_binary;
 extern const sgb_kernels sgb_avx512_prime8, sgb_avx512_prime16, sgb_avx512_prime32,
     sgb_avx512_prime64, sgb_avx512_binary;
-extern const sgb_kernels sgb_vnni_prime8, sgb_vnni_prime16, sgb_ifma_prime64, sgb_gfni_binary;
+extern const sgb_kernels sgb_vnni_prime8, sgb_vnni_prime16, sgb_vnni_prime32, sgb_ifma_prime64,
+    sgb_gfni_binary;
 extern const sgb_kernels sgb_neon_prime8, sgb_neon_prime16, sgb_neon_prime32, sgb_neon_prime64,
     sgb_neon_binary;
 

@@ -20,19 +20,21 @@ enum {
 typedef struct scheme {
     vector prime;
     size_t run;
-    uint32_t p, fold;
-    multiplier one, shift; /* by 1 and by 2^32 */
-    vector bias;           /* 2^63 mod p */
+    uint32_t p, fold, wrap; /* the last two are 2^32 and 2^64 modulo p, centred */
+    multiplier one, shift;  /* by 1 and by 2^32 */
+    vector bias;            /* 2^63 mod p */
 } scheme;
 
 #include "kernels/generic/paired.h"
 
 SGB_SPECIALISED scheme scheme_of(const sgb_field *field)
 {
+    const uint64_t wrap = sgb_field_of(field, -field->prime);
     return (scheme){.prime = broadcast(field->prime, 4),
                     .run = field->folding.run,
                     .p = (uint32_t)field->prime,
                     .fold = field->folding.factor,
+                    .wrap = (uint32_t)(wrap > field->prime / 2 ? wrap - field->prime : wrap),
                     .one = prepare(field, 1),
                     .shift = prepare(field, sgb_field_of(field, UINT64_C(1) << 32)),
                     .bias = broadcast(sgb_field_of(field, UINT64_C(1) << 63), 4)};
@@ -41,6 +43,12 @@ SGB_SPECIALISED scheme scheme_of(const sgb_field *field)
 static inline vector upper_halves(vector x)
 {
     return (vector)((u64_lanes)x >> 32);
+}
+
+/* Those of the even and the odd sums, in the order of their coefficients. */
+static inline vector join_upper_halves(vector even, vector odd)
+{
+    return (vector)((u64_lanes)even >> 32 | ((u64_lanes)odd & ~(uint64_t)UINT32_MAX));
 }
 
 SGB_SPECIALISED void make_source(const scheme *by, vector *source, vector residues)
@@ -70,7 +78,7 @@ SGB_SPECIALISED vector reduce(const scheme *by, const vector *stored)
 {
     const u64_lanes even = (u64_lanes)stored[0], odd = (u64_lanes)stored[1];
     const vector low = (vector)((even & UINT32_MAX) | odd << 32);
-    const vector high = (vector)(even >> 32 | (odd & ~(uint64_t)UINT32_MAX)) ^ UINT32_C(0x80000000);
+    const vector high = join_upper_halves(stored[0], stored[1]) ^ UINT32_C(0x80000000);
     const vector sum =
         add(multiply(low, by->one, by->prime), multiply(high, by->shift, by->prime), by->prime);
     return subtract(sum, by->bias, by->prime);
