@@ -136,7 +136,7 @@ static void what_is_unclear_or_unread_is_refused_with_the_cause(void **state)
         {RING "\nqring q=std(a);ideal i=b;", 0, "f:2:1:", "not run"},
         {"ring r=(7,t),x,dp;ideal i=x;", 0, "f:1:9:", "extension of GF(7)"},
         {"ring r=real,x,dp;ideal i=x;", 0, "f:1:8:", "finite field"},
-        {"ring r=integer,x,dp;ideal i=x;", 7, "f:1:16:", "prime modulus"},
+        {"ring r=integer,x,dp;ideal i=x;", 7, "f:1:16:", "finite field"},
         {"ring r=0,e,dp;ideal i=1.0e2;", 0, "f:1:23:", "ambiguous"},
         {RING "\x1b[0m", 0, "f:1:21:", "the byte 0x1B"},
         {"// a title\nx\n7\nx", 0, "f:2:1:", "'#'"},

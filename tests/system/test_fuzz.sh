@@ -14,10 +14,11 @@ if ! clang "${flags[@]}" -x c -o "$scratch/probe" - 2>/dev/null \
     echo "skipped: this needs clang with libFuzzer (on Debian, libclang-rt-dev)"
     exit 77
 fi
-clang "${flags[@]}" -I"$root/src" -o "$scratch/fuzz" "$root"/tests/system/fuzz/reader.c \
-    "$root"/src/base/*.c "$root"/src/semigroup/monomials.c \
-    "$root"/src/system/{system,rational,read,write}.c "$root"/src/system/{reader,formats}/*.c \
-    -lflint -lgmp -lm
+# The build's own archive supplies the kernels, which are not under test.
+clang "${flags[@]}" -I"$root" -I"$root/src" -o "$scratch/fuzz" "$root"/tests/system/fuzz/reader.c \
+    "$root"/src/base/{context,journal,memory,residue,text}.c "$root"/src/semigroup/monomials.c \
+    "$root"/src/system/{system,rational,read,write}.c \
+    "$root"/src/system/{reader,formats}/*.c "$(dirname "$1")/libsgb_engine.a" -lflint -lgmp -lm
 
 mkdir "$scratch/corpus"
 cd "$scratch/corpus"
@@ -37,6 +38,9 @@ printf '<?xml?><ModPS a="b"><!-- c --><basedomain>GF(13)</basedomain><vars>x,y</
     '<basis><poly>x*y-1</poly><poly>x*y</poly></basis><Comment/></ModPS>' >xml
 printf 'Galois Field : GF(13)\nNumber (n) : 1\nNumber (m) : 2\nSeed : 0\n%b' \
     'Order : graded reverse lex order\n***\n1 2 3 ;\n0 13 1 ;' >mq
+printf 'x,y\nGF(2)[a]/(a^4+a+1)\n(a+1)*x*y+a^2*x/a, a*x*y+x' >binary
+printf 'ring r=(2,a),(x,y),dp;minpoly=a2+a+1;ideal I=ax2+(a+1)*y;' >minpoly
+printf 'x\n18446744069414584321\n18446744069414584320*x+1, 9223372036854775808*x-1/3' >wide
 printf 'R<x> := PolynomialRing(GF(7), 1);' >magma
 # The target gives --prime to the inputs of even length.
 for seed in *; do
