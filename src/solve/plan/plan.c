@@ -211,7 +211,9 @@ static double find_odds(const sgb_plan *plan, sgb_algorithm algorithm)
     /* With equations to spare, a walk by groups that misses its end mostly has it a step or two
      * later, and the syzygies that it has met delay classical F5 as much. */
     const bool may_miss = algorithm == SGB_WALK && !walk->in_semigroup && walk->solutions <= 1;
-    if (may_miss && gain > out_of_reach) {
+    /* In total degree classical F5 has the same prediction, and overruns it alike, as on minors. */
+    const bool is_alike = gain <= 1 && gain * even >= 1 && looks_generic(plan, algorithm);
+    if (may_miss && (gain > out_of_reach || is_alike)) {
         return even * bet * bet * bet;
     }
     if (looks_generic(plan, algorithm) && gain * even >= 1) {
