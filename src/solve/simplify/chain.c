@@ -2,6 +2,7 @@
  * T, with x = T and y = T^s for an s above every degree, so that its products are univariate. */
 #include <inttypes.h>
 
+#include "groebner/run/allowance.h"
 #include "poly/poly.h"
 #include "semigroup/weights.h"
 #include "solve/simplify/definitions.h"
@@ -37,8 +38,10 @@ static sgb_status multiply(const expansion *self, sgb_poly *f, const sgb_poly *g
         sgb_require_memory(self->runtime->context,
                            self->bytes + COPIES_PER_PRODUCT * (double)length * sizeof(sgb_residue),
                            "substituting the definitions"));
+    const double work = sgb_poly_product_work(length / 2);
+    SGB_TRY(sgb_require_work(self->runtime, work));
     sgb_poly_multiply(f, f, g);
-    sgb_count_work(self->runtime, (uint64_t)sgb_poly_product_work(length / 2));
+    sgb_count_work(self->runtime, (uint64_t)work);
     return sgb_poll(self->runtime->context);
 }
 
