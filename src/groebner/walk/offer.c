@@ -42,6 +42,16 @@ static sgb_status add_map(sgb_runtime *runtime, sgb_multiplication *sum, const s
     return sgb_multiplication_add(runtime, sum, &term, weight);
 }
 
+/* The module makes its maps again if it needs them. */
+static void forget_maps(const sgb_module *module)
+{
+    for (size_t d = 0; d < module->stage_count; d++) {
+        for (uint32_t j = 0; j < module->variables; j++) {
+            sgb_map_clear(&module->stages[d].maps[j]);
+        }
+    }
+}
+
 /* At rest h is the identity, so the maps into the top stage are those of the quotient. */
 static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime,
                               const sgb_residue *form, sgb_multiplication *map)
@@ -72,6 +82,11 @@ static sgb_status map_at_rest(const sgb_quotient *quotient, sgb_runtime *runtime
             SGB_TRY(sgb_module_map(runtime, module, degree, j, &own));
             SGB_TRY(add_map(runtime, map, own, weight));
         }
+    }
+    /* One variable's map is nearly always the last that is asked for, and the others are most of
+     * the walk's memory. */
+    if (terms == 1 && !module->is_generic && quotient->acts == NULL) {
+        forget_maps(module);
     }
     return SGB_OK;
 }
