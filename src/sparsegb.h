@@ -65,6 +65,20 @@ sgb_code sgb_problem_read_arrays(sgb_problem *problem, uint32_t prime, size_t va
 sgb_code sgb_problem_solve(sgb_problem *problem);
 sgb_code sgb_problem_basis(sgb_problem *problem);
 
+/* Solves many systems with the terms of the one that was read, on all threads and with one plan. In
+ * system i, term t is multiplied by coefficients[i * terms + t]. Terms count in the order in which
+ * they were read, and `terms` must be their number. An integer is taken modulo the prime; in
+ * GF(2^k) it is the element with those bits. A text is a constant, written as in a file.
+ *
+ * What goes wrong with one system is that system's result. "output" then holds all of them. */
+sgb_code sgb_problem_solve_many(sgb_problem *problem, size_t systems, size_t terms,
+                                const int64_t *coefficients);
+sgb_code sgb_problem_solve_many_texts(sgb_problem *problem, size_t systems, size_t terms,
+                                      const char *const *coefficients);
+
+/* Makes the functions below speak of one of those systems, or returns that system's error. */
+sgb_code sgb_problem_select(sgb_problem *problem, size_t index);
+
 /* Replaces the result by the normal forms, modulo the system's ideal in the polynomial ring, of
  * polynomials that are written as in a file. That of a member of the ideal is 0. */
 sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *const *polynomials);

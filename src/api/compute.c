@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/many.h"
 #include "api/solving.h"
 #include "base/memory.h"
 #include "groebner/hilbert/dimension.h"
@@ -154,10 +155,10 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_statem
 {
     sgb_context *context = runtime->context;
     const sgb_system *system = &statement->system;
+    const bool solves = request->kind == SGB_RESULT_ANSWER || request->kind == SGB_RESULT_MANY;
     const bool is_derived =
-        request->kind != SGB_RESULT_ANSWER &&
-        (sgb_ideal_is_derived(&settings->ideal) || statement->conditions.inverses > 0);
-    if (result->has_signs && request->kind != SGB_RESULT_ANSWER) {
+        !solves && (sgb_ideal_is_derived(&settings->ideal) || statement->conditions.inverses > 0);
+    if (result->has_signs && !solves) {
         return sgb_fail(context, SGB_BAD_INPUT,
                         "an ideal has no signs: only solving takes <, <=, > and >=");
     }
@@ -176,7 +177,11 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_statem
     options.embedding.order = order;
 
     if (request->kind == SGB_RESULT_ANSWER) {
-        return sgb_answer_question(runtime, result, statement, options, &settings->ideal);
+        return sgb_answer_question(runtime, result, statement, options, &settings->ideal, NULL);
+    }
+    if (request->kind == SGB_RESULT_MANY) {
+        return sgb_solve_many(runtime, result, statement, &request->coefficients, options,
+                              &settings->ideal);
     }
     if (request->kind == SGB_RESULT_NORMAL_FORMS) {
         return find_normal_forms(runtime, result, system, &options, request);

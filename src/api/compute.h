@@ -15,10 +15,18 @@ typedef struct sgb_statement {
 void sgb_statement_finish(sgb_statement *statement);
 void sgb_statement_clear(sgb_statement *statement);
 
+/* `terms` coefficients for each of many systems, as integers or else as texts. */
+typedef struct sgb_coefficients {
+    size_t systems, terms;
+    const int64_t *integers;
+    const char *const *texts;
+} sgb_coefficients;
+
 typedef struct sgb_request {
     sgb_result_kind kind;
     size_t count; /* of the polynomials whose normal forms are wanted */
     const char *const *polynomials;
+    sgb_coefficients coefficients;
 } sgb_request;
 
 /* Fills a zeroed result, but for its `read_seconds`. The statement outlives it. */

@@ -83,6 +83,7 @@ sgb_code sgb_problem_set(sgb_problem *problem, const char *name, const char *val
 static sgb_status begin(sgb_problem *problem)
 {
     sgb_context *context = &problem->context;
+    problem->selected = NULL;
     sgb_result_clear(&problem->result);
     sgb_context_clear(context);
     sgb_relay_attach(&problem->relay, context);
@@ -192,19 +193,6 @@ static sgb_status refuse_without_system(sgb_problem *problem)
     return SGB_OK;
 }
 
-static sgb_status narrow_points(sgb_context *context, sgb_result *result)
-{
-    const size_t count = result->answer.listed * result->system->variables;
-    if (result->answer.points == NULL || result->system->field.size > UINT32_MAX) {
-        return SGB_OK;
-    }
-    SGB_TRY(SGB_NEW(context, &result->narrow_points, count));
-    for (size_t i = 0; i < count; i++) {
-        result->narrow_points[i] = (uint32_t)result->answer.points[i];
-    }
-    return SGB_OK;
-}
-
 static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
 {
     SGB_TRY(refuse_without_system(problem));
@@ -212,7 +200,7 @@ static sgb_status fill_result(sgb_problem *problem, const sgb_request *request)
     SGB_TRY(sgb_compute(&problem->context, &problem->result, &problem->statement,
                         &problem->settings, request));
     problem->result.read_seconds = problem->read_seconds;
-    return narrow_points(&problem->context, &problem->result);
+    return sgb_result_narrow_points(&problem->context, &problem->result);
 }
 
 static sgb_code compute(sgb_problem *problem, sgb_request request)
@@ -241,28 +229,71 @@ sgb_code sgb_problem_reduce(sgb_problem *problem, size_t count, const char *cons
             return refuse_null(problem);
         }
     }
-    return compute(problem, (sgb_request){SGB_RESULT_NORMAL_FORMS, count, polynomials});
+    return compute(problem,
+                   (sgb_request){SGB_RESULT_NORMAL_FORMS, count, .polynomials = polynomials});
+}
+
+static sgb_code solve_many(sgb_problem *problem, sgb_coefficients coefficients)
+{
+    if (coefficients.integers == NULL && coefficients.texts == NULL && coefficients.systems > 0 &&
+        coefficients.terms > 0) {
+        return refuse_null(problem);
+    }
+    return compute(problem, (sgb_request){SGB_RESULT_MANY, .coefficients = coefficients});
+}
+
+sgb_code sgb_problem_solve_many(sgb_problem *problem, size_t systems, size_t terms,
+                                const int64_t *coefficients)
+{
+    return solve_many(problem, (sgb_coefficients){systems, terms, .integers = coefficients});
+}
+
+sgb_code sgb_problem_solve_many_texts(sgb_problem *problem, size_t systems, size_t terms,
+                                      const char *const *coefficients)
+{
+    return solve_many(problem, (sgb_coefficients){systems, terms, .texts = coefficients});
+}
+
+sgb_code sgb_problem_select(sgb_problem *problem, size_t index)
+{
+    problem->selected = NULL;
+    if (index >= problem->result.fate_count) {
+        return sgb_fail(&problem->context, SGB_CODE_BAD_INPUT,
+                        "there is no system %zu among the %zu that were solved together", index,
+                        problem->result.fate_count);
+    }
+    const sgb_fate *fate = &problem->result.fates[index];
+    if (fate->status != SGB_OK) {
+        return sgb_fail(&problem->context, (sgb_code)fate->status, "%s", fate->message.data);
+    }
+    problem->selected = &fate->result;
+    return SGB_CODE_OK;
+}
+
+static const sgb_result *current(const sgb_problem *problem)
+{
+    return problem->selected != NULL ? problem->selected : &problem->result;
 }
 
 const uint64_t *sgb_problem_wide_points(const sgb_problem *problem, size_t *count,
                                         size_t *variables)
 {
     if (count != NULL) {
-        *count = problem->result.answer.listed;
+        *count = current(problem)->answer.listed;
     }
     if (variables != NULL) {
         *variables = problem->statement.shown.variables;
     }
-    return problem->result.answer.points;
+    return current(problem)->answer.points;
 }
 
 const uint32_t *sgb_problem_points(const sgb_problem *problem, size_t *count, size_t *variables)
 {
     sgb_problem_wide_points(problem, count, variables);
-    if (count != NULL && problem->result.narrow_points == NULL) {
+    if (count != NULL && current(problem)->narrow_points == NULL) {
         *count = 0;
     }
-    return problem->result.narrow_points;
+    return current(problem)->narrow_points;
 }
 
 /* The two parts of a basis that are computed when they are asked for, within the limits. */
@@ -304,7 +335,7 @@ static sgb_status write_part(sgb_problem *problem, const char *name)
         }
     } else {
         SGB_TRY(compute_part(problem, name));
-        return sgb_result_write_part(text, &problem->result, name);
+        return sgb_result_write_part(text, current(problem), name);
     }
     return text->status;
 }

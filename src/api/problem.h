@@ -16,7 +16,8 @@ struct sgb_problem {
     double read_seconds;
 
     sgb_result result;
-    sgb_text part; /* what sgb_problem_get gave last */
+    const sgb_result *selected; /* one of its many answers, or NULL */
+    sgb_text part;              /* what sgb_problem_get gave last */
 };
 
 #endif

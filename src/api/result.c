@@ -7,8 +7,19 @@
 #include "base/memory.h"
 #include "system/write.h"
 
+void sgb_fate_clear(sgb_fate *fate)
+{
+    sgb_result_clear(&fate->result);
+    sgb_text_clear(&fate->message);
+}
+
 void sgb_result_clear(sgb_result *result)
 {
+    for (size_t i = 0; i < result->fate_count; i++) {
+        sgb_fate_clear(&result->fates[i]);
+    }
+    sgb_free(result->fates);
+    sgb_subjobs_clear(&result->subjobs);
     sgb_answer_clear(&result->answer);
     sgb_free(result->narrow_points);
     sgb_rational_answer_clear(&result->rational);
@@ -19,6 +30,31 @@ void sgb_result_clear(sgb_result *result)
     sgb_text_clear(&result->order);
     sgb_text_clear(&result->trace);
     *result = (sgb_result){0};
+}
+
+sgb_result sgb_result_like(const sgb_result *result, sgb_result_kind kind)
+{
+    return (sgb_result){.kind = kind,
+                        .system = result->system,
+                        .format = result->format,
+                        .parametrize = result->parametrize,
+                        .wants_complex = result->wants_complex,
+                        .wants_multiplicities = result->wants_multiplicities,
+                        .has_signs = result->has_signs,
+                        .precision = result->precision};
+}
+
+sgb_status sgb_result_narrow_points(sgb_context *context, sgb_result *result)
+{
+    const size_t count = result->answer.listed * result->system->variables;
+    if (result->answer.points == NULL || result->system->field.size > UINT32_MAX) {
+        return SGB_OK;
+    }
+    SGB_TRY(SGB_NEW(context, &result->narrow_points, count));
+    for (size_t i = 0; i < count; i++) {
+        result->narrow_points[i] = (uint32_t)result->answer.points[i];
+    }
+    return SGB_OK;
 }
 
 const char *sgb_result_status(const sgb_result *result)
@@ -46,6 +82,14 @@ sgb_algorithm sgb_result_algorithm(const sgb_result *result)
 
 bool sgb_result_is_certified(const sgb_result *result)
 {
+    if (result->kind == SGB_RESULT_MANY) {
+        bool are_all = true;
+        for (const sgb_fate *fate = result->fates; fate < result->fates + result->fate_count;
+             fate++) {
+            are_all = are_all && (fate->status != SGB_OK || fate->result.answer.certified);
+        }
+        return are_all;
+    }
     return result->kind == SGB_RESULT_ANSWER ? result->answer.certified : result->basis.certified;
 }
 
@@ -192,7 +236,7 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
 {
     static const struct {
         const char *name;
-        sgb_result_kind kind; /* SGB_RESULT_NONE if every kind has it */
+        sgb_result_kind kind; /* SGB_RESULT_NONE if the result of any one system has it */
         void (*put)(sgb_text *text, const sgb_result *result);
     } parts[] = {
         {"output", SGB_RESULT_NONE, sgb_result_write},
@@ -200,6 +244,8 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
         {"ring", SGB_RESULT_NONE, put_ring},
         {"algorithm", SGB_RESULT_NONE, put_algorithm},
         {"trace", SGB_RESULT_NONE, put_trace},
+        {"output", SGB_RESULT_MANY, sgb_result_write},
+        {"trace", SGB_RESULT_MANY, put_trace},
         {"status", SGB_RESULT_ANSWER, put_status},
         {"count", SGB_RESULT_ANSWER, put_count},
         {"degree", SGB_RESULT_ANSWER, put_degree},
@@ -217,12 +263,15 @@ sgb_status sgb_result_write_part(sgb_text *text, const sgb_result *result, const
     };
     static const char *const kinds[] = {[SGB_RESULT_ANSWER] = "an answer",
                                         [SGB_RESULT_BASIS] = "a basis",
-                                        [SGB_RESULT_NORMAL_FORMS] = "a list of normal forms"};
+                                        [SGB_RESULT_NORMAL_FORMS] = "a list of normal forms",
+                                        [SGB_RESULT_MANY] =
+                                            "a list of answers, of which none is selected,"};
     if (result->kind == SGB_RESULT_NONE) {
         return sgb_fail(text->context, SGB_BAD_INPUT, "the problem has no result yet");
     }
     for (size_t i = 0; i < SGB_COUNT_OF(parts); i++) {
-        const bool applies = parts[i].kind == SGB_RESULT_NONE || parts[i].kind == result->kind;
+        const bool applies = parts[i].kind == result->kind ||
+                             (parts[i].kind == SGB_RESULT_NONE && result->kind != SGB_RESULT_MANY);
         if (applies && strcmp(name, parts[i].name) == 0) {
             sgb_text_put(text, "");
             parts[i].put(text, result);

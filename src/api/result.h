@@ -4,6 +4,7 @@
 
 #include "api/settings.h"
 #include "rational/answer.h"
+#include "rational/lifting/subjobs.h"
 #include "solve/ideal/normal_forms.h"
 
 typedef enum sgb_result_kind {
@@ -11,6 +12,7 @@ typedef enum sgb_result_kind {
     SGB_RESULT_ANSWER,
     SGB_RESULT_BASIS,
     SGB_RESULT_NORMAL_FORMS,
+    SGB_RESULT_MANY,
 } sgb_result_kind;
 
 typedef struct sgb_result {
@@ -23,6 +25,9 @@ typedef struct sgb_result {
     sgb_basis basis;     /* also the one that gave the normal forms */
     sgb_text numerator;  /* of its Hilbert series, a coefficient to a line, or empty */
     sgb_normal_forms forms;
+    struct sgb_fate *fates; /* of many systems */
+    size_t fate_count;
+    sgb_subjobs subjobs; /* whose contexts own the memory of those */
 
     /* What was asked. */
     const sgb_system *system; /* only its field and its variables count */
@@ -33,7 +38,7 @@ typedef struct sgb_result {
     sgb_text order;     /* its name, as given */
 
     /* What it took. */
-    const sgb_journal *journal;
+    const sgb_journal *journal; /* NULL for one answer among many, which has none of these */
     double read_seconds, seconds;
     uint32_t threads;
     uint32_t ranks; /* 0 outside sparsegb-mpi */
@@ -44,7 +49,21 @@ typedef struct sgb_result {
     sgb_text trace;
 } sgb_result;
 
+/* What became of one system among many. */
+typedef struct sgb_fate {
+    sgb_status status;
+    sgb_text message; /* if it failed */
+    sgb_result result;
+} sgb_fate;
+
+void sgb_fate_clear(sgb_fate *fate);
 void sgb_result_clear(sgb_result *result);
+
+/* An empty result to the same question, which has no costs of its own. */
+sgb_result sgb_result_like(const sgb_result *result, sgb_result_kind kind);
+
+/* Fills `narrow_points`, if the field is small enough. */
+sgb_status sgb_result_narrow_points(sgb_context *context, sgb_result *result);
 
 /* "finite", "none" or "infinite". */
 const char *sgb_result_status(const sgb_result *result);

@@ -73,13 +73,20 @@ static sgb_status hide_inverses(sgb_runtime *runtime, sgb_answer *answer, uint32
 
 /* msolve's format means a parametrisation, and has no room for points of a curve. */
 static sgb_status solve_in_finite_field(sgb_runtime *runtime, sgb_result *result,
-                                        const sgb_system *system, sgb_options options)
+                                        const sgb_system *system, sgb_options options,
+                                        const sgb_routine *routine)
 {
     sgb_answer *answer = &result->answer;
     const uint32_t kept = result->system->variables;
     const bool as_msolve = result->format == SGB_OUTPUT_MSOLVE;
     options.parametrize = options.parametrize || as_msolve;
-    SGB_TRY(sgb_solve(runtime, answer, system, &options));
+    bool is_solved = false;
+    if (routine != NULL) {
+        SGB_TRY(sgb_routine_solve(runtime, answer, &is_solved, routine, system));
+    }
+    if (!is_solved) {
+        SGB_TRY(sgb_solve(runtime, answer, system, &options));
+    }
     /* A semigroup algebra's degree is no sum of multiplicities, and depends on the inverses. */
     if (answer->ring == SGB_RING_SEMIGROUP && answer->verdict == SGB_FINITELY_MANY &&
         (result->wants_multiplicities || kept < system->variables)) {
@@ -102,9 +109,10 @@ static sgb_status solve_in_finite_field(sgb_runtime *runtime, sgb_result *result
 
 static sgb_status solve_over_rationals(sgb_runtime *runtime, sgb_result *result,
                                        const sgb_system *system, const sgb_options *options,
-                                       const sgb_conditions *conditions)
+                                       const sgb_conditions *conditions, const sgb_routine *routine)
 {
-    const sgb_question question = {conditions, result->wants_complex, result->wants_multiplicities};
+    const sgb_question question = {conditions, result->wants_complex, result->wants_multiplicities,
+                                   routine != NULL ? sgb_chosen_method(&routine->methods) : NULL};
     SGB_TRY(sgb_solve_over_rationals(runtime, &result->rational, system, options, &question));
     result->answer = result->rational.summary;
     result->rational.summary = (sgb_answer){0};
@@ -113,8 +121,8 @@ static sgb_status solve_over_rationals(sgb_runtime *runtime, sgb_result *result,
     return SGB_OK;
 }
 
-static sgb_status check_question(sgb_context *context, const sgb_result *result,
-                                 const sgb_ideal_options *ideal)
+sgb_status sgb_check_question(sgb_context *context, const sgb_result *result,
+                              const sgb_ideal_options *ideal)
 {
     const sgb_field *field = &result->system->field;
     if (ideal->eliminate != NULL && ideal->eliminate[0] != '\0') {
@@ -148,10 +156,10 @@ static sgb_status make_room_for_inverses(sgb_context *context, sgb_embedding_opt
 
 sgb_status sgb_answer_question(sgb_runtime *runtime, sgb_result *result,
                                const sgb_statement *statement, sgb_options options,
-                               const sgb_ideal_options *ideal)
+                               const sgb_ideal_options *ideal, const sgb_routine *routine)
 {
     sgb_context *context = runtime->context;
-    SGB_TRY(check_question(context, result, ideal));
+    SGB_TRY(sgb_check_question(context, result, ideal));
     const sgb_system *system = &statement->system;
     sgb_conditions all = statement->conditions; /* a view */
     SGB_SCOPED(sgb_system) saturated = {0};
@@ -167,7 +175,7 @@ sgb_status sgb_answer_question(sgb_runtime *runtime, sgb_result *result,
         SGB_TRY(make_room_for_inverses(context, &options.embedding));
     }
     if (sgb_field_is_rational(&system->field)) {
-        return solve_over_rationals(runtime, result, system, &options, &all);
+        return solve_over_rationals(runtime, result, system, &options, &all, routine);
     }
-    return solve_in_finite_field(runtime, result, system, options);
+    return solve_in_finite_field(runtime, result, system, options, routine);
 }

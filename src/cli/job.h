@@ -56,6 +56,10 @@ sgb_status cli_prepare_output(sgb_context *context, const char *path);
  * of the basis. A NULL path is standard output. */
 sgb_status cli_write_result(sgb_context *context, const char *path, const sgb_problem *problem);
 
+/* many.c: both steps of solve --coefficients, before and after the answers are written. */
+sgb_status cli_solve_many(cli_job *job, sgb_problem *problem);
+sgb_status cli_report_failed_systems(cli_job *job, const sgb_problem *problem);
+
 /* systems.c */
 sgb_status cli_compute(cli_job *job); /* solve, basis or reduce */
 sgb_status cli_analyze(cli_job *job);

@@ -66,13 +66,20 @@ static sgb_status drive(cli_job *job, sgb_problem *problem)
     const char *warnings = NULL;
     SGB_TRY(checked(job, problem, sgb_problem_get(problem, "warnings", &warnings)));
     cli_monitor_warn(cli_has(job, FLAG_QUIET) ? "" : warnings);
-    SGB_TRY(checked(job, problem, compute(&job->request, problem)));
+    if (cli_has(job, FLAG_COEFFICIENTS)) {
+        SGB_TRY(cli_solve_many(job, problem));
+    } else {
+        SGB_TRY(checked(job, problem, compute(&job->request, problem)));
+    }
     if (!cli_prints(job)) {
         return SGB_OK;
     }
     SGB_TRY(cli_write_result(&job->context, job->request.values[FLAG_OUTPUT], problem));
     own_up_to_chance(job, &problem->result);
-    return cli_has(job, FLAG_TRACE) ? write_trace(job, problem) : SGB_OK;
+    if (cli_has(job, FLAG_TRACE)) {
+        SGB_TRY(write_trace(job, problem));
+    }
+    return cli_report_failed_systems(job, problem);
 }
 
 /* These commands compute through sparsegb.h, as any other client would, but for their ranks. */

@@ -15,18 +15,18 @@ void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametriz
     *parametrization = (sgb_rational_parametrization){0};
 }
 
-sgb_status sgb_layers_add(sgb_context *context, sgb_layers *layers, const fmpz_poly_struct *divisor,
-                          size_t multiplicity)
+sgb_status sgb_root_layers_add(sgb_context *context, sgb_root_layers *layers,
+                               const fmpz_poly_struct *divisor, size_t multiplicity)
 {
     for (size_t i = 0; i < layers->count; i++) {
-        struct sgb_layer *layer = &layers->at[i];
+        struct sgb_root_layer *layer = &layers->at[i];
         if (layer->multiplicity == multiplicity) {
             fmpz_poly_mul(&layer->divisor, &layer->divisor, divisor);
             return SGB_OK;
         }
     }
     SGB_TRY(SGB_GROW(context, &layers->at, &layers->capacity, layers->count + 1));
-    layers->at[layers->count] = (struct sgb_layer){.multiplicity = multiplicity};
+    layers->at[layers->count] = (struct sgb_root_layer){.multiplicity = multiplicity};
     fmpz_poly_set(&layers->at[layers->count++].divisor, divisor);
     return SGB_OK;
 }

@@ -25,23 +25,24 @@ typedef struct sgb_rational_parametrization {
 void sgb_rational_parametrization_clear(sgb_rational_parametrization *parametrization);
 
 /* The roots of Q by the multiplicity of their solutions. All zeros is none. */
-typedef struct sgb_layers {
-    struct sgb_layer {
+typedef struct sgb_root_layers {
+    struct sgb_root_layer {
         fmpz_poly_struct divisor; /* of Q */
         size_t multiplicity;
     } * at;
     size_t count, capacity;
-} sgb_layers;
+} sgb_root_layers;
 
 /* Adds roots that no layer has yet. */
-sgb_status sgb_layers_add(sgb_context *context, sgb_layers *layers, const fmpz_poly_struct *divisor,
-                          size_t multiplicity);
+sgb_status sgb_root_layers_add(sgb_context *context, sgb_root_layers *layers,
+                               const fmpz_poly_struct *divisor, size_t multiplicity);
 
 /* What is asked beyond the options. All zeros is nothing. */
 typedef struct sgb_question {
     const sgb_conditions *conditions; /* may be NULL */
     bool complex_points;
     bool multiplicities;
+    const struct sgb_method *method; /* learnt from a system with the same terms; may be NULL */
 } sgb_question;
 
 typedef struct sgb_rational_answer {
@@ -52,7 +53,7 @@ typedef struct sgb_rational_answer {
     /* These are filled only if the verdict is SGB_FINITELY_MANY, and as far as they were asked for.
      */
     sgb_rational_parametrization parametrization;
-    sgb_layers layers;
+    sgb_root_layers layers;
     sgb_boxes real; /* the points that meet every condition, sorted by their midpoints */
     sgb_boxes complex_points;
     size_t all_real; /* how many of those are real, whatever their signs */

@@ -1,12 +1,13 @@
 #include "rational/boxes.h"
 
 #include "base/memory.h"
-#include "rational/lifting/numbers.h"
+#include "solve/lift/integers.h"
 
 void sgb_interval_clear(sgb_interval *interval)
 {
-    sgb_fraction_clear(&interval->lower);
-    sgb_fraction_clear(&interval->upper);
+    fmpq_clear(&interval->lower);
+    fmpq_clear(&interval->upper);
+    *interval = SGB_ZERO_INTERVAL;
 }
 
 void sgb_interval_set(sgb_interval *interval, const sgb_interval *other)
@@ -63,8 +64,8 @@ void sgb_boxes_clear(sgb_boxes *boxes)
 
 int sgb_compare_boxes(const sgb_interval *a, const sgb_interval *b, uint32_t sides)
 {
-    SGB_SCOPED(sgb_fraction) of_a = {0, 1};
-    SGB_SCOPED(sgb_fraction) of_b = {0, 1};
+    SGB_SCOPED(fmpq) of_a = {0, 1};
+    SGB_SCOPED(fmpq) of_b = {0, 1};
     for (uint32_t v = 0; v < sides && fmpq_equal(&of_a, &of_b); v++) {
         fmpq_add(&of_a, &a[v].lower, &a[v].upper);
         fmpq_add(&of_b, &b[v].lower, &b[v].upper);

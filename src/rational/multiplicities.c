@@ -137,7 +137,7 @@ sgb_status sgb_find_layers(sgb_runtime *runtime, sgb_rational_answer *answer,
     const sgb_rational_parametrization *parametrization = &answer->parametrization;
     const size_t degree = answer->summary.degree;
     if (degree == parametrization->degree) {
-        return sgb_layers_add(context, &answer->layers, &parametrization->eliminant, 1);
+        return sgb_root_layers_add(context, &answer->layers, &parametrization->eliminant, 1);
     }
     SGB_SCOPED(counter) self = {runtime, answer, system, options,
                                 .primes.seed = sgb_system_seed(system, 1)};
@@ -149,8 +149,8 @@ sgb_status sgb_find_layers(sgb_runtime *runtime, sgb_rational_answer *answer,
         SGB_TRY(count_by_primes(&self));
     }
     for (slong i = 0; i < self.factors.num; i++) {
-        SGB_TRY(sgb_layers_add(context, &answer->layers, &self.factors.p[i],
-                               (size_t)self.factors.exp[i]));
+        SGB_TRY(sgb_root_layers_add(context, &answer->layers, &self.factors.p[i],
+                                    (size_t)self.factors.exp[i]));
     }
     return SGB_OK;
 }

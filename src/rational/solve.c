@@ -153,6 +153,7 @@ static sgb_status solve_by_lifting(solver *self, const sgb_system *system, sgb_p
 {
     SGB_TRY(sgb_imager_init(self->runtime->context, &self->imager, system, self->options,
                             self->inverses));
+    self->imager.inherited = self->question->method;
     const sgb_lifting lifting = {
         self,         solve_image,       take_lifted, primes.seed, &self->imager.expected_bits,
         primes.given, primes.given_count};

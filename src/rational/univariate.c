@@ -47,20 +47,20 @@ static sgb_status expand(sgb_context *context, sgb_integer_polynomial *dense,
 }
 
 /* The layers of x^valuation f, where f(0) is not 0. */
-static sgb_status find_layers(sgb_context *context, sgb_layers *layers,
+static sgb_status find_layers(sgb_context *context, sgb_root_layers *layers,
                               const sgb_integer_polynomial *f, int64_t valuation)
 {
     if (valuation > 0) {
         fmpz coefficients[] = {0, 1};
         const sgb_integer_polynomial x = {coefficients, .alloc = 2, .length = 2};
-        SGB_TRY(sgb_layers_add(context, layers, &x, (size_t)valuation));
+        SGB_TRY(sgb_root_layers_add(context, layers, &x, (size_t)valuation));
     }
     fmpz_poly_factor_t parts;
     fmpz_poly_factor_init(parts);
     fmpz_poly_factor_squarefree(parts, f);
     sgb_status status = sgb_poll(context);
     for (slong i = 0; i < parts->num && status == SGB_OK; i++) {
-        status = sgb_layers_add(context, layers, &parts->p[i], (size_t)parts->exp[i]);
+        status = sgb_root_layers_add(context, layers, &parts->p[i], (size_t)parts->exp[i]);
     }
     fmpz_poly_factor_clear(parts);
     return status;
@@ -68,7 +68,7 @@ static sgb_status find_layers(sgb_context *context, sgb_layers *layers,
 
 /* x is T, and so its numerator is T Q' - D Q. */
 static sgb_status parametrize(sgb_context *context, sgb_rational_parametrization *parametrization,
-                              const sgb_layers *layers)
+                              const sgb_root_layers *layers)
 {
     sgb_integer_polynomial *eliminant = &parametrization->eliminant;
     SGB_SCOPED(sgb_integer_polynomial) other = {0};

@@ -72,6 +72,20 @@ static void solving_survives_each_failed_allocation(void **state)
     }
 }
 
+static sgb_code solve_with_everything(sgb_problem *problem)
+{
+    const bool is_rational = sgb_field_is_rational(&problem->statement.system.field);
+    sgb_problem_set(problem, "complex", is_rational ? "true" : "false");
+    sgb_problem_set(problem, "multiplicities", "true");
+    return sgb_problem_solve(problem);
+}
+
+static sgb_code solve_three(sgb_problem *problem)
+{
+    return sgb_problem_solve_many(problem, 3, 4,
+                                  (const int64_t[]){1, 2, 3, 4, 2, 2, 5, 1, 0, 1, 1, 1});
+}
+
 static void odd_systems_and_bases_survive_each_failed_allocation(void **state)
 {
     (void)state;
@@ -86,6 +100,9 @@ static void odd_systems_and_bases_survive_each_failed_allocation(void **state)
         {"x,y\n0\nx^2-y/3, x-2^70*y", "classical-f5", "json", "grevlex", sgb_problem_basis},
         {"x,y\n0\nx^2-2, 3*y-x", "classical-f5", "text", "grevlex", sgb_problem_solve},
         {"x,y\n0\nx^2-y/3, x*y-1", "exact", "msolve", "lex", sgb_problem_basis},
+        {"x\n0\n(x^2-2)^2*(x^2+1), x^2 >= 2", "auto", "text", "grevlex", solve_with_everything},
+        {"x\n7\nx^2/(1/x+x), x != 1", "classical-f5", "json", "grevlex", solve_with_everything},
+        {"x,y\n7\nx^2+y, x*y+1", "classical-f5", "json", "grevlex", solve_three},
     };
     for (size_t i = 0; i < SGB_COUNT_OF(tasks); i++) {
         test_each_allocation_failure(run_task, &tasks[i]);

@@ -160,9 +160,56 @@ static void a_stopped_problem_can_be_solved_again(void **state)
     }
 }
 
+static void many_systems_each_have_a_result_or_an_error(void **state)
+{
+    (void)state;
+    sgb_problem *problem = test_problem("x,y\n7\nx+y-1, x*y-1");
+    static const int64_t integers[] = {1, 1, 5, 1, 6, 1, 1, 3, 1, 2, 1, 0, 4, 1, -4};
+    assert_int_equal(sgb_problem_solve_many(problem, 3, 4, integers), SGB_CODE_BAD_INPUT);
+    assert_done(problem, sgb_problem_solve_many(problem, 3, 5, integers));
+    assert_done(problem, sgb_problem_select(problem, 0));
+    assert_points(problem, (const uint32_t[]){2, 3, 3, 2}, 2);
+    assert_done(problem, sgb_problem_select(problem, 1));
+    assert_points(problem, (const uint32_t[]){1, 2, 2, 1}, 2);
+    assert_done(problem, sgb_problem_select(problem, 2));
+    assert_points(problem, (const uint32_t[]){4, 6}, 1);
+    assert_int_equal(sgb_problem_select(problem, 3), SGB_CODE_BAD_INPUT);
+
+    static const char *const texts[] = {"1", "1/7", "1", "1", "1", "1", "1", "1/3", "1", "6"};
+    assert_done(problem, sgb_problem_solve_many_texts(problem, 2, 5, texts));
+    assert_int_equal(sgb_problem_select(problem, 0), SGB_CODE_BAD_INPUT);
+    assert_non_null(strstr(sgb_problem_error(problem), "coefficient 2"));
+    assert_done(problem, sgb_problem_select(problem, 1));
+    assert_string_equal(test_get(problem, "count"), "2");
+    sgb_problem_free(problem);
+}
+
+static void conditions_hide_their_inverses_and_points_have_multiplicities(void **state)
+{
+    (void)state;
+    sgb_problem *problem = test_problem("x,y\n7\n(x-1)^2*(x-2)*(x-3), y-1/(x-2)");
+    test_set(problem, "multiplicities", "true");
+    assert_done(problem, sgb_problem_solve(problem));
+    assert_points(problem, (const uint32_t[]){1, 6, 3, 1}, 2);
+    assert_string_equal(test_get(problem, "variables"), "x\ny\n");
+    assert_string_equal(test_get(problem, "multiplicities"), "2\n1\n");
+    sgb_problem_free(problem);
+
+    problem = test_problem("x\n0\n(x+1)^2*(2*x-1), x < 0");
+    test_set(problem, "multiplicities", "true");
+    test_set(problem, "complex", "true");
+    assert_done(problem, sgb_problem_solve(problem));
+    assert_string_equal(test_get(problem, "real-points"), "-1 -1\n");
+    assert_string_equal(test_get(problem, "complex-points"), "-1 -1 0 0\n1/2 1/2 0 0\n");
+    assert_string_equal(test_get(problem, "complex-multiplicities"), "2\n1\n");
+    sgb_problem_free(problem);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(many_systems_each_have_a_result_or_an_error),
+        cmocka_unit_test(conditions_hide_their_inverses_and_points_have_multiplicities),
         cmocka_unit_test(a_problem_gives_its_points_and_then_its_basis),
         cmocka_unit_test(calls_out_of_order_are_refused),
         cmocka_unit_test(a_bad_option_changes_nothing),

@@ -50,6 +50,18 @@ class Sage(unittest.TestCase):
         self.assertEqual(sparsegb.solve(u**2 - 2).solutions, [(3,), (4,)])
         self.assertRaises(sparsegb.InputError, sparsegb.solve, sage.GF(49, "a")["u,v"].gens())
 
+    def test_a_binary_extension_goes_in_and_comes_out(self):
+        field = sage.GF(16, "b")
+        b = field.gen()
+        x, y = sage.PolynomialRing(field, "x,y").gens()
+        ideal = sage.ideal((x - b) * (x - b**3 - 1) * (x + y), y**2 + (b + 1) * x * y + b**2)
+        self.assertEqual(sparsegb.basis(ideal), sorted(ideal.groebner_basis()))
+        self.assertEqual(sparsegb.reduce(ideal, b * x**5), ideal.reduce(b * x**5))
+        self.assertEqual(set(sparsegb.solve(ideal).solutions),
+                         {(point[x], point[y]) for point in ideal.variety()})
+        with self.assertRaisesRegex(sparsegb.InputError, "supported fields"):
+            sparsegb.solve(sage.GF(49, "a")["u,v"].gens())
+
     def test_new_variables_stand_for_monomials(self):
         x, y = sage.PolynomialRing(sage.GF(11), "x,y").gens()
         system = [x**2 - 1, x * y - 2, y**2 - 4]

@@ -147,7 +147,7 @@ class Sympy(unittest.TestCase):
                          {x**2 - 1, x * y - 2, y**2 - 4})
 
     def test_what_is_no_polynomial_is_refused(self):
-        for f in (sympy.sin(x), x / 2.0, sympy.sqrt(2) * x, x + y, x / 7, 1 / (x + 1)):
+        for f in (sympy.sin(x), x / 2.0, sympy.sqrt(2) * x, x + y, x / 7, 1 / (x + sympy.pi)):
             with self.subTest(f), self.assertRaises(sparsegb.InputError):
                 sparsegb.solve([f], [x], 7)
         self.assertRaises(TypeError, sparsegb.solve, [x, "x"], prime=7)

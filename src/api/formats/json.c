@@ -214,7 +214,7 @@ static void put_costs(sgb_text *text, const sgb_result *result)
     put_steps(text, result->journal);
 }
 
-void sgb_result_write_json(sgb_text *text, const sgb_result *result)
+static void put_result(sgb_text *text, const sgb_result *result)
 {
     sgb_text_put(text, "{");
     if (result->kind == SGB_RESULT_ANSWER) {
@@ -227,6 +227,38 @@ void sgb_result_write_json(sgb_text *text, const sgb_result *result)
     sgb_json_truth(line(text), "certified", sgb_result_is_certified(result));
     sgb_json_word(line(text), "ring", sgb_ring_name(sgb_result_ring(result)));
     sgb_json_word(line(text), "algorithm", sgb_algorithm_name(sgb_result_algorithm(result)));
+    if (result->journal != NULL) {
+        put_costs(text, result);
+    }
+    sgb_text_put(text, "}");
+}
+
+static void put_fates(sgb_text *text, const sgb_result *result)
+{
+    sgb_text_put(text, "{\"answers\": [");
+    for (size_t i = 0; i < result->fate_count; i++) {
+        const sgb_fate *fate = &result->fates[i];
+        sgb_text_put(text, i > 0 ? ",\n" : "\n");
+        if (fate->status == SGB_OK) {
+            put_result(text, &fate->result);
+        } else {
+            sgb_text_put(text, "{");
+            sgb_json_word(text, "error", fate->message.data);
+            sgb_json_count(text, "code", fate->status);
+            sgb_text_put(text, "}");
+        }
+    }
+    sgb_text_put(text, "]");
     put_costs(text, result);
-    sgb_text_put(text, "}\n");
+    sgb_text_put(text, "}");
+}
+
+void sgb_result_write_json(sgb_text *text, const sgb_result *result)
+{
+    if (result->kind == SGB_RESULT_MANY) {
+        put_fates(text, result);
+    } else {
+        put_result(text, result);
+    }
+    sgb_text_put(text, "\n");
 }

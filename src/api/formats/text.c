@@ -31,12 +31,27 @@ static void put_basis(sgb_text *text, const sgb_result *result)
     sgb_write_system(text, &basis->polynomials);
 }
 
+static void put_fates(sgb_text *text, const sgb_result *result)
+{
+    for (size_t i = 0; i < result->fate_count; i++) {
+        const sgb_fate *fate = &result->fates[i];
+        sgb_text_printf(text, "system %zu: ", i + 1);
+        if (fate->status == SGB_OK) {
+            sgb_write_answer_text(text, &fate->result);
+        } else {
+            sgb_text_printf(text, "error: %s\n", fate->message.data);
+        }
+    }
+}
+
 void sgb_result_write_text(sgb_text *text, const sgb_result *result)
 {
     if (result->kind == SGB_RESULT_BASIS) {
         put_basis(text, result);
     } else if (result->kind == SGB_RESULT_NORMAL_FORMS) {
         sgb_result_write_normal_forms(text, result);
+    } else if (result->kind == SGB_RESULT_MANY) {
+        put_fates(text, result);
     } else {
         sgb_write_answer_text(text, result);
     }

@@ -32,8 +32,8 @@ const cli_command cli_commands[COMMAND_COUNT] = {
          .least = 1,
          .most = 1,
          .flags = ENGINE_FLAGS | FLAG_BIT(FLAG_MAX_SOLUTIONS) | FLAG_BIT(FLAG_PRECISION) |
-                  FLAG_BIT(FLAG_PARAMETRIZE) | FLAG_BIT(FLAG_COMPLEX) |
-                  FLAG_BIT(FLAG_MULTIPLICITIES) | FLAG_BIT(FLAG_SATURATE),
+                  FLAG_BIT(FLAG_PARAMETRIZE) | FLAG_BIT(FLAG_COEFFICIENTS) |
+                  FLAG_BIT(FLAG_COMPLEX) | FLAG_BIT(FLAG_MULTIPLICITIES) | FLAG_BIT(FLAG_SATURATE),
          .summary = "find every real solution, or every solution over GF(p)",
          .description =
              "Says whether the system has no solution, finitely many or infinitely many "

@@ -45,6 +45,10 @@ const cli_flag cli_flags[FLAG_COUNT] = {
     [FLAG_MULTIPLICITIES] = {.name = "multiplicities",
                              .help = "give each point's multiplicity",
                              .is_setting = true},
+    [FLAG_COEFFICIENTS] = {.name = "coefficients",
+                           .value = "FILE",
+                           .help = "solve one system for each line of FILE, whose numbers multiply "
+                                   "the input's terms in turn"},
     [FLAG_ELIMINATE] = {.name = "eliminate",
                         .value = "NAMES",
                         .help = "eliminate these variables, separated by commas",

@@ -1,4 +1,4 @@
-"""Polynomial systems over Q and prime fields: their solutions, Groebner bases and ideals.
+"""Polynomial systems over Q and finite fields: their solutions, Groebner bases and ideals.
 
     >>> import sparsegb
     >>> sparsegb.solve(["x+y-5", "x*y-6"], variables=["x", "y"], prime=7).solutions
@@ -12,6 +12,7 @@ system     strings, SymPy expressions or Sage polynomials, a Sage ideal, or the 
            file. Polynomials come back as the kind that went in.
 variables  the largest first. By default those of the Sage ring or the file, else those that occur.
 prime      the characteristic, unless the polynomials or the file name it. By default 0, for Q.
+           It may also be a field such as "GF(2)[a]/(a^2+a+1)".
 progress   True to show a long computation on standard error, or a function of a Progress.
 options    the command line's, such as timeout=60, max_memory="4G", threads=1, exact=True.
 
@@ -21,68 +22,137 @@ Failures raise subclasses of Error. Ctrl-C interrupts, and other threads keep ru
 from __future__ import annotations
 
 import json
-from typing import Any
+from typing import Any, Iterable, Iterator
 
-from ._job import Job, System, Variables, Watcher, as_list, as_variables
-from ._library import VERSION, Problem, Progress
-from ._rings import parse_fraction
+from . import _many
+from ._job import Job, Prime, System, Variables, Watcher, as_list, as_variables
+from ._library import VERSION, Problem, Progress, error_of
+from ._rings import Ring, parse_fraction
 from .errors import Error, InputError, InputWarning, LimitError, MemoryLimitError, TimeLimitError
-from .results import Answer, Basis, Interval, Parametrization, RationalParametrization
+from .results import Answer, Basis, ComplexBox, Interval, Parametrization, RationalParametrization
 
 __version__ = VERSION
 __all__ = [
-    "solve", "basis", "reduce", "dimension", "hilbert_numerator",
-    "Answer", "Basis", "Interval", "Parametrization", "RationalParametrization", "Progress",
+    "solve", "solve_many", "basis", "reduce", "dimension", "hilbert_numerator",
+    "Answer", "Basis", "ComplexBox", "Interval", "Parametrization", "RationalParametrization",
+    "Progress",
     "Error", "InputError", "InputWarning", "LimitError", "MemoryLimitError", "TimeLimitError",
 ]
 
 
-def _fractions(value: Any) -> Any:
-    """Turns each string in nested lists into its fraction."""
+def _numbers(value: Any, parse: Any) -> Any:
+    """Parses each string in nested lists."""
     if isinstance(value, list):
-        return [_fractions(item) for item in value]
-    return parse_fraction(value) if isinstance(value, str) else value
+        return [_numbers(item, parse) for item in value]
+    return parse(value) if isinstance(value, str) else value
+
+
+def _interval(ends: list[str]) -> Interval:
+    return Interval(*map(parse_fraction, ends))
+
+
+def _answer(found: dict[str, Any], ring: Ring) -> Answer:
+    """From the library's JSON, which has strings for fractions and for long residues."""
+    prime, points = int(found["prime"]), found["solutions"]
+    if prime == 0:
+        points = [map(_interval, box) for box in points]
+    elif "modulus" in found:
+        points = [map(ring.element, point) for point in points]
+    elif isinstance(found["prime"], str):
+        points = _numbers(points, int)
+    curve, boxes = found.get("parametrization"), found.get("complex_solutions")
+    if curve is not None:
+        kind: Any = Parametrization if prime else RationalParametrization
+        parse = int if prime else parse_fraction
+        curve = kind(*(_numbers(curve[key], parse) for key in kind._fields))
+    if boxes is not None:
+        boxes = [tuple(ComplexBox(*map(_interval, sides)) for sides in box) for box in boxes]
+    return Answer(
+        found["status"], found["dimension"], found["degree"], found["count"],
+        list(map(tuple, points)), ring.variables, prime, found["certified"], found["ring"],
+        found["algorithm"], curve, found.get("modulus"), found.get("multiplicities"),
+        found.get("complex_count"), boxes, found.get("complex_multiplicities"),
+    )
 
 
 def solve(
     system: System,
     variables: Variables = None,
-    prime: int | None = None,
+    prime: Prime = None,
     *,
+    saturate: Any = None,
     progress: Watcher = False,
     **options: Any,
 ) -> Answer:
     """Finds every real solution, each coordinate as an Interval of precision=128 bits. Modulo a
     prime it finds every solution over GF(p), or some if there are infinitely many over the closure.
 
-    At most max_solutions=10000 are listed. With torus=True no coordinate is zero, and with
-    parametrize=True the answer also describes the solutions over the closure.
+    The system may hold denominators and conditions, such as "x > 0" or "y != 1". SymPy's relations
+    and its positive=True mean the same, and saturate=f means f != 0.
+
+    At most max_solutions=10000 are listed. With torus=True no coordinate is zero. The answer also
+    has every complex point with complex=True, each point's multiplicity with multiplicities=True,
+    and a description of the solutions over the closure with parametrize=True.
     """
-    job = Job(system, variables, prime, options)
+    job = Job(system, variables, prime, options, [] if saturate is None else [saturate])
+    job.add_assumptions()
     job.settings["format"] = "json"
+    if saturate is not None:
+        job.settings["saturate"] = job.ring.write(saturate) or " "
 
     def compute(problem: Problem) -> str:
         problem.solve()
         return problem.get("output")
 
     found = json.loads(job.run(compute, progress))
-    points, curve = found["solutions"], found.get("parametrization")
-    kind: Any = Parametrization if found["prime"] else RationalParametrization
-    if found["prime"] == 0:
-        points = [[Interval(*ends) for ends in box] for box in _fractions(points)]
-    copied = "status dimension degree count prime certified ring algorithm".split()
-    return Answer(
-        solutions=[tuple(point) for point in points],
-        variables=job.ring.variables,
-        parametrization=curve and kind(*(_fractions(curve[key]) for key in kind._fields)),
-        **{key: found[key] for key in copied},
+    return _answer(found, job.ring)
+
+
+def solve_many(
+    supports: Iterable[Iterable[Any]],
+    coefficients: Any,
+    variables: Variables = None,
+    prime: Prime = None,
+    *,
+    progress: Watcher = False,
+    **options: Any,
+) -> list[Answer | Error]:
+    """Solves systems that have the same monomials, with one plan and on all threads.
+
+    supports      the monomials of each polynomial.
+    coefficients  nested lists or an array, in which [i][j][k] belongs to system i, polynomial j
+                  and monomial k: integers, fractions, floats or strings.
+
+    Each system gets what `solve` returns or, in its place in the list, the Error that it raises.
+    """
+    monomials = [as_list(support) for support in supports]
+    lengths = [len(support) for support in monomials]
+    job = Job([m for support in monomials for m in support], variables, prime, options)
+    job.add_up(lengths)
+    job.add_assumptions()
+    job.settings["format"] = "json"
+    systems = coefficients.tolist() if hasattr(coefficients, "tolist") else coefficients
+    rows: list[Any] = [_many.flatten(system, lengths) for system in systems]
+    values: Any = _many.as_integers([row for row in rows if isinstance(row, list)])
+    if values is None:
+        rows = [_many.as_texts(row, job.ring) if isinstance(row, list) else row for row in rows]
+        values = [text for row in rows if isinstance(row, list) for text in row]
+
+    def compute(problem: Problem) -> str:
+        problem.solve_many(sum(isinstance(row, list) for row in rows), sum(lengths), values)
+        return problem.get("output")
+
+    answers: Iterator[Answer | Error] = (
+        error_of(found["code"], found["error"]) if "error" in found else _answer(found, job.ring)
+        for found in json.loads(job.run(compute, progress))["answers"]
     )
+    return [next(answers) if isinstance(row, list) else row for row in rows]
 
 
 def basis(
     system: System,
     variables: Variables = None,
-    prime: int | None = None,
+    prime: Prime = None,
     *,
     order: str | None = None,
     eliminate: Any = None,
@@ -125,7 +195,7 @@ def reduce(
     system: System,
     polynomials: Any,
     variables: Variables = None,
-    prime: int | None = None,
+    prime: Prime = None,
     *,
     order: str | None = None,
     progress: Watcher = False,
@@ -153,7 +223,7 @@ def reduce(
 def dimension(
     system: System,
     variables: Variables = None,
-    prime: int | None = None,
+    prime: Prime = None,
     *,
     progress: Watcher = False,
     **options: Any,
@@ -172,7 +242,7 @@ def dimension(
 def hilbert_numerator(
     system: System,
     variables: Variables = None,
-    prime: int | None = None,
+    prime: Prime = None,
     *,
     progress: Watcher = False,
     **options: Any,

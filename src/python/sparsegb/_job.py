@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-import operator
+import itertools
 import os
 import re
 import warnings
 from typing import Any, Callable, Iterable, Sequence, TypeVar, Union
 
 from . import _waiting
+from ._fields import prime_field, read_field
 from ._library import Problem, Progress
 from ._memory import fit_address_space
 from ._rings import Ring, StringRing, find_ring
@@ -17,11 +18,12 @@ from .errors import InputError, InputWarning
 T = TypeVar("T")
 System = Union[Iterable[Any], "os.PathLike[str]"]
 Variables = Union[Iterable[Any], str, None]
+Prime = Union[int, str, None]
 Watcher = Union[bool, Callable[[Progress], object]]
 
 _OPTIONS = frozenset(
-    "algorithm exact isa max_degree max_memory max_solutions no_shortcut order parametrize "
-    "placement precision support threads timeout torus".split()
+    "algorithm complex exact isa max_degree max_memory max_solutions multiplicities no_shortcut "
+    "order parametrize placement precision support threads timeout torus".split()
 )
 _HEADER_LINES = 2
 
@@ -57,7 +59,7 @@ class Job:
         self,
         system: System,
         variables: Variables,
-        prime: int | None,
+        prime: Prime,
         options: dict[str, Any],
         others: Sequence[Any] = (),
     ):
@@ -65,25 +67,35 @@ class Job:
             raise TypeError(f"unexpected keyword argument {name!r}")
         self.settings = {name: value for name, value in options.items() if value is not None}
         self.settings["witness"] = False
-        self._prime = prime = None if prime is None else operator.index(prime)
+        self._field = field = read_field(prime)
         self._source: os.PathLike[str] | list[str]
         self.ring: Ring
         if isinstance(system, os.PathLike):
             if variables is not None:
                 raise TypeError("a file names its own variables")
-            self._source, self.ring = system, StringRing([], [], 0)
-            if prime:
-                self.settings["prime"] = prime
+            self._source, self.ring = system, StringRing([], [], prime_field(0))
+            if field is not None and field.prime != 0:
+                self.settings["prime"] = field.text
             return
         polynomials = as_list(system)
         listed = None if variables is None else as_variables(variables)
-        self.ring = find_ring([*polynomials, *others], listed, prime)
+        self.ring = find_ring([*polynomials, *others], listed, field)
         if not self.ring.names:
             raise InputError("the system has no variables")
         self._source = [self.ring.write(f) for f in polynomials]
         for i, text in enumerate(self._source):
             if not text.strip():
                 raise InputError(f"polynomial {i + 1} is empty")
+
+    def add_assumptions(self) -> None:
+        if isinstance(self._source, list):
+            self._source += self.ring.assumptions()
+
+    def add_up(self, lengths: Iterable[int]) -> None:
+        """Turns the polynomials, which are terms, into sums of so many each."""
+        assert isinstance(self._source, list)
+        terms = iter(self._source)
+        self._source = ["+".join(itertools.islice(terms, length)) or "0" for length in lengths]
 
     def name_of(self, variable: Any) -> str:
         return self.ring.name_of(variable) if self.ring.names else str(variable)
@@ -109,14 +121,15 @@ class Job:
     def _read(self, problem: Problem) -> None:
         if not isinstance(self._source, list):
             problem.read_file(self._source)
-            self.ring = StringRing([], problem.get_list("variables"), int(problem.get("prime")))
-            if self._prime not in (None, self.ring.prime):
-                raise InputError(f"the file's characteristic is {self.ring.prime}, not 0")
+            prime = int(problem.get("prime"))
+            self.ring = StringRing([], problem.get_list("variables"), prime_field(prime))
+            if self._field is not None and self._field.prime != prime:
+                raise InputError(f"the file's characteristic is {prime}, not 0")
             return
         # Each comma has a line of its own, where no comment can swallow it.
         body = "\n,\n".join(self._source) or "0"
         try:
-            problem.read_text(f"{','.join(self.ring.names)}\n{self.ring.prime}\n{body}\n")
+            problem.read_text(f"{','.join(self.ring.names)}\n{self.ring.field.text}\n{body}\n")
         except InputError as error:
             raise InputError(self._locate(str(error))) from None
         if len(problem.get_list("variables")) != len(self.ring.names):

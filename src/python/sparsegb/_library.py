@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import array
 import ctypes
 import os
 import weakref
@@ -31,6 +32,10 @@ _Callback = ctypes.CFUNCTYPE(None, c_void_p, POINTER(_Event))
 _EXCEPTIONS = {1: InputError, 2: MemoryLimitError, 3: TimeLimitError, 5: LimitError}
 
 
+def error_of(code: int, message: str) -> Error:
+    return _EXCEPTIONS.get(code, Error)(message)
+
+
 def _load() -> ctypes.CDLL:
     # Sage loads its FLINT globally, where it would take over the library's calls to its own. Deep
     # binding prevents that. It also bypasses a preloaded malloc, so it is used only where needed.
@@ -49,6 +54,8 @@ def _load() -> ctypes.CDLL:
         "problem_read_file": (c_int, [c_void_p, c_char_p]),
         "problem_read_text": (c_int, [c_void_p, c_char_p, c_size_t]),
         "problem_solve": (c_int, [c_void_p]),
+        "problem_solve_many": (c_int, [c_void_p, c_size_t, c_size_t, c_void_p]),
+        "problem_solve_many_texts": (c_int, [c_void_p, c_size_t, c_size_t, POINTER(c_char_p)]),
         "problem_basis": (c_int, [c_void_p]),
         "problem_reduce": (c_int, [c_void_p, c_size_t, POINTER(c_char_p)]),
         "problem_get": (c_int, [c_void_p, c_char_p, POINTER(c_char_p)]),
@@ -94,7 +101,7 @@ class Problem:
 
     def _check(self, code: int) -> None:
         if code != 0:
-            raise _EXCEPTIONS.get(code, Error)(_decode(_library.sgb_problem_error(self._handle)))
+            raise error_of(code, _decode(_library.sgb_problem_error(self._handle)))
 
     def set(self, name: str, value: str) -> None:
         self._check(_library.sgb_problem_set(self._handle, _encode(name), _encode(value)))
@@ -108,6 +115,14 @@ class Problem:
 
     def solve(self) -> None:
         self._check(_library.sgb_problem_solve(self._handle))
+
+    def solve_many(self, systems: int, terms: int, values: array.array[int] | list[str]) -> None:
+        if isinstance(values, list):
+            texts = (c_char_p * len(values))(*map(_encode, values))
+            self._check(_library.sgb_problem_solve_many_texts(self._handle, systems, terms, texts))
+        else:
+            address = values.buffer_info()[0]
+            self._check(_library.sgb_problem_solve_many(self._handle, systems, terms, address))
 
     def basis(self) -> None:
         self._check(_library.sgb_problem_basis(self._handle))

@@ -6,6 +6,7 @@ import math
 import re
 import warnings
 
+from ._fields import Field
 from .errors import InputError, InputWarning
 
 _NAME = re.compile(r"[^\W\d][\w']*(?:\[[\d, ]+\]|\([\d, ]+\))*")
@@ -39,16 +40,16 @@ def _find_doubts(text: str, names: set[str]) -> dict[str, str]:
     return doubts
 
 
-def infer_variables(text: str, polynomials: int, prime: int) -> list[str]:
+def infer_variables(text: str, polynomials: int, field: Field) -> list[str]:
     """The names that occur in so many polynomials. Were sqrt(2) or nan taken for one, a system
     would seem to have infinitely many solutions."""
     text = _COMMENT.sub("", text)
-    if prime == 0:
+    if field.prime == 0:
         text = _POWER_OF_TEN.sub(" ", text)
     for function in _CALL.findall(text):
         if function.lower() in _FUNCTIONS:
             raise InputError(f"{function} is a function, and polynomials have none; {_ADVICE}")
-    names = {name.replace(" ", "") for name in _NAME.findall(text)}
+    names = {name.replace(" ", "") for name in _NAME.findall(text)} - {field.symbol}
     for name in sorted(names):
         if name.lower() in _CONSTANTS:
             raise InputError(f"{name} is neither a variable nor a rational number; {_ADVICE}")

@@ -10,6 +10,7 @@ from abc import ABC, abstractmethod
 from fractions import Fraction
 from typing import Any, Iterable, Iterator, Sequence
 
+from ._fields import Field, one_field, prime_field
 from ._names import infer_variables
 from .errors import InputError
 
@@ -35,7 +36,7 @@ def parse_fraction(text: str) -> Fraction:
 def _parse(text: str, names: Sequence[str]) -> dict[Exponents, Fraction]:
     """The terms of a polynomial that the library wrote."""
     positions = {name: i for i, name in enumerate(names)}
-    terms = {}
+    terms: dict[Exponents, Fraction] = {}
     for term in _TERM_START.split(text) if text != "0" else []:
         coefficient, exponents = Fraction(1), [0] * len(names)
         for factor in term.lstrip("-").split("*"):
@@ -44,8 +45,16 @@ def _parse(text: str, names: Sequence[str]) -> dict[Exponents, Fraction]:
             else:
                 name, _, power = factor.partition("^")
                 exponents[positions[name]] = int(power or 1)
-        terms[tuple(exponents)] = -coefficient if term[0] == "-" else coefficient
+        coefficient = -coefficient if term[0] == "-" else coefficient
+        terms[tuple(exponents)] = terms.get(tuple(exponents), 0) + coefficient
     return terms
+
+
+def _number_elements(text: str, symbol: str) -> str:
+    """Replaces the coefficients of a polynomial over GF(2^k) by the integers with their bits."""
+    power = re.compile(rf"(?<!\w){re.escape(symbol)}(?!\w)(?:\^(\d+))?")
+    text = power.sub(lambda found: str(1 << int(found[1] or 1)), text)
+    return re.sub(r"\(([\d+]+)\)", lambda found: str(sum(map(int, found[1].split("+")))), text)
 
 
 def _spell(terms: Iterable[tuple[Iterable[int], object]], names: Sequence[str]) -> str:
@@ -56,17 +65,9 @@ def _spell(terms: Iterable[tuple[Iterable[int], object]], names: Sequence[str]) 
     return "+".join("*".join(factors(*term)) for term in terms) or "0"
 
 
-def _integer(value: int) -> str:
+def spell_integer(value: int) -> str:
     """In decimal, which str() refuses for more than some thousands of digits."""
     return format(decimal.Decimal(value), "f")
-
-
-def _one_prime(given: int | None, found: Iterable[int]) -> int:
-    """The characteristic, where `found` holds those of the polynomials. 0 means the rationals."""
-    primes = {p for p in found if p != 0} | ({given} if given is not None else set())
-    if len(primes) > 1:
-        raise InputError(f"the characteristics {sorted(primes)} contradict each other")
-    return primes.pop() if primes else 0
 
 
 class Ring(ABC):
@@ -74,7 +75,7 @@ class Ring(ABC):
 
     variables: list[Any]
     names: list[str]
-    prime: int
+    field: Field
 
     @abstractmethod
     def write(self, polynomial: Any) -> str:
@@ -87,6 +88,14 @@ class Ring(ABC):
     @abstractmethod
     def with_names(self, names: list[str]) -> Ring:
         """A ring of the same kind, in new variables."""
+
+    def assumptions(self) -> list[str]:
+        """The conditions that the variables themselves put on a solution."""
+        return []
+
+    def element(self, bits: int) -> Any:
+        """The caller's form of a coordinate in GF(2^k)."""
+        return bits
 
     def order(self) -> str:
         """The ordering that applies unless the caller names one."""
@@ -108,13 +117,13 @@ class Ring(ABC):
 
 
 class StringRing(Ring):
-    def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int):
+    def __init__(self, polynomials: Sequence[Any], variables: Sequence[Any] | None, field: Field):
         if variables is None:
             text = "\n".join(map(self.write, polynomials))
-            variables = infer_variables(text, len(polynomials), prime)
+            variables = infer_variables(text, len(polynomials), field)
         self.variables = list(variables)
         self.names = [str(variable) for variable in variables]
-        self.prime = prime
+        self.field = field
         for name in self.names:
             if not name or re.search(r"[\r\n#]", name):
                 raise InputError(f"{name!r} is not a name")
@@ -125,16 +134,16 @@ class StringRing(Ring):
                 raise InputError(f"a parenthesis is not closed in {polynomial[:60]!r}")
             return polynomial
         if isinstance(polynomial, Fraction):
-            return f"{_integer(polynomial.numerator)}/{_integer(polynomial.denominator)}"
+            return f"{spell_integer(polynomial.numerator)}/{spell_integer(polynomial.denominator)}"
         if not hasattr(polynomial, "__index__"):
             raise TypeError(f"expected a string, or a SymPy or Sage polynomial, not {polynomial!r}")
-        return _integer(operator.index(polynomial))
+        return spell_integer(operator.index(polynomial))
 
     def read(self, texts: Iterable[str]) -> list[Any]:
         return list(texts)
 
     def with_names(self, names: list[str]) -> Ring:
-        return StringRing([], names, self.prime)
+        return StringRing([], names, self.field)
 
 
 def _is_ring_element(value: Any) -> bool:
@@ -158,7 +167,7 @@ class SympyRing(Ring):
     and p/2."""
 
     def __init__(
-        self, polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
+        self, polynomials: Sequence[Any], variables: Sequence[Any] | None, field: Field | None
     ):
         self._sympy = sympy = importlib.import_module("sympy")
         rings = {f.ring for f in polynomials if _is_ring_element(f)}
@@ -166,7 +175,9 @@ class SympyRing(Ring):
         polynomials = [self._sympify(f) for f in polynomials]
         polys = [f for f in polynomials if f.is_Poly]
         self._as_poly = bool(polys) and all(f.is_Poly or f.is_number for f in polynomials)
-        self.prime = _one_prime(prime, (_characteristic(f.domain) for f in polys))
+        self.field = one_field(field, (_characteristic(f.domain) for f in polys))
+        if self.field.symbol is not None:
+            raise InputError("SymPy has no extension fields; give the polynomials as strings")
         if variables is None or any(isinstance(v, str) for v in variables):
             symbols = set().union(*map(self._symbols, polynomials))
             by_name = {str(symbol): symbol for symbol in symbols}
@@ -215,19 +226,34 @@ class SympyRing(Ring):
     def write(self, polynomial: Any) -> str:
         f = self._sympify(polynomial)
         if f.is_Poly:
-            _one_prime(self.prime, [_characteristic(f.domain)])
+            one_field(self.field, [_characteristic(f.domain)])
             terms = ((exponents, self._write(c)) for exponents, c in f.terms())
             return _spell(terms, [f"({self._write(generator)})" for generator in f.gens])
         if isinstance(f, self._sympy.Equality):
             return f"{self._write(f.lhs)}-({self._write(f.rhs)})"
+        if f.is_Relational:
+            return f"{self._write(f.lhs)} {f.rel_op} {self._write(f.rhs)}"
+        if isinstance(f, self._sympy.And):
+            return ", ".join(map(self.write, f.args))
         return self._write(f)
+
+    def assumptions(self) -> list[str]:
+        """Those of Symbol("x", positive=True) and its like, which speak of real numbers."""
+        relations = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=",
+                     "nonzero": "!="}
+        conditions = []
+        for variable, name in self._names.items() if self.field.prime == 0 else ():
+            holding = [relations[word] for word in relations if getattr(variable, f"is_{word}")]
+            conditions += [f"{name} {relation} 0" for relation in holding[:1]]
+        return conditions
 
     def _write(self, f: Any) -> str:
         """The library expands products and powers, far sooner than SymPy would."""
         if f in self._names:
             return self._names[f]
         if f.is_Rational:
-            return f"({_integer(f.p)}/{_integer(f.q)})" if f.q != 1 else f"({_integer(f.p)})"
+            below = f"/{spell_integer(f.q)}" if f.q != 1 else ""
+            return f"({spell_integer(f.p)}{below})"
         if f.is_Add:
             return "(" + "+".join(map(self._write, f.args)) + ")"
         if f.is_Mul:
@@ -235,20 +261,20 @@ class SympyRing(Ring):
         if f.is_Pow and f.exp.is_Integer:
             base = self._names.get(f.base) or f"({self._write(f.base)})"
             return f"{base}^{f.exp}"
-        raise InputError(f"{f} is not a polynomial in {self.variables} with rational coefficients")
+        raise InputError(f"{f} is not a rational function over Q of {self.variables}")
 
     def read(self, texts: Iterable[str]) -> list[Any]:
         return [self._build(_parse(text, self.names)) for text in texts]
 
     def _number(self, value: Fraction) -> Any:
-        if 2 * value > self.prime > 0:
-            value -= self.prime
+        if 2 * value > self.field.prime > 0:
+            value -= self.field.prime
         return self._sympy.Rational(value.numerator, value.denominator)
 
     def _build(self, fractions: dict[Exponents, Fraction]) -> Any:
         sympy = self._sympy
         terms = {exponents: self._number(c) for exponents, c in fractions.items()}
-        field = sympy.GF(self.prime) if self.prime else sympy.QQ
+        field = sympy.GF(self.field.prime) if self.field.prime else sympy.QQ
         if self._as_poly and self._ring is None:
             return sympy.Poly.from_dict(terms, *self.variables, domain=field)
         expression = sympy.Add(*(
@@ -261,24 +287,41 @@ class SympyRing(Ring):
         return sympy.ring(list(symbols), field, self._ring.order)[0].from_expr(expression)
 
     def with_names(self, names: list[str]) -> Ring:
-        ring = SympyRing([], names, self.prime)
+        ring = SympyRing([], names, self.field)
         ring.names, ring._as_poly = names, self._as_poly
         return ring
 
 
-class SageRing(Ring):
-    """Elements of a polynomial ring over GF(p), QQ or ZZ. Those over ZZ come back over QQ."""
+def _sage_field(base: Any) -> Field:
+    """The library refuses an extension that it lacks, and names the fields that it has."""
+    if base.is_prime_field() or str(base) == "Integer Ring":
+        return prime_field(int(base.characteristic()))
+    if base.is_finite() and base.cardinality() == base.characteristic():
+        return prime_field(int(base.characteristic()))
+    if not (base.is_finite() and base.is_field() and hasattr(base, "modulus")):
+        raise InputError(f"the coefficients lie in {base}, not in Q or a finite field")
+    prime, symbol = int(base.characteristic()), str(base.gen())
+    modulus = base.modulus().change_variable_name(symbol)
+    return Field(prime, f"GF({prime})[{symbol}]/({modulus})".replace(" ", ""), symbol)
 
-    def __init__(self, parent: Any, variables: Sequence[Any] | None, prime: int | None):
+
+class SageRing(Ring):
+    """Elements of a polynomial ring over a finite field, QQ or ZZ. Those over ZZ come back over
+    QQ."""
+
+    def __init__(self, parent: Any, variables: Sequence[Any] | None, field: Field | None):
         base = parent.base_ring()
-        if not (base.is_prime_field() or str(base) == "Integer Ring" or
-                (base.is_finite() and base.cardinality() == base.characteristic())):
-            raise InputError(f"the coefficients lie in {base}, not in Q or a prime field")
-        self.prime = _one_prime(prime, [int(parent.characteristic())])
+        native = _sage_field(base)
+        self.field = one_field(field, [native.prime])
+        if native.symbol is not None and field in (None, prime_field(native.prime)):
+            self.field = native
+        if self.field.symbol is not None and self.field != native:
+            raise InputError(f"the coefficients lie in {base}, not in {self.field.text}")
         self._source = self._parent = parent
-        if self.prime != parent.characteristic():
-            self._parent = parent.change_ring(importlib.import_module("sage.all").GF(self.prime))
-        elif self.prime == 0:
+        if self.field.prime != native.prime:
+            finite = importlib.import_module("sage.all").GF(self.field.prime)
+            self._parent = parent.change_ring(finite)
+        elif self.field.prime == 0:
             self._parent = parent.change_ring(base.fraction_field())
         own = self._own = [str(name) for name in parent.variable_names()]
         self.names = own if variables is None else [str(variable) for variable in variables]
@@ -312,14 +355,25 @@ class SageRing(Ring):
 
     def read(self, texts: Iterable[str]) -> list[Any]:
         univariate = not isinstance(next(iter(self._parent.gens()[0].dict())), Iterable)
-        field = self._parent.base_ring()
+        if self.field.symbol is not None:
+            texts = [_number_elements(text, self.field.symbol) for text in texts]
         return [
             self._parent({
-                e[0] if univariate else e: field(c.numerator) / field(c.denominator)
+                e[0] if univariate else e: self._number(c)
                 for e, c in _parse(text, self._own).items()
             })
             for text in texts
         ]
+
+    def _number(self, value: Fraction) -> Any:
+        if self.field.symbol is not None:
+            return self.element(value.numerator)
+        field = self._parent.base_ring()
+        return field(value.numerator) / field(value.denominator)
+
+    def element(self, bits: int) -> Any:
+        field = self._parent.base_ring()
+        return field(sum(field.gen() ** i for i in range(bits.bit_length()) if bits >> i & 1))
 
     def with_names(self, names: list[str]) -> Ring:
         constructor = importlib.import_module("sage.all").PolynomialRing
@@ -339,13 +393,13 @@ def _is_sympy(value: Any) -> bool:
 
 
 def find_ring(
-    polynomials: Sequence[Any], variables: Sequence[Any] | None, prime: int | None
+    polynomials: Sequence[Any], variables: Sequence[Any] | None, field: Field | None
 ) -> Ring:
     """The ring of the polynomials. Neither SymPy nor Sage is imported unless they come from it."""
     has_strings = any(isinstance(f, str) for f in polynomials)
     for value in [*polynomials, *([] if has_strings else variables or [])]:
         if _sage_parent(value) is not None:
-            return SageRing(value.parent(), variables, prime)
+            return SageRing(value.parent(), variables, field)
         if _is_sympy(value):
-            return SympyRing(polynomials, variables, prime)
-    return StringRing(polynomials, variables, prime or 0)
+            return SympyRing(polynomials, variables, field)
+    return StringRing(polynomials, variables, field or prime_field(0))

@@ -49,6 +49,16 @@ class Interval(NamedTuple):
         return float(self.midpoint)
 
 
+class ComplexBox(NamedTuple):
+    """A complex number has its parts in these intervals."""
+
+    real: Interval
+    imag: Interval
+
+    def __complex__(self) -> complex:
+        return complex(float(self.real), float(self.imag))
+
+
 @dataclass(frozen=True)
 class Answer:
     """The solutions of a system. `status`, `dimension` and `degree` are over the closure."""
@@ -56,7 +66,7 @@ class Answer:
     status: Literal["finite", "none", "infinite"]
     dimension: int  # -1 if there is no solution
     degree: int | None  # of the quotient in `ring`
-    count: int | None  # of the real points, or those over GF(p); None if the status is "infinite"
+    count: int | None  # of the points in R or the field that meet the conditions; None if infinite
     # Sorted; only some, if the status is "infinite". A coordinate is an int, or over Q an Interval.
     solutions: list[tuple[Any, ...]]
     variables: list[Any]  # in the order of a point's coordinates
@@ -65,6 +75,13 @@ class Answer:
     ring: Literal["polynomial", "semigroup", "torus"]
     algorithm: str
     parametrization: Parametrization | RationalParametrization | None = field(repr=False)
+    modulus: str | None = None  # of GF(2^k)
+
+    # Each is None unless it was asked for. The multiplicities are in the order of their points.
+    multiplicities: list[int] | None = None
+    complex_count: int | None = None
+    complex_solutions: list[tuple[ComplexBox, ...]] | None = None  # the real ones first
+    complex_multiplicities: list[int] | None = None
 
 
 class Basis(list[Any]):

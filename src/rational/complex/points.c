@@ -144,7 +144,7 @@ static sgb_status find_exact_coordinate(sgb_context *context, search *self, poin
 /* Whether just one layer may have the root. */
 static bool find_multiplicity(const search *self, point *own)
 {
-    const sgb_layers *layers = self->request->layers;
+    const sgb_root_layers *layers = self->request->layers;
     size_t candidates = 0;
     for (size_t i = 0; i < layers->count; i++) {
         if (layers->count == 1 || may_vanish(self, &layers->at[i].divisor, own)) {

@@ -4,39 +4,31 @@
 
 #include "base/memory.h"
 #include "rational/images/form.h"
+#include "solve/plan/plan.h"
 #include "solve/solve.h"
 #include "system/rational.h"
-
-/* A method may take this many times the work of the whole solver, and a few milliseconds more. The
- * solver may have worked on a simplified system, and then the method is not worth having. */
-static const double METHOD_OVERRUN = 4;
-static const double METHOD_FLOOR = 1e8;
 
 /* To try a second method costs up to eight images, so it needs some 250 to come. */
 static const double RIVAL_BITS = 7500;
 
+/* On a mixed system a recording tends to be several times cheaper than the walk. Its try is then
+ * given one image's work for so many expected bits, which comes to an eighth of all the images. */
+static const double BITS_PER_MIXED_TRY = 3500;
+static const double MOST_MIXED_TRY = 2;
+
 sgb_status sgb_imager_init(sgb_context *context, sgb_imager *imager, const sgb_system *system,
                            const sgb_options *options, uint32_t inverses)
 {
-    *imager = (sgb_imager){system, *options, .inverses = inverses};
+    *imager = (sgb_imager){system, sgb_options_for_degree(options), .inverses = inverses};
     imager->options.embedding.torus |= sgb_system_is_laurent(system);
-    imager->options.max_solutions = 0;
-    imager->options.skip_count = true;
-    imager->options.exact = false;
+    imager->options.parametrize = options->parametrize;
     SGB_TRY(sgb_semigroup_init_polynomial_ring(context, &imager->ring, system->variables));
     return SGB_NEW(context, &imager->form, system->variables);
 }
 
-static void forget_methods(sgb_imager *imager)
-{
-    sgb_method_clear(&imager->methods[0]);
-    sgb_method_clear(&imager->methods[1]);
-    imager->chosen = 0;
-}
-
 void sgb_imager_clear(sgb_imager *imager)
 {
-    forget_methods(imager);
+    sgb_methods_clear(&imager->methods);
     sgb_semigroup_clear(&imager->ring);
     sgb_free(imager->form);
     *imager = (sgb_imager){0};
@@ -44,7 +36,7 @@ void sgb_imager_clear(sgb_imager *imager)
 
 /* One prime on its way to an image. */
 typedef struct modular {
-    sgb_system system, cleared;
+    sgb_system system;
     sgb_answer answer; /* of the whole solver, if that has run */
     sgb_radical radical;
 } modular;
@@ -53,7 +45,6 @@ static void modular_clear(modular *self)
 {
     sgb_radical_clear(&self->radical);
     sgb_answer_clear(&self->answer);
-    sgb_system_clear(&self->cleared);
     sgb_system_clear(&self->system);
 }
 
@@ -67,7 +58,7 @@ static sgb_status solve_whole(const sgb_imager *imager, modular *self, bool para
     options.parametrize = parametrize;
     sgb_answer_clear(&self->answer);
     SGB_TRY(sgb_solve(runtime, &self->answer, &self->system, &options));
-    *work = METHOD_OVERRUN * (sgb_work_done(runtime) - before) + METHOD_FLOOR;
+    *work = sgb_method_allowance(sgb_work_done(runtime) - before, self->answer.degree);
     if (self->answer.verdict != SGB_FINITELY_MANY) {
         return SGB_OK;
     }
@@ -75,8 +66,6 @@ static sgb_status solve_whole(const sgb_imager *imager, modular *self, bool para
         return sgb_fail(runtime->context, SGB_LIMIT,
                         "there are 2^32 solutions or more, too many for a parametrisation");
     }
-    *work +=
-        pow((double)self->answer.degree, 3); /* for a shape, which the solver may have skipped */
     return parametrize ? sgb_radical_of_answer(&self->radical, &self->answer) : SGB_OK;
 }
 
@@ -89,21 +78,10 @@ static void trust_degree(modular *self)
     self->radical.trusted_degree = is_known ? answer->degree : 0;
 }
 
-/* The algorithm that won, and after a sparse one the classical engine, which works in the ring. */
 static sgb_status learn(sgb_imager *imager, modular *self, double work, bool *found)
 {
-    const sgb_algorithm asked = imager->options.algorithm, winner = self->answer.algorithm;
-    const bool is_sparse = !sgb_algorithm_is_classical(winner);
-    *found = false;
-    if (is_sparse) {
-        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, winner, &imager->options,
-                                 work));
-    }
-    if (!*found && (!is_sparse || asked == SGB_AUTO)) {
-        SGB_TRY(sgb_method_learn(imager->methods, &self->radical, found, SGB_CLASSICAL_F5,
-                                 &imager->options, work));
-    }
-    return SGB_OK;
+    return sgb_methods_learn(&imager->methods, &self->radical, found, self->answer.algorithm,
+                             &imager->options, work);
 }
 
 /* An arithmetic Bezout bound, scaled to fit dense and bilinear systems with random coefficients. */
@@ -122,36 +100,26 @@ static double expect_bits(const sgb_system *system, size_t distinct)
            fmin((double)system->variables / (double)system->count, 1);
 }
 
-/* A recording spares the classical engine much of its work, and the walk may have lost only to a
- * head start. So before many primes the other one is tried too. */
-static sgb_status try_rival(sgb_imager *imager, modular *self)
+/* The images' worth of work that a rival of the method may take. */
+static double allow_rival(const sgb_imager *imager, size_t degree)
 {
-    sgb_method *first = &imager->methods[0], *second = &imager->methods[1];
-    const bool is_classical = first->algorithm == SGB_CLASSICAL_F5;
-    SGB_SCOPED(sgb_radical) radical = self->radical;
-    radical.shape = (sgb_shape){0};
-    bool found = false;
-    SGB_TRY(sgb_method_learn(second, &radical, &found, is_classical ? SGB_WALK : SGB_CLASSICAL_F5,
-                             &imager->options, is_classical ? first->work : first->work / 2));
-    if (found && second->work < first->work && radical.degree == self->radical.degree) {
-        const sgb_radical old = self->radical;
-        self->radical = radical;
-        radical = old;
-        second->allowance = first->allowance;
-        imager->chosen = 1;
+    const double bits = expect_bits(imager->system, degree);
+    const double images = bits > RIVAL_BITS ? 1 : 0;
+    if (sgb_chosen_method(&imager->methods)->algorithm == SGB_CLASSICAL_F5) {
+        return images;
     }
-    sgb_method_clear(&imager->methods[1 - imager->chosen]);
-    return SGB_OK;
+    if (sgb_system_is_unmixed(imager->system)) {
+        return images / 2;
+    }
+    return fmin(bits / BITS_PER_MIXED_TRY, MOST_MIXED_TRY);
 }
 
 /* The solver may simplify a system only if it need not parametrise it, so that is tried first. */
-static sgb_status solve_first(sgb_imager *imager, modular *self)
+static sgb_status solve_and_learn(sgb_imager *imager, modular *self)
 {
-    sgb_runtime *runtime = self->radical.runtime;
     double work = 0;
     bool found = false;
-    forget_methods(imager);
-    imager->degree = imager->distinct = 0;
+    imager->method = sgb_chosen_method(&imager->methods);
     SGB_TRY(solve_whole(imager, self, false, &work));
     imager->algorithm = self->answer.algorithm;
     if (self->answer.verdict != SGB_FINITELY_MANY) {
@@ -169,18 +137,39 @@ static sgb_status solve_first(sgb_imager *imager, modular *self)
             SGB_TRY(sgb_radical_of_answer(&self->radical, &self->answer));
         }
     }
-    if (found && imager->options.algorithm == SGB_AUTO && !self->radical.is_shapeless &&
-        expect_bits(imager->system, self->radical.degree) > RIVAL_BITS) {
-        SGB_TRY(try_rival(imager, self));
+    if (found && imager->options.algorithm == SGB_AUTO && !self->radical.is_shapeless) {
+        SGB_TRY(sgb_methods_try_rival(&imager->methods, &self->radical,
+                                      allow_rival(imager, self->radical.degree)));
     }
+    sgb_runtime *runtime = self->radical.runtime;
+    imager->method = sgb_chosen_method(&imager->methods);
     sgb_note(runtime->context, "later primes %s %s", found ? "replay" : "are solved afresh, by",
-             sgb_algorithm_name(found ? imager->methods[imager->chosen].algorithm
-                                      : self->answer.algorithm));
+             sgb_algorithm_name(found ? imager->method->algorithm : self->answer.algorithm));
     if (self->radical.degree == 0) {
         return sgb_fail(runtime->context, SGB_FAILED, "the algorithms disagree over %s",
                         sgb_name_field(&runtime->field).text);
     }
-    SGB_TRY(sgb_shape_choose_form(runtime, &self->radical.shape, imager->form,
+    return SGB_OK;
+}
+
+static sgb_status solve_first(sgb_imager *imager, modular *self)
+{
+    sgb_methods_clear(&imager->methods);
+    imager->degree = imager->distinct = 0;
+    bool found = false;
+    if (imager->inherited != NULL) {
+        imager->method = imager->inherited;
+        imager->algorithm = imager->method->algorithm;
+        SGB_TRY(sgb_method_replay(imager->method, &self->radical, &found));
+    }
+    if (!found || self->radical.degree == 0) {
+        self->radical.degree = 0;
+        SGB_TRY(solve_and_learn(imager, self));
+    }
+    if (self->radical.degree == 0) {
+        return SGB_OK;
+    }
+    SGB_TRY(sgb_shape_choose_form(self->radical.runtime, &self->radical.shape, imager->form,
                                   imager->system->variables - imager->inverses,
                                   imager->options.parametrize));
     imager->degree = self->radical.degree;
@@ -205,7 +194,7 @@ static sgb_status solve_later(const sgb_imager *imager, modular *self, sgb_image
         SGB_TRY(solve_whole(imager, self, false, &work));
         trust_degree(self);
     }
-    SGB_TRY(sgb_method_replay(&imager->methods[imager->chosen], &self->radical, &found));
+    SGB_TRY(sgb_method_replay(imager->method, &self->radical, &found));
     self->radical.degree = found ? self->radical.degree : 0;
     return found ? SGB_OK : solve_whole(imager, self, true, &work);
 }
@@ -236,7 +225,6 @@ static sgb_status write_image(const sgb_imager *imager, modular *self, sgb_image
 sgb_status sgb_solve_image(void *imager, sgb_runtime *runtime, sgb_image *image)
 {
     sgb_imager *shared = imager;
-    const bool torus = shared->options.embedding.torus;
     SGB_SCOPED(modular) self = {0};
     bool is_faithful = false;
     SGB_TRY(sgb_system_image(runtime->context, &self.system, shared->system, SGB_GF(image->prime),
@@ -244,11 +232,8 @@ sgb_status sgb_solve_image(void *imager, sgb_runtime *runtime, sgb_image *image)
     if (!is_faithful) {
         return SGB_OK;
     }
-    if (torus) {
-        SGB_TRY(sgb_clear_denominators(runtime->context, &self.cleared, &self.system));
-    }
-    self.radical = (sgb_radical){runtime, &shared->ring, &self.system,
-                                 torus ? &self.cleared : &self.system, .torus = torus};
+    SGB_TRY(sgb_radical_init(runtime, &self.radical, &shared->ring, &self.system,
+                             shared->options.embedding.torus));
     if (image->role == SGB_IMAGE_FIRST) {
         SGB_TRY(solve_first(shared, &self));
     } else {

@@ -20,14 +20,15 @@ typedef struct sgb_imager {
     sgb_options options;
     uint32_t inverses; /* the last variables, which the form leaves out */
     sgb_semigroup ring;
+    const sgb_method *inherited; /* to try first, from a system with the same terms; may be NULL */
 
     /* What the first image left. */
     sgb_algorithm algorithm;
     size_t degree, distinct;
     bool is_shapeless;
     int64_t *form;
-    sgb_method methods[2]; /* one is none, or both */
-    size_t chosen;
+    sgb_methods methods;
+    const sgb_method *method; /* one of those, or the inherited one */
     double expected_bits;
 } sgb_imager;
 

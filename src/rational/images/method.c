@@ -6,6 +6,11 @@
 #include "groebner/run/allowance.h"
 #include "groebner/run/race.h"
 
+/* A method may take this many times the work of the whole solver, and a few milliseconds more. The
+ * solver may have worked on a simplified system, and then the method is not worth having. */
+static const double METHOD_OVERRUN = 4;
+static const double METHOD_FLOOR = 1e8;
+
 /* A recorded run has neither signatures nor random combinations, and reduces every row. It took up
  * to 12 times the work of a plain one. */
 static const double RECORDING_OVERHEAD = 16;
@@ -13,7 +18,7 @@ static const double RECORDING_OVERHEAD = 16;
 /* As the planner's first effort. */
 static const double LEAST_PLANNING = 3e7;
 
-void sgb_method_clear(sgb_method *method)
+static void method_clear(sgb_method *method)
 {
     sgb_recording_clear(&method->recording);
     sgb_walk_plan_clear(&method->walk);
@@ -69,9 +74,9 @@ static sgb_status replay_classical(const sgb_method *method, sgb_radical *radica
     SGB_SCOPED(sgb_system) basis = {0};
     SGB_SCOPED(sgb_quotient) staircase = {0};
     SGB_TRY(sgb_replay_classical(runtime, &basis, found, &method->recording, radical->system));
-    SGB_TRY(*found
-                ? sgb_quotient_from_basis(runtime, &staircase, found, &basis, NULL, radical->ring)
-                : SGB_OK);
+    if (*found) {
+        SGB_TRY(sgb_quotient_from_basis(runtime, &staircase, found, &basis, NULL, radical->ring));
+    }
     staircase.exact = false;
     return *found ? sgb_find_radical(radical, &staircase, found) : SGB_OK;
 }
@@ -122,28 +127,97 @@ static sgb_status plan_sparse(sgb_context *context, sgb_method *method, const sg
 static sgb_status learn(sgb_method *method, sgb_radical *radical, bool *found)
 {
     sgb_runtime *runtime = radical->runtime;
-    SGB_TRY(method->algorithm == SGB_CLASSICAL_F5
-                ? sgb_record_classical(runtime, &method->recording, found, radical->system,
-                                       RECORDING_OVERHEAD * method->allowance)
-                : plan_sparse(runtime->context, method, radical, found));
+    if (method->algorithm == SGB_CLASSICAL_F5) {
+        SGB_TRY(sgb_record_classical(runtime, &method->recording, found, radical->system,
+                                     RECORDING_OVERHEAD * method->allowance));
+    } else {
+        SGB_TRY(plan_sparse(runtime->context, method, radical, found));
+    }
     const double before = sgb_work_done(runtime);
-    SGB_TRY(*found ? replay(method, radical, found) : SGB_OK);
+    if (*found) {
+        SGB_TRY(replay(method, radical, found));
+    }
     method->work = sgb_work_done(runtime) - before;
     return SGB_OK;
 }
 
-sgb_status sgb_method_learn(sgb_method *method, sgb_radical *radical, bool *found,
-                            sgb_algorithm algorithm, const sgb_options *options, double work)
+static sgb_status try_algorithm(sgb_method *method, sgb_radical *radical, bool *found,
+                                sgb_algorithm algorithm, const sgb_options *options, double work)
 {
     sgb_runtime *runtime = radical->runtime;
-    sgb_method_clear(method);
+    method_clear(method);
     *method = (sgb_method){algorithm, .allowance = work, .options = options};
     sgb_attempt attempt;
     SGB_TRY(sgb_attempt_begin(runtime, &attempt, SGB_ALONE));
     const sgb_status status = sgb_attempt_end(runtime, &attempt, learn(method, radical, found));
     *found = *found && status == SGB_OK;
     if (!*found) {
-        sgb_method_clear(method);
+        method_clear(method);
     }
     return sgb_is_limit(runtime->context, status) ? SGB_OK : status;
+}
+
+void sgb_methods_clear(sgb_methods *methods)
+{
+    method_clear(&methods->at[0]);
+    method_clear(&methods->at[1]);
+    methods->chosen = 0;
+}
+
+sgb_options sgb_options_for_degree(const sgb_options *options)
+{
+    sgb_options result = *options;
+    result.max_solutions = 0;
+    result.skip_count = true;
+    result.parametrize = result.exact = false;
+    return result;
+}
+
+/* The solver may have skipped the shape, which a method has to find. */
+double sgb_method_allowance(double work, size_t degree)
+{
+    const double shape = (double)degree * (double)degree * (double)degree;
+    return METHOD_OVERRUN * work + shape + METHOD_FLOOR;
+}
+
+sgb_status sgb_methods_learn(sgb_methods *methods, sgb_radical *radical, bool *found,
+                             sgb_algorithm winner, const sgb_options *options, double work)
+{
+    const bool is_sparse = !sgb_algorithm_is_classical(winner);
+    sgb_methods_clear(methods);
+    *found = false;
+    if (is_sparse) {
+        SGB_TRY(try_algorithm(methods->at, radical, found, winner, options, work));
+    }
+    if (!*found && (!is_sparse || options->algorithm == SGB_AUTO)) {
+        SGB_TRY(try_algorithm(methods->at, radical, found, SGB_CLASSICAL_F5, options, work));
+    }
+    return SGB_OK;
+}
+
+/* A recording spares the classical engine much of its work, and the walk may have lost only to a
+ * head start. */
+sgb_status sgb_methods_try_rival(sgb_methods *methods, sgb_radical *radical, double replays)
+{
+    if (replays == 0) {
+        return SGB_OK;
+    }
+    sgb_method *first = &methods->at[0], *second = &methods->at[1];
+    const bool is_classical = first->algorithm == SGB_CLASSICAL_F5;
+    sgb_radical other = *radical; /* a view, but for its shape */
+    other.shape = (sgb_shape){0};
+    bool found = false;
+    const sgb_status status =
+        try_algorithm(second, &other, &found, is_classical ? SGB_WALK : SGB_CLASSICAL_F5,
+                      first->options, replays * first->work);
+    if (found && second->work < first->work && other.degree == radical->degree) {
+        const sgb_shape old = radical->shape;
+        radical->shape = other.shape;
+        other.shape = old;
+        second->allowance = first->allowance;
+        methods->chosen = 1;
+    }
+    sgb_shape_clear(&other.shape);
+    method_clear(&methods->at[1 - methods->chosen]);
+    return status;
 }

@@ -18,8 +18,17 @@ enum {
     LEAST_TESTED_DIMENSION = 384,
 };
 
+sgb_status sgb_radical_init(sgb_runtime *runtime, sgb_radical *radical, const sgb_semigroup *ring,
+                            const sgb_system *input, bool torus)
+{
+    *radical =
+        (sgb_radical){runtime, ring, input, torus ? &radical->cleared : input, .torus = torus};
+    return torus ? sgb_clear_denominators(runtime->context, &radical->cleared, input) : SGB_OK;
+}
+
 void sgb_radical_clear(sgb_radical *radical)
 {
+    sgb_system_clear(&radical->cleared);
     sgb_shape_clear(&radical->shape);
 }
 

@@ -11,6 +11,7 @@ typedef struct sgb_radical {
     const sgb_semigroup *ring; /* the polynomial ring */
     const sgb_system *input;
     const sgb_system *system; /* the input, in the torus without its denominators */
+    sgb_system cleared;
     bool torus;
     const int64_t *form; /* to try first, or NULL */
 
@@ -24,6 +25,9 @@ typedef struct sgb_radical {
     sgb_shape shape; /* of its radical, unless the degree is 0 */
 } sgb_radical;
 
+/* It stays at one address, and the ring and the input outlive it. */
+sgb_status sgb_radical_init(sgb_runtime *runtime, sgb_radical *radical, const sgb_semigroup *ring,
+                            const sgb_system *input, bool torus);
 void sgb_radical_clear(sgb_radical *radical);
 
 /* Fills the radical from a relaxation, if it can. Outside the polynomial ring it needs the torus,

@@ -3,6 +3,7 @@
 #define SGB_RATIONAL_LIFTING_BATCH_H
 
 #include "rational/lifting/image.h"
+#include "rational/lifting/subjobs.h"
 
 /* Set the first members and leave the rest zero. */
 typedef struct sgb_batcher {
@@ -10,10 +11,9 @@ typedef struct sgb_batcher {
     sgb_image_function *compute;
     void *state;
 
-    struct sgb_subjob *subjobs; /* one for each image that this rank computes at a time */
-    uint32_t subjob_count;
-    size_t image_bytes; /* the most memory that an image has taken */
-    double image_work;  /* that the last one took */
+    sgb_subjobs subjobs; /* one for each image that this rank computes at a time */
+    size_t image_bytes;  /* the most memory that an image has taken */
+    double image_work;   /* that the last one took */
 } sgb_batcher;
 
 void sgb_batcher_clear(sgb_batcher *batcher);

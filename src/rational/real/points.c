@@ -209,7 +209,7 @@ static int compare_points(const void *left, const void *right, void *variables)
 /* Gives a layer's multiplicity to its points. A cell may hold rational roots of Q besides its own,
  * so those are taken out first. */
 static sgb_status mark_layer(sgb_context *context, sgb_boxes *points, const search *self,
-                             const struct sgb_layer *layer)
+                             const struct sgb_root_layer *layer)
 {
     SGB_SCOPED(sgb_integer_polynomial) irrational = {0};
     SGB_SCOPED(sgb_fraction) value = {0, 1};
@@ -239,7 +239,7 @@ static sgb_status list_points(sgb_context *context, sgb_boxes *points, search *s
     while (count < self->count && self->points[count].judgement == SGB_MEETS_ALL) {
         count++;
     }
-    const sgb_layers *layers = request->layers;
+    const sgb_root_layers *layers = request->layers;
     SGB_TRY(sgb_boxes_init(context, points, SGB_MIN(count, request->most), sides, layers != NULL));
     points->count = count;
     for (size_t i = 0; i < points->listed * sides; i++) {

@@ -8,8 +8,8 @@
 typedef struct sgb_point_request {
     const sgb_rational_parametrization *parametrization;
     uint32_t precision;
-    size_t most;              /* to list */
-    const sgb_layers *layers; /* NULL unless multiplicities are wanted */
+    size_t most;                   /* to list */
+    const sgb_root_layers *layers; /* NULL unless multiplicities are wanted */
 } sgb_point_request;
 
 /* Initialises `points` to those that meet the conditions, which may be NULL. The boxes have no

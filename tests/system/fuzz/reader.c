@@ -70,7 +70,7 @@ static sgb_status check_reads_as(const sgb_text *input, uint32_t prime, const sg
     SGB_SCOPED(sgb_text) written = {.context = input->context};
     const sgb_status status = sgb_system_read(
         input->context, &system,
-        &(sgb_input){"f", input->data, input->length, sgb_prime_field(prime), NULL});
+        &(sgb_input){"f", input->data, input->length, sgb_prime_field(prime), NULL, NULL});
     require(status == SGB_OK || hit_budget(status), property);
     SGB_TRY(status);
     sgb_write_system(&written, &system);
@@ -115,13 +115,14 @@ static sgb_status check_system(sgb_context *context, const char *data, size_t si
     const uint32_t prime = size % 2 == 0 ? 13 : 0;
     SGB_TRY(sgb_system_read(
         context, &system,
-        &(sgb_input){"f", size > 0 ? data : "", size, sgb_prime_field(prime), &warnings}));
+        &(sgb_input){"f", size > 0 ? data : "", size, sgb_prime_field(prime), &warnings, NULL}));
     SGB_TRY(check_form(context, &system));
     sgb_write_system(&written, &system);
     SGB_TRY(check_reads_as(&written, 0, &written, "a written system reads back"));
     if (sgb_field_is_rational(&system.field)) {
-        SGB_TRY(check_image(context, &system,
-                            &(sgb_input){"f", data, size, sgb_prime_field(2147483647), NULL}));
+        SGB_TRY(
+            check_image(context, &system,
+                        &(sgb_input){"f", data, size, sgb_prime_field(2147483647), NULL, NULL}));
     }
     if (memchr(data, 0, size) != NULL || (unsigned char)data[0] >= 0xfe) {
         return SGB_OK; /* not UTF-8 */
