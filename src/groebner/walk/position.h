@@ -57,9 +57,9 @@ sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
 sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_guide *guide);
 
 /* The same two for the first steps, and their end. */
-sgb_status sgb_start_begin_step(struct sgb_walk_start *start, sgb_guide *guide);
-sgb_status sgb_start_advance(struct sgb_walk_start *start, sgb_guide *guide);
-void sgb_start_free(struct sgb_walk_start *start);
+sgb_status sgb_start_begin_step(struct sgb_walk_start *self, sgb_guide *guide);
+sgb_status sgb_start_advance(struct sgb_walk_start *self, sgb_guide *guide);
+void sgb_start_free(struct sgb_walk_start *self);
 
 /* Changes the walked group, and goes on carrying the old one if `carry` is set. */
 sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,
