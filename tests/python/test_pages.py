@@ -24,3 +24,4 @@ class Pages(unittest.TestCase):
 
     def test_the_manual_prints_what_it_says(self):
         self.check("docs/python.md")
+        self.check("docs/many.md")
