@@ -1,6 +1,7 @@
 #include "api/result.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "api/formats/formats.h"
@@ -96,7 +97,8 @@ bool sgb_result_is_certified(const sgb_result *result)
 void sgb_result_write_dimension(sgb_text *text, const sgb_result *result, const char *unknown)
 {
     if (result->kind == SGB_RESULT_ANSWER) {
-        sgb_text_printf(text, "%" PRId32, result->answer.dimension);
+        sgb_text_put(text, result->answer.dimension < 0 ? "-" : "");
+        sgb_text_put_number(text, (uint64_t)abs(result->answer.dimension));
     } else if (result->basis.has_dimension) {
         sgb_text_printf(text, "%" PRId32, result->basis.dimension);
     } else {

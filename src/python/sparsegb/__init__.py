@@ -22,7 +22,7 @@ Failures raise subclasses of Error. Ctrl-C interrupts, and other threads keep ru
 from __future__ import annotations
 
 import json
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable
 
 from . import _many
 from ._job import Job, Prime, System, Variables, Watcher, as_list, as_variables
@@ -38,6 +38,9 @@ __all__ = [
     "Progress",
     "Error", "InputError", "InputWarning", "LimitError", "MemoryLimitError", "TimeLimitError",
 ]
+
+_COPIED = ("status dimension degree count certified ring algorithm modulus multiplicities "
+           "complex_count complex_multiplicities").split()
 
 
 def _numbers(value: Any, parse: Any) -> Any:
@@ -67,12 +70,13 @@ def _answer(found: dict[str, Any], ring: Ring) -> Answer:
         curve = kind(*(_numbers(curve[key], parse) for key in kind._fields))
     if boxes is not None:
         boxes = [tuple(ComplexBox(*map(_interval, sides)) for sides in box) for box in boxes]
-    return Answer(
-        found["status"], found["dimension"], found["degree"], found["count"],
-        list(map(tuple, points)), ring.variables, prime, found["certified"], found["ring"],
-        found["algorithm"], curve, found.get("modulus"), found.get("multiplicities"),
-        found.get("complex_count"), boxes, found.get("complex_multiplicities"),
-    )
+    # A frozen class's constructor takes as long as a tenth of a small system, so it is bypassed.
+    answer = object.__new__(Answer)
+    members = vars(answer)
+    members.update({key: found[key] for key in _COPIED if key in found})
+    members.update(solutions=list(map(tuple, points)), variables=ring.variables, prime=prime,
+                   parametrization=curve, complex_solutions=boxes)
+    return answer
 
 
 def solve(
@@ -131,22 +135,26 @@ def solve_many(
     job.add_up(lengths)
     job.add_assumptions()
     job.settings["format"] = "json"
-    systems = coefficients.tolist() if hasattr(coefficients, "tolist") else coefficients
-    rows: list[Any] = [_many.flatten(system, lengths) for system in systems]
-    values: Any = _many.as_integers([row for row in rows if isinstance(row, list)])
+    systems = coefficients.tolist() if hasattr(coefficients, "tolist") else list(coefficients)
+    values: Any = _many.as_integers(systems, lengths)
+    refused: dict[int, Error] = {}
     if values is None:
-        rows = [_many.as_texts(row, job.ring) if isinstance(row, list) else row for row in rows]
+        rows = [_many.as_texts(system, lengths, job.ring) for system in systems]
+        refused = {i: row for i, row in enumerate(rows) if isinstance(row, Error)}
         values = [text for row in rows if isinstance(row, list) for text in row]
 
     def compute(problem: Problem) -> str:
-        problem.solve_many(sum(isinstance(row, list) for row in rows), sum(lengths), values)
+        problem.solve_many(len(systems) - len(refused), sum(lengths), values)
         return problem.get("output")
 
-    answers: Iterator[Answer | Error] = (
-        error_of(found["code"], found["error"]) if "error" in found else _answer(found, job.ring)
-        for found in json.loads(job.run(compute, progress))["answers"]
-    )
-    return [next(answers) if isinstance(row, list) else row for row in rows]
+    def convert(found: dict[str, Any]) -> Any:
+        """Each object is dropped as soon as it is parsed, which spares the garbage collector."""
+        if "status" in found:
+            return _answer(found, job.ring)
+        return error_of(found["code"], found["error"]) if "error" in found else found
+
+    answers = iter(json.loads(job.run(compute, progress), object_hook=convert)["answers"])
+    return [refused[i] if i in refused else next(answers) for i in range(len(systems))]
 
 
 def basis(

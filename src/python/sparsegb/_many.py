@@ -13,23 +13,16 @@ from ._rings import Ring, spell_integer
 from .errors import InputError
 
 
-def flatten(system: Any, lengths: list[int]) -> list[Any] | InputError:
-    """One system's coefficients in a row, or what is wrong with their shape."""
+def as_integers(systems: Sequence[Any], lengths: list[int]) -> array.array[int] | None:
+    """All coefficients as machine integers, if they are such and every system has its shape."""
+    join = itertools.chain.from_iterable
     try:
-        found = [len(polynomial) for polynomial in system]
-    except TypeError:
-        return InputError("a system is a list of coefficients for each polynomial")
-    if found != lengths:
-        return InputError(f"the polynomials have {found} coefficients, and the supports {lengths}")
-    return list(itertools.chain.from_iterable(system))
-
-
-def as_integers(rows: Sequence[list[Any]]) -> array.array[int] | None:
-    """The rows as machine integers, if they all are such."""
-    try:
-        return array.array("q", itertools.chain.from_iterable(rows))
+        if set(map(len, systems)) <= {len(lengths)}:
+            if list(map(len, join(systems))) == lengths * len(systems):
+                return array.array("q", join(join(systems)))
     except (TypeError, OverflowError):
-        return None
+        pass
+    return None
 
 
 def _spell(value: Any, ring: Ring) -> str:
@@ -59,8 +52,15 @@ def _spell(value: Any, ring: Ring) -> str:
     raise InputError(f"{value!r} is not a coefficient")
 
 
-def as_texts(row: list[Any], ring: Ring) -> list[str] | InputError:
+def as_texts(system: Any, lengths: list[int], ring: Ring) -> list[str] | InputError:
+    """One system's coefficients in a row, or what is wrong with them."""
     try:
-        return [_spell(value, ring) for value in row]
+        found = [len(polynomial) for polynomial in system]
+    except TypeError:
+        return InputError("a system is a list of coefficients for each polynomial")
+    if found != lengths:
+        return InputError(f"the polynomials have {found} coefficients, and the supports {lengths}")
+    try:
+        return [_spell(value, ring) for polynomial in system for value in polynomial]
     except InputError as error:
         return error
