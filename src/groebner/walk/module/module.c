@@ -84,6 +84,30 @@ static void forget_old_maps(sgb_module *module)
     }
 }
 
+static bool has_map(const sgb_module *module, size_t degree, uint32_t variable)
+{
+    return module->stages[degree].maps[variable].entries != NULL;
+}
+
+/* A variable whose maps lag further behind needs the older ones of all later variables. */
+void sgb_module_trim(sgb_module *module, uint32_t least)
+{
+    const size_t top = sgb_module_degree(module);
+    if (module->is_generic || module->heaviest > 1 || top < 3) {
+        return;
+    }
+    bool lags = false;
+    for (uint32_t j = 0; j + 1 < module->variables; j++) {
+        for (size_t d = 0; j < least && d < top; d++) {
+            sgb_map_clear(&module->stages[d].maps[j]);
+        }
+        lags |= j >= least && !has_map(module, top - 1, j) && !has_map(module, top - 2, j);
+        if (!lags && has_map(module, top - 1, j)) {
+            sgb_map_clear(&module->stages[top - 2].maps[j]);
+        }
+    }
+}
+
 sgb_status sgb_module_extend(sgb_runtime *runtime, sgb_module *module, size_t generators)
 {
     sgb_context *context = runtime->context;

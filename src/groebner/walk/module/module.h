@@ -95,6 +95,10 @@ sgb_status sgb_module_identify(sgb_runtime *runtime, sgb_module *module, sgb_mat
 sgb_status sgb_module_map(sgb_runtime *runtime, sgb_module *module, uint32_t degree,
                           uint32_t variable, const sgb_map **map);
 
+/* For a step that multiplies only by the variables from `least` on: drops the maps that it cannot
+ * need. Later steps multiply by no others, unless inputs come. It invalidates pointers to maps. */
+void sgb_module_trim(sgb_module *module, uint32_t least);
+
 /* Makes every variable's map into the top stage, in less memory than one at a time would. */
 sgb_status sgb_module_make_maps(sgb_runtime *runtime, sgb_module *module);
 

@@ -53,7 +53,8 @@ static void list_multiples(multiples *list, const sgb_module *module)
 
 /* Writes the multiples by x_i of the listed relations, which come by decreasing last variable. */
 static sgb_status write_multiples(sgb_runtime *runtime, const sgb_block_matrix *rows,
-                                  sgb_module *module, uint32_t i, const uint32_t *leading)
+                                  sgb_module *module, uint32_t i, const uint32_t *leading,
+                                  uint32_t least)
 {
     const uint32_t degree = sgb_module_degree(module);
     const sgb_stage *source = sgb_module_source(module, degree, i);
@@ -73,6 +74,7 @@ static sgb_status write_multiples(sgb_runtime *runtime, const sgb_block_matrix *
         }
     }
     const sgb_map *map = NULL;
+    sgb_module_trim(module, least);
     SGB_TRY(sgb_module_map(runtime, module, degree, i, &map));
     const sgb_block_matrix relations =
         sgb_block_select_rows(&source->normal_forms.dense, leading, rows->rows);
@@ -163,7 +165,8 @@ sgb_status sgb_staircase_step(sgb_runtime *runtime, sgb_module *module, size_t g
             }
             const sgb_block_matrix part = sgb_block_row_range(&rows, first, end - first);
             SGB_TRY(write_multiples(runtime, &part, module, variables[first],
-                                    list.leading + written + first));
+                                    list.leading + written + first,
+                                    list.variables[list.count - 1]));
         }
         size_t last = 0;
         SGB_TRY(divide(runtime, module, guide, &rows, variables, NULL, &last));
