@@ -25,10 +25,14 @@ sgb_status sgb_read_on_all_ranks(sgb_context *context, sgb_ranks *ranks, sgb_sys
     }
     SGB_SCOPED(sgb_source) source = {0};
     SGB_SCRATCH char *copy = NULL;
-    SGB_TRY(ranks->rank == 0 ? load(context, &source, input.name) : SGB_OK);
+    if (ranks->rank == 0) {
+        SGB_TRY(load(context, &source, input.name));
+    }
     input.length = source.length;
     SGB_TRY(sgb_broadcast(&channel, &input.length, sizeof input.length, 0));
-    SGB_TRY(ranks->rank > 0 ? SGB_NEW(context, &copy, input.length) : SGB_OK);
+    if (ranks->rank > 0) {
+        SGB_TRY(SGB_NEW(context, &copy, input.length));
+    }
     char *text = ranks->rank > 0 ? copy : source.window;
     SGB_TRY(sgb_broadcast(&channel, text, input.length, 0));
     input.text = text;

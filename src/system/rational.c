@@ -130,7 +130,9 @@ sgb_status sgb_system_image(sgb_context *context, sgb_system *image, const sgb_s
     image->field = *field;
     SGB_TRY(SGB_GROW(context, &image->terms, &image->term_capacity, system->term_count));
     for (size_t i = 0; i < system->term_count; i++) {
-        SGB_TRY(i % 4096 == 4095 ? sgb_poll(context) : SGB_OK);
+        if (i % 4096 == 4095) {
+            SGB_TRY(sgb_poll(context));
+        }
         sgb_residue residue = 0;
         if (!sgb_rational_residue(sgb_rational_of(system, system->terms[i]), field, &residue) ||
             residue == 0) {

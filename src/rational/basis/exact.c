@@ -53,9 +53,11 @@ static sgb_status present(sgb_runtime *runtime, sgb_system *preimage,
 {
     sgb_context *context = runtime->context;
     const sgb_semigroup *semigroup = &embedding->semigroup;
-    SGB_TRY(semigroup->is_polynomial_ring
-                ? sgb_system_init_like(context, preimage, embedding->system)
-                : sgb_system_init_generators(context, preimage, semigroup, SGB_GF(0)));
+    if (semigroup->is_polynomial_ring) {
+        SGB_TRY(sgb_system_init_like(context, preimage, embedding->system));
+    } else {
+        SGB_TRY(sgb_system_init_generators(context, preimage, semigroup, SGB_GF(0)));
+    }
     SGB_TRY(sgb_system_copy_rationals(context, preimage, embedding->system));
     SGB_TRY(sgb_append_in_generators(context, preimage, semigroup, embedding->system));
     SGB_SCOPED(sgb_system) relations = {0};
@@ -65,7 +67,9 @@ static sgb_status present(sgb_runtime *runtime, sgb_system *preimage,
         SGB_TRY(sgb_system_add_sign(context, preimage,
                                     sgb_monomials_at(&relations.monomials, term.monomial),
                                     term.coefficient == 1 ? 1 : -1));
-        SGB_TRY(t % 2 == 1 ? sgb_system_end_polynomial(context, preimage) : SGB_OK);
+        if (t % 2 == 1) {
+            SGB_TRY(sgb_system_end_polynomial(context, preimage));
+        }
     }
     return SGB_OK;
 }
@@ -108,8 +112,9 @@ sgb_status sgb_prove_embedded_basis(sgb_runtime *runtime, sgb_basis *basis,
     const sgb_semigroup *semigroup = &embedding.semigroup;
     const bool is_projected = !place.lex && !semigroup->is_polynomial_ring;
     SGB_SCOPED(sgb_order) own = {.variables = semigroup->generators.count, .tie_break = SGB_LEX};
-    SGB_TRY(is_projected ? sgb_order_init_induced(context, &own, semigroup, &embedding.order)
-                         : SGB_OK);
+    if (is_projected) {
+        SGB_TRY(sgb_order_init_induced(context, &own, semigroup, &embedding.order));
+    }
     SGB_TRY(prove_in_generators(runtime, basis, &embedding,
                                 place.lex || is_projected ? &own : &embedding.order, options));
     basis->ring = place.ring;

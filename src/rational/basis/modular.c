@@ -59,7 +59,9 @@ static sgb_status solve_image(modular_job *job, sgb_runtime *runtime, sgb_basis 
         SGB_TRY(sgb_follow_basis_plan(runtime, basis, &fits, &job->plan, system));
     }
     const double before = sgb_work_done(runtime);
-    SGB_TRY(fits ? SGB_OK : sgb_compute_basis(runtime, basis, system, &options));
+    if (!fits) {
+        SGB_TRY(sgb_compute_basis(runtime, basis, system, &options));
+    }
     return role == SGB_IMAGE_FIRST && !task->leading_only
                ? sgb_make_basis_plan(runtime, &job->plan, system, &options, basis,
                                      sgb_work_done(runtime) - before)

@@ -154,7 +154,9 @@ static sgb_status take_polynomials(sgb_context *context, const uint32_t *at, sgb
     for (size_t count = *at++; count > 0; count--) {
         for (size_t terms = *at++; terms > 0; terms--) {
             const uint32_t number = *at++;
-            SGB_TRY(number >= monomials.count ? take_monomial(context, &at, &monomials) : SGB_OK);
+            if (number >= monomials.count) {
+                SGB_TRY(take_monomial(context, &at, &monomials));
+            }
             sgb_lifted_value(&value, lifted, next++);
             SGB_TRY(sgb_system_add_rational(context, system, sgb_monomials_at(&monomials, number),
                                             &value));

@@ -98,7 +98,9 @@ static sgb_status record(sgb_runtime *runtime, sgb_basis_plan *plan, const sgb_s
                                  RECORDING_ALLOWANCE * work));
     const double before = sgb_work_done(runtime);
     SGB_SCOPED(sgb_system) again = {0};
-    SGB_TRY(plan->exists ? follow(runtime, &again, &plan->exists, plan, system) : SGB_OK);
+    if (plan->exists) {
+        SGB_TRY(follow(runtime, &again, &plan->exists, plan, system));
+    }
     plan->exists = plan->exists && sgb_work_done(runtime) - before < work;
     return SGB_OK;
 }
@@ -110,7 +112,9 @@ sgb_status sgb_make_basis_plan(sgb_runtime *runtime, sgb_basis_plan *plan, const
     bool applies = options->max_degree == 0 &&
                    (options->algorithm == SGB_AUTO || options->algorithm == SGB_CLASSICAL_F5) &&
                    !has_small_coefficients(&basis->polynomials);
-    SGB_TRY(applies ? is_ordinary(runtime->context, system, options, &applies) : SGB_OK);
+    if (applies) {
+        SGB_TRY(is_ordinary(runtime->context, system, options, &applies));
+    }
     if (!applies) {
         return SGB_OK;
     }

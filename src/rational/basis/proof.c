@@ -28,8 +28,12 @@ sgb_status sgb_check_containment(sgb_runtime *runtime, const sgb_system *candida
         *holds = sgb_term_is_monic(candidate, sgb_system_at(candidate, i).terms[0]);
     }
     SGB_SCOPED(sgb_reducers) reducers = {0};
-    SGB_TRY(*holds ? sgb_reducers_init(runtime->context, &reducers, candidate, order) : SGB_OK);
-    SGB_TRY(*holds ? sgb_reducers_reduce_all(runtime, &reducers, system, holds) : SGB_OK);
+    if (*holds) {
+        SGB_TRY(sgb_reducers_init(runtime->context, &reducers, candidate, order));
+    }
+    if (*holds) {
+        SGB_TRY(sgb_reducers_reduce_all(runtime, &reducers, system, holds));
+    }
     return *holds ? sgb_reducers_are_basis(runtime, &reducers, holds) : SGB_OK;
 }
 

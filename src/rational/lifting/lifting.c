@@ -137,7 +137,9 @@ static sgb_status start(lifter *self, sgb_random *seeds)
         SGB_TRY(sgb_next_prime(runtime->context, &self->primes, &image.prime));
         SGB_TRY(sgb_compute_first_image(&self->batcher, &image));
         self->seen++;
-        SGB_TRY(image.is_usable ? sgb_images_push(runtime->context, &self->kept, &image) : SGB_OK);
+        if (image.is_usable) {
+            SGB_TRY(sgb_images_push(runtime->context, &self->kept, &image));
+        }
     }
     sgb_enter_phase(runtime->context, SGB_PHASE_LIFTING);
     SGB_TRY(draw_checks(self));
@@ -222,12 +224,16 @@ sgb_status sgb_lift_images(sgb_runtime *runtime, sgb_lifted *lifted, const sgb_l
     for (;;) {
         SGB_TRY(start(&self, &seeds));
         for (bool is_new = true, holds = false; !is_outvoted(&self);) {
-            SGB_TRY(is_new ? try_to_finish(&self, lifted, &holds) : SGB_OK);
+            if (is_new) {
+                SGB_TRY(try_to_finish(&self, lifted, &holds));
+            }
             if (holds) {
                 sgb_note(runtime->context, "lifted from %zu primes", self.seen);
                 return SGB_OK;
             }
-            SGB_TRY(self.kept.at[0].count > 0 ? take_image(&self, &is_new) : SGB_OK);
+            if (self.kept.at[0].count > 0) {
+                SGB_TRY(take_image(&self, &is_new));
+            }
         }
         sgb_note(runtime->context, "the prime %u was unlucky: starting again",
                  self.kept.at[0].prime);

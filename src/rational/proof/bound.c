@@ -34,7 +34,9 @@ sgb_status sgb_count_meets_bound(sgb_context *context, const sgb_system *system,
     }
     SGB_SCOPED(sgb_integer) bound = 0;
     multiply_degrees(&bound, system, count);
-    SGB_TRY(fmpz_equal_ui(&bound, count) ? SGB_OK : find_grouped_bezout(context, &bound, system));
+    if (!fmpz_equal_ui(&bound, count)) {
+        SGB_TRY(find_grouped_bezout(context, &bound, system));
+    }
     const sgb_status status = fmpz_equal_ui(&bound, count)
                                   ? SGB_OK
                                   : sgb_mixed_volume(context, &bound, system, !torus, effort);

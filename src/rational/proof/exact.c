@@ -104,7 +104,9 @@ sgb_status sgb_prove_by_basis(sgb_runtime *runtime, sgb_rational_answer *answer,
     sgb_note(context, "no bound shows that the answer is whole: proving a basis");
     SGB_TRY(sgb_prove_basis(runtime, &basis, system, NULL, options));
     SGB_TRY(sgb_basis_dimension(context, &basis.polynomials, &dimension));
-    SGB_TRY(dimension == 0 ? count_staircase(runtime, &basis.polynomials, &degree) : SGB_OK);
+    if (dimension == 0) {
+        SGB_TRY(count_staircase(runtime, &basis.polynomials, &degree));
+    }
     bool holds = dimension == answer->summary.dimension && degree == answer->summary.degree;
     if (holds && answer->parametrization.degree < degree) {
         SGB_TRY(

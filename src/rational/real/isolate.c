@@ -111,13 +111,17 @@ static sgb_status start_coefficients(sgb_context *context, const isolation *self
         fmpz_fdiv_q(&b[j], &b[j], &binomial);
         fmpz_mul_si(&binomial, &binomial, n - j);
         fmpz_divexact_si(&binomial, &binomial, j + 1);
-        SGB_TRY(j % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+        if (j % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     for (slong pass = 1; pass <= n; pass++) {
         for (slong i = n; i >= pass; i--) {
             fmpz_add(&b[i], &b[i], &b[i - 1]);
         }
-        SGB_TRY(pass % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+        if (pass % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     _fmpz_vec_scalar_fdiv_q_2exp(b, b, n + 1, (ulong)n);
     whole->error = FIRST_ERROR;
@@ -144,7 +148,9 @@ static sgb_status halve(sgb_context *context, piece *halves, piece *whole)
         fmpz_fdiv_q_2exp(&left[pass], &right[0], pass);
         _fmpz_vec_add(right, right, right + 1, (slong)(n - pass));
         fmpz_fdiv_q_2exp(&right[n - pass], &right[n - pass], pass);
-        SGB_TRY(pass % POLL_INTERVAL == 0 ? sgb_poll(context) : SGB_OK);
+        if (pass % POLL_INTERVAL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     halves[0].signs[1] = halves[1].signs[0] = fmpz_sgn(&right[0]);
     return SGB_OK;
@@ -209,7 +215,9 @@ static sgb_status split(void *argument, size_t index, sgb_worker *worker)
     sgb_context *context = worker->runtime->context;
     piece *whole = &self->stack[self->first + index], *halves = &self->halves[2 * index];
     for (;;) {
-        SGB_TRY(whole->coefficients.count == 0 ? recompute(context, self, whole) : SGB_OK);
+        if (whole->coefficients.count == 0) {
+            SGB_TRY(recompute(context, self, whole));
+        }
         SGB_TRY(halve(context, halves, whole));
         if (fmpz_bits(halves[1].coefficients.at) > FLINT_BIT_COUNT(halves->error) + MIDPOINT_BITS) {
             break;

@@ -88,7 +88,9 @@ static sgb_status square_modulus(sgb_context *context, adic_roots *roots,
             fmpz_mul(&value, &value, root);
             fmpz_add(&value, &value, &reduced.coeffs[j]);
             fmpz_mod(&value, &value, modulus);
-            SGB_TRY(j % 64 == 0 ? sgb_poll(context) : SGB_OK);
+            if (j % 64 == 0) {
+                SGB_TRY(sgb_poll(context));
+            }
         }
         fmpz_invmod(&slope, &slope, modulus);
         fmpz_submul(root, &value, &slope);
@@ -151,7 +153,9 @@ sgb_status sgb_remove_rational_roots(sgb_context *context, sgb_fractions *roots,
                                      sgb_integer_polynomial *f)
 {
     SGB_SCOPED(adic_roots) adic = {0};
-    SGB_TRY(fmpz_poly_degree(f) > 0 ? find_modular_roots(context, &adic, f) : SGB_OK);
+    if (fmpz_poly_degree(f) > 0) {
+        SGB_TRY(find_modular_roots(context, &adic, f));
+    }
     for (bool is_final = false; adic.count > 0 && !is_final;) {
         SGB_TRY(square_modulus(context, &adic, f));
         is_final = (slong)fmpz_bits(&adic.modulus) >

@@ -124,7 +124,11 @@ static sgb_status read_polynomial(sgb_reading *reading)
                                         coefficient));
         }
     }
-    SGB_TRY(sgb_token_is(token, ";") ? sgb_lexer_advance(&parser->lexer) : refuse_length(parser));
+    if (sgb_token_is(token, ";")) {
+        SGB_TRY(sgb_lexer_advance(&parser->lexer));
+    } else {
+        SGB_TRY(refuse_length(parser));
+    }
     return sgb_system_end_polynomial(parser->context, system);
 }
 

@@ -94,10 +94,13 @@ sgb_status sgb_read_phcpack(sgb_reading *reading)
     uint64_t count = 0;
     SGB_TRY(sgb_expect_integer(lexer, "the number of polynomials", &count));
     uint64_t unknowns = count;
-    SGB_TRY(token->starts_line ? SGB_OK
-                               : sgb_expect_integer(lexer, "the number of unknowns", &unknowns));
+    if (!token->starts_line) {
+        SGB_TRY(sgb_expect_integer(lexer, "the number of unknowns", &unknowns));
+    }
     for (uint64_t i = 0; i < count; i++) {
-        SGB_TRY(i > 0 ? sgb_lexer_advance(lexer) : SGB_OK);
+        if (i > 0) {
+            SGB_TRY(sgb_lexer_advance(lexer));
+        }
         if (token->kind == SGB_TOKEN_END) {
             return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
                                "the first line announces %" PRIu64

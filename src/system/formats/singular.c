@@ -248,8 +248,11 @@ static sgb_status read_coefficients(script *self)
     }
     const sgb_position position = self->token->position;
     uint64_t characteristic = 0;
-    SGB_TRY(sgb_token_is(self->token, "QQ") ? sgb_lexer_advance(lexer)
-                                            : sgb_expect_integer(lexer, what, &characteristic));
+    if (sgb_token_is(self->token, "QQ")) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    } else {
+        SGB_TRY(sgb_expect_integer(lexer, what, &characteristic));
+    }
     if (enclosed && self->token->kind == ',') {
         SGB_TRY(sgb_lexer_advance(lexer));
         SGB_TRY(sgb_read_symbol(lexer, position, &self->extension, characteristic));
@@ -261,7 +264,9 @@ static sgb_status read_coefficients(script *self)
     if (enclosed && self->token->kind != ')') {
         return sgb_fail_expecting(lexer, what);
     }
-    SGB_TRY(enclosed ? sgb_lexer_advance(lexer) : SGB_OK);
+    if (enclosed) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
     return sgb_choose_characteristic(self->reading, position, characteristic);
 }
 
@@ -298,7 +303,9 @@ static sgb_status read_ring(script *self)
     }
     SGB_TRY(sgb_expect(lexer, "="));
     SGB_TRY(read_coefficients(self));
-    SGB_TRY(self->token->kind == '[' ? SGB_OK : sgb_expect(lexer, ","));
+    if (self->token->kind != '[') {
+        SGB_TRY(sgb_expect(lexer, ","));
+    }
     int closer = SGB_TOKEN_END;
     SGB_TRY(sgb_open_list(lexer, true, &closer));
     SGB_TRY(read_indexed_variables(self));
@@ -376,9 +383,13 @@ static sgb_status read_generators(const script *self, uint64_t *count)
         SGB_TRY(sgb_collect_sum(collector, false));
         SGB_TRY(sgb_collect_end_polynomial(collector));
         more = self->token->kind == ',' && !ends_statement(self->token);
-        SGB_TRY(more ? sgb_lexer_advance(self->lexer) : SGB_OK);
+        if (more) {
+            SGB_TRY(sgb_lexer_advance(self->lexer));
+        }
     }
-    SGB_TRY(enclosed ? sgb_expect(self->lexer, ")") : SGB_OK);
+    if (enclosed) {
+        SGB_TRY(sgb_expect(self->lexer, ")"));
+    }
     return end_value(self);
 }
 
@@ -398,7 +409,11 @@ static sgb_status read_ideal(script *self)
     memcpy(self->ideal, token->text, token->length);
     SGB_TRY(sgb_lexer_advance(self->lexer));
     uint64_t count = 0;
-    SGB_TRY(ends_statement(token) ? skip_statement(self) : read_generators(self, &count));
+    if (ends_statement(token)) {
+        SGB_TRY(skip_statement(self));
+    } else {
+        SGB_TRY(read_generators(self, &count));
+    }
     while (is_entry(token, self->ideal, count + 1) ||
            (count == 0 && sgb_token_is(token, self->ideal))) {
         SGB_TRY(sgb_lexer_advance(self->lexer));
@@ -423,7 +438,9 @@ static sgb_status is_computed(const script *self, bool *computed)
         sgb_names_find(&parser->names, token->text, token->length) != SGB_ABSENT ||
         sgb_names_find(&self->poly_names, token->text, token->length) != SGB_ABSENT;
     const bool is_name = token->kind == SGB_TOKEN_NAME && !sgb_token_is(token, "ideal");
-    SGB_TRY(ends_statement(token) ? SGB_OK : sgb_lexer_advance(self->lexer));
+    if (!ends_statement(token)) {
+        SGB_TRY(sgb_lexer_advance(self->lexer));
+    }
     *computed = is_name && !is_polynomial && (ends_statement(token) || token->kind == '(');
     return SGB_OK;
 }
@@ -447,7 +464,9 @@ static sgb_status check_command(const script *self)
     if ((declares || names_it) && token->kind == '=') {
         SGB_TRY(sgb_lexer_advance(lexer));
         bool harmless = token->kind == '=' || is_one_of(token, keeping);
-        SGB_TRY(declares ? is_computed(self, &harmless) : SGB_OK);
+        if (declares) {
+            SGB_TRY(is_computed(self, &harmless));
+        }
         if (!harmless) {
             return sgb_fail_at(lexer, position, SGB_BAD_INPUT,
                                "this statement %s, so it is not clear which system is meant; keep "

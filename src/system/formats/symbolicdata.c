@@ -46,7 +46,9 @@ static sgb_status read_tag(sgb_lexer *lexer, tag *found)
     SGB_TRY(sgb_lexer_skip(lexer, '/'));
     found->element = element_of(token);
     const bool special = sgb_token_is(token, "!");
-    SGB_TRY(special ? sgb_lexer_advance(lexer) : SGB_OK);
+    if (special) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
     const bool is_comment = special && token->kind == '-';
     for (size_t dashes = 0; !sgb_token_is(token, ">") || (is_comment && dashes < 2);) {
         if (token->kind == SGB_TOKEN_END) {
@@ -125,7 +127,9 @@ sgb_status sgb_read_symbolicdata(sgb_reading *reading)
                                               : "an INTPS or a ModPS of SymbolicData in this XML");
         }
         if (!sgb_token_is(token, "<")) {
-            SGB_TRY(in_basis ? sgb_fail_expecting(lexer, "<poly>") : SGB_OK);
+            if (in_basis) {
+                SGB_TRY(sgb_fail_expecting(lexer, "<poly>"));
+            }
             continue;
         }
         SGB_TRY(read_tag(lexer, &found));

@@ -255,7 +255,11 @@ sgb_status sgb_collect_sum(sgb_collector *collector, bool subtract)
         const char *stop = !sgb_field_is_rational(&collector->system->field)
                                ? take_expected(collector, start, subtract)
                                : start;
-        SGB_TRY(stop != start ? sgb_lexer_resume(lexer, stop) : take_parsed(collector, subtract));
+        if (stop != start) {
+            SGB_TRY(sgb_lexer_resume(lexer, stop));
+        } else {
+            SGB_TRY(take_parsed(collector, subtract));
+        }
     } while (sgb_is_sign(lexer->token.kind));
     return SGB_OK;
 }
@@ -315,7 +319,9 @@ sgb_status sgb_collect_end_system(sgb_collector *collector)
             ++*number;
         }
         system->terms[i].monomial = *number - 1;
-        SGB_TRY(i % (1 << 16) == 0 ? sgb_poll(context) : SGB_OK);
+        if (i % (1 << 16) == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     return SGB_OK;
 }

@@ -22,9 +22,13 @@ sgb_status sgb_parse_exponent(sgb_parser *parser, int64_t *exponent)
     }
     SGB_TRY(sgb_lexer_advance(lexer));
     const int closer = token->kind == '(' ? ')' : token->kind == '{' ? '}' : 0;
-    SGB_TRY(closer != 0 ? sgb_lexer_advance(lexer) : SGB_OK);
+    if (closer != 0) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
     const bool negative = token->kind == '-';
-    SGB_TRY(sgb_is_sign(token->kind) ? sgb_lexer_advance(lexer) : SGB_OK);
+    if (sgb_is_sign(token->kind)) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
     if (token->kind != SGB_TOKEN_NUMBER) {
         return sgb_fail_expecting(lexer, "an integer exponent");
     }
@@ -37,7 +41,9 @@ sgb_status sgb_parse_exponent(sgb_parser *parser, int64_t *exponent)
     if (closer != 0 && token->kind != closer) {
         return sgb_fail_expecting(lexer, "a closing bracket after the integer exponent");
     }
-    SGB_TRY(closer != 0 ? sgb_lexer_advance(lexer) : SGB_OK);
+    if (closer != 0) {
+        SGB_TRY(sgb_lexer_advance(lexer));
+    }
     if (token->kind == '^') {
         return sgb_fail_at(lexer, token->position, SGB_BAD_INPUT,
                            "a power of a power is ambiguous; write (x^2)^3, or x^8");
@@ -102,9 +108,11 @@ static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sig
     const sgb_token *token = &parser->lexer.token;
     const sgb_position position = token->position;
     SGB_SCOPED(fmpq) value = SGB_NUMBER(0);
-    SGB_TRY(token->kind == SGB_TOKEN_DECIMAL
-                ? read_decimal(parser, &value)
-                : sgb_number_of_digits(parser, &value, token->text, token->length));
+    if (token->kind == SGB_TOKEN_DECIMAL) {
+        SGB_TRY(read_decimal(parser, &value));
+    } else {
+        SGB_TRY(sgb_number_of_digits(parser, &value, token->text, token->length));
+    }
     int64_t exponent = 1;
     SGB_TRY(sgb_parse_exponent(parser, &exponent));
     fmpq *coefficient = &product->coefficient;

@@ -469,7 +469,9 @@ sgb_status sgb_lexer_advance(sgb_lexer *lexer)
 {
     const sgb_source *source = lexer->source;
     const uint64_t lines = lexer->lines;
-    SGB_TRY(++lexer->tokens % POLL_INTERVAL == 0 ? sgb_poll(source->context) : SGB_OK);
+    if (++lexer->tokens % POLL_INTERVAL == 0) {
+        SGB_TRY(sgb_poll(source->context));
+    }
     lexer->previous_end = lexer->end;
     lexer->previous_column = lexer->end - lexer->line_start;
     character next;
