@@ -7,7 +7,11 @@
 #include "kernels/residue.h"
 
 /* For a function whose arguments, such as a width or a tile's shape, must be constants in it. */
+#ifdef SGB_SANITIZED /* where every copy would be instrumented, which takes long */
+#define SGB_SPECIALISED static inline
+#else
 #define SGB_SPECIALISED static inline __attribute__((always_inline))
+#endif
 
 /* The integer in a constant number of bytes, from memory of any type. */
 SGB_SPECIALISED uint64_t sgb_load(const void *source, size_t bytes)

@@ -224,7 +224,9 @@ static void the_longest_sums_of_extremes_are_exact(const sgb_field *field, sgb_r
 /* Past the 2^15 vectors that a dot product sums at once. */
 static void a_long_dot_product_is_exact(const sgb_field *field)
 {
-    const size_t count = (64 << 15) / field->width + 1001;
+    const bool is_short = field->isa == SGB_ISA_PORTABLE || field->isa == SGB_ISA_NEON;
+    const size_t vector_bytes = is_short ? 16 : 64;
+    const size_t count = (vector_bytes << 15) / field->width + 1001;
     void *row = malloc(count * field->width);
     CHECK(field, row != NULL);
     for (size_t j = 0; j < count; j++) {
