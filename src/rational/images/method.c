@@ -15,6 +15,9 @@ static const double METHOD_FLOOR = 1e8;
  * to 12 times the work of a plain one. */
 static const double RECORDING_OVERHEAD = 16;
 
+/* A unit of a recording's work takes about this many times as long as one of the walk's. */
+static const double REPLAY_SLOWNESS = 2;
+
 /* As the planner's first effort. */
 static const double LEAST_PLANNING = 3e7;
 
@@ -210,7 +213,8 @@ sgb_status sgb_methods_try_rival(sgb_methods *methods, sgb_radical *radical, dou
     const sgb_status status =
         try_algorithm(second, &other, &found, is_classical ? SGB_WALK : SGB_CLASSICAL_F5,
                       first->options, replays * first->work);
-    if (found && second->work < first->work && other.degree == radical->degree) {
+    const double cost = second->work * (is_classical ? 1 : REPLAY_SLOWNESS);
+    if (found && cost < first->work && other.degree == radical->degree) {
         const sgb_shape old = radical->shape;
         radical->shape = other.shape;
         other.shape = old;
