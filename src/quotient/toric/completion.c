@@ -252,7 +252,9 @@ static sgb_status reduce_and_keep(sgb_completion *self)
             break;
         }
         SGB_TRY(subtract(self, divisor));
-        SGB_TRY(steps % (1U << 16) == 0 ? sgb_poll(context) : SGB_OK);
+        if (steps % (1U << 16) == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
     }
     uint64_t mask = 0;
     double weight = 0;
@@ -301,7 +303,9 @@ sgb_status sgb_completion_advance(sgb_completion *completion, double limit, bool
                completion->variables * sizeof *completion->current);
         SGB_TRY(subtract(completion, sgb_completion_at(completion, next.b)));
         SGB_TRY(reduce_and_keep(completion));
-        SGB_TRY(i % (1U << 10) == 0 ? sgb_poll(runtime->context) : SGB_OK);
+        if (i % (1U << 10) == 0) {
+            SGB_TRY(sgb_poll(runtime->context));
+        }
     }
     *done = completion->pair_count == 0;
     return SGB_OK;

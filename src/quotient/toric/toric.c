@@ -292,7 +292,9 @@ sgb_status sgb_toric_advance(sgb_toric *toric, double work)
     }
     for (bool is_complete = true; is_complete && !toric->done;) {
         SGB_TRY(sgb_completion_advance(&toric->completion, limit, &is_complete));
-        SGB_TRY(is_complete ? start_saturation(toric) : SGB_OK);
+        if (is_complete) {
+            SGB_TRY(start_saturation(toric));
+        }
     }
     return SGB_OK;
 }

@@ -257,7 +257,9 @@ static sgb_status saturate(const basis_job *job, sgb_system *first, bool *finite
         SGB_TRY(sgb_saturate_by_variable(job->runtime, &larger, &grows, &job->result->certified,
                                          first, job->order.forms, x,
                                          sgb_engine_options(job->options).allow_random));
-        SGB_TRY(grows ? run_f5(job, first, &larger, &job->order) : SGB_OK);
+        if (grows) {
+            SGB_TRY(run_f5(job, first, &larger, &job->order));
+        }
     }
     return SGB_OK;
 }
@@ -286,15 +288,21 @@ static sgb_status finish_classically(basis_job *job)
     SGB_SCOPED(sgb_system) lifted = {0};
     bool is_read = false;
     SGB_TRY(collect(job, &lifted));
-    SGB_TRY(job->embedding->torus ? saturate(job, &lifted, &is_read) : SGB_OK);
-    SGB_TRY(is_read || job->is_wanted ? SGB_OK : read_if_finite(job, &lifted, &is_read));
+    if (job->embedding->torus) {
+        SGB_TRY(saturate(job, &lifted, &is_read));
+    }
+    if (!is_read && !job->is_wanted) {
+        SGB_TRY(read_if_finite(job, &lifted, &is_read));
+    }
     if (is_read) {
         return SGB_OK;
     }
     if (!semigroup->is_polynomial_ring) {
         SGB_TRY(sgb_basis_dimension(context, &lifted, &job->result->dimension));
     }
-    SGB_TRY(job->is_wanted ? SGB_OK : change_ordering(job, &lifted));
+    if (!job->is_wanted) {
+        SGB_TRY(change_ordering(job, &lifted));
+    }
     if (!job->lex && !semigroup->is_polynomial_ring) {
         SGB_TRY(start_basis(job));
         return sgb_project_basis(context, job->basis, semigroup, &lifted);
@@ -314,7 +322,9 @@ static sgb_status test_underdetermined(sgb_context *context, const sgb_embedding
     if (embedding->system->count < rank && !semigroup->is_polynomial_ring) {
         const sgb_status status =
             sgb_lattice_rank(context, semigroup->variables, &semigroup->generators, &rank);
-        SGB_TRY(status == SGB_LIMIT ? SGB_OK : status);
+        if (status != SGB_LIMIT) {
+            SGB_TRY(status);
+        }
     }
     *underdetermined = embedding->system->count < rank;
     return SGB_OK;
