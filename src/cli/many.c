@@ -5,8 +5,6 @@
 #include "base/memory.h"
 #include "cli/job.h"
 
-static const char SEPARATORS[] = " \t\r,";
-
 /* The numbers of all lines, as views into the file's text. */
 typedef struct table {
     sgb_text file;
@@ -30,10 +28,14 @@ static sgb_status read_table(sgb_context *context, table *self, const char *path
     }
     char *rest = self->file.data;
     for (size_t number = 1; rest != NULL; number++) {
-        char *line = strsep(&rest, "\n");
+        const bool ends_in_two = strncmp(rest + strcspn(rest, "\r\n"), "\r\n", 2) == 0;
+        char *line = strsep(&rest, "\r\n");
+        rest = ends_in_two ? rest + 1 : rest;
         const size_t before = self->count;
         line[strcspn(line, "#")] = '\0';
-        for (char *word; (word = strsep(&line, SEPARATORS)) != NULL;) {
+        /* Beside semicolons a comma is a decimal one, which must not split its number. */
+        const char *separators = strchr(line, ';') != NULL ? " \t\";" : " \t\",";
+        for (char *word; (word = strsep(&line, separators)) != NULL;) {
             if (*word != '\0') {
                 SGB_TRY(SGB_GROW(context, &self->numbers, &self->capacity, self->count + 1));
                 self->numbers[self->count++] = word;
@@ -46,6 +48,9 @@ static sgb_status read_table(sgb_context *context, table *self, const char *path
                             path, number, found, terms);
         }
         self->lines += found != 0;
+    }
+    if (self->lines == 0) {
+        return sgb_fail(context, SGB_BAD_INPUT, "%s has no line of coefficients", path);
     }
     return SGB_OK;
 }

@@ -43,6 +43,9 @@ write_system table.txt "# a comment" "1 1 5  1 6" "" "1,1/7,1,1,1" "0 0 0 1 0"
 exits 2 sparsegb solve pattern.ms --coefficients table.txt --json
 prints_json '.answers | [.[0].solutions, .[1].code, .[2].status] == [[[2, 3], [3, 2]], 1, "infinite"]'
 says "1 of 3 systems failed; the first is system 2: coefficient 2"
+printf '"1";"1";"5";"1";"6"\r1;1;3;1;2\r\n1;1;1,5;1;1\r\n' >table.txt
+exits 2 sparsegb solve pattern.ms --coefficients table.txt --json
+prints_json '.answers | map(.count) == [2, 2, null]'
 write_system table.txt "1 1 5 1 6" "1 2 3"
 refuses "table.txt:2: this line has 3 coefficients" solve pattern.ms --coefficients table.txt
 
