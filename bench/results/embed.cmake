@@ -15,7 +15,7 @@ if(EXISTS ${SOURCE_DIR}/.git)
 endif()
 
 file(GLOB paths RELATIVE ${SOURCE_DIR}/datasets ${SOURCE_DIR}/datasets/*.json
-     ${SOURCE_DIR}/datasets/paper/*.json ${SOURCE_DIR}/datasets/examples/*.ms)
+     ${SOURCE_DIR}/datasets/paper/*.json ${SOURCE_DIR}/datasets/examples/*.ms ${SOURCE_DIR}/datasets/large/*.ms)
 set(datasets "")
 foreach(path IN LISTS paths)
   file(READ ${SOURCE_DIR}/datasets/${path} hex HEX)
