@@ -12,14 +12,16 @@ static bool follows_value(const sgb_text *text)
 static void put_quoted(sgb_text *text, const char *string, size_t length)
 {
     sgb_text_put(text, "\"");
+    size_t plain = 0; /* where the characters start that need no escape, and are not written yet */
     for (size_t i = 0; i < length; i++) {
         const unsigned char c = (unsigned char)string[i];
         if (c < ' ' || c == '"' || c == '\\') {
+            sgb_text_append(text, string + plain, i - plain);
             sgb_text_printf(text, c < ' ' ? "\\u%04x" : "\\%c", c);
-        } else {
-            sgb_text_append(text, string + i, 1);
+            plain = i + 1;
         }
     }
+    sgb_text_append(text, string + plain, length - plain);
     sgb_text_put(text, "\"");
 }
 
@@ -35,7 +37,10 @@ sgb_text *sgb_json_key(sgb_text *text, const char *key)
 
 sgb_text *sgb_json_line(sgb_text *text, int indent)
 {
-    sgb_text_printf(text, "%s\n%*s", follows_value(text) ? "," : "", indent, "");
+    sgb_text_put(text, follows_value(text) ? ",\n" : "\n");
+    for (int i = 0; i < indent; i++) {
+        sgb_text_put(text, " ");
+    }
     return text;
 }
 

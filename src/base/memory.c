@@ -41,6 +41,12 @@ sgb_status sgb_require_memory(sgb_context *context, double bytes, const char *wh
     return SGB_OK;
 }
 
+enum {
+    /* glibc's malloc keeps freed chunks up to this size for each thread. Its calloc does not look
+     * there, which costs a tiny system a sixth of its time. */
+    LARGEST_CACHED_BYTES = 1024
+};
+
 /* Charges count * size + overhead bytes and returns their number, or 0 on refusal. */
 static size_t charge(sgb_context *context, size_t count, size_t size, size_t overhead)
 {
@@ -82,7 +88,12 @@ void *sgb_allocate(sgb_context *context, size_t count, size_t size)
     if (bytes == 0) {
         return NULL;
     }
-    return open_chunk(calloc(1, bytes), (header){context, NULL, bytes, sizeof(header)});
+    const header chunk = {context, NULL, bytes, sizeof(header)};
+    if (bytes > LARGEST_CACHED_BYTES) {
+        return open_chunk(calloc(1, bytes), chunk);
+    }
+    void *memory = open_chunk(malloc(bytes), chunk);
+    return memory != NULL ? memset(memory, 0, bytes - sizeof(header)) : NULL;
 }
 
 void *sgb_allocate_aligned(sgb_context *context, const sgb_allocator *allocator, size_t count,
