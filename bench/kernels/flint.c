@@ -1,8 +1,12 @@
 #include "bench/kernels/flint.h"
 
+#include <flint/fq_zech.h>
 #include <flint/fq_zech_mat.h>
 #include <flint/fq_zech_vec.h>
+#include <flint/nmod.h>
+#include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_vec.h>
 
 #include "base/memory.h"
 
@@ -64,7 +68,7 @@ static void matrix_to_logarithms(fq_zech_mat_t copy, sgb_matrix matrix, const fq
 static void time_in_binary_field(const sgb_operands *operands, sgb_timing *timing, slong *order)
 {
     const sgb_operation operation = operands->operation;
-    const fmpz two = 2;
+    fmpz two = 2;
     fq_zech_ctx_t field;
     fq_zech_ctx_init(field, &two, __builtin_ctzll(operands->runtime->field.size), "a");
     fq_zech_mat_t a, b, c;
