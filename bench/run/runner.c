@@ -183,8 +183,8 @@ static sgb_status is_due(const runner *self, const sgb_item *item, size_t build,
                          uint32_t repetition, bool *due)
 {
     const sgb_benchmark *benchmark = &item->benchmark;
-    const sgb_tally own = sgb_tally_runs(self->checkpoints[build].results, item->name);
-    const sgb_tally other =
+    const sgb_outcome_counts own = sgb_tally_runs(self->checkpoints[build].results, item->name);
+    const sgb_outcome_counts other =
         sgb_tally_runs(self->checkpoints[self->builds - 1 - build].results, item->name);
     *due = own.runs == repetition && (own.last == NULL || own.last->outcome == SGB_RUN_DONE);
     if (!*due || other.runs > repetition) {

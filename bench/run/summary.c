@@ -6,9 +6,9 @@
 #include "bench/tables/page.h"
 #include "bench/tables/speedups.h"
 
-sgb_tally sgb_tally_runs(const sgb_results *results, const char *name)
+sgb_outcome_counts sgb_tally_runs(const sgb_results *results, const char *name)
 {
-    sgb_tally tally = {0};
+    sgb_outcome_counts tally = {0};
     for (size_t i = 0; i < results->count; i++) {
         if (strcmp(results->runs[i].name, name) == 0) {
             tally.runs++;

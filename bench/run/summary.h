@@ -7,13 +7,13 @@
 #include "bench/results/series.h"
 #include "bench/run/bench.h"
 
-typedef struct sgb_tally {
+typedef struct sgb_outcome_counts {
     uint32_t runs;
     double seconds;
     const sgb_run *last; /* or NULL; valid until the results grow */
-} sgb_tally;
+} sgb_outcome_counts;
 
-sgb_tally sgb_tally_runs(const sgb_results *results, const char *name);
+sgb_outcome_counts sgb_tally_runs(const sgb_results *results, const char *name);
 
 /* One run in a few words, such as "12.3 ms", "> 5 s" or "wrong: ...", and a line end. */
 void sgb_print_run(FILE *stream, const sgb_run *run);

@@ -107,7 +107,7 @@ void sgb_expect_work(sgb_runtime *runtime, double work)
     runtime->team->forgone_seconds += seconds_for(&runtime->field, work) / 2;
 }
 
-sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work)
+sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_task_source *source, double work)
 {
     sgb_team *team = runtime->team;
     if (team->region != NULL) {

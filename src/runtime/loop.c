@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct loop {
-    sgb_source source; /* first, so that each pointer converts to the other */
+    sgb_task_source source; /* first, so that each pointer converts to the other */
     const sgb_layout *layout;
     sgb_task *task;
     void *argument;
@@ -47,7 +47,7 @@ static bool claim_batch(sgb_share *share, sgb_ticket *ticket)
     return true;
 }
 
-static sgb_status run_batch(sgb_source *source, const sgb_ticket *ticket, sgb_worker *worker)
+static sgb_status run_batch(sgb_task_source *source, const sgb_ticket *ticket, sgb_worker *worker)
 {
     const loop *self = (const loop *)source;
     for (size_t index = ticket->span.index; index < ticket->end;

@@ -49,7 +49,7 @@ typedef struct slot {
 } slot;
 
 typedef struct elimination {
-    sgb_source source; /* first, so that each pointer converts to the other */
+    sgb_task_source source; /* first, so that each pointer converts to the other */
     const sgb_pipeline *pipeline;
     sgb_runtime *runtime;
     sgb_hand hand;
@@ -210,7 +210,7 @@ static sgb_status receive_panel(elimination *self, size_t panel, sgb_worker *wor
     return SGB_OK;
 }
 
-static sgb_status run_step(sgb_source *source, const sgb_ticket *ticket, sgb_worker *worker)
+static sgb_status run_step(sgb_task_source *source, const sgb_ticket *ticket, sgb_worker *worker)
 {
     elimination *self = (elimination *)source;
     const sgb_pipeline *pipeline = self->pipeline;

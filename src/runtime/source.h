@@ -10,8 +10,8 @@
 
 /* A task that a thread has claimed. */
 typedef struct sgb_ticket {
-    sgb_span span; /* the source sets its name, index and dependencies */
-    size_t end;    /* this and `action` are the source's to use */
+    sgb_trace_span span; /* the source sets its name, index and dependencies */
+    size_t end;          /* this and `action` are the source's to use */
     int action;
     uint32_t node; /* of its share */
     size_t rivals; /* tasks of its source that may run at the same time, itself included */
@@ -21,10 +21,10 @@ typedef struct sgb_ticket {
 /* The indices of a source that one node owns. It waits in a crew's queue, under that crew's lock.
  */
 typedef struct sgb_share {
-    struct sgb_source *source; /* NULL once its last task has ended */
-    uint32_t node;             /* below the source's `nodes` */
-    size_t next, left;         /* the first index with a task unclaimed, and how many have one */
-    double fraction;           /* of the whole source, that this share has done */
+    struct sgb_task_source *source; /* NULL once its last task has ended */
+    uint32_t node;                  /* below the source's `nodes` */
+    size_t next, left; /* the first index with a task unclaimed, and how many have one */
+    double fraction;   /* of the whole source, that this share has done */
 
     /* The rest is the team's. */
     size_t running;
@@ -34,12 +34,12 @@ typedef struct sgb_share {
 } sgb_share;
 
 /* All functions but `run` are called under the share's lock, so at once for different nodes. */
-typedef struct sgb_source {
+typedef struct sgb_task_source {
     /* How many tasks could be claimed now. It may stop counting at `enough`. */
     size_t (*count_ready)(const sgb_share *share, size_t enough);
     /* Hands out the best ready task, if any. */
     bool (*claim)(sgb_share *share, sgb_ticket *ticket);
-    sgb_status (*run)(struct sgb_source *self, const sgb_ticket *ticket, sgb_worker *worker);
+    sgb_status (*run)(struct sgb_task_source *self, const sgb_ticket *ticket, sgb_worker *worker);
     /* After a success; may be NULL. True if it may have readied tasks of other shares. */
     bool (*finish)(sgb_share *share, const sgb_ticket *ticket);
 
@@ -54,6 +54,6 @@ typedef struct sgb_source {
     _Atomic sgb_status status; /* the first failure */
     size_t id;
     bool urgent;
-} sgb_source;
+} sgb_task_source;
 
 #endif

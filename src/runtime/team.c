@@ -25,7 +25,7 @@ static size_t new_id(sgb_team *team)
     return team->options.trace ? ++team->spans : 0;
 }
 
-static void fail(sgb_source *source, sgb_status status)
+static void fail(sgb_task_source *source, sgb_status status)
 {
     sgb_status none = SGB_OK;
     atomic_compare_exchange_strong(&source->status, &none, status);
@@ -90,7 +90,7 @@ static void call_thieves(const sgb_member *member)
 
 static bool claim(sgb_team *team, sgb_share *share, sgb_ticket *ticket)
 {
-    const sgb_source *source = share->source;
+    const sgb_task_source *source = share->source;
     *ticket =
         (sgb_ticket){.span = {.name = source->name, .kind = SGB_SPAN_TASK, .parent = source->id},
                      .node = share->node,
@@ -102,7 +102,7 @@ static bool claim(sgb_team *team, sgb_share *share, sgb_ticket *ticket)
     return true;
 }
 
-static sgb_status run_ticket(sgb_member *member, sgb_source *source, sgb_ticket *ticket)
+static sgb_status run_ticket(sgb_member *member, sgb_task_source *source, sgb_ticket *ticket)
 {
     sgb_runtime *runtime = member->worker.runtime;
     const bool traced = runtime->team->options.trace;
@@ -129,7 +129,7 @@ static bool finish(sgb_share *share, const sgb_ticket *ticket, sgb_status status
 /* Under the crew's lock, which it lets go meanwhile: runs a task of the share, if one is ready. */
 static bool run_one(sgb_member *member, sgb_crew *crew, sgb_share *share)
 {
-    sgb_source *source = share->source;
+    sgb_task_source *source = share->source;
     sgb_ticket ticket;
     if (!claim(team_of(member), share, &ticket)) {
         return false;
@@ -243,7 +243,7 @@ void sgb_team_serve(sgb_member *member)
     leave(member, home);
 }
 
-static sgb_share share_of(const sgb_team *team, sgb_source *source, uint32_t node)
+static sgb_share share_of(const sgb_team *team, sgb_task_source *source, uint32_t node)
 {
     sgb_share share = {.source = source, .node = node, .left = source->count};
     if (source->nodes > 1) {
@@ -265,15 +265,15 @@ static void offer(sgb_member *member, sgb_crew *crew, sgb_share *share)
     settle(member, crew, share);
 }
 
-static sgb_span open_span(sgb_team *team, sgb_source *source, sgb_span_kind kind)
+static sgb_trace_span open_span(sgb_team *team, sgb_task_source *source, sgb_span_kind kind)
 {
     source->id = new_id(team);
     const double start = team->options.trace ? sgb_clock() : 0;
-    return (sgb_span){.name = source->name, .kind = kind, .id = source->id, .start = start};
+    return (sgb_trace_span){.name = source->name, .kind = kind, .id = source->id, .start = start};
 }
 
 /* Returns the outcome of a source that is over. */
-static sgb_status close_span(sgb_member *member, const sgb_source *source, sgb_span span)
+static sgb_status close_span(sgb_member *member, const sgb_task_source *source, sgb_trace_span span)
 {
     sgb_runtime *runtime = member->worker.runtime;
     const sgb_status traced = runtime->team->options.trace
@@ -284,12 +284,12 @@ static sgb_status close_span(sgb_member *member, const sgb_source *source, sgb_s
 }
 
 /* The forking thread takes no other task meanwhile, so as to resume its own at once. */
-sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source)
+sgb_status sgb_team_run_fork(sgb_member *member, sgb_task_source *source)
 {
     sgb_team *team = team_of(member);
     sgb_crew *home = crew_at(member, 0);
     source->urgent = member->ticket->urgent;
-    sgb_span span = open_span(team, source, SGB_SPAN_FORK);
+    sgb_trace_span span = open_span(team, source, SGB_SPAN_FORK);
     span.parent = member->ticket->span.id;
     sgb_share share = share_of(team, source, 0);
 
@@ -306,7 +306,7 @@ sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source)
     return close_span(member, source, span);
 }
 
-static void run_alone(sgb_member *caller, sgb_source *source)
+static void run_alone(sgb_member *caller, sgb_task_source *source)
 {
     sgb_runtime *runtime = caller->worker.runtime;
     const bool reports = runtime->context->journal.observe != NULL;
@@ -323,7 +323,7 @@ static void run_alone(sgb_member *caller, sgb_source *source)
 }
 
 /* If the observer stops the job, the tasks find that out when they poll. */
-static void report_shares(const sgb_member *first, const sgb_source *source)
+static void report_shares(const sgb_member *first, const sgb_task_source *source)
 {
     double fraction = 0;
     bool open = false;
@@ -351,7 +351,7 @@ static bool await_answer(sgb_team *team)
 }
 
 /* Member 0's crew gets its share last, and counts on that member for the first task of it. */
-static void run_together(sgb_member *first, sgb_source *source)
+static void run_together(sgb_member *first, sgb_task_source *source)
 {
     sgb_team *team = team_of(first);
     sgb_crew *home = crew_at(first, 0);
@@ -378,7 +378,7 @@ static void run_together(sgb_member *first, sgb_source *source)
     }
 }
 
-sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
+sgb_status sgb_team_run(sgb_runtime *runtime, sgb_task_source *source)
 {
     sgb_team *team = runtime->team;
     sgb_member *caller = &team->members[0];
@@ -392,7 +392,8 @@ sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source)
     }
     const double start = source->is_forgone ? sgb_clock() : 0;
     team->region = source;
-    sgb_span span = open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
+    sgb_trace_span span =
+        open_span(team, source, source->shared ? SGB_SPAN_PARALLEL : SGB_SPAN_SERIAL);
     span.phase = runtime->context->journal.phase;
     span.work_done = sgb_work_done(runtime);
     (source->shared ? run_together : run_alone)(caller, source);

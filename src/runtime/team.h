@@ -54,9 +54,9 @@ typedef struct sgb_team {
     double forgone_seconds; /* of loops that could have been shared before that, or are expected */
     uint32_t helpers;       /* members 1 to this have threads */
     double spin_seconds;
-    const sgb_source *region; /* the loop or pipeline under way, or NULL */
-    atomic_uint open_shares;  /* of the region */
-    atomic_size_t spans;      /* ids given out, if the job is traced */
+    const sgb_task_source *region; /* the loop or pipeline under way, or NULL */
+    atomic_uint open_shares;       /* of the region */
+    atomic_size_t spans;           /* ids given out, if the job is traced */
     atomic_bool dismissed;
 } sgb_team;
 
@@ -89,14 +89,14 @@ void *sgb_allocate_for_all(sgb_runtime *runtime, size_t bytes);
 void sgb_team_open(sgb_runtime *runtime);
 
 /* Decides whether a loop or pipeline repays sharing, and if so has the helpers running. */
-sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_source *source, double work);
+sgb_status sgb_team_enlist(sgb_runtime *runtime, sgb_task_source *source, double work);
 void sgb_team_dismiss(sgb_team *team);
 
 /* team.c */
 
 /* Run a source to its end: an enlisted loop or pipeline, and a fork from inside a task. */
-sgb_status sgb_team_run(sgb_runtime *runtime, sgb_source *source);
-sgb_status sgb_team_run_fork(sgb_member *member, sgb_source *source);
+sgb_status sgb_team_run(sgb_runtime *runtime, sgb_task_source *source);
+sgb_status sgb_team_run_fork(sgb_member *member, sgb_task_source *source);
 
 /* The life of a thread of the region: runs tasks until the team is dismissed. */
 void sgb_team_serve(sgb_member *member);

@@ -18,12 +18,12 @@ void sgb_timeline_clear(sgb_timeline *timeline)
     *timeline = (sgb_timeline){0};
 }
 
-static sgb_span *span_at(const sgb_timeline *timeline, size_t index)
+static sgb_trace_span *span_at(const sgb_timeline *timeline, size_t index)
 {
     return &timeline->pages[index / PAGE_SPANS][index % PAGE_SPANS];
 }
 
-sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span)
+sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_trace_span span)
 {
     span.end = sgb_clock();
     if (timeline->count % PAGE_SPANS == 0) {
@@ -66,7 +66,7 @@ static void put_name(sgb_text *text, uint32_t thread, const char *name)
     sgb_text_put(text, "}}");
 }
 
-static void put_span(sgb_text *text, const sgb_span *span, uint32_t thread, double origin)
+static void put_span(sgb_text *text, const sgb_trace_span *span, uint32_t thread, double origin)
 {
     static const char *const kinds[] = {"serial", "parallel", "fork", "task"};
     const uint64_t start = nanoseconds(span->start - origin);

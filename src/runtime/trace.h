@@ -12,7 +12,7 @@ typedef enum sgb_span_kind {
     SGB_SPAN_TASK,
 } sgb_span_kind;
 
-typedef struct sgb_span {
+typedef struct sgb_trace_span {
     const char *name;
     sgb_span_kind kind;
     sgb_phase phase;
@@ -22,17 +22,17 @@ typedef struct sgb_span {
         work_done; /* before a loop or pipeline: the same on every run, so it tells which it is */
     size_t index;  /* a task's first index, or its column block */
     double start, end;
-} sgb_span;
+} sgb_trace_span;
 
 /* The spans of one thread, in pages that never move: copying them would show as the job's work. */
 typedef struct sgb_timeline {
-    sgb_span **pages;
+    sgb_trace_span **pages;
     size_t count, page_capacity;
 } sgb_timeline;
 
 void sgb_timeline_clear(sgb_timeline *timeline);
 
 /* Ends the span now, and keeps it. */
-sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_span span);
+sgb_status sgb_timeline_add(sgb_context *context, sgb_timeline *timeline, sgb_trace_span span);
 
 #endif

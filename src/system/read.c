@@ -121,15 +121,15 @@ static sgb_status read_support_of_system(sgb_reading *reading, sgb_monomials *su
 static sgb_status read_generator(sgb_parser *parser, sgb_monomials *support)
 {
     const sgb_lexer *lexer = &parser->lexer;
-    SGB_SCOPED(sgb_product) product = {0};
+    SGB_SCOPED(sgb_parsed_term) product = {0};
     SGB_TRY(sgb_parse_term(parser, &product));
-    if (!fmpq_is_one(&product.coefficient) || sgb_product_size(&product) > 1 ||
+    if (!fmpq_is_one(&product.coefficient) || sgb_parsed_term_size(&product) > 1 ||
         sgb_is_sign(lexer->token.kind)) {
         return sgb_fail_at(lexer, product.position, SGB_BAD_INPUT,
                            "a support is a list of monomials, without coefficients or sums");
     }
     uint32_t monomial = 0;
-    return sgb_product_term(parser, &product, 0, support, &monomial, &product.coefficient);
+    return sgb_parsed_term_at(parser, &product, 0, support, &monomial, &product.coefficient);
 }
 
 /* `input` is the reading's: a system over Q gets the field of the one that is being solved. */

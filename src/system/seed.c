@@ -37,6 +37,7 @@ uint64_t sgb_system_seed(const sgb_system *system, uint64_t salt)
     sgb_digest_init(&digest);
     sgb_digest_word(&digest, salt);
     sgb_digest_word(&digest, system->field.prime);
+    sgb_digest_word(&digest, system->field.modulus);
     sgb_digest_word(&digest, system->monomials.count);
     for (uint32_t i = 0; i < system->monomials.count; i++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, i);

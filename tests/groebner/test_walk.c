@@ -62,15 +62,15 @@ static size_t flint_dimension(sgb_context *context, const sgb_grading *grading,
 }
 
 /* Takes one step, in turns so short that it is set aside wherever it can be. */
-static void take_step(sgb_runtime *runtime, sgb_position *position, size_t *waits)
+static void take_step(sgb_runtime *runtime, sgb_walk_position *position, size_t *waits)
 {
     sgb_guide guide = {0};
     assert_ok(runtime->context,
-              sgb_position_begin_step(runtime, position, position->grading, &guide));
+              sgb_walk_position_begin_step(runtime, position, position->grading, &guide));
     guide.foreseen = 0;
     while (guide.is_open) {
         sgb_guide_resume(&guide, guide.wanted);
-        assert_ok(runtime->context, sgb_position_advance(runtime, position, &guide));
+        assert_ok(runtime->context, sgb_walk_position_advance(runtime, position, &guide));
         *waits += guide.is_open;
     }
 }
@@ -85,7 +85,7 @@ static void dimensions_equal_flints_along_any_path(void **state)
         SGB_SCOPED(sgb_runtime) runtime = {0};
         SGB_SCOPED(sgb_system) system = {0};
         SGB_SCOPED(sgb_grading) grading = {0};
-        SGB_SCOPED(sgb_position) position = {0};
+        SGB_SCOPED(sgb_walk_position) position = {0};
         test_trial_runtime(&runtime, context, trial);
         draw_system(context, &system, &runtime.field, 2 + trial % 4, &random);
         assert_ok(context, sgb_grading_init(context, &grading, &system, SGB_SMALLEST_PRODUCT));
@@ -93,19 +93,19 @@ static void dimensions_equal_flints_along_any_path(void **state)
             continue;
         }
         const uint32_t groups = grading.groups.count;
-        assert_ok(context, sgb_position_init(&runtime, &position, &grading,
-                                             sgb_random_below(&random, groups), UINT32_MAX));
+        assert_ok(context, sgb_walk_position_init(&runtime, &position, &grading,
+                                                  sgb_random_below(&random, groups), UINT32_MAX));
         while (position.start != NULL) {
             take_step(&runtime, &position, &waits);
         }
-        while (sgb_position_dimension(&position) > 1 &&
+        while (sgb_walk_position_dimension(&position) > 1 &&
                sgb_grading_monomials(&grading, &position.degree) < 250 &&
                position.degree.in[position.group] < 8) {
-            assert_int_equal(sgb_position_dimension(&position),
+            assert_int_equal(sgb_walk_position_dimension(&position),
                              flint_dimension(context, &grading, &position.degree));
             const uint32_t group = sgb_random_below(&random, groups);
             if (group != position.group) {
-                assert_ok(context, sgb_position_turn(&runtime, &position, group, true));
+                assert_ok(context, sgb_walk_position_turn(&runtime, &position, group, true));
                 turns++;
             }
             take_step(&runtime, &position, &waits);

@@ -35,19 +35,19 @@ static int compare_turns(const void *left, const void *right)
     return a->row < b->row ? -1 : 1;
 }
 
-void sgb_partition_clear(sgb_partition *partition)
+void sgb_pivot_split_clear(sgb_pivot_split *partition)
 {
     sgb_free(partition->dense_columns);
     sgb_free(partition->slots);
     sgb_free(partition->polynomials);
     sgb_free(partition->leading_slots);
     sgb_free(partition->batches);
-    *partition = (sgb_partition){0};
+    *partition = (sgb_pivot_split){0};
 }
 
 /* The first row with a leading column becomes its pivot: it has the smallest multiplier, and for
  * generic inputs that lets a single round do. */
-static void assign_roles(sgb_partition *partition, turn *turns, uint32_t *pivot_of)
+static void assign_roles(sgb_pivot_split *partition, turn *turns, uint32_t *pivot_of)
 {
     const sgb_macaulay *matrix = partition->matrix;
     memset(pivot_of, 0xff, matrix->column_count * sizeof *pivot_of);
@@ -111,7 +111,7 @@ static sgb_status assign_rounds(sgb_context *context, const sgb_macaulay *matrix
     return SGB_OK;
 }
 
-static void form_batches(sgb_partition *partition, const turn *turns)
+static void form_batches(sgb_pivot_split *partition, const turn *turns)
 {
     const sgb_macaulay *matrix = partition->matrix;
     size_t batches = 0;
@@ -136,10 +136,10 @@ static void form_batches(sgb_partition *partition, const turn *turns)
     }
 }
 
-sgb_status sgb_partition_init(sgb_context *context, sgb_partition *partition,
-                              const sgb_macaulay *matrix)
+sgb_status sgb_pivot_split_init(sgb_context *context, sgb_pivot_split *partition,
+                                const sgb_macaulay *matrix)
 {
-    *partition = (sgb_partition){.matrix = matrix};
+    *partition = (sgb_pivot_split){.matrix = matrix};
     SGB_SCRATCH turn *turns = NULL;
     SGB_SCRATCH uint32_t *pivot_of = NULL;
     SGB_TRY(SGB_NEW(context, &turns, matrix->row_count));

@@ -20,7 +20,7 @@ typedef struct sgb_row_batch {
     size_t first, count;         /* in the partition's lists */
 } sgb_row_batch;
 
-typedef struct sgb_partition {
+typedef struct sgb_pivot_split {
     const sgb_macaulay *matrix;
     uint32_t dense_count;
     uint32_t *dense_columns; /* increasing */
@@ -35,13 +35,13 @@ typedef struct sgb_partition {
 
     sgb_row_batch *batches;
     size_t first_batch[SGB_ROLE_COUNT + 1];
-} sgb_partition;
+} sgb_pivot_split;
 
-sgb_status sgb_partition_init(sgb_context *context, sgb_partition *partition,
-                              const sgb_macaulay *matrix);
-void sgb_partition_clear(sgb_partition *partition);
+sgb_status sgb_pivot_split_init(sgb_context *context, sgb_pivot_split *partition,
+                                const sgb_macaulay *matrix);
+void sgb_pivot_split_clear(sgb_pivot_split *partition);
 
-static inline size_t sgb_partition_rows(const sgb_partition *partition, sgb_row_role role)
+static inline size_t sgb_pivot_split_rows(const sgb_pivot_split *partition, sgb_row_role role)
 {
     return partition->first_row[role + 1] - partition->first_row[role];
 }

@@ -6,7 +6,7 @@
 
 /* The dense columns' normal forms: a free one is a basis vector, and a pivot has its image. */
 static sgb_status reduce_dense_columns(sgb_runtime *runtime, sgb_graded_piece *piece,
-                                       const sgb_partition *partition)
+                                       const sgb_pivot_split *partition)
 {
     sgb_context *context = runtime->context;
     const sgb_macaulay *matrix = partition->matrix;
@@ -37,7 +37,7 @@ static sgb_status reduce_dense_columns(sgb_runtime *runtime, sgb_graded_piece *p
 
 /* Adds the normal form of each tail of one role to the matching row of `target`. */
 static sgb_status add_tails(sgb_runtime *runtime, sgb_matrix target, sgb_matrix normal_forms,
-                            const sgb_partition *partition, sgb_row_role role)
+                            const sgb_pivot_split *partition, sgb_row_role role)
 {
     SGB_SCRATCH uint32_t *monomials = NULL;
     SGB_TRY(SGB_NEW(runtime->context, &monomials, partition->matrix->column_count));
@@ -60,10 +60,10 @@ static sgb_status add_tails(sgb_runtime *runtime, sgb_matrix target, sgb_matrix 
 
 /* The spare rows cost little once they can be written in the quotient by all the others. */
 static sgb_status reduce_spare_rows(sgb_runtime *runtime, sgb_graded_piece *piece,
-                                    const sgb_partition *partition,
+                                    const sgb_pivot_split *partition,
                                     const uint32_t *leading_monomials)
 {
-    const size_t count = sgb_partition_rows(partition, SGB_SPARE_ROW);
+    const size_t count = sgb_pivot_split_rows(partition, SGB_SPARE_ROW);
     SGB_SCOPED(sgb_matrix) rows = {0};
     SGB_TRY(sgb_matrix_init(runtime, &rows, count, piece->dimension));
     SGB_TRY(add_tails(runtime, rows, piece->normal_forms, partition, SGB_SPARE_ROW));
@@ -91,8 +91,8 @@ static sgb_status reduce_spare_rows(sgb_runtime *runtime, sgb_graded_piece *piec
 sgb_status sgb_macaulay_reduce(sgb_runtime *runtime, sgb_graded_piece *piece,
                                const sgb_macaulay *matrix)
 {
-    SGB_SCOPED(sgb_partition) partition = {0};
-    SGB_TRY(sgb_partition_init(runtime->context, &partition, matrix));
+    SGB_SCOPED(sgb_pivot_split) partition = {0};
+    SGB_TRY(sgb_pivot_split_init(runtime->context, &partition, matrix));
     SGB_TRY(reduce_dense_columns(runtime, piece, &partition));
 
     SGB_SCRATCH uint32_t *leading_monomials = NULL;
@@ -103,8 +103,8 @@ sgb_status sgb_macaulay_reduce(sgb_runtime *runtime, sgb_graded_piece *piece,
             leading_monomials[i] = matrix->monomials[batch->row->columns[partition.polynomials[i]]];
         }
     }
-    const sgb_matrix pivots = sgb_matrix_select_rows(piece->normal_forms, leading_monomials,
-                                                     sgb_partition_rows(&partition, SGB_PIVOT_ROW));
+    const sgb_matrix pivots = sgb_matrix_select_rows(
+        piece->normal_forms, leading_monomials, sgb_pivot_split_rows(&partition, SGB_PIVOT_ROW));
     SGB_TRY(add_tails(runtime, pivots, piece->normal_forms, &partition, SGB_PIVOT_ROW));
     return reduce_spare_rows(runtime, piece, &partition, leading_monomials);
 }

@@ -18,7 +18,7 @@ typedef struct sorted_batch {
 } sorted_batch;
 
 typedef struct schur {
-    const sgb_partition *partition;
+    const sgb_pivot_split *partition;
     const sgb_block_matrix *complement;
     size_t batch_count;
     sorted_batch *batches;
@@ -37,7 +37,7 @@ static void schur_clear(schur *job)
 static sgb_status sort_batch(void *argument, size_t index, sgb_worker *worker)
 {
     const schur *job = argument;
-    const sgb_partition *partition = job->partition;
+    const sgb_pivot_split *partition = job->partition;
     const sgb_row_batch *batch = &partition->batches[index];
     const sgb_matrix *tails = &batch->row->kind->tails;
     const uint32_t *tail = sgb_row_tail_columns(batch->row);
@@ -120,7 +120,7 @@ static sgb_status reduce_pivots(void *argument, size_t piece, sgb_worker *worker
 static sgb_status reduce_batch(void *argument, size_t index, sgb_worker *worker)
 {
     const forming *block = argument;
-    const sgb_partition *partition = block->whole->partition;
+    const sgb_pivot_split *partition = block->whole->partition;
     const size_t g = partition->first_batch[SGB_SCHUR_ROW] + index;
     const sgb_row_batch *batch = &partition->batches[g];
     const sgb_matrix target =
@@ -138,11 +138,11 @@ static sgb_status reduce_batch(void *argument, size_t index, sgb_worker *worker)
 static sgb_status form_block(void *argument, size_t index, sgb_worker *worker)
 {
     const schur *job = argument;
-    const sgb_partition *partition = job->partition;
+    const sgb_pivot_split *partition = job->partition;
     const sgb_matrix rows = sgb_block_at(job->complement, index);
     SGB_SCOPED(sgb_matrix) pivots = {0};
-    SGB_TRY(sgb_matrix_init(worker->runtime, &pivots, sgb_partition_rows(partition, SGB_PIVOT_ROW),
-                            rows.columns));
+    SGB_TRY(sgb_matrix_init(worker->runtime, &pivots,
+                            sgb_pivot_split_rows(partition, SGB_PIVOT_ROW), rows.columns));
     forming block = {job, partition->dense_columns + index * job->complement->block_width, rows,
                      pivots};
     SGB_TRY(sgb_fork(worker, "pivots", sgb_divide_up(rows.columns, job->piece_width), reduce_pivots,
@@ -164,9 +164,9 @@ static size_t choose_piece_width(const sgb_runtime *runtime, const sgb_block_mat
 }
 
 sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *complement,
-                                const sgb_partition *partition)
+                                const sgb_pivot_split *partition)
 {
-    const size_t rows = sgb_partition_rows(partition, SGB_SCHUR_ROW);
+    const size_t rows = sgb_pivot_split_rows(partition, SGB_SCHUR_ROW);
     SGB_SCOPED(schur) job = {partition, complement,
                              .batch_count = partition->first_batch[SGB_SPARE_ROW]};
     double entries = 0;

@@ -7,6 +7,6 @@
 /* Initialises `complement`, each column block on the rank and node that will eliminate it. The
  * pivots' normal forms are held for one block at a time, never for the whole width. */
 sgb_status sgb_schur_complement(sgb_runtime *runtime, sgb_block_matrix *complement,
-                                const sgb_partition *partition);
+                                const sgb_pivot_split *partition);
 
 #endif

@@ -10,7 +10,7 @@ static void sgb_side_clear(sgb_side *side)
     side->reach = NULL;
 }
 
-void sgb_position_clear(sgb_position *position)
+void sgb_walk_position_clear(sgb_walk_position *position)
 {
     if (position->start != NULL) {
         sgb_start_free(position->start);
@@ -21,10 +21,10 @@ void sgb_position_clear(sgb_position *position)
     for (size_t b = 0; b < SGB_MAX_GROUPS; b++) {
         sgb_side_clear(&position->sides[b]);
     }
-    *position = (sgb_position){0};
+    *position = (sgb_walk_position){0};
 }
 
-static uint32_t variables_of(const sgb_position *position, uint32_t group)
+static uint32_t variables_of(const sgb_walk_position *position, uint32_t group)
 {
     return position->grading->groups.sizes[group] + 1;
 }
@@ -36,12 +36,13 @@ static sgb_matrix part_of(sgb_matrix maps, size_t count, size_t index)
     return sgb_matrix_column_range(maps, index * width, width);
 }
 
-sgb_matrix sgb_position_side_map(const sgb_position *position, uint32_t group, uint32_t variable)
+sgb_matrix sgb_walk_position_side_map(const sgb_walk_position *position, uint32_t group,
+                                      uint32_t variable)
 {
     return part_of(position->sides[group].maps, variables_of(position, group), variable);
 }
 
-sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position)
+sgb_status sgb_walk_position_init_module(sgb_context *context, sgb_walk_position *position)
 {
     const sgb_grading *grading = position->grading;
     const uint32_t count = variables_of(position, position->group);
@@ -66,8 +67,8 @@ sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position
     return sgb_module_init(context, &position->module, count, weights);
 }
 
-sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model,
-                                    bool is_trusted)
+sgb_expectation sgb_walk_position_expect(const sgb_walk_position *position,
+                                         const sgb_grading *model, bool is_trusted)
 {
     const sgb_module *module = &position->module;
     sgb_expectation expected = {.dimension = sgb_grading_series(model, &position->degree)};
@@ -140,19 +141,20 @@ static sgb_status carry_side(sgb_runtime *runtime, sgb_side *side, uint32_t coun
     return prune_side(runtime, side, products, ends, module->variables);
 }
 
-sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
-                                   const sgb_grading *model, sgb_guide *guide)
+sgb_status sgb_walk_position_begin_step(sgb_runtime *runtime, sgb_walk_position *position,
+                                        const sgb_grading *model, sgb_guide *guide)
 {
     if (position->start != NULL) {
         return sgb_start_begin_step(position->start, guide);
     }
     position->degree.in[position->group]++;
-    sgb_expectation expected = sgb_position_expect(position, model, guide->is_trusted);
+    sgb_expectation expected = sgb_walk_position_expect(position, model, guide->is_trusted);
     expected.may_end = true;
     return sgb_guide_begin(runtime, guide, expected);
 }
 
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_guide *guide)
+sgb_status sgb_walk_position_advance(sgb_runtime *runtime, sgb_walk_position *position,
+                                     sgb_guide *guide)
 {
     if (position->start != NULL) {
         return sgb_start_advance(position->start, guide);
@@ -169,7 +171,7 @@ sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sg
             SGB_TRY(carry_side(runtime, &position->sides[b], variables_of(position, b), module));
         }
     }
-    return sgb_guide_end(runtime, guide, sgb_position_dimension(position));
+    return sgb_guide_end(runtime, guide, sgb_walk_position_dimension(position));
 }
 
 /* Rewrites `count` maps that stand side by side in a new basis. */
@@ -216,15 +218,15 @@ static sgb_status side_from_module(sgb_runtime *runtime, sgb_side *side, sgb_mod
     return SGB_OK;
 }
 
-sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,
-                             bool carry)
+sgb_status sgb_walk_position_turn(sgb_runtime *runtime, sgb_walk_position *position, uint32_t group,
+                                  bool carry)
 {
     sgb_enter_phase(runtime->context, SGB_PHASE_MAPS);
     if (carry) {
         SGB_TRY(side_from_module(runtime, &position->sides[position->group], &position->module));
     }
     position->group = group;
-    SGB_TRY(sgb_position_init_module(runtime->context, position));
+    SGB_TRY(sgb_walk_position_init_module(runtime->context, position));
 
     SGB_SCOPED(sgb_matrix) basis = {0};
     SGB_TRY(module_from_side(runtime, &position->module, &basis, position->sides[group].maps));

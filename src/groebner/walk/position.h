@@ -15,7 +15,7 @@ typedef struct sgb_side {
     uint32_t *reach;
 } sgb_side;
 
-typedef struct sgb_position {
+typedef struct sgb_walk_position {
     const sgb_grading *grading;
     sgb_multidegree degree;
     uint32_t group;         /* being walked */
@@ -24,7 +24,7 @@ typedef struct sgb_position {
     sgb_matrix coordinates; /* of 1 and of each variable, homogenised */
     sgb_side sides[SGB_MAX_GROUPS];
     struct sgb_walk_start *start; /* NULL once the grading's first multidegree is reached */
-} sgb_position;
+} sgb_walk_position;
 
 /* A set of groups, one bit each. */
 typedef uint32_t sgb_group_set;
@@ -32,29 +32,31 @@ typedef uint32_t sgb_group_set;
 /* Stands before degree 0. Its first steps, in `group`, go to the grading's first multidegree. The
  * walk can later turn only to the `carried` groups, of which a refined grading has none. The
  * position stays at one address. */
-sgb_status sgb_position_init(sgb_runtime *runtime, sgb_position *position,
-                             const sgb_grading *grading, uint32_t group, sgb_group_set carried);
-void sgb_position_clear(sgb_position *position);
+sgb_status sgb_walk_position_init(sgb_runtime *runtime, sgb_walk_position *position,
+                                  const sgb_grading *grading, uint32_t group,
+                                  sgb_group_set carried);
+void sgb_walk_position_clear(sgb_walk_position *position);
 
-static inline size_t sgb_position_dimension(const sgb_position *position)
+static inline size_t sgb_walk_position_dimension(const sgb_walk_position *position)
 {
     return sgb_module_top(&position->module)->dimension;
 }
 
 /* Initialises the module and its variables for the position's group, the heaviest first. */
-sgb_status sgb_position_init_module(sgb_context *context, sgb_position *position);
+sgb_status sgb_walk_position_init_module(sgb_context *context, sgb_walk_position *position);
 
 /* What `model` expects of the step into the position's degree, before it is taken. Once the
  * series has failed, the cost supposes that the dimension stays as it is. */
-sgb_expectation sgb_position_expect(const sgb_position *position, const sgb_grading *model,
-                                    bool is_trusted);
+sgb_expectation sgb_walk_position_expect(const sgb_walk_position *position,
+                                         const sgb_grading *model, bool is_trusted);
 
 /* Opens the next step in the walked group, with the dimensions that `model` predicts. */
-sgb_status sgb_position_begin_step(sgb_runtime *runtime, sgb_position *position,
-                                   const sgb_grading *model, sgb_guide *guide);
+sgb_status sgb_walk_position_begin_step(sgb_runtime *runtime, sgb_walk_position *position,
+                                        const sgb_grading *model, sgb_guide *guide);
 
 /* Works on the open step until it ends, or the guide makes it wait. */
-sgb_status sgb_position_advance(sgb_runtime *runtime, sgb_position *position, sgb_guide *guide);
+sgb_status sgb_walk_position_advance(sgb_runtime *runtime, sgb_walk_position *position,
+                                     sgb_guide *guide);
 
 /* The same two for the first steps, and their end. */
 sgb_status sgb_start_begin_step(struct sgb_walk_start *self, sgb_guide *guide);
@@ -62,10 +64,11 @@ sgb_status sgb_start_advance(struct sgb_walk_start *self, sgb_guide *guide);
 void sgb_start_free(struct sgb_walk_start *self);
 
 /* Changes the walked group, and goes on carrying the old one if `carry` is set. */
-sgb_status sgb_position_turn(sgb_runtime *runtime, sgb_position *position, uint32_t group,
-                             bool carry);
+sgb_status sgb_walk_position_turn(sgb_runtime *runtime, sgb_walk_position *position, uint32_t group,
+                                  bool carry);
 
 /* The map into the position by a variable of a carried group. */
-sgb_matrix sgb_position_side_map(const sgb_position *position, uint32_t group, uint32_t variable);
+sgb_matrix sgb_walk_position_side_map(const sgb_walk_position *position, uint32_t group,
+                                      uint32_t variable);
 
 #endif

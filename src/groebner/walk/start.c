@@ -13,7 +13,7 @@ typedef struct cofactors {
 
 typedef struct sgb_walk_start {
     sgb_runtime *runtime;
-    sgb_position *position;
+    sgb_walk_position *position;
     sgb_group_set carried;
     uint32_t degree; /* of the next step, or of the open one */
     size_t inputs;   /* their multiples in that degree */
@@ -258,7 +258,7 @@ static sgb_status impose_inputs(builder *self, uint32_t degree, size_t count, sg
 /* The rows of a group's maps are the monomials that it may still multiply. */
 static sgb_status read_side(const builder *self, uint32_t group, const sgb_map *normal_forms)
 {
-    sgb_position *position = self->position;
+    sgb_walk_position *position = self->position;
     const sgb_groups *groups = &position->grading->groups;
     SGB_SCRATCH uint32_t *sources = NULL;
     SGB_SCRATCH uint32_t *rows = NULL;
@@ -282,7 +282,7 @@ static sgb_status read_side(const builder *self, uint32_t group, const sgb_map *
             rows[s] =
                 row_of(self, v < groups->variables ? times_variable(self, source, v) : source);
         }
-        SGB_TRY(sgb_composite_write(self->runtime, sgb_position_side_map(position, group, i++),
+        SGB_TRY(sgb_composite_write(self->runtime, sgb_walk_position_side_map(position, group, i++),
                                     &(sgb_composite){normal_forms, rows, 0, count, NULL}));
     }
     return SGB_OK;
@@ -302,16 +302,16 @@ static sgb_status read_coordinates(const builder *self, const sgb_map *normal_fo
                                &(sgb_composite){normal_forms, rows, 0, count, NULL});
 }
 
-sgb_status sgb_position_init(sgb_runtime *runtime, sgb_position *position,
-                             const sgb_grading *grading, uint32_t group, sgb_group_set carried)
+sgb_status sgb_walk_position_init(sgb_runtime *runtime, sgb_walk_position *position,
+                                  const sgb_grading *grading, uint32_t group, sgb_group_set carried)
 {
     sgb_context *context = runtime->context;
-    *position = (sgb_position){.grading = grading, .degree = grading->start, .group = group};
+    *position = (sgb_walk_position){.grading = grading, .degree = grading->start, .group = group};
     const double columns = sgb_grading_monomials(grading, &grading->start);
     SGB_TRY(sgb_require_memory(context, columns * columns * runtime->field.width,
                                "the first matrix of the walk"));
     sgb_enter_phase(context, SGB_PHASE_BUILD);
-    SGB_TRY(sgb_position_init_module(context, position));
+    SGB_TRY(sgb_walk_position_init_module(context, position));
     SGB_TRY(SGB_NEW(context, &position->start, 1));
     *position->start = (builder){runtime, position, .carried = carried};
     return builder_init(position->start);
@@ -319,9 +319,10 @@ sgb_status sgb_position_init(sgb_runtime *runtime, sgb_position *position,
 
 sgb_status sgb_start_begin_step(builder *self, sgb_guide *guide)
 {
-    sgb_position *position = self->position;
+    sgb_walk_position *position = self->position;
     position->degree.in[position->group] = self->degree;
-    sgb_expectation expected = sgb_position_expect(position, position->grading, guide->is_trusted);
+    sgb_expectation expected =
+        sgb_walk_position_expect(position, position->grading, guide->is_trusted);
     SGB_TRY(list_inputs(self, self->degree, NULL, &self->inputs));
     const double columns = sgb_grading_monomials(position->grading, &position->degree);
     expected.inputs = self->inputs;
@@ -332,7 +333,7 @@ sgb_status sgb_start_begin_step(builder *self, sgb_guide *guide)
 /* Reads the position off the last degree's normal forms, and frees the builder. */
 static sgb_status arrive(builder *self)
 {
-    const sgb_position *position = self->position;
+    const sgb_walk_position *position = self->position;
     const sgb_map *normal_forms = &self->normal_forms[self->degree];
     for (uint32_t b = 0; b < position->grading->groups.count; b++) {
         if (b != position->group && self->carried >> b & 1) {
@@ -346,7 +347,7 @@ static sgb_status arrive(builder *self)
 
 sgb_status sgb_start_advance(builder *self, sgb_guide *guide)
 {
-    sgb_position *position = self->position;
+    sgb_walk_position *position = self->position;
     const uint32_t degree = self->degree;
     if (!guide->is_extended) {
         SGB_TRY(list_monomials(self, degree));
@@ -361,7 +362,7 @@ sgb_status sgb_start_advance(builder *self, sgb_guide *guide)
         SGB_TRY(impose_inputs(self, degree, self->inputs, guide));
     }
     if (guide->record.rows > 0) { /* a degree without rows is not worth a line in the journal */
-        SGB_TRY(sgb_guide_end(self->runtime, guide, sgb_position_dimension(position)));
+        SGB_TRY(sgb_guide_end(self->runtime, guide, sgb_walk_position_dimension(position)));
     }
     guide->is_open = false;
     if (degree == position->grading->start.in[position->group]) {

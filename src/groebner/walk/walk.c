@@ -30,7 +30,7 @@ typedef struct walker {
     sgb_grading model;
     sgb_degree_class independent;
     sgb_semigroup ring;
-    sgb_position position;
+    sgb_walk_position position;
 
     leg leg;
     bool carries_all;        /* the route is being walked again, with the maps of every group */
@@ -45,7 +45,7 @@ static void release(void *state)
 {
     walker *walk = state;
     sgb_offer_clear(&walk->offer);
-    sgb_position_clear(&walk->position);
+    sgb_walk_position_clear(&walk->position);
     sgb_semigroup_clear(&walk->ring);
     sgb_free(walk);
 }
@@ -55,7 +55,7 @@ static sgb_status offer(walker *walk, sgb_quotient *relaxation)
 {
     sgb_context *context = walk->runtime->context;
     const sgb_groups *groups = &walk->grading.groups;
-    sgb_position *position = &walk->position;
+    sgb_walk_position *position = &walk->position;
     SGB_SCRATCH sgb_matrix *maps = NULL;
     SGB_SCRATCH uint32_t *generators = NULL;
     SGB_TRY(SGB_NEW(context, &maps, (size_t)groups->variables + groups->count));
@@ -78,7 +78,7 @@ static sgb_status offer(walker *walk, sgb_quotient *relaxation)
         for (uint32_t v = 0, i = 0; v <= groups->variables; v++) {
             if (v == groups->variables || groups->group_of[v] == b) {
                 generators[used] = v;
-                maps[used++] = sgb_position_side_map(position, b, i++);
+                maps[used++] = sgb_walk_position_side_map(position, b, i++);
             }
         }
     }
@@ -95,10 +95,10 @@ static sgb_status offer(walker *walk, sgb_quotient *relaxation)
 static sgb_status begin_step(walker *walk, uint32_t group, bool carry)
 {
     if (group != walk->position.group) {
-        SGB_TRY(sgb_position_turn(walk->runtime, &walk->position, group, carry));
+        SGB_TRY(sgb_walk_position_turn(walk->runtime, &walk->position, group, carry));
     }
     walk->is_offered = false;
-    return sgb_position_begin_step(walk->runtime, &walk->position, &walk->model, &walk->guide);
+    return sgb_walk_position_begin_step(walk->runtime, &walk->position, &walk->model, &walk->guide);
 }
 
 static sgb_status start(walker *walk)
@@ -109,9 +109,9 @@ static sgb_status start(walker *walk)
     }
     walk->leg = STARTING;
     walk->segment = walk->steps = 0;
-    sgb_position_clear(&walk->position);
-    return sgb_position_init(walk->runtime, &walk->position, &walk->grading,
-                             walk->route.segments[0].group, carried);
+    sgb_walk_position_clear(&walk->position);
+    return sgb_walk_position_init(walk->runtime, &walk->position, &walk->grading,
+                                  walk->route.segments[0].group, carried);
 }
 
 /* Dependent equations make the system less determined than it looked: plan for their rank. */
@@ -121,7 +121,7 @@ static sgb_status plan_again(walker *walk)
     const size_t rank = walk->guide.record.rank;
     if (walk->carries_all || grading->class_count != 1 || rank == grading->classes[0].count ||
         grading->classes[0].degree.in[grading->refined] != grading->start.in[grading->refined] ||
-        sgb_position_dimension(&walk->position) <= 1) {
+        sgb_walk_position_dimension(&walk->position) <= 1) {
         return SGB_OK;
     }
     walk->independent = (sgb_degree_class){grading->start, rank};
@@ -150,7 +150,7 @@ static sgb_status go_to_start(walker *walk)
 static sgb_status follow_route(walker *walk)
 {
     if (walk->segment == walk->route.segment_count ||
-        sgb_position_dimension(&walk->position) <= 1) {
+        sgb_walk_position_dimension(&walk->position) <= 1) {
         const bool has_others = walk->grading.groups.count > 1 && walk->grading.weights == NULL;
         walk->leg = has_others && !walk->carries_all ? LINGERING : STRAYING;
         walk->steps = 0;
@@ -221,7 +221,7 @@ static sgb_status advance(void *state, double work, sgb_yield *yield)
     walker *walk = state;
     if (walk->guide.is_open) {
         sgb_guide_resume(&walk->guide, work);
-        SGB_TRY(sgb_position_advance(walk->runtime, &walk->position, &walk->guide));
+        SGB_TRY(sgb_walk_position_advance(walk->runtime, &walk->position, &walk->guide));
     }
     while (!walk->guide.is_open && yield->relaxation.semigroup == NULL) {
         sgb_offer_clear(&walk->offer);

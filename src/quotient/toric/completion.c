@@ -26,7 +26,7 @@ typedef struct sgb_binomial_pair {
 } pair;
 
 /* What an older leading term has beyond the newest. */
-typedef struct sgb_colon {
+typedef struct sgb_lead_colon {
     int64_t weight;
     uint64_t mask;
     uint32_t index;

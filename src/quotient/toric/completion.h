@@ -27,7 +27,7 @@ typedef struct sgb_completion {
 
     int32_t *current; /* scratch space, as are the next two */
     uint32_t *support;
-    struct sgb_colon *colons;
+    struct sgb_lead_colon *colons;
     size_t colon_capacity;
 } sgb_completion;
 

@@ -15,7 +15,7 @@ sgb_status sgb_analyze(sgb_text *text, const sgb_system *system, const sgb_optio
 
 /* A count or a truth value that is too costly, or whose hypotheses fail. The notes say which. */
 enum {
-    SGB_UNKNOWN = -1
+    SGB_NOT_COMPUTED = -1
 };
 
 /* Series are kept as polynomials, with the term of degree d for degree d. */

@@ -82,10 +82,10 @@ static sgb_status find_bounds(sgb_context *context, sgb_analysis *analysis)
 {
     const sgb_polytope *polytope = analysis->polytope;
     const size_t count = analysis->embedding.system->count;
-    analysis->regular_bound = analysis->froberg_bound = SGB_UNKNOWN;
+    analysis->regular_bound = analysis->froberg_bound = SGB_NOT_COMPUTED;
     analysis->multihomogeneous_bound = count == analysis->product.dimension
                                            ? regular_bound(analysis, &analysis->product)
-                                           : SGB_UNKNOWN;
+                                           : SGB_NOT_COMPUTED;
     sgb_text_printf(&analysis->notes, "%s\n", hypotheses(analysis));
     if (polytope->is_normal && count == polytope->dimension) {
         analysis->regular_bound = regular_bound(analysis, polytope);
@@ -98,7 +98,7 @@ static sgb_status find_bounds(sgb_context *context, sgb_analysis *analysis)
                      "The support misses lattice points of its polytope. The series and the bounds "
                      "are for all those points, and may fail for this support.\n");
     }
-    if (analysis->multihomogeneous_bound != SGB_UNKNOWN && polytope != &analysis->product) {
+    if (analysis->multihomogeneous_bound != SGB_NOT_COMPUTED && polytope != &analysis->product) {
         sgb_text_put(&analysis->notes, "The bound of Theorem 6.2 is for the product of simplices, "
                                        "in which this system is not generic.\n");
     }
@@ -133,7 +133,7 @@ static sgb_status predict_matrices(sgb_context *context, sgb_analysis *analysis,
                                    uint32_t max_degree)
 {
     const int64_t bound = analysis->witness_degree_bound;
-    const int64_t wanted = bound != SGB_UNKNOWN ? SGB_MAX(bound, 1) : UNBOUNDED_LAST_DEGREE;
+    const int64_t wanted = bound != SGB_NOT_COMPUTED ? SGB_MAX(bound, 1) : UNBOUNDED_LAST_DEGREE;
     analysis->last_degree = max_degree > 0 ? SGB_MIN(max_degree, MAX_SERIES_LENGTH - 1)
                                            : (uint32_t)SGB_MIN(wanted, MAX_LISTED_DEGREE);
     const sgb_polytope *polytope = analysis->polytope;

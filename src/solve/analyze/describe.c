@@ -115,10 +115,10 @@ static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
 {
     const sgb_polytope *polytope = analysis->polytope;
     sgb_fields_count(fields, "dimension",
-                     polytope->has_volume ? (int64_t)polytope->dimension : SGB_UNKNOWN);
+                     polytope->has_volume ? (int64_t)polytope->dimension : SGB_NOT_COMPUTED);
     sgb_fields_truth(fields, "polytope_is_product", polytope == &analysis->product);
     sgb_fields_truth(fields, "polytope_is_normal",
-                     polytope->has_shape ? polytope->is_normal : SGB_UNKNOWN);
+                     polytope->has_shape ? polytope->is_normal : SGB_NOT_COMPUTED);
     sgb_fields_truth(fields, "support_fills_polytope", analysis->fills_polytope);
     sgb_fields_fraction(fields, "volume", polytope->has_volume ? &polytope->volume : NULL, NULL);
     sgb_fields_fraction(fields, "mixed_volume",
@@ -126,7 +126,7 @@ static void put_polytope(sgb_fields *fields, const sgb_analysis *analysis)
     put_series(fields, "ehrhart_numerator", &polytope->numerator, polytope->has_series);
     put_ehrhart_polynomial(fields, analysis);
     sgb_fields_count(fields, "regularity",
-                     polytope->is_normal ? (int64_t)polytope->numerator_degree : SGB_UNKNOWN);
+                     polytope->is_normal ? (int64_t)polytope->numerator_degree : SGB_NOT_COMPUTED);
     put_series(fields, "froberg_series", &analysis->froberg_series,
                polytope->is_normal && polytope->has_series);
     sgb_fields_count(fields, "regular_bound", analysis->regular_bound);
@@ -210,7 +210,8 @@ static void put_gradings(sgb_fields *fields, const sgb_walk_plan *plan)
         sgb_fields_open(fields, NULL, '{');
         put_word(fields, "kind", names[kind]);
         sgb_fields_truth(fields, "chosen", kind == plan->kind);
-        sgb_fields_count(fields, "solutions", isfinite(cost) ? (int64_t)solutions : SGB_UNKNOWN);
+        sgb_fields_count(fields, "solutions",
+                         isfinite(cost) ? (int64_t)solutions : SGB_NOT_COMPUTED);
         sgb_fields_estimate(fields, "cost", cost);
         if (walk != NULL) {
             put_grading(fields, &walk->grading);
@@ -241,7 +242,7 @@ static double seconds_of(const sgb_analysis *analysis, sgb_algorithm algorithm,
                          const sgb_platform *platform)
 {
     if (algorithm != SGB_MATRIX_F5 || sgb_analysis_takes_shortcut(analysis) ||
-        analysis->witness_degree_bound == SGB_UNKNOWN ||
+        analysis->witness_degree_bound == SGB_NOT_COMPUTED ||
         analysis->witness_degree_bound > analysis->last_degree) {
         return sgb_seconds_for_cost(analysis->plan.costs[algorithm], platform);
     }

@@ -33,7 +33,7 @@ static sgb_status check_cone(sgb_context *context, const sgb_analysis *analysis,
                              uint32_t generators)
 {
     const int64_t rank =
-        analysis->rank != SGB_UNKNOWN ? analysis->rank : analysis->embedding.system->variables;
+        analysis->rank != SGB_NOT_COMPUTED ? analysis->rank : analysis->embedding.system->variables;
     if (SGB_MIN(rank, generators - rank) > MAX_CONE_COMPLEXITY) {
         return sgb_fail(context, SGB_LIMIT, "too costly, with %u points in dimension %u",
                         generators, (uint32_t)rank);
@@ -175,8 +175,8 @@ static sgb_status find_mixed_volume(sgb_context *context, sgb_analysis *analysis
 
 sgb_status sgb_analyze_support(sgb_context *context, sgb_analysis *analysis)
 {
-    analysis->rank = analysis->lattice_index = SGB_UNKNOWN;
-    analysis->is_normal = analysis->is_simplicial = analysis->fills_polytope = SGB_UNKNOWN;
+    analysis->rank = analysis->lattice_index = SGB_NOT_COMPUTED;
+    analysis->is_normal = analysis->is_simplicial = analysis->fills_polytope = SGB_NOT_COMPUTED;
     SGB_TRY(find_mixed_volume(context, analysis));
     SGB_TRY(describe_semigroup(context, analysis));
     SGB_TRY(describe_polytope(context, analysis));

@@ -29,9 +29,9 @@ typedef struct slicer {
     sgb_residue *points;
     size_t listed;
     sgb_random random;
-    bool special;         /* every value is 0, or in the torus 1 */
-    uint32_t *candidates; /* the variables, in the order in which they are tried */
-    sgb_image *images;    /* a fixed variable has none, and a value instead */
+    bool special;               /* every value is 0, or in the torus 1 */
+    uint32_t *candidates;       /* the variables, in the order in which they are tried */
+    sgb_variable_image *images; /* a fixed variable has none, and a value instead */
 } slicer;
 
 static void slicer_clear(slicer *s)

@@ -65,9 +65,10 @@ uint32_t sgb_only_variable(const sgb_system *system, sgb_polynomial f)
     return variable;
 }
 
-sgb_span sgb_span_of(const sgb_system *system, sgb_polynomial f, uint32_t variable)
+sgb_exponent_range sgb_exponent_range_of(const sgb_system *system, sgb_polynomial f,
+                                         uint32_t variable)
 {
-    sgb_span span = {.low = INT64_MAX, .high = INT64_MIN};
+    sgb_exponent_range span = {.low = INT64_MAX, .high = INT64_MIN};
     for (size_t j = 0; j < f.count; j++) {
         const sgb_monomial monomial = sgb_monomials_at(&system->monomials, f.terms[j].monomial);
         const int64_t exponent = sgb_monomial_exponent(monomial, variable);
@@ -149,7 +150,7 @@ sgb_status sgb_merge_univariates(sgb_context *context, sgb_system *merged, bool 
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
         owners[i] = sgb_only_variable(system, f);
-        if (owners[i] == SGB_ABSENT || sgb_span_of(system, f, owners[i]).low < 0) {
+        if (owners[i] == SGB_ABSENT || sgb_exponent_range_of(system, f, owners[i]).low < 0) {
             owners[i] = SGB_ABSENT;
             continue;
         }

@@ -20,12 +20,13 @@ uint32_t sgb_only_variable(const sgb_system *system, sgb_polynomial f);
 
 /* The least and the greatest exponent of a variable in a polynomial, and how many terms have each.
  */
-typedef struct sgb_span {
+typedef struct sgb_exponent_range {
     int64_t low, high;
     size_t at_low, at_high;
     bool is_monic; /* the variable stands alone in the one term at the top */
-} sgb_span;
-sgb_span sgb_span_of(const sgb_system *system, sgb_polynomial f, uint32_t variable);
+} sgb_exponent_range;
+sgb_exponent_range sgb_exponent_range_of(const sgb_system *system, sgb_polynomial f,
+                                         uint32_t variable);
 
 /* Where several polynomials have one and the same variable, and one of them a high degree, they are
  * replaced by their gcd. `merged` is initialised if `changed` is set, and has the same ideal. */

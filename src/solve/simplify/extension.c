@@ -9,7 +9,7 @@ sgb_status sgb_solve_in_powers(const sgb_subproblem *problem, sgb_answer *answer
     sgb_context *context = problem->runtime->context;
     const sgb_system *system = problem->system;
     const uint32_t variables = system->variables;
-    SGB_SCRATCH sgb_image *images = NULL;
+    SGB_SCRATCH sgb_variable_image *images = NULL;
     SGB_TRY(sgb_images_init(context, &images, variables));
     if (!sgb_find_powers(images, system)) {
         return SGB_OK;
@@ -46,9 +46,9 @@ typedef struct tower {
     } * levels;      /* the one that is solved last comes first */
     uint32_t height;
     double rank;
-    bool is_curved;    /* some polynomial in it is not linear */
-    sgb_image *images; /* of the variables in the base */
-    bool *is_level;    /* per polynomial */
+    bool is_curved;             /* some polynomial in it is not linear */
+    sgb_variable_image *images; /* of the variables in the base */
+    bool *is_level;             /* per polynomial */
 } tower;
 
 static void tower_clear(tower *self)
@@ -93,7 +93,7 @@ static void change_users(users *table, const sgb_system *system, uint32_t index,
  * torus every monomial is a unit, and the variable must be one too. */
 static double rank_in(const sgb_subproblem *problem, sgb_polynomial f, uint32_t variable)
 {
-    const sgb_span span = sgb_span_of(problem->system, f, variable);
+    const sgb_exponent_range span = sgb_exponent_range_of(problem->system, f, variable);
     if (problem->options.embedding.torus) {
         return span.at_low == 1 && span.at_high == 1 ? (double)(span.high - span.low) : 0;
     }

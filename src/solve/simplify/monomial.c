@@ -17,7 +17,7 @@ static bool is_useful(const sgb_system *system, const definition *rule)
     bool occurs = false;
     for (size_t i = 0; i < system->count; i++) {
         const sgb_polynomial f = sgb_system_at(system, i);
-        const sgb_span span = sgb_span_of(system, f, rule->variable);
+        const sgb_exponent_range span = sgb_exponent_range_of(system, f, rule->variable);
         if (i != rule->polynomial && (span.low != 0 || span.high != 0)) {
             occurs = true;
             if ((double)sgb_degree_of(system, f) * degree > INT32_MAX) {

@@ -34,16 +34,16 @@ sgb_status sgb_append_sum(sgb_context *context, sgb_system *system, const sgb_re
     return sgb_system_end_polynomial(context, system);
 }
 
-sgb_status sgb_images_init(sgb_context *context, sgb_image **images, uint32_t variables)
+sgb_status sgb_images_init(sgb_context *context, sgb_variable_image **images, uint32_t variables)
 {
     SGB_TRY(SGB_NEW(context, images, variables));
     for (uint32_t v = 0; v < variables; v++) {
-        (*images)[v] = (sgb_image){v, 1, 0};
+        (*images)[v] = (sgb_variable_image){v, 1, 0};
     }
     return SGB_OK;
 }
 
-uint32_t sgb_images_renumber(sgb_image *images, uint32_t variables)
+uint32_t sgb_images_renumber(sgb_variable_image *images, uint32_t variables)
 {
     uint32_t count = 0;
     for (uint32_t v = 0; v < variables; v++) {
@@ -54,7 +54,7 @@ uint32_t sgb_images_renumber(sgb_image *images, uint32_t variables)
     return count;
 }
 
-void sgb_place_point(sgb_residue *point, const sgb_image *images, uint32_t variables,
+void sgb_place_point(sgb_residue *point, const sgb_variable_image *images, uint32_t variables,
                      const sgb_residue *smaller)
 {
     for (uint32_t v = 0; v < variables; v++) {
@@ -62,8 +62,9 @@ void sgb_place_point(sgb_residue *point, const sgb_image *images, uint32_t varia
     }
 }
 
-static sgb_status append_image(sgb_context *context, sgb_system *result, const sgb_image *images,
-                               const sgb_system *system, sgb_polynomial f, sgb_factor *factors)
+static sgb_status append_image(sgb_context *context, sgb_system *result,
+                               const sgb_variable_image *images, const sgb_system *system,
+                               sgb_polynomial f, sgb_factor *factors)
 {
     const sgb_field *field = &system->field;
     SGB_SCOPED(sgb_residue_sum) sum = {0};
@@ -72,7 +73,7 @@ static sgb_status append_image(sgb_context *context, sgb_system *result, const s
         sgb_residue coefficient = f.terms[j].coefficient;
         size_t count = 0;
         for (size_t k = 0; k < monomial.count; k++) {
-            const sgb_image image = images[monomial.factors[k].variable];
+            const sgb_variable_image image = images[monomial.factors[k].variable];
             const int32_t exponent = monomial.factors[k].exponent;
             if (image.variable != SGB_ABSENT) {
                 factors[count++] = (sgb_factor){image.variable, exponent / image.power};
@@ -88,8 +89,8 @@ static sgb_status append_image(sgb_context *context, sgb_system *result, const s
 }
 
 sgb_status sgb_rewrite(sgb_context *context, sgb_system *result, uint32_t variables,
-                       const sgb_image *images, const sgb_system *system, const uint32_t *chosen,
-                       size_t count)
+                       const sgb_variable_image *images, const sgb_system *system,
+                       const uint32_t *chosen, size_t count)
 {
     SGB_SCRATCH sgb_factor *factors = NULL;
     SGB_TRY(SGB_NEW(context, &factors, variables));
@@ -102,7 +103,7 @@ sgb_status sgb_rewrite(sgb_context *context, sgb_system *result, uint32_t variab
     return SGB_OK;
 }
 
-bool sgb_find_powers(sgb_image *images, const sgb_system *system)
+bool sgb_find_powers(sgb_variable_image *images, const sgb_system *system)
 {
     for (uint32_t v = 0; v < system->variables; v++) {
         images[v].power = 0;
@@ -152,7 +153,7 @@ static uint32_t join_variables(uint32_t *parents, const sgb_system *system, sgb_
 
 static int compare_sizes(const void *a, const void *b, void *list)
 {
-    const struct sgb_part *parts = list;
+    const struct sgb_subsystem *parts = list;
     const uint32_t i = *(const uint32_t *)a;
     const uint32_t j = *(const uint32_t *)b;
     if (parts[i].terms != parts[j].terms) {
@@ -196,7 +197,7 @@ sgb_status sgb_parts_init(sgb_context *context, sgb_parts *parts, const sgb_syst
         parts->parts[k].count = 0;
     }
     for (size_t i = 0; i < system->count; i++) {
-        struct sgb_part *part = &parts->parts[parts->part_of[members[i]]];
+        struct sgb_subsystem *part = &parts->parts[parts->part_of[members[i]]];
         parts->polynomials[part->first + part->count++] = (uint32_t)i;
         part->terms += sgb_system_at(system, i).count;
     }
@@ -207,7 +208,7 @@ sgb_status sgb_parts_init(sgb_context *context, sgb_parts *parts, const sgb_syst
 sgb_status sgb_parts_extract(sgb_context *context, sgb_system *result, const sgb_parts *parts,
                              uint32_t part, const sgb_system *system)
 {
-    const struct sgb_part *chosen = &parts->parts[part];
+    const struct sgb_subsystem *chosen = &parts->parts[part];
     return sgb_rewrite(context, result, chosen->variables, parts->images, system,
                        parts->polynomials + chosen->first, chosen->count);
 }

@@ -37,22 +37,23 @@ typedef struct sgb_tally {
 } sgb_tally;
 
 /* It then takes the values of the variables' powers in `images`, or with NULL of the variables. */
-sgb_status sgb_tally_init(const sgb_subproblem *problem, sgb_tally *tally, const sgb_image *images);
+sgb_status sgb_tally_init(const sgb_subproblem *problem, sgb_tally *tally,
+                          const sgb_variable_image *images);
 void sgb_tally_clear(sgb_tally *tally);
 
 /* Gives the answer its count and points, unless it is infinite. */
 sgb_status sgb_tally_finish(sgb_tally *tally, sgb_answer *answer);
 
 /* A rule sets `solved` and fills the answer, or else leaves both as they are. */
-typedef sgb_status sgb_rule(const sgb_subproblem *problem, sgb_answer *answer, bool *solved);
+typedef sgb_status sgb_simplifier(const sgb_subproblem *problem, sgb_answer *answer, bool *solved);
 
-sgb_rule sgb_solve_by_parts;         /* polynomials that share no variable */
-sgb_rule sgb_solve_in_powers;        /* variables that occur only in k-th powers */
-sgb_rule sgb_solve_as_tower;         /* variables that one polynomial alone has, and is monic in */
-sgb_rule sgb_substitute_constants;   /* variables that a linear polynomial fixes */
-sgb_rule sgb_substitute_monomial;    /* a variable that a binomial equates with a monomial */
-sgb_rule sgb_substitute_definitions; /* variables that a chain of polynomials defines */
-sgb_rule sgb_solve_from_basis;       /* a Groebner basis for the ordering given */
-sgb_rule sgb_substitute_roots;       /* a variable whose values a polynomial of high degree lists */
+sgb_simplifier sgb_solve_by_parts;  /* polynomials that share no variable */
+sgb_simplifier sgb_solve_in_powers; /* variables that occur only in k-th powers */
+sgb_simplifier sgb_solve_as_tower;  /* variables that one polynomial alone has, and is monic in */
+sgb_simplifier sgb_substitute_constants;   /* variables that a linear polynomial fixes */
+sgb_simplifier sgb_substitute_monomial;    /* a variable that a binomial equates with a monomial */
+sgb_simplifier sgb_substitute_definitions; /* variables that a chain of polynomials defines */
+sgb_simplifier sgb_solve_from_basis;       /* a Groebner basis for the ordering given */
+sgb_simplifier sgb_substitute_roots; /* a variable whose values a polynomial of high degree lists */
 
 #endif

@@ -149,7 +149,7 @@ static sgb_status simplify(const sgb_subproblem *problem, sgb_answer *answer)
 
     const struct {
         bool applies;
-        sgb_rule *rule;
+        sgb_simplifier *rule;
     } rules[] = {
         {true, solve_trivial},
         {is_high, merge_univariates},

@@ -11,7 +11,7 @@ enum {
 
 /* Adds the answer of the system in which the absent variables have their values. */
 static sgb_status add_fibre(const sgb_subproblem *problem, sgb_answer *answer, sgb_tally *tally,
-                            sgb_image *images)
+                            sgb_variable_image *images)
 {
     sgb_context *context = problem->runtime->context;
     const sgb_system *system = problem->system;
@@ -49,7 +49,7 @@ static sgb_status split(const sgb_subproblem *problem, size_t index, int64_t lea
     if (only == SGB_ABSENT) {
         return SGB_OK;
     }
-    const sgb_span span = sgb_span_of(system, f, only);
+    const sgb_exponent_range span = sgb_exponent_range_of(system, f, only);
     const int64_t degree = span.high - (roots->torus ? span.low : 0);
     if (degree >= least && degree <= most && (uint64_t)degree <= system->field.size) {
         SGB_TRY(sgb_roots_find(problem->runtime->context, roots, system, f, only, point));
@@ -63,7 +63,7 @@ sgb_status sgb_substitute_constants(const sgb_subproblem *problem, sgb_answer *a
     sgb_context *context = problem->runtime->context;
     const sgb_system *system = problem->system;
     SGB_SCOPED(sgb_roots) roots = {problem->options.embedding.torus, .limit = 1};
-    SGB_SCRATCH sgb_image *images = NULL;
+    SGB_SCRATCH sgb_variable_image *images = NULL;
     SGB_SCRATCH sgb_residue *point = NULL;
     SGB_TRY(sgb_images_init(context, &images, system->variables));
     SGB_TRY(SGB_NEW(context, &point, system->variables));
@@ -71,7 +71,7 @@ sgb_status sgb_substitute_constants(const sgb_subproblem *problem, sgb_answer *a
         uint32_t variable = SGB_ABSENT;
         SGB_TRY(split(problem, i, 1, 1, &variable, &roots, point));
         if (variable != SGB_ABSENT) {
-            images[variable] = (sgb_image){SGB_ABSENT, 1, roots.smallest[0]};
+            images[variable] = (sgb_variable_image){SGB_ABSENT, 1, roots.smallest[0]};
             *solved = true;
         }
     }
@@ -88,7 +88,7 @@ sgb_status sgb_substitute_constants(const sgb_subproblem *problem, sgb_answer *a
 
 /* The fibres are many and alike, so they stay out of the journal. */
 static sgb_status add_fibre_quietly(const sgb_subproblem *problem, sgb_answer *answer,
-                                    sgb_tally *tally, sgb_image *images)
+                                    sgb_tally *tally, sgb_variable_image *images)
 {
     sgb_journal *journal = &problem->runtime->context->journal;
     const sgb_journal before = *journal;
@@ -104,7 +104,7 @@ sgb_status sgb_substitute_roots(const sgb_subproblem *problem, sgb_answer *answe
     sgb_context *context = problem->runtime->context;
     const sgb_system *system = problem->system;
     SGB_SCOPED(sgb_roots) roots = {problem->options.embedding.torus, .limit = MOST_ROOTS};
-    SGB_SCRATCH sgb_image *images = NULL;
+    SGB_SCRATCH sgb_variable_image *images = NULL;
     SGB_SCRATCH sgb_residue *point = NULL;
     SGB_TRY(sgb_images_init(context, &images, system->variables));
     SGB_TRY(SGB_NEW(context, &point, system->variables));
@@ -121,7 +121,7 @@ sgb_status sgb_substitute_roots(const sgb_subproblem *problem, sgb_answer *answe
     *solved = true;
     SGB_TRY(sgb_tally_init(problem, &tally, NULL));
     for (size_t i = 0; i < roots.listed; i++) {
-        images[variable] = (sgb_image){SGB_ABSENT, 1, roots.smallest[i]};
+        images[variable] = (sgb_variable_image){SGB_ABSENT, 1, roots.smallest[i]};
         SGB_TRY(add_fibre_quietly(problem, answer, &tally, images));
         SGB_TRY(sgb_tell_progress(context, (double)(i + 1) / (double)roots.listed));
     }

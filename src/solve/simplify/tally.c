@@ -25,7 +25,8 @@ void sgb_answer_add(sgb_answer *answer, const sgb_answer *smaller, double sheets
     answer->algorithm = smaller->algorithm;
 }
 
-sgb_status sgb_tally_init(const sgb_subproblem *problem, sgb_tally *tally, const sgb_image *images)
+sgb_status sgb_tally_init(const sgb_subproblem *problem, sgb_tally *tally,
+                          const sgb_variable_image *images)
 {
     sgb_context *context = problem->runtime->context;
     const uint32_t variables = problem->system->variables;

@@ -37,7 +37,7 @@ static sgb_status choose_imaginary_unit(phcpack *self)
     return sgb_warn(self->reading, lexer->token.position, warning);
 }
 
-static sgb_status read_other_name(sgb_parser *parser, sgb_product *product, int sign)
+static sgb_status read_other_name(sgb_parser *parser, sgb_parsed_term *product, int sign)
 {
     phcpack *self = parser->state;
     const sgb_token *token = &parser->lexer.token;

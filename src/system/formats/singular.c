@@ -47,7 +47,7 @@ static bool is_short_monomial(const sgb_parser *parser)
     return true;
 }
 
-static sgb_status read_short_monomial(sgb_parser *parser, sgb_product *product, int sign)
+static sgb_status read_short_monomial(sgb_parser *parser, sgb_parsed_term *product, int sign)
 {
     const sgb_token *token = &parser->lexer.token;
     for (size_t i = 0; i < token->length;) {
@@ -71,7 +71,7 @@ static sgb_status read_short_monomial(sgb_parser *parser, sgb_product *product, 
     return sgb_parse_exponent(parser, &none);
 }
 
-static sgb_status read_other_name(sgb_parser *parser, sgb_product *product, int sign)
+static sgb_status read_other_name(sgb_parser *parser, sgb_parsed_term *product, int sign)
 {
     const script *self = parser->state;
     const sgb_token *token = &parser->lexer.token;

@@ -219,18 +219,18 @@ static sgb_status take_parsed(sgb_collector *collector, bool subtract)
 {
     sgb_parser *parser = collector->parser;
     const uint64_t offset = parser->lexer.token.offset;
-    SGB_SCOPED(sgb_product) product = {0};
+    SGB_SCOPED(sgb_parsed_term) product = {0};
     SGB_TRY(sgb_parse_term(parser, &product));
     SGB_SCOPED(fmpq) value = SGB_NUMBER(0);
-    for (uint32_t i = 0; i < sgb_product_size(&product); i++) {
+    for (uint32_t i = 0; i < sgb_parsed_term_size(&product); i++) {
         uint32_t monomial = 0;
-        SGB_TRY(sgb_product_term(parser, &product, i, &collector->system->monomials, &monomial,
-                                 &value));
+        SGB_TRY(sgb_parsed_term_at(parser, &product, i, &collector->system->monomials, &monomial,
+                                   &value));
         if (sgb_number_is_zero(&value)) {
             continue;
         }
         SGB_TRY(cover_monomials(collector));
-        if (sgb_product_size(&product) == 1 && !sgb_field_is_rational(&parser->field)) {
+        if (sgb_parsed_term_size(&product) == 1 && !sgb_field_is_rational(&parser->field)) {
             SGB_TRY(learn_spelling(collector, offset,
                                    (sgb_term){monomial, sgb_number_residue(&value)}));
         }

@@ -103,7 +103,7 @@ static sgb_status read_decimal(sgb_parser *parser, fmpq *value)
     return sgb_number_scale(parser, position, value, &ten, digits_end > token->text ? power : 0);
 }
 
-static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sign)
+static sgb_status parse_number(sgb_parser *parser, sgb_parsed_term *product, int sign)
 {
     const sgb_token *token = &parser->lexer.token;
     const sgb_position position = token->position;
@@ -121,18 +121,18 @@ static sgb_status parse_number(sgb_parser *parser, sgb_product *product, int sig
                : sgb_number_scale(parser, position, coefficient, &value, sign * exponent);
 }
 
-sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_product *product, int64_t exponent)
+sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_parsed_term *product, int64_t exponent)
 {
     const fmpq symbol = sgb_residue_number(2);
     return sgb_number_scale(parser, product->position, &product->coefficient, &symbol, exponent);
 }
 
-static sgb_status parse_product(sgb_parser *parser, sgb_product *product);
+static sgb_status parse_product(sgb_parser *parser, sgb_parsed_term *product);
 
 sgb_status sgb_parse_sum(sgb_parser *parser, sgb_sum *sum)
 {
     do {
-        SGB_SCOPED(sgb_product) product = {0};
+        SGB_SCOPED(sgb_parsed_term) product = {0};
         SGB_TRY(parse_product(parser, &product));
         SGB_TRY(sgb_sum_add(parser, sum, &product));
     } while (sgb_is_sign(parser->lexer.token.kind));
@@ -159,7 +159,7 @@ static sgb_status parse_parentheses(sgb_parser *parser, sgb_sum *sum)
 }
 
 /* Multiplies the product by the next factor to the power `sign`, which is 1 or -1. */
-static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sign)
+static sgb_status parse_factor(sgb_parser *parser, sgb_parsed_term *product, int sign)
 {
     sgb_lexer *lexer = &parser->lexer;
     const sgb_token *token = &lexer->token;
@@ -199,7 +199,7 @@ static sgb_status parse_factor(sgb_parser *parser, sgb_product *product, int sig
     return sgb_multiply_by_sum(parser, product, position, &sum, sign * exponent);
 }
 
-static sgb_status parse_product(sgb_parser *parser, sgb_product *product)
+static sgb_status parse_product(sgb_parser *parser, sgb_parsed_term *product)
 {
     sgb_lexer *lexer = &parser->lexer;
     const sgb_token *token = &lexer->token;
@@ -235,7 +235,7 @@ static sgb_status parse_product(sgb_parser *parser, sgb_product *product)
     }
 }
 
-sgb_status sgb_parse_term(sgb_parser *parser, sgb_product *product)
+sgb_status sgb_parse_term(sgb_parser *parser, sgb_parsed_term *product)
 {
     SGB_TRY(sgb_begin_term(parser));
     return parse_product(parser, product);

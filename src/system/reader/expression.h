@@ -11,7 +11,7 @@
 #include "system/reader/product.h"
 
 /* Reads a term outside any parentheses. It is valid until the next one is read. */
-sgb_status sgb_parse_term(sgb_parser *parser, sgb_product *product);
+sgb_status sgb_parse_term(sgb_parser *parser, sgb_parsed_term *product);
 
 /* Adds up terms for as long as they follow. */
 sgb_status sgb_parse_sum(sgb_parser *parser, sgb_sum *sum);
@@ -25,6 +25,6 @@ static inline bool sgb_is_sign(int kind)
 }
 
 /* Multiplies by a power of the element that generates an extension field. */
-sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_product *product, int64_t exponent);
+sgb_status sgb_multiply_by_symbol(sgb_parser *parser, sgb_parsed_term *product, int64_t exponent);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "system/reader/names.h"
 
-struct sgb_product;
+struct sgb_parsed_term;
 struct sgb_sum;
 
 /* Initialise with the context, the lexer's source, the names and the field. */
@@ -16,7 +16,8 @@ typedef struct sgb_parser {
 
     /* If not NULL, this reads each factor that starts with a name other than a variable's: it
      * multiplies the product by that factor to the power `sign`, which is 1 or -1. */
-    sgb_status (*read_other_name)(struct sgb_parser *parser, struct sgb_product *product, int sign);
+    sgb_status (*read_other_name)(struct sgb_parser *parser, struct sgb_parsed_term *product,
+                                  int sign);
     void *state;       /* for that function */
     bool refuse_power; /* of the factor that is being read */
 

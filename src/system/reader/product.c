@@ -23,7 +23,7 @@ void sgb_sum_clear(sgb_sum *sum)
     *sum = (sgb_sum){0};
 }
 
-void sgb_product_clear(sgb_product *product)
+void sgb_parsed_term_clear(sgb_parsed_term *product)
 {
     fmpq_clear(&product->coefficient);
     if (product->sum.coefficients != NULL) {
@@ -56,7 +56,7 @@ static int by_variable(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-sgb_status sgb_merge_factors(sgb_parser *parser, const sgb_product *product)
+sgb_status sgb_merge_factors(sgb_parser *parser, const sgb_parsed_term *product)
 {
     sgb_factor *factors = parser->factors + product->first_factor;
     const size_t count = parser->factor_count - product->first_factor;
@@ -100,8 +100,8 @@ static sgb_status insert_product(sgb_parser *parser, sgb_position position, sgb_
                      1 + a.count + b.count + (set->count > known ? NEW_MONOMIAL : 0));
 }
 
-sgb_status sgb_product_term(sgb_parser *parser, const sgb_product *product, uint32_t index,
-                            sgb_monomials *set, uint32_t *monomial, fmpq *coefficient)
+sgb_status sgb_parsed_term_at(sgb_parser *parser, const sgb_parsed_term *product, uint32_t index,
+                              sgb_monomials *set, uint32_t *monomial, fmpq *coefficient)
 {
     const sgb_sum *sum = &product->sum;
     const sgb_monomial shift = {parser->factors + product->first_factor,
@@ -129,7 +129,7 @@ static sgb_status prepare(const sgb_parser *parser, sgb_sum *sum)
 }
 
 /* Multiplies the product's sum, which is 1 if empty, by another that is not zero. */
-static sgb_status multiply(sgb_parser *parser, sgb_product *product, const sgb_sum *other)
+static sgb_status multiply(sgb_parser *parser, sgb_parsed_term *product, const sgb_sum *other)
 {
     SGB_SCOPED(sgb_sum) old = product->sum;
     product->sum = (sgb_sum){0};
@@ -153,7 +153,7 @@ static sgb_status multiply(sgb_parser *parser, sgb_product *product, const sgb_s
     return SGB_OK;
 }
 
-sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_position position,
+sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_parsed_term *product, sgb_position position,
                                sgb_sum *sum, int64_t exponent)
 {
     uint32_t terms = 0;
@@ -190,13 +190,13 @@ sgb_status sgb_multiply_by_sum(sgb_parser *parser, sgb_product *product, sgb_pos
     return SGB_OK;
 }
 
-sgb_status sgb_sum_add(sgb_parser *parser, sgb_sum *sum, const sgb_product *product)
+sgb_status sgb_sum_add(sgb_parser *parser, sgb_sum *sum, const sgb_parsed_term *product)
 {
     SGB_SCOPED(fmpq) term = SGB_NUMBER(0);
-    for (uint32_t i = 0; i < sgb_product_size(product); i++) {
+    for (uint32_t i = 0; i < sgb_parsed_term_size(product); i++) {
         uint32_t at = 0;
         SGB_TRY(prepare(parser, sum));
-        SGB_TRY(sgb_product_term(parser, product, i, &sum->monomials, &at, &term));
+        SGB_TRY(sgb_parsed_term_at(parser, product, i, &sum->monomials, &at, &term));
         SGB_TRY(
             sgb_number_add(parser, product->position, &sum->coefficients[at], &term, &sum->digits));
     }

@@ -95,8 +95,8 @@ sgb_status sgb_divisors_insert(sgb_context *context, sgb_divisors *divisors, sgb
     return SGB_OK;
 }
 
-void sgb_matches_start(sgb_matches *matches, const sgb_divisors *divisors, sgb_relation relation,
-                       sgb_monomial monomial)
+void sgb_matches_start(sgb_matches *matches, const sgb_divisors *divisors,
+                       sgb_divisibility relation, sgb_monomial monomial)
 {
     /* The struct is large, and searches are many, so it is not zeroed. */
     matches->index = divisors;

@@ -49,18 +49,18 @@ static inline sgb_monomial sgb_divisors_at(const sgb_divisors *divisors, size_t 
 }
 
 /* What a search lists. The last two list more than they say, for the caller to sift. */
-typedef enum sgb_relation {
+typedef enum sgb_divisibility {
     SGB_DIVISORS,
     SGB_MULTIPLES,
     SGB_NEAR_DIVISORS, /* those that divide the monomial times one variable */
     SGB_NOT_COPRIME,
-} sgb_relation;
+} sgb_divisibility;
 
 /* A search in progress. It lists monomials in the order of their insertion. */
 typedef struct sgb_matches {
     const sgb_divisors *index;
     sgb_monomial monomial;
-    sgb_relation relation;
+    sgb_divisibility relation;
     bool is_exact;    /* the sets alone decide the relation */
     uint64_t present; /* the monomial's classes */
     uint64_t capped;  /* with SGB_NOT_COPRIME: leave out those that exceed it in these variables */
@@ -71,8 +71,8 @@ typedef struct sgb_matches {
     size_t place; /* of the last match */
 } sgb_matches;
 
-void sgb_matches_start(sgb_matches *matches, const sgb_divisors *divisors, sgb_relation relation,
-                       sgb_monomial monomial);
+void sgb_matches_start(sgb_matches *matches, const sgb_divisors *divisors,
+                       sgb_divisibility relation, sgb_monomial monomial);
 
 /* Lets a new search pass over labels up to this one, if the labels increase. It may list some. */
 void sgb_matches_skip(sgb_matches *matches, uint32_t label);
