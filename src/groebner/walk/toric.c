@@ -52,7 +52,9 @@ sgb_status sgb_write_quadrics(sgb_runtime *runtime, sgb_matrix rows, const sgb_m
     const sgb_map *normal_forms = &sgb_module_top(module)->normal_forms;
     const bool is_free = normal_forms->rows == normal_forms->columns;
     SGB_SCOPED(sgb_matrix) products = {0};
-    SGB_TRY(is_free ? SGB_OK : sgb_matrix_init(runtime, &products, rows.rows, normal_forms->rows));
+    if (!is_free) {
+        SGB_TRY(sgb_matrix_init(runtime, &products, rows.rows, normal_forms->rows));
+    }
     quadric_job job = {is_free ? rows : products, forms, quadrics};
     const uint64_t work = (uint64_t)QUADRIC_ENTRY_COST * rows.rows * normal_forms->rows;
     sgb_count_work(runtime, work);

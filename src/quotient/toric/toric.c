@@ -245,9 +245,9 @@ static sgb_status start_saturation(sgb_toric *toric)
     sgb_note(toric->runtime->context, "toric ideal: saturating %zu binomials by H%" PRIu32,
              before.count > 0 ? before.count : toric->relations.count, last + 1);
     for (size_t i = 0; i < before.count; i++) {
-        SGB_TRY(before.binomials[i].is_redundant
-                    ? SGB_OK
-                    : sgb_completion_add(&toric->completion, sgb_completion_at(&before, i)));
+        if (!before.binomials[i].is_redundant) {
+            SGB_TRY(sgb_completion_add(&toric->completion, sgb_completion_at(&before, i)));
+        }
     }
     return before.count > 0 ? SGB_OK : add_relations(toric);
 }

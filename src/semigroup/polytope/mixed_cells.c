@@ -342,14 +342,18 @@ sgb_status sgb_sum_mixed_cells(sgb_context *context, fmpz_t volume, uint32_t var
         if (self.work > effort) {
             return sgb_fail(context, SGB_LIMIT, "too costly, as the mixed cells are too many");
         }
-        SGB_TRY(steps % STEPS_PER_POLL == 0 ? sgb_poll(context) : SGB_OK);
+        if (steps % STEPS_PER_POLL == 0) {
+            SGB_TRY(sgb_poll(context));
+        }
         cell *own = top_of(&self);
         const int64_t *pair = pair_of(&self, own, (size_t)own->stage);
         if ((size_t)SGB_MIN(pair[0], pair[1]) < first_own_point(&self, (size_t)own->stage)) {
             event next;
             SGB_TRY(find_event(&self, own, &next));
             self.depth -= isfinite(next.time) ? 0U : 1U;
-            SGB_TRY(isfinite(next.time) ? flip(&self, &next) : SGB_OK);
+            if (isfinite(next.time)) {
+                SGB_TRY(flip(&self, &next));
+            }
         } else if (own->stage + 1 < variables) {
             SGB_TRY(begin_stage(&self, own));
         } else {

@@ -89,13 +89,17 @@ sgb_status sgb_normaliz_ask(sgb_text *invariants, const sgb_normaliz_question *q
 {
     sgb_context *context = invariants->context;
     SGB_SCOPED(sgb_directory) space = {0};
-    SGB_TRY(sgb_directory_init(context, &space) == SGB_OK ? SGB_OK : SGB_LIMIT);
+    if (sgb_directory_init(context, &space) != SGB_OK) {
+        SGB_TRY(SGB_LIMIT);
+    }
     SGB_TRY(write_question(context, &space, question));
     SGB_TRY(run(context, &space));
     sgb_text_put(invariants, "\n");
     const sgb_status status =
         sgb_text_read_file(invariants, sgb_directory_file(&space, "cone.inv").text);
-    SGB_TRY(status == SGB_BAD_INPUT ? SGB_OK : status);
+    if (status != SGB_BAD_INPUT) {
+        SGB_TRY(status);
+    }
     return status == SGB_OK ? SGB_OK : sgb_fail(context, SGB_LIMIT, "normaliz wrote no answer");
 }
 

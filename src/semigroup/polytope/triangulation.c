@@ -148,7 +148,9 @@ static sgb_status tableau_init(tableau *self, uint32_t variables, const sgb_mono
             least =
                 own[p] != 0 && (own[least] == 0 || llabs(own[p]) < llabs(own[least])) ? p : least;
         }
-        SGB_TRY(least < self->points ? pivot(self, rank++, least) : SGB_OK);
+        if (least < self->points) {
+            SGB_TRY(pivot(self, rank++, least));
+        }
         SGB_TRY(sgb_poll(self->context));
     }
     self->rows = rank;
@@ -290,8 +292,9 @@ sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulatio
     if (triangulation->dimension > limits.dimension) {
         return sgb_fail(context, SGB_LIMIT, "the polytope has too many dimensions");
     }
-    SGB_TRY(limits.wants_series ? SGB_NEW(context, &triangulation->numerator, self.rows + 1)
-                                : SGB_OK);
+    if (limits.wants_series) {
+        SGB_TRY(SGB_NEW(context, &triangulation->numerator, self.rows + 1));
+    }
     SGB_TRY(add_simplex(&self, triangulation, limits));
     for (uint32_t row = 0; row < self.rows || self.depth > 0; row++) {
         if (row == self.rows) {
@@ -302,7 +305,9 @@ sgb_status sgb_triangulate(sgb_context *context, sgb_triangulation *triangulatio
             continue;
         }
         uint32_t point = SGB_ABSENT;
-        SGB_TRY(row_of(&self, row)[self.points] >= 0 ? find_neighbour(&self, row, &point) : SGB_OK);
+        if (row_of(&self, row)[self.points] >= 0) {
+            SGB_TRY(find_neighbour(&self, row, &point));
+        }
         if (point != SGB_ABSENT && is_child(&self, row, point)) {
             SGB_TRY(enter_child(&self, row, point));
             SGB_TRY(add_simplex(&self, triangulation, limits));

@@ -123,8 +123,11 @@ sgb_status sgb_diagonal_finish(sgb_context *context, sgb_diagonal *system,
                                sgb_integer_matrix *monomials)
 {
     for (bool by_rows = true; system->consistent && !is_diagonal(system); by_rows = !by_rows) {
-        SGB_TRY(by_rows ? reduce_rows(context, system)
-                        : reduce_columns(context, system, monomials));
+        if (by_rows) {
+            SGB_TRY(reduce_rows(context, system));
+        } else {
+            SGB_TRY(reduce_columns(context, system, monomials));
+        }
     }
     system->rank = system->count;
     return SGB_OK;

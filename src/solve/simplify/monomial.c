@@ -90,10 +90,12 @@ sgb_status sgb_substitute_monomial(const sgb_subproblem *problem, sgb_answer *an
     const sgb_monomial x = {&(sgb_factor){rule.variable, 1}, 1};
     const sgb_monomial ratio = {factors, sgb_monomial_multiply(factors, rule.monomial, x, -1)};
     for (size_t i = 0; i < system->count; i++) {
-        SGB_TRY(i == rule.polynomial
-                    ? sgb_append_quotient(context, &result, system, i, (sgb_monomial){0}, 1)
-                    : append_substituted(context, &result, system, sgb_system_at(system, i), &rule,
-                                         ratio));
+        if (i == rule.polynomial) {
+            SGB_TRY(sgb_append_quotient(context, &result, system, i, (sgb_monomial){0}, 1));
+        } else {
+            SGB_TRY(append_substituted(context, &result, system, sgb_system_at(system, i), &rule,
+                                       ratio));
+        }
     }
     return sgb_solve_smaller(problem, answer, &result, problem->options.max_solutions);
 }

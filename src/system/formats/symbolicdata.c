@@ -95,10 +95,13 @@ static sgb_status read_content(sgb_reading *reading, const tag *opening)
         return sgb_fail_at(lexer, opening->position, SGB_BAD_INPUT,
                            "<basedomain> must stand once, before the polynomials");
     }
-    SGB_TRY(opening->element == DOMAIN      ? read_domain(reading)
-            : opening->element == VARIABLES ? sgb_read_variables(reading)
-            : opening->element == POLY      ? sgb_read_equation(reading)
-                                            : SGB_OK);
+    if (opening->element == DOMAIN) {
+        SGB_TRY(read_domain(reading));
+    } else if (opening->element == VARIABLES) {
+        SGB_TRY(sgb_read_variables(reading));
+    } else if (opening->element == POLY) {
+        SGB_TRY(sgb_read_equation(reading));
+    }
     if (!sgb_token_is(&lexer->token, "<")) {
         return sgb_fail_expecting(lexer, opening->element == POLY ? "an operator or </poly>"
                                                                   : "a closing tag");
