@@ -172,7 +172,8 @@ static void divide(sgb_text *script, trial *t, bool lex, sgb_random *random)
                              .tie_break = lex ? SGB_LEX : SGB_GREVLEX};
     test_singular_define(script, &t->system, &order);
     compute(context, t,
-            (sgb_request){SGB_RESULT_NORMAL_FORMS, 3, .polynomials = (const char *[]){member.data, "0", any.data}},
+            (sgb_request){SGB_RESULT_NORMAL_FORMS, 3,
+                          .polynomials = (const char *[]){member.data, "0", any.data}},
             (const char *[]){"order", lex ? "lex" : "grevlex", NULL});
     const sgb_normal_forms *forms = &t->result.forms;
     assert_of_system(context, &t->system, forms->is_zero[0] && forms->is_zero[1]);
@@ -281,8 +282,8 @@ static void every_refused_allocation_is_reported(void **state)
 {
     (void)state;
     for (sgb_result_kind kind = SGB_RESULT_ANSWER; kind <= SGB_RESULT_NORMAL_FORMS; kind++) {
-        test_each_allocation_failure(run_request,
-                                     &(sgb_request){kind, 2, .polynomials = (const char *[]){"x^2*y*z", "0"}});
+        test_each_allocation_failure(
+            run_request, &(sgb_request){kind, 2, .polynomials = (const char *[]){"x^2*y*z", "0"}});
     }
 }
 

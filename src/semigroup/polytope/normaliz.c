@@ -90,7 +90,7 @@ sgb_status sgb_normaliz_ask(sgb_text *invariants, const sgb_normaliz_question *q
     sgb_context *context = invariants->context;
     SGB_SCOPED(sgb_directory) space = {0};
     if (sgb_directory_init(context, &space) != SGB_OK) {
-        SGB_TRY(SGB_LIMIT);
+        return SGB_LIMIT;
     }
     SGB_TRY(write_question(context, &space, question));
     SGB_TRY(run(context, &space));
