@@ -116,7 +116,7 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
     describe_costs(&finding, change);
     sgb_text_put(&finding, finding.length == 0 ? "no change" : "");
     sgb_text_put(&finding, change->accepted ? " (accepted)" : "");
-    if (change->new != NULL && sgb_series_is_unchecked(change->new)) {
+    if (sgb_series_is_unchecked(change->new != NULL ? change->new : change->old)) {
         sgb_text_put(&finding, " (answer " SGB_UNCHECKED ")");
     }
     SGB_TRY(finding.status);

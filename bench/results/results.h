@@ -53,8 +53,8 @@ typedef struct sgb_run {
     uint32_t repetition;  /* from 0 */
     uint32_t repetitions; /* that were planned, or 0 */
     uint32_t threads;
-    uint64_t prime;
     uint32_t modulus; /* of GF(2^k), as in sgb_field */
+    uint64_t prime;
     uint64_t seed;
     uint64_t iterations; /* that the times are a mean of; 0 is stored as 1 */
 

@@ -188,8 +188,8 @@ static void units_have_inverses_and_a_generator(void **state)
         const sgb_field field = test_field(*state, fields[i]);
         sgb_random random = {i};
         for (size_t trial = 0; trial < 200; trial++) {
-            const sgb_residue x =
-                trial == 0 ? field.size - 1 : sgb_field_random_unit(&field, &random);
+            const sgb_residue drawn = sgb_field_random(&field, &random);
+            const sgb_residue x = trial == 0 || drawn == 0 ? sgb_field_minus_one(&field) : drawn;
             assert_int_equal(sgb_field_multiply(&field, x, sgb_field_invert(&field, x)), 1);
             assert_int_equal(sgb_field_raise(&field, x, field.size - 1), 1);
             assert_int_equal(sgb_field_add(&field, x, sgb_field_negate(&field, x)), 0);

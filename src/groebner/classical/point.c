@@ -72,6 +72,6 @@ sgb_status sgb_engine_find_point(sgb_engine *state, sgb_quotient *point,
     }
     state->has_found_point = true;
     *point = quotient;
-    quotient = (sgb_quotient){0};
+    quotient.coordinates = (sgb_matrix){0};
     return SGB_OK;
 }

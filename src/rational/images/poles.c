@@ -126,7 +126,7 @@ static void find_numerator(sgb_poly *numerator, const sequences *series, size_t 
 {
     const size_t degree = (size_t)sgb_poly_degree(&series->minimal);
     SGB_SCOPED(sgb_poly) product = sgb_poly_zero(divisor->field);
-    for (size_t k = 0; k < degree; k++) {
+    for (size_t k = 0; k < SGB_MIN(degree, series->length); k++) {
         sgb_poly_set(&product, degree - 1 - k, series->terms[k * series->count + g]);
     }
     sgb_poly_multiply(&product, &product, &series->minimal);

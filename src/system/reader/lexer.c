@@ -437,7 +437,7 @@ static bool starts_comparison(const sgb_lexer *lexer, const char *text)
 static void scan_comparison(sgb_token *token)
 {
     const char first = token->text[0];
-    token->kind = first;
+    token->kind = (unsigned char)first;
     if (token->text[1] == '=') {
         token->length = 2;
         token->kind = first == '<'   ? SGB_TOKEN_AT_MOST
