@@ -108,6 +108,7 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
                                         [SGB_PACE_UNSURE] = "inconclusive",
                                         [SGB_PACE_SLOWER] = "slower",
                                         [SGB_PACE_FASTER] = "faster"};
+    sgb_table_add_text(table, sgb_change_name(change));
     SGB_SCOPED(sgb_text) finding = {.context = table->title.context};
     sgb_text_put(&finding, paces[change->phase_slowed ? SGB_PACE_SLOWER : change->time.pace]);
     describe_phase(&finding, change);
@@ -116,11 +117,10 @@ static sgb_status add_row(sgb_table *table, const sgb_change *change, bool count
     describe_costs(&finding, change);
     sgb_text_put(&finding, finding.length == 0 ? "no change" : "");
     sgb_text_put(&finding, change->accepted ? " (accepted)" : "");
-    if (sgb_series_is_unchecked(change->new != NULL ? change->new : change->old)) {
+    if (change->new != NULL && sgb_series_is_unchecked(change->new)) {
         sgb_text_put(&finding, " (answer " SGB_UNCHECKED ")");
     }
     SGB_TRY(finding.status);
-    sgb_table_add_text(table, sgb_change_name(change));
     if (!counts_only) {
         add_duration(table, change->old);
         add_duration(table, change->new);

@@ -175,8 +175,8 @@ static sgb_status tabulate_projections(sgb_document *document, const sgb_scaling
     for (size_t i = 0; i < SGB_COUNT_OF(figures); i++) {
         sgb_table_add_column(&table, "", figures[i], SGB_COLUMN_FIGURES);
     }
-    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
-         curve++) {
+    for (size_t c = 0; c < study->count; c++) {
+        const sgb_scaling_curve *curve = &study->curves[c];
         if (!has_projection(curve)) {
             continue;
         }
@@ -207,8 +207,8 @@ static sgb_status tabulate_paths(sgb_document *document, const sgb_scaling_study
     sgb_table_add_column(&table, "", "Loop", SGB_COLUMN_TEXT);
     sgb_table_add_column(&table, "", "Time (s)", SGB_COLUMN_FIGURES);
     sgb_table_add_column(&table, "", "Share of the path", SGB_COLUMN_FIGURES);
-    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
-         curve++) {
+    for (size_t c = 0; c < study->count; c++) {
+        const sgb_scaling_curve *curve = &study->curves[c];
         const sgb_profile *profile = &curve->projected;
         char name[128];
         name_curve(name, sizeof name, curve);
@@ -247,8 +247,8 @@ static sgb_status tabulate_study(sgb_document *document, const sgb_scaling_study
         sgb_table_add_column(&table, by_phase ? "Time (s)" : "Idle (s)", sgb_phase_name(phase),
                              SGB_COLUMN_FIGURES);
     }
-    for (const sgb_scaling_curve *curve = study->curves; curve < study->curves + study->count;
-         curve++) {
+    for (size_t c = 0; c < study->count; c++) {
+        const sgb_scaling_curve *curve = &study->curves[c];
         SGB_TRY(add_remark(document->context, &table, curve, sgb_put_busy_warning));
         for (const sgb_scaling_point *point = curve->points; point < curve->points + curve->count;
              point++) {
