@@ -172,7 +172,10 @@ static sgb_status run(sgb_runtime *runtime, sgb_result *result, const sgb_statem
     if (is_derived) {
         SGB_TRY(read_derivation(context, &derivation, statement, settings));
     }
-    SGB_TRY(sgb_order_parse(context, &order, derivation.remaining, settings->order));
+    /* The classical engine solves in an ordering of its own. */
+    if (!solves || !sgb_algorithm_is_classical(settings->options.algorithm)) {
+        SGB_TRY(sgb_order_parse(context, &order, derivation.remaining, settings->order));
+    }
     sgb_options options = settings->options;
     options.embedding.order = order;
 

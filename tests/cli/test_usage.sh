@@ -61,3 +61,9 @@ exits 0 sparsegb help solve
 prints "^Usage: sparsegb solve FILE"
 exits 0 sparsegb solve a.ms -o untouched -h
 [[ ! -e untouched ]] || fail "help went to the output file"
+
+# The classical engine does not read the ordering when it solves.
+write_system unordered.ms x,y 7 'x^2-1, y-x'
+refuses "cannot read the ordering" solve unordered.ms --order deglex
+exits 0 sparsegb solve unordered.ms --order deglex --algorithm classical-f5
+prints "^2 solutions"
