@@ -185,6 +185,8 @@ sgb_status sgb_launcher_init(sgb_context *context, sgb_launcher *launcher)
 void sgb_launcher_clear(sgb_launcher *launcher)
 {
     if (launcher->process > 0) {
+        /* A later launcher holds a copy of the socket, so closing it would not end this one. */
+        shutdown(launcher->socket, SHUT_RDWR);
         close(launcher->socket);
         TEMP_FAILURE_RETRY(waitpid(launcher->process, NULL, 0));
     }

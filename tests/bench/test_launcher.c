@@ -97,6 +97,19 @@ static void an_overlong_command_is_refused(void **state)
     assert_int_equal(sgb_launch(*state, &launcher, &command, &ending), SGB_BAD_INPUT);
 }
 
+static void a_launcher_ends_before_a_later_one(void **state)
+{
+    SGB_SCOPED(sgb_launcher) first = {0};
+    SGB_SCOPED(sgb_launcher) second = {0};
+    assert_ok(*state, sgb_launcher_init(*state, &first));
+    assert_ok(*state, sgb_launcher_init(*state, &second));
+    const sgb_path scratch = sgb_directory_file(&first.directory, ".");
+    alarm(20);
+    sgb_launcher_clear(&first);
+    alarm(0);
+    assert_int_not_equal(access(scratch.text, F_OK), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -104,6 +117,7 @@ int main(void)
         context_test(peak_memory_is_the_programs_own),
         context_test(cancelling_ends_the_program_and_removes_the_scratch),
         context_test(an_overlong_command_is_refused),
+        context_test(a_launcher_ends_before_a_later_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
