@@ -140,7 +140,7 @@ says 'only together'
 # Beside an erratic build the runs go on to max_repetitions. Alone they do not.
 impostor erratic <<'END'
 echo >>turns
-sleep "0.0$(($(wc -l <turns) % 3 * 2))"
+sleep "0.$(($(wc -l <turns) % 3 == 1 ? 3 : 0))"
 exec "$sparsegb" "$@"
 END
 echo '{"repetitions": 3, "max_repetitions": 6, "systems": ["katsura 2"]}' >noisy.json
